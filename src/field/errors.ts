@@ -1,0 +1,22 @@
+/** Bad input or a limit. The message is one line for the user: the file, the cause and the way out. */
+export class InputError extends Error {
+  override name = 'InputError';
+
+  constructor(
+    file: string,
+    cause: string,
+    wayOut: string,
+    /** Lets the page offer the way out as a control. */
+    readonly remedy?: Remedy,
+  ) {
+    super(`${file}: ${cause}. ${wayOut}.`.replace(/[\p{Cc}\s]+/gu, ' '));
+  }
+}
+
+export type Remedy =
+  /** Crop or downsample. `dims` is the size that did not fit; `factor` is the least downsampling likely to. */
+  | { kind: 'shrink'; dims: readonly [number, number, number]; factor: number }
+  /** Give a raw file's size and type. */
+  | { kind: 'describe-raw'; bytes: number }
+  /** Build a join or split tree instead. */
+  | { kind: 'merge-tree' };

@@ -1,0 +1,83 @@
+import type { Samples } from './samples.ts';
+
+export type Vec3 = readonly [number, number, number];
+export type Coordinates = Float32Array | Float64Array;
+
+/** What grids and meshes have in common. A field is plain data, so it can be posted to a worker. */
+interface FieldBase {
+  /** The file it came from, for messages. */
+  name: string;
+  /** The name of the array that the values came from, where the file has one. */
+  array?: string;
+  /** One sample a vertex. */
+  values: Samples;
+  /** Values that stand for "no sample", each exactly representable in the samples' type. NaN always does. */
+  missingValues?: readonly (number | bigint)[];
+}
+
+/** A vertex's id is x + nx * (y + ny * z). Geometry never affects ids or topology. */
+export interface Grid extends FieldBase {
+  kind: 'grid';
+  dims: Vec3;
+  /** The positive step along each axis; the mean step where `axes` or `points` is set. */
+  spacing: Vec3;
+  /** The position of vertex 0. */
+  origin: Vec3;
+  /** The unit vector, in world space, of each of the three axes. */
+  direction: readonly [Vec3, Vec3, Vec3];
+  /** The anatomical frame of `origin` and `direction`, where the file has one. */
+  space?: 'LPS' | 'RAS';
+  /** The unit of length, such as "mm", where the file states it. */
+  unit?: string;
+  /** Rectilinear grids: the world coordinate of every step along each axis. */
+  axes?: readonly [Float64Array, Float64Array, Float64Array];
+  /** Curvilinear grids: x, y, z of every vertex. */
+  points?: Coordinates;
+}
+
+/** Simplices over `points` (x, y, z of every vertex), as 4, 3 and 2 vertex ids each. */
+export interface Mesh extends FieldBase {
+  kind: 'mesh';
+  points: Coordinates;
+  tetrahedra: Uint32Array;
+  triangles: Uint32Array;
+  lines: Uint32Array;
+}
+
+export type Field = Grid | Mesh;
+
+export const IDENTITY: Grid['direction'] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+/** A grid with unit steps from the origin, unless `rest` says otherwise. */
+export function makeGrid(name: string, dims: Vec3, values: Samples, rest: Partial<Grid> = {}): Grid {
+  return { kind: 'grid', name, dims, values, spacing: [1, 1, 1], origin: [0, 0, 0], direction: IDENTITY, ...rest };
+}
+
+/** A grid vertex's x, y and z index. */
+export function gridIndex([nx, ny]: Vec3, vertex: number): Vec3 {
+  return [vertex % nx, Math.floor(vertex / nx) % ny, Math.floor(vertex / (nx * ny))];
+}
+
+/** A vertex's place in world space. */
+export function position(field: Field, vertex: number): Vec3 {
+  const { points } = field;
+  if (points) return [points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2]];
+  const { dims, axes, origin, spacing, direction } = field as Grid;
+  const [x, y, z] = gridIndex(dims, vertex);
+  if (axes) return [axes[0][x], axes[1][y], axes[2][z]];
+  const along = (c: number): number =>
+    origin[c] + x * spacing[0] * direction[0][c] + y * spacing[1] * direction[1][c] + z * spacing[2] * direction[2][c];
+  return [along(0), along(1), along(2)];
+}
+
+/** A vertex's value in float64, NaN where it is missing. */
+export function valueAt(field: Field, vertex: number): number {
+  const value = field.values[vertex];
+  // Loosely, so that a number matches the bigint of the same value.
+  // biome-ignore lint/suspicious/noDoubleEquals: see above
+  return field.missingValues?.some((missing) => missing == value) ? Number.NaN : Number(value);
+}

@@ -1,0 +1,29 @@
+import { InputError } from './errors.ts';
+import type { Vec3 } from './field.ts';
+import { type SampleType, sampleBytes } from './samples.ts';
+
+/** All that 32-bit WebAssembly can address. */
+export const MEMORY_LIMIT = 2 ** 32;
+
+/** The least memory that a tree needs: a key, a mask and two basins a vertex, and 2 bytes for the small graph. */
+export function leastMemory(vertices: number, type: SampleType): number {
+  return vertices * (Math.max(4, sampleBytes(type)) + 2 + 8 + 2);
+}
+
+export const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
+
+export const SHRINK_ADVICE = 'Use --crop to take a part, or --downsample to take a coarser copy';
+
+/** Refuses a grid that cannot fit. Call it with the header's sizes, before allocating. */
+export function checkFits(file: string, dims: Vec3, type: SampleType): void {
+  const needed = leastMemory(dims[0] * dims[1] * dims[2], type);
+  if (needed <= MEMORY_LIMIT) return;
+  const axes = dims.filter((size) => size > 1).length;
+  const factor = Math.ceil((needed / MEMORY_LIMIT) ** (1 / axes));
+  throw new InputError(
+    file,
+    `${dims.join('x')} ${type} samples are too large: they need ${gibibytes(needed)} of memory and the limit is ${gibibytes(MEMORY_LIMIT)}`,
+    `${SHRINK_ADVICE} (--downsample ${factor})`,
+    { kind: 'shrink', dims, factor },
+  );
+}

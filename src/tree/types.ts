@@ -1,0 +1,39 @@
+import type { Skeleton } from '../field/tree.ts';
+
+/** Where to stop pruning. `percent` is of the value range; `keep` is the most branches to keep. */
+export type Threshold = { persistence: number } | { percent: number } | { keep: number };
+
+/** Branches by falling place on the slider, so a branch comes after the one that it hangs from. */
+export interface Branches {
+  /** Vertex ids. A branch's leaf identifies it at every threshold. */
+  leaf: Int32Array;
+  saddle: Int32Array;
+  /** The difference of the two ends' values. */
+  persistence: Float64Array;
+  /** The branch survives thresholds up to and including this one. Infinity for a tree's last branch. */
+  level: Float64Array;
+  /** The branch that holds the saddle; -1 for a tree's last branch. */
+  parent: Int32Array;
+}
+
+/** A tree after pruning, numbered canonically. */
+export interface Simplified extends Skeleton {
+  /** Each node's value; infinite and missing ones count as the largest or smallest finite value. */
+  nodeValue: Float64Array;
+  /** The label of each node's own vertex. */
+  nodeArc: Int32Array;
+  /** For each arc of the unsimplified tree, the arc here that has its vertices, surviving nodes aside. */
+  arcMap: Int32Array;
+  /** The surviving branches. */
+  branches: Branches;
+  /** Each arc's branch. */
+  arcBranch: Int32Array;
+}
+
+/** A triangle surface, or on a 2D domain a curve, in world space. */
+export interface Contour {
+  points: Float32Array;
+  normals: Float32Array;
+  triangles: Uint32Array;
+  lines: Uint32Array;
+}
