@@ -1,0 +1,21 @@
+import { defineConfig } from '@playwright/test';
+import { APP_FOLDER, launchOptions } from './e2e/helpers/browser.ts';
+
+const port = Number(process.env.TREELINE_PORT ?? 4317);
+const baseURL = `http://127.0.0.1:${port}/`;
+
+export default defineConfig({
+  testDir: 'e2e',
+  outputDir: `test-results/${port}`,
+  // The engine and the software rasteriser each want every core.
+  workers: 1,
+  timeout: 90_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: { baseURL, viewport: { width: 1280, height: 800 }, launchOptions: launchOptions(), serviceWorkers: 'block' },
+  webServer: {
+    command: `npx vite preview --outDir "${APP_FOLDER}" --host 127.0.0.1 --port ${port} --strictPort`,
+    url: baseURL,
+  },
+});
