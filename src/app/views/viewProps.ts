@@ -1,0 +1,48 @@
+import type { Field, Grid } from '../../field/field.ts';
+import type { Tree } from '../../field/tree.ts';
+import type { Display } from '../../render/display.ts';
+import type { Pose } from '../../render/pose.ts';
+import type { Contour, Simplified } from '../../tree/types.ts';
+
+export interface ShownContour {
+  contour: Contour;
+  value: number;
+  /** As "#rrggbb". */
+  colour: string;
+}
+
+/** What the 3D view and the slices both take. Arcs are those of `simplified`. Props are compared by identity. */
+interface RegionProps {
+  display: Display;
+  simplified: Simplified;
+  selected: ReadonlySet<number>;
+  hidden: ReadonlySet<number>;
+  contours: readonly ShownContour[];
+  /** `arc` is -1 for a click on nothing; `additive` says that Shift, Ctrl or Cmd was held. */
+  onPick: (arc: number, additive: boolean) => void;
+}
+
+export interface VolumeViewProps extends RegionProps {
+  field: Field;
+  ref?: React.Ref<VolumeViewHandle>;
+}
+
+export interface VolumeViewHandle {
+  getCamera(): Pose | undefined;
+  /** Holds for the current `field`. */
+  setCamera(pose: Pose): void;
+  /** The view at full resolution. Rejects where there is no WebGL 2. */
+  png(): Promise<Blob>;
+}
+
+export interface SliceViewProps extends RegionProps {
+  field: Grid;
+  tree: Tree;
+  /** The slices move to this vertex whenever it changes. */
+  focus?: number;
+  ref?: React.Ref<SliceViewHandle>;
+}
+
+export interface SliceViewHandle {
+  png(): Promise<Blob>;
+}
