@@ -1,0 +1,208 @@
+import { type Field, type Grid, position } from '../field/field.ts';
+import type { Tree } from '../field/tree.ts';
+import { labelAt } from './labels.ts';
+import { nodeDegrees } from './nodes.ts';
+import type { Simplified } from './types.ts';
+import { sampleVolumes, voxelVolume } from './volumes.ts';
+
+/** What is known of the unsimplified arcs after one pass over the vertices. Plain data, so it can be posted. */
+export interface ArcSums {
+  /** How many vertices have each arc's label. */
+  size: Float64Array;
+  /**
+   * The vertices of the nodes with no single arc on either side, ascending. Only these can part from the rest
+   * of their arc in a simplification, and a box cannot be shrunk again, so they are summed apart.
+   */
+  loose: Int32Array;
+  /** A row for each arc, and then one for each loose vertex. */
+  rows: Float64Array;
+}
+
+/** One entry a region, or x, y and z a region for places, which are in world space. NaN where there is no sample. */
+export interface Measures {
+  /** The number of samples. */
+  size: Float64Array;
+  /** Physical volume; area on a surface. */
+  volume: Float64Array;
+  /** The mean of the samples. */
+  mean: Float64Array;
+  /** The sum of each sample times its volume. */
+  integral: Float64Array;
+  /** The centre of the volume. */
+  centroid: Float64Array;
+  /** The corners of the samples' bounding box. */
+  boxMin: Float64Array;
+  boxMax: Float64Array;
+}
+
+// A row's columns. All before BOX_MIN add up.
+const SIZE = 0;
+const VOLUME = 1;
+const SUM = 2;
+const INTEGRAL = 3;
+const MOMENT = 4;
+const BOX_MIN = 7;
+const BOX_MAX = 10;
+const ROW = 13;
+
+export function sumArcs(field: Field, tree: Tree): ArcSums {
+  const { labels, nodeVertex } = tree;
+  const arcs = tree.arcDown.length;
+  const { above, below } = nodeDegrees(tree, nodeVertex.length);
+  const loose = nodeVertex.filter((vertex, node) => above[node] !== 1 && below[node] !== 1 && labels[vertex] >= 0);
+  const rows = emptyRows(arcs + loose.length);
+  const even = field.kind === 'grid' && !field.axes && !field.points;
+  const add = even ? runAdder(field, labels, rows) : sampleAdder(field, labels, rows);
+  let start = 0;
+  loose.forEach((vertex, i) => {
+    add(start, vertex);
+    add(vertex, vertex + 1, arcs + i);
+    start = vertex + 1;
+  });
+  add(start, labels.length);
+
+  const size = Float64Array.from({ length: arcs }, (_, arc) => rows[ROW * arc + SIZE]);
+  for (const vertex of loose) size[labels[vertex]]++;
+  return { size, loose, rows };
+}
+
+/** How many vertices have each simplified arc's label. */
+export function arcSizes(tree: Tree, sums: ArcSums, simplified: Simplified): Float64Array {
+  const { arcMap } = simplified;
+  const sizes = new Float64Array(simplified.arcDown.length);
+  for (let arc = 0; arc < arcMap.length; arc++) sizes[arcMap[arc]] += sums.size[arc];
+  for (const vertex of sums.loose) {
+    sizes[arcMap[tree.labels[vertex]]]--;
+    sizes[labelAt(tree, simplified, vertex)]++;
+  }
+  return sizes;
+}
+
+/** Measures the vertices that have each simplified arc's label. */
+export function measureArcs(_field: Field, tree: Tree, sums: ArcSums, simplified: Simplified): Measures {
+  return finish(gather(tree, sums, simplified, simplified.arcDown.length));
+}
+
+/** Measures each surviving branch's feature: the branch with all that hangs from it. */
+export function measureBranches(_field: Field, tree: Tree, sums: ArcSums, simplified: Simplified): Measures {
+  const { parent } = simplified.branches;
+  const rows = gather(tree, sums, simplified, parent.length, simplified.arcBranch);
+  for (let branch = parent.length - 1; branch >= 0 && parent[branch] >= 0; branch--)
+    mergeRow(rows, parent[branch], rows, branch);
+  return finish(rows);
+}
+
+/** Adds the vertices from `start` up to `end`, each to its label's row, or all to `row`. */
+type Adder = (start: number, end: number, row?: number) => void;
+
+/** On an even grid, a run of one label along x needs only its sum and its two ends. */
+function runAdder(grid: Grid, labels: Int32Array, rows: Float64Array): Adder {
+  const { values, dims, spacing, direction } = grid;
+  const voxel = voxelVolume(grid);
+  const step = Float64Array.from(direction[0], (component) => component * spacing[0]);
+  const lineOrigin = new Float64Array(3);
+  const addLine = (line: number, start: number, end: number, row: number): void => {
+    for (let vertex = start; vertex < end; ) {
+      const label = labels[vertex];
+      const first = vertex;
+      let sum = 0;
+      do sum += Number(values[vertex++]);
+      while (vertex < end && labels[vertex] === label);
+      if (label < 0) continue;
+      const at = ROW * (row < 0 ? label : row);
+      const volume = (vertex - first) * voxel;
+      rows[at + SIZE] += vertex - first;
+      rows[at + VOLUME] += volume;
+      rows[at + SUM] += sum;
+      rows[at + INTEGRAL] += sum * voxel;
+      for (let c = 0; c < 3; c++) {
+        const from = lineOrigin[c] + (first - line) * step[c];
+        const to = lineOrigin[c] + (vertex - 1 - line) * step[c];
+        rows[at + MOMENT + c] += (volume * (from + to)) / 2;
+        stretchBox(rows, at + c, from < to ? from : to, from < to ? to : from);
+      }
+    }
+  };
+  return (start, end, row = -1) => {
+    for (let line = start - (start % dims[0]); line < end; line += dims[0]) {
+      lineOrigin.set(position(grid, line));
+      addLine(line, Math.max(start, line), Math.min(end, line + dims[0]), row);
+    }
+  };
+}
+
+function sampleAdder(field: Field, labels: Int32Array, rows: Float64Array): Adder {
+  const volumeOf = sampleVolumes(field);
+  return (start, end, row) => {
+    for (let vertex = start; vertex < end; vertex++) {
+      if (labels[vertex] < 0) continue;
+      const at = ROW * (row ?? labels[vertex]);
+      const value = Number(field.values[vertex]);
+      const volume = volumeOf(vertex);
+      const place = position(field, vertex);
+      rows[at + SIZE]++;
+      rows[at + VOLUME] += volume;
+      rows[at + SUM] += value;
+      rows[at + INTEGRAL] += value * volume;
+      for (let c = 0; c < 3; c++) {
+        rows[at + MOMENT + c] += volume * place[c];
+        stretchBox(rows, at + c, place[c], place[c]);
+      }
+    }
+  };
+}
+
+/** `at` is the start of a row plus an axis. */
+function stretchBox(rows: Float64Array, at: number, low: number, high: number): void {
+  if (low < rows[at + BOX_MIN]) rows[at + BOX_MIN] = low;
+  if (high > rows[at + BOX_MAX]) rows[at + BOX_MAX] = high;
+}
+
+function emptyRows(count: number): Float64Array {
+  const rows = new Float64Array(ROW * count);
+  for (let at = 0; at < rows.length; at += ROW)
+    for (let c = 0; c < 3; c++) {
+      rows[at + BOX_MIN + c] = Number.POSITIVE_INFINITY;
+      rows[at + BOX_MAX + c] = Number.NEGATIVE_INFINITY;
+    }
+  return rows;
+}
+
+function mergeRow(into: Float64Array, target: number, from: Float64Array, source: number): void {
+  const to = ROW * target;
+  const at = ROW * source;
+  for (let column = 0; column < BOX_MIN; column++) into[to + column] += from[at + column];
+  for (let c = 0; c < 3; c++) stretchBox(into, to + c, from[at + BOX_MIN + c], from[at + BOX_MAX + c]);
+}
+
+/** Merges the sums into a row for each simplified arc, or for each group of them. */
+function gather(tree: Tree, sums: ArcSums, simplified: Simplified, count: number, groups?: Int32Array): Float64Array {
+  const { arcMap } = simplified;
+  const rows = emptyRows(count);
+  for (let row = 0; row < arcMap.length + sums.loose.length; row++) {
+    const arc = row < arcMap.length ? arcMap[row] : labelAt(tree, simplified, sums.loose[row - arcMap.length]);
+    mergeRow(rows, groups ? groups[arc] : arc, sums.rows, row);
+  }
+  return rows;
+}
+
+function finish(rows: Float64Array): Measures {
+  const count = rows.length / ROW;
+  const [size, volume, mean, integral] = [1, 1, 1, 1].map(() => new Float64Array(count));
+  const [centroid, boxMin, boxMax] = [3, 3, 3].map((width) => new Float64Array(width * count));
+  for (let i = 0, at = 0; i < count; i++, at += ROW) {
+    size[i] = rows[at + SIZE];
+    volume[i] = rows[at + VOLUME];
+    mean[i] = rows[at + SUM] / size[i];
+    integral[i] = rows[at + INTEGRAL];
+    for (let c = 0; c < 3; c++) {
+      const low = size[i] ? rows[at + BOX_MIN + c] : Number.NaN;
+      const high = size[i] ? rows[at + BOX_MAX + c] : Number.NaN;
+      boxMin[3 * i + c] = low;
+      boxMax[3 * i + c] = high;
+      // Flat regions get their exact coordinate, and those without volume the middle of their box.
+      centroid[3 * i + c] = volume[i] && low < high ? rows[at + MOMENT + c] / volume[i] : (low + high) / 2;
+    }
+  }
+  return { size, volume, mean, integral, centroid, boxMin, boxMax };
+}
