@@ -18,5 +18,7 @@ export type Remedy =
   | { kind: 'shrink'; dims: readonly [number, number, number]; factor: number }
   /** Give a raw file's size and type. */
   | { kind: 'describe-raw'; bytes: number }
+  /** Give one of these ids as the `series` to read. */
+  | { kind: 'choose-series'; all: { id: string; label: string }[] }
   /** Build a join or split tree instead. */
   | { kind: 'merge-tree' };

@@ -6,11 +6,13 @@ export interface Source {
   /** The name or relative path, with forward slashes. */
   name: string;
   size: number;
+  /** Set on a compressed stream, whose `size` is only an upper bound: the size that it claims, modulo 2^32. */
+  claimedSize?: number;
   /** Bytes from `start` up to `end`; fewer where the file ends first. */
   read(start: number, end: number): Promise<Uint8Array>;
 }
 
-/** Index ranges along x, y and z: the start is included, the end is not. */
+/** Index ranges along x, y and z: the start is included, the end is not. An end of Infinity is the edge. */
 export type Crop = readonly [Range, Range, Range];
 export type Range = readonly [number, number];
 
@@ -18,7 +20,7 @@ export interface ReadOptions {
   array?: string;
   /** The time frame, from 0. */
   frame?: number;
-  /** The id of a DICOM series, from `Choices.series`. */
+  /** The id of a DICOM series, or of one of several data sets, from `Choices.series`. */
   series?: string;
   /** A raw file's size and type. */
   dims?: Vec3;
