@@ -43,6 +43,7 @@ export function cutAfter(ranking: Ranking, steps: number): Simplified {
     arcUp,
     arcBranch,
     arcMap: arcMap.subarray(0, ranking.arcs),
+    branchRank: new Int32Array(kept).map((_, branch) => branch),
     branches: {
       leaf: branches.leaf.slice(0, kept),
       saddle: branches.saddle.slice(0, kept),

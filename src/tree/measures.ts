@@ -79,12 +79,12 @@ export function arcSizes(tree: Tree, sums: ArcSums, simplified: Simplified): Flo
 }
 
 /** Measures the vertices that have each simplified arc's label. */
-export function measureArcs(_field: Field, tree: Tree, sums: ArcSums, simplified: Simplified): Measures {
+export function measureArcs(tree: Tree, sums: ArcSums, simplified: Simplified): Measures {
   return finish(gather(tree, sums, simplified, simplified.arcDown.length));
 }
 
 /** Measures each surviving branch's feature: the branch with all that hangs from it. */
-export function measureBranches(_field: Field, tree: Tree, sums: ArcSums, simplified: Simplified): Measures {
+export function measureBranches(tree: Tree, sums: ArcSums, simplified: Simplified): Measures {
   const { parent } = simplified.branches;
   const rows = gather(tree, sums, simplified, parent.length, simplified.arcBranch);
   for (let branch = parent.length - 1; branch >= 0 && parent[branch] >= 0; branch--)
@@ -119,7 +119,7 @@ function runAdder(grid: Grid, labels: Int32Array, rows: Float64Array): Adder {
         const from = lineOrigin[c] + (first - line) * step[c];
         const to = lineOrigin[c] + (vertex - 1 - line) * step[c];
         rows[at + MOMENT + c] += (volume * (from + to)) / 2;
-        stretchBox(rows, at + c, from < to ? from : to, from < to ? to : from);
+        stretchBox(rows, at + c, Math.min(from, to), Math.max(from, to));
       }
     }
   };

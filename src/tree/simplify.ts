@@ -22,7 +22,8 @@ export function simplify(ranking: Ranking, threshold: Threshold, minSize?: MinSi
   for (let step = 0; step < steps; step++) pruning.prune(history.pruned[step]);
   pruning.pruneBySize(minSize.samples);
   const allSteps = pruning.steps;
-  return cutAfter(finishRanking(ranking, pruning, thresholdValue(ranking, threshold)), allSteps);
+  const simplified = cutAfter(finishRanking(ranking, pruning, thresholdValue(ranking, threshold)), allSteps);
+  return { ...simplified, branchRank: ranksOf(simplified.branches.leaf, ranking, steps) };
 }
 
 /**
@@ -84,4 +85,13 @@ function weigh(ranking: Ranking, sizes: Float64Array): Weights {
     weights.arc[nodeArc[node]]--;
   }
   return weights;
+}
+
+/** The branch that each leaf has in the ranking. A node that is a leaf of no branch there comes after them all. */
+function ranksOf(leaves: Int32Array, { branches }: Ranking, steps: number): Int32Array {
+  const ranks = new Map<number, number>();
+  for (let branch = 0; branch < leaves.length; branch++) ranks.set(leaves[branch], branches.leaf.length + branch);
+  for (let rank = branches.leaf.length - steps - 1; rank >= 0; rank--)
+    if (ranks.has(branches.leaf[rank])) ranks.set(branches.leaf[rank], rank);
+  return leaves.map((leaf) => ranks.get(leaf) as number);
 }

@@ -26,6 +26,8 @@ export interface Simplified extends Skeleton {
   arcMap: Int32Array;
   /** The surviving branches. */
   branches: Branches;
+  /** Each surviving branch's place among all branches. Its own index, unless a minimum size has pruned others. */
+  branchRank: Int32Array;
   /** Each arc's branch. */
   arcBranch: Int32Array;
 }
