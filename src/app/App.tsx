@@ -1,0 +1,26 @@
+import type { ReactElement } from 'react';
+import { FileInput } from './input/FileInput.tsx';
+import { FailureNotice } from './panels/FailureNotice.tsx';
+import { Header } from './panels/Header.tsx';
+import { Progress } from './panels/Progress.tsx';
+import { Welcome } from './panels/Welcome.tsx';
+import { Workspace } from './panels/Workspace.tsx';
+import { useStore } from './state/store.ts';
+
+export function App(): ReactElement {
+  const busy = useStore((state) => state.busy !== undefined);
+  const hasWork = useStore((state) => state.view !== undefined);
+  return (
+    <>
+      <Header />
+      <main aria-busy={busy}>
+        <FileInput />
+        <div className="floats">
+          <Progress />
+          <FailureNotice />
+        </div>
+        {hasWork ? <Workspace /> : <Welcome />}
+      </main>
+    </>
+  );
+}

@@ -1,0 +1,90 @@
+/**
+ * Keeps the app's own files for use offline, and adds the headers that give shared memory. It never stores anything
+ * else. The build defines VERSION and FILES. This file is served alone, so it imports nothing.
+ */
+declare const VERSION: string;
+declare const FILES: string[];
+
+// TypeScript's types for workers cannot be loaded beside those for the page.
+interface WorkerEvent {
+  request: Request;
+  waitUntil(work: Promise<unknown>): void;
+  respondWith(response: Promise<Response>): void;
+}
+const worker = self as unknown as {
+  registration: ServiceWorkerRegistration;
+  clients: { claim(): Promise<void> };
+  addEventListener(type: string, listener: (event: WorkerEvent) => void): void;
+};
+
+const { scope } = worker.registration;
+// Several copies can share an origin, each under its own path.
+const CACHE_PREFIX = `treeline ${scope} `;
+const CACHE = CACHE_PREFIX + VERSION;
+/** A first visit waits for this worker, so on a slow line the files are kept after it has taken over. */
+const FIRST_INSTALL_MS = 1500;
+
+let keeping: Promise<unknown> | undefined;
+
+function keepFiles(): Promise<unknown> {
+  keeping ??= caches
+    .open(CACHE)
+    .then((cache) => Promise.all(FILES.map((file) => keep(cache, scope + file))))
+    .finally(() => {
+      keeping = undefined;
+    });
+  return keeping;
+}
+
+async function keep(cache: Cache, url: string): Promise<void> {
+  // Assets are named by their content, but a stored page could be an older build's.
+  if (!(await cache.match(url)))
+    await cache.add(new Request(url, { cache: url.endsWith('.html') ? 'reload' : 'default' }));
+}
+
+async function kept(url: string): Promise<Response | undefined> {
+  try {
+    return await caches.match(url, { cacheName: CACHE, ignoreVary: true });
+  } catch {
+    // Storage is full or switched off; the headers are still worth adding.
+    return undefined;
+  }
+}
+
+function isolated(response: Response): Response {
+  // A redirect cannot be read or changed; the browser follows it and asks again.
+  if (response.status === 0) return response;
+  const headers = new Headers(response.headers);
+  headers.set('Cross-Origin-Opener-Policy', 'same-origin');
+  headers.set('Cross-Origin-Embedder-Policy', 'require-corp');
+  return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
+}
+
+/** The network comes first, so that a new build shows at once. */
+const page = (request: Request): Promise<Response> =>
+  fetch(request).catch(async () => (await kept(`${scope}index.html`)) ?? Response.error());
+
+const asset = async (request: Request): Promise<Response> => (await kept(request.url)) ?? fetch(request);
+
+worker.addEventListener('install', (event) => {
+  const soon = new Promise((resolve) => setTimeout(resolve, FIRST_INSTALL_MS));
+  event.waitUntil(worker.registration.active ? keepFiles() : Promise.race([keepFiles().catch(() => {}), soon]));
+});
+
+worker.addEventListener('activate', (event) => {
+  const dropOlder = async (): Promise<void> => {
+    for (const name of await caches.keys())
+      if (name.startsWith(CACHE_PREFIX) && name !== CACHE) await caches.delete(name);
+  };
+  event.waitUntil(Promise.allSettled([worker.clients.claim(), dropOlder()]));
+});
+
+worker.addEventListener('message', (event) => event.waitUntil(keepFiles()));
+
+worker.addEventListener('fetch', (event) => {
+  const { request } = event;
+  const path = request.url.split(/[?#]/)[0];
+  if (request.method !== 'GET') return;
+  if (path === scope || path === `${scope}index.html`) event.respondWith(page(request).then(isolated));
+  else if (path.startsWith(`${scope}assets/`)) event.respondWith(asset(request).then(isolated));
+});

@@ -1,0 +1,52 @@
+import { InputError } from '../../field/errors.ts';
+import type { InputFile } from '../session/types.ts';
+import { describeFiles, openFiles } from '../state/opening.ts';
+import { parseOptions } from './options.ts';
+
+const PARALLEL_DOWNLOADS = 6;
+
+/** Opens each `?url=`, and the JSON array of URLs at each `?list=`. Other parameters are reading options. */
+export function openLinks(query: URLSearchParams): void {
+  const [urls, lists] = [query.getAll('url'), query.getAll('list')];
+  if (!urls.length && !lists.length) return;
+  const gather = async (signal: AbortSignal): Promise<InputFile[]> => {
+    const listed = await Promise.all(lists.map(async (list) => parseList(await download(list, signal))));
+    const queue = urls.concat(...listed).entries();
+    const files: InputFile[] = [];
+    const take = async (): Promise<void> => {
+      for (const [i, url] of queue) files[i] = await download(url, signal);
+    };
+    await Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, take));
+    return files;
+  };
+  const name = describeFiles([...urls, ...lists].map((url) => ({ name: fileName(url) })));
+  void openFiles(name, gather, () => parseOptions(Object.fromEntries(query)));
+}
+
+function fileName(url: string): string {
+  const last = url.split(/[?#]/)[0].split('/').pop() || url;
+  try {
+    return decodeURIComponent(last);
+  } catch {
+    return last;
+  }
+}
+
+async function download(link: string, signal: AbortSignal): Promise<InputFile> {
+  const name = fileName(link);
+  let cause = 'the server cannot be reached, or does not let other sites read its files (CORS)';
+  try {
+    const response = await fetch(link, { signal });
+    if (response.ok) return { name, blob: await response.blob(), url: response.url };
+    cause = `the server answered ${response.status}`;
+  } catch {
+    // Browsers do not tell scripts why a request failed.
+  }
+  throw new InputError(name, cause, 'Check the link, or download the file and drop it here');
+}
+
+async function parseList({ name, blob }: InputFile): Promise<string[]> {
+  const list: unknown = await new Response(blob).json().catch(() => undefined);
+  if (Array.isArray(list) && list.every((url) => typeof url === 'string')) return list;
+  throw new InputError(name, 'it is not a JSON array of URLs', 'Check the link');
+}

@@ -1,0 +1,20 @@
+import { flushSync } from 'react-dom';
+import { createRoot } from 'react-dom/client';
+import { App } from './App.tsx';
+import { prepareHosting } from './hosting/register.ts';
+import { openLinks } from './input/links.ts';
+import { warmUp } from './session/client.ts';
+import './styles/tokens.css';
+import './styles/controls.css';
+import './styles/frame.css';
+import './styles/panels.css';
+import { startTheme } from './theme.ts';
+
+function start(): void {
+  openLinks(new URLSearchParams(location.search));
+  flushSync(() => createRoot(document.getElementById('root') as HTMLElement).render(<App />));
+  (globalThis.requestIdleCallback ?? setTimeout)(warmUp);
+}
+
+startTheme();
+prepareHosting(start);

@@ -1,0 +1,134 @@
+import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo } from 'react';
+import { branchColour } from '../../render/colours.ts';
+import { heightOf } from '../../tree/layout.ts';
+import { branchPaths, endArc, rises } from '../../tree/layout-paths.ts';
+import { thresholdValue } from '../../tree/simplify.ts';
+import { clamp, formatNumber, ticks } from '../numbers.ts';
+import { branchOfLeaf } from '../state/contours.ts';
+import { selectBranch, setPruning } from '../state/exploring.ts';
+import { currentView, useView } from '../state/store.ts';
+import { isAdditive, pointIn } from '../widgets/events.ts';
+import { triangle } from '../widgets/glyphs.ts';
+import { type Size, useSize } from '../widgets/useSize.ts';
+
+const MARGIN = { left: 52, right: 14, top: 12, bottom: 32 };
+/** The most surviving branches that get a coloured mark; the rest are dots like the pruned ones. */
+const MARKED = 200;
+const REACH = 12;
+
+export function Diagram(): ReactElement {
+  const [frame, size] = useSize();
+  return (
+    <div ref={frame} className="plot">
+      {size && <DiagramPlot size={size} />}
+    </div>
+  );
+}
+
+/** Each branch as a point: its lower value across and its upper value up. Persistence is height above the diagonal. */
+function DiagramPlot({ size }: { size: Size }): ReactElement {
+  const { work, pruning, simplified, selected } = useView((view) => view);
+  const { ranking, pairs } = work.analysis;
+  const { range } = ranking;
+  const [width, height] = [size.width - MARGIN.left - MARGIN.right, size.height - MARGIN.top - MARGIN.bottom];
+  const { x, y, dots } = useMemo(() => {
+    const x = (value: number): number => MARGIN.left + width * heightOf(range, value);
+    const y = (value: number): number => MARGIN.top + height * (1 - heightOf(range, value));
+    const taken = new Uint8Array((size.width + 1) * (size.height + 1));
+    let dots = '';
+    for (let i = 0; i < pairs.length; i += 2) {
+      const [left, top] = [Math.round(x(pairs[i]) / 2) * 2, Math.round(y(pairs[i + 1]) / 2) * 2];
+      if (!taken[left + top * size.width]) dots += `M${left} ${top}h0`;
+      taken[left + top * size.width] = 1;
+    }
+    return { x, y, dots };
+  }, [pairs, range, size, width, height]);
+
+  const { leafNode, saddleNode } = branchPaths(simplified);
+  const marks = Array.from(leafNode.subarray(0, MARKED), (node, branch) => {
+    const ends = [simplified.nodeValue[node], simplified.nodeValue[saddleNode[branch]]];
+    const lit = selected.has(endArc(simplified, branch, 'leaf'));
+    return { branch, lit, x: x(Math.min(...ends)), y: y(Math.max(...ends)) };
+  });
+  const current = marks.find(({ lit }) => lit)?.branch ?? -1;
+
+  const onClick = (event: MouseEvent): void => {
+    const point = pointIn(event.currentTarget, event);
+    const near = (left: number, top: number): number => Math.hypot(left - point.x, top - point.y);
+    const [mark] = marks.toSorted((a, b) => near(a.x, a.y) - near(b.x, b.y));
+    if (mark && near(mark.x, mark.y) < REACH / 2) return selectBranch(mark.branch, 'leaf', isAdditive(event));
+    let best = { rank: -1, distance: REACH };
+    for (let rank = 0; 2 * rank < pairs.length; rank++) {
+      const distance = near(x(pairs[2 * rank]), y(pairs[2 * rank + 1]));
+      if (distance < best.distance) best = { rank, distance };
+    }
+    if (best.rank < 0) return;
+    const leaf = ranking.branches.leaf[best.rank];
+    // A pruned branch is brought back, by lowering the threshold to it.
+    if (branchOfLeaf(simplified, leaf) < 0) setPruning({ threshold: { keep: best.rank + 1 }, minSize: 0 });
+    selectBranch(branchOfLeaf(currentView().simplified, leaf), 'leaf', isAdditive(event));
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const move = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
+    if (!move || !marks.length) return;
+    event.preventDefault();
+    selectBranch(clamp(current + move, 0, marks.length - 1), 'leaf');
+  };
+
+  const span = range[1] - range[0];
+  const threshold = thresholdValue(ranking, pruning.threshold);
+  const cut = Math.min(threshold / span, 1) || 0;
+  const [left, bottom, right, top] = [MARGIN.left, MARGIN.top + height, MARGIN.left + width, MARGIN.top];
+  const line = `M${left} ${bottom - cut * height}L${right - cut * width} ${top}`;
+  return (
+    <svg
+      {...size}
+      className="diagram"
+      role="application"
+      aria-label="Persistence diagram. Arrow keys step through the features."
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys.
+      tabIndex={0}
+      onClick={onClick}
+      onKeyDown={onKeyDown}
+    >
+      <path d={`${line}H${right}L${left} ${bottom}z`} fill="var(--raised)" />
+      <path
+        d={`M${left} ${top}V${bottom}H${right}M${left} ${bottom}L${right} ${top}`}
+        fill="none"
+        stroke="var(--line-strong)"
+      />
+      {ticks(...range, 5).map((value) => (
+        <g key={value}>
+          <path d={`M${x(value)} ${bottom}v4M${left} ${y(value)}h-4`} stroke="var(--line-strong)" />
+          <text x={x(value)} y={bottom + 14} textAnchor="middle">
+            {formatNumber(value, span)}
+          </text>
+          <text x={left - 7} y={y(value) + 3.5} textAnchor="end">
+            {formatNumber(value, span)}
+          </text>
+        </g>
+      ))}
+      <text x={left + width / 2} y={size.height - 4} textAnchor="middle">
+        lower end
+      </text>
+      <text transform={`translate(12 ${top + height / 2}) rotate(-90)`} textAnchor="middle">
+        upper end
+      </text>
+      <path d={dots} stroke="var(--line-strong)" strokeWidth={2.5} strokeLinecap="round" opacity={0.7} />
+      <path data-testid="threshold-line" d={line} stroke="var(--accent)" strokeWidth={1.5} strokeDasharray="5 3" />
+      <text x={right} y={bottom - 8} textAnchor="end">
+        Below the dashed line: under {formatNumber(threshold)}, so pruned
+      </text>
+      {marks.toReversed().map((mark) => (
+        <path
+          key={mark.branch}
+          data-feature={mark.branch + 1}
+          d={triangle(mark.x, mark.y, mark.lit ? 6.5 : 5, rises(simplified, mark.branch))}
+          fill={branchColour(simplified, mark.branch)}
+          stroke={mark.lit ? 'var(--text)' : 'var(--panel)'}
+          strokeWidth={mark.lit ? 1.5 : 0.75}
+        />
+      ))}
+    </svg>
+  );
+}

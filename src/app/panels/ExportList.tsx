@@ -1,0 +1,120 @@
+import type { ReactElement } from 'react';
+import type { Field } from '../../field/field.ts';
+import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../../tree/outputs.ts';
+import { PROJECT_EXTENSION, printProject } from '../project.ts';
+import { save, standaloneSvg } from '../saving.ts';
+import { ask } from '../session/client.ts';
+import { useView } from '../state/store.ts';
+import { views } from './views.ts';
+
+interface Entry {
+  title: string;
+  hint?: string;
+  /** Follows the input's name in the file's. */
+  suffix: string;
+  formats: readonly string[];
+  write?: false | ((name: string) => Promise<Blob>);
+}
+
+const OUTPUTS: Record<OutputKind, [title: string, hint: string]> = {
+  labels: ['Labels', 'every sample’s arc'],
+  mask: ['Feature mask', '1, 2, … by persistence'],
+  arcs: ['Arcs', 'with their measures'],
+  nodes: ['Nodes', 'peaks, pits and saddles'],
+  branches: ['Branches', 'the persistence pairs'],
+};
+
+function formatsFor(kind: OutputKind, field: Field): string[] {
+  return OUTPUT_FORMATS[kind].filter((format) => {
+    try {
+      return checkOutput(kind, `output${format}`, field);
+    } catch {
+      return false;
+    }
+  });
+}
+
+export default function ExportList(): ReactElement {
+  const view = useView((whole) => whole);
+  const { work, pruning, selected, contours } = view;
+  const { field } = work.dataset;
+  const { volume, slices, tree } = views;
+  const output = (kind: OutputKind): Entry => ({
+    title: OUTPUTS[kind][0],
+    hint: OUTPUTS[kind][1],
+    suffix: `-${kind}`,
+    formats: formatsFor(kind, field),
+    write: (name) => ask(work, (remote) => remote.writeOutput(work.id, pruning, kind, name)),
+  });
+  const selection: Entry = {
+    title: 'Selection mask',
+    hint: selected.size ? '1 where selected' : 'select something first',
+    suffix: '-selection',
+    formats: formatsFor('mask', field),
+    write:
+      selected.size > 0 &&
+      ((name) => ask(work, (remote) => remote.writeSelection(work.id, pruning, selected.list(), name))),
+  };
+  const surfaces = contours.flatMap(({ id, surface }): Entry[] => {
+    if (!surface) return [];
+    const space = field.kind === 'grid' ? field.space : undefined;
+    const write = (name: string): Promise<Blob> =>
+      ask(undefined, (remote) => remote.writeContour(surface.contour, name, space));
+    return [
+      {
+        title: `Contour ${id}`,
+        suffix: `-contour-${id}`,
+        formats: surface.contour.lines.length ? ['.ply'] : ['.stl', '.ply'],
+        write,
+      },
+    ];
+  });
+  const project = async (): Promise<Blob> => {
+    const data = await ask(work, (remote) => remote.fingerprint(work.id));
+    return new Blob([printProject(view, data, volume?.getCamera())], { type: 'application/json' });
+  };
+  const groups: Record<string, Entry[]> = {
+    Volumes: [output('labels'), output('mask'), selection],
+    Tables: [output('arcs'), output('nodes'), output('branches')],
+    'Single contours': surfaces,
+    Pictures: [
+      { title: '3D view', suffix: '-view', formats: ['.png'], write: !!volume && (() => volume.png()) },
+      ...(slices ? [{ title: 'Slices', suffix: '-slices', formats: ['.png'], write: () => slices.png() }] : []),
+      { title: 'Tree', suffix: '-tree', formats: ['.svg'], write: !!tree && (async () => standaloneSvg(tree)) },
+    ],
+    'To carry on later': [
+      { title: 'Project', hint: 'all but the data', suffix: '', formats: [PROJECT_EXTENSION], write: project },
+    ],
+  };
+  const stem = (field.name.split('/').pop() as string).replace(/(\.\w{1,5})?(\.gz)?$/i, '') || 'field';
+  return (
+    <div className="exports">
+      {Object.entries(groups).map(
+        ([heading, entries]) =>
+          entries.length > 0 && (
+            <div key={heading}>
+              <h2>{heading}</h2>
+              {entries.map(({ title, hint, suffix, formats, write }) => (
+                <div key={title} className="row">
+                  <span className="grow">
+                    {title} <span className="muted">{hint}</span>
+                  </span>
+                  {formats.map((format) => (
+                    <button
+                      key={format}
+                      type="button"
+                      aria-label={`${title} as ${format}`}
+                      disabled={!write}
+                      onClick={() => write && save(`${stem}${suffix}${format}`, write)}
+                    >
+                      {format}
+                    </button>
+                  ))}
+                </div>
+              ))}
+            </div>
+          ),
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,64 @@
+import type { ReactElement } from 'react';
+import type { Remedy } from '../../field/errors.ts';
+import { printOptions } from '../input/options.ts';
+import type { Recipe } from '../session/types.ts';
+import { reopen } from '../state/opening.ts';
+import { useStore } from '../state/store.ts';
+import { KIND_NAMES } from './KindSwitch.tsx';
+import { OptionsForm } from './OptionsForm.tsx';
+import { RawForm } from './RawForm.tsx';
+
+export function FailureNotice(): ReactElement | undefined {
+  const failure = useStore((state) => state.failure);
+  if (!failure) return undefined;
+  const { message, remedy, recipe } = failure;
+  return (
+    <div className="float failure">
+      <div className="row top">
+        <p role="alert" className="grow">
+          {message}
+        </p>
+        <button type="button" onClick={() => useStore.setState({ failure: undefined })}>
+          Dismiss
+        </button>
+      </div>
+      {remedy && recipe && <WayOut remedy={remedy} recipe={recipe} />}
+    </div>
+  );
+}
+
+function WayOut({ remedy, recipe }: { remedy: Remedy; recipe: Recipe }): ReactElement {
+  switch (remedy.kind) {
+    case 'describe-raw':
+      return <RawForm recipe={recipe} bytes={remedy.bytes} />;
+    case 'shrink': {
+      const { downsample = 1, crop = remedy.dims.map((steps) => [0, steps]) as never } = recipe.options;
+      const initial = printOptions({ ...recipe.options, crop, downsample: downsample * remedy.factor });
+      return <OptionsForm recipe={recipe} names={['crop', 'downsample']} initial={initial} action="Open smaller" />;
+    }
+    case 'merge-tree':
+      return (
+        <div className="row">
+          {(['split', 'join'] as const).map((kind) => (
+            <button key={kind} type="button" className="primary" onClick={() => reopen(recipe, { kind })}>
+              {KIND_NAMES[kind]} ({kind} tree)
+            </button>
+          ))}
+        </div>
+      );
+    case 'choose-series':
+      return (
+        <div className="row wrap series">
+          {remedy.all.map(({ id, label }) => (
+            <button
+              key={id}
+              type="button"
+              onClick={() => reopen(recipe, { options: { ...recipe.options, series: id } })}
+            >
+              {label}
+            </button>
+          ))}
+        </div>
+      );
+  }
+}

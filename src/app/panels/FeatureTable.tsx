@@ -1,0 +1,172 @@
+import { type KeyboardEvent, type ReactElement, useCallback, useRef, useState } from 'react';
+import { branchColour } from '../../render/colours.ts';
+import { endArc, rises } from '../../tree/layout-paths.ts';
+import { clamp, formatCount, formatNumber } from '../numbers.ts';
+import { ask } from '../session/client.ts';
+import type { Features, TableQuery } from '../session/features.ts';
+import { branchOfLeaf } from '../state/contours.ts';
+import { selectBranch } from '../state/exploring.ts';
+import { currentView, showError, useView } from '../state/store.ts';
+import { isAdditive } from '../widgets/events.ts';
+import { useLatest } from '../widgets/useLatest.ts';
+import { useSize } from '../widgets/useSize.ts';
+
+const ROW_HEIGHT = 25;
+/** Browsers cap an element's height, so a very long table scrolls several rows to the pixel. */
+const TALLEST = 4e6;
+
+const COLUMNS: { key: keyof Features; title: string }[] = [
+  { key: 'persistence', title: 'Persistence' },
+  { key: 'extremum', title: 'Extremum' },
+  { key: 'size', title: 'Samples' },
+  { key: 'volume', title: 'Volume' },
+  { key: 'mean', title: 'Mean' },
+  { key: 'integral', title: 'Integral' },
+  { key: 'position', title: 'Extremum at' },
+  { key: 'centroid', title: 'Centroid' },
+  { key: 'boxMin', title: 'Box from' },
+  { key: 'boxMax', title: 'Box to' },
+];
+
+/** Only the rows in sight exist. The worker measures and sorts. */
+export function FeatureTable(): ReactElement {
+  const work = useView((view) => view.work);
+  const simplified = useView((view) => view.simplified);
+  const selected = useView((view) => view.selected);
+  const [query, setQuery] = useState<TableQuery>({ extent: 'leaf', descending: true });
+  const load = useCallback(async () => {
+    // Read here, since a new threshold that gives the same tree needs no new table.
+    const { pruning, simplified: latest } = currentView();
+    if (latest !== simplified) return undefined;
+    return { simplified, ...(await ask(work, (remote) => remote.table(work.id, pruning, query))) };
+  }, [work, simplified, query]);
+  const table = useLatest(load, showError);
+  const [scroller, size] = useSize();
+  const [scrolled, setScrolled] = useState(0);
+  const body = useRef<HTMLTableSectionElement>(null);
+
+  const count = table?.order.length ?? 0;
+  const visible = Math.max(1, Math.floor((size?.height ?? 0) / ROW_HEIGHT) - 1);
+  const beyond = Math.max(0, count - visible);
+  const travel = Math.min(beyond * ROW_HEIGHT, TALLEST);
+  const first = clamp(Math.round((scrolled / travel) * beyond) || 0, 0, beyond);
+  const rows = Array.from(table?.order.subarray(first, first + visible + 1) ?? []);
+
+  /** The rows trail the slider by a moment, so a row's branch is looked up by its leaf. */
+  const branchNow = (branch: number): number =>
+    !table || table.simplified === simplified
+      ? branch
+      : branchOfLeaf(simplified, table.simplified.branches.leaf[branch]);
+  const choose = (branch: number, additive: boolean): void => {
+    if (branchNow(branch) >= 0) selectBranch(branchNow(branch), query.extent, additive);
+  };
+  const onKeyDown = (event: KeyboardEvent, row: number): void => {
+    const move = { ArrowDown: 1, ArrowUp: -1, PageDown: visible, PageUp: -visible, End: count, Home: -count }[
+      event.key
+    ];
+    if (!move || !table) return;
+    event.preventDefault();
+    const next = clamp(row + move, 0, count - 1);
+    const start = clamp(first, next - visible + 1, next);
+    const top = (start / beyond) * travel || 0;
+    scroller.current?.scrollTo({ top });
+    setScrolled(top);
+    body.current?.rows[next - start].querySelector('button')?.focus({ preventScroll: true });
+    choose(table.order[next], false);
+  };
+
+  const { field } = work.dataset;
+  const span = work.analysis.ranking.range[1] - work.analysis.ranking.range[0];
+  const axes =
+    field.kind === 'grid'
+      ? field.dims.filter((steps) => steps > 1).length
+      : field.tetrahedra.length
+        ? 3
+        : field.triangles.length
+          ? 2
+          : 1;
+  const unit = field.kind === 'grid' && field.unit ? ` (${field.unit}${['', '', '²', '³'][axes]})` : '';
+  const measure = `${['Length', 'Length', 'Area', 'Volume'][axes]}${unit}`;
+  const cell = (features: Features, key: keyof Features, branch: number): string => {
+    const column = features[key];
+    if (column.length > count) return [0, 1, 2].map((c) => formatNumber(column[3 * branch + c])).join(', ');
+    if (key === 'size') return formatCount(column[branch]);
+    return formatNumber(column[branch], key === 'extremum' || key === 'mean' ? span : 0);
+  };
+  const heading = (sortBy: TableQuery['sortBy'], title: string): ReactElement => {
+    const sorted = query.sortBy === sortBy;
+    const descending = !sorted || !query.descending;
+    const falling = query.descending && sortBy;
+    return (
+      <th key={title} scope="col" aria-sort={sorted ? (falling ? 'descending' : 'ascending') : undefined}>
+        <button type="button" onClick={() => setQuery({ ...query, sortBy, descending })}>
+          {title}
+        </button>
+      </th>
+    );
+  };
+
+  return (
+    <>
+      <div className="plot">
+        <div ref={scroller} className="fill scroller" onScroll={(event) => setScrolled(event.currentTarget.scrollTop)}>
+          <div style={{ height: travel + (size?.height ?? 0) }}>
+            <div className="table-window" style={{ height: size?.height }}>
+              <table className="features" aria-label="Features" aria-rowcount={count + 1}>
+                <thead>
+                  <tr aria-rowindex={1}>
+                    {heading(undefined, 'Feature')}
+                    {COLUMNS.map(({ key, title }) => heading(key, key === 'volume' ? measure : title))}
+                  </tr>
+                </thead>
+                <tbody ref={body}>
+                  {table &&
+                    rows.map((branch, slot) => {
+                      const now = branchNow(branch);
+                      const pressed = now >= 0 && selected.size > 0 && selected.has(endArc(simplified, now, 'leaf'));
+                      const peak = rises(table.simplified, branch);
+                      return (
+                        // biome-ignore lint/suspicious/noArrayIndexKey: slots stay, and keep the focus, as rows scroll.
+                        <tr
+                          key={slot}
+                          aria-rowindex={first + slot + 2}
+                          onClick={(event) => choose(branch, isAdditive(event))}
+                        >
+                          <th scope="row">
+                            <button
+                              type="button"
+                              aria-label={`Feature ${branch + 1}, a ${peak ? 'peak' : 'pit'}`}
+                              aria-pressed={pressed}
+                              tabIndex={slot ? -1 : 0}
+                              onKeyDown={(event) => onKeyDown(event, first + slot)}
+                            >
+                              <i
+                                className={peak ? 'peak' : 'pit'}
+                                style={{ background: branchColour(table.simplified, branch) }}
+                              />
+                              {branch + 1}
+                            </button>
+                          </th>
+                          {COLUMNS.map(({ key }) => (
+                            <td key={key}>{cell(table.features, key, branch)}</td>
+                          ))}
+                        </tr>
+                      );
+                    })}
+                </tbody>
+              </table>
+            </div>
+          </div>
+        </div>
+      </div>
+      <label className="footnote">
+        <input
+          type="checkbox"
+          checked={query.extent === 'branch'}
+          onChange={(event) => setQuery({ ...query, extent: event.target.checked ? 'branch' : 'leaf' })}
+        />
+        Measure whole branches, with all that hangs from them
+      </label>
+    </>
+  );
+}

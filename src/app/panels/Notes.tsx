@@ -1,0 +1,107 @@
+import { type ReactElement, useState } from 'react';
+import { canShareMemory } from '../../field/samples.ts';
+import { formatNumber, plural } from '../numbers.ts';
+import type { Options } from '../session/types.ts';
+import { reopen } from '../state/opening.ts';
+import { useView } from '../state/store.ts';
+import { TextBox } from '../widgets/TextBox.tsx';
+import { RawForm } from './RawForm.tsx';
+import { ONE_THREAD } from './Welcome.tsx';
+
+/** What was chosen from the file, and what the user should know about it. Empty for a plain file. */
+export function Notes(): ReactElement {
+  const { dataset, recipe } = useView((view) => view.work);
+  const { field, choices, notes, summary, fillValue } = dataset;
+  const { arrays, frames, series, raw } = choices;
+  const [changingRaw, setChangingRaw] = useState(false);
+  const read = (change: Options): Promise<void> => reopen(recipe, { options: { ...recipe.options, ...change } });
+  const typeFrame = (text: string): boolean => {
+    const acceptable = /^\d+$/.test(text) && Number(text) < (frames?.count ?? 0);
+    if (acceptable) void read({ frame: Number(text) });
+    return acceptable;
+  };
+  const { crop, downsample = 1 } = recipe.options;
+  const sentences = [
+    ...notes,
+    summary.missing > 0 &&
+      `${plural(summary.missing, 'sample is', 'samples are')} missing, and left out as background.`,
+    (crop || downsample > 1) && `${crop ? 'Cropped' : 'Downsampled'}; see the Data tab.`,
+    !canShareMemory && ONE_THREAD,
+  ].filter((sentence) => typeof sentence === 'string');
+
+  return (
+    <div className="notes">
+      {series && (
+        <label>
+          Series
+          <select
+            value={series.chosen}
+            onChange={(event) => reopen(recipe, { options: { series: event.target.value } })}
+          >
+            {series.all.map(({ id, label }) => (
+              <option key={id} value={id}>
+                {label}
+              </option>
+            ))}
+          </select>
+        </label>
+      )}
+      {arrays && (
+        <label>
+          Array
+          <select value={arrays.chosen} onChange={(event) => read({ array: event.target.value, missing: undefined })}>
+            {arrays.all.map((name) => (
+              <option key={name} value={name}>
+                {name}
+              </option>
+            ))}
+          </select>
+        </label>
+      )}
+      {frames && (
+        <div className="row">
+          Frame <TextBox label="Frame" value={String(frames.chosen)} onCommit={typeFrame} />
+          <span className="muted">of 0 to {frames.count - 1}</span>
+          <button type="button" disabled={frames.chosen === 0} onClick={() => read({ frame: frames.chosen - 1 })}>
+            Previous
+          </button>
+          <button
+            type="button"
+            disabled={frames.chosen === frames.count - 1}
+            onClick={() => read({ frame: frames.chosen + 1 })}
+          >
+            Next
+          </button>
+        </div>
+      )}
+      {raw && (
+        <div className="row">
+          Read as {raw.dims.join(' × ')} {raw.type}
+          <button type="button" aria-expanded={changingRaw} onClick={() => setChangingRaw(!changingRaw)}>
+            Change
+          </button>
+        </div>
+      )}
+      {fillValue !== undefined && (
+        <div className="row offer">
+          {formatNumber(fillValue)} looks like a fill value.
+          <button type="button" onClick={() => read({ missing: fillValue })}>
+            Treat as missing
+          </button>
+        </div>
+      )}
+      {sentences.map((sentence) => (
+        <p key={sentence} className="muted">
+          {sentence}
+        </p>
+      ))}
+      {raw && changingRaw && (
+        <RawForm
+          recipe={recipe}
+          known={raw}
+          bytes={raw.dims[0] * raw.dims[1] * raw.dims[2] * field.values.BYTES_PER_ELEMENT}
+        />
+      )}
+    </div>
+  );
+}

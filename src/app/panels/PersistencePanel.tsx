@@ -1,0 +1,94 @@
+import { type ReactElement, useMemo, useState } from 'react';
+import { thresholdValue } from '../../tree/simplify.ts';
+import { formatCount, formatNumber, plural } from '../numbers.ts';
+import { setPruning } from '../state/exploring.ts';
+import { useView } from '../state/store.ts';
+import { TextBox } from '../widgets/TextBox.tsx';
+import { useSize } from '../widgets/useSize.ts';
+import { PersistenceCurve } from './PersistenceCurve.tsx';
+import { persistenceScale } from './persistenceScale.ts';
+
+const STEPS = 200;
+const UNITS = { value: 'in data units', percent: '% of the range', keep: 'features kept' };
+type Unit = keyof typeof UNITS;
+
+export function PersistencePanel(): ReactElement {
+  const ranking = useView((view) => view.work.analysis.ranking);
+  const { threshold, minSize } = useView((view) => view.pruning);
+  const kept = useView((view) => view.simplified.branches.leaf.length);
+  const [unit, setUnit] = useState<Unit>('keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value');
+  const [frame, size] = useSize();
+  const span = ranking.range[1] - ranking.range[0];
+  const scale = useMemo(() => persistenceScale(ranking.history.level, span), [ranking, span]);
+
+  const value = thresholdValue(ranking, threshold);
+  const step = Math.round(STEPS * scale.place(value));
+  const slide = (to: number): void => {
+    const exact = scale.threshold(to / STEPS);
+    // The shortest number that still belongs to this step.
+    const round = [2, 3, 4].map((digits) => Number(exact.toPrecision(digits)));
+    setPruning({ threshold: { persistence: round.find((t) => Math.round(STEPS * scale.place(t)) === to) ?? exact } });
+  };
+  const shown = {
+    value: 'persistence' in threshold && String(value).length < 12 ? String(value) : formatNumber(value),
+    percent: 'percent' in threshold ? String(threshold.percent) : formatNumber((100 * value) / span || 0),
+    keep: String('keep' in threshold ? threshold.keep : kept),
+  };
+  const typeThreshold = (text: string): boolean => {
+    const [, keep, digits, percent] = /^(keep\s*)?(.*?)\s*(%?)$/i.exec(text) as RegExpExecArray;
+    const meant = keep ? 'keep' : percent ? 'percent' : unit;
+    const amount = digits ? Number(digits) : Number.NaN;
+    if (!(amount >= 0 && amount < Infinity) || (meant === 'keep' && (!Number.isInteger(amount) || amount < 1)))
+      return false;
+    setUnit(meant);
+    setPruning({
+      threshold: { value: { persistence: amount }, percent: { percent: amount }, keep: { keep: amount } }[meant],
+    });
+    return true;
+  };
+  const typeMinSize = (text: string): boolean => {
+    if (!/^\d{0,15}$/.test(text)) return false;
+    setPruning({ minSize: Number(text) });
+    return true;
+  };
+
+  return (
+    <section className="panel persistence-panel" aria-label="Simplification">
+      <div className="bar">
+        <h2 title="How far a feature rises or sinks from where it meets a stronger one">Persistence</h2>
+        <TextBox label="Threshold" value={shown[unit]} onCommit={typeThreshold} />
+        <select aria-label="Threshold unit" value={unit} onChange={(event) => setUnit(event.target.value as Unit)}>
+          {Object.entries(UNITS).map(([name, words]) => (
+            <option key={name} value={name}>
+              {words}
+            </option>
+          ))}
+        </select>
+        <span className="grow ellipsis" data-testid="feature-count">
+          <strong>{formatCount(kept)}</strong>{' '}
+          <span className="muted">of {plural(ranking.branches.leaf.length, 'feature')}</span>
+        </span>
+        <span className="muted">Min. size</span>
+        <TextBox
+          label="Min. size in samples"
+          placeholder="samples"
+          value={minSize ? String(minSize) : ''}
+          onCommit={typeMinSize}
+        />
+      </div>
+      <div ref={frame} className="plot">
+        {size && <PersistenceCurve ranking={ranking} scale={scale} place={step / STEPS} size={size} />}
+        <input
+          type="range"
+          className="persistence-slider"
+          aria-label="Persistence threshold"
+          aria-valuetext={`${formatNumber(value)}, which keeps ${plural(kept, 'feature')}`}
+          min={0}
+          max={STEPS}
+          value={step}
+          onChange={(event) => slide(event.target.valueAsNumber)}
+        />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,71 @@
+import { type ReactElement, useEffect, useMemo, useState } from 'react';
+import { branchColour } from '../../render/colours.ts';
+import { branchOfLeaf } from '../state/contours.ts';
+import { selectArc } from '../state/exploring.ts';
+import { useView } from '../state/store.ts';
+import type { ShownContour } from '../views/viewProps.ts';
+import { Tabs } from '../widgets/Tabs.tsx';
+import { describeField } from './DataPanel.tsx';
+import { loaded, views } from './views.ts';
+
+const MODES = ['3D', 'Slices', 'Both'] as const;
+const NO_CONTOURS: ShownContour[] = [];
+const NOT_LOADED = <p className="empty">This view could not be loaded. Check the connection and reload the page.</p>;
+
+export function Stage(): ReactElement {
+  const { work, simplified, selected, hidden, focus, contours: placed, camera } = useView((view) => view);
+  const { field } = work.dataset;
+  const { display, tree } = work.analysis;
+  const isImage = field.kind === 'grid' && field.dims.includes(1);
+  const [mode, setMode] = useState<(typeof MODES)[number]>(isImage ? 'Slices' : '3D');
+
+  const contours = useMemo(() => {
+    const shown = placed.flatMap(({ leaf, surface }) => {
+      const branch = branchOfLeaf(simplified, leaf);
+      return surface && branch >= 0 ? { ...surface, colour: branchColour(simplified, branch) } : [];
+    });
+    return shown.length ? shown : NO_CONTOURS;
+  }, [placed, simplified]);
+  useEffect(() => {
+    if (camera) views.volume?.setCamera(camera);
+  }, [camera]);
+
+  const { VolumeView, SliceView } = loaded;
+  const shared = { display, simplified, selected, hidden, contours, onPick: selectArc };
+  return (
+    <section className="panel stage on-stage" aria-label="Field">
+      <div className="bar">
+        <Tabs
+          label="View"
+          panel="stage"
+          names={field.kind === 'grid' ? MODES : ['3D']}
+          current={mode}
+          onChange={setMode}
+        />
+        <span className="muted push ellipsis">{describeField(field)}</span>
+      </div>
+      <div id="stage" role="tabpanel" aria-label={mode} className="stage-views" data-mode={mode}>
+        <div hidden={mode === 'Slices'}>
+          {VolumeView ? <VolumeView {...shared} field={field} ref={keepVolume} /> : NOT_LOADED}
+        </div>
+        {field.kind === 'grid' && mode !== '3D' && (
+          <div>
+            {SliceView ? (
+              <SliceView {...shared} field={field} tree={tree} focus={focus} ref={keepSlices} />
+            ) : (
+              NOT_LOADED
+            )}
+          </div>
+        )}
+      </div>
+    </section>
+  );
+}
+
+function keepVolume(handle: typeof views.volume): void {
+  views.volume = handle;
+}
+
+function keepSlices(handle: typeof views.slices): void {
+  views.slices = handle;
+}

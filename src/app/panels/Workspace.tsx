@@ -1,0 +1,65 @@
+import { type ReactElement, useState } from 'react';
+import { useView } from '../state/store.ts';
+import { TreePanel } from '../tree/TreePanel.tsx';
+import { Tabs } from '../widgets/Tabs.tsx';
+import { ContourList } from './ContourList.tsx';
+import { DataPanel } from './DataPanel.tsx';
+import { Diagram } from './Diagram.tsx';
+import { FeatureTable } from './FeatureTable.tsx';
+import { Notes } from './Notes.tsx';
+import { PersistencePanel } from './PersistencePanel.tsx';
+import { RunPanel } from './RunPanel.tsx';
+import { Stage } from './Stage.tsx';
+
+const DETAILS = {
+  Features: FeatureTable,
+  Diagram,
+  Contours: ContourList,
+  Data: DataPanel,
+  'How it was computed': RunPanel,
+};
+type Detail = keyof typeof DETAILS;
+
+const keys = new WeakMap<object, number>();
+let lastKey = 0;
+
+/** A React key that changes with an object's identity, so that a panel starts afresh and lets go of the old one. */
+function keyOf(object: object): number {
+  if (!keys.has(object)) keys.set(object, ++lastKey);
+  return keys.get(object) as number;
+}
+
+export function Workspace(): ReactElement {
+  const dataset = useView((view) => keyOf(view.work.dataset));
+  const analysis = useView((view) => keyOf(view.work.analysis));
+  const [detail, setDetail] = useState<Detail>('Features');
+  const Panel = DETAILS[detail];
+  return (
+    <>
+      <Notes key={dataset} />
+      <div className="workspace">
+        <div className="column hero">
+          <Stage key={dataset} />
+          <PersistencePanel key={analysis} />
+        </div>
+        <div className="column side">
+          <TreePanel key={analysis} />
+          <section className="panel" aria-label="Details">
+            <div className="bar">
+              <Tabs
+                label="Details"
+                panel="details"
+                names={Object.keys(DETAILS) as Detail[]}
+                current={detail}
+                onChange={setDetail}
+              />
+            </div>
+            <div id="details" role="tabpanel" aria-label={detail} className="details">
+              <Panel key={analysis} />
+            </div>
+          </section>
+        </div>
+      </div>
+    </>
+  );
+}

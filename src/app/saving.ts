@@ -1,0 +1,28 @@
+import { showError, useStore } from './state/store.ts';
+
+/** Hands a file to the browser, once the whole of it is written. */
+export async function save(name: string, write: (name: string) => Promise<Blob>): Promise<void> {
+  useStore.setState({ writing: name });
+  try {
+    const href = URL.createObjectURL(await write(name));
+    Object.assign(document.createElement('a'), { href, download: name }).click();
+    setTimeout(URL.revokeObjectURL, 30_000, href);
+  } catch (error) {
+    showError(error);
+  } finally {
+    useStore.setState({ writing: undefined });
+  }
+}
+
+/** The tree as drawn, with the theme's colours written in and without what only serves the pointer. */
+export function standaloneSvg(svg: SVGSVGElement): Blob {
+  const copy = svg.cloneNode(true) as SVGSVGElement;
+  for (const element of copy.querySelectorAll('.targets, .cursor')) element.remove();
+  const style = getComputedStyle(svg);
+  copy.setAttribute('viewBox', `0 0 ${svg.clientWidth} ${svg.clientHeight}`);
+  copy.setAttribute('font-family', style.fontFamily);
+  copy.insertAdjacentHTML('afterbegin', '<rect width="100%" height="100%" fill="var(--panel)"/>');
+  const text = new XMLSerializer().serializeToString(copy);
+  const resolved = text.replace(/var\((--[\w-]+)\)/g, (_, name) => style.getPropertyValue(name));
+  return new Blob([resolved], { type: 'image/svg+xml' });
+}

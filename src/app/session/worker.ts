@@ -1,0 +1,171 @@
+/** The session worker: it reads, computes and writes, so that the page's thread never has to. */
+import { expose, transfer } from 'comlink';
+import { createEngine } from '../../engine/engine.ts';
+import { promptCollection } from '../../engine/release.ts';
+import type { Engine } from '../../engine/types.ts';
+import { InputError } from '../../field/errors.ts';
+import type { Field, Grid } from '../../field/field.ts';
+import type { Tree } from '../../field/tree.ts';
+import { prepareDisplay } from '../../render/display.ts';
+import { extractContour } from '../../tree/contour.ts';
+import { type ArcSums, sumArcs } from '../../tree/measures.ts';
+import type { OutputKind } from '../../tree/outputs.ts';
+import { type Ranking, rankBranches } from '../../tree/ranking.ts';
+import type { Contour, Simplified } from '../../tree/types.ts';
+import { branchPairs, featureTable, type Table, type TableQuery } from './features.ts';
+import { type Fingerprint, fingerprint, sameField } from './fingerprint.ts';
+import { previewSlice } from './preview.ts';
+import { type Pruning, prune } from './pruned.ts';
+import { readDataset } from './read.ts';
+import type { Failure, Job, Outcome, Step } from './types.ts';
+
+interface Held {
+  field: Field;
+  tree: Tree;
+  ranking: Ranking;
+  sums: ArcSums;
+  last?: { pruning: string; simplified: Simplified };
+}
+
+const held = new Map<number, Held>();
+const running = new Map<number, AbortController>();
+let report: (job: number, step: Step) => void;
+let pool: { engine: Engine; threads?: number } | undefined;
+
+/** The engine's part of the progress bar. */
+const BUILD_SHARE = 0.7;
+
+function engineWith(threads?: number): Engine {
+  if (pool && pool.threads === threads) return pool.engine;
+  pool?.engine.close();
+  pool = { engine: createEngine({ threads }), threads };
+  return pool.engine;
+}
+
+async function compute({ id, recipe, base, expected }: Job, signal: AbortSignal): Promise<Outcome> {
+  const begin = async (phase: string, fraction?: number): Promise<void> => {
+    report(id, { phase, fraction });
+    // Lets a waiting cancel message in.
+    await new Promise((resolve) => setTimeout(resolve));
+    signal.throwIfAborted();
+  };
+  const earlier = base === undefined ? undefined : held.get(base);
+  const dataset = earlier ? undefined : await readDataset(recipe.input, recipe.options, signal);
+  const { field } = (earlier ?? dataset) as { field: Field };
+  if (expected) checkProject(field, expected);
+
+  await begin('Building the tree', 0);
+  const { tree, run } = await engineWith(recipe.threads).build(field, {
+    kind: recipe.kind,
+    method: recipe.method,
+    signal,
+    onProgress: ({ phase, fraction }) =>
+      report(id, { phase: `Building the tree: ${phase}`, fraction: BUILD_SHARE * fraction }),
+  });
+  if (earlier?.tree.kind === tree.kind) {
+    held.set(id, earlier);
+    return { run };
+  }
+  await begin('Ranking the branches', BUILD_SHARE);
+  const ranking = rankBranches(field, tree);
+  await begin('Measuring the regions', 0.8);
+  const sums = sumArcs(field, tree);
+  await begin('Preparing the view', 0.9);
+  const display = prepareDisplay(field, tree);
+  held.set(id, { field, tree, ranking, sums });
+  const { size, loose } = sums;
+  return { run, dataset, analysis: { tree, ranking, display, sums: { size, loose }, pairs: branchPairs(ranking) } };
+}
+
+function checkProject(field: Field, expected: Fingerprint): void {
+  if (sameField(fingerprint(field), expected)) return;
+  throw new InputError(
+    field.name,
+    `the project was saved for different data (${expected.name}, ${expected.shape}, checksum ${expected.checksum})`,
+    'Open the project together with the data that it was saved for',
+  );
+}
+
+function describe(error: unknown): Failure {
+  if (error instanceof InputError) return { message: error.message, remedy: error.remedy };
+  return { message: error instanceof Error ? error.message : String(error), unexpected: true };
+}
+
+function pruned(id: number, pruning: Pruning): Held & { simplified: Simplified } {
+  const work = held.get(id);
+  if (!work) throw new Error('Another file has been opened since.');
+  const key = JSON.stringify(pruning);
+  if (work.last?.pruning !== key) work.last = { pruning: key, simplified: prune(work, pruning) };
+  return { ...work, simplified: work.last.simplified };
+}
+
+const writers = () => import('../../tree/outputs.ts');
+
+const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts as BlobPart[]);
+
+const session = {
+  listen(listener: typeof report): void {
+    report = listener;
+  },
+
+  warmUp: (): Promise<void> => engineWith(pool?.threads).start(),
+
+  async run(job: Job): Promise<Outcome> {
+    const controller = new AbortController();
+    running.set(job.id, controller);
+    try {
+      return await compute(job, controller.signal);
+    } catch (error) {
+      return { failure: describe(error) };
+    } finally {
+      running.delete(job.id);
+    }
+  },
+
+  cancel(id: number): void {
+    running.get(id)?.abort();
+  },
+
+  /** Takes over work that an earlier worker computed. */
+  hold(id: number, field: Field, tree: Tree, ranking: Ranking): void {
+    held.set(id, { field, tree, ranking, sums: sumArcs(field, tree) });
+  },
+
+  release(id: number): void {
+    const bytes = held.get(id)?.tree.labels.byteLength ?? 0;
+    held.delete(id);
+    promptCollection(bytes);
+  },
+
+  table(id: number, pruning: Pruning, query: TableQuery): Table {
+    const { field, tree, sums, simplified } = pruned(id, pruning);
+    const table = featureTable(field, tree, sums, simplified, query);
+    return transfer(table, [table.order.buffer, ...Object.values(table.features).map((column) => column.buffer)]);
+  },
+
+  contour(id: number, pruning: Pruning, arc: number, value: number): Contour {
+    const { field, tree, simplified } = pruned(id, pruning);
+    return extractContour(field, tree, simplified, arc, value);
+  },
+
+  async writeOutput(id: number, pruning: Pruning, kind: OutputKind, name: string): Promise<Blob> {
+    const { field, tree, simplified } = pruned(id, pruning);
+    return toBlob(await (await writers()).writeOutput(kind, name, field, tree, simplified));
+  },
+
+  async writeSelection(id: number, pruning: Pruning, arcs: number[], name: string): Promise<Blob> {
+    const { field, tree, simplified } = pruned(id, pruning);
+    return toBlob(await (await writers()).writeSelectionMask(name, field, tree, simplified, arcs));
+  },
+
+  writeContour: async (contour: Contour, name: string, space: Grid['space']): Promise<Blob> =>
+    toBlob(await (await writers()).writeContour(name, contour, space)),
+
+  fingerprint: (id: number): Fingerprint => fingerprint((held.get(id) as Held).field),
+
+  previewSlice,
+};
+
+export type Session = typeof session;
+
+expose(session);

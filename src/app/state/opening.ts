@@ -1,0 +1,115 @@
+/** Turning input into the work on screen. Only success replaces that work, and the latest request always wins. */
+import { promptCollection } from '../../engine/release.ts';
+import type { Sample } from '../../samples/index.ts';
+import { readableThreshold } from '../../tree/simplify.ts';
+import { sameOptions } from '../input/options.ts';
+import { loadViews, views } from '../panels/views.ts';
+import { findProject, type Project, restoreView } from '../project.ts';
+import { compute, release } from '../session/client.ts';
+import { prune } from '../session/pruned.ts';
+import type { InputFile, Options, Recipe, Step, Work } from '../session/types.ts';
+import { showError, updateView, useStore } from './store.ts';
+
+interface Plan {
+  recipe: Recipe;
+  project?: Project;
+}
+
+let latest: AbortController | undefined;
+
+async function start(name: string, plan: (signal: AbortSignal) => Promise<Plan | undefined>): Promise<void> {
+  latest?.abort();
+  latest = new AbortController();
+  const { signal } = latest;
+  useStore.setState({ busy: { name, phase: 'Reading' }, failure: undefined });
+  try {
+    const planned = await plan(signal);
+    if (planned && !signal.aborted) await carryOut(name, planned, signal);
+  } catch (error) {
+    if (!signal.aborted) showError(error);
+  }
+  if (!signal.aborted) useStore.setState({ busy: undefined });
+}
+
+async function carryOut(name: string, { recipe, project }: Plan, signal: AbortSignal): Promise<void> {
+  const old = useStore.getState().view?.work;
+  const onStep = (step: Step): void => {
+    if (!signal.aborted && useStore.getState().busy) useStore.setState({ busy: { name, recipe, ...step } });
+  };
+  const base = old?.recipe.input === recipe.input && sameOptions(old.recipe.options, recipe.options) ? old : undefined;
+  onStep({ phase: base ? 'Building the tree' : 'Reading' });
+  const [result] = await Promise.all([compute(recipe, { base, expected: project?.data, signal, onStep }), loadViews()]);
+  if (!result) return;
+  if (signal.aborted) return 'id' in result ? release(result.id) : undefined;
+  if ('message' in result) {
+    const message = result.unexpected
+      ? `${name}: the computation failed (${result.message}). Open it again, or reload the page.`
+      : result.message;
+    useStore.setState({ failure: { ...result, message, recipe } });
+    return;
+  }
+  show(result, old, project);
+  if (!old) return;
+  release(old.id);
+  const bytes = old.analysis.tree.labels.byteLength;
+  // By then the views have let go of it.
+  setTimeout(promptCollection, 1000, bytes);
+}
+
+function show(work: Work, old?: Work, project?: Project): void {
+  useStore.setState({ pendingProject: undefined });
+  if (project) updateView(restoreView(project, work));
+  else if (work.analysis === old?.analysis) updateView({ work });
+  else {
+    const pruning = { threshold: { persistence: readableThreshold(work.analysis.ranking) }, minSize: 0 };
+    const simplified = prune(work.analysis, pruning);
+    // Another frame, array or kind of the same file is seen from the same side.
+    const camera = work.recipe.input === old?.recipe.input ? views.volume?.getCamera() : undefined;
+    updateView({ work, pruning, simplified, camera, marks: {}, contours: [], focus: undefined });
+  }
+}
+
+export function cancel(): void {
+  latest?.abort();
+  useStore.setState({ busy: undefined });
+}
+
+/** The user's last choices carry over to the next file. */
+function settings(): Pick<Recipe, 'kind' | 'method' | 'threads'> {
+  const { kind = 'contour', method = 'reduced', threads } = useStore.getState().view?.work.recipe ?? {};
+  return { kind, method, threads };
+}
+
+/** Opens data, a project, or both. `gather` lists a folder or downloads links. */
+export function openFiles(
+  name: string,
+  gather: (signal: AbortSignal) => Promise<InputFile[]>,
+  options: () => Options = () => ({}),
+): Promise<void> {
+  return start(name, async (signal) => {
+    const found = await findProject(await gather(signal));
+    const { view, pendingProject } = useStore.getState();
+    const { files, project = pendingProject } = found;
+    if (!files.length && !found.project) throw new Error(`${name}: it holds no files. Choose another folder.`);
+    if (!project) return { recipe: { ...settings(), input: { files }, options: options() } };
+
+    const shown = view?.work.recipe;
+    const input = files.length ? { files } : project.sample ? { sample: project.sample } : shown?.input;
+    if (!input) return void useStore.setState({ pendingProject: project });
+    return { project, recipe: { ...settings(), input, options: project.reading, kind: project.kind } };
+  });
+}
+
+export function openSample({ id, kind }: Sample): Promise<void> {
+  return reopen({ ...settings(), input: { sample: id }, options: {} }, { kind });
+}
+
+/** Computes again with another kind, method or way of reading. */
+export function reopen(recipe: Recipe, change: Partial<Recipe>): Promise<void> {
+  const { input } = recipe;
+  const name = 'files' in input ? describeFiles(input.files) : `The ${input.sample} sample`;
+  return start(name, async () => ({ recipe: { ...recipe, ...change } }));
+}
+
+export const describeFiles = (files: readonly { name: string }[]): string =>
+  files.length > 1 ? `${files[0].name} and ${files.length - 1} more` : files[0].name;

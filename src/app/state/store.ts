@@ -1,0 +1,77 @@
+import { create } from 'zustand';
+import type { Pose } from '../../render/pose.ts';
+import type { Contour, Simplified } from '../../tree/types.ts';
+import type { Project } from '../project.ts';
+import type { Pruning } from '../session/pruned.ts';
+import type { Failure, Recipe, Step, Work } from '../session/types.ts';
+import { ArcSet, follow, type Mark } from './marks.ts';
+
+/** A single contour. A branch is a monotone path, so its leaf and a value name one at every threshold. */
+export interface PlacedContour {
+  id: number;
+  leaf: number;
+  value: number;
+  /** The last surface extracted, which trails `value` during a drag. */
+  surface?: { contour: Contour; value: number };
+}
+
+export interface Marks {
+  selected?: Mark;
+  hidden?: Mark;
+  isolated?: Mark;
+}
+
+/** The work on screen and what the user has done with it. */
+export interface View {
+  work: Work;
+  pruning: Pruning;
+  simplified: Simplified;
+  marks: Marks;
+  /** The marks as arcs of `simplified`. */
+  selected: ArcSet;
+  hidden: ArcSet;
+  /** The vertex that the slices were last sent to. */
+  focus?: number;
+  contours: readonly PlacedContour[];
+  /** Where the camera was last sent; the 3D view knows where it is now. */
+  camera?: Pose;
+}
+
+export interface State {
+  view?: View;
+  /** Set from the moment that input is given until its result is shown. */
+  busy?: Step & { name: string; recipe?: Recipe };
+  /** `recipe` is what failed, for a remedy to amend. */
+  failure?: Failure & { recipe?: Recipe };
+  /** A project that was opened before its data. */
+  pendingProject?: Project;
+  /** The name of the file being exported. */
+  writing?: string;
+}
+
+export const useStore = create<State>(() => ({}));
+
+/** For what is only shown, or only called, once there is a result. */
+export const useView = <T>(select: (view: View) => T): T => useStore((state) => select(state.view as View));
+export const currentView = (): View => useStore.getState().view as View;
+
+/** What is being computed, or else what is on screen: the settings that a control shows and amends. */
+export const useRecipe = (): Recipe => useStore(({ busy, view }) => busy?.recipe ?? (view as View).work.recipe);
+
+export function updateView(change: Partial<View>): void {
+  const before = currentView();
+  const view = { ...before, ...change };
+  const { marks, simplified } = view;
+  const moved = simplified !== before?.simplified;
+  if (moved || marks.selected !== before.marks.selected) view.selected = follow(marks.selected, simplified);
+  if (moved || marks.hidden !== before.marks.hidden || marks.isolated !== before.marks.isolated) {
+    const hidden = follow(marks.hidden, simplified);
+    const isolated = marks.isolated && follow(marks.isolated, simplified);
+    view.hidden = isolated ? ArcSet.where(simplified, (arc) => hidden.has(arc) || !isolated.has(arc)) : hidden;
+  }
+  useStore.setState({ view });
+}
+
+export function showError(error: unknown): void {
+  useStore.setState({ failure: { message: error instanceof Error ? error.message : String(error) } });
+}

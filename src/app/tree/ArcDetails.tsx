@@ -1,0 +1,40 @@
+import type { ReactElement } from 'react';
+import { valueAtHeight } from '../../tree/layout.ts';
+import type { Simplified } from '../../tree/types.ts';
+import { clamp, formatCount, formatNumber } from '../numbers.ts';
+import type { Size } from '../widgets/useSize.ts';
+import { endNames } from './describe.ts';
+import type { DrawnArc, Scene } from './scene.ts';
+
+interface Props {
+  simplified: Simplified;
+  scene: Scene;
+  drawn: DrawnArc;
+  size: Size;
+}
+
+/** The card beside the arc under the pointer, or the one that the keyboard has reached. */
+export function ArcDetails({ simplified, scene: { layout }, drawn, size }: Props): ReactElement {
+  const { arc, segment, branch, x, top, bottom, samples } = drawn;
+  const span = layout.range[1] - layout.range[0];
+  const value = (height: number): string => formatNumber(valueAtHeight(layout.range, height), span);
+  const names = endNames(simplified, arc);
+  const side = x > size.width / 2 ? { right: size.width - x + 20 } : { left: x + 20 };
+  return (
+    <div role="tooltip" className="card" style={{ ...side, top: clamp((top + bottom) / 2 - 50, 0, size.height - 110) }}>
+      <strong>
+        Feature {branch + 1}, arc {arc}
+      </strong>
+      <dl className="facts">
+        <dt>Up to {names.up}</dt>
+        <dd>{value(layout.segmentHigh[segment])}</dd>
+        <dt>Down to {names.down}</dt>
+        <dd>{value(layout.segmentLow[segment])}</dd>
+        <dt>Samples</dt>
+        <dd>{formatCount(samples)}</dd>
+        <dt>Persistence</dt>
+        <dd>{formatNumber(simplified.branches.persistence[branch])}</dd>
+      </dl>
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
+import { branchColour } from '../../render/colours.ts';
+import { heightOf, valueAtHeight } from '../../tree/layout.ts';
+import { formatNumber } from '../numbers.ts';
+import { branchOfLeaf, branchRange, moveContour, removeContour } from '../state/contours.ts';
+import { useView } from '../state/store.ts';
+import { pointIn } from '../widgets/events.ts';
+import type { Scene } from './scene.ts';
+
+const KEY_STEPS: Record<string, number> = {
+  ArrowUp: 0.01,
+  ArrowRight: 0.01,
+  ArrowDown: -0.01,
+  ArrowLeft: -0.01,
+  PageUp: 0.1,
+  PageDown: -0.1,
+  Home: -1,
+  End: 1,
+};
+
+/** A numbered knob on the tree for each single contour, which slides along its branch. */
+export function ContourHandles({ scene: { layout, projection } }: { scene: Scene }): ReactElement[] {
+  const contours = useView((view) => view.contours);
+  const simplified = useView((view) => view.simplified);
+  return contours.flatMap(({ id, leaf, value }) => {
+    const branch = branchOfLeaf(simplified, leaf);
+    if (branch < 0 || branch >= layout.column.length) return [];
+    const [low, high] = branchRange(simplified, branch);
+    const onPointerMove = (event: PointerEvent<SVGGElement>): void => {
+      if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
+      const { y } = pointIn(event.currentTarget.ownerSVGElement as Element, event);
+      moveContour(id, valueAtHeight(layout.range, projection.height(y)));
+    };
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.key === 'Delete' || event.key === 'Backspace') removeContour(id);
+      else if (event.key in KEY_STEPS) moveContour(id, value + KEY_STEPS[event.key] * (high - low));
+      else return;
+      event.preventDefault();
+    };
+    return (
+      <g
+        key={id}
+        className="contour-handle"
+        role="slider"
+        tabIndex={0}
+        aria-label={`Contour ${id}`}
+        aria-orientation="vertical"
+        aria-valuemin={low}
+        aria-valuemax={high}
+        aria-valuenow={value}
+        aria-valuetext={formatNumber(value, high - low)}
+        transform={`translate(${projection.x(branch)} ${projection.y(heightOf(layout.range, value))})`}
+        onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+        onPointerMove={onPointerMove}
+        onKeyDown={onKeyDown}
+      >
+        <rect
+          x={-12}
+          y={-8}
+          width={24}
+          height={16}
+          rx={8}
+          fill="var(--panel)"
+          stroke={branchColour(simplified, branch)}
+          strokeWidth={2.5}
+        />
+        <text y={3.5} textAnchor="middle" fontSize={10} fontWeight={600} fill="var(--text)">
+          {id}
+        </text>
+      </g>
+    );
+  });
+}

@@ -1,0 +1,105 @@
+import { memo, type ReactElement, useMemo } from 'react';
+import { branchColour } from '../../render/colours.ts';
+import { heightOf, valueAtHeight } from '../../tree/layout.ts';
+import type { Simplified } from '../../tree/types.ts';
+import { clamp, formatNumber, ticks } from '../numbers.ts';
+import type { ArcSet } from '../state/marks.ts';
+import { disc, tenths, triangle } from '../widgets/glyphs.ts';
+import type { Size } from '../widgets/useSize.ts';
+import type { DrawnArc, Scene } from './scene.ts';
+import { MARGIN } from './viewport.ts';
+
+/** Path data by colour: a few long paths are far quicker than thousands of elements. */
+class Paths extends Map<string, string> {
+  add(colour: string, data: string): void {
+    this.set(colour, (this.get(colour) ?? '') + data);
+  }
+
+  filled(): ReactElement[] {
+    return [...this].map(([colour, data]) => <path key={colour} d={data} fill={colour} />);
+  }
+}
+
+function bar({ x, top, bottom, width }: DrawnArc, least = 0): string {
+  const across = tenths(Math.max(width, least));
+  return `M${tenths(x - across / 2)} ${tenths(top)}h${across}V${tenths(Math.max(bottom, top + least))}h${-across}z`;
+}
+
+function trace(simplified: Simplified, { layout, projection, branches, arcs }: Scene, hidden: ArcSet) {
+  const { x, y, pitch } = projection;
+  const [shapes, links] = [new Paths(), new Paths()];
+  const saddles = ['', ''];
+  const radius = Math.round(clamp(pitch / 2, 2, 5));
+  for (const drawn of arcs)
+    shapes.add(hidden.has(drawn.arc) ? 'var(--line)' : branchColour(simplified, drawn.branch), bar(drawn));
+  for (const branch of branches) {
+    const up = layout.rising[branch] === 1;
+    const leafSegment = up ? layout.firstSegment[branch + 1] - 1 : layout.firstSegment[branch];
+    const colour = hidden.has(layout.segmentArc[leafSegment]) ? 'var(--line)' : branchColour(simplified, branch);
+    const [parent, level] = [layout.parent[branch], y(layout.saddleHeight[branch])];
+    shapes.add(colour, triangle(x(branch), y(layout.leafHeight[branch]), radius, up));
+    if (parent < 0) shapes.add(colour, triangle(x(branch), level, radius, !up));
+    else {
+      links.add(colour, `M${tenths(x(branch))} ${tenths(level)}H${tenths(Math.max(x(parent), MARGIN.left))}`);
+      if (pitch >= 4 && x(parent) >= MARGIN.left) saddles[Number(up)] += disc(x(parent), level, 2.25);
+    }
+  }
+  return { shapes, links, saddles };
+}
+
+interface Props {
+  simplified: Simplified;
+  scene: Scene;
+  hidden: ArcSet;
+  /** A flag for each segment. */
+  chosen: Uint8Array;
+}
+
+/** The tree's ink. It uses attributes and not classes, so that it can be saved as it is. */
+export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen }: Props): ReactElement {
+  const { shapes, links, saddles } = useMemo(() => trace(simplified, scene, hidden), [simplified, scene, hidden]);
+  const lit = new Paths();
+  for (const drawn of scene.arcs)
+    if (chosen[drawn.segment])
+      lit.add(branchColour(simplified, drawn.branch), bar(drawn, Math.min(4, scene.targetWidth)));
+  const roomy = scene.projection.pitch >= 4;
+  return (
+    <g pointerEvents="none">
+      <g opacity={lit.size ? 0.5 : 1}>
+        <g fill="none" strokeWidth={roomy ? 1.25 : 0.5} opacity={roomy ? 0.9 : 0.5}>
+          {[...links].map(([colour, data]) => (
+            <path key={colour} d={data} stroke={colour} />
+          ))}
+        </g>
+        {shapes.filled()}
+      </g>
+      <g stroke="var(--text)" strokeWidth={roomy ? 2.5 : 1} strokeLinejoin="round" paintOrder="stroke">
+        {lit.filled()}
+      </g>
+      <path d={saddles[0]} fill="var(--panel)" stroke="var(--text)" />
+      <path d={saddles[1]} fill="var(--text)" />
+    </g>
+  );
+});
+
+export function ValueAxis({ scene: { layout, projection }, size }: { scene: Scene; size: Size }): ReactElement {
+  const at = (y: number): number => valueAtHeight(layout.range, projection.height(y));
+  const [low, high] = [at(size.height - MARGIN.bottom), at(MARGIN.top)];
+  return (
+    <g fontSize={10.5} textAnchor="end" fill="var(--muted)" pointerEvents="none">
+      {ticks(low, high, Math.ceil(size.height / 60)).map((value) => {
+        const y = Math.round(projection.y(heightOf(layout.range, value))) + 0.5;
+        const label = formatNumber(value, high - low);
+        const long = label.length > 7;
+        return (
+          <g key={value}>
+            <path d={`M${MARGIN.left - 2} ${y}H${size.width}`} stroke="var(--line)" opacity={0.6} />
+            <text x={long ? 4 : MARGIN.left - 7} y={long ? y - 3 : y + 3.5} textAnchor={long ? 'start' : undefined}>
+              {label}
+            </text>
+          </g>
+        );
+      })}
+    </g>
+  );
+}

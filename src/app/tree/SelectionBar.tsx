@@ -1,0 +1,74 @@
+import type { ReactElement } from 'react';
+import { formatNumber, plural } from '../numbers.ts';
+import { addContour } from '../state/contours.ts';
+import {
+  clearSelection,
+  hideSelection,
+  isolateSelection,
+  selectSubtrees,
+  showAll,
+  sizesOf,
+} from '../state/exploring.ts';
+import { currentView, useView, type View } from '../state/store.ts';
+import { endNames } from './describe.ts';
+
+function describeSelection({ work, simplified, selected, marks }: View): string {
+  if (!selected.size)
+    return marks.selected
+      ? 'The selected feature is pruned at this threshold.'
+      : 'Click an arc to select it. Double-click for its contour at that height.';
+  const sizes = sizesOf(work.analysis, simplified);
+  let samples = 0;
+  for (let arc = 0; arc < sizes.length; arc++) if (selected.has(arc)) samples += sizes[arc];
+  if (selected.size > 1) return `${plural(selected.size, 'arc')} selected · ${plural(samples, 'sample')}`;
+  const arc = selected.flags.indexOf(1);
+  const [lowest, highest] = work.analysis.ranking.range;
+  const value = (node: number): string => formatNumber(simplified.nodeValue[node], highest - lowest);
+  const { down, up } = endNames(simplified, arc);
+  const ends = `${down} ${value(simplified.arcDown[arc])} to ${up} ${value(simplified.arcUp[arc])}`;
+  return `Feature ${simplified.arcBranch[arc] + 1}, arc ${arc} · ${ends} · ${plural(samples, 'sample')}`;
+}
+
+/** Of several arcs, the tallest on the most persistent branch gets the contour. */
+function contourOnSelection(): void {
+  const { simplified, selected } = currentView();
+  const { arcBranch, nodeValue, arcDown, arcUp } = simplified;
+  const height = (arc: number): number => nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]];
+  addContour(
+    selected
+      .list()
+      .reduce((best, arc) => ((arcBranch[arc] - arcBranch[best] || height(best) - height(arc)) < 0 ? arc : best)),
+  );
+}
+
+const ACTIONS = [
+  { name: 'Subtree', hint: 'Also select all that lies beyond, toward the leaves', run: selectSubtrees },
+  { name: 'Isolate', hint: 'Show only the selection', run: isolateSelection },
+  { name: 'Hide', hint: 'Hide the selection', run: hideSelection },
+  { name: 'Add contour', hint: 'Show the one contour halfway up the arc', run: contourOnSelection },
+  { name: 'Clear', hint: 'Select nothing', run: clearSelection },
+];
+
+export function SelectionBar(): ReactElement {
+  const view = useView((whole) => whole);
+  const { selected, marks } = view;
+  return (
+    <div className="selection-bar">
+      <p role="status" aria-label="Selection" className={selected.size ? 'ellipsis' : 'ellipsis muted'}>
+        {describeSelection(view)}
+      </p>
+      <div className="row">
+        {ACTIONS.map(({ name, hint, run }) => (
+          <button key={name} type="button" title={hint} disabled={!selected.size} onClick={run}>
+            {name}
+          </button>
+        ))}
+        {(marks.hidden || marks.isolated) && (
+          <button type="button" className="push primary" onClick={showAll}>
+            Show all
+          </button>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,132 @@
+import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
+import { valueAtHeight } from '../../tree/layout.ts';
+import { views } from '../panels/views.ts';
+import { addContour } from '../state/contours.ts';
+import { clearSelection, select, selectSubtrees } from '../state/exploring.ts';
+import { ArcSet } from '../state/marks.ts';
+import { useView } from '../state/store.ts';
+import { isAdditive, pointIn } from '../widgets/events.ts';
+import type { Size } from '../widgets/useSize.ts';
+import { ArcDetails } from './ArcDetails.tsx';
+import { ContourHandles } from './ContourHandles.tsx';
+import { Drawing, ValueAxis } from './Drawing.tsx';
+import { stepFrom } from './navigation.ts';
+import type { DrawnArc, Scene } from './scene.ts';
+import { Targets, targetId } from './Targets.tsx';
+import { type Gestures, usePanZoom } from './usePanZoom.ts';
+
+const PAN_KEYS: Record<string, [number, number]> = {
+  ArrowLeft: [60, 0],
+  ArrowRight: [-60, 0],
+  ArrowUp: [0, 60],
+  ArrowDown: [0, -60],
+};
+const ZOOM_KEYS: Record<string, number> = { '+': 2, '=': 2, '-': 0.5, '0': 0 };
+
+export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene; size: Size }): ReactElement {
+  const simplified = useView((view) => view.simplified);
+  const selected = useView((view) => view.selected);
+  const hidden = useView((view) => view.hidden);
+  const { layout, projection, arcs } = scene;
+  const frame = useRef<HTMLDivElement>(null);
+  const { handlers, wasDragged } = usePanZoom(frame, gestures);
+  // The arc that the pointer or the keyboard is on, by its place in the scene.
+  const [cursor, setCursor] = useState({ index: 0, shown: false });
+  const active = Math.min(cursor.index, arcs.length - 1);
+
+  const chosen = useMemo(() => {
+    const flags = new Uint8Array(layout.segmentArc.length);
+    if (selected.size)
+      for (let arc = 0; arc < selected.flags.length; arc++) if (selected.flags[arc]) flags[layout.arcSegment[arc]] = 1;
+    return flags;
+  }, [layout, selected]);
+
+  const indexOf = ({ target }: MouseEvent): number => {
+    const { arc } = (target as SVGElement).dataset;
+    return arc === undefined ? -1 : arcs.findIndex((drawn) => drawn.arc === Number(arc));
+  };
+  const choose = ({ segment, arc }: DrawnArc, event: MouseEvent | KeyboardEvent): void => {
+    select(
+      ArcSet.where(simplified, (other) => layout.arcSegment[other] === segment),
+      arc,
+      isAdditive(event),
+    );
+    if (event.altKey) selectSubtrees();
+  };
+  const onClick = (event: MouseEvent): void => {
+    if (wasDragged()) return;
+    const drawn = arcs[indexOf(event)];
+    if (drawn) choose(drawn, event);
+    else if (!isAdditive(event)) clearSelection();
+  };
+  const onDoubleClick = (event: MouseEvent): void => {
+    const drawn = arcs[indexOf(event)];
+    const { y } = pointIn(frame.current as Element, event);
+    if (drawn) addContour(drawn.arc, valueAtHeight(layout.range, projection.height(y)));
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const { key } = event;
+    const next = active < 0 ? undefined : stepFrom(arcs, active, key);
+    if (event.shiftKey && key in PAN_KEYS) gestures.onPan(...PAN_KEYS[key]);
+    else if (key in ZOOM_KEYS && !event.ctrlKey && !event.metaKey) {
+      const { x = size.width / 2, top = 0, bottom = size.height } = arcs[active] ?? {};
+      gestures.onZoom(ZOOM_KEYS[key], { x, y: (top + bottom) / 2 });
+    } else if (next !== undefined) setCursor({ index: next, shown: true });
+    else if (active >= 0 && (key === 'Enter' || key === ' ')) choose(arcs[active], event);
+    else if (key === 'Escape') clearSelection();
+    else return;
+    event.preventDefault();
+  };
+  const hideCursor = (): void => setCursor((old) => ({ ...old, shown: false }));
+  const pointed = cursor.shown ? arcs[active] : undefined;
+
+  return (
+    <div ref={frame} className="fill">
+      {/* biome-ignore lint/a11y/noSvgWithoutTitle: the listbox inside has the name, and a title would pop up. */}
+      <svg
+        {...size}
+        ref={(svg) => {
+          views.tree = svg;
+        }}
+      >
+        <g aria-hidden="true">
+          <ValueAxis scene={scene} size={size} />
+        </g>
+        <Drawing simplified={simplified} scene={scene} hidden={hidden} chosen={chosen} />
+        <g
+          className="targets"
+          role="listbox"
+          aria-label="Arcs of the tree"
+          aria-multiselectable="true"
+          aria-activedescendant={active < 0 ? undefined : targetId(active)}
+          tabIndex={0}
+          {...handlers}
+          onClick={onClick}
+          onDoubleClick={onDoubleClick}
+          onKeyDown={onKeyDown}
+          onMouseOver={(event) =>
+            indexOf(event) < 0 ? hideCursor() : setCursor({ index: indexOf(event), shown: true })
+          }
+          onMouseLeave={hideCursor}
+          onFocus={({ target }) => target.matches(':focus-visible') && setCursor({ index: active, shown: true })}
+          onBlur={hideCursor}
+        >
+          <rect {...size} />
+          <Targets simplified={simplified} scene={scene} chosen={chosen} />
+        </g>
+        {pointed && (
+          <rect
+            className="cursor"
+            x={pointed.x - pointed.width / 2 - 3}
+            y={pointed.top - 3}
+            width={pointed.width + 6}
+            height={pointed.bottom - pointed.top + 6}
+            rx={3}
+          />
+        )}
+        <ContourHandles scene={scene} />
+      </svg>
+      {pointed && <ArcDetails simplified={simplified} scene={scene} drawn={pointed} size={size} />}
+    </div>
+  );
+}

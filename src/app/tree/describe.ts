@@ -1,0 +1,14 @@
+import { branchPaths } from '../../tree/layout-paths.ts';
+import type { Simplified } from '../../tree/types.ts';
+
+/** What each end of an arc is, in plain words. */
+export function endNames(simplified: Simplified, arc: number): { down: string; up: string } {
+  const { leafNode, saddleNode } = branchPaths(simplified);
+  const branch = simplified.arcBranch[arc];
+  const isTip = (node: number): boolean =>
+    node === leafNode[branch] || (node === saddleNode[branch] && simplified.branches.parent[branch] < 0);
+  return {
+    down: isTip(simplified.arcDown[arc]) ? 'pit' : 'saddle',
+    up: isTip(simplified.arcUp[arc]) ? 'peak' : 'saddle',
+  };
+}

@@ -1,0 +1,88 @@
+/** Which part of the tree is in sight, and in how much detail it is laid out. */
+import { type Layout, layOut } from '../../tree/layout.ts';
+import type { Simplified } from '../../tree/types.ts';
+import { clamp } from '../numbers.ts';
+import type { Size } from '../widgets/useSize.ts';
+
+/** `left` and `bottom` are in units of the whole drawing. */
+export interface Viewport {
+  zoom: number;
+  left: number;
+  bottom: number;
+}
+
+export const WHOLE: Viewport = { zoom: 1, left: 0, bottom: 0 };
+export const MARGIN = { left: 52, right: 10, top: 14, bottom: 14 };
+/** The most branches drawn at once; each brings up to two arcs. */
+export const DRAWN_BRANCHES = 1000;
+const MOST_ZOOM = 4096;
+const WIDEST_COLUMN = 56;
+
+const layouts = new WeakMap<Simplified, Layout>();
+
+/** Each doubling of the zoom lays out three times as many branches, so that the view stays about as full. */
+export function layoutAt(simplified: Simplified, zoom: number): Layout {
+  const branches = Math.min(simplified.branches.leaf.length, DRAWN_BRANCHES * 3 ** Math.floor(Math.log2(zoom)));
+  const known = layouts.get(simplified);
+  if (known?.column.length === branches) return known;
+  const bands = 2 ** Math.round(Math.log2(clamp(2 * Math.sqrt(branches), 16, 1024)));
+  const layout = layOut(simplified, { branches, clearance: 1 / bands });
+  layouts.set(simplified, layout);
+  return layout;
+}
+
+export interface Projection {
+  /** Pixels a column. */
+  pitch: number;
+  x(branch: number): number;
+  y(height: number): number;
+  height(y: number): number;
+}
+
+const plotSize = ({ width, height }: Size): Size => ({
+  width: Math.max(1, width - MARGIN.left - MARGIN.right),
+  height: Math.max(1, height - MARGIN.top - MARGIN.bottom),
+});
+
+export function project({ column, columns }: Layout, { zoom, left, bottom }: Viewport, size: Size): Projection {
+  const plot = plotSize(size);
+  const pitch = Math.min(plot.width / columns, WIDEST_COLUMN) * zoom;
+  const start = MARGIN.left + (0.5 - left) * zoom * plot.width - (pitch * (columns - 1)) / 2;
+  const floor = MARGIN.top + plot.height;
+  return {
+    pitch,
+    x: (branch) => start + pitch * column[branch],
+    y: (height) => floor - (height - bottom) * zoom * plot.height,
+    height: (y) => bottom + (floor - y) / (zoom * plot.height),
+  };
+}
+
+/** Moves the drawing by a distance in pixels, as far as its edges allow. */
+export function pan({ zoom, left, bottom }: Viewport, size: Size, dx: number, dy: number): Viewport {
+  const plot = plotSize(size);
+  return {
+    zoom,
+    left: clamp(left - dx / (zoom * plot.width), 0, 1 - 1 / zoom),
+    bottom: clamp(bottom + dy / (zoom * plot.height), 0, 1 - 1 / zoom),
+  };
+}
+
+/** Zooms about a point. More detail moves the columns, so the branch nearest to the point is held in its place. */
+export function zoomAt(
+  simplified: Simplified,
+  viewport: Viewport,
+  size: Size,
+  factor: number,
+  point: { x: number; y: number },
+): Viewport {
+  const zoomed = { ...viewport, zoom: clamp(viewport.zoom * factor, 1, MOST_ZOOM) };
+  const [oldLayout, newLayout] = [layoutAt(simplified, viewport.zoom), layoutAt(simplified, zoomed.zoom)];
+  const [before, after] = [project(oldLayout, viewport, size), project(newLayout, zoomed, size)];
+  const shared = Math.min(oldLayout.column.length, newLayout.column.length);
+  if (!shared) return viewport;
+  let nearest = 0;
+  for (let branch = 1; branch < shared; branch++)
+    if (Math.abs(before.x(branch) - point.x) < Math.abs(before.x(nearest) - point.x)) nearest = branch;
+  const wanted = point.x + ((before.x(nearest) - point.x) * zoomed.zoom) / viewport.zoom;
+  return pan(zoomed, size, wanted - after.x(nearest), point.y - after.y(before.height(point.y)));
+}
