@@ -1,5 +1,6 @@
 import { InputError } from '../field/errors.ts';
 import type { Field } from '../field/field.ts';
+import { SHRINK_ADVICE } from '../field/limits.ts';
 import type { Choices, ReadOptions, Source } from './types.ts';
 
 export interface ReadContext extends ReadOptions {
@@ -17,6 +18,9 @@ export interface Parsed {
 
 /** What each format's module exports as `read`. Errors other than InputError are reported as damage to the file. */
 export type Reader = (source: Source, context: ReadContext) => Promise<Parsed>;
+
+/** Exported as `readSeries` by a format whose files together hold one or more series. */
+export type SeriesReader = (sources: Source[], options: ReadOptions) => Promise<Parsed>;
 
 export const damaged = (file: string, cause: string): InputError =>
   new InputError(file, cause, 'The file is damaged: copy or export it again');
@@ -52,4 +56,54 @@ export function chooseArray(
     throw new InputError(file, `there is no array ${quote(asked ?? '')}`, `Give --array one of ${names}`);
   }
   return { index, choices: all.length > 1 ? { arrays: { all, chosen: all[index] } } : {} };
+}
+
+/** A choice among whole data sets or DICOM series, each of `weight` files or images. */
+interface Candidate {
+  id: string;
+  label: string;
+  weight: number;
+}
+
+/** A candidate this many times the weight of any other is the main one, and the rest are scouts and reports. */
+const DOMINANCE = 5;
+
+/** The candidate asked for, or the one that dwarfs the others. Between equals the user must choose. */
+export function chooseSeries<T extends Candidate>(
+  file: string,
+  what: string,
+  candidates: T[],
+  asked: string | undefined,
+): { chosen: T; choices: Choices; notes: string[] } {
+  if (candidates.length === 1) return { chosen: candidates[0], choices: {}, notes: [] };
+  const all = candidates.map(({ id, label }) => ({ id, label }));
+  const [largest, next] = candidates.toSorted((a, b) => b.weight - a.weight);
+  const main = largest.weight >= DOMINANCE * next.weight ? largest : undefined;
+  const chosen = asked === undefined ? main : candidates.find(({ id }) => id === asked);
+  if (!chosen) {
+    const listed = all.slice(0, 12).map(({ id, label }) => `${id} for ${label}`);
+    throw new InputError(
+      file,
+      `these files hold ${all.length} ${what}${asked === undefined ? '' : `, but no series ${quote(asked)}`}`,
+      `Open one by itself, or give --series ${listed.join('; ')}${all.length > listed.length ? '; and so on' : ''}`,
+      { kind: 'choose-series', all },
+    );
+  }
+  const notes = asked === undefined ? [`Of ${all.length} ${what}, the largest was taken: ${chosen.label}.`] : [];
+  return { chosen, choices: { series: { all, chosen: chosen.id } }, notes };
+}
+
+/** Runs a step of reading, and reports whatever else goes wrong in it as a fault of the file. */
+export async function guarded<T>(file: string, signal: AbortSignal | undefined, step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    signal?.throwIfAborted();
+    if (error instanceof InputError) throw error;
+    const detail = String((error as Error | undefined)?.message ?? error).slice(0, 200);
+    if (/allocation failed|invalid (typed )?array (buffer )?length|out of memory/i.test(detail)) {
+      throw new InputError(file, 'there is not enough memory to read it', SHRINK_ADVICE);
+    }
+    throw damaged(file, `it cannot be decoded (${detail})`);
+  }
 }

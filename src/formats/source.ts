@@ -39,15 +39,23 @@ export async function readExactly(source: Source, start: number, length: number)
 
 /** The whole file. As with every read, the bytes may be the caller's own and must not be changed. */
 export async function readAll(source: Source): Promise<Uint8Array> {
-  if (source.size > WHOLE_FILE_LIMIT) {
-    throw new InputError(
-      source.name,
-      `at ${gibibytes(source.size)} it is too large: this format is read whole, and the limit is ${gibibytes(WHOLE_FILE_LIMIT)}`,
-      'Save it as NRRD or raw, which --crop and --downsample read in parts',
-    );
-  }
-  return source.read(0, source.size);
+  const tooLarge = new InputError(
+    source.name,
+    `it is too large: this format is read whole, and the limit is ${gibibytes(WHOLE_FILE_LIMIT)}`,
+    'Save it as NRRD or raw, which --crop and --downsample read in parts',
+  );
+  if ((source.claimedSize ?? source.size) > WHOLE_FILE_LIMIT) throw tooLarge;
+  if (source.size <= WHOLE_FILE_LIMIT) return source.read(0, source.size);
+  // A stream may hold more than it claims. Skipping to the limit finds that out without keeping anything.
+  const claimed = source.claimedSize ?? 0;
+  const bytes = await source.read(0, claimed + 1);
+  if (bytes.length <= claimed) return bytes;
+  if ((await source.read(WHOLE_FILE_LIMIT, WHOLE_FILE_LIMIT + 1)).length > 0) throw tooLarge;
+  return source.read(0, WHOLE_FILE_LIMIT);
 }
+
+/** The same file with its exact size, and quick to read in any order. */
+export const inMemory = async (source: Source): Promise<Source> => bytesSource(source.name, await readAll(source));
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
@@ -65,3 +73,46 @@ export function concatenate(parts: Uint8Array[]): Uint8Array {
 /** Streams, Blobs and text decoders refuse views of shared memory. */
 export const unshared = (bytes: Uint8Array): Uint8Array<ArrayBuffer> =>
   bytes.buffer instanceof ArrayBuffer ? (bytes as Uint8Array<ArrayBuffer>) : new Uint8Array(bytes);
+
+/** Files of exact sizes, end to end, as one. */
+export function joinSources(name: string, sources: Source[]): Source {
+  async function read(start: number, end: number): Promise<Uint8Array> {
+    const parts: Uint8Array[] = [];
+    let at = 0;
+    for (const source of sources) {
+      const [from, to] = [Math.max(0, start - at), Math.min(source.size, end - at)];
+      if (from < to) parts.push(await readExactly(source, from, to - from));
+      at += source.size;
+    }
+    return concatenate(parts);
+  }
+  return { name, size: sources.reduce((sum, source) => sum + source.size, 0), read };
+}
+
+/** How long reading may keep the thread before it lets in the message that would cancel it. */
+const TURN_MILLISECONDS = 40;
+
+/** Makes every read of a source a point where `signal` takes effect, and a failed read an InputError. */
+export function cancellable(signal: AbortSignal | undefined): (source: Source) => Source {
+  let lastTurn = Date.now();
+  return (source) => ({
+    name: source.name,
+    size: source.size,
+    async read(start, end) {
+      if (signal && Date.now() - lastTurn > TURN_MILLISECONDS) {
+        await new Promise((resolve) => setTimeout(resolve));
+        lastTurn = Date.now();
+      }
+      signal?.throwIfAborted();
+      if (start >= source.size) return new Uint8Array();
+      return source.read(start, Math.min(end, source.size)).catch((error: Error) => {
+        if (error instanceof InputError) throw error;
+        throw new InputError(
+          source.name,
+          `it cannot be read (${error.message})`,
+          'Check that it is still there and open it again',
+        );
+      });
+    },
+  });
+}

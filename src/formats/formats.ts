@@ -1,0 +1,131 @@
+import { extensionOf } from './names.ts';
+import type { Reader, SeriesReader } from './reader.ts';
+import { viewOf } from './source.ts';
+import { ascii } from './text.ts';
+
+/** The start of a file. */
+export interface Head {
+  bytes: Uint8Array;
+  /** The same bytes, a character each, without a byte-order mark. */
+  text: string;
+  /** The size of the whole file. */
+  size: number;
+}
+
+export interface Format {
+  name: string;
+  extensions: string[];
+  /** Whether the file has the format's signature. */
+  signed?(head: Head): boolean;
+  /** Whether a file without any signature looks like this format. Where there is no such test, its name is not believed. */
+  resembles?(head: Head): boolean;
+  /** Read in parts, forwards. Other formats get a compressed file unpacked first. */
+  streams?: boolean;
+  /** One image a file, so that a numbered run of them is a volume. */
+  slices?: boolean;
+  /** Files say themselves which series they belong to, so all of them go to `readSeries` together. */
+  series?: boolean;
+  load(): Promise<{ read: Reader } | { readSeries: SeriesReader }>;
+}
+
+export const HEAD_BYTES = 4096;
+
+const eitherOrder = ({ bytes }: Head, least: number, test: (view: DataView, little: boolean) => boolean): boolean =>
+  bytes.length >= least && [true, false].some((little) => test(viewOf(bytes), little));
+
+const isNiftiFamily = (head: Head): boolean =>
+  eitherOrder(head, 4, (view, little) => [348, 540].includes(view.getInt32(0, little)));
+
+const isOldMrc = (head: Head): boolean =>
+  eitherOrder(head, 1024, (view, little) => {
+    const word = (index: number): number => view.getInt32(4 * index, little);
+    return [0, 1, 2].every((axis) => word(axis) > 0) && [word(16), word(17), word(18)].sort().join() === '1,2,3';
+  });
+
+const CUBE_HEADER = /[\r\n](?:[ \t]*-?\d+(?:[ \t]+[-+]?\d*\.[-+\dEeDd]+){3}(?:[ \t]+\d+)?[ \t]*[\r\n]+){4}/;
+
+export const RAW: Format = {
+  name: 'raw',
+  extensions: ['raw', 'bin', 'dat', 'img', 'vol'],
+  streams: true,
+  load: () => import('./raw.ts'),
+};
+
+export const FORMATS: Format[] = [
+  {
+    name: 'NRRD',
+    extensions: ['nrrd', 'nhdr'],
+    signed: ({ text }) => /^\s*NRRD00/i.test(text),
+    streams: true,
+    load: () => import('./nrrd/nrrd.ts'),
+  },
+  {
+    name: 'NIfTI',
+    extensions: ['nii'],
+    signed: (head) => isNiftiFamily(head) && [4, 344].some((at) => /^n[+i][12]\0/.test(ascii(head.bytes, at, at + 4))),
+    streams: true,
+    load: () => import('./nifti.ts'),
+  },
+  {
+    name: 'Analyze',
+    extensions: ['hdr'],
+    signed: (head) => isNiftiFamily(head) && head.size >= 348 && head.size <= 1024,
+    streams: true,
+    load: () => import('./nifti.ts'),
+  },
+  {
+    name: 'NumPy',
+    extensions: ['npy'],
+    signed: ({ text }) => text.startsWith('\x93NUMPY'),
+    streams: true,
+    slices: true,
+    load: () => import('./npy.ts'),
+  },
+  {
+    name: 'FITS',
+    extensions: ['fits', 'fit', 'fts'],
+    signed: ({ text }) => /^SIMPLE\s*=/.test(text),
+    streams: true,
+    slices: true,
+    load: () => import('./fits.ts'),
+  },
+  {
+    name: 'MRC',
+    extensions: ['mrc', 'map', 'ccp4', 'mrcs', 'rec', 'st'],
+    signed: ({ bytes }) => /^MAP[ \0]/.test(ascii(bytes, 208, 212)) && bytes.subarray(12, 16).includes(0),
+    resembles: isOldMrc,
+    streams: true,
+    load: () => import('./mrc.ts'),
+  },
+  {
+    name: 'MetaImage',
+    extensions: ['mha', 'mhd'],
+    signed: ({ text }) => /^[ \t]*(NDims|DimSize)[ \t]*[=:]/im.test(text) && /^[ \t]*Element\w+[ \t]*[=:]/im.test(text),
+    streams: true,
+    load: () => import('./metaimage.ts'),
+  },
+  {
+    name: 'Gaussian cube',
+    extensions: ['cube', 'cub'],
+    resembles: ({ text }) => CUBE_HEADER.test(text),
+    load: () => import('./cube.ts'),
+  },
+];
+
+export function makeHead(bytes: Uint8Array, size: number): Head {
+  return { bytes, size, text: ascii(bytes).replace(/^\xef\xbb\xbf/, '') };
+}
+
+export const formatNamed = (file: string): Format | undefined =>
+  [...FORMATS, RAW].find(({ extensions }) => extensions.includes(extensionOf(file)));
+
+export const isWebPage = ({ text }: Head): boolean => /^\s*<(!doctype\s+html|html|head|body)\b/i.test(text);
+
+/** By signature, then by likeness, and last by name. Raw samples can look like anything, so their name outranks likeness. */
+export function identify(file: string, head: Head): Format | undefined {
+  const signed = FORMATS.find((format) => format.signed?.(head));
+  if (signed || isWebPage(head)) return signed;
+  const named = formatNamed(file);
+  if (named?.resembles?.(head) || extensionOf(file) === 'raw') return named;
+  return FORMATS.find((format) => format.resembles?.(head)) ?? (named === RAW || named?.resembles ? named : undefined);
+}
