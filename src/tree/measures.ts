@@ -67,7 +67,7 @@ export function sumArcs(field: Field, tree: Tree): ArcSums {
 }
 
 /** How many vertices have each simplified arc's label. */
-export function arcSizes(tree: Tree, sums: ArcSums, simplified: Simplified): Float64Array {
+export function arcSizes(tree: Tree, sums: Pick<ArcSums, 'size' | 'loose'>, simplified: Simplified): Float64Array {
   const { arcMap } = simplified;
   const sizes = new Float64Array(simplified.arcDown.length);
   for (let arc = 0; arc < arcMap.length; arc++) sizes[arcMap[arc]] += sums.size[arc];

@@ -1,5 +1,5 @@
 import { type Field, type Grid, gridIndex, type Mesh, position, type Vec3 } from '../field/field.ts';
-import { cross, dot, length, minus } from './vectors.ts';
+import { cross, dot, length, minus } from '../field/vectors.ts';
 
 /** The length, area or volume of the box with these edges. */
 function span(edges: readonly Vec3[]): number {

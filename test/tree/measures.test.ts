@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { type Field, type Grid, makeGrid, position } from '../../src/field/field.ts';
+import { simplifiedLabels } from '../../src/tree/labels.ts';
+import { arcSizes, type Measures, measureArcs, measureBranches, sumArcs } from '../../src/tree/measures.ts';
+import { simplify } from '../../src/tree/simplify.ts';
+import { analyse, grids, kinds, meshOf, sampled } from './helpers.ts';
+
+const TURNED: Partial<Grid> = {
+  spacing: [0.5, 2, 3],
+  origin: [10, -20, 30],
+  direction: [
+    [-0.6, 0.8, 0],
+    [0.8, 0.6, 0],
+    [0, 0, 1],
+  ],
+};
+
+function expectRegion(measures: Measures, region: number, field: Field, vertices: number[]): void {
+  const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
+  expect([measures.size[region], measures.volume[region]]).toEqual([vertices.length, 3 * vertices.length]);
+  if (vertices.length === 0) return;
+  const total = sum(vertices.map((v) => Number(field.values[v])));
+  expect(measures.mean[region]).toBeCloseTo(total / vertices.length, 9);
+  expect(measures.integral[region]).toBeCloseTo(3 * total, 9);
+  for (const c of [0, 1, 2]) {
+    const places = vertices.map((v) => position(field, v)[c]);
+    expect(measures.centroid[3 * region + c]).toBeCloseTo(sum(places) / places.length, 9);
+    expect(measures.boxMin[3 * region + c]).toBeCloseTo(Math.min(...places), 9);
+    expect(measures.boxMax[3 * region + c]).toBeCloseTo(Math.max(...places), 9);
+  }
+}
+
+it('measures exactly the vertices with each label, and each branch with all that hangs from it', () => {
+  fc.assert(
+    fc.property(grids, kinds, fc.nat(20), (grid, kind, keep) => {
+      const values = (grid.values as Float64Array).map((value) => Math.min(Math.max(value, -5), 200));
+      const field = { ...grid, ...TURNED, values };
+      const { tree, ranking } = analyse(field, kind);
+      const simplified = simplify(ranking, { keep });
+      const sums = sumArcs(field, tree);
+      const labels = simplifiedLabels(tree, simplified);
+      const where = (test: (arc: number) => boolean) =>
+        [...labels.keys()].filter((v) => labels[v] >= 0 && test(labels[v]));
+      const arcs = measureArcs(tree, sums, simplified);
+      expect(arcSizes(tree, sums, simplified)).toEqual(arcs.size);
+      for (const arc of simplified.arcDown.keys())
+        expectRegion(
+          arcs,
+          arc,
+          field,
+          where((label) => label === arc),
+        );
+      const { parent } = simplified.branches;
+      const hangsFrom = (branch: number, top: number): boolean =>
+        branch === top || (branch > top && hangsFrom(parent[branch], top));
+      const features = measureBranches(tree, sums, simplified);
+      for (const top of parent.keys())
+        expectRegion(
+          features,
+          top,
+          field,
+          where((arc) => hangsFrom(simplified.arcBranch[arc], top)),
+        );
+    }),
+    { seed: 5, numRuns: 200 },
+  );
+});
+
+function measureWhole(field: Field): Measures {
+  const { tree, ranking } = analyse(field, 'split');
+  return measureArcs(tree, sumArcs(field, tree), simplify(ranking, { keep: 1 }));
+}
+
+const ramp = sampled([3, 4, 5], (x) => x, TURNED);
+
+it('gives a curvilinear grid the measures of the even grid that it traces', () => {
+  const [even, curved] = [ramp, { ...makeGrid('curved', ramp.dims, ramp.values), points: meshOf(ramp).points }].map(
+    measureWhole,
+  );
+  for (const [name, numbers] of Object.entries(even))
+    expect([...curved[name]]).toEqual([...numbers].map((number) => expect.closeTo(number, 9)));
+});
+
+it('weighs the samples of a rectilinear grid by the steps beside them', () => {
+  const axes = [Float64Array.of(0, 1, 5), Float64Array.of(0, 2), Float64Array.of(7)] as const;
+  const { volume, integral, mean, centroid } = measureWhole(sampled([3, 2, 1], (x) => x, { axes }));
+  // The widths are 1, 2.5 and 4 along x, and 2 along y.
+  expect([volume[0], integral[0], mean[0], ...centroid]).toEqual([30, 42, 1, 3, 1, 7]);
+});
+
+it('shares the cells of a mesh among their corners', () => {
+  const solid = measureWhole(meshOf(ramp));
+  expect([solid.volume[0], solid.integral[0]]).toEqual([expect.closeTo(72, 9), expect.closeTo(72, 9)]);
+  expect(measureWhole(meshOf(sampled([3, 4, 1], (x) => x, TURNED))).volume[0]).toBeCloseTo(6, 9);
+  expect(measureWhole(meshOf(sampled([3, 1, 1], (x) => x, TURNED))).volume[0]).toBeCloseTo(1, 9);
+});
+
+it('sums 64-bit integers', () => {
+  expect(measureWhole(makeGrid('wide', [3, 1, 1], BigInt64Array.of(1n, 2n ** 40n, 2n))).integral[0]).toBe(2 ** 40 + 3);
+});
