@@ -1,0 +1,69 @@
+// The neighbour source that FTC runs on: a grid's stencil, a mesh, or the small graph of the reduction.
+// Its vertices are in the order of the field's ids.
+import { isMesh, meshFirst, meshNeighbours, pieceCount, pieceOfVertex } from '../field/mesh';
+import { boundsAt, DIRECTIONS, offsets } from '../field/stencil';
+import { JOIN, SPLIT, vertexCount } from '../job';
+import { allocatePrivate, createPrivate } from '../runtime/arena';
+import { exists, Ints, none, Vector } from '../runtime/vector';
+
+/** One side's adjacency arrays. The stencil has none. */
+@unmanaged
+export class Edges {
+  first: Ints = none<Ints>();
+  neighbours: Ints = none<Ints>();
+  /** Small graph only: an extremum of this side that each vertex reaches. An extremum has itself. */
+  extremum: Ints = none<Ints>();
+}
+
+export let graphSize = 0;
+/** What {@link listNeighbours} found. */
+export let neighbours = none<Ints>();
+
+let fieldVertices = none<Ints>();
+let joinEdges = none<Edges>();
+let splitEdges = none<Edges>();
+
+export function edgesOf(side: i32): Edges {
+  return side == JOIN ? joinEdges : splitEdges;
+}
+
+function openGraph(count: i32, vertices: Ints): void {
+  graphSize = count;
+  fieldVertices = vertices;
+  joinEdges = createPrivate<Edges>();
+  splitEdges = createPrivate<Edges>();
+}
+
+/** The caller fills in the edges. */
+export function openSmallGraph(vertices: Ints): void {
+  openGraph(vertices.length, vertices);
+}
+
+export function openWholeField(): void {
+  openGraph(vertexCount, none<Ints>());
+  neighbours = changetype<Vector<i32>>(allocatePrivate(4 * DIRECTIONS));
+  for (let side = JOIN; isMesh && side <= SPLIT; side++) {
+    edgesOf(side).first = meshFirst;
+    edgesOf(side).neighbours = meshNeighbours;
+  }
+}
+
+export function fieldVertexOf(g: i32): i32 {
+  return exists(fieldVertices) ? fieldVertices[g] : g;
+}
+
+export function pieceOf(g: i32): i32 {
+  return pieceCount > 1 ? pieceOfVertex(fieldVertexOf(g)) : 0;
+}
+
+/** Points `neighbours` at those of `g`, and returns how many there are. */
+export function listNeighbours(edges: Edges, g: i32): i32 {
+  if (exists(edges.first)) {
+    neighbours = changetype<Vector<i32>>(edges.neighbours.address(edges.first[g]));
+    return edges.first[g + 1] - edges.first[g];
+  }
+  const list = neighbours;
+  let count = 0;
+  for (let left = boundsAt(g); left; left &= left - 1) list[count++] = g + offsets[ctz(left)];
+  return count;
+}

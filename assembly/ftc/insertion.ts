@@ -1,0 +1,44 @@
+// Chains each merge tree's nodes into arcs. For a contour tree the other side's nodes are inserted with them, so that
+// both trees have the same nodes.
+import { firstSide, JOIN, lastSide, NONE } from '../job';
+import { parallel } from '../runtime/team';
+import { GRAIN, none } from '../runtime/vector';
+import { mergeTreeOf } from './merge-tree';
+import { collectNodes, listedNodes, nodeAt, nodeCount } from './nodes';
+import { layOut, Paths } from './paths';
+import { heightOf, order } from './ranks';
+
+let joinPaths = none<Paths>();
+let splitPaths = none<Paths>();
+let side = JOIN;
+
+export function mergePathsOf(which: i32): Paths {
+  return which == JOIN ? joinPaths : splitPaths;
+}
+
+function placeNodes(from: i32, to: i32): void {
+  const pathOf = mergePathsOf(side).pathOf;
+  const owner = mergeTreeOf(side).owner;
+  for (let i = from; i < to; i++) pathOf[nodeAt[listedNodes[i]]] = owner[listedNodes[i]] - 1;
+}
+
+function aimPaths(from: i32, to: i32): void {
+  const paths = mergePathsOf(side);
+  for (let path = from; path < to; path++) {
+    const until = mergeTreeOf(side).sets.at(path).until;
+    paths.target[path] = until == i32.MAX_VALUE ? NONE : nodeAt[order[heightOf(side, until)]];
+    paths.falling[path] = u8(side);
+  }
+}
+
+export function insertNodes(): void {
+  collectNodes();
+  for (side = firstSide; side <= lastSide; side++) {
+    const paths = Paths.create(mergeTreeOf(side).leaves.length);
+    if (side == JOIN) joinPaths = paths;
+    else splitPaths = paths;
+    parallel(nodeCount, GRAIN, placeNodes);
+    parallel(paths.count, GRAIN, aimPaths);
+    layOut(paths);
+  }
+}

@@ -1,0 +1,64 @@
+// Step 1: sort the graph's vertices. From here on FTC compares ranks only.
+import { keys, lowKeys } from '../field/keys';
+import { pieceCount } from '../field/mesh';
+import { JOIN, reduced } from '../job';
+import { sortBy } from '../runtime/sort';
+import { parallel } from '../runtime/team';
+import { exists, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
+import { fieldVertexOf, graphSize, pieceOf } from './graph';
+
+/** The vertex at each rank, and the rank of each vertex. */
+export let order = none<Ints>();
+export let rank = none<Ints>();
+
+/** For each piece and side, the least height of any vertex. */
+let deepest = none<Ints>();
+let fieldKeys = none<Ints>();
+
+/**
+ * A side sweeps by rising height: the rank for the join tree and its complement for the split tree. So one piece of
+ * code serves both, and this function is its own inverse.
+ */
+export function heightOf(side: i32, vertexRank: i32): i32 {
+  return vertexRank ^ -side;
+}
+
+/** The vertex at which a side's sweep of a piece begins. The other side's ends there. */
+export function deepestVertex(side: i32, piece: i32): i32 {
+  if (pieceCount == 1) return order[side == JOIN ? 0 : graphSize - 1];
+  return order[heightOf(side, deepest[2 * piece + side])];
+}
+
+function gatherKeys(from: i32, to: i32): void {
+  for (let g = from; g < to; g++) rank[g] = fieldKeys[fieldVertexOf(g)];
+}
+
+/** The keys by graph vertex. They borrow the ranks' memory. */
+function graphKeys(source: Ints): Ints {
+  if (!reduced) return source;
+  fieldKeys = source;
+  parallel(graphSize, GRAIN, gatherKeys);
+  return rank;
+}
+
+function invert(from: i32, to: i32): void {
+  for (let r = from; r < to; r++) rank[order[r]] = r;
+}
+
+function findDeepest(from: i32, to: i32): void {
+  for (let g = from; g < to; g++) {
+    deepest.lower(2 * pieceOf(g), rank[g]);
+    deepest.lower(2 * pieceOf(g) + 1, ~rank[g]);
+  }
+}
+
+export function rankVertices(): void {
+  // Once every vertex has a rank, the keys are no longer needed.
+  rank = reduced ? vector<i32>(graphSize) : keys;
+  const byLowKeys = exists(lowKeys) ? sortBy(graphKeys(lowKeys)) : none<Ints>();
+  order = sortBy(graphKeys(keys), byLowKeys);
+  parallel(graphSize, GRAIN, invert);
+  if (pieceCount == 1) return;
+  deepest = filled<i32>(2 * pieceCount, 0x7f);
+  parallel(graphSize, GRAIN, findDeepest);
+}

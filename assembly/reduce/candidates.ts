@@ -1,0 +1,135 @@
+// Keeps the vertices that can be nodes: extrema, and those from which paths reach two different extrema of one side.
+// Each chunk of vertices leaves a list of records, in the order of their ids:
+//
+//   vertex | for each side of the job:  count | the extrema reached, one at least
+//
+// An extremum has the count 0, followed by its own number.
+import { placeOf, precedes } from '../field/keys';
+import { isMesh, meshFirst, meshNeighbours } from '../field/mesh';
+import { DIRECTIONS, eachRun, offsets } from '../field/stencil';
+import { firstSide, JOIN, lastSide, SPLIT, vertexCount } from '../job';
+import { claim, keepClaims } from '../runtime/arena';
+import { chunksOf, grainOf, parallel } from '../runtime/team';
+import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
+import { basinsOf, extremumOf } from './basins';
+import { irregular, parts, tabulateLinks } from './link';
+import { masks } from './masks';
+
+/** A repeated extremum is harmless, so a vertex with very many looks for repeats only this far back. */
+const REPEATS_SOUGHT = 8;
+/** The words of a record besides one for each neighbour. */
+const RECORD_OVERHEAD = 5;
+
+/** The address of each chunk's records. */
+export let chunkRecords = none<Vector<usize>>();
+/** How many records each chunk has, with room at the end for the total. */
+export let chunkCounts = none<Ints>();
+
+// The current chunk's records, before their size is known.
+let draft = none<Ints>();
+let draftCapacity = 0;
+let words = 0;
+let records = 0;
+
+/** Adds `extremum` to the list whose count is at `head`. */
+function note(head: i32, extremum: i32): void {
+  const count = draft[head];
+  for (let i = max(1, count - REPEATS_SOUGHT); i <= count; i++) if (draft[head + i] == extremum) return;
+  draft[head] = count + 1;
+  draft[head + count + 1] = extremum;
+}
+
+/** Completes a list that may be empty, and returns the position after it. */
+function closeList(head: i32, side: i32, v: i32): i32 {
+  if (draft[head] == 0) draft[head + 1] = extremumOf(basinsOf(side), v);
+  return head + 1 + max(draft[head], 1);
+}
+
+function keep(v: i32, end: i32): void {
+  draft[words] = v;
+  words = end;
+  records++;
+}
+
+function examineGridVertex(v: i32, lower: i32, upper: i32): void {
+  // A lone merge tree ends at an extremum of the other side.
+  let wanted = lower == 0 || upper == 0;
+  let head = words + 1;
+  for (let side = firstSide; side <= lastSide; side++) {
+    const basins = basinsOf(side);
+    draft[head] = 0;
+    for (let left = i32(parts[side == JOIN ? lower : upper]); left; left &= left - 1) {
+      note(head, extremumOf(basins, v + offsets[ctz(left)]));
+    }
+    wanted = wanted || draft[head] > 1;
+    head = closeList(head, side, v);
+  }
+  if (wanted) keep(v, head);
+}
+
+function examineRun(from: i32, to: i32, bounds: i32): void {
+  const table = irregular;
+  const all = masks;
+  const join = i32(firstSide == JOIN);
+  const split = i32(lastSide == SPLIT);
+  for (let v = from; v < to; v++) {
+    const lower = all[v] & bounds;
+    const upper = lower ^ bounds;
+    if (table[lower] | table[upper]) {
+      if ((table[lower] & join) | (table[upper] & split) | i32(lower == 0) | i32(upper == 0)) {
+        examineGridVertex(v, lower, upper);
+      }
+    }
+  }
+}
+
+/** A mesh has no table of parts, so every neighbour is followed. */
+function examineMeshVertex(v: i32): void {
+  const place = placeOf(v);
+  const first = meshFirst[v];
+  const end = meshFirst[v + 1];
+  let wanted = false;
+  let head = words + 1;
+  for (let side = firstSide; side <= lastSide; side++) {
+    const basins = basinsOf(side);
+    let followed = 0;
+    draft[head] = 0;
+    for (let i = first; i < end; i++) {
+      const u = meshNeighbours[i];
+      if (precedes(placeOf(u), u, place, v) != (side == JOIN)) continue;
+      note(head, extremumOf(basins, u));
+      followed++;
+    }
+    wanted = wanted || draft[head] != 1 || followed == end - first;
+    head = closeList(head, side, v);
+  }
+  if (wanted) keep(v, head);
+}
+
+function examineChunk(from: i32, to: i32): void {
+  const neighbours = isMesh ? meshFirst[to] - meshFirst[from] : (to - from) * DIRECTIONS;
+  const room = neighbours + (to - from) * RECORD_OVERHEAD;
+  if (room > draftCapacity) {
+    draftCapacity = room + room / 4;
+    draft = changetype<Vector<i32>>(claim(u64(draftCapacity) << 2));
+  }
+  words = records = 0;
+  if (isMesh) for (let v = from; v < to; v++) examineMeshVertex(v);
+  else eachRun(from, to, examineRun);
+
+  const chunk = from / grainOf(GRAIN);
+  chunkCounts[chunk] = records;
+  if (records == 0) return;
+  chunkRecords[chunk] = claim(u64(words) << 2);
+  memory.copy(chunkRecords[chunk], draft.address(0), words << 2);
+}
+
+export function findCandidates(): void {
+  if (!isMesh) tabulateLinks();
+  const chunks = chunksOf(vertexCount, GRAIN);
+  chunkRecords = vector<usize>(chunks);
+  chunkCounts = vector<i32>(chunks + 1);
+  draftCapacity = 0;
+  parallel(vertexCount, GRAIN, examineChunk);
+  keepClaims();
+}

@@ -1,0 +1,49 @@
+// What the coordinator and its workers say to each other.
+import type { Remedy } from '../field/errors.ts';
+import type { Vec3 } from '../field/field.ts';
+import type { MeshGraph } from '../field/graph.ts';
+import type { Samples } from '../field/samples.ts';
+import type { Tree, TreeKind } from '../field/tree.ts';
+import type { Method, Run, Span, Tuning } from './types.ts';
+
+export interface Job {
+  kind: TreeKind;
+  method: Method;
+  values: Samples;
+  missingValues: Samples;
+  dims: Vec3;
+  graph?: MeshGraph;
+  threads: number;
+  tuning: Tuning;
+  /** Absent where memory cannot be shared: the one worker then makes its own. */
+  memory?: WebAssembly.Memory;
+  limitPages: number;
+  /** Where the workers copy the labels. Without it they stay in `memory`. */
+  labels?: Int32Array;
+  /** The {@link clock} when the build began. */
+  began: number;
+}
+
+/** A batch of growth tasks that ended on one worker. */
+export interface EndedTasks {
+  time: number;
+  join: number;
+  split: number;
+}
+
+/** One worker's account of a finished job. The first worker's has the result. */
+export interface Report {
+  spans: Span[];
+  ended: EndedTasks[];
+  peakPages: number;
+  result?: { tree: Tree; trunkShare: Run['trunkShare'] };
+}
+
+/** Why a worker left a job without a fault of its own: another stopped it, or there was no more memory. */
+export type Interruption = 'stopped' | 'out of memory';
+
+/** A mesh's edges, or why it has no contour tree. Errors lose their fields on the way between threads. */
+export type Connected = { graph: MeshGraph } | { refusal: { message: string; remedy?: Remedy } };
+
+/** Seconds, comparable between threads. */
+export const clock = (): number => (performance.timeOrigin + performance.now()) / 1000;

@@ -1,0 +1,58 @@
+// A set of workers that live and die together.
+import { type Remote, wrap } from 'comlink';
+import { WORKER_SCRIPT } from '../../build/engine-code.ts';
+import { startThread, type Thread } from './platform.ts';
+import type { Progress } from './types.ts';
+import type { WorkerApi } from './worker.ts';
+
+export class Pool {
+  readonly workers: Remote<WorkerApi>[] = [];
+  onProgress?: (progress: Progress) => void;
+  /** Set once a worker has died or the pool has been closed. Such a pool is of no more use. */
+  failure?: Error;
+
+  private readonly threads: Thread[] = [];
+  private readonly waiting = new Set<(error: Error) => void>();
+
+  constructor(size: number) {
+    try {
+      while (this.threads.length < size) this.addWorker();
+    } catch (error) {
+      this.close(error as Error);
+    }
+  }
+
+  private addWorker(): void {
+    const thread = startThread(WORKER_SCRIPT, (error) => this.close(error));
+    thread.endpoint.addEventListener('message', (event) => {
+      const { progress } = (event as MessageEvent).data;
+      if (progress) this.onProgress?.(progress);
+    });
+    this.workers.push(wrap(thread.endpoint));
+    this.threads.push(thread);
+    thread.hold(false);
+  }
+
+  /** Waits for calls to the workers, which would never answer if the pool failed meanwhile. */
+  async answer<T>(calls: Promise<T>): Promise<T> {
+    let fail!: (error: Error) => void;
+    const failed = new Promise<never>((_, reject) => {
+      fail = reject;
+    });
+    if (this.failure) fail(this.failure);
+    this.waiting.add(fail);
+    for (const thread of this.threads) thread.hold(true);
+    try {
+      return await Promise.race([failed, calls]);
+    } finally {
+      this.waiting.delete(fail);
+      for (const thread of this.threads) thread.hold(this.waiting.size > 0);
+    }
+  }
+
+  close(cause: Error): void {
+    this.failure ??= cause;
+    for (const thread of this.threads.splice(0)) thread.terminate();
+    for (const fail of this.waiting) fail(this.failure);
+  }
+}

@@ -1,0 +1,34 @@
+// The errors that a build can end in.
+import { InputError } from '../field/errors.ts';
+import type { Field } from '../field/field.ts';
+import { checkFits, gibibytes, SHRINK_ADVICE } from '../field/limits.ts';
+import { sampleType } from '../field/samples.ts';
+import { TREE_KINDS, type TreeKind } from '../field/tree.ts';
+import type { Method } from './types.ts';
+
+/** The kernels check no bounds, so a field made by hand is checked before they see it. */
+export function checkBuild(field: Field, kind: TreeKind, method: Method): void {
+  if (!TREE_KINDS.includes(kind)) throw new TypeError(`The kind must be one of ${TREE_KINDS.join(', ')}.`);
+  if (method !== 'reduced' && method !== 'direct') throw new TypeError('The method must be reduced or direct.');
+  const type = sampleType(field.values);
+  if (field.values.length === 0) throw new InputError(field.name, 'it has no samples', 'Choose a field that has some');
+  if (field.kind === 'mesh') return;
+  const [nx, ny, nz] = field.dims;
+  if (!field.dims.every((size) => Number.isInteger(size) && size > 0) || nx * ny * nz !== field.values.length) {
+    const cause = `${field.values.length} samples do not fill a grid of ${field.dims.join('x')}`;
+    throw new InputError(field.name, cause, 'Give the size that they have');
+  }
+  checkFits(field.name, field.dims, type);
+}
+
+export function outOfMemory(field: Field, method: Method, limit: number): InputError {
+  const cause = `the tree of its ${field.values.length} vertices ran out of memory, of which there is at most ${gibibytes(limit)}`;
+  const orReduce = method === 'direct' ? ', or use --method reduced' : '';
+  if (field.kind === 'mesh') return new InputError(field.name, cause, `Use a coarser mesh${orReduce}`);
+  return new InputError(field.name, cause, SHRINK_ADVICE + orReduce, { kind: 'shrink', dims: field.dims, factor: 2 });
+}
+
+export function workerFailed(field: Field, error: unknown): InputError {
+  const cause = `a worker failed (${error instanceof Error ? error.message : error})`;
+  return new InputError(field.name, cause, 'Try again, with fewer threads if it happens again');
+}

@@ -1,0 +1,39 @@
+// A worker's entry point. scripts/build-engine.ts bundles it into a string.
+import { expose } from 'comlink';
+import { InputError } from '../field/errors.ts';
+import type { Mesh } from '../field/field.ts';
+import { meshGraph } from '../field/graph.ts';
+import { checkSimplyConnected } from '../field/topology.ts';
+import type { TreeKind } from '../field/tree.ts';
+import type { Connected, Interruption, Job, Report } from './job.ts';
+import { parentEndpoint } from './platform.ts';
+import { promptCollection } from './release.ts';
+import { work } from './work.ts';
+
+const parent = parentEndpoint();
+
+const api = {
+  ready(): void {},
+
+  connect(mesh: Mesh, kind: TreeKind): Connected {
+    const graph = meshGraph(mesh);
+    try {
+      if (kind === 'contour') checkSimplyConnected(mesh, graph);
+      return { graph };
+    } catch (error) {
+      if (error instanceof InputError) return { refusal: { message: error.message, remedy: error.remedy } };
+      throw error;
+    }
+  },
+
+  run(module: WebAssembly.Module, job: Job, worker: number): Report | Interruption {
+    const bytes = 8 * job.values.length;
+    // The second buffer is what finds the first one's collection due.
+    setTimeout(() => [bytes, bytes].forEach(promptCollection), 50);
+    return work(module, job, worker, (progress) => parent.postMessage({ progress }));
+  },
+};
+
+export type WorkerApi = typeof api;
+
+expose(api, parent);
