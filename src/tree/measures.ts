@@ -66,6 +66,18 @@ export function sumArcs(field: Field, tree: Tree): ArcSums {
   return { size, loose, rows };
 }
 
+/** How many vertices have each unsimplified arc's label: `ArcSums.size` without the rest. */
+export function countLabels({ labels, arcDown }: Tree): Float64Array {
+  const size = new Float64Array(arcDown.length);
+  for (let vertex = 0; vertex < labels.length; ) {
+    const label = labels[vertex];
+    const first = vertex;
+    while (++vertex < labels.length && labels[vertex] === label);
+    if (label >= 0) size[label] += vertex - first;
+  }
+  return size;
+}
+
 /** How many vertices have each simplified arc's label. */
 export function arcSizes(tree: Tree, sums: Pick<ArcSums, 'size' | 'loose'>, simplified: Simplified): Float64Array {
   const { arcMap } = simplified;

@@ -1,0 +1,87 @@
+// The files that the user names, as the readers' sources.
+import type { BigIntStats } from 'node:fs';
+import { open, readdir, stat } from 'node:fs/promises';
+import { dirname, isAbsolute, join, sep } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { InputError } from '../field/errors.ts';
+import { naturalOrder } from '../formats/names.ts';
+import type { Source } from '../formats/types.ts';
+
+/** A source whose name is its path. */
+export interface DiskFile extends Source {
+  /** The same for every path and link that leads to one file. */
+  identity: string;
+}
+
+/** The most that the system reads in one call. */
+const READ_CHUNK = 2 ** 30;
+
+export const statOrNothing = (path: string): Promise<BigIntStats | undefined> =>
+  stat(path, { bigint: true }).catch(() => undefined);
+
+export const identityOf = ({ dev, ino }: BigIntStats): string => `${dev}:${ino}`;
+
+/** The system's words for a failure, such as "permission denied". */
+export function systemCause(error: unknown): string {
+  const { errno = 0, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno)?.[1] ?? message;
+}
+
+function diskFile(path: string, stats: BigIntStats): DiskFile {
+  const size = Number(stats.size);
+  // Opened for each read, since a series can have more files than a process may hold open.
+  async function read(start: number, end: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+    const file = await open(path);
+    try {
+      for (let at = 0; at < bytes.length; ) {
+        const { bytesRead } = await file.read(bytes, at, Math.min(bytes.length - at, READ_CHUNK), start + at);
+        if (bytesRead === 0) return bytes.subarray(0, at);
+        at += bytesRead;
+      }
+      return bytes;
+    } finally {
+      await file.close();
+    }
+  }
+  return { name: path.replaceAll(sep, '/'), size, identity: identityOf(stats), read };
+}
+
+/** Leaves out what is hidden, and links to folders, which could lead round in a circle. */
+async function filesUnder(folder: string): Promise<DiskFile[]> {
+  const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'));
+  const found = entries
+    .sort((a, b) => naturalOrder(a.name, b.name))
+    .map(async (entry) => {
+      const path = join(folder, entry.name);
+      return entry.isDirectory() ? filesUnder(path) : ((await fileAt(path)) ?? []);
+    });
+  return (await Promise.all(found)).flat();
+}
+
+async function fileAt(path: string): Promise<DiskFile | undefined> {
+  const stats = await statOrNothing(path);
+  return stats?.isFile() ? diskFile(path, stats) : undefined;
+}
+
+async function filesAt(path: string): Promise<DiskFile[]> {
+  const refuse = (error: unknown): never => {
+    throw new InputError(path, `it cannot be opened (${systemCause(error)})`, 'Check the path and its permissions');
+  };
+  const stats = await stat(path, { bigint: true }).catch(refuse);
+  if (stats.isFile()) return [diskFile(path, stats)];
+  if (!stats.isDirectory()) throw new InputError(path, 'it is a pipe or a device', 'Save the data to a file first');
+  const files = await filesUnder(path).catch(refuse);
+  if (files.length === 0) throw new InputError(path, 'the folder is empty', 'Name a file, or a folder of slices');
+  return files;
+}
+
+/** The files named, and those in the folders named, each once. */
+export async function listFiles(paths: string[]): Promise<DiskFile[]> {
+  const files = (await Promise.all(paths.map(filesAt))).flat();
+  return [...new Map(files.map((file) => [file.name, file])).values()];
+}
+
+/** The file that a header names, if it is there. */
+export const fileBeside = (header: Source, name: string): Promise<DiskFile | undefined> =>
+  fileAt(isAbsolute(name) ? name : join(dirname(header.name), name));

@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { InputError } from '../field/errors.ts';
+import { createProgram } from './program.ts';
+import { oneLine, showProgress } from './terminal.ts';
+import { UsageError } from './usage.ts';
+
+const [BAD_INPUT, WRONG_CALL] = [1, 2];
+
+function fail(error: unknown): never {
+  showProgress();
+  // Commander has already printed its help or its complaint.
+  if (error instanceof CommanderError) process.exit(error.exitCode && WRONG_CALL);
+  const { message = String(error) } = Object(error) as Partial<Error>;
+  const expected = error instanceof InputError || error instanceof UsageError;
+  console.error(oneLine(`treeline: ${expected ? message : `unexpected failure: ${message}. Please report it.`}`));
+  process.exit(error instanceof UsageError ? WRONG_CALL : BAD_INPUT);
+}
+
+// A reader such as `head` may leave early, which is no reason to leave the outputs unwritten.
+for (const stream of [process.stdout, process.stderr])
+  stream.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' || fail(error));
+process.on('uncaughtException', fail);
+
+// Not awaited: readers that load on demand import this file's chunk, and would wait for it for ever.
+createProgram().parseAsync().catch(fail);

@@ -1,0 +1,39 @@
+import type { Field } from '../field/field.ts';
+import { likelyFillValue, summarise } from '../field/summary.ts';
+import { readField } from '../formats/read.ts';
+import type { Reading, ReadOptions } from '../formats/types.ts';
+import { type DiskFile, fileBeside } from './files.ts';
+
+export interface DiskReading extends Reading {
+  /** The files given, and those that their headers name. */
+  files: DiskFile[];
+}
+
+export async function readFiles(given: DiskFile[], options: ReadOptions): Promise<DiskReading> {
+  const files = [...given];
+  const findBeside: ReadOptions['findBeside'] = async (header, name) => {
+    const found = await fileBeside(header, name);
+    if (found) files.push(found);
+    return found;
+  };
+  return { ...(await readField(given, { ...options, findBeside })), files };
+}
+
+/** What the user should know of what was read: the readers' notes, choices made unasked, and missing samples. */
+export function notesOn({ field, choices: { arrays, frames }, notes }: Reading, options: ReadOptions): string[] {
+  const all = [...notes];
+  if (arrays && options.array === undefined)
+    all.push(`Of ${arrays.all.length} arrays, "${arrays.chosen}" was taken. --array takes another.`);
+  if (frames && options.frame === undefined)
+    all.push(`Of ${frames.count} frames, the first was taken. --frame takes another.`);
+  return [...all, ...notesOnMissing(field)];
+}
+
+function notesOnMissing(field: Field): string[] {
+  const { missing } = summarise(field);
+  const fill = likelyFillValue(field);
+  return [
+    ...(missing ? [`${missing} of ${field.values.length} samples are missing. They get the label -1.`] : []),
+    ...(fill === undefined ? [] : [`${fill} looks like a fill value. If it is one, give --missing ${fill}.`]),
+  ];
+}

@@ -1,0 +1,64 @@
+// A server for this machine alone, which gives out what it is told to and nothing else.
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import type { DiskFile } from './files.ts';
+
+export interface Resource {
+  type: string;
+  body: string | DiskFile;
+}
+
+/** Takes a decoded path without its first slash. */
+export type Lookup = (path: string) => Promise<Resource | undefined>;
+
+export const ADDRESS = '127.0.0.1';
+
+/** Another site can point a name of its own at this address, but cannot hide that name. Any port: it may be forwarded. */
+const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
+
+const HEADERS = {
+  // These two give the page shared memory.
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+  // The next run serves other files under the same names.
+  'Cache-Control': 'no-store',
+};
+
+export async function serve(lookup: Lookup, port: number): Promise<Server> {
+  const server = createServer((request, response) => {
+    answer(lookup, request, response).catch(() => response.destroy());
+  });
+  await once(server.listen(port, ADDRESS), 'listening');
+  return server;
+}
+
+function pathOf({ url = '' }: IncomingMessage): string | undefined {
+  try {
+    return decodeURIComponent(url.split('?')[0].slice(1));
+  } catch {
+    return undefined;
+  }
+}
+
+async function answer(lookup: Lookup, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const send = async (status: number, { type, body }: Resource): Promise<void> => {
+    const isText = typeof body === 'string';
+    // Opened first, so that a file that has gone gets a status and not half an answer.
+    const stream = isText || request.method === 'HEAD' ? undefined : createReadStream(body.name);
+    if (stream && !(await once(stream, 'open').catch(() => false))) return refuse(404, 'The file cannot be opened.');
+    response.writeHead(status, { ...HEADERS, 'Content-Type': type });
+    if (stream) await pipeline(stream, response);
+    else response.end(isText ? body : undefined);
+  };
+  const refuse = (status: number, body: string): Promise<void> => send(status, { type: 'text/plain', body });
+
+  if (!OWN_HOST.test(request.headers.host ?? '')) return refuse(403, `Treeline answers only as ${ADDRESS}.`);
+  if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(405, 'Only GET and HEAD are answered.');
+  const path = pathOf(request);
+  const resource = path === undefined ? undefined : await lookup(path);
+  return resource ? send(200, resource) : refuse(404, 'Not found.');
+}

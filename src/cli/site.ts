@@ -1,0 +1,78 @@
+// What `treeline open` serves: the built page, and the files named.
+import { readFile } from 'node:fs/promises';
+import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
+import { readField } from '../formats/read.ts';
+import type { ReadOptions } from '../formats/types.ts';
+import { type DiskFile, fileBeside, listFiles } from './files.ts';
+import type { Lookup, Resource } from './server.ts';
+
+const MEDIA_TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.json': 'application/json',
+  '.wasm': 'application/wasm',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.md': 'text/plain; charset=utf-8',
+};
+const BYTES = 'application/octet-stream';
+const LIST = 'files/list.json';
+
+const relativeName = (folder: string, file: DiskFile): string => relative(folder, file.name).replaceAll(sep, '/');
+
+/** `query` holds the reading options as they were typed. */
+export async function createSite(
+  appFolder: string,
+  files: DiskFile[],
+  options: ReadOptions,
+  query: Record<string, string>,
+): Promise<Lookup> {
+  const resources = new Map<string, Resource>();
+  for (const body of await listFiles([appFolder]))
+    resources.set(relativeName(appFolder, body), { type: MEDIA_TYPES[extname(body.name)] ?? BYTES, body });
+
+  // The page takes a file's name from the last part of its link, so the slashes within a name are escaped.
+  const common = commonFolder(files);
+  const links = files.map((body, index) => {
+    const name = relativeName(common, body);
+    resources.set(`files/${index}/${name}`, { type: BYTES, body });
+    return `files/${index}/${encodeURIComponent(name)}`;
+  });
+  resources.set(LIST, { type: MEDIA_TYPES['.json'], body: JSON.stringify(links) });
+
+  const page = await readFile(resolve(appFolder, 'index.html'), 'utf8');
+  const search = new URLSearchParams({ ...(links.length === 1 ? { url: links[0] } : { list: LIST }), ...query });
+  const opener = `<script>location.search || history.replaceState(null, '', '?${search}')</script>`;
+  const body = files.length > 0 ? page.replace('</head>', `${opener}</head>`) : page;
+  resources.set('', { type: MEDIA_TYPES['.html'], body });
+
+  let dataFiles: Promise<Map<string, DiskFile>> | undefined;
+  return async (path) => {
+    if (resources.has(path) || !path.startsWith('files/') || files.length === 0) return resources.get(path);
+    dataFiles ??= findDataFiles(files, options);
+    const body = (await dataFiles).get(path);
+    return body && { type: BYTES, body };
+  };
+}
+
+function commonFolder(files: DiskFile[]): string {
+  let folder = resolve(dirname(files[0]?.name ?? '.'));
+  for (const file of files) while (relativeName(folder, file).startsWith('../')) folder = dirname(folder);
+  return folder;
+}
+
+/** The files that the headers name, by the paths at which the page looks for them. Only reading can tell which. */
+async function findDataFiles(files: DiskFile[], options: ReadOptions): Promise<Map<string, DiskFile>> {
+  const found = new Map<string, DiskFile>();
+  const findBeside: ReadOptions['findBeside'] = async (header, name) => {
+    const file = await fileBeside(header, name);
+    const index = files.findIndex((given) => given.name === header.name);
+    // The page asks for a file outside its header's folder by its name alone.
+    if (file) for (const alias of [name, basename(name)]) found.set(`files/${index}/${alias}`, file);
+    return file;
+  };
+  // The page reads the same files, and says what is wrong with them.
+  await readField(files, { ...options, findBeside }).catch(() => {});
+  return found;
+}

@@ -1,0 +1,70 @@
+import { createEngine } from '../engine/engine.ts';
+import type { Method, Progress } from '../engine/types.ts';
+import type { TreeKind } from '../field/tree.ts';
+import type { ReadOptions } from '../formats/types.ts';
+import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../tree/outputs.ts';
+import { fieldTree, type SimplifyOptions } from '../tree/result.ts';
+import { listFiles } from './files.ts';
+import { notesOn, readFiles } from './read.ts';
+import { checkNotInputs, findTargets, saveAll } from './save.ts';
+import { printJson, printNotes, printRows, showProgress } from './terminal.ts';
+import { asUsage } from './usage.ts';
+
+export interface TreeOptions extends ReadOptions, Partial<Record<OutputKind, string>> {
+  kind: TreeKind;
+  method: Method;
+  persistence?: SimplifyOptions;
+  keep?: number;
+  minSize?: number;
+  threads?: number;
+  json?: boolean;
+}
+
+export async function tree(paths: string[], options: TreeOptions): Promise<void> {
+  const { kind, method, persistence, keep, minSize } = options;
+  const outputs = (Object.keys(OUTPUT_FORMATS) as OutputKind[]).flatMap((output) => {
+    const name = options[output];
+    return name === undefined ? [] : { output, name, format: asUsage(() => checkOutput(output, name)) };
+  });
+  const engine = asUsage(() => createEngine({ threads: options.threads }));
+  // If the workers do not start, the build tries again and says so.
+  engine.start().catch(() => {});
+
+  const files = await listFiles(paths);
+  const targets = await findTargets(outputs.map(({ name }) => name));
+  checkNotInputs(targets, files);
+  showProgress('reading');
+  const reading = await readFiles(files, options);
+  const { field } = reading;
+  checkNotInputs(targets, reading.files);
+  for (const { output, name } of outputs) checkOutput(output, name, field);
+
+  const onProgress = ({ phase, fraction }: Progress): void => showProgress(`${Math.round(100 * fraction)}% ${phase}`);
+  const { tree: whole, run } = await engine.build(field, { kind, method, onProgress, borrowLabels: true });
+  engine.close();
+
+  showProgress('writing');
+  const result = fieldTree(field, whole).simplify({ ...persistence, keep, minSize });
+  const notes = notesOn(reading, options);
+  const encoded = outputs.map(async ({ output, name }, i) => ({
+    target: targets[i],
+    parts: await result.write(output, name),
+  }));
+  await saveAll(await Promise.all(encoded));
+  printNotes(notes);
+
+  const [vertices, arcs, unsimplifiedArcs] = [field.values.length, result.arcs.down.length, whole.arcDown.length];
+  const { threads, memoryBytes, phases, seconds } = run;
+  if (options.json) {
+    printJson({ vertices, arcs, threads, memoryBytes, phases, seconds, kind, method, unsimplifiedArcs });
+    return;
+  }
+  printRows([
+    ['tree', kind],
+    ['vertices', vertices],
+    ['arcs', arcs === unsimplifiedArcs ? arcs : `${arcs}, of ${unsimplifiedArcs} before simplifying`],
+    ['seconds', seconds.toFixed(3)],
+    ['threads', threads],
+    ...outputs.map(({ output, name }): [string, string] => [output, name]),
+  ]);
+}

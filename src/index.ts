@@ -1,0 +1,67 @@
+// The library. Whatever is exported here is promised to stay.
+import { createEngine } from './engine/engine.ts';
+import type { Method, Progress } from './engine/types.ts';
+import { type Field, type Grid, makeGrid, type Vec3 } from './field/field.ts';
+import type { Samples } from './field/samples.ts';
+import type { TreeKind } from './field/tree.ts';
+import { readField as readSources } from './formats/read.ts';
+import { blobSource, bytesSource } from './formats/source.ts';
+import type { Reading, ReadOptions as SourceOptions } from './formats/types.ts';
+import { type FieldTree, fieldTree } from './tree/result.ts';
+
+export { InputError } from './field/errors.ts';
+export type { Field } from './field/field.ts';
+export type { FieldTree, SimplifyOptions } from './tree/result.ts';
+
+/** A File, or a name with the file's bytes. */
+export type InputFile = File | { name: string; data: Blob | Uint8Array | ArrayBuffer };
+
+export type ReadOptions = Omit<SourceOptions, 'findBeside'>;
+
+export interface BuildOptions {
+  /** `contour` by default. */
+  kind?: TreeKind;
+  /** `reduced` by default. Both give the same tree. */
+  method?: Method;
+  /** One for each core by default. */
+  threads?: number;
+  /** Rejects the build with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Reads one file, a header with its data files, or a run of slices. Bad input rejects with an InputError. */
+export async function readField(files: InputFile | Iterable<InputFile>, options: ReadOptions = {}): Promise<Reading> {
+  const sources = (Symbol.iterator in Object(files) ? [...(files as Iterable<InputFile>)] : [files as InputFile]).map(
+    (file) => {
+      const data = file instanceof Blob ? file : file.data;
+      if (data instanceof Blob) return blobSource(file.name, data);
+      if (data instanceof ArrayBuffer) return bytesSource(file.name, new Uint8Array(data));
+      if (ArrayBuffer.isView(data))
+        return bytesSource(file.name, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+      throw new TypeError('readField takes a File or { name, data }, or several of them. It opens no paths or URLs.');
+    },
+  );
+  if (sources.length === 0) throw new TypeError('readField needs at least one file.');
+  return readSources(sources, options);
+}
+
+/** A field of your own samples, x varying fastest. They are not copied. */
+export function gridField(
+  values: Samples,
+  [nx, ny = 1, nz = 1]: readonly [number, number?, number?],
+  { spacing = [1, 1, 1], origin = [0, 0, 0] }: { spacing?: Vec3; origin?: Vec3 } = {},
+): Grid {
+  return makeGrid('grid', [nx, ny, nz], values, { spacing, origin });
+}
+
+/** Builds a field's tree on workers of its own, which end with the build. */
+export async function buildTree(field: Field, options: BuildOptions = {}): Promise<FieldTree> {
+  const { threads, kind, method, signal, onProgress } = options;
+  const engine = createEngine({ threads });
+  try {
+    return fieldTree(field, (await engine.build(field, { kind, method, signal, onProgress })).tree);
+  } finally {
+    engine.close();
+  }
+}
