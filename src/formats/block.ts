@@ -1,5 +1,12 @@
 import type { Grid, Vec3 } from '../field/field.ts';
-import { allocateSamples, bytesOf, type Samples, type SampleType, sampleBytes } from '../field/samples.ts';
+import {
+  allocateSamples,
+  bytesOf,
+  SAMPLE_TYPES,
+  type Samples,
+  type SampleType,
+  sampleBytes,
+} from '../field/samples.ts';
 import { fromHalfFloats, luma, lumaOf, magnitude, swapBytes } from './convert.ts';
 import type { Geometry } from './geometry.ts';
 import { truncated } from './reader.ts';
@@ -30,7 +37,10 @@ export interface Block {
 
 const CHUNK = 2 ** 22;
 
-const containerOf = (type: StoredType): SampleType => (type === 'float16' ? 'uint16' : type);
+export const storedTypeNamed = (name: string): StoredType | undefined =>
+  [...SAMPLE_TYPES, 'float16' as const].find((type) => type === name);
+
+export const containerOf = (type: StoredType): SampleType => (type === 'float16' ? 'uint16' : type);
 
 export const storedBytes = (type: StoredType): number => sampleBytes(containerOf(type));
 

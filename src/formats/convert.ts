@@ -72,15 +72,24 @@ export function unpackBits(bytes: Uint8Array, bits: number, rowLength: number, r
 
 /** One value a pixel: the first component of grey pixels, with or without alpha, and the luma of coloured ones. */
 export function greyOf(samples: Samples, components: number): Samples {
-  if (components === 1) return samples;
-  if (components >= 3) return luma(samples, components);
-  return component(samples, components, 0);
+  return components >= 3 ? luma(samples, components) : component(samples, components, 0);
 }
 
 export function component(samples: Samples, components: number, index: number): Samples {
+  if (components === 1) return samples;
   const one = allocateSamples(sampleType(samples), samples.length / components);
   for (let i = 0; i < one.length; i++) one[i] = samples[i * components + index];
   return one;
+}
+
+/** Samples that come a whole channel after another, with each pixel's together instead. */
+export function interleave(samples: Samples, channels: number): Samples {
+  if (channels === 1) return samples;
+  const mixed = allocateSamples(sampleType(samples), samples.length);
+  for (let channel = 0, from = 0; channel < channels; channel++) {
+    for (let to = channel; to < mixed.length; to += channels) mixed[to] = samples[from++];
+  }
+  return mixed;
 }
 
 /** Each index replaced by its palette entry. */

@@ -42,7 +42,26 @@ const isOldMrc = (head: Head): boolean =>
     return [0, 1, 2].every((axis) => word(axis) > 0) && [word(16), word(17), word(18)].sort().join() === '1,2,3';
   });
 
+/** Without its preamble, a data set starts with a low element of group 2 or 8. */
+const isBareDicom = ({ bytes }: Head): boolean =>
+  bytes.length > 128 &&
+  [2, 8].includes(bytes[0]) &&
+  bytes[1] === 0 &&
+  bytes[2] <= 0x20 &&
+  bytes[3] === 0 &&
+  (/^(UL|CS|OB|UI|DA|SH)/.test(ascii(bytes, 4, 6)) ||
+    (bytes[4] > 0 && bytes[4] % 2 === 0 && viewOf(bytes).getUint32(4, true) <= 64));
+
 const CUBE_HEADER = /[\r\n](?:[ \t]*-?\d+(?:[ \t]+[-+]?\d*\.[-+\dEeDd]+){3}(?:[ \t]+\d+)?[ \t]*[\r\n]+){4}/;
+
+const DICOM: Format = {
+  name: 'DICOM',
+  extensions: ['dcm', 'dicom', 'ima'],
+  signed: ({ bytes }) => ascii(bytes, 128, 132) === 'DICM',
+  resembles: isBareDicom,
+  series: true,
+  load: () => import('./dicom/dicom.ts'),
+};
 
 export const RAW: Format = {
   name: 'raw',
@@ -51,7 +70,9 @@ export const RAW: Format = {
   load: () => import('./raw.ts'),
 };
 
+/** DICOM comes first because its preamble may hold another format's signature. */
 export const FORMATS: Format[] = [
+  DICOM,
   {
     name: 'NRRD',
     extensions: ['nrrd', 'nhdr'],
@@ -72,6 +93,20 @@ export const FORMATS: Format[] = [
     signed: (head) => isNiftiFamily(head) && head.size >= 348 && head.size <= 1024,
     streams: true,
     load: () => import('./nifti.ts'),
+  },
+  {
+    name: 'TIFF',
+    extensions: ['tif', 'tiff', 'btf', 'tf8'],
+    signed: ({ text }) => /^(II[*+]\0|MM\0[*+])/.test(text),
+    slices: true,
+    load: () => import('./tiff/tiff.ts'),
+  },
+  {
+    name: 'PNG',
+    extensions: ['png'],
+    signed: ({ text }) => text.startsWith('\x89PNG\r\n\x1a\n'),
+    slices: true,
+    load: () => import('./png.ts'),
   },
   {
     name: 'NumPy',

@@ -134,7 +134,7 @@ export function inflatedSource(packed: Source, { size, bare }: { size?: number; 
     }
     return concatenate(parts);
   }
-  return { name: packed.name, size: bound, read };
+  return { name: packed.name, size: bound, streamed: true, read };
 }
 
 /** The contents of a .gz file, under the same name. */

@@ -3,7 +3,7 @@ import { sampleBytes } from '../field/samples.ts';
 import { type Format, HEAD_BYTES, type Head, identify, makeHead, RAW } from './formats.ts';
 import { gunzippedSource, isGzip } from './inflate.ts';
 import { baseName, describedByName } from './names.ts';
-import { guarded } from './reader.ts';
+import { guarded, inBatches } from './reader.ts';
 import { bytesSource, readAll, unshared } from './source.ts';
 import type { ReadOptions, Source } from './types.ts';
 import { countOf } from './window.ts';
@@ -21,9 +21,6 @@ export interface Input {
   /** Why it could not even be looked at. */
   error?: InputError;
 }
-
-/** Files are looked at in batches, since each read has a latency. */
-const BATCH = 16;
 
 /** What operating systems and PACS leave beside the data. */
 const isLitter = ({ name }: Source): boolean =>
@@ -84,8 +81,5 @@ export async function gatherInputs(sources: Source[], options: ReadOptions, with
     }
   }
   const files = sources.length > 1 ? sources.filter((source) => !isLitter(source)) : sources;
-  const inputs: Input[][] = [];
-  for (let at = 0; at < files.length; at += BATCH)
-    inputs.push(...(await Promise.all(files.slice(at, at + BATCH).map(open))));
-  return inputs.flat();
+  return (await inBatches(files, open)).flat();
 }

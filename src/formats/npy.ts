@@ -1,5 +1,4 @@
-import { SAMPLE_TYPES } from '../field/samples.ts';
-import { readBlock, type StoredType, storedBytes } from './block.ts';
+import { readBlock, storedBytes, storedTypeNamed } from './block.ts';
 import { perAxis } from './geometry.ts';
 import { chooseFrame, damaged, quote, type Reader, unsupported } from './reader.ts';
 import { readExactly, viewOf } from './source.ts';
@@ -7,7 +6,6 @@ import { decodeText } from './text.ts';
 import { checkSizes, countOf } from './window.ts';
 
 const KINDS: Record<string, string> = { i: 'int', u: 'uint', b: 'uint', f: 'float' };
-const STORED_TYPES: StoredType[] = [...SAMPLE_TYPES, 'float16'];
 const LONGEST_HEADER = 2 ** 16;
 
 export const read: Reader = async (source, context) => {
@@ -23,7 +21,7 @@ export const read: Reader = async (source, context) => {
 
   const descr = entry('descr', `\\[|['"][^'"]*`).slice(1);
   const [, order, kind, bytes] = /^([<>|=]?)([iubf])(\d)$/.exec(descr) ?? [];
-  const type = STORED_TYPES.find((name) => name === `${KINDS[kind]}${8 * Number(bytes)}`);
+  const type = storedTypeNamed(`${KINDS[kind]}${8 * Number(bytes)}`);
   if (!type) {
     if (/^.?c/.test(descr)) throw unsupported(file, 'the complex sample type', 'Save numpy.abs(array) instead');
     throw unsupported(

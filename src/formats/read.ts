@@ -84,7 +84,7 @@ async function readDataset(
   options: ReadOptions,
 ): Promise<Parsed> {
   const unpacked = async (source: Source): Promise<Source> =>
-    format.streams || source.claimedSize === undefined ? source : inMemory(source);
+    source.streamed && !format.streams ? inMemory(source) : source;
   const sources = members.map(({ source }) => source);
   const reader = await format.load();
   if ('readSeries' in reader) return reader.readSeries(sources, options);

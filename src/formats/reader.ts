@@ -107,3 +107,13 @@ export async function guarded<T>(file: string, signal: AbortSignal | undefined, 
     throw damaged(file, `it cannot be decoded (${detail})`);
   }
 }
+
+const BATCH = 16;
+
+/** Works on several files at a time, since each read has a latency. */
+export async function inBatches<T>(sources: Source[], work: (source: Source) => Promise<T>): Promise<T[]> {
+  const results: T[] = [];
+  for (let at = 0; at < sources.length; at += BATCH)
+    results.push(...(await Promise.all(sources.slice(at, at + BATCH).map(work))));
+  return results;
+}

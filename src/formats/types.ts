@@ -6,7 +6,9 @@ export interface Source {
   /** The name or relative path, with forward slashes. */
   name: string;
   size: number;
-  /** Set on a compressed stream, whose `size` is only an upper bound: the size that it claims, modulo 2^32. */
+  /** Set where it is unpacked as it is read, so that going back means starting again. */
+  streamed?: boolean;
+  /** Set on a gzip stream, whose `size` is only an upper bound: the size that it claims, modulo 2^32. */
   claimedSize?: number;
   /** Bytes from `start` up to `end`; fewer where the file ends first. */
   read(start: number, end: number): Promise<Uint8Array>;
