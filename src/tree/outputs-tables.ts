@@ -19,7 +19,7 @@ const placeColumns = (names: string[], places: Float64Array): Table['columns'] =
 
 export function arcTable(field: Field, simplified: Simplified, tree: Tree): Table {
   const { nodeVertex, arcDown, arcUp, arcBranch, branches } = simplified;
-  const measures = measureArcs(field, tree, sumArcs(field, tree), simplified);
+  const measures = measureArcs(tree, sumArcs(field, tree), simplified);
   const along = (prefix: string): string[] => ['X', 'Y', 'Z'].map((axis) => prefix + axis);
   return {
     rows: arcDown.length,

@@ -1,6 +1,6 @@
 // Results under the array names and types that the Topology ToolKit writes, and that its filters insist on.
 import { type Field, position } from '../field/field.ts';
-import type { Tree } from '../field/tree.ts';
+import type { Skeleton, Tree } from '../field/tree.ts';
 import { length, minus } from '../field/vectors.ts';
 import { positions } from '../formats/write/unstructured.ts';
 import type { NamedArray, Unstructured } from '../formats/write/vtk.ts';
@@ -12,8 +12,8 @@ const [MINIMUM, JOIN_SADDLE, SPLIT_SADDLE, MAXIMUM, MULTI_SADDLE] = [0, 1, 2, 3,
 
 const counting = (count: number): Int32Array => new Int32Array(count).map((_, i) => i);
 
-export function criticalTypes(simplified: Simplified): Int32Array {
-  const { above, below } = nodeDegrees(simplified, simplified.nodeVertex.length);
+export function criticalTypes(skeleton: Skeleton): Int32Array {
+  const { above, below } = nodeDegrees(skeleton, skeleton.nodeVertex.length);
   return above.map((up, node) => {
     if (below[node] === 0) return MINIMUM;
     if (up === 0) return MAXIMUM;
@@ -30,12 +30,12 @@ function regionType(down: number, up: number): number {
   return down === JOIN_SADDLE ? 2 : 3;
 }
 
-/** The point arrays of labels, or without `simplified` those of a mask. */
-export function segmentationArrays(field: Field, numbers: Int32Array, simplified?: Simplified): NamedArray[] {
+/** The point arrays of labels, or without `skeleton` those of a mask. */
+export function segmentationArrays(field: Field, numbers: Int32Array, skeleton?: Skeleton): NamedArray[] {
   const arrays: NamedArray[] = [{ name: 'SegmentationId', values: numbers }];
-  if (simplified) {
-    const types = criticalTypes(simplified);
-    const byArc = simplified.arcDown.map((down, arc) => regionType(types[down], types[simplified.arcUp[arc]]));
+  if (skeleton) {
+    const types = criticalTypes(skeleton);
+    const byArc = skeleton.arcDown.map((down, arc) => regionType(types[down], types[skeleton.arcUp[arc]]));
     const values = new Int8Array(numbers.length);
     for (let v = 0; v < values.length; v++) values[v] = numbers[v] < 0 ? -1 : byArc[numbers[v]];
     arrays.push({ name: 'RegionType', values });

@@ -2,7 +2,7 @@ import { InputError } from '../field/errors.ts';
 import type { Field, Grid } from '../field/field.ts';
 import { isEvenlySpaced } from '../field/lattice.ts';
 import { bytesOf } from '../field/samples.ts';
-import type { Tree } from '../field/tree.ts';
+import type { Skeleton, Tree } from '../field/tree.ts';
 import { unshared } from '../formats/source.ts';
 import { encodeNifti } from '../formats/write/nifti.ts';
 import { encodeNpy } from '../formats/write/npy.ts';
@@ -66,13 +66,8 @@ export function checkOutput(kind: OutputKind, fileName: string, field?: Field): 
   return format;
 }
 
-/** `simplified` is given where the numbers are its arcs. */
-async function encodeVolume(
-  format: string,
-  field: Field,
-  numbers: Int32Array,
-  simplified?: Simplified,
-): Promise<Parts> {
+/** `skeleton` is given where the numbers are its arcs. */
+async function encodeVolume(format: string, field: Field, numbers: Int32Array, skeleton?: Skeleton): Promise<Parts> {
   const grid = field as Grid;
   switch (format) {
     case '.npy':
@@ -84,20 +79,27 @@ async function encodeVolume(
     case '.nii.gz':
       return gzip(encodeNifti(grid, numbers));
     case '.vti':
-      return encodeVti(grid, segmentationArrays(field, numbers, simplified)).map(unshared);
+      return encodeVti(grid, segmentationArrays(field, numbers, skeleton));
     case '.vtu': {
-      const pointData = segmentationArrays(field, numbers, simplified);
-      return encodeVtu({ ...unstructured(field), pointData }).map(unshared);
+      const pointData = segmentationArrays(field, numbers, skeleton);
+      return encodeVtu({ ...unstructured(field), pointData });
     }
     default:
       return [bytesOf(numbers)];
   }
 }
 
-/**
- * A file's bytes, in parts that a Blob or a file stream takes, in the format of its name's extension.
- * A part can be a view of the field's own memory.
- */
+/** The labels of a skeleton's arcs, without a copy: a part can be a view of shared memory, which no Blob takes. */
+export async function writeLabels(
+  fileName: string,
+  field: Field,
+  labels: Int32Array,
+  skeleton: Skeleton,
+): Promise<Uint8Array[]> {
+  return encodeVolume(checkOutput('labels', fileName, field), field, labels, skeleton);
+}
+
+/** A file's bytes, in parts that a Blob or a file stream takes, in the format of its name's extension. */
 export async function writeOutput(
   kind: OutputKind,
   fileName: string,
@@ -106,10 +108,12 @@ export async function writeOutput(
   simplified: Simplified,
 ): Promise<Uint8Array[]> {
   const format = checkOutput(kind, fileName, field);
-  if (kind === 'labels') return encodeVolume(format, field, simplifiedLabels(tree, simplified), simplified);
-  if (kind === 'mask') return encodeVolume(format, field, leafMask(tree, simplified));
-  if (format === '.vtu') return encodeVtu(DRAWINGS[kind](field, simplified, tree));
-  return (format === '.csv' ? encodeCsv : encodeJson)(TABLES[kind](field, simplified, tree));
+  let parts: Parts;
+  if (kind === 'labels') parts = await encodeVolume(format, field, simplifiedLabels(tree, simplified), simplified);
+  else if (kind === 'mask') parts = await encodeVolume(format, field, leafMask(tree, simplified));
+  else if (format === '.vtu') parts = encodeVtu(DRAWINGS[kind](field, simplified, tree));
+  else parts = (format === '.csv' ? encodeCsv : encodeJson)(TABLES[kind](field, simplified, tree));
+  return parts.map(unshared);
 }
 
 /** A mask that is 1 on the given arcs of the simplified tree, and 0 elsewhere. */
@@ -126,7 +130,7 @@ export async function writeSelectionMask(
   for (const arc of arcs) if (arc >= 0) selected[arc + 1] = 1;
   const mask = simplifiedLabels(tree, simplified);
   for (let vertex = 0; vertex < mask.length; vertex++) mask[vertex] = selected[mask[vertex] + 1];
-  return encodeVolume(format, field, mask);
+  return (await encodeVolume(format, field, mask)).map(unshared);
 }
 
 /** A contour as binary STL or PLY. `space` is its grid's: 3D Slicer reads that from the file's comment. */
