@@ -57,7 +57,7 @@ export function checkHolds(data: Source, bytes: number): Source {
 export async function skipBytes(data: Source, skip: number, bytes: number): Promise<Source> {
   if (!Number.isInteger(skip) || skip < -1) throw damaged(data.name, `its header says to skip ${skip} bytes`);
   if (skip >= 0) return sliceSource(data, skip);
-  const exact = data.claimedSize === undefined ? data : await inMemory(data);
+  const exact = data.streamed ? await inMemory(data) : data;
   return sliceSource(checkHolds(exact, bytes), exact.size - bytes);
 }
 

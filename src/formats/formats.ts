@@ -52,6 +52,9 @@ const isBareDicom = ({ bytes }: Head): boolean =>
   (/^(UL|CS|OB|UI|DA|SH)/.test(ascii(bytes, 4, 6)) ||
     (bytes[4] > 0 && bytes[4] % 2 === 0 && viewOf(bytes).getUint32(4, true) <= 64));
 
+const isBinaryStl = ({ bytes, size }: Head): boolean =>
+  bytes.length > 84 && size === 84 + 50 * viewOf(bytes).getUint32(80, true);
+
 const CUBE_HEADER = /[\r\n](?:[ \t]*-?\d+(?:[ \t]+[-+]?\d*\.[-+\dEeDd]+){3}(?:[ \t]+\d+)?[ \t]*[\r\n]+){4}/;
 
 const DICOM: Format = {
@@ -95,6 +98,18 @@ export const FORMATS: Format[] = [
     load: () => import('./nifti.ts'),
   },
   {
+    name: 'VTK XML',
+    extensions: ['vti', 'vtr', 'vts', 'vtu', 'vtp'],
+    signed: ({ text }) => /^\s*</.test(text) && /<VTKFile\b/i.test(text),
+    load: () => import('./vtk/xml.ts'),
+  },
+  {
+    name: 'legacy VTK',
+    extensions: ['vtk'],
+    signed: ({ text }) => /^\s*#\s*vtk\s+DataFile/i.test(text),
+    load: () => import('./vtk/legacy.ts'),
+  },
+  {
     name: 'TIFF',
     extensions: ['tif', 'tiff', 'btf', 'tf8'],
     signed: ({ text }) => /^(II[*+]\0|MM\0[*+])/.test(text),
@@ -133,11 +148,36 @@ export const FORMATS: Format[] = [
     load: () => import('./mrc.ts'),
   },
   {
+    name: 'PLY',
+    extensions: ['ply'],
+    signed: ({ text }) => /^\s*ply[ \t]*[\r\n]/i.test(text),
+    load: () => import('./mesh/ply.ts'),
+  },
+  {
     name: 'MetaImage',
     extensions: ['mha', 'mhd'],
     signed: ({ text }) => /^[ \t]*(NDims|DimSize)[ \t]*[=:]/im.test(text) && /^[ \t]*Element\w+[ \t]*[=:]/im.test(text),
     streams: true,
     load: () => import('./metaimage.ts'),
+  },
+  {
+    name: 'STL',
+    extensions: ['stl'],
+    signed: ({ text }) => /^\s*solid\b/i.test(text) && /\bfacet\s+normal\b/i.test(text),
+    resembles: isBinaryStl,
+    load: () => import('./mesh/stl.ts'),
+  },
+  {
+    name: 'OFF',
+    extensions: ['off'],
+    resembles: ({ text }) => /^(ST)?C?N?4?n?OFF(\s|\d)/i.test(text.replace(/#.*/g, '').trimStart()),
+    load: () => import('./mesh/off.ts'),
+  },
+  {
+    name: 'OBJ',
+    extensions: ['obj'],
+    resembles: ({ text }) => /^[ \t]*v([ \t]+[-+.\deE]+){3}/m.test(text),
+    load: () => import('./mesh/obj.ts'),
   },
   {
     name: 'Gaussian cube',

@@ -9,7 +9,8 @@ import {
   zlibInflateReset,
 } from 'pako';
 import { damaged, truncated } from './reader.ts';
-import { bytesSource, concatenate, unshared, viewOf } from './source.ts';
+import { bytesSource, unshared, viewOf } from './source.ts';
+import { type Chunks, streamedSource } from './stream.ts';
 import type { Source } from './types.ts';
 
 /** Deflate cannot pack more bytes than this into one. */
@@ -21,8 +22,6 @@ const PIECE = 2 ** 15;
 const LARGEST_READ = 2 ** 19;
 /** zlib's windowBits for data in a gzip or zlib wrapper, and for bare deflate data. */
 const [WRAPPED, BARE] = [47, -15];
-
-type Chunks = AsyncGenerator<Uint8Array, void>;
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;
 
@@ -105,36 +104,11 @@ async function* unpack(packed: Source, windowBits: number): Chunks {
   }
 }
 
-/**
- * Compressed data as a file of their own, unpacked as they are read and never held whole. Read it forwards, a call at
- * a time: going back starts again. The checksum is tested by a read that reaches past the end, or up to a known `size`.
- */
+/** zlib, gzip or `bare` deflate data as a file of their own. See {@link streamedSource}. */
 export function inflatedSource(packed: Source, { size, bare }: { size?: number; bare?: boolean } = {}): Source {
+  const windowBits = bare ? BARE : WRAPPED;
   const bound = Math.min(size ?? Infinity, packed.size * DEFLATE_RATIO);
-  let chunks: Chunks | undefined;
-  let chunk: Uint8Array = new Uint8Array();
-  let chunkStart = 0;
-  async function read(start: number, end: number): Promise<Uint8Array> {
-    if (!chunks || start < chunkStart) {
-      chunks = unpack(packed, bare ? BARE : WRAPPED);
-      chunk = new Uint8Array();
-      chunkStart = 0;
-    }
-    const parts: Uint8Array[] = [];
-    const stop = end >= bound ? bound + 1 : end;
-    for (;;) {
-      if (start < chunkStart + chunk.length) {
-        parts.push(chunk.subarray(Math.max(0, start - chunkStart), Math.min(end, bound) - chunkStart));
-      }
-      if (chunkStart + chunk.length >= stop) break;
-      const { value } = await chunks.next();
-      chunkStart += chunk.length;
-      chunk = value ?? new Uint8Array();
-      if (!value) break;
-    }
-    return concatenate(parts);
-  }
-  return { name: packed.name, size: bound, streamed: true, read };
+  return streamedSource(packed.name, bound, (briefly) => (briefly ? unpackInScript : unpack)(packed, windowBits));
 }
 
 /** The contents of a .gz file, under the same name. */

@@ -44,8 +44,8 @@ export async function readAll(source: Source): Promise<Uint8Array> {
     `it is too large: this format is read whole, and the limit is ${gibibytes(WHOLE_FILE_LIMIT)}`,
     'Save it as NRRD or raw, which --crop and --downsample read in parts',
   );
-  if ((source.claimedSize ?? source.size) > WHOLE_FILE_LIMIT) throw tooLarge;
   if (source.size <= WHOLE_FILE_LIMIT) return source.read(0, source.size);
+  if (!source.streamed || (source.claimedSize ?? 0) > WHOLE_FILE_LIMIT) throw tooLarge;
   // A stream may hold more than it claims. Skipping to the limit finds that out without keeping anything.
   const claimed = source.claimedSize ?? 0;
   const bytes = await source.read(0, claimed + 1);

@@ -61,7 +61,7 @@ export async function openFrames(file: DicomFile): Promise<(index: number) => Pr
     for (const { start, length } of frames[index]) parts.push(await readExactly(source, start, length));
     if (syntax === RLE) return { samples: decodeRle(source.name, concatenate(parts), shape), isYbr };
     const { decodeJpeg } = await import('../codecs/jpeg.ts');
-    const decoded = await decodeJpeg(source.name, concatenate(parts), shape);
+    const decoded = await decodeJpeg(source.name, concatenate(parts), shape, set.text('photometric') === 'RGB');
     // The lossy JPEG decoder gives red, green and blue by itself.
     return { samples: decoded, isYbr: isYbr && !/\.5[0135]$/.test(syntax) };
   };

@@ -2,9 +2,10 @@ import { type SampleType, sampleBytes } from '../../field/samples.ts';
 import { readBlock, vectorNote } from '../block.ts';
 import { fromText, LONGEST_HEADER, numberedNames, numbersIn, openDataFiles, skipBytes } from '../detached.ts';
 import { perAxis } from '../geometry.ts';
-import { gunzippedSource, inflatedSource } from '../inflate.ts';
+import { inflatedSource } from '../inflate.ts';
 import { chooseFrame, damaged, quote, type ReadContext, type Reader, unsupported } from '../reader.ts';
 import { bytesSource, readAll, sliceSource } from '../source.ts';
+import { streamedSource } from '../stream.ts';
 import { decodeText } from '../text.ts';
 import type { Source } from '../types.ts';
 import { checkSizes, countOf } from '../window.ts';
@@ -12,6 +13,8 @@ import { readAxes, readGeometry } from './axes.ts';
 import { type Header, nrrdType, parseHeader } from './header.ts';
 
 const [LINE_FEED, RETURN] = [10, 13];
+/** bzip2 cannot pack more bytes than this into one. */
+const BZIP2_RATIO = 2 ** 21;
 const isText = (encoding: string): boolean => /^(ascii|te?xt)$/.test(encoding);
 const isLineEnd = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
 
@@ -77,8 +80,9 @@ async function openData(
     if (encoding === 'hex') return fromHex(await skipBytes(data, byteSkip, bytes));
     if (/^gz(ip)?$/.test(encoding)) {
       const packed = sliceSource(data, leadingLineEnds(await data.read(0, 64)));
-      return skipBytes(byteSkip < 0 ? await gunzippedSource(packed) : inflatedSource(packed), byteSkip, bytes);
+      return skipBytes(inflatedSource(packed), byteSkip, bytes);
     }
+    if (/^bz(ip)?2$/.test(encoding)) return skipBytes(await fromBzip2(data), byteSkip, bytes);
     throw unsupported(source.name, `the encoding ${quote(encoding)}`, 'Save it with gzip: unu save -f nrrd -e gzip');
   }
   const named = fields.get('datafile');
@@ -113,6 +117,17 @@ async function skipLines(data: Source, lines: number): Promise<Source> {
     if (at === 0) throw damaged(data.name, `it lacks the ${lines} lines that its header says to skip`);
   }
   return sliceSource(data, at);
+}
+
+async function fromBzip2(data: Source): Promise<Source> {
+  const [packed, { unpackBzip2 }] = [await readAll(data), await import('../codecs/bzip2.ts')];
+  return streamedSource(data.name, packed.length * BZIP2_RATIO, async function* () {
+    for (const block of unpackBzip2(data.name, packed.subarray(leadingLineEnds(packed)))) {
+      // A read is where cancelling takes effect.
+      await data.read(0, 1);
+      yield block;
+    }
+  });
 }
 
 async function fromHex(text: Source): Promise<Source> {

@@ -66,7 +66,7 @@ function fromOme(pixels: string, channelsInPage: number): Layout {
 }
 
 function fromShape(description: string, channelsInPage: number): Layout | undefined {
-  const shape = /^\{"shape": \[([\d, ]+)\]/.exec(description)?.[1].split(',').map(Number);
+  const shape = /^\{.*"shape": \[([\d, ]+)\]/.exec(description)?.[1].split(',').map(Number);
   const axes = /"axes": "(\w+)"/.exec(description)?.[1] ?? '';
   const outer = (shape ?? [])
     .map((size, index) => ({ size, name: axes[index] }))
