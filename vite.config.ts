@@ -12,7 +12,9 @@ function serviceWorker(): Plugin {
     name: 'service-worker',
     enforce: 'post',
     async generateBundle(_, bundle) {
-      const files = Object.keys(bundle).sort();
+      const files = Object.keys(bundle)
+        .filter((name) => !name.endsWith('.md'))
+        .sort();
       const page = bundle['index.html'];
       const hash = createHash('sha256').update(files.join() + (page.type === 'asset' ? page.source : ''));
       const source = await readFile(new URL('src/app/hosting/service-worker.ts', import.meta.url), 'utf8');
@@ -27,7 +29,13 @@ export default defineConfig({
   base: './',
   plugins: [react(), serviceWorker()],
   worker: { format: 'es' },
-  build: { outDir: 'dist/app', emptyOutDir: true, target: 'es2023', chunkSizeWarningLimit: 1500 },
+  build: {
+    outDir: 'dist/app',
+    emptyOutDir: true,
+    target: 'es2023',
+    chunkSizeWarningLimit: 1500,
+    license: { fileName: 'THIRD-PARTY-LICENSES.md' },
+  },
   server: { headers },
   preview: { headers },
 });

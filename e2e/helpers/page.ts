@@ -67,3 +67,38 @@ export async function downloaded(page: Page, action: () => Promise<void>): Promi
   const [download] = await Promise.all([page.waitForEvent('download'), action()]);
   return file(download.suggestedFilename(), await readFile(await download.path()));
 }
+
+export const tab = (page: Page, name: string): Promise<void> => page.getByRole('tab', { name, exact: true }).click();
+export const fileName = (page: Page): Locator => page.getByTestId('file-name');
+export const selection = (page: Page): Locator => page.getByRole('status', { name: 'Selection' });
+
+/** Waits until this many features survive. */
+export const expectFeatures = (page: Page, count: number): Promise<void> =>
+  expect(page.getByTestId('feature-count')).toHaveText(new RegExp(`^${count} of`));
+
+/** A feature's topmost arc. Features count from 1. */
+export const topArc = (page: Page, feature: number): Locator =>
+  page.getByRole('option', { name: new RegExp(`of feature ${feature}$`) }).first();
+
+/** Opens a file and shows its split tree, with this many peaks. */
+export async function openPeaks(page: Page, given: TestFile, peaks: number): Promise<void> {
+  await open(page, given);
+  await chooseKind(page, 'split');
+  await setThreshold(page, 'keep', peaks);
+  await expectFeatures(page, peaks);
+}
+
+/** Saves an entry of the Export menu, such as "Arcs as .csv". */
+export async function exported(page: Page, entry: string): Promise<TestFile> {
+  await button(page, 'Export').click();
+  return downloaded(page, () => button(page, entry).click());
+}
+
+/** Drags the persistence slider's thumb to a place from 0 to 1, and leaves the mouse button down. */
+export async function dragSlider(page: Page, to: number): Promise<void> {
+  const { x, y, width, height } = await slider(page).boundingBox();
+  const from = await slider(page).evaluate((input: HTMLInputElement) => input.valueAsNumber / Number(input.max));
+  await page.mouse.move(x + 7 + from * (width - 14), y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + 7 + to * (width - 14), y + height / 2, { steps: 4 });
+}

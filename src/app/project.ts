@@ -6,7 +6,7 @@ import type { Sample } from '../samples/index.ts';
 import type { Simplified, Threshold } from '../tree/types.ts';
 import { parseOptions, printOptions } from './input/options.ts';
 import type { Fingerprint } from './session/fingerprint.ts';
-import { prune } from './session/pruned.ts';
+import { pruneToShow } from './session/pruned.ts';
 import type { InputFile, Options, Work } from './session/types.ts';
 import { ArcSet, follow, type Mark } from './state/marks.ts';
 import type { View } from './state/store.ts';
@@ -119,7 +119,7 @@ const opening = ({ blob }: InputFile): Promise<string> => blob.slice(0, 256).tex
 
 export function restoreView(project: Project, work: Work): Omit<View, 'selected' | 'hidden'> {
   const pruning = { threshold: project.threshold, minSize: project.minSize };
-  const simplified = prune(work.analysis, pruning);
+  const simplified = pruneToShow(work.analysis, pruning);
   const mark = (saved: Ends[]): Mark | undefined => {
     if (!saved.length) return undefined;
     const wanted = new Set(saved.map(String));
@@ -130,6 +130,7 @@ export function restoreView(project: Project, work: Work): Omit<View, 'selected'
   };
   return {
     work,
+    asked: pruning,
     pruning,
     simplified,
     marks: { selected: mark(project.selected), hidden: mark(project.hidden), isolated: mark(project.isolated) },

@@ -11,11 +11,9 @@ export interface BranchPaths {
   arcAbove: Int32Array;
 }
 
-const cache = new WeakMap<Simplified, BranchPaths>();
-
-export function branchPaths(simplified: Simplified): BranchPaths {
-  const known = cache.get(simplified);
-  if (known) return known;
+/** Found once and kept on the tree, so that they travel with it to another thread. */
+export function branchPaths(simplified: Simplified & { paths?: BranchPaths }): BranchPaths {
+  if (simplified.paths) return simplified.paths;
   const { nodeVertex, arcDown, arcUp, arcBranch } = simplified;
   const { leaf, saddle } = simplified.branches;
   const firstArc = new Int32Array(leaf.length);
@@ -36,9 +34,8 @@ export function branchPaths(simplified: Simplified): BranchPaths {
     }
     firstArc[branch] = arc;
   }
-  const paths = { firstArc, leafNode, saddleNode, arcAbove };
-  cache.set(simplified, paths);
-  return paths;
+  simplified.paths = { firstArc, leafNode, saddleNode, arcAbove };
+  return simplified.paths;
 }
 
 /** Whether a branch's leaf is a maximum. */
@@ -59,11 +56,19 @@ export function branchArcs(simplified: Simplified, branch: number): number[] {
   return arcs;
 }
 
-/** The arc at one end of a branch. */
-export function endArc(simplified: Simplified, branch: number, end: 'leaf' | 'saddle'): number {
-  const { firstArc, leafNode } = branchPaths(simplified);
-  if (end === 'leaf') return simplified.nodeArc[leafNode[branch]];
-  return rises(simplified, branch) ? firstArc[branch] : (branchArcs(simplified, branch).pop() as number);
+/** The arc at a branch's leaf. */
+export const leafArc = (simplified: Simplified, branch: number): number =>
+  simplified.nodeArc[branchPaths(simplified).leafNode[branch]];
+
+/** A branch with all that hangs from it, as a flag an arc. */
+export function branchFlags({ arcBranch, branches: { parent } }: Simplified, top: number): Uint8Array {
+  const inside = new Uint8Array(parent.length);
+  inside[top] = 1;
+  for (let branch = top + 1; branch < parent.length; branch++)
+    if (parent[branch] >= 0) inside[branch] = inside[parent[branch]];
+  const flags = new Uint8Array(arcBranch.length);
+  for (let arc = 0; arc < flags.length; arc++) flags[arc] = inside[arcBranch[arc]];
+  return flags;
 }
 
 /** The given arcs, the rest of their branches toward the leaves, and all that hangs from those, as a flag an arc. */

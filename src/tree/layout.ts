@@ -21,17 +21,10 @@ export interface Layout extends Stems {
   arcSegment: Int32Array;
 }
 
-export interface LayoutOptions {
-  /** The most branches to lay out. */
-  branches: number;
-  /** Branches share a column if they are this fraction of the range apart. */
-  clearance: number;
-}
-
-export function layOut(simplified: Simplified, options: LayoutOptions): Layout {
+export function layOut(simplified: Simplified, mostBranches: number): Layout {
   const { arcDown, arcUp, arcBranch, nodeValue, branches } = simplified;
   const { firstArc, leafNode, saddleNode, arcAbove } = branchPaths(simplified);
-  const count = Math.min(options.branches, branches.leaf.length);
+  const count = Math.min(mostBranches, branches.leaf.length);
   const parent = branches.parent.subarray(0, count);
 
   const isCut = new Uint8Array(nodeValue.length);
@@ -91,10 +84,12 @@ export function layOut(simplified: Simplified, options: LayoutOptions): Layout {
       if (arcBranch[arc] >= count) arcSegment[arc] = host[arcBranch[arc]];
   }
 
+  // The more branches, the closer two may come in one column.
+  const bands = 2 ** Math.round(Math.log2(Math.min(Math.max(2 * Math.sqrt(count), 16), 1024)));
   const stems = { parent, leafHeight, saddleHeight, rising };
   return {
     ...stems,
-    ...assignColumns(stems, Math.ceil(1 / options.clearance)),
+    ...assignColumns(stems, bands),
     range,
     firstSegment,
     segmentLow: segmentLow.subarray(0, segments),

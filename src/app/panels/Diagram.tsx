@@ -1,12 +1,14 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import { heightOf } from '../../tree/layout.ts';
-import { branchPaths, endArc, rises } from '../../tree/layout-paths.ts';
+import { branchPaths, leafArc, rises } from '../../tree/layout-paths.ts';
 import { thresholdValue } from '../../tree/simplify.ts';
 import { clamp, formatNumber, ticks } from '../numbers.ts';
 import { branchOfLeaf } from '../state/contours.ts';
-import { selectBranch, setPruning } from '../state/exploring.ts';
+import { selectBranch } from '../state/exploring.ts';
+import { setPruning } from '../state/pruning.ts';
 import { currentView, useView } from '../state/store.ts';
+import { featureNumber } from '../tree/describe.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';
 import { triangle } from '../widgets/glyphs.ts';
 import { type Size, useSize } from '../widgets/useSize.ts';
@@ -47,16 +49,19 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
   const { leafNode, saddleNode } = branchPaths(simplified);
   const marks = Array.from(leafNode.subarray(0, MARKED), (node, branch) => {
     const ends = [simplified.nodeValue[node], simplified.nodeValue[saddleNode[branch]]];
-    const lit = selected.has(endArc(simplified, branch, 'leaf'));
+    const lit = selected.has(leafArc(simplified, branch));
     return { branch, lit, x: x(Math.min(...ends)), y: y(Math.max(...ends)) };
   });
   const current = marks.find(({ lit }) => lit)?.branch ?? -1;
 
-  const onClick = (event: MouseEvent): void => {
+  const onClick = async (event: MouseEvent): Promise<void> => {
     const point = pointIn(event.currentTarget, event);
     const near = (left: number, top: number): number => Math.hypot(left - point.x, top - point.y);
     const [mark] = marks.toSorted((a, b) => near(a.x, a.y) - near(b.x, b.y));
-    if (mark && near(mark.x, mark.y) < REACH / 2) return selectBranch(mark.branch, 'leaf', isAdditive(event));
+    if (mark && near(mark.x, mark.y) < REACH / 2) {
+      selectBranch(mark.branch, 'leaf', isAdditive(event));
+      return;
+    }
     let best = { rank: -1, distance: REACH };
     for (let rank = 0; 2 * rank < pairs.length; rank++) {
       const distance = near(x(pairs[2 * rank]), y(pairs[2 * rank + 1]));
@@ -65,8 +70,9 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
     if (best.rank < 0) return;
     const leaf = ranking.branches.leaf[best.rank];
     // A pruned branch is brought back, by lowering the threshold to it.
-    if (branchOfLeaf(simplified, leaf) < 0) setPruning({ threshold: { keep: best.rank + 1 }, minSize: 0 });
-    selectBranch(branchOfLeaf(currentView().simplified, leaf), 'leaf', isAdditive(event));
+    if (branchOfLeaf(simplified, leaf) < 0) await setPruning({ threshold: { keep: best.rank + 1 }, minSize: 0 });
+    const branch = branchOfLeaf(currentView().simplified, leaf);
+    if (branch >= 0) selectBranch(branch, 'leaf', isAdditive(event));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const move = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
@@ -122,7 +128,7 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
       {marks.toReversed().map((mark) => (
         <path
           key={mark.branch}
-          data-feature={mark.branch + 1}
+          data-feature={featureNumber(simplified, mark.branch)}
           d={triangle(mark.x, mark.y, mark.lit ? 6.5 : 5, rises(simplified, mark.branch))}
           fill={branchColour(simplified, mark.branch)}
           stroke={mark.lit ? 'var(--text)' : 'var(--panel)'}

@@ -8,6 +8,20 @@ import { KIND_NAMES } from './KindSwitch.tsx';
 import { OptionsForm } from './OptionsForm.tsx';
 import { RawForm } from './RawForm.tsx';
 
+const WAYS_OUT: Record<Remedy['kind'], string> = {
+  'describe-raw': 'Give its size and type below.',
+  shrink: 'Crop it to a part, or downsample it to a coarser copy.',
+  'choose-series': 'Choose one.',
+  'merge-tree': 'The split and join trees are right on any shape.',
+};
+
+/** A message's last sentence can name options of the command line. Here the controls under it are the way out. */
+function inPageWords(message: string, { kind }: Remedy): string {
+  const option = message.lastIndexOf(' --');
+  const lastSentence = option < 0 ? -1 : message.lastIndexOf('. ', option);
+  return lastSentence < 0 ? message : `${message.slice(0, lastSentence)}. ${WAYS_OUT[kind]}`;
+}
+
 export function FailureNotice(): ReactElement | undefined {
   const failure = useStore((state) => state.failure);
   if (!failure) return undefined;
@@ -16,7 +30,7 @@ export function FailureNotice(): ReactElement | undefined {
     <div className="float failure">
       <div className="row top">
         <p role="alert" className="grow">
-          {message}
+          {remedy ? inPageWords(message, remedy) : message}
         </p>
         <button type="button" onClick={() => useStore.setState({ failure: undefined })}>
           Dismiss

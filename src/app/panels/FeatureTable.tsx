@@ -1,12 +1,13 @@
-import { type KeyboardEvent, type ReactElement, useCallback, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { endArc, rises } from '../../tree/layout-paths.ts';
+import { leafArc, rises } from '../../tree/layout-paths.ts';
 import { clamp, formatCount, formatNumber } from '../numbers.ts';
 import { ask } from '../session/client.ts';
 import type { Features, TableQuery } from '../session/features.ts';
 import { branchOfLeaf } from '../state/contours.ts';
 import { selectBranch } from '../state/exploring.ts';
 import { currentView, showError, useView } from '../state/store.ts';
+import { featureNumber } from '../tree/describe.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { useLatest } from '../widgets/useLatest.ts';
 import { useSize } from '../widgets/useSize.ts';
@@ -60,6 +61,23 @@ export function FeatureTable(): ReactElement {
   const choose = (branch: number, additive: boolean): void => {
     if (branchNow(branch) >= 0) selectBranch(branchNow(branch), query.extent, additive);
   };
+  /** Scrolls as little as it takes to show a row, and returns that row's slot. */
+  const reveal = (row: number): number => {
+    const start = clamp(first, row - visible + 1, row);
+    const top = (start / beyond) * travel || 0;
+    scroller.current?.scrollTo({ top });
+    setScrolled(top);
+    return row - start;
+  };
+  const revealChosen = useEffectEvent((arc: number) => {
+    const branch = simplified.arcBranch[arc];
+    if (table?.simplified === simplified && selected.has(arc) && leafArc(simplified, branch) === arc)
+      reveal(table.order.indexOf(branch));
+  });
+  const lead = useView((view) => view.marks.selected?.lead);
+  useEffect(() => {
+    if (lead !== undefined) revealChosen(lead);
+  }, [lead]);
   const onKeyDown = (event: KeyboardEvent, row: number): void => {
     const move = { ArrowDown: 1, ArrowUp: -1, PageDown: visible, PageUp: -visible, End: count, Home: -count }[
       event.key
@@ -67,11 +85,7 @@ export function FeatureTable(): ReactElement {
     if (!move || !table) return;
     event.preventDefault();
     const next = clamp(row + move, 0, count - 1);
-    const start = clamp(first, next - visible + 1, next);
-    const top = (start / beyond) * travel || 0;
-    scroller.current?.scrollTo({ top });
-    setScrolled(top);
-    body.current?.rows[next - start].querySelector('button')?.focus({ preventScroll: true });
+    body.current?.rows[reveal(next)].querySelector('button')?.focus({ preventScroll: true });
     choose(table.order[next], false);
   };
 
@@ -123,11 +137,11 @@ export function FeatureTable(): ReactElement {
                   {table &&
                     rows.map((branch, slot) => {
                       const now = branchNow(branch);
-                      const pressed = now >= 0 && selected.size > 0 && selected.has(endArc(simplified, now, 'leaf'));
+                      const pressed = now >= 0 && selected.size > 0 && selected.has(leafArc(simplified, now));
                       const peak = rises(table.simplified, branch);
                       return (
-                        // biome-ignore lint/suspicious/noArrayIndexKey: slots stay, and keep the focus, as rows scroll.
                         <tr
+                          // biome-ignore lint/suspicious/noArrayIndexKey: slots keep the focus as rows scroll.
                           key={slot}
                           aria-rowindex={first + slot + 2}
                           onClick={(event) => choose(branch, isAdditive(event))}
@@ -135,7 +149,7 @@ export function FeatureTable(): ReactElement {
                           <th scope="row">
                             <button
                               type="button"
-                              aria-label={`Feature ${branch + 1}, a ${peak ? 'peak' : 'pit'}`}
+                              aria-label={`Feature ${featureNumber(table.simplified, branch)}, a ${peak ? 'peak' : 'pit'}`}
                               aria-pressed={pressed}
                               tabIndex={slot ? -1 : 0}
                               onKeyDown={(event) => onKeyDown(event, first + slot)}
@@ -144,7 +158,7 @@ export function FeatureTable(): ReactElement {
                                 className={peak ? 'peak' : 'pit'}
                                 style={{ background: branchColour(table.simplified, branch) }}
                               />
-                              {branch + 1}
+                              {featureNumber(table.simplified, branch)}
                             </button>
                           </th>
                           {COLUMNS.map(({ key }) => (

@@ -46,7 +46,7 @@ export function PersistenceCurve({ ranking, scale, place, size }: Props): ReactE
       </clipPath>
       <g transform={`translate(${INSET})`}>
         <path d={area} fill="var(--raised)" />
-        <path d={outline} fill="none" stroke="var(--line-strong)" />
+        <path data-testid="persistence-curve" d={outline} fill="none" stroke="var(--line-strong)" />
         <g clipPath="url(#kept)">
           <path d={area} fill="var(--accent-soft)" />
           <path d={outline} fill="none" stroke="var(--accent)" strokeWidth={1.5} />

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { thresholdValue } from '../../tree/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
-import { setPruning } from '../state/exploring.ts';
+import { setPruning } from '../state/pruning.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { useSize } from '../widgets/useSize.ts';
@@ -14,7 +14,7 @@ type Unit = keyof typeof UNITS;
 
 export function PersistencePanel(): ReactElement {
   const ranking = useView((view) => view.work.analysis.ranking);
-  const { threshold, minSize } = useView((view) => view.pruning);
+  const { threshold, minSize } = useView((view) => view.asked);
   const kept = useView((view) => view.simplified.branches.leaf.length);
   const [unit, setUnit] = useState<Unit>('keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value');
   const [frame, size] = useSize();

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useEffect } from 'react';
 import { cancel } from '../state/opening.ts';
 import { useStore } from '../state/store.ts';
 
@@ -7,6 +7,15 @@ export function Progress(): ReactElement {
   const busy = useStore((state) => state.busy);
   const writing = useStore((state) => state.writing);
   const project = useStore((state) => state.pendingProject);
+  useEffect(() => {
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.key !== 'Escape' || !useStore.getState().busy) return;
+      event.stopPropagation();
+      cancel();
+    };
+    addEventListener('keydown', onKeyDown, true);
+    return () => removeEventListener('keydown', onKeyDown, true);
+  }, []);
   return (
     <>
       {busy && (
@@ -18,7 +27,7 @@ export function Progress(): ReactElement {
               </p>
               <p className="muted ellipsis">{busy.phase}…</p>
             </div>
-            <button type="button" onClick={cancel}>
+            <button type="button" aria-keyshortcuts="Escape" onClick={cancel}>
               Cancel
             </button>
           </div>

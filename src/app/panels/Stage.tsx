@@ -8,7 +8,7 @@ import { Tabs } from '../widgets/Tabs.tsx';
 import { describeField } from './DataPanel.tsx';
 import { loaded, views } from './views.ts';
 
-const MODES = ['3D', 'Slices', 'Both'] as const;
+const MODES = ['3D', 'Slices', '3D and slices'] as const;
 const NO_CONTOURS: ShownContour[] = [];
 const NOT_LOADED = <p className="empty">This view could not be loaded. Check the connection and reload the page.</p>;
 

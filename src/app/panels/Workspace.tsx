@@ -1,5 +1,5 @@
-import { type ReactElement, useState } from 'react';
-import { useView } from '../state/store.ts';
+import type { ReactElement } from 'react';
+import { type Detail, useStore, useView } from '../state/store.ts';
 import { TreePanel } from '../tree/TreePanel.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
 import { ContourList } from './ContourList.tsx';
@@ -11,14 +11,13 @@ import { PersistencePanel } from './PersistencePanel.tsx';
 import { RunPanel } from './RunPanel.tsx';
 import { Stage } from './Stage.tsx';
 
-const DETAILS = {
+const DETAILS: Record<Detail, () => ReactElement> = {
   Features: FeatureTable,
   Diagram,
   Contours: ContourList,
   Data: DataPanel,
   'How it was computed': RunPanel,
 };
-type Detail = keyof typeof DETAILS;
 
 const keys = new WeakMap<object, number>();
 let lastKey = 0;
@@ -32,7 +31,7 @@ function keyOf(object: object): number {
 export function Workspace(): ReactElement {
   const dataset = useView((view) => keyOf(view.work.dataset));
   const analysis = useView((view) => keyOf(view.work.analysis));
-  const [detail, setDetail] = useState<Detail>('Features');
+  const detail = useStore((state) => state.detail);
   const Panel = DETAILS[detail];
   return (
     <>
@@ -51,7 +50,7 @@ export function Workspace(): ReactElement {
                 panel="details"
                 names={Object.keys(DETAILS) as Detail[]}
                 current={detail}
-                onChange={setDetail}
+                onChange={(name) => useStore.setState({ detail: name })}
               />
             </div>
             <div id="details" role="tabpanel" aria-label={detail} className="details">

@@ -1,6 +1,6 @@
 import { type Field, position } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
-import { branchPaths, endArc } from '../../tree/layout-paths.ts';
+import { branchPaths, leafArc } from '../../tree/layout-paths.ts';
 import { type ArcSums, type Measures, measureArcs, measureBranches } from '../../tree/measures.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Ranking } from '../../tree/ranking.ts';
@@ -71,7 +71,7 @@ export function branchPairs(ranking: Ranking): Float64Array {
 }
 
 function leafRows(measures: Measures, simplified: Simplified): Measures {
-  const arcs = simplified.branches.leaf.map((_, branch) => endArc(simplified, branch, 'leaf'));
+  const arcs = simplified.branches.leaf.map((_, branch) => leafArc(simplified, branch));
   const rows = { ...measures };
   for (const name of Object.keys(rows) as (keyof Measures)[]) {
     const column = measures[name];

@@ -1,14 +1,34 @@
+import { type Layout, layOut } from '../../tree/layout.ts';
+import { arcSizes } from '../../tree/measures.ts';
 import { simplify } from '../../tree/simplify.ts';
 import type { Simplified, Threshold } from '../../tree/types.ts';
 import type { Analysis } from './types.ts';
 
-/** How far the tree is simplified. The page and the worker each derive the same tree from it. */
+/** How far the tree is simplified. Every thread derives the same tree from it. */
 export interface Pruning {
   threshold: Threshold;
   /** In samples; 0 for none. */
   minSize: number;
 }
 
-export function prune({ ranking, sums }: Pick<Analysis, 'ranking' | 'sums'>, pruning: Pruning): Simplified {
-  return simplify(ranking, pruning.threshold, { samples: pruning.minSize, sizes: sums.size });
+export type Prunable = Pick<Analysis, 'tree' | 'ranking' | 'sums'>;
+
+/** A simplified tree with all that takes time in drawing it. */
+export interface ShownTree extends Simplified {
+  /** The samples on each arc. */
+  sizes: Float64Array;
+  /** The layout before any zooming. */
+  overview: Layout;
+}
+
+/** The most branches drawn at once; each brings up to two arcs. */
+export const DRAWN_BRANCHES = 1000;
+
+export const prune = ({ ranking, sums }: Prunable, { threshold, minSize }: Pruning): Simplified =>
+  simplify(ranking, threshold, { samples: minSize, sizes: sums.size });
+
+export function pruneToShow(analysis: Prunable, pruning: Pruning): ShownTree {
+  const simplified = prune(analysis, pruning);
+  const overview = layOut(simplified, DRAWN_BRANCHES);
+  return { ...simplified, overview, sizes: arcSizes(analysis.tree, analysis.sums, simplified) };
 }

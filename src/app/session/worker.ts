@@ -12,6 +12,7 @@ import { type ArcSums, sumArcs } from '../../tree/measures.ts';
 import type { OutputKind } from '../../tree/outputs.ts';
 import { type Ranking, rankBranches } from '../../tree/ranking.ts';
 import type { Contour, Simplified } from '../../tree/types.ts';
+import { buffersIn, shared } from './arrays.ts';
 import { branchPairs, featureTable, type Table, type TableQuery } from './features.ts';
 import { type Fingerprint, fingerprint, sameField } from './fingerprint.ts';
 import { previewSlice } from './preview.ts';
@@ -67,14 +68,15 @@ async function compute({ id, recipe, base, expected }: Job, signal: AbortSignal)
     return { run };
   }
   await begin('Ranking the branches', BUILD_SHARE);
-  const ranking = rankBranches(field, tree);
+  const ranking = shared(rankBranches(field, tree));
   await begin('Measuring the regions', 0.8);
   const sums = sumArcs(field, tree);
   await begin('Preparing the view', 0.9);
   const display = prepareDisplay(field, tree);
   held.set(id, { field, tree, ranking, sums });
   const { size, loose } = sums;
-  return { run, dataset, analysis: { tree, ranking, display, sums: { size, loose }, pairs: branchPairs(ranking) } };
+  const forPage = shared({ sums: { size, loose }, pairs: branchPairs(ranking) });
+  return { run, dataset, analysis: { tree, ranking, display, ...forPage } };
 }
 
 function checkProject(field: Field, expected: Fingerprint): void {
@@ -140,7 +142,7 @@ const session = {
   table(id: number, pruning: Pruning, query: TableQuery): Table {
     const { field, tree, sums, simplified } = pruned(id, pruning);
     const table = featureTable(field, tree, sums, simplified, query);
-    return transfer(table, [table.order.buffer, ...Object.values(table.features).map((column) => column.buffer)]);
+    return transfer(table, buffersIn(table));
   },
 
   contour(id: number, pruning: Pruning, arc: number, value: number): Contour {

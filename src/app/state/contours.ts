@@ -38,6 +38,7 @@ export function addContour(arc: number, value?: number): void {
   const id = (contours.at(-1)?.id ?? 0) + 1;
   const added = { id, leaf: branches.leaf[arcBranch[arc]], value: within(simplified, arcBranch[arc], height) };
   updateView({ contours: [...contours, added] });
+  useStore.setState({ detail: 'Contours' });
 }
 
 function amend(id: number, change: (contour: PlacedContour) => Partial<PlacedContour>): void {

@@ -1,47 +1,33 @@
-/** What the user does to the tree on screen: prune, select and hide. */
-import { endArc, rises, subtreeFlags } from '../../tree/layout-paths.ts';
-import { arcSizes } from '../../tree/measures.ts';
-import type { Simplified } from '../../tree/types.ts';
-import { type Pruning, prune } from '../session/pruned.ts';
-import type { Analysis } from '../session/types.ts';
+/** What the user does to the tree on screen: select and hide. */
+import { branchFlags, leafArc, rises, subtreeFlags } from '../../tree/layout-paths.ts';
 import { ArcSet, follow } from './marks.ts';
-import { currentView, type Marks, updateView } from './store.ts';
+import { currentView, updateView } from './store.ts';
 
-export function setPruning(change: Partial<Pruning>): void {
-  const view = currentView();
-  const pruning = { ...view.pruning, ...change };
-  const simplified = prune(view.work.analysis, pruning);
-  // Inside a gap of the curve nothing changes, and nothing need be drawn again.
-  const same =
-    !pruning.minSize && !view.pruning.minSize && simplified.arcDown.length === view.simplified.arcDown.length;
-  updateView(same ? { pruning } : { pruning, simplified });
-}
-
-function mark(name: keyof Marks, arcs: ArcSet, focus = currentView().focus): void {
+/** Sends the slices to the extremum of `lead`. */
+function setSelection(arcs: ArcSet, lead?: number): void {
   const { marks, simplified } = currentView();
-  updateView({ focus, marks: { ...marks, [name]: arcs.size ? { simplified, arcs } : undefined } });
+  updateView({ marks: { ...marks, selected: arcs.size ? { simplified, arcs, lead } : undefined } });
+  if (lead === undefined) return;
+  const rising = rises(simplified, simplified.arcBranch[lead]);
+  updateView({ focus: simplified.nodeVertex[(rising ? simplified.arcUp : simplified.arcDown)[lead]] });
 }
 
 /**
- * Selects arcs, and sends the slices to the extremum of `lead`.
+ * Selects arcs, of which `lead` is the one that was clicked.
  * An additive selection adds them, or takes them away if `lead` is selected already.
  */
 export function select(arcs: ArcSet, lead: number, additive = false): void {
-  const { simplified, selected, focus } = currentView();
-  if (additive && selected.has(lead)) {
-    mark(
-      'selected',
-      ArcSet.where(simplified, (arc) => selected.has(arc) && !arcs.has(arc)),
-      focus,
+  const { simplified, selected } = currentView();
+  if (!additive) setSelection(arcs, lead);
+  else if (selected.has(lead)) setSelection(ArcSet.where(simplified, (arc) => selected.has(arc) && !arcs.has(arc)));
+  else
+    setSelection(
+      ArcSet.where(simplified, (arc) => selected.has(arc) || arcs.has(arc)),
+      lead,
     );
-    return;
-  }
-  const rising = rises(simplified, simplified.arcBranch[lead]);
-  const extremum = simplified.nodeVertex[(rising ? simplified.arcUp : simplified.arcDown)[lead]];
-  mark('selected', additive ? ArcSet.where(simplified, (arc) => selected.has(arc) || arcs.has(arc)) : arcs, extremum);
 }
 
-export const clearSelection = (): void => mark('selected', ArcSet.EMPTY);
+export const clearSelection = (): void => setSelection(ArcSet.EMPTY);
 
 /** `arc` is -1 for a click on nothing. */
 export function selectArc(arc: number, additive = false): void {
@@ -52,14 +38,14 @@ export function selectArc(arc: number, additive = false): void {
 /** Selects the leaf's own arc, or the branch with all that hangs from it. */
 export function selectBranch(branch: number, extent: 'leaf' | 'branch', additive = false): void {
   const { simplified } = currentView();
-  const leafArc = endArc(simplified, branch, 'leaf');
-  if (extent === 'leaf') selectArc(leafArc, additive);
-  else select(new ArcSet(subtreeFlags(simplified, [endArc(simplified, branch, 'saddle')])), leafArc, additive);
+  const lead = leafArc(simplified, branch);
+  if (extent === 'leaf') selectArc(lead, additive);
+  else select(new ArcSet(branchFlags(simplified, branch)), lead, additive);
 }
 
 export function selectSubtrees(): void {
   const { simplified, selected } = currentView();
-  mark('selected', new ArcSet(subtreeFlags(simplified, selected.list())));
+  setSelection(new ArcSet(subtreeFlags(simplified, selected.list())));
 }
 
 export function hideSelection(): void {
@@ -75,12 +61,3 @@ export function isolateSelection(): void {
 }
 
 export const showAll = (): void => updateView({ marks: { selected: currentView().marks.selected } });
-
-const sizes = new WeakMap<Simplified, Float64Array>();
-
-/** The samples on each arc. */
-export function sizesOf({ tree, sums }: Analysis, simplified: Simplified): Float64Array {
-  const known = sizes.get(simplified) ?? arcSizes(tree, sums, simplified);
-  sizes.set(simplified, known);
-  return known;
-}

@@ -37,6 +37,8 @@ export class ArcSet {
 export interface Mark {
   simplified: Simplified;
   arcs: ArcSet;
+  /** The arc that was clicked last. */
+  lead?: number;
 }
 
 /**

@@ -6,7 +6,7 @@ import { sameOptions } from '../input/options.ts';
 import { loadViews, views } from '../panels/views.ts';
 import { findProject, type Project, restoreView } from '../project.ts';
 import { compute, release } from '../session/client.ts';
-import { prune } from '../session/pruned.ts';
+import { pruneToShow } from '../session/pruned.ts';
 import type { InputFile, Options, Recipe, Step, Work } from '../session/types.ts';
 import { showError, updateView, useStore } from './store.ts';
 
@@ -62,10 +62,10 @@ function show(work: Work, old?: Work, project?: Project): void {
   else if (work.analysis === old?.analysis) updateView({ work });
   else {
     const pruning = { threshold: { persistence: readableThreshold(work.analysis.ranking) }, minSize: 0 };
-    const simplified = prune(work.analysis, pruning);
+    const simplified = pruneToShow(work.analysis, pruning);
     // Another frame, array or kind of the same file is seen from the same side.
     const camera = work.recipe.input === old?.recipe.input ? views.volume?.getCamera() : undefined;
-    updateView({ work, pruning, simplified, camera, marks: {}, contours: [], focus: undefined });
+    updateView({ work, asked: pruning, pruning, simplified, camera, marks: {}, contours: [], focus: undefined });
   }
 }
 

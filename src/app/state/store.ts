@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { Pose } from '../../render/pose.ts';
-import type { Contour, Simplified } from '../../tree/types.ts';
+import type { Contour } from '../../tree/types.ts';
 import type { Project } from '../project.ts';
-import type { Pruning } from '../session/pruned.ts';
+import type { Pruning, ShownTree } from '../session/pruned.ts';
 import type { Failure, Recipe, Step, Work } from '../session/types.ts';
 import { ArcSet, follow, type Mark } from './marks.ts';
 
@@ -15,7 +15,7 @@ export interface PlacedContour {
   surface?: { contour: Contour; value: number };
 }
 
-export interface Marks {
+interface Marks {
   selected?: Mark;
   hidden?: Mark;
   isolated?: Mark;
@@ -24,8 +24,11 @@ export interface Marks {
 /** The work on screen and what the user has done with it. */
 export interface View {
   work: Work;
+  /** What the controls show. A large tree follows a moment later. */
+  asked: Pruning;
+  /** What gives `simplified`. */
   pruning: Pruning;
-  simplified: Simplified;
+  simplified: ShownTree;
   marks: Marks;
   /** The marks as arcs of `simplified`. */
   selected: ArcSet;
@@ -37,8 +40,12 @@ export interface View {
   camera?: Pose;
 }
 
+export type Detail = 'Features' | 'Diagram' | 'Contours' | 'Data' | 'How it was computed';
+
 export interface State {
   view?: View;
+  /** The tab that is open under the tree. */
+  detail: Detail;
   /** Set from the moment that input is given until its result is shown. */
   busy?: Step & { name: string; recipe?: Recipe };
   /** `recipe` is what failed, for a remedy to amend. */
@@ -49,7 +56,7 @@ export interface State {
   writing?: string;
 }
 
-export const useStore = create<State>(() => ({}));
+export const useStore = create<State>(() => ({ detail: 'Features' }));
 
 /** For what is only shown, or only called, once there is a result. */
 export const useView = <T>(select: (view: View) => T): T => useStore((state) => select(state.view as View));

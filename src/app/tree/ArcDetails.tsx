@@ -3,7 +3,7 @@ import { valueAtHeight } from '../../tree/layout.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp, formatCount, formatNumber } from '../numbers.ts';
 import type { Size } from '../widgets/useSize.ts';
-import { endNames } from './describe.ts';
+import { endNames, featureNumber } from './describe.ts';
 import type { DrawnArc, Scene } from './scene.ts';
 
 interface Props {
@@ -23,7 +23,7 @@ export function ArcDetails({ simplified, scene: { layout }, drawn, size }: Props
   return (
     <div role="tooltip" className="card" style={{ ...side, top: clamp((top + bottom) / 2 - 50, 0, size.height - 110) }}>
       <strong>
-        Feature {branch + 1}, arc {arc}
+        Feature {featureNumber(simplified, branch)}, arc {arc}
       </strong>
       <dl className="facts">
         <dt>Up to {names.up}</dt>

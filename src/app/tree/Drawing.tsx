@@ -65,7 +65,7 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
   const roomy = scene.projection.pitch >= 4;
   return (
     <g pointerEvents="none">
-      <g opacity={lit.size ? 0.5 : 1}>
+      <g opacity={lit.size ? (roomy ? 0.5 : 0.3) : 1}>
         <g fill="none" strokeWidth={roomy ? 1.25 : 0.5} opacity={roomy ? 0.9 : 0.5}>
           {[...links].map(([colour, data]) => (
             <path key={colour} d={data} stroke={colour} />
@@ -73,7 +73,7 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
         </g>
         {shapes.filled()}
       </g>
-      <g stroke="var(--text)" strokeWidth={roomy ? 2.5 : 1} strokeLinejoin="round" paintOrder="stroke">
+      <g stroke="var(--text)" strokeWidth={roomy ? 2.5 : 0.4} strokeLinejoin="round" paintOrder="stroke">
         {lit.filled()}
       </g>
       <path d={saddles[0]} fill="var(--panel)" stroke="var(--text)" />

@@ -1,23 +1,16 @@
 import type { ReactElement } from 'react';
 import { formatNumber, plural } from '../numbers.ts';
 import { addContour } from '../state/contours.ts';
-import {
-  clearSelection,
-  hideSelection,
-  isolateSelection,
-  selectSubtrees,
-  showAll,
-  sizesOf,
-} from '../state/exploring.ts';
+import { clearSelection, hideSelection, isolateSelection, selectSubtrees, showAll } from '../state/exploring.ts';
 import { currentView, useView, type View } from '../state/store.ts';
-import { endNames } from './describe.ts';
+import { endNames, featureNumber } from './describe.ts';
 
 function describeSelection({ work, simplified, selected, marks }: View): string {
   if (!selected.size)
     return marks.selected
       ? 'The selected feature is pruned at this threshold.'
       : 'Click an arc to select it. Double-click for its contour at that height.';
-  const sizes = sizesOf(work.analysis, simplified);
+  const { sizes } = simplified;
   let samples = 0;
   for (let arc = 0; arc < sizes.length; arc++) if (selected.has(arc)) samples += sizes[arc];
   if (selected.size > 1) return `${plural(selected.size, 'arc')} selected · ${plural(samples, 'sample')}`;
@@ -26,7 +19,7 @@ function describeSelection({ work, simplified, selected, marks }: View): string 
   const value = (node: number): string => formatNumber(simplified.nodeValue[node], highest - lowest);
   const { down, up } = endNames(simplified, arc);
   const ends = `${down} ${value(simplified.arcDown[arc])} to ${up} ${value(simplified.arcUp[arc])}`;
-  return `Feature ${simplified.arcBranch[arc] + 1}, arc ${arc} · ${ends} · ${plural(samples, 'sample')}`;
+  return `Feature ${featureNumber(simplified, simplified.arcBranch[arc])}, arc ${arc} · ${ends} · ${plural(samples, 'sample')}`;
 }
 
 /** Of several arcs, the tallest on the most persistent branch gets the contour. */

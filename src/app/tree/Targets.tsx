@@ -1,6 +1,7 @@
 import { memo, type ReactElement } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import type { Simplified } from '../../tree/types.ts';
+import { featureNumber } from './describe.ts';
 import type { Scene } from './scene.ts';
 
 export const targetId = (index: number): string => `drawn-arc-${index}`;
@@ -16,12 +17,11 @@ interface Props {
 export const Targets = memo(function Targets({ simplified, scene, chosen }: Props): ReactElement[] {
   const { arcs, targetWidth } = scene;
   return arcs.map(({ arc, segment, branch, x, targetTop, targetBottom }, index) => (
-    // biome-ignore lint/a11y/useFocusableInteractive: the listbox has the focus, and names its active option.
     <rect
       key={targetId(index)}
       id={targetId(index)}
       role="option"
-      aria-label={`Arc ${arc} of feature ${branch + 1}`}
+      aria-label={`Arc ${arc} of feature ${featureNumber(simplified, branch)}`}
       aria-selected={chosen[segment] === 1}
       data-arc={arc}
       x={x - targetWidth / 2}

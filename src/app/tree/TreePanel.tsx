@@ -1,6 +1,5 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { formatCount, plural } from '../numbers.ts';
-import { sizesOf } from '../state/exploring.ts';
 import { useView } from '../state/store.ts';
 import { disc, triangle } from '../widgets/glyphs.ts';
 import { useSize } from '../widgets/useSize.ts';
@@ -12,19 +11,18 @@ import { layoutAt, pan, project, WHOLE, zoomAt } from './viewport.ts';
 const LEGEND = [
   { name: 'peak', term: 'maximum', path: triangle(6, 6, 4.5, true), kinds: 'contour split join' },
   { name: 'pit', term: 'minimum', path: triangle(6, 6, 4.5, false), kinds: 'contour split join' },
-  { name: 'peaks part', term: 'split saddle', path: disc(6, 6, 2.5), kinds: 'contour split' },
-  { name: 'pits meet', term: 'join saddle', path: disc(6, 6, 2.5), kinds: 'contour join', hollow: true },
+  { name: 'peaks merge', term: 'split saddle', path: disc(6, 6, 2.5), kinds: 'contour split' },
+  { name: 'pits merge', term: 'join saddle', path: disc(6, 6, 2.5), kinds: 'contour join', hollow: true },
 ];
 
 export function TreePanel(): ReactElement {
-  const analysis = useView((view) => view.work.analysis);
   const simplified = useView((view) => view.simplified);
   const [viewport, setViewport] = useState(WHOLE);
   const [frame, size] = useSize();
   const scene = useMemo(() => {
     const layout = layoutAt(simplified, viewport.zoom);
-    return size && buildScene(layout, project(layout, viewport, size), size, sizesOf(analysis, simplified));
-  }, [analysis, simplified, viewport, size]);
+    return size && buildScene(layout, project(layout, viewport, size), size, simplified.sizes);
+  }, [simplified, viewport, size]);
 
   const zoom = (factor: number, point?: { x: number; y: number }): void => {
     if (size)
@@ -36,9 +34,13 @@ export function TreePanel(): ReactElement {
     <section className="panel tree-panel" aria-label="Tree">
       <div className="bar">
         <h2>Tree</h2>
-        <span className="muted grow ellipsis" data-testid="arc-count">
+        <span
+          className="muted grow ellipsis"
+          data-testid="arc-count"
+          title={partial ? 'The most persistent arcs are drawn' : undefined}
+        >
           {partial
-            ? `${formatCount(scene.arcs.length)} most persistent of ${plural(total, 'arc')}; zoom in for more`
+            ? `top ${formatCount(scene.arcs.length)} of ${plural(total, 'arc')}; zoom for more`
             : plural(total, 'arc')}
         </span>
         <button type="button" className="quiet" aria-label="Zoom the tree in" onClick={() => zoom(2)}>

@@ -89,9 +89,7 @@ export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene
           views.tree = svg;
         }}
       >
-        <g aria-hidden="true">
-          <ValueAxis scene={scene} size={size} />
-        </g>
+        <ValueAxis scene={scene} size={size} />
         <Drawing simplified={simplified} scene={scene} hidden={hidden} chosen={chosen} />
         <g
           className="targets"

@@ -12,3 +12,6 @@ export function endNames(simplified: Simplified, arc: number): { down: string; u
     up: isTip(simplified.arcUp[arc]) ? 'peak' : 'saddle',
   };
 }
+
+/** What a branch is called. It goes by rank, so it stays the same at every threshold and minimum size. */
+export const featureNumber = (simplified: Simplified, branch: number): number => simplified.branchRank[branch] + 1;

@@ -1,8 +1,9 @@
 /** The part of a layout that is in sight, in pixels. */
 import { type Layout, spread } from '../../tree/layout.ts';
 import { clamp } from '../numbers.ts';
+import { DRAWN_BRANCHES } from '../session/pruned.ts';
 import type { Size } from '../widgets/useSize.ts';
-import { DRAWN_BRANCHES, MARGIN, type Projection } from './viewport.ts';
+import { MARGIN, type Projection } from './viewport.ts';
 
 export interface DrawnArc {
   segment: number;

@@ -1,7 +1,7 @@
 /** Which part of the tree is in sight, and in how much detail it is laid out. */
 import { type Layout, layOut } from '../../tree/layout.ts';
-import type { Simplified } from '../../tree/types.ts';
 import { clamp } from '../numbers.ts';
+import { DRAWN_BRANCHES, type ShownTree } from '../session/pruned.ts';
 import type { Size } from '../widgets/useSize.ts';
 
 /** `left` and `bottom` are in units of the whole drawing. */
@@ -13,20 +13,17 @@ export interface Viewport {
 
 export const WHOLE: Viewport = { zoom: 1, left: 0, bottom: 0 };
 export const MARGIN = { left: 52, right: 10, top: 14, bottom: 14 };
-/** The most branches drawn at once; each brings up to two arcs. */
-export const DRAWN_BRANCHES = 1000;
 const MOST_ZOOM = 4096;
 const WIDEST_COLUMN = 56;
 
-const layouts = new WeakMap<Simplified, Layout>();
+const layouts = new WeakMap<ShownTree, Layout>();
 
 /** Each doubling of the zoom lays out three times as many branches, so that the view stays about as full. */
-export function layoutAt(simplified: Simplified, zoom: number): Layout {
+export function layoutAt(simplified: ShownTree, zoom: number): Layout {
   const branches = Math.min(simplified.branches.leaf.length, DRAWN_BRANCHES * 3 ** Math.floor(Math.log2(zoom)));
-  const known = layouts.get(simplified);
-  if (known?.column.length === branches) return known;
-  const bands = 2 ** Math.round(Math.log2(clamp(2 * Math.sqrt(branches), 16, 1024)));
-  const layout = layOut(simplified, { branches, clearance: 1 / bands });
+  const known = [simplified.overview, layouts.get(simplified)].find((layout) => layout?.column.length === branches);
+  if (known) return known;
+  const layout = layOut(simplified, branches);
   layouts.set(simplified, layout);
   return layout;
 }
@@ -69,7 +66,7 @@ export function pan({ zoom, left, bottom }: Viewport, size: Size, dx: number, dy
 
 /** Zooms about a point. More detail moves the columns, so the branch nearest to the point is held in its place. */
 export function zoomAt(
-  simplified: Simplified,
+  simplified: ShownTree,
   viewport: Viewport,
   size: Size,
   factor: number,
