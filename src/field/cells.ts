@@ -1,4 +1,4 @@
-import { clipEars } from './ears.ts';
+import { clipEars, fanFits } from './ears.ts';
 import type { Coordinates, Mesh } from './field.ts';
 import { NumberList } from './number-list.ts';
 import { shareSamples } from './samples.ts';
@@ -21,6 +21,7 @@ class Splitter {
   readonly tetrahedra = new NumberList(Uint32Array);
   readonly triangles = new NumberList(Uint32Array);
   readonly lines = new NumberList(Uint32Array);
+  private readonly filled = new Map<Faces, number[][]>();
 
   /** With `points`, concave polygons are split by their geometry instead. */
   constructor(private readonly points?: Coordinates) {}
@@ -30,17 +31,28 @@ class Splitter {
     const start = offsets[cell];
     const end = offsets[cell + 1];
     const shape = cells.shape(cell);
-    if (shape === TETRAHEDRON) for (let at = start; at < start + 4; at++) this.tetrahedra.push(ids[at]);
+    if (shape === TETRAHEDRON) for (let at = start; at < end; at++) this.tetrahedra.push(ids[at]);
     else if (shape === TRIANGLE || (shape === 'polygon' && end - start === 3))
-      for (let at = start; at < start + 3; at++) this.triangles.push(ids[at]);
-    else if (shape === 'polygon') this.polygon(Array.from(ids.subarray(start, end)));
+      for (let at = start; at < end; at++) this.triangles.push(ids[at]);
+    else if (shape === 'polygon') this.polygon(listOf(ids, start, end));
     else if (shape === 'polyline') for (let at = start + 1; at < end; at++) this.line(ids[at - 1], ids[at]);
     else if (shape === 'polyhedron') this.solid(cells.faces?.(cell) ?? []);
     else if (shape === 'strip')
       for (let at = start, odd = 0; at + 2 < end; at++, odd ^= 1)
         this.triangle(ids[at + odd], ids[at + 1 - odd], ids[at + 2]);
-    else if (shape !== 'points')
-      for (const part of shape.parts) this.solid(part.map((face) => face.map((node) => ids[start + node])));
+    else if (shape !== 'points') for (const part of shape.parts) this.solid(this.fill(part, ids, start));
+  }
+
+  /** A shape's faces with one cell's ids for their nodes, until the next cell of that shape. */
+  private fill(part: Faces, ids: Uint32Array, start: number): Faces {
+    let faces = this.filled.get(part);
+    if (!faces) {
+      faces = part.map((face) => [...face]);
+      this.filled.set(part, faces);
+    }
+    for (let f = 0; f < part.length; f++)
+      for (let i = 0; i < part[f].length; i++) faces[f][i] = ids[start + part[f][i]] | 0;
+    return faces;
   }
 
   private line(a: number, b: number): void {
@@ -71,8 +83,8 @@ class Splitter {
 
   private polygon(face: readonly number[]): void {
     const before = this.triangles.length;
-    const lowest = lowestAt(face);
-    const ears = this.points && clipEars(this.points, face.slice(lowest).concat(face.slice(0, lowest)));
+    const { points } = this;
+    const ears = points && face.length > 3 && !fanFits(points, face, lowestAt(face)) && clipEars(points, face);
     if (ears) for (const [a, b, c] of ears) this.triangle(a, b, c);
     else this.fan(face);
     if (this.triangles.length === before) for (let i = 1; i < face.length; i++) this.line(face[i - 1], face[i]);
@@ -80,11 +92,17 @@ class Splitter {
 
   private solid(faces: Faces): void {
     const before = this.tetrahedra.length;
-    let apex = Number.POSITIVE_INFINITY;
-    for (const face of faces) for (const id of face) if (id < apex) apex = id;
+    let apex = 2 ** 31 - 1;
+    for (const face of faces) for (let i = 0; i < face.length; i++) if (face[i] < apex) apex = face[i];
     for (const face of faces) if (!face.includes(apex)) this.fan(face, apex);
     if (this.tetrahedra.length === before) for (const face of faces) this.polygon(face);
   }
+}
+
+function listOf(ids: Uint32Array, start: number, end: number): number[] {
+  const list: number[] = [];
+  for (let at = start; at < end; at++) list.push(ids[at] | 0);
+  return list;
 }
 
 function lowestAt(face: readonly number[]): number {

@@ -1,23 +1,41 @@
 import type { Coordinates, Vec3 } from './field.ts';
-import { cross, dot, minus } from './vectors.ts';
+import { cross, dot } from './vectors.ts';
 
 /** Clipping takes up to cubic time, so larger polygons are left as fans. */
 const MOST_CORNERS = 200;
 
-/**
- * The triangles of a concave polygon, by clipping one ear after another.
- * Undefined where the fan from its first corner stays inside it, or where it crosses itself.
- */
-export function clipEars(points: Coordinates, corners: readonly number[]): number[][] | undefined {
-  if (corners.length < 4 || corners.length > MOST_CORNERS) return undefined;
-  const places = corners.map((v): Vec3 => [points[3 * v], points[3 * v + 1], points[3 * v + 2]]);
-  const area = (a: number, b: number, c: number): Vec3 =>
-    cross(minus(places[b], places[a]), minus(places[c], places[a]));
-  const fan = corners.slice(2).map((_, i) => area(0, i + 1, i + 2));
-  const normal = fan.reduce((sum, part) => [sum[0] + part[0], sum[1] + part[1], sum[2] + part[2]]);
-  if (!fan.some((part) => dot(part, normal) < 0)) return undefined;
+/** Twice the area of a triangle, along its normal. */
+function area(points: Coordinates, a: number, b: number, c: number): Vec3 {
+  return cross(side(points, a, b), side(points, a, c));
+}
 
-  const turn = (a: number, b: number, c: number): number => dot(area(a, b, c), normal);
+function side(points: Coordinates, from: number, to: number): Vec3 {
+  return [
+    points[3 * to] - points[3 * from],
+    points[3 * to + 1] - points[3 * from + 1],
+    points[3 * to + 2] - points[3 * from + 2],
+  ];
+}
+
+/** Whether all the triangles of the fan from a polygon's corner face the same way. */
+export function fanFits(points: Coordinates, corners: readonly number[], hub: number): boolean {
+  const size = corners.length;
+  let previous = area(points, corners[hub], corners[(hub + 1) % size], corners[(hub + 2) % size]);
+  for (let i = hub + 2; i + 1 < hub + size; i++) {
+    const next = area(points, corners[hub], corners[i % size], corners[(i + 1) % size]);
+    if (dot(previous, next) < 0) return false;
+    if (dot(next, next) > 0) previous = next;
+  }
+  return true;
+}
+
+/** The triangles of a concave polygon, by clipping one ear after another. Undefined where it crosses itself. */
+export function clipEars(points: Coordinates, corners: readonly number[]): number[][] | undefined {
+  if (corners.length > MOST_CORNERS) return undefined;
+  const fan = corners.slice(2).map((corner, i) => area(points, corners[0], corners[i + 1], corner));
+  const normal = fan.reduce((sum, part) => [sum[0] + part[0], sum[1] + part[1], sum[2] + part[2]]);
+  const turn = (a: number, b: number, c: number): number =>
+    dot(area(points, corners[a], corners[b], corners[c]), normal);
   const left = [...corners.keys()];
   const triangles: number[][] = [];
   for (let at = 0, tried = 0; left.length > 3; ) {
