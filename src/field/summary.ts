@@ -19,28 +19,53 @@ export function summarise(field: Field): Summary {
   return summary;
 }
 
+/** Short runs let the engine compile the loop once, whole, and not while it is running. */
+const RUN = 2 ** 16;
+
 function scan(field: Field): Summary {
   const { values } = field;
-  const plain = !field.missingValues?.length && typeof values[0] === 'number';
-  let [lowest, highest] = [Infinity, -Infinity];
-  let [leastInfinite, mostInfinite] = [Infinity, -Infinity];
-  let missing = 0;
-  for (let vertex = 0; vertex < values.length; vertex++) {
-    const value = plain ? (values[vertex] as number) : valueAt(field, vertex);
-    if (value >= lowest && value <= highest) continue;
-    if (Number.isFinite(value)) {
+  const summary = { min: Infinity, max: -Infinity, lowest: Infinity, highest: -Infinity, missing: 0 };
+  const named = (field.missingValues ?? []).map(Number);
+  for (let start = 0; start < values.length; start += RUN) {
+    const run = values.subarray(start, start + RUN);
+    if (run instanceof BigInt64Array || run instanceof BigUint64Array) {
+      include(
+        summary,
+        Float64Array.from({ length: run.length }, (_, i) => valueAt(field, start + i)),
+        [],
+      );
+    } else include(summary, run, named);
+  }
+  const { lowest, highest, missing } = summary;
+  const [min, max] =
+    missing === values.length ? [NaN, NaN] : [Math.min(lowest, summary.min), Math.max(highest, summary.max)];
+  return lowest <= highest ? { min, max, lowest, highest, missing } : { min, max, lowest: 0, highest: 0, missing };
+}
+
+/** Widens a summary to take in a run of values. Its `min` and `max` take in only the infinite ones. */
+function include(summary: Summary, run: ArrayLike<number>, missingValues: number[]): void {
+  let { lowest, highest } = summary;
+  const isPlain = missingValues.length === 0;
+  for (let i = 0; i < run.length; i++) {
+    const value = run[i];
+    if (isPlain && value >= lowest && value <= highest) continue;
+    if (Number.isNaN(value) || isAmong(value, missingValues)) summary.missing++;
+    else if (!Number.isFinite(value)) {
+      summary.min = Math.min(summary.min, value);
+      summary.max = Math.max(summary.max, value);
+    } else if (value < lowest || value > highest) {
       lowest = Math.min(lowest, value);
       highest = Math.max(highest, value);
-    } else if (Number.isNaN(value)) {
-      missing++;
-    } else {
-      leastInfinite = Math.min(leastInfinite, value);
-      mostInfinite = Math.max(mostInfinite, value);
     }
   }
-  const [min, max] =
-    missing === values.length ? [NaN, NaN] : [Math.min(lowest, leastInfinite), Math.max(highest, mostInfinite)];
-  return lowest <= highest ? { min, max, lowest, highest, missing } : { min, max, lowest: 0, highest: 0, missing };
+  summary.lowest = lowest;
+  summary.highest = highest;
+}
+
+/** Several times as fast as `includes`, for a list of one or two. */
+function isAmong(value: number, list: number[]): boolean {
+  for (let i = 0; i < list.length; i++) if (list[i] === value) return true;
+  return false;
 }
 
 const CUSTOMARY_FILLS = /^(-9{3,}(\.9+)?|9{4,}(\.9+)?|-3276[78]|-214748364[78])$/;

@@ -11,7 +11,7 @@ import { fromHalfFloats, luma, lumaOf, magnitude, swapBytes } from './convert.ts
 import type { Geometry } from './geometry.ts';
 import { truncated } from './reader.ts';
 import { rescale, type Scale, scaledType } from './rescale.ts';
-import { readExactly } from './source.ts';
+import { checkpoint, readExactly } from './source.ts';
 import type { ReadOptions, Source } from './types.ts';
 import { checkSizes, chooseWindow, countOf, isWhole, placeWindow, type Window } from './window.ts';
 
@@ -76,7 +76,7 @@ export async function readBlock(source: Source, block: Block, options: ReadOptio
       item: together * width,
       strides: strides.map((stride) => stride * width),
     };
-    await gather(source, layout, window, bytesOf(samples));
+    await gather(source, layout, window, bytesOf(samples), options.signal);
     if (block.bigEndian) swapBytes(samples);
     const numbers = type === 'float16' ? fromHalfFloats(samples as Uint16Array) : samples;
     return scale ? rescale(numbers, scale) : numbers;
@@ -115,6 +115,7 @@ async function gather(
   { offset, item, strides }: { offset: number; item: number; strides: number[] },
   { start, step, dims }: Window,
   target: Uint8Array,
+  signal: AbortSignal | undefined,
 ): Promise<void> {
   const first = start.reduce((sum, index, axis) => sum + index * strides[axis], offset);
   const [alongX, alongY, alongZ] = strides.map((stride) => stride * step);
@@ -132,6 +133,7 @@ async function gather(
       for (let x = 0; x < dims[0]; ) {
         const at = sliceStart + y * alongY + x * alongX;
         if (at + item > chunkStart + chunk.length) {
+          await checkpoint(signal);
           chunk = await readExactly(source, at, Math.min(chunkLength, readEnd - at));
           chunkStart = at;
         }
@@ -150,7 +152,7 @@ function copyItems(bytes: Uint8Array, stride: number, item: number, target: Uint
     target.set(bytes, start);
     return;
   }
-  for (let from = 0, to = start; from < bytes.length; from += stride) {
-    for (let byte = 0; byte < item; byte++) target[to++] = bytes[from + byte];
+  for (let byte = 0; byte < item; byte++) {
+    for (let from = byte, to = start + byte; from < bytes.length; from += stride, to += item) target[to] = bytes[from];
   }
 }

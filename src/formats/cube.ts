@@ -1,4 +1,4 @@
-import { allocateSamples } from '../field/samples.ts';
+import { component } from './convert.ts';
 import { numbersIn } from './detached.ts';
 import { fromSteps, perAxis, toVector } from './geometry.ts';
 import { chooseArray, damaged, type Reader, truncated } from './reader.ts';
@@ -38,13 +38,7 @@ export const read: Reader = async (source, context) => {
   );
   const { index, choices } = chooseArray(file, names, context.array);
 
-  const values = allocateSamples('float64', countOf(dims));
-  for (let vertex = 0; vertex < values.length; vertex++) {
-    for (let i = 0; i < perPoint; i++) {
-      const value = scanner.number();
-      if (i === index) values[vertex] = value;
-    }
-  }
+  const values = component(await scanner.samples('float64', countOf(dims) * perPoint, context.signal), perPoint, index);
   const field = placeWindow(file, window, takeWindow(values, window), {
     ...fromSteps(axes.map((numbers) => toVector(numbers.slice(1)))),
     origin: toVector(first.slice(1)),

@@ -2,6 +2,7 @@ import { InputError } from '../field/errors.ts';
 import { FORMATS, type Format, formatNamed, isWebPage, RAW } from './formats.ts';
 import type { Input } from './inputs.ts';
 import { baseName, extensionOf, folderOf, naturalOrder, stemOf } from './names.ts';
+import { unsupported } from './reader.ts';
 
 /** The files that make one field: a single file, a numbered run of slices, or all the DICOM files. */
 export interface Dataset {
@@ -17,9 +18,11 @@ const isHeader = ({ source }: Input): boolean => ['nhdr', 'mhd', 'mha', 'hdr'].i
 /** Files share a key if they belong together. */
 function keyOf({ source: { name }, format }: Input, index: number): string {
   if (format?.series) return format.name;
-  return format?.slices
-    ? `${format.name}:${folderOf(name)}${stemOf(name).toLowerCase().replace(/\d+/g, '#')}`
-    : `${index}`;
+  if (!format?.slices) return `${index}`;
+  // Microscopes number channels and times too, as in cells_t2_z014_ch1, and each of those is a volume of its own.
+  const stem = stemOf(name).toLowerCase();
+  const others = /(?<![a-z])z\d/.test(stem) ? /(?<![a-z])(c|ch|channel|t|w)\d+/g : /(?<![a-z])(ch|channel)\d+/g;
+  return [format.name, folderOf(name), stem.replace(/\d+/g, '#'), stem.match(others)].join('/');
 }
 
 /** The data sets among some files, leaving out those that only accompany one. */
@@ -61,6 +64,14 @@ export function findSpoiledSlice({ format, inputs: members }: Dataset, inputs: I
 
 const KNOWN = `Treeline reads ${[...FORMATS, RAW].map(({ name }) => name).join(', ')}`;
 
+/** Formats that are not read but that people are likely to bring: how each starts, its name, and the way out. */
+const FOREIGN: [RegExp, string, string][] = [
+  [/^(\x89HDF|CDF)/, 'HDF5 or NetCDF', 'Save the array as .npy, or from ParaView as .vti'],
+  [/^MATLAB /, 'MATLAB', 'Save the array with niftiwrite'],
+  [/^(\xff\xd8\xff|GIF8|BM.{4}\0{4})/s, 'JPEG, GIF or BMP', 'Save the images as PNG or TIFF'],
+  [/^(7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ|\x28\xb5\x2f\xfd|PK|.{257}ustar)/s, 'this kind of archive', 'Unpack it first'],
+];
+
 /** Why a file is of no format that is read. */
 export function whyUnreadable({ source: { name }, head, error }: Input): InputError {
   if (error) return error;
@@ -74,6 +85,8 @@ export function whyUnreadable({ source: { name }, head, error }: Input): InputEr
   if (head.text.startsWith('version https://git-lfs')) {
     return new InputError(name, 'this is a Git LFS pointer, not the data', 'Fetch the file with git lfs pull');
   }
+  const foreign = FOREIGN.find(([start]) => start.test(head.text));
+  if (foreign) return unsupported(name, `the format (${foreign[1]})`, foreign[2]);
   const named = formatNamed(name);
   return named
     ? new InputError(

@@ -1,4 +1,5 @@
-import { allocateSamples, bytesOf, type SampleType, sampleBytes } from '../field/samples.ts';
+import { bytesOf, type SampleType, sampleBytes } from '../field/samples.ts';
+import { gunzippedIfNamed } from './inflate.ts';
 import { damaged, quote, type ReadContext, truncated } from './reader.ts';
 import { bytesSource, inMemory, joinSources, readAll, sliceSource } from './source.ts';
 import { parseNumber, Scanner } from './text.ts';
@@ -32,7 +33,7 @@ export function numberedNames(file: string, text: string): string[] | undefined 
 export async function openDataFiles(
   header: Source,
   names: string[],
-  total: number,
+  { total, compressed }: { total: number; compressed: boolean },
   context: ReadContext,
   open: (file: Source, bytes: number) => Promise<Source>,
 ): Promise<Source> {
@@ -40,7 +41,10 @@ export async function openDataFiles(
   if (!Number.isInteger(bytes))
     throw damaged(header.name, `its samples do not divide among ${names.length} data files`);
   const parts: Source[] = [];
-  for (const name of names) parts.push(await open(await context.beside(name), bytes));
+  for (const name of names) {
+    const file = await context.beside(name);
+    parts.push(await open(compressed ? file : await gunzippedIfNamed(file), bytes));
+  }
   if (parts.length === 1) return parts[0];
   return joinSources(
     header.name,
@@ -48,7 +52,7 @@ export async function openDataFiles(
   );
 }
 
-export function checkHolds(data: Source, bytes: number): Source {
+function checkHolds(data: Source, bytes: number): Source {
   if (data.size < bytes) throw truncated(data.name, `it is too short for the ${bytes} bytes that its header gives`);
   return data;
 }
@@ -62,14 +66,15 @@ export async function skipBytes(data: Source, skip: number, bytes: number): Prom
 }
 
 /** Samples written out as text, as the bytes that they have in memory. */
-export async function fromText(text: Source, type: SampleType, bytes: number): Promise<Source> {
+export async function fromText(
+  text: Source,
+  type: SampleType,
+  bytes: number,
+  { signal }: ReadContext,
+): Promise<Source> {
   const scanner = new Scanner(
     text.name,
     (await readAll(text)).map((byte) => (byte === COMMA ? SPACE : byte)),
   );
-  const count = bytes / sampleBytes(type);
-  scanner.expect(count);
-  const samples = allocateSamples(type, count);
-  scanner.fill(samples);
-  return bytesSource(text.name, bytesOf(samples));
+  return bytesSource(text.name, bytesOf(await scanner.samples(type, bytes / sampleBytes(type), signal)));
 }

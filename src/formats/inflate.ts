@@ -17,7 +17,7 @@ import type { Source } from './types.ts';
 export const DEFLATE_RATIO = 1032;
 
 /** Below this size, starting the platform's decompressor costs more than it saves. */
-const NATIVE_FROM = 2 ** 19;
+const NATIVE_FROM = 2 ** 16;
 const PIECE = 2 ** 15;
 const LARGEST_READ = 2 ** 19;
 /** zlib's windowBits for data in a gzip or zlib wrapper, and for bare deflate data. */
@@ -115,6 +115,11 @@ export function inflatedSource(packed: Source, { size, bare }: { size?: number; 
 export async function gunzippedSource(packed: Source): Promise<Source> {
   const trailer = await packed.read(Math.max(0, packed.size - 4), packed.size);
   return { ...inflatedSource(packed), claimedSize: trailer.length < 4 ? 0 : viewOf(trailer).getUint32(0, true) };
+}
+
+/** For a file of bare samples, which could start like gzip by chance. */
+export async function gunzippedIfNamed(file: Source): Promise<Source> {
+  return /\.gz$/i.test(file.name) && isGzip(await file.read(0, 3)) ? gunzippedSource(file) : file;
 }
 
 /** Unpacks zlib or gzip data, but no more than `limit` bytes of them. */

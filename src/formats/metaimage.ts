@@ -84,10 +84,11 @@ export const read: Reader = async (source, context) => {
   const total = frameBytes * countOf(sizes.slice(3));
 
   const binary = isTrue(tag('BinaryData') ?? 'True');
+  const compressed = isTrue(tag('CompressedData'));
   const open = async (data: Source, bytes: number): Promise<Source> => {
     const skip = Number(tag('HeaderSize') ?? 0);
-    if (isTrue(tag('CompressedData'))) return inflatedSource(await skipBytes(data, Math.max(0, skip), bytes));
-    return binary ? skipBytes(data, skip, bytes) : fromText(data, type, bytes);
+    if (compressed) return inflatedSource(await skipBytes(data, Math.max(0, skip), bytes));
+    return binary ? skipBytes(data, skip, bytes) : fromText(data, type, bytes, context);
   };
   const named = required('ElementDataFile');
   let data: Source;
@@ -96,7 +97,7 @@ export const read: Reader = async (source, context) => {
     data = await open(Number(tag('HeaderSize')) > 0 ? source : sliceSource(source, scanner.at), total);
   } else {
     const names = /^list(\s+\dD?)?$/i.test(named) ? remainingLines(scanner) : (numberedNames(file, named) ?? [named]);
-    data = await openDataFiles(source, names, total, context, open);
+    data = await openDataFiles(source, names, { total, compressed }, context, open);
   }
   const bigEndian = binary && isTrue(tag('BinaryDataByteOrderMSB', 'ElementByteOrderMSB'));
   const geometry = readGeometry(tag, sizes.length);

@@ -2,7 +2,7 @@ import type { Vec3 } from '../field/field.ts';
 import type { SampleType } from '../field/samples.ts';
 import { readBlock, storedBytes, vectorNote } from './block.ts';
 import { fromSpacing, fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from './geometry.ts';
-import { gunzippedSource, isGzip } from './inflate.ts';
+import { gunzippedIfNamed } from './inflate.ts';
 import { baseName, withoutGz } from './names.ts';
 import { chooseFrame, damaged, type ReadContext, type Reader, unsupported } from './reader.ts';
 import { readExactly, viewOf } from './source.ts';
@@ -103,7 +103,7 @@ export const read: Reader = async (source, context) => {
 async function openImage(file: string, context: ReadContext): Promise<Source> {
   const name = withoutGz(baseName(file));
   const image = await context.beside(name.replace(/(\.[^.]*)?$/, name.endsWith('.HDR') ? '.IMG' : '.img'));
-  return image.name !== withoutGz(image.name) && isGzip(await image.read(0, 3)) ? gunzippedSource(image) : image;
+  return gunzippedIfNamed(image);
 }
 
 const pixelSize = (header: Header): Vec3 => perAxis((axis) => Math.abs(stepOr1(header('pixdim', axis + 1))));

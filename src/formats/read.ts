@@ -46,6 +46,8 @@ export async function readField(sources: Source[], given: ReadOptions = {}): Pro
     if (!parsed.choices?.frames) chooseFrame(name, 1, options.frame);
     if (!parsed.choices?.arrays && options.array !== undefined) checkOnlyArray(name, parsed.field, options.array);
     notes.push(...(parsed.notes ?? []));
+    if (chosen.format !== RAW && (options.dims || options.type))
+      notes.push('The file states its own size and type, which were used.');
     let field: Field = { ...(parsed.windowed ? parsed.field : applyWindow(parsed.field, options)), name };
     field.values = shareSamples(field.values);
     if (options.missing !== undefined) {

@@ -104,6 +104,13 @@ export async function guarded<T>(file: string, signal: AbortSignal | undefined, 
     if (/allocation failed|invalid (typed )?array (buffer )?length|out of memory/i.test(detail)) {
       throw new InputError(file, 'there is not enough memory to read it', SHRINK_ADVICE);
     }
+    if (/imported module|module script/i.test(detail)) {
+      throw new InputError(
+        file,
+        'the reader for its format could not be loaded',
+        'Check the connection and reload the page',
+      );
+    }
     throw damaged(file, `it cannot be decoded (${detail})`);
   }
 }

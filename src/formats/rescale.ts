@@ -56,7 +56,8 @@ export function rescale(samples: Samples, scale: Scale): Samples {
   }
   let type: SampleType = 'float64';
   if (scaledType(sampleType(samples), scale) !== 'float64' && samples.BYTES_PER_ELEMENT <= 4) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (let i = 0; i < samples.length; i++) {
       const value = (samples[i] as number) * slope + intercept;
       if (value < low) low = value;

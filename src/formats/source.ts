@@ -92,18 +92,24 @@ export function joinSources(name: string, sources: Source[]): Source {
 /** How long reading may keep the thread before it lets in the message that would cancel it. */
 const TURN_MILLISECONDS = 40;
 
-/** Makes every read of a source a point where `signal` takes effect, and a failed read an InputError. */
+let lastTurn = 0;
+
+/** A point in a long job where `signal` takes effect. */
+export async function checkpoint(signal: AbortSignal | undefined): Promise<void> {
+  if (signal && Date.now() - lastTurn > TURN_MILLISECONDS) {
+    await new Promise((resolve) => setTimeout(resolve));
+    lastTurn = Date.now();
+  }
+  signal?.throwIfAborted();
+}
+
+/** Makes every read of a source a checkpoint, and a failed read an InputError. */
 export function cancellable(signal: AbortSignal | undefined): (source: Source) => Source {
-  let lastTurn = Date.now();
   return (source) => ({
     name: source.name,
     size: source.size,
     async read(start, end) {
-      if (signal && Date.now() - lastTurn > TURN_MILLISECONDS) {
-        await new Promise((resolve) => setTimeout(resolve));
-        lastTurn = Date.now();
-      }
-      signal?.throwIfAborted();
+      await checkpoint(signal);
       if (start >= source.size) return new Uint8Array();
       return source.read(start, Math.min(end, source.size)).catch((error: Error) => {
         if (error instanceof InputError) throw error;

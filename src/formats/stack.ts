@@ -4,7 +4,7 @@ import { checkFits, gibibytes } from '../field/limits.ts';
 import { allocateSamples, type Samples, type SampleType, sampleBytes, sampleType } from '../field/samples.ts';
 import type { Geometry } from './geometry.ts';
 import { commonType } from './rescale.ts';
-import { WHOLE_FILE_LIMIT } from './source.ts';
+import { checkpoint, WHOLE_FILE_LIMIT } from './source.ts';
 import type { ReadOptions } from './types.ts';
 import { chooseWindow, countOf, placeWindow, takeWindow, type Window } from './window.ts';
 
@@ -30,6 +30,7 @@ export async function readStack(file: string, stack: Stack, options: ReadOptions
   };
   let values: Samples = new Uint8Array();
   for (let z = 0; z < dims[2]; z++) {
+    await checkpoint(options.signal);
     const slice = takeWindow(await stack.slice(start[2] + z * step), inSlice);
     const type = z === 0 ? sampleType(slice) : commonType(sampleType(values), sampleType(slice));
     if (z === 0 || type !== sampleType(values)) {

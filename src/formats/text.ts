@@ -1,6 +1,6 @@
-import type { Samples } from '../field/samples.ts';
+import { allocateSamples, type Samples, type SampleType } from '../field/samples.ts';
 import { damaged, quote, truncated } from './reader.ts';
-import { unshared } from './source.ts';
+import { checkpoint, unshared } from './source.ts';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
@@ -35,6 +35,7 @@ export function parseNumber(word: string): number | undefined {
 const [LINE_FEED, RETURN, SPACE, PLUS, MINUS, POINT, ZERO, LOWER_E] = [...'\n\r +-.0e'].map((c) => c.charCodeAt(0));
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const LONGEST_WORD = 4096;
+const NUMBERS_A_TURN = 2 ** 18;
 
 /** Reads lines, words and numbers straight from bytes: files of text can be longer than a string may be. */
 export class Scanner {
@@ -83,6 +84,17 @@ export class Scanner {
     } else {
       for (let i = 0; i < samples.length; i++) samples[i] = this.number();
     }
+  }
+
+  /** The next `count` numbers, read in turns so that `signal` takes effect. */
+  async samples(type: SampleType, count: number, signal: AbortSignal | undefined): Promise<Samples> {
+    this.expect(count);
+    const samples = allocateSamples(type, count);
+    for (let at = 0; at < count; at += NUMBERS_A_TURN) {
+      await checkpoint(signal);
+      this.fill(samples.subarray(at, at + NUMBERS_A_TURN));
+    }
+    return samples;
   }
 
   /** Throws unless the bytes left could spell `count` numbers. Call it before allocating for them. */

@@ -1,4 +1,4 @@
-import { allocateSamples, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
+import { allocateSamples, type Samples, type SampleType, sampleBytes, sampleType } from '../../field/samples.ts';
 import { greyOf, lookUp, lumaOf } from '../convert.ts';
 import { unsupported } from '../reader.ts';
 import { rescale, scaledType } from '../rescale.ts';
@@ -41,7 +41,9 @@ function keepStoredBits(samples: Samples, type: SampleType, bits: number | undef
   if (type.startsWith('float') || size > 4) return samples;
   const signed = type.startsWith('int');
   const spare = 32 - Math.min(bits || 32, 8 * size);
-  const [from, kept] = [samples as Int32Array, allocateSamples(type, samples.length) as Int32Array];
+  if (sampleType(samples) === type && spare === 32 - 8 * size) return samples;
+  const from = samples as Int32Array;
+  const kept = allocateSamples(type, samples.length) as Int32Array;
   for (let i = 0; i < from.length; i++) kept[i] = signed ? (from[i] << spare) >> spare : (from[i] << spare) >>> spare;
   return kept;
 }

@@ -16,6 +16,7 @@ const [LINE_FEED, RETURN] = [10, 13];
 /** bzip2 cannot pack more bytes than this into one. */
 const BZIP2_RATIO = 2 ** 21;
 const isText = (encoding: string): boolean => /^(ascii|te?xt)$/.test(encoding);
+const isGzipped = (encoding: string): boolean => /^gz(ip)?$/.test(encoding);
 const isLineEnd = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
 
 export const read: Reader = async (source, context) => {
@@ -76,9 +77,9 @@ async function openData(
   async function open(file: Source, bytes: number): Promise<Source> {
     const data = await skipLines(file, Number(fields.get('lineskip') ?? 0));
     if (encoding === 'raw') return skipBytes(data, byteSkip, bytes);
-    if (isText(encoding)) return fromText(await skipBytes(data, byteSkip, bytes), type, bytes);
+    if (isText(encoding)) return fromText(await skipBytes(data, byteSkip, bytes), type, bytes, context);
     if (encoding === 'hex') return fromHex(await skipBytes(data, byteSkip, bytes));
-    if (/^gz(ip)?$/.test(encoding)) {
+    if (isGzipped(encoding)) {
       const packed = sliceSource(data, leadingLineEnds(await data.read(0, 64)));
       return skipBytes(inflatedSource(packed), byteSkip, bytes);
     }
@@ -88,7 +89,7 @@ async function openData(
   const named = fields.get('datafile');
   if (named) {
     const names = list.length > 0 ? list : (numberedNames(source.name, named) ?? [named]);
-    return openDataFiles(source, names, total, context, open);
+    return openDataFiles(source, names, { total, compressed: isGzipped(encoding) }, context, open);
   }
   const attached = sliceSource(source, end);
   return open(encoding === 'raw' && byteSkip === 0 ? await skipBlankLines(attached, total) : attached, total);
