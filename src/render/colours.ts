@@ -20,8 +20,8 @@ export const PALETTE: readonly string[] = [
 ];
 
 /** A branch's place in {@link PALETTE}. It goes by rank, so the strongest features never share a colour. */
-export function branchHue(_simplified: Simplified, branch: number): number {
-  return branch % PALETTE.length;
+export function branchHue(simplified: Simplified, branch: number): number {
+  return simplified.branchRank[branch] % PALETTE.length;
 }
 
 export const branchColour = (simplified: Simplified, branch: number): string => PALETTE[branchHue(simplified, branch)];

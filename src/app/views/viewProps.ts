@@ -1,22 +1,15 @@
 import type { Field, Grid } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import type { Display } from '../../render/display.ts';
+import type { ShownContour } from '../../render/look.ts';
 import type { Pose } from '../../render/pose.ts';
-import type { Contour, Simplified } from '../../tree/types.ts';
+import type { Regions } from '../../render/regions.ts';
 
-export interface ShownContour {
-  contour: Contour;
-  value: number;
-  /** As "#rrggbb". */
-  colour: string;
-}
+export type { ShownContour };
 
 /** What the 3D view and the slices both take. Arcs are those of `simplified`. Props are compared by identity. */
-interface RegionProps {
+interface RegionProps extends Regions {
   display: Display;
-  simplified: Simplified;
-  selected: ReadonlySet<number>;
-  hidden: ReadonlySet<number>;
   contours: readonly ShownContour[];
   /** `arc` is -1 for a click on nothing; `additive` says that Shift, Ctrl or Cmd was held. */
   onPick: (arc: number, additive: boolean) => void;

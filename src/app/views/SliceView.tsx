@@ -1,0 +1,106 @@
+import { type ReactElement, useEffect, useImperativeHandle, useMemo, useRef, useState } from 'react';
+import { gridIndex, position, type Vec3, valueAt } from '../../field/field.ts';
+import { toPng } from '../../render/canvas.ts';
+import { triple } from '../../render/placement.ts';
+import { slicePlanes, vertexAt } from '../../render/slice.ts';
+import type { SliceLook } from '../../render/slice-image.ts';
+import { labelAt } from '../../tree/labels.ts';
+import { formatNumber } from '../numbers.ts';
+import { Range } from './Range.tsx';
+import { SlicePane } from './SlicePane.tsx';
+import { useTheme } from './useTheme.ts';
+import type { SliceViewProps } from './viewProps.ts';
+import './views.css';
+
+export function SliceView(props: SliceViewProps): ReactElement {
+  const { field, tree, display, simplified, selected, hidden, contours, focus, onPick } = props;
+  const { dims } = field;
+  const panes = useRef<HTMLDivElement>(null);
+  const [cursor, setCursor] = useState<Vec3>(() => triple((axis) => dims[axis] >> 1));
+  const [hovered, setHovered] = useState<Vec3>();
+  // As shares of the field's range.
+  const [width, setWidth] = useState(1);
+  const [level, setLevel] = useState(0.5);
+  const [overlay, setOverlay] = useState(0.5);
+  const theme = useTheme();
+  const planes = useMemo(() => slicePlanes(field), [field]);
+  const look = useMemo((): SliceLook => {
+    const { low, high } = display.scale;
+    const valueOf = (share: number): number => (1 - share) * low + share * high;
+    const greys = [valueOf(level - width / 2), valueOf(level + width / 2)] as const;
+    return { field, tree, display, regions: { simplified, selected, hidden }, theme, greys, overlay };
+  }, [field, tree, display, simplified, selected, hidden, theme, width, level, overlay]);
+
+  // A click here selects what is already in view, so the slices do not leave it for the extremum.
+  const isOwnPick = useRef(false);
+  useEffect(() => {
+    if (focus !== undefined && !isOwnPick.current) setCursor(gridIndex(dims, focus));
+  }, [dims, focus]);
+  useEffect(() => {
+    isOwnPick.current = false;
+  });
+  const pick = (sample: Vec3 | undefined, additive: boolean): void => {
+    isOwnPick.current = Boolean(sample);
+    if (sample) setCursor([...sample]);
+    onPick(sample ? labelAt(tree, simplified, vertexAt(dims, sample)) : -1, additive);
+  };
+  useImperativeHandle(props.ref, () => ({ png: () => photograph(panes.current as HTMLElement, theme.paper) }));
+
+  const [black, white] = look.greys;
+  return (
+    <div className="view slice-view" data-view="slices">
+      <div className="view-body">
+        <div ref={panes} className="slice-panes">
+          {planes.map((plane) => (
+            <SlicePane
+              key={plane.axis}
+              {...{ look, plane, contours, cursor }}
+              onCursor={setCursor}
+              onHover={setHovered}
+              onPick={pick}
+            />
+          ))}
+        </div>
+      </div>
+      <div className="view-controls">
+        <Range label="Window" min={0.005} step={0.005} value={width} onChange={setWidth} />
+        <Range label="Level" step={0.005} value={level} onChange={setLevel} />
+        <span className="muted" title="The values drawn black and white">
+          {formatNumber(black, white - black)} to {formatNumber(white, white - black)}
+        </span>
+        <span className="push">
+          <Range label="Regions" value={overlay} onChange={setOverlay} />
+        </span>
+      </div>
+      <output className="slice-readout ellipsis" aria-label="Sample" aria-live={hovered ? 'off' : 'polite'}>
+        {describe(look, hovered ?? cursor)}
+      </output>
+    </div>
+  );
+}
+
+function describe({ field, tree, display, regions }: SliceLook, sample: Vec3): string {
+  const vertex = vertexAt(field.dims, sample);
+  const value = valueAt(field, vertex);
+  const { low, high } = display.scale;
+  const place = position(field, vertex).map((at) => formatNumber(at, display.placement.radius));
+  const parts = [`index ${sample.join(', ')}`, `position ${place.join(', ')} ${field.unit ?? ''}`.trim()];
+  if (Number.isNaN(value)) return [...parts, 'missing'].join(' · ');
+  const exact = Number.isInteger(value) && Math.abs(value) < 1e20;
+  parts.push(`value ${exact ? field.values[vertex] : formatNumber(value, (high - low) / 100)}`);
+  return [...parts, `arc ${labelAt(tree, regions.simplified, vertex)}`].join(' · ');
+}
+
+/** The panes' canvases, laid out as on screen. */
+function photograph(panes: HTMLElement, paper: string): Promise<Blob> {
+  const whole = panes.getBoundingClientRect();
+  const density = Math.min(2, devicePixelRatio);
+  return toPng(whole.width * density, whole.height * density, (pen) => {
+    pen.scale(density, density);
+    Object.assign(pen, { fillStyle: paper, imageSmoothingEnabled: false }).fillRect(0, 0, whole.width, whole.height);
+    for (const canvas of panes.querySelectorAll('canvas')) {
+      const { left, top, width, height } = canvas.getBoundingClientRect();
+      pen.drawImage(canvas, left - whole.left, top - whole.top, width, height);
+    }
+  });
+}

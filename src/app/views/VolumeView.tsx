@@ -1,0 +1,155 @@
+import {
+  type KeyboardEvent,
+  type ReactElement,
+  useEffect,
+  useEffectEvent,
+  useImperativeHandle,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
+import { type Bearing, Camera, facing, homeBearing } from '../../render/camera.ts';
+import type { Size } from '../../render/gl/painter.ts';
+import { Scene, type Status } from '../../render/scene.ts';
+import { type Clip, canRaise, planeOf, raise } from '../../render/staging.ts';
+import { isAdditive } from '../widgets/events.ts';
+import { ClipControl } from './ClipControl.tsx';
+import { Range } from './Range.tsx';
+import { ARROWS, useGestures, ZOOM_KEYS, zoomFactor } from './useGestures.ts';
+import { useTheme } from './useTheme.ts';
+import type { VolumeViewProps } from './viewProps.ts';
+import './views.css';
+
+const HELP =
+  '3D view. Drag or use the arrow keys to turn it, with Shift to move it. Scroll, or press plus and minus, to zoom. ' +
+  'Click a feature, or press Enter for the one in the middle, to select it. X, Y and Z look along an axis; Home resets.';
+const DEGREES_A_PIXEL = 0.4;
+const PIXELS_A_KEY = 30;
+
+export function VolumeView(props: VolumeViewProps): ReactElement {
+  const { field, display, simplified, selected, hidden, contours, onPick } = props;
+  const host = useRef<HTMLDivElement>(null);
+  const scene = useRef<Scene>(undefined);
+  const [camera] = useState(() => new Camera());
+  const [status, setStatus] = useState<Status>({ phase: 'drawing' });
+  const [opacity, setOpacity] = useState(1);
+  const [relief, setRelief] = useState(canRaise(field) ? 0.35 : 0);
+  const [clip, setClip] = useState<Clip>();
+  const theme = useTheme();
+  const { lift, box } = useMemo(() => raise(display.placement.box, relief), [display, relief]);
+  const plane = useMemo(() => clip && planeOf(box, clip), [box, clip]);
+  const regions = useMemo(() => ({ simplified, selected, hidden }), [simplified, selected, hidden]);
+
+  // Until the user moves the camera, it keeps the whole field in view from this side.
+  const bearing = useRef<Bearing>(homeBearing(field, box));
+  const isMoved = useRef(false);
+  const onSize = useEffectEvent(({ width, height }: Size) => {
+    if (!isMoved.current) camera.frame(box, bearing.current, width / height);
+  });
+  const move = (change: () => void): void => {
+    isMoved.current = true;
+    change();
+    scene.current?.redraw();
+  };
+  const lookFrom = (side: Bearing): void => {
+    bearing.current = side;
+    isMoved.current = false;
+    scene.current?.redraw();
+  };
+
+  useEffect(() => {
+    const listener = { onStatus: setStatus, onSize: (size: Size) => onSize(size) };
+    const made = new Scene(host.current as HTMLElement, { field, display, camera }, listener);
+    scene.current = made;
+    return () => made.dispose();
+  }, [field, display, camera]);
+  useEffect(
+    () => scene.current?.show({ regions, contours, theme, opacity, plane, lift, box }),
+    [regions, contours, theme, opacity, plane, lift, box],
+  );
+  useImperativeHandle(props.ref, () => ({
+    getCamera: () => (isMoved.current || status.phase === 'drawn' ? camera.pose : undefined),
+    setCamera: (pose) => move(() => Object.assign(camera, { pose })),
+    png: () => (scene.current as Scene).png(),
+  }));
+
+  const drag = (x: number, y: number, slides: boolean): void => {
+    const height = (host.current as HTMLElement).clientHeight;
+    move(() => (slides ? camera.slide(x / height, y / height) : camera.turn(x * DEGREES_A_PIXEL, y * DEGREES_A_PIXEL)));
+  };
+  const pick = async (x: number, y: number, additive: boolean): Promise<void> => {
+    const arc = await scene.current?.pick(x, y);
+    if (arc !== undefined) onPick(arc, additive);
+  };
+  const gestures = useGestures(host, {
+    onDrag: ({ x, y }, isAlternate) => drag(x, y, isAlternate),
+    onWheel: (turn) => move(() => camera.zoom(zoomFactor(turn))),
+    onClick: ({ x, y }, additive) => pick(x, y, additive),
+  });
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const { key, currentTarget } = event;
+    const [arrow, zoom, axis] = [ARROWS[key], ZOOM_KEYS[key], ['x', 'y', 'z'].indexOf(key.toLowerCase())];
+    if (key === 'Enter') void pick(currentTarget.clientWidth / 2, currentTarget.clientHeight / 2, isAdditive(event));
+    else if (event.ctrlKey || event.metaKey || event.altKey) return;
+    else if (arrow) drag(arrow.x * PIXELS_A_KEY, arrow.y * PIXELS_A_KEY, event.shiftKey);
+    else if (zoom) move(() => camera.zoom(zoom));
+    else if (axis >= 0) lookFrom(facing(axis));
+    else if (key === 'Home') lookFrom(homeBearing(field, box));
+    else return;
+    event.preventDefault();
+  };
+
+  const { phase, voxels } = status;
+  const isSmaller = field.kind === 'grid' && !field.points && voxels?.some((side, axis) => side < field.dims[axis]);
+  return (
+    <div className="view">
+      <div className="view-body">
+        <div
+          ref={host}
+          className="view-picture"
+          data-view="volume"
+          data-phase={phase}
+          role="application"
+          aria-label={HELP}
+          // biome-ignore lint/a11y/noNoninteractiveTabindex: it is steered by keys.
+          tabIndex={0}
+          onKeyDown={onKeyDown}
+          {...gestures}
+        />
+        {phase === 'unavailable' && (
+          <p className="view-notice" role="status">
+            The 3D view needs WebGL 2, which this browser does not give. The slices, the tree, the table and the exports
+            all work without it.
+          </p>
+        )}
+        {isSmaller && (
+          <p className="view-note muted">
+            Drawn from a smaller copy, {voxels?.join(' × ')}. The tree and the measures use every sample.
+          </p>
+        )}
+      </div>
+      <div className="view-controls" hidden={phase === 'unavailable'}>
+        <Range label="Opacity" min={0.05} value={opacity} onChange={setOpacity} />
+        {canRaise(field) && <Range label="Relief" value={relief} onChange={setRelief} />}
+        <ClipControl clip={clip} camera={camera} onChange={setClip} />
+        <span className="view-control push">
+          {['x', 'y', 'z'].map((name, axis) => (
+            <button
+              key={name}
+              type="button"
+              className="quiet"
+              aria-label={`Look along ${name}`}
+              title={`Look along ${name}`}
+              onClick={() => lookFrom(facing(axis))}
+            >
+              {name}
+            </button>
+          ))}
+          <button type="button" onClick={() => lookFrom(homeBearing(field, box))}>
+            Reset view
+          </button>
+        </span>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,37 @@
+import type { Field } from '../field/field.ts';
+import type { Tree } from '../field/tree.ts';
+import { type Bricks, bricksOf } from './bricks.ts';
+import { type Placement, place } from './placement.ts';
+import { type Simplices, simplicesOf } from './surface.ts';
+import { voxelise } from './tetrahedra.ts';
+import { probeVertices, type ToneScale, toneOf, toneScale, valueReader } from './tones.ts';
+import { gridVoxels, rectilinearVoxels, type Voxels } from './voxels.ts';
+
+/** A field and its labels, made ready to draw at any threshold. Plain data, so a worker can prepare it. */
+export interface Display {
+  placement: Placement;
+  scale: ToneScale;
+  /** The unsimplified arcs of evenly spread vertices, from which regions' sizes are estimated. */
+  probes: Int32Array;
+  /** For a domain that has an inside. */
+  volume?: { voxels: Voxels; bricks: Bricks };
+  /** For every domain but a box of samples. */
+  simplices?: Simplices;
+}
+
+export function prepareDisplay(field: Field, { labels }: Tree): Display {
+  const placement = place(field);
+  const scale = toneScale(field);
+  const read = valueReader(field);
+  const toneAt = (vertex: number): number => toneOf(scale, read(vertex));
+  const probes = probeVertices(labels.length).map((vertex) => labels[vertex]);
+
+  let simplices: Simplices | undefined;
+  let voxels: Voxels | undefined;
+  if (field.kind === 'mesh' || field.points || field.dims.includes(1)) {
+    simplices = simplicesOf(field, placement, toneAt, labels);
+    if (simplices.tetrahedra.length) voxels = voxelise(simplices, placement.box);
+  } else if (field.axes) voxels = rectilinearVoxels(field, placement.box, toneAt, labels);
+  else voxels = gridVoxels(field.dims, toneAt, labels);
+  return { placement, scale, probes, simplices, volume: voxels && { voxels, bricks: bricksOf(voxels) } };
+}

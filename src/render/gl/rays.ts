@@ -1,0 +1,67 @@
+import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
+import { mat4 } from 'gl-matrix';
+import { bricksOf } from '../bricks.ts';
+import type { Display } from '../display.ts';
+import { times } from '../placement.ts';
+import type { Regions } from '../regions.ts';
+import fragment from '../shaders/rays.frag.glsl?raw';
+import vertex from '../shaders/screen.vert.glsl?raw';
+import { findShells } from '../shells.ts';
+import { countOf, fitDims, shrinkVoxels } from '../voxels.ts';
+import { Program, type Uniforms } from './program.ts';
+import { type Gl, Table, uploadBlock } from './textures.ts';
+
+/** The inside of a domain. Its voxels are uploaded once; a new threshold or selection rewrites only small tables. */
+export class Rays {
+  /** The voxels along each side, as the graphics card holds them. */
+  readonly dims;
+  private readonly program: Program;
+  private readonly tables;
+  private blocks: Uniforms = {};
+
+  constructor(
+    private readonly gl: Gl,
+    view: vtkOpenGLRenderWindow,
+    private readonly display: Display,
+    private readonly volume: NonNullable<Display['volume']>,
+    mostVoxels: number,
+  ) {
+    this.program = new Program(gl, view, vertex, fragment);
+    this.tables = { innermost: new Table(gl, 2), shells: new Table(gl, 4), gaps: new Table(gl, 2) };
+    this.dims = fitDims(volume.voxels.dims, mostVoxels, gl.getParameter(gl.MAX_3D_TEXTURE_SIZE));
+  }
+
+  async upload(): Promise<void> {
+    const { gl, dims, display } = this;
+    let { voxels, bricks } = this.volume;
+    if (countOf(dims) < voxels.tones.length) {
+      voxels = shrinkVoxels(voxels, dims);
+      bricks = bricksOf(voxels);
+    }
+    const { corner, edges } = display.placement.box;
+    const steps = edges.flatMap((edge, axis) => [...times(edge, 1 / (dims[axis] - 1)), 0]);
+    const highLabels = await uploadBlock(gl, dims, voxels.highLabels);
+    this.blocks = {
+      highLabels,
+      lowLabels: voxels.lowLabels === voxels.highLabels ? highLabels : await uploadBlock(gl, dims, voxels.lowLabels),
+      tones: await uploadBlock(gl, dims, voxels.tones, true),
+      bricks: await uploadBlock(gl, bricks.dims, bricks.ranges),
+      dims,
+      sceneToVoxels: mat4.invert(mat4.create(), [...steps, ...corner, 1]) ?? mat4.create(),
+      contextTones: display.scale.partings,
+      hasSkin: Boolean(display.simplices),
+    };
+  }
+
+  colour(regions: Regions): void {
+    const { innermost, records, gaps } = findShells(this.display, regions);
+    this.tables.innermost.write(innermost);
+    this.tables.shells.write(records);
+    this.tables.gaps.write(gaps);
+  }
+
+  draw(uniforms: Uniforms, isDraft: boolean): void {
+    const fine = Math.min(0.7, Math.max(0.3, Math.max(...this.dims) / 300));
+    this.program.draw(3, { ...uniforms, ...this.blocks, ...this.tables, stride: isDraft ? 2 * fine : fine });
+  }
+}

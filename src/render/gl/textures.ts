@@ -1,0 +1,128 @@
+import type { Vec3 } from '../../field/field.ts';
+
+export type Gl = WebGL2RenderingContext;
+
+type Texels = Float32Array | Int32Array | Uint32Array;
+
+/** Every WebGL 2 has textures this wide. */
+const NARROWEST_LIMIT = 2048;
+export const tableWidth = (gl: Gl): number => Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE) || NARROWEST_LIMIT, 8192);
+
+/** The texels uploaded in one task, which keeps the page answering. */
+const SLAB = 2 ** 21;
+
+export class Texture {
+  readonly handle: WebGLTexture;
+
+  constructor(
+    protected readonly gl: Gl,
+    readonly kind: GLenum,
+    filter: GLenum = gl.NEAREST,
+  ) {
+    this.handle = gl.createTexture();
+    this.bind();
+    for (const name of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(kind, name, filter);
+    for (const name of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R])
+      gl.texParameteri(kind, name, gl.CLAMP_TO_EDGE);
+  }
+
+  bind(): void {
+    this.gl.bindTexture(this.kind, this.handle);
+  }
+}
+
+function formatOf(gl: Gl, texels: Texels, channels: number): [internal: GLenum, format: GLenum, type: GLenum] {
+  if (texels instanceof Uint32Array) return [gl.R32UI, gl.RED_INTEGER, gl.UNSIGNED_INT];
+  if (texels instanceof Int32Array)
+    return channels === 1 ? [gl.R32I, gl.RED_INTEGER, gl.INT] : [gl.RG32I, gl.RG_INTEGER, gl.INT];
+  if (channels === 4) return [gl.RGBA32F, gl.RGBA, gl.FLOAT];
+  return channels === 1 ? [gl.R32F, gl.RED, gl.FLOAT] : [gl.RG32F, gl.RG, gl.FLOAT];
+}
+
+/** An array of any length, for a shader to index. */
+export class Table extends Texture {
+  private rows = 0;
+
+  constructor(
+    gl: Gl,
+    private readonly channels: 1 | 2 | 4,
+  ) {
+    super(gl, gl.TEXTURE_2D);
+  }
+
+  write(texels: Texels): this {
+    const { gl, channels, kind } = this;
+    const [internal, format, type] = formatOf(gl, texels, channels);
+    const width = tableWidth(gl);
+    const count = texels.length / channels;
+    const [rows, rest] = [Math.floor(count / width), count % width];
+    this.bind();
+    if (rows >= this.rows) {
+      this.rows = rows + 1;
+      gl.texImage2D(kind, 0, internal, width, this.rows, 0, format, type, null);
+    }
+    if (rows) gl.texSubImage2D(kind, 0, 0, 0, width, rows, format, type, texels, 0);
+    if (rest) gl.texSubImage2D(kind, 0, 0, rows, rest, 1, format, type, texels, rows * width * channels);
+    return this;
+  }
+}
+
+/** Uploads a block of samples, a slab at a time. A smooth one is held in half precision where it must be. */
+export async function uploadBlock(gl: Gl, [nx, ny, nz]: Vec3, texels: Texels, smooth = false): Promise<Texture> {
+  const texture = new Texture(gl, gl.TEXTURE_3D, smooth ? gl.LINEAR : gl.NEAREST);
+  const slice = texels.length / nz;
+  const [internal, format, type] = formatOf(gl, texels, slice / (nx * ny));
+  const halve = smooth && !gl.getExtension('OES_texture_float_linear');
+  gl.texStorage3D(gl.TEXTURE_3D, 1, halve ? gl.R16F : internal, nx, ny, nz);
+  const depth = Math.ceil(SLAB / slice);
+  for (let z = 0; z < nz; z += depth) {
+    await finished(gl);
+    texture.bind();
+    gl.texSubImage3D(gl.TEXTURE_3D, 0, 0, 0, z, nx, ny, Math.min(depth, nz - z), format, type, texels, z * slice);
+  }
+  return texture;
+}
+
+/** A picture off the screen. */
+export class Target {
+  readonly colours: Texture;
+  readonly depths?: Texture;
+  private readonly framebuffer: WebGLFramebuffer;
+  private size = '';
+
+  constructor(
+    private readonly gl: Gl,
+    hasDepth = false,
+  ) {
+    this.colours = new Texture(gl, gl.TEXTURE_2D, gl.LINEAR);
+    if (hasDepth) this.depths = new Texture(gl, gl.TEXTURE_2D);
+    this.framebuffer = gl.createFramebuffer();
+  }
+
+  /** Makes this what is drawn to. It keeps its picture while its size stays the same. */
+  bind(width: number, height: number): void {
+    const { gl } = this;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
+    gl.viewport(0, 0, width, height);
+    if (this.size === `${width}x${height}`) return;
+    this.size = `${width}x${height}`;
+    const attach = (texture: Texture, slot: GLenum, internal: GLenum, format: GLenum, type: GLenum): void => {
+      texture.bind();
+      gl.texImage2D(gl.TEXTURE_2D, 0, internal, width, height, 0, format, type, null);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, slot, gl.TEXTURE_2D, texture.handle, 0);
+    };
+    attach(this.colours, gl.COLOR_ATTACHMENT0, gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE);
+    if (this.depths)
+      attach(this.depths, gl.DEPTH_ATTACHMENT, gl.DEPTH_COMPONENT24, gl.DEPTH_COMPONENT, gl.UNSIGNED_INT);
+  }
+}
+
+/** Resolves once the graphics card has done all that it was given, or is lost. The page is not held up meanwhile. */
+export async function finished(gl: Gl): Promise<void> {
+  const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
+  if (!fence) return;
+  gl.flush();
+  do await new Promise((resolve) => setTimeout(resolve, 2));
+  while (gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED);
+  gl.deleteSync(fence);
+}

@@ -1,0 +1,61 @@
+import type { Painter, Size } from './gl/painter.ts';
+import { finished } from './gl/textures.ts';
+import type { Look } from './look.ts';
+
+/** In milliseconds: the time that a draft, and one strip of the final picture, should take. */
+const [DRAFT_TIME, STRIP_TIME] = [70, 90];
+/** How long the view must be left alone before a draft is refined. */
+const REST_TIME = 120;
+/** Pixels to a CSS pixel. */
+const DENSITY = { least: 0.25, most: 2 };
+const LONGEST_PICTURE = 4096;
+
+/**
+ * Decides how finely to draw, from how long drawing takes. Whatever changes is answered by a quick draft; the final
+ * picture follows in strips, and is dropped at the next change. So a software rasteriser stays usable too.
+ */
+export class Pacer {
+  /** Milliseconds that a draft with one pixel to a CSS pixel would take. */
+  private cost = 600;
+
+  constructor(private readonly painter: Painter) {}
+
+  async draft(look: Look, size: Size): Promise<void> {
+    const { painter } = this;
+    // Surfaces cost by the triangle, so fewer pixels would not help.
+    const affordable = painter.rays ? Math.floor(8 * Math.sqrt(DRAFT_TIME / this.cost)) / 8 : 1;
+    const density = Math.min(Math.max(DENSITY.least, affordable), Math.max(1, devicePixelRatio), this.finest(size));
+    const picture = painter.begin(look, size, density, true);
+    const start = performance.now();
+    picture.cast(0, picture.height);
+    picture.present();
+    await finished(painter.gl);
+    // One slow frame, such as the first, must not set the pace.
+    this.cost = Math.min(2 * this.cost, (performance.now() - start) / density ** 2);
+  }
+
+  /** Resolves to false if `isStale` came true first. */
+  async refine(look: Look, size: Size, isStale: () => boolean): Promise<boolean> {
+    const { painter } = this;
+    await new Promise((resolve) => setTimeout(resolve, REST_TIME));
+    if (isStale()) return false;
+    const density = this.cost < DRAFT_TIME ? this.finest(size) : Math.min(1, this.finest(size));
+    const picture = painter.begin(look, size, density, false);
+    let rows = Math.ceil((picture.height * STRIP_TIME) / (2 * this.cost * density ** 2 + 1));
+    for (let row = 0; painter.rays && row < picture.height; ) {
+      const start = performance.now();
+      picture.cast(row, rows);
+      row += rows;
+      await finished(painter.gl);
+      if (isStale()) return false;
+      rows = Math.max(4, Math.round(rows * Math.min(1.5, STRIP_TIME / (performance.now() - start))));
+    }
+    picture.present();
+    await finished(painter.gl);
+    return !isStale();
+  }
+
+  private finest({ width, height }: Size): number {
+    return Math.min(DENSITY.most, LONGEST_PICTURE / Math.max(width, height));
+  }
+}

@@ -1,0 +1,218 @@
+// Casts a ray through the voxels, and draws the shells (see shells.ts) that it enters over the surfaces behind them.
+in vec2 place;
+out vec4 result;
+
+uniform sampler3D tones;
+uniform isampler3D highLabels;
+uniform isampler3D lowLabels;
+uniform sampler3D bricks;
+uniform isampler2D innermost;
+uniform sampler2D shells;
+uniform sampler2D gaps;
+uniform sampler2D surfaceColours;
+uniform sampler2D surfaceDepths;
+uniform mat4 clipToScene;
+uniform mat4 sceneToVoxels;
+uniform vec3 dims;
+// The tones of the grey surfaces that show the field as a whole.
+uniform vec2 contextTones;
+uniform float stride;
+uniform bool hasContours;
+// Whether the domain's boundary and cut are drawn as surfaces of their own.
+uniform bool hasSkin;
+
+const int MOST_STEPS = 8192;
+const int MOST_NESTED = 6;
+
+// The ray, in voxels, and its direction in the scene.
+vec3 origin, direction, heading;
+
+// Premultiplied colours so far. The selection is kept apart, so that nothing can hide it.
+vec4 ordinary = vec4(0.0), chosen = vec4(0.0);
+// Each layer of glass counts for less than the last, or a noisy field would be fog.
+float glassWeight = 1.0, contextWeight = 1.0, chosenWeight = 1.0;
+int lastSolid = 0;
+int pickedArc = -1;
+float pickedRank = 0.0;
+
+float toneAt(vec3 point) {
+  return textureLod(tones, (point + 0.5) / dims, 0.0).r;
+}
+
+vec3 unproject(float depth) {
+  vec4 point = clipToScene * vec4(2.0 * vec3(place, depth) - 1.0, 1.0);
+  return point.xyz / point.w;
+}
+
+// The arc at the highest (side 1) or lowest (side -1) corner of a point's cell.
+int cornerArc(vec3 point, float side) {
+  ivec3 first = ivec3(clamp(point, vec3(0.0), dims - 1.5));
+  ivec3 best = first;
+  float extreme = -1e9;
+  for (int i = 0; i < 8; i++) {
+    ivec3 corner = first + ivec3(i & 1, (i >> 1) & 1, i >> 2);
+    float tone = side * texelFetch(tones, corner, 0).r;
+    if (tone > extreme) best = corner;
+    extreme = max(extreme, tone);
+  }
+  return arcOf(side > 0.0 ? texelFetch(highLabels, best, 0).r : texelFetch(lowLabels, best, 0).r);
+}
+
+// The light where the ray passes `tone`, between two depths with known tones.
+vec3 lightAt(vec2 depths, vec2 ends, float tone) {
+  float depth = depths.y;
+  for (int i = 0; i < 2; i++) {
+    depth = mix(depths.x, depths.y, clamp((tone - ends.x) / (ends.y - ends.x), 0.0, 1.0));
+    if (i == 1) break;
+    float there = toneAt(origin + depth * direction);
+    if ((there < tone) == (ends.x < tone)) { depths.x = depth; ends.x = there; }
+    else { depths.y = depth; ends.y = there; }
+  }
+  vec3 point = origin + depth * direction;
+  vec3 slope;
+  for (int axis = 0; axis < 3; axis++) {
+    vec3 reach = 0.9 * vec3(equal(ivec3(axis), ivec3(0, 1, 2)));
+    vec2 pair = vec2(toneAt(point - reach), toneAt(point + reach));
+    slope[axis] = (isMissing(pair.y) ? tone : pair.y) - (isMissing(pair.x) ? tone : pair.x);
+  }
+  vec3 normal = slope * mat3(sceneToVoxels);
+  return illuminate(dot(normal, normal) > 0.0 ? normalize(normal) : heading, -heading);
+}
+
+vec4 over(vec4 front, vec4 back) {
+  return front + (1.0 - front.a) * back;
+}
+
+void addContext(vec3 light) {
+  float alpha = contextWeight * (0.05 + 0.42 * light.z) * min(1.0, 0.4 + opacity) * (receding ? 0.7 : 1.0);
+  ordinary = over(ordinary, alpha * vec4(shadeGlass(grey(), light), 1.0));
+  contextWeight *= 0.6;
+}
+
+void addShell(vec4 shell, vec3 light) {
+  int style = int(shell.z);
+  bool solid = has(style, SOLID);
+  vec3 colour = palette[style & HUE];
+  float glass = 0.16 + 0.5 * light.z;
+  float alpha;
+  if (has(style, SELECTED)) {
+    alpha = hasContours ? 0.6 * glass * chosenWeight : solid ? max(opacity, 0.6) : (0.5 + glass) * chosenWeight;
+    alpha = min(alpha, 1.0);
+    chosen = over(chosen, alpha * vec4(hasContours ? shadeGlass(colour, light) : shade(colour, light), 1.0));
+    chosenWeight *= 0.5;
+  } else if (solid && !receding) {
+    alpha = mix(opacity * opacity, sqrt(opacity), light.z);
+    ordinary = over(ordinary, alpha * vec4(shade(colour, light), 1.0));
+  } else {
+    alpha = glass * glassWeight * opacity * (has(style, SLIGHT) ? 0.6 : 1.0) * (receding && !solid ? 0.45 : 1.0);
+    ordinary = over(ordinary, alpha * vec4(shadeGlass(receding ? mix(colour, grey(), 0.7) : colour, light), 1.0));
+    glassWeight *= 0.7;
+  }
+  // A click goes through glass to what is solid.
+  float rank = !solid ? 1.0 : has(style, SELECTED) ? 3.0 : 2.0;
+  if (rank > pickedRank) pickedArc = int(shell.w);
+  pickedRank = max(pickedRank, rank);
+}
+
+// Draws what a step passes. A step from outside the domain lands on a face with the normal `face`.
+void enter(vec2 depths, vec2 ends, float side, vec3 face) {
+  bool isFace = isMissing(ends.x);
+  float from = isFace ? -1e9 : side * ends.x;
+  float to = side * ends.y;
+
+  vec4 outermost = vec4(-1.0), inner = vec4(-1.0);
+  int arc = cornerArc(origin + depths.y * direction, side);
+  ivec2 both = arc < 0 ? ivec2(0) : texelFetch(innermost, cell(arc), 0).rg;
+  int id = side > 0.0 ? both.x : both.y;
+  for (int i = 0; i < MOST_NESTED && id > 0; i++) {
+    vec4 shell = texelFetch(shells, cell(id), 0);
+    bool solid = has(int(shell.z), SOLID);
+    float tone = side * shell.x;
+    // Where two regions share a cell the crossing itself can be missed, so being within a solid is enough.
+    if (tone < to && (solid ? id != lastSolid : tone >= from)) {
+      if (solid) lastSolid = id;
+      if (inner.w < 0.0) inner = shell;
+      else if (outermost.w < 0.0 || !has(int(outermost.z), SELECTED)) outermost = shell;
+    }
+    id = tone < from ? 0 : int(shell.y);
+  }
+
+  bvec2 passed = notEqual(lessThan(contextTones, ends.xx), lessThan(contextTones, ends.yy));
+  bool isContext = !isFace && any(passed) && contextWeight > 0.05;
+  if (inner.w < 0.0 && !isContext) return;
+  vec3 light;
+  if (isFace) light = illuminate(face, -heading) * vec3(0.8 + 0.45 * min(side * (ends.y - inner.x), 0.6), 0.0, 0.3);
+  else light = lightAt(depths, ends, inner.w >= 0.0 ? inner.x : passed.x ? contextTones.x : contextTones.y);
+  if (isContext && (inner.w < 0.0 || side * (passed.x ? contextTones.x : contextTones.y) < side * inner.x)) addContext(light);
+  for (int i = 0; i < 2; i++) {
+    vec4 shell = i == 0 ? outermost : inner;
+    if (shell.w >= 0.0 && !(isFace && hasSkin && !has(int(shell.z), SELECTED))) addShell(shell, light);
+  }
+}
+
+void march(float depth, float end, vec3 face) {
+  float tone = -1e4;
+  // No shell has a tone within `quiet`.
+  vec2 quiet = vec2(1.0, -1.0);
+  float brickEnd = depth;
+  float next = depth;
+  for (int i = 0; i < MOST_STEPS; i++) {
+    float now = toneAt(origin + next * direction);
+    if (now < quiet.x || now > quiet.y) {
+      if (isMissing(now)) quiet = vec2(-1e5, -3.0);
+      else {
+        bool isFace = isMissing(tone);
+        for (int turn = 0; turn < (isFace ? 2 : 1); turn++)
+          enter(vec2(depth, next), vec2(tone, now), (isFace ? turn == 0 : now > tone) ? 1.0 : -1.0, i == 0 ? face : heading);
+        quiet = texelFetch(gaps, ivec2(clamp(now * float(GAP_BINS), 0.0, float(GAP_BINS - 1)), 0), 0).rg;
+        if (now <= quiet.x || now >= quiet.y) quiet = vec2(now);
+        if (ordinary.a > 0.98 && !receding || chosen.a > 0.98) return;
+      }
+    }
+    tone = now;
+    depth = next;
+    if (depth >= end) return;
+    next = depth + stride;
+    if (depth >= brickEnd) {
+      vec3 brick = floor(clamp(origin + depth * direction, vec3(0.0), dims - 1.001) / float(BRICK));
+      vec3 exits = ((brick + step(0.0, direction)) * float(BRICK) - origin) / direction;
+      brickEnd = min(exits.x, min(exits.y, exits.z));
+      vec2 range = texelFetch(bricks, ivec3(brick), 0).rg;
+      if (range.x >= quiet.x && range.y <= quiet.y) next = max(next, brickEnd + 0.01);
+    }
+    next = min(next, end);
+  }
+}
+
+void main() {
+  vec4 behind = texelFetch(surfaceColours, ivec2(gl_FragCoord.xy), 0);
+  heading = normalize(unproject(1.0) - eye);
+  origin = (sceneToVoxels * vec4(eye, 1.0)).xyz;
+  direction = mat3(sceneToVoxels) * heading;
+  float voxelsPerUnit = length(direction);
+  direction /= voxelsPerUnit;
+  direction += 1e-7 * vec3(equal(direction, vec3(0.0)));
+
+  vec3 lowSides = -origin / direction, highSides = (dims - 1.0 - origin) / direction;
+  vec3 entries = min(lowSides, highSides), exits = max(lowSides, highSides);
+  float start = max(max(entries.x, entries.y), max(entries.z, 0.0));
+  float end = min(exits.x, min(exits.y, exits.z));
+  vec3 face = start > 0.0 ? normalize(step(start, entries) * mat3(sceneToVoxels)) : heading;
+
+  float approach = dot(clipPlane.xyz, heading);
+  float atPlane = voxelsPerUnit * (clipPlane.w - dot(clipPlane.xyz, eye)) / (approach == 0.0 ? 1e-9 : approach);
+  if (approach >= 0.0) end = min(end, atPlane);
+  else if (atPlane > start) { start = atPlane; face = clipPlane.xyz; }
+
+  // The selection shows through the domain's own skin.
+  float surface = voxelsPerUnit * distance(eye, unproject(texelFetch(surfaceDepths, ivec2(gl_FragCoord.xy), 0).r));
+  if (!(hasSkin && receding && !hasContours)) end = min(end, surface);
+  if (start < end) march(start, end, face);
+
+  if (picking) result = pickedRank > (any(greaterThan(behind, vec4(0.0))) ? 1.0 : 0.0) ? encodeArc(pickedArc) : behind;
+  else {
+    vec3 rest = over(ordinary, behind).rgb;
+    // Alpha is 0 on the selection, for its outline.
+    result = vec4(over(chosen, vec4(rest, 1.0)).rgb, chosen.a > 0.0 && !hasContours ? 0.0 : behind.a);
+  }
+}

@@ -1,0 +1,118 @@
+/** A slice's pixels: the field in greys, with the regions over it. */
+import type { Grid } from '../field/field.ts';
+import type { Tree } from '../field/tree.ts';
+import { labelAt } from '../tree/labels.ts';
+import { channels, PALETTE } from './colours.ts';
+import type { Display } from './display.ts';
+import type { Theme } from './look.ts';
+import { backdropTest, isLeafArc, type Regions } from './regions.ts';
+import type { Ruler } from './slice.ts';
+import { STYLE, styleOf } from './style.ts';
+import { valueReader } from './tones.ts';
+
+export interface SliceLook {
+  field: Grid;
+  tree: Tree;
+  display: Display;
+  regions: Regions;
+  theme: Theme;
+  /** The values drawn black and white. */
+  greys: readonly [number, number];
+  /** How strongly regions are coloured, from 0 to 1. */
+  overlay: number;
+}
+
+/** How strongly each kind of region is coloured, at the default overlay of a half. */
+const TINT = { selected: 0.7, leaf: 0.55, inner: 0.22, backdrop: 0, receding: 0.4 };
+
+const bytes = (colour: string): number[] => channels(colour).map((channel) => 255 * channel);
+const HUES = PALETTE.map(bytes);
+const pack = (red: number, green: number, blue: number): number => (255 << 24) | (blue << 16) | (green << 8) | red;
+
+/** Paints the slice whose first vertex is `first`. The pixels beyond it stay clear. */
+export function paintSlice(look: SliceLook, first: number, across: Ruler, down: Ruler): ImageData {
+  const image = new ImageData(across.pixels, down.pixels);
+  const pixels = new Int32Array(image.data.buffer);
+  const [columns, rows] = [runsOf(across), runsOf(down)];
+  const colourOf = colourer(look);
+  const { selected, simplified } = look.regions;
+  const { labels } = look.tree;
+  const isSelected = new Uint8Array(selected.size ? pixels.length : 0);
+  for (const row of rows) {
+    const start = row.from * across.pixels;
+    for (const { offset, from, to } of columns) {
+      const vertex = first + row.offset + offset;
+      // A node's own vertex can lie on another arc than the rest of its label, which shows only when it is large.
+      const label = labels[vertex];
+      const arc = to - from > 3 ? labelAt(look.tree, simplified, vertex) : label < 0 ? -1 : simplified.arcMap[label];
+      const colour = colourOf(vertex, arc);
+      for (let at = start + from; at < start + to; at++) pixels[at] = colour;
+      if (selected.size && selected.flags[arc]) isSelected.fill(1, start + from, start + to);
+    }
+    for (let copy = start + across.pixels; copy < row.to * across.pixels; copy += across.pixels) {
+      pixels.copyWithin(copy, start, start + across.pixels);
+      isSelected.copyWithin(copy, start, start + across.pixels);
+    }
+  }
+  outline(pixels, isSelected, across.pixels);
+  return image;
+}
+
+/** The stretches of pixels that show one sample each, with that sample's part of the vertex id. */
+function runsOf(ruler: Ruler): { offset: number; from: number; to: number }[] {
+  const runs = [];
+  for (let pixel = 0, last = -1; pixel < ruler.pixels; pixel++) {
+    const index = ruler.indexAt(pixel + 0.5);
+    if (index < 0) continue;
+    if (index === last) runs[runs.length - 1].to++;
+    else runs.push({ offset: index * ruler.line.stride, from: pixel, to: pixel + 1 });
+    last = index;
+  }
+  return runs;
+}
+
+function colourer({
+  field,
+  display,
+  regions,
+  theme,
+  greys,
+  overlay,
+}: SliceLook): (vertex: number, arc: number) => number {
+  const read = valueReader(field);
+  const isBackdrop = backdropTest(display, regions.simplified);
+  const [black, gain] = [greys[0], 255 / (greys[1] - greys[0])];
+  const missing = pack(...(bytes(theme.paper) as [number, number, number]));
+  let lastArc = -1;
+  let hue = HUES[0];
+  let tint = 0;
+  return (vertex, arc) => {
+    if (arc < 0) return missing;
+    if (arc !== lastArc) {
+      const style = styleOf(regions, arc);
+      const plain = isBackdrop(arc) ? TINT.backdrop : isLeafArc(regions.simplified, arc) ? TINT.leaf : TINT.inner;
+      const strength = style & STYLE.SELECTED ? TINT.selected : plain * (regions.selected.size ? TINT.receding : 1);
+      tint = style & STYLE.HIDDEN ? 0 : Math.min(1, 2 * overlay * strength);
+      hue = HUES[style & STYLE.HUE];
+      lastArc = arc;
+    }
+    const grey = Math.min(255, Math.max(0, (read(vertex) - black) * gain));
+    const [under, over] = [grey * (1 - tint), tint * (0.6 + (0.4 * grey) / 255)];
+    return pack(under + over * hue[0], under + over * hue[1], under + over * hue[2]);
+  };
+}
+
+/** Rings the selection in black and white, one of which shows on any grey. */
+function outline(pixels: Int32Array, isSelected: Uint8Array, width: number): void {
+  const [white, black] = [pack(255, 255, 255), pack(0, 0, 0)];
+  for (let at = width; at < isSelected.length - width; at++) {
+    const here = isSelected[at];
+    if (here === isSelected[at + 1] && here === isSelected[at + width]) continue;
+    for (const step of [1, width]) {
+      if (here === isSelected[at + step]) continue;
+      const [outside, further] = here ? [at + step, at + 2 * step] : [at, at - step];
+      pixels[outside] = white;
+      if (!isSelected[further] && pixels[further] !== white) pixels[further] = black;
+    }
+  }
+}
