@@ -3,6 +3,8 @@ import { defineConfig, esmExternalRequirePlugin } from 'vite';
 
 export default defineConfig({
   publicDir: false,
+  // The image codecs' scripts look for their folder and mention Node's modules, though they never open a file.
+  define: { __dirname: '""' },
   build: {
     outDir: 'dist/lib',
     target: 'es2023',
@@ -10,7 +12,10 @@ export default defineConfig({
     reportCompressedSize: false,
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     lib: { entry: { index: 'src/index.ts', cli: 'src/cli/main.ts' }, formats: ['es'] },
-    // Leaves Node's modules out, and turns commander's `require` of them into imports.
-    rolldownOptions: { plugins: [esmExternalRequirePlugin({ external: [/^node:/] })] },
+    rolldownOptions: {
+      // Leaves Node's modules out, and turns commander's `require` of them into imports.
+      plugins: [esmExternalRequirePlugin({ external: [/^node:/] })],
+      onLog: (level, log, print) => /externalized.*@cornerstonejs/s.test(log.message) || print(level, log),
+    },
   },
 });

@@ -1,5 +1,7 @@
 import { createEngine } from '../engine/engine.ts';
 import type { Method, Progress } from '../engine/types.ts';
+import { InputError } from '../field/errors.ts';
+import { SHRINK_ADVICE } from '../field/limits.ts';
 import type { TreeKind } from '../field/tree.ts';
 import type { ReadOptions } from '../formats/types.ts';
 import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../tree/outputs.ts';
@@ -24,8 +26,9 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   const { kind, method, persistence, keep, minSize } = options;
   const outputs = (Object.keys(OUTPUT_FORMATS) as OutputKind[]).flatMap((output) => {
     const name = options[output];
-    return name === undefined ? [] : { output, name, format: asUsage(() => checkOutput(output, name)) };
+    return name === undefined ? [] : { output, name };
   });
+  for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
   const engine = asUsage(() => createEngine({ threads: options.threads }));
   // If the workers do not start, the build tries again and says so.
   engine.start().catch(() => {});
@@ -44,13 +47,17 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   engine.close();
 
   showProgress('writing');
-  const result = fieldTree(field, whole).simplify({ ...persistence, keep, minSize });
+  const result = fieldTree(field, whole, { sharedParts: true }).simplify({ ...persistence, keep, minSize });
   const notes = notesOn(reading, options);
   const encoded = outputs.map(async ({ output, name }, i) => ({
     target: targets[i],
     parts: await result.write(output, name),
   }));
-  await saveAll(await Promise.all(encoded));
+  const saved = await Promise.all(encoded).catch((error) => {
+    if (!/allocation failed/.test(String(error))) throw error;
+    throw new InputError(field.name, 'there is not enough memory for its results', SHRINK_ADVICE);
+  });
+  await saveAll(saved);
   printNotes(notes);
 
   const [vertices, arcs, unsimplifiedArcs] = [field.values.length, result.arcs.down.length, whole.arcDown.length];

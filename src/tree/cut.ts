@@ -1,121 +1,100 @@
+import { type History, NONE, replay } from './history.ts';
 import { nodeLabels } from './nodes.ts';
-import { type History, NONE } from './pruning.ts';
 import type { Ranking } from './ranking.ts';
 import type { Simplified } from './types.ts';
 
-/** The tree after the first `steps` steps of the ranking. */
-export function cutAfter(ranking: Ranking, steps: number): Simplified {
-  const { history, branches } = ranking;
-  const { gone, left } = markGone(history, ranking.arcs, steps);
-  const { survivors, nodeIndex, nodes } = findSurvivors(history.endNode, gone, left, ranking.nodeVertex.length);
-  const byUpperEnd = sortByEnd(survivors, 1, history.endNode, nodeIndex, nodes.length);
-  const arcs = sortByEnd(byUpperEnd, 0, history.endNode, nodeIndex, nodes.length);
+/** Runs of arcs from one node are sorted by insertion up to this length. Only a mesh can have longer ones. */
+const SHORT_RUN = 16;
 
-  const arcDown = new Int32Array(left);
-  const arcUp = new Int32Array(left);
-  const arcBranch = new Int32Array(left);
-  const arcMap = new Int32Array(gone.length);
-  for (let arc = 0; arc < left; arc++) {
-    arcDown[arc] = nodeIndex[history.endNode[2 * arcs[arc]]];
-    arcUp[arc] = nodeIndex[history.endNode[2 * arcs[arc] + 1]];
-    arcBranch[arc] = ranking.arcBranch[arcs[arc]];
-    arcMap[arcs[arc]] = arc;
+/** The tree after the steps of each history in turn, but for its branches. `branchOf` is by unsimplified arc. */
+export function cutAfter(
+  tree: Ranking,
+  histories: History[],
+  branchOf: Int32Array,
+): Omit<Simplified, 'branches' | 'branchRank'> {
+  const up = histories.reduce<Int32Array>((arcUp, history) => replay(history, arcUp), tree.arcUp.slice());
+  const nodeMap = new Int32Array(tree.nodeVertex.length);
+  const arcs = findArcs(tree.arcDown, up, nodeMap);
+  const nodes = numberNodes(nodeMap);
+  const arcDown = new Int32Array(arcs.length);
+  const arcUp = new Int32Array(arcs.length);
+  const arcBranch = new Int32Array(arcs.length);
+  // The upper nodes have served once they are read, so their array becomes the map.
+  const arcMap = up;
+  for (let arc = 0; arc < arcs.length; arc++) {
+    const old = arcs[arc];
+    arcDown[arc] = nodeMap[tree.arcDown[old]];
+    arcUp[arc] = nodeMap[up[old]];
+    arcBranch[arc] = branchOf[old];
+    arcMap[old] = arc;
   }
-
   const nodeArc = nodeLabels({ arcDown, arcUp }, nodes.length);
-  const nodeVertex = new Int32Array(nodes.length);
-  const nodeValue = new Float64Array(nodes.length);
-  const nodeMap = new Int32Array(nodeIndex.length);
-  for (let node = 0; node < nodes.length; node++) {
-    nodeVertex[node] = ranking.nodeVertex[nodes[node]];
-    nodeValue[node] = ranking.nodeValue[nodes[node]];
-    nodeMap[nodes[node]] = nodeArc[node];
-  }
-  followSteps(history, steps, arcMap, nodeMap);
-
-  const kept = branches.leaf.length - steps;
-  return {
-    kind: ranking.kind,
-    nodeVertex,
-    nodeValue,
-    nodeArc,
-    arcDown,
-    arcUp,
-    arcBranch,
-    arcMap: arcMap.subarray(0, ranking.arcs),
-    branchRank: new Int32Array(kept).map((_, branch) => branch),
-    branches: {
-      leaf: branches.leaf.slice(0, kept),
-      saddle: branches.saddle.slice(0, kept),
-      persistence: branches.persistence.slice(0, kept),
-      level: branches.level.slice(0, kept),
-      parent: branches.parent.slice(0, kept),
-    },
-  };
+  const { nodeVertex, nodeValue } = keepNodes(tree, nodes, nodeArc, nodeMap);
+  for (const history of histories.toReversed()) followSteps(history, arcMap, nodeMap);
+  return { kind: tree.kind, nodeVertex, nodeValue, nodeArc, arcDown, arcUp, arcBranch, arcMap };
 }
 
-/** Of the arcs made so far, those pruned or fused, and how many are left. */
-function markGone(history: History, arcs: number, steps: number): { gone: Uint8Array; left: number } {
-  const gone = new Uint8Array(history.endNode.length / 2);
-  let fusions = 0;
-  for (let step = 0; step < steps; step++) {
-    gone[history.pruned[step] >> 1] = 1;
-    if (history.fusedBelow[step] === NONE) continue;
-    gone[history.fusedBelow[step]] = gone[history.fusedAbove[step]] = 1;
-    fusions++;
-  }
-  return { gone: gone.subarray(0, arcs + fusions), left: arcs - steps - fusions };
-}
-
-/** The surviving arcs, the nodes that they end at, and each such node's place among those. */
-function findSurvivors(
-  endNode: Int32Array,
-  gone: Uint8Array,
-  left: number,
-  allNodes: number,
-): { survivors: Int32Array; nodes: Int32Array; nodeIndex: Int32Array } {
-  const survivors = new Int32Array(left);
-  const nodeIndex = new Int32Array(allNodes);
-  for (let arc = 0, found = 0; found < left; arc++) {
-    if (gone[arc]) continue;
-    survivors[found++] = arc;
-    nodeIndex[endNode[2 * arc]] = nodeIndex[endNode[2 * arc + 1]] = 1;
-  }
-  const nodes = new Int32Array(Math.min(allNodes, 2 * left));
+/** The surviving arcs, by lower and then upper node. Sets their nodes to 1 in `isNode`. */
+function findArcs(down: Int32Array, up: Int32Array, isNode: Int32Array): Int32Array {
+  const arcs = new Int32Array(up.length);
   let count = 0;
-  for (let node = 0; node < allNodes; node++) {
-    if (!nodeIndex[node]) continue;
-    nodeIndex[node] = count;
+  let runStart = 0;
+  for (let arc = 0; arc < up.length; arc++) {
+    if (up[arc] === NONE) continue;
+    isNode[down[arc]] = isNode[up[arc]] = 1;
+    if (down[arc] !== down[arcs[runStart]]) {
+      if (count - runStart > 1) sortRun(arcs, runStart, count, up);
+      runStart = count;
+    }
+    arcs[count++] = arc;
+  }
+  sortRun(arcs, runStart, count, up);
+  return arcs.subarray(0, count);
+}
+
+function sortRun(arcs: Int32Array, start: number, end: number, up: Int32Array): void {
+  if (end - start > SHORT_RUN) {
+    sortLongRun(arcs.subarray(start, end), up);
+    return;
+  }
+  for (let next = start + 1; next < end; next++) {
+    const arc = arcs[next];
+    let at = next;
+    for (; at > start && up[arcs[at - 1]] > up[arc]; at--) arcs[at] = arcs[at - 1];
+    arcs[at] = arc;
+  }
+}
+
+const sortLongRun = (arcs: Int32Array, up: Int32Array): Int32Array => arcs.sort((a, b) => up[a] - up[b]);
+
+/** Replaces each mark by the node's place among those marked, and returns those nodes. */
+function numberNodes(marks: Int32Array): Int32Array {
+  const nodes = new Int32Array(marks.length);
+  let count = 0;
+  for (let node = 0; node < marks.length; node++) {
+    if (marks[node] === 0) continue;
+    marks[node] = count;
     nodes[count++] = node;
   }
-  return { survivors, nodes: nodes.subarray(0, count), nodeIndex };
+  return nodes.subarray(0, count);
 }
 
-/** A stable counting sort of arcs by their lower (0) or upper (1) node. */
-function sortByEnd(
-  arcs: Int32Array,
-  side: 0 | 1,
-  endNode: Int32Array,
-  nodeIndex: Int32Array,
-  nodes: number,
-): Int32Array {
-  const starts = new Int32Array(nodes + 1);
-  for (let i = 0; i < arcs.length; i++) starts[nodeIndex[endNode[2 * arcs[i] + side]] + 1]++;
-  for (let node = 1; node < nodes; node++) starts[node] += starts[node - 1];
-  const sorted = new Int32Array(arcs.length);
-  for (let i = 0; i < arcs.length; i++) sorted[starts[nodeIndex[endNode[2 * arcs[i] + side]]]++] = arcs[i];
-  return sorted;
+/** Gathers the surviving nodes, and leaves in `nodeMap` the arc that each one's own vertex has. */
+function keepNodes(tree: Ranking, nodes: Int32Array, nodeArc: Int32Array, nodeMap: Int32Array) {
+  const kept = { nodeVertex: new Int32Array(nodes.length), nodeValue: new Float64Array(nodes.length) };
+  for (let node = 0; node < nodes.length; node++) {
+    kept.nodeVertex[node] = tree.nodeVertex[nodes[node]];
+    kept.nodeValue[node] = tree.nodeValue[nodes[node]];
+    nodeMap[nodes[node]] = nodeArc[node];
+  }
+  return kept;
 }
 
 /** Extends both maps from the survivors to all that is gone. Taken last first, each step's target is already known. */
-function followSteps(history: History, steps: number, arcMap: Int32Array, nodeMap: Int32Array): void {
-  const { endNode, pruned, fusedBelow, fusedAbove } = history;
-  let fused = arcMap.length;
-  for (let step = steps - 1; step >= 0; step--) {
-    const leafEnd = pruned[step];
-    const saddle = endNode[leafEnd ^ 1];
-    if (fusedBelow[step] !== NONE)
-      nodeMap[saddle] = arcMap[fusedBelow[step]] = arcMap[fusedAbove[step]] = arcMap[--fused];
-    arcMap[leafEnd >> 1] = nodeMap[endNode[leafEnd]] = nodeMap[saddle];
+function followSteps(history: History, arcMap: Int32Array, nodeMap: Int32Array): void {
+  const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
+  for (let step = pruned.length - 1; step >= 0; step--) {
+    if (fusedBelow[step] !== NONE) nodeMap[saddle[step]] = arcMap[fusedAbove[step]] = arcMap[fusedBelow[step]];
+    arcMap[pruned[step]] = nodeMap[leaf[step]] = nodeMap[saddle[step]];
   }
 }

@@ -1,5 +1,6 @@
 import { type Field, type Grid, position } from '../field/field.ts';
 import type { Tree } from '../field/tree.ts';
+import { startKernel } from './kernel.ts';
 import { labelAt } from './labels.ts';
 import { nodeDegrees } from './nodes.ts';
 import type { Simplified } from './types.ts';
@@ -51,17 +52,12 @@ export function sumArcs(field: Field, tree: Tree): ArcSums {
   const { above, below } = nodeDegrees(tree, nodeVertex.length);
   const loose = nodeVertex.filter((vertex, node) => above[node] !== 1 && below[node] !== 1 && labels[vertex] >= 0);
   const rows = emptyRows(arcs + loose.length);
-  const even = field.kind === 'grid' && !field.axes && !field.points;
-  const add = even ? runAdder(field, labels, rows) : sampleAdder(field, labels, rows);
-  let start = 0;
-  loose.forEach((vertex, i) => {
-    add(start, vertex);
-    add(vertex, vertex + 1, arcs + i);
-    start = vertex + 1;
-  });
-  add(start, labels.length);
+  const isEven = field.kind === 'grid' && !field.axes && !field.points;
+  if (isEven) sumEvenGrid(field, labels, loose, rows);
+  else sumSamples(field, labels, loose, rows);
 
-  const size = Float64Array.from({ length: arcs }, (_, arc) => rows[ROW * arc + SIZE]);
+  const size = new Float64Array(arcs);
+  for (let arc = 0; arc < arcs; arc++) size[arc] = rows[ROW * arc + SIZE];
   for (const vertex of loose) size[labels[vertex]]++;
   return { size, loose, rows };
 }
@@ -104,64 +100,62 @@ export function measureBranches(tree: Tree, sums: ArcSums, simplified: Simplifie
   return finish(rows);
 }
 
-/** Adds the vertices from `start` up to `end`, each to its label's row, or all to `row`. */
-type Adder = (start: number, end: number, row?: number) => void;
+/** How many vertices the kernel is given at a time: few enough to stay in the cache. */
+const CHUNK = 2 ** 13;
+/** The numbers in a row of assembly/tree/sums.ts. */
+const KERNEL_ROW = 12;
 
-/** On an even grid, a run of one label along x needs only its sum and its two ends. */
-function runAdder(grid: Grid, labels: Int32Array, rows: Float64Array): Adder {
-  const { values, dims, spacing, direction } = grid;
-  const voxel = voxelVolume(grid);
-  const step = Float64Array.from(direction[0], (component) => component * spacing[0]);
-  const lineOrigin = new Float64Array(3);
-  const addLine = (line: number, start: number, end: number, row: number): void => {
-    for (let vertex = start; vertex < end; ) {
-      const label = labels[vertex];
-      const first = vertex;
-      let sum = 0;
-      do sum += Number(values[vertex++]);
-      while (vertex < end && labels[vertex] === label);
-      if (label < 0) continue;
-      const at = ROW * (row < 0 ? label : row);
-      const volume = (vertex - first) * voxel;
-      rows[at + SIZE] += vertex - first;
-      rows[at + VOLUME] += volume;
-      rows[at + SUM] += sum;
-      rows[at + INTEGRAL] += sum * voxel;
-      for (let c = 0; c < 3; c++) {
-        const from = lineOrigin[c] + (first - line) * step[c];
-        const to = lineOrigin[c] + (vertex - 1 - line) * step[c];
-        rows[at + MOMENT + c] += (volume * (from + to)) / 2;
-        stretchBox(rows, at + c, Math.min(from, to), Math.max(from, to));
-      }
-    }
-  };
-  return (start, end, row = -1) => {
-    for (let line = start - (start % dims[0]); line < end; line += dims[0]) {
-      lineOrigin.set(position(grid, line));
-      addLine(line, Math.max(start, line), Math.min(end, line + dims[0]), row);
-    }
-  };
+function sumEvenGrid(grid: Grid, labels: Int32Array, loose: Int32Array, rows: Float64Array): void {
+  const { values, dims, origin, spacing, direction } = grid;
+  const count = rows.length / ROW;
+  const kernel = startKernel((run) => run.reserveSums(count, CHUNK));
+  const steps = direction.map((axis, i) => axis.map((component) => component * spacing[i]));
+  kernel.floats('frame', 16).set([origin, ...steps].flatMap((vector) => [...vector, 0]));
+  const [chunkLabels, chunkValues] = [kernel.ints('chunkLabels', CHUNK), kernel.floats('chunkValues', CHUNK)];
+  for (let first = 0, next = 0; first < labels.length; first += CHUNK) {
+    const part = values.subarray(first, first + CHUNK);
+    if (part instanceof BigInt64Array || part instanceof BigUint64Array)
+      for (let i = 0; i < part.length; i++) chunkValues[i] = Number(part[i]);
+    else chunkValues.set(part);
+    chunkLabels.set(labels.subarray(first, first + CHUNK));
+    for (; loose[next] < first + CHUNK; next++) chunkLabels[loose[next] - first] = count - loose.length + next;
+    kernel.run.addChunk(first, part.length, dims[0], dims[1]);
+  }
+  copyKernelRows(kernel.floats('rows', KERNEL_ROW * count), rows, voxelVolume(grid));
 }
 
-function sampleAdder(field: Field, labels: Int32Array, rows: Float64Array): Adder {
-  const volumeOf = sampleVolumes(field);
-  return (start, end, row) => {
-    for (let vertex = start; vertex < end; vertex++) {
-      if (labels[vertex] < 0) continue;
-      const at = ROW * (row ?? labels[vertex]);
-      const value = Number(field.values[vertex]);
-      const volume = volumeOf(vertex);
-      const place = position(field, vertex);
-      rows[at + SIZE]++;
-      rows[at + VOLUME] += volume;
-      rows[at + SUM] += value;
-      rows[at + INTEGRAL] += value * volume;
-      for (let c = 0; c < 3; c++) {
-        rows[at + MOMENT + c] += volume * place[c];
-        stretchBox(rows, at + c, place[c], place[c]);
-      }
+function copyKernelRows(sums: Float64Array, rows: Float64Array, voxel: number): void {
+  for (let from = 0, at = 0; at < rows.length; from += KERNEL_ROW, at += ROW) {
+    rows[at + SIZE] = sums[from];
+    rows[at + VOLUME] = sums[from] * voxel;
+    rows[at + SUM] = sums[from + 1];
+    rows[at + INTEGRAL] = sums[from + 1] * voxel;
+    for (let c = 0; c < 3; c++) {
+      rows[at + MOMENT + c] = sums[from + 2 + c] * voxel;
+      rows[at + BOX_MIN + c] = sums[from + 6 + c];
+      rows[at + BOX_MAX + c] = -sums[from + 9 + ((c + 1) % 3)];
     }
-  };
+  }
+}
+
+function sumSamples(field: Field, labels: Int32Array, loose: Int32Array, rows: Float64Array): void {
+  const volumeOf = sampleVolumes(field);
+  const firstLoose = rows.length / ROW - loose.length;
+  for (let vertex = 0, next = 0; vertex < labels.length; vertex++) {
+    if (labels[vertex] < 0) continue;
+    const at = ROW * (loose[next] === vertex ? firstLoose + next++ : labels[vertex]);
+    const value = Number(field.values[vertex]);
+    const volume = volumeOf(vertex);
+    const place = position(field, vertex);
+    rows[at + SIZE]++;
+    rows[at + VOLUME] += volume;
+    rows[at + SUM] += value;
+    rows[at + INTEGRAL] += value * volume;
+    for (let c = 0; c < 3; c++) {
+      rows[at + MOMENT + c] += volume * place[c];
+      stretchBox(rows, at + c, place[c], place[c]);
+    }
+  }
 }
 
 /** `at` is the start of a row plus an axis. */

@@ -1,8 +1,9 @@
 import type { Field } from '../field/field.ts';
 import type { Skeleton, Tree, TreeKind } from '../field/tree.ts';
+import { unshared } from '../formats/source.ts';
 import { simplifiedLabels } from './labels.ts';
 import { countLabels } from './measures.ts';
-import { type OutputKind, writeOutput } from './outputs.ts';
+import { type OutputKind, writeLabels, writeOutput } from './outputs.ts';
 import { rankBranches } from './ranking.ts';
 import { simplify } from './simplify.ts';
 import type { Branches, Threshold } from './types.ts';
@@ -48,8 +49,11 @@ function thresholdOf({ persistence, percent, keep, minSize }: SimplifyOptions): 
   return percent === undefined ? { persistence: persistence ?? 0 } : { percent };
 }
 
-/** Wraps a built tree. Nothing is ranked, simplified or labelled until something asks for it. */
-export function fieldTree(field: Field, tree: Tree): FieldTree {
+/**
+ * Wraps a built tree. Nothing is ranked, simplified or labelled until something asks for it.
+ * With `sharedParts`, `write` saves a copy by returning views of shared memory, which a file takes and a Blob does not.
+ */
+export function fieldTree(field: Field, tree: Tree, { sharedParts = false } = {}): FieldTree {
   const ranking = once(() => rankBranches(field, tree));
   const sizes = once(() => countLabels(tree));
 
@@ -60,7 +64,8 @@ export function fieldTree(field: Field, tree: Tree): FieldTree {
       simplify(ranking(), threshold, minSize > 0 ? { samples: minSize, sizes: sizes() } : undefined),
     );
     const isWhole = minSize === 0 && 'persistence' in threshold && threshold.persistence === 0;
-    const arcs = once(() => endVertices(isWhole ? tree : simplified()));
+    const skeleton = (): Skeleton => (isWhole ? tree : simplified());
+    const arcs = once(() => endVertices(skeleton()));
     const labels = once(() => (isWhole ? tree.labels : simplifiedLabels(tree, simplified())));
     return {
       kind: tree.kind,
@@ -75,8 +80,12 @@ export function fieldTree(field: Field, tree: Tree): FieldTree {
         return { leaf, saddle, persistence };
       },
       simplify: simplifiedBy,
-      write: (output, fileName) =>
-        writeOutput(output, fileName, field, tree, simplified()) as Promise<Uint8Array<ArrayBuffer>[]>,
+      async write(output, fileName) {
+        const parts = await (output === 'labels'
+          ? writeLabels(fileName, field, labels(), skeleton())
+          : writeOutput(output, fileName, field, tree, simplified()));
+        return sharedParts ? (parts as Uint8Array<ArrayBuffer>[]) : parts.map(unshared);
+      },
     };
   }
   return simplifiedBy({});

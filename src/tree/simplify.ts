@@ -1,7 +1,8 @@
 import { cutAfter } from './cut.ts';
-import { countBelow } from './nodes.ts';
-import { NONE, Pruning, type Weights } from './pruning.ts';
-import { finishRanking, type Ranking } from './ranking.ts';
+import { firstRows, type History, NONE, replay } from './history.ts';
+import { countBelow, nodeLabels } from './nodes.ts';
+import { Pruning, type Weights } from './pruning.ts';
+import { type Ranked, type Ranking, rankRest } from './ranking.ts';
 import type { Simplified, Threshold } from './types.ts';
 
 export interface MinSize {
@@ -11,19 +12,21 @@ export interface MinSize {
   sizes: Float64Array;
 }
 
-/** Prunes by persistence, and then by size. */
+/** Prunes by persistence, and then by size. The result shares no memory with the ranking. */
 export function simplify(ranking: Ranking, threshold: Threshold, minSize?: MinSize): Simplified {
   const steps = stepsFor(ranking, threshold);
-  if (!minSize || minSize.samples <= 0) return cutAfter(ranking, steps);
+  const done = firstRows(ranking.history, steps, 'subarray');
+  if (!minSize || minSize.samples <= 0) {
+    const branches = firstRows(ranking.branches, ranking.branches.leaf.length - steps, 'slice');
+    return { ...cutAfter(ranking, [done], ranking.arcBranch), branches, branchRank: countUp(branches.leaf.length) };
+  }
 
   // Pruning by size leaves the ranked order, so the steps from here on, and the branches, are found afresh.
-  const { history, arcs, nodeValue } = ranking;
-  const pruning = new Pruning(history.endNode.subarray(0, 2 * arcs), nodeValue, weigh(ranking, minSize.sizes));
-  for (let step = 0; step < steps; step++) pruning.prune(history.pruned[step]);
-  pruning.pruneBySize(minSize.samples);
-  const allSteps = pruning.steps;
-  const simplified = cutAfter(finishRanking(ranking, pruning, thresholdValue(ranking, threshold)), allSteps);
-  return { ...simplified, branchRank: ranksOf(simplified.branches.leaf, ranking, steps) };
+  const pruning = new Pruning(ranking.arcDown, replay(done, ranking.arcUp.slice()), ranking.nodeValue);
+  const bySize = pruning.pruneBySize(minSize.samples, weighAfter(done, ranking, minSize.sizes));
+  const rest = rankRest(ranking, pruning, thresholdValue(ranking, threshold));
+  const cut = cutAfter(ranking, [done, bySize], rest.arcBranch);
+  return { ...cut, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
 }
 
 /**
@@ -74,24 +77,43 @@ function roundBetween(below: number, above: number): number {
   return above;
 }
 
+function countUp(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
+}
+
+const unprunedWeights = new WeakMap<Float64Array, Weights>();
+
+function weighAfter(history: History, ranking: Ranking, sizes: Float64Array): Weights {
+  const unpruned = unprunedWeights.get(sizes) ?? weigh(ranking, sizes);
+  unprunedWeights.set(sizes, unpruned);
+  const [arc, node] = [unpruned.arc.slice(), unpruned.node.slice()];
+  const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
+  for (let step = 0; step < pruned.length; step++) {
+    node[saddle[step]] += arc[pruned[step]] + node[leaf[step]];
+    if (fusedBelow[step] !== NONE) arc[fusedBelow[step]] += arc[fusedAbove[step]] + node[saddle[step]];
+  }
+  return { arc, node };
+}
+
 /** Moves each node's own vertex from its arc to the node, since pruning may give it another arc. */
 function weigh(ranking: Ranking, sizes: Float64Array): Weights {
-  const { nodeArc } = ranking;
-  const weights = { arc: new Float64Array(ranking.arcs + (ranking.arcs >> 1)), node: new Float64Array(nodeArc.length) };
-  weights.arc.set(sizes);
-  for (let node = 0; node < nodeArc.length; node++) {
-    if (nodeArc[node] === NONE) continue;
-    weights.node[node] = 1;
-    weights.arc[nodeArc[node]]--;
-  }
+  const nodeArc = nodeLabels(ranking, ranking.nodeVertex.length);
+  const weights = { arc: new Int32Array(sizes), node: new Int32Array(nodeArc.length).fill(1) };
+  for (const node of ranking.missingNodes) weights.node[node] = 0;
+  for (let node = 0; node < nodeArc.length; node++) weights.arc[nodeArc[node]] -= weights.node[node];
   return weights;
 }
 
 /** The branch that each leaf has in the ranking. A node that is a leaf of no branch there comes after them all. */
-function ranksOf(leaves: Int32Array, { branches }: Ranking, steps: number): Int32Array {
-  const ranks = new Map<number, number>();
-  for (let branch = 0; branch < leaves.length; branch++) ranks.set(leaves[branch], branches.leaf.length + branch);
-  for (let rank = branches.leaf.length - steps - 1; rank >= 0; rank--)
-    if (ranks.has(branches.leaf[rank])) ranks.set(branches.leaf[rank], rank);
-  return leaves.map((leaf) => ranks.get(leaf) as number);
+function ranksOf(rest: Ranked, { nodeVertex, nodeBranch, branches }: Ranking): Int32Array {
+  const ranks = new Int32Array(rest.branches.leaf.length);
+  for (let node = 0; node < nodeVertex.length; node++) {
+    const branch = rest.nodeBranch[node];
+    if (rest.branches.leaf[branch] !== nodeVertex[node]) continue;
+    const rank = nodeBranch[node];
+    ranks[branch] = branches.leaf[rank] === nodeVertex[node] ? rank : branches.leaf.length + branch;
+  }
+  return ranks;
 }

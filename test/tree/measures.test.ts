@@ -2,7 +2,14 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { type Field, type Grid, makeGrid, position } from '../../src/field/field.ts';
 import { simplifiedLabels } from '../../src/tree/labels.ts';
-import { arcSizes, type Measures, measureArcs, measureBranches, sumArcs } from '../../src/tree/measures.ts';
+import {
+  arcSizes,
+  countLabels,
+  type Measures,
+  measureArcs,
+  measureBranches,
+  sumArcs,
+} from '../../src/tree/measures.ts';
 import { simplify } from '../../src/tree/simplify.ts';
 import { analyse, grids, kinds, meshOf, sampled } from './helpers.ts';
 
@@ -73,6 +80,16 @@ function measureWhole(field: Field): Measures {
 }
 
 const ramp = sampled([3, 4, 5], (x) => x, TURNED);
+
+it('sums a noisy grid of several chunks as it does a curvilinear one with the same positions', () => {
+  const even = sampled([37, 23, 21], (x, y, z) => Math.round(1e4 * Math.sin(x * x + 77 * y + z * z * x)) % 9, TURNED);
+  const points = Float64Array.from([...even.values.keys()].flatMap((vertex) => position(even, vertex)));
+  const { tree } = analyse(even, 'contour');
+  const [quick, plain] = [even, { ...even, points }].map((field) => sumArcs(field, tree));
+  expect(quick.loose.length).toBeGreaterThan(0);
+  expect(countLabels(tree)).toEqual(plain.size);
+  expect(quick.rows.findIndex((sum, i) => sum !== plain.rows[i] && !(Math.abs(sum - plain.rows[i]) < 1e-6))).toBe(-1);
+});
 
 it('gives a curvilinear grid the measures of the even grid that it traces', () => {
   const [even, curved] = [ramp, { ...makeGrid('curved', ramp.dims, ramp.values), points: meshOf(ramp).points }].map(

@@ -6,7 +6,7 @@ import { labelAt, leafMask, simplifiedLabels } from '../../src/tree/labels.ts';
 import { sumArcs } from '../../src/tree/measures.ts';
 import { readableThreshold, simplify, thresholdValue } from '../../src/tree/simplify.ts';
 import type { Simplified } from '../../src/tree/types.ts';
-import { analyse, fields, kinds, line, sampled } from './helpers.ts';
+import { analyse, fields, kinds, line, meshOf, sampled } from './helpers.ts';
 import { NaiveTree } from './naive.ts';
 
 const arcsOf = ({ arcDown, arcUp, nodeVertex }: Tree | Simplified): number[][] =>
@@ -150,6 +150,23 @@ describe('awkward fields', () => {
     expect(new Set(simplifiedLabels(tree, simplified))).toEqual(new Set([0, 1, 2]));
     const bySize = simplify(ranking, { persistence: 0 }, { samples: 2, sizes: sumArcs(comb, tree).size });
     expect(bySize.arcDown).toHaveLength(1);
+  });
+
+  it('numbers the arcs of a mesh with dozens from one node', () => {
+    // Each arm of a star climbs to a fork, and the tips are numbered in the other order from the forks.
+    const arms = Array.from({ length: 40 }, (_, arm) => [1 + arm, 41 + arm, 120 - arm]);
+    const values = [0, ...arms.map(() => 1), ...arms.map(() => 2), ...arms.map(() => 9)];
+    const lines = Uint32Array.from(arms.flatMap(([fork, stub, tip]) => [0, fork, fork, stub, fork, tip]));
+    const star = { ...meshOf(line(values)), lines };
+    const { tree, ranking } = analyse(star, 'split');
+    expect(resultOf(tree, simplify(ranking, { persistence: 5 }))).toEqual(new NaiveTree(star, tree).prune(5).result());
+  });
+
+  it('prunes in order where hundreds of heights tie, or differ only far down', () => {
+    const crowded = sampled([400, 1, 1], (x) => (x % 2) + ((x * x * 7919) % 23) * 1e-7);
+    const { tree, ranking } = analyse(crowded, 'contour');
+    const { pruned } = new NaiveTree(crowded, tree).prune(Infinity);
+    expect([...ranking.branches.leaf.slice(1).reverse()]).toEqual(pruned.map(({ leaf }) => leaf));
   });
 
   it('tells apart values near 1.5 million that differ in the ninth decimal', () => {

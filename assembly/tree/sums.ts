@@ -1,0 +1,98 @@
+// Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measures.ts fills and reads the arrays.
+import { Ints, none, Vector } from '../runtime/vector';
+import { array, forgetAll } from './memory';
+
+/**
+ * A row for each label, as six pairs of f64. The maxima are negated, so that the box is three minima.
+ *
+ *   count sum | x y | z - | least x, y | least z, -most z | -most x, y
+ */
+export let rows = none<Vector<v128>>();
+const PAIRS = 6;
+
+/** The position of vertex 0, and the step along each axis, as x, y, z and 0 each. */
+export let frame = none<Vector<v128>>();
+export let chunkLabels = none<Ints>();
+export let chunkValues = none<Vector<f64>>();
+
+// The runs of one label in a line: the place after each, and its sum.
+let runEnds = none<Ints>();
+let runSums = none<Vector<f64>>();
+
+export function reserveSums(labels: i32, chunk: i32): void {
+  forgetAll();
+  frame = array<v128>(8);
+  chunkLabels = array<i32>(chunk + 1);
+  chunkValues = array<f64>(chunk);
+  runEnds = array<i32>(chunk + 1);
+  runSums = array<f64>(chunk);
+  rows = array<v128>(PAIRS * labels);
+  for (let pair = 0; pair < PAIRS * labels; pair++) rows[pair] = f64x2.splat(pair % PAIRS < 3 ? 0 : Infinity);
+}
+
+/** The chunk holds `count` vertices from `first` on, of a grid that is `nx` by `ny` by something. */
+export function addChunk(first: i32, count: i32, nx: i32, ny: i32): void {
+  for (let start = 0; start < count; ) {
+    const x = (first + start) % nx;
+    const line = (first + start) / nx;
+    const end = min(count, start + nx - x);
+    const runs = findRuns(start, end);
+    prefetchRows(runs);
+    addRuns(runs, start, x, line % ny, line / ny);
+    start = end;
+  }
+}
+
+/** Without a branch: in a noisy field, where a run ends cannot be predicted. */
+function findRuns(start: i32, end: i32): i32 {
+  let runs = 0;
+  let sum = f64x2.splat(0);
+  for (let at = start; at < end; at++) {
+    sum = f64x2.add(sum, v128.load64_zero(chunkValues.address(at)));
+    runEnds[runs] = at + 1;
+    runSums[runs] = f64x2.extract_lane(sum, 0);
+    const goesOn = i32(chunkLabels[at] == chunkLabels[at + 1]) & i32(at + 1 < end);
+    runs += 1 - goesOn;
+    sum = v128.and(sum, i32x4.splat(-goesOn));
+  }
+  return runs;
+}
+
+/** Reads both ends of each run's row, in a loop so short that many cache misses overlap. */
+function prefetchRows(runs: i32): void {
+  let read = 0;
+  for (let run = 0; run < runs; run++) {
+    const row = PAIRS * max(chunkLabels[runEnds[run] - 1], 0);
+    read ^= load<i32>(rows.address(row)) ^ load<i32>(rows.address(row + PAIRS - 1));
+  }
+  // An unused place: the reads would be optimised away if nothing kept them.
+  runEnds[runs] = read;
+}
+
+function stepAlong(from: v128, step: v128, steps: f64): v128 {
+  return f64x2.add(from, f64x2.mul(step, f64x2.splat(steps)));
+}
+
+/** A run along x needs only its sum and its two ends. */
+function addRuns(runs: i32, start: i32, x: i32, y: i32, z: i32): void {
+  const lineXy = stepAlong(stepAlong(frame[0], frame[4], y), frame[6], z);
+  const lineZ = stepAlong(stepAlong(frame[1], frame[5], y), frame[7], z);
+  const shift = x - start;
+  for (let run = 0; run < runs; start = runEnds[run++]) {
+    const row = PAIRS * chunkLabels[start];
+    if (row < 0) continue;
+    const count = f64(runEnds[run] - start);
+    const firstX = f64(start + shift);
+    const fromXy = stepAlong(lineXy, frame[2], firstX);
+    const fromZ = stepAlong(lineZ, frame[3], firstX);
+    const toXy = stepAlong(lineXy, frame[2], firstX + count - 1);
+    const toZ = stepAlong(lineZ, frame[3], firstX + count - 1);
+    const mostZ = f64x2.neg(f64x2.pmax(fromZ, toZ));
+    rows[row] = f64x2.add(rows[row], f64x2(count, runSums[run]));
+    rows[row + 1] = stepAlong(rows[row + 1], f64x2.add(fromXy, toXy), count / 2);
+    rows[row + 2] = stepAlong(rows[row + 2], f64x2.add(fromZ, toZ), count / 2);
+    rows[row + 3] = f64x2.pmin(rows[row + 3], f64x2.pmin(fromXy, toXy));
+    rows[row + 4] = f64x2.pmin(rows[row + 4], i64x2.shuffle(f64x2.pmin(fromZ, toZ), mostZ, 0, 2));
+    rows[row + 5] = f64x2.pmin(rows[row + 5], f64x2.neg(f64x2.pmax(fromXy, toXy)));
+  }
+}
