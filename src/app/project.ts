@@ -98,7 +98,10 @@ export function parseProject(name: string, text: string): Project {
   if (saved.version > VERSION)
     throw new InputError(name, `a newer Treeline saved this project (version ${saved.version})`, 'Update Treeline');
   for (const [key, check] of Object.entries(CHECKS)) checked(key, () => check(saved[key] as never));
-  return { ...saved, reading: checked('reading', () => parseOptions(saved.reading)) };
+  return {
+    ...saved,
+    reading: checked('reading', () => saved.reading.constructor === Object && parseOptions(saved.reading)),
+  };
 }
 
 /** Parts a project file, known by its content or its name, from the data given with it. */

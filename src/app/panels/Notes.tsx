@@ -10,10 +10,11 @@ import { ONE_THREAD } from './Welcome.tsx';
 
 /** What was chosen from the file, and what the user should know about it. Empty for a plain file. */
 export function Notes(): ReactElement {
-  const { dataset, recipe } = useView((view) => view.work);
+  const { dataset, recipe, id } = useView((view) => view.work);
   const { field, choices, notes, summary, fillValue } = dataset;
   const { arrays, frames, series, raw } = choices;
-  const [changingRaw, setChangingRaw] = useState(false);
+  const [formOpenOn, setFormOpenOn] = useState<number>();
+  const changingRaw = formOpenOn === id;
   const read = (change: Options): Promise<void> => reopen(recipe, { options: { ...recipe.options, ...change } });
   const typeFrame = (text: string): boolean => {
     const acceptable = /^\d+$/.test(text) && Number(text) < (frames?.count ?? 0);
@@ -77,7 +78,7 @@ export function Notes(): ReactElement {
       {raw && (
         <div className="row">
           Read as {raw.dims.join(' × ')} {raw.type}
-          <button type="button" aria-expanded={changingRaw} onClick={() => setChangingRaw(!changingRaw)}>
+          <button type="button" aria-expanded={changingRaw} onClick={() => setFormOpenOn(changingRaw ? undefined : id)}>
             Change
           </button>
         </div>

@@ -4,6 +4,7 @@ import { branchOfLeaf } from '../state/contours.ts';
 import { selectArc } from '../state/exploring.ts';
 import { useView } from '../state/store.ts';
 import type { ShownContour } from '../views/viewProps.ts';
+import { Guard } from '../widgets/Guard.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
 import { describeField } from './DataPanel.tsx';
 import { loaded, views } from './views.ts';
@@ -12,12 +13,14 @@ const MODES = ['3D', 'Slices', '3D and slices'] as const;
 const NO_CONTOURS: ShownContour[] = [];
 const NOT_LOADED = <p className="empty">This view could not be loaded. Check the connection and reload the page.</p>;
 
-export function Stage(): ReactElement {
+/** The views start afresh when `datasetKey` changes, and the choice among them stays. */
+export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
   const { work, simplified, selected, hidden, focus, contours: placed, camera } = useView((view) => view);
   const { field } = work.dataset;
   const { display, tree } = work.analysis;
   const isImage = field.kind === 'grid' && field.dims.includes(1);
-  const [mode, setMode] = useState<(typeof MODES)[number]>(isImage ? 'Slices' : '3D');
+  const [picked, setMode] = useState<(typeof MODES)[number]>();
+  const mode = field.kind === 'grid' ? (picked ?? (isImage ? 'Slices' : '3D')) : '3D';
 
   const contours = useMemo(() => {
     const shown = placed.flatMap(({ leaf, surface }) => {
@@ -44,17 +47,19 @@ export function Stage(): ReactElement {
         />
         <span className="muted push ellipsis">{describeField(field)}</span>
       </div>
-      <div id="stage" role="tabpanel" aria-label={mode} className="stage-views" data-mode={mode}>
+      <div key={datasetKey} id="stage" role="tabpanel" aria-label={mode} className="stage-views">
         <div hidden={mode === 'Slices'}>
-          {VolumeView ? <VolumeView {...shared} field={field} ref={keepVolume} /> : NOT_LOADED}
+          <Guard>{VolumeView ? <VolumeView {...shared} field={field} ref={keepVolume} /> : NOT_LOADED}</Guard>
         </div>
         {field.kind === 'grid' && mode !== '3D' && (
           <div>
-            {SliceView ? (
-              <SliceView {...shared} field={field} tree={tree} focus={focus} ref={keepSlices} />
-            ) : (
-              NOT_LOADED
-            )}
+            <Guard>
+              {SliceView ? (
+                <SliceView {...shared} field={field} tree={tree} focus={focus} ref={keepSlices} />
+              ) : (
+                NOT_LOADED
+              )}
+            </Guard>
           </div>
         )}
       </div>

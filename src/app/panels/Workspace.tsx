@@ -29,16 +29,17 @@ function keyOf(object: object): number {
 }
 
 export function Workspace(): ReactElement {
+  const input = useView((view) => keyOf(view.work.recipe.input));
   const dataset = useView((view) => keyOf(view.work.dataset));
   const analysis = useView((view) => keyOf(view.work.analysis));
   const detail = useStore((state) => state.detail);
   const Panel = DETAILS[detail];
   return (
     <>
-      <Notes key={dataset} />
+      <Notes key={input} />
       <div className="workspace">
         <div className="column hero">
-          <Stage key={dataset} />
+          <Stage key={input} datasetKey={dataset} />
           <PersistencePanel key={analysis} />
         </div>
         <div className="column side">

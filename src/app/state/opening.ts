@@ -8,7 +8,7 @@ import { findProject, type Project, restoreView } from '../project.ts';
 import { compute, release } from '../session/client.ts';
 import { pruneToShow } from '../session/pruned.ts';
 import type { InputFile, Options, Recipe, Step, Work } from '../session/types.ts';
-import { showError, updateView, useStore } from './store.ts';
+import { currentView, showError, updateView, useStore } from './store.ts';
 
 interface Plan {
   recipe: Recipe;
@@ -61,13 +61,19 @@ function show(work: Work, old?: Work, project?: Project): void {
   if (project) updateView(restoreView(project, work));
   else if (work.analysis === old?.analysis) updateView({ work });
   else {
-    const pruning = { threshold: { persistence: readableThreshold(work.analysis.ranking) }, minSize: 0 };
+    const pruning =
+      old && isAnotherFrame(work.recipe, old.recipe)
+        ? currentView().asked
+        : { threshold: { persistence: readableThreshold(work.analysis.ranking) }, minSize: 0 };
     const simplified = pruneToShow(work.analysis, pruning);
     // Another frame, array or kind of the same file is seen from the same side.
     const camera = work.recipe.input === old?.recipe.input ? views.volume?.getCamera() : undefined;
     updateView({ work, asked: pruning, pruning, simplified, camera, marks: {}, contours: [], focus: undefined });
   }
 }
+
+const isAnotherFrame = (a: Recipe, b: Recipe): boolean =>
+  a.input === b.input && a.kind === b.kind && sameOptions({ ...a.options, frame: 0 }, { ...b.options, frame: 0 });
 
 export function cancel(): void {
   latest?.abort();

@@ -61,7 +61,7 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
   const lit = new Paths();
   for (const drawn of scene.arcs)
     if (chosen[drawn.segment])
-      lit.add(branchColour(simplified, drawn.branch), bar(drawn, Math.min(4, scene.targetWidth)));
+      lit.add(branchColour(simplified, drawn.branch), bar(drawn, clamp(scene.projection.pitch, 1.5, 4)));
   const roomy = scene.projection.pitch >= 4;
   return (
     <g pointerEvents="none">

@@ -16,7 +16,7 @@ interface Props {
 /** An element for each drawn arc, for the pointer and for screen readers. They are reused by position. */
 export const Targets = memo(function Targets({ simplified, scene, chosen }: Props): ReactElement[] {
   const { arcs, targetWidth } = scene;
-  return arcs.map(({ arc, segment, branch, x, targetTop, targetBottom }, index) => (
+  return arcs.map(({ arc, segment, branch, x, targetTop, targetBottom, yields }, index) => (
     <rect
       key={targetId(index)}
       id={targetId(index)}
@@ -24,6 +24,7 @@ export const Targets = memo(function Targets({ simplified, scene, chosen }: Prop
       aria-label={`Arc ${arc} of feature ${featureNumber(simplified, branch)}`}
       aria-selected={chosen[segment] === 1}
       data-arc={arc}
+      pointerEvents={yields ? 'none' : undefined}
       x={x - targetWidth / 2}
       y={targetTop}
       width={targetWidth}

@@ -11,7 +11,7 @@ import { ArcDetails } from './ArcDetails.tsx';
 import { ContourHandles } from './ContourHandles.tsx';
 import { Drawing, ValueAxis } from './Drawing.tsx';
 import { stepFrom } from './navigation.ts';
-import type { DrawnArc, Scene } from './scene.ts';
+import { arcNear, type DrawnArc, type Scene } from './scene.ts';
 import { Targets, targetId } from './Targets.tsx';
 import { type Gestures, usePanZoom } from './usePanZoom.ts';
 
@@ -41,9 +41,10 @@ export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene
     return flags;
   }, [layout, selected]);
 
-  const indexOf = ({ target }: MouseEvent): number => {
-    const { arc } = (target as SVGElement).dataset;
-    return arc === undefined ? -1 : arcs.findIndex((drawn) => drawn.arc === Number(arc));
+  const indexOf = (event: MouseEvent): number => {
+    const { arc } = (event.target as SVGElement).dataset;
+    if (arc === undefined) return arcNear(scene, pointIn(frame.current as Element, event));
+    return arcs.findIndex((drawn) => drawn.arc === Number(arc));
   };
   const choose = ({ segment, arc }: DrawnArc, event: MouseEvent | KeyboardEvent): void => {
     select(
@@ -77,7 +78,12 @@ export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene
     else return;
     event.preventDefault();
   };
-  const hideCursor = (): void => setCursor((old) => ({ ...old, shown: false }));
+  const hideCursor = (): void => setCursor((old) => (old.shown ? { ...old, shown: false } : old));
+  const onMouseMove = (event: MouseEvent): void => {
+    const index = event.buttons ? -1 : indexOf(event);
+    if (index < 0) hideCursor();
+    else if (!cursor.shown || index !== cursor.index) setCursor({ index, shown: true });
+  };
   const pointed = cursor.shown ? arcs[active] : undefined;
 
   return (
@@ -102,9 +108,7 @@ export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene
           onClick={onClick}
           onDoubleClick={onDoubleClick}
           onKeyDown={onKeyDown}
-          onMouseOver={(event) =>
-            indexOf(event) < 0 ? hideCursor() : setCursor({ index: indexOf(event), shown: true })
-          }
+          onMouseMove={onMouseMove}
           onMouseLeave={hideCursor}
           onFocus={({ target }) => target.matches(':focus-visible') && setCursor({ index: active, shown: true })}
           onBlur={hideCursor}

@@ -17,6 +17,8 @@ export interface DrawnArc {
   /** The stretch that takes clicks: never too short to hit, and never shared with another arc. */
   targetTop: number;
   targetBottom: number;
+  /** In a crowd, an arc leaves the clicks to a more persistent one whose target it would cover. */
+  yields: boolean;
 }
 
 export interface Scene {
@@ -30,7 +32,9 @@ export interface Scene {
 
 const WIDEST_ARC = 13;
 const WIDEST_TARGET = 36;
-const SHORTEST_TARGET = 3;
+const SMALLEST_TARGET = 3;
+/** How far from an arc a click on the background still means that arc. */
+const REACH = 10;
 /** How far a target reaches past a branch's ends, to take in their marks. */
 const OVERHANG = 6;
 
@@ -46,6 +50,7 @@ export function buildScene(layout: Layout, projection: Projection, size: Size, a
 
   const branches: number[] = [];
   const arcs: DrawnArc[] = [];
+  const claimed: Claim[] = [];
   for (let branch = 0; branch < leafHeight.length && branches.length < DRAWN_BRANCHES; branch++) {
     const at = x(branch);
     if (at < MARGIN.left || at > size.width) continue;
@@ -71,20 +76,42 @@ export function buildScene(layout: Layout, projection: Projection, size: Size, a
         samples: samples[segment],
         targetTop: 0,
         targetBottom: 0,
+        yields: false,
       });
     }
     if (!chain.length) continue;
     chain[chain.length - 1].bottom = Math.min(y(Math.min(leafHeight[branch], saddleHeight[branch])), size.height);
     placeTargets(chain, size.height);
+    if (pitch < SMALLEST_TARGET) claim(chain, claimed);
     branches.push(branch);
     arcs.push(...chain);
   }
-  return { layout, projection, branches, arcs, targetWidth: clamp(pitch, 1, WIDEST_TARGET) };
+  return { layout, projection, branches, arcs, targetWidth: clamp(pitch, SMALLEST_TARGET, WIDEST_TARGET) };
+}
+
+/** The index of the arc nearest to a point; -1 if none is within reach. */
+export function arcNear({ arcs }: Scene, point: { x: number; y: number }): number {
+  let best = { index: -1, distance: REACH };
+  arcs.forEach(({ x, top, bottom }, index) => {
+    const distance = Math.hypot(x - point.x, clamp(point.y, top, bottom) - point.y);
+    if (distance < best.distance) best = { index, distance };
+  });
+  return best.index;
+}
+
+type Claim = Pick<DrawnArc, 'x' | 'top' | 'bottom'>;
+
+function claim(chain: DrawnArc[], claimed: Claim[]): void {
+  const { x, targetTop: top } = chain[0];
+  const bottom = chain[chain.length - 1].targetBottom;
+  if (claimed.some((other) => Math.abs(other.x - x) < SMALLEST_TARGET && other.top < bottom && other.bottom > top))
+    for (const arc of chain) arc.yields = true;
+  else claimed.push({ x, top, bottom });
 }
 
 function placeTargets(chain: DrawnArc[], height: number): void {
   const count = chain.length;
-  const gap = Math.min(SHORTEST_TARGET, height / 2 / count);
+  const gap = Math.min(SMALLEST_TARGET, height / 2 / count);
   const [top, bottom] = [chain[0].top - OVERHANG, chain[count - 1].bottom + OVERHANG];
   const length = clamp(bottom - top, count * gap, height);
   const start = clamp((top + bottom - length) / 2, 0, height - length);

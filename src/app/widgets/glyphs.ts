@@ -5,8 +5,9 @@ export const tenths = (value: number): number => Math.round(value * 10) / 10;
 
 /** Points up for a maximum and down for a minimum. */
 export function triangle(x: number, y: number, radius: number, up: boolean): string {
-  const rise = (up ? 1.75 : -1.75) * radius;
-  return `M${tenths(x)} ${tenths(y - rise * 0.6)}l${radius} ${rise}h${-2 * radius}z`;
+  // Clockwise either way, or it would cut a hole where it overlaps the rest of its path.
+  const half = up ? radius : -radius;
+  return `M${tenths(x)} ${tenths(y - 1.05 * half)}l${half} ${1.75 * half}h${-2 * half}z`;
 }
 
 export const disc = (x: number, y: number, radius: number): string =>

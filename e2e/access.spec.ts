@@ -1,0 +1,107 @@
+import { expect } from '@playwright/test';
+import axe from 'axe-core';
+import {
+  button,
+  choose,
+  downloaded,
+  expectFeatures,
+  openPeaks,
+  selectedArcs,
+  selection,
+  settled,
+  slider,
+  tab,
+  test,
+  topArc,
+  volumeView,
+} from './helpers/page.ts';
+import { pixels } from './helpers/pixels.ts';
+import { blobs, file } from './helpers/volumes.ts';
+
+async function expectAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run());
+  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`))).toEqual([]);
+}
+
+for (const colorScheme of ['light', 'dark'] as const)
+  test(`no axe-core violations and nothing cut off at 1024 px, ${colorScheme}`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width: 1024, height: 700 });
+    await page.goto('./');
+    await expectAccessible(page);
+    await choose(page, file('scan.raw', new Uint8Array(64 ** 3)));
+    await expect(page.getByRole('img', { name: 'The middle slice' })).toBeVisible();
+    await expectAccessible(page);
+
+    await openPeaks(page, blobs(), 4);
+    await topArc(page, 3).dblclick();
+    await button(page, 'Isolate').click();
+    for (const name of ['Features', 'Diagram', 'Contours', 'Data', 'How it was computed', 'Slices']) {
+      await tab(page, name);
+      await expectAccessible(page);
+    }
+    const overflowing = await page
+      .locator('html, header, .bar, .row')
+      .evaluateAll((all) => all.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.textContent));
+    expect(overflowing).toEqual([]);
+    await button(page, 'Export').click();
+    await expect(button(page, 'Project as .treeline.json')).toBeInViewport({ ratio: 1 });
+    await expectAccessible(page);
+  });
+
+test('the theme can be switched, and is remembered', async ({ page }) => {
+  const brightness = async () => (await pixels(page.getByRole('banner')))[0][0];
+  await page.goto('./');
+  expect(await brightness()).toBeGreaterThan(200);
+  await button(page, 'Switch between light and dark').click();
+  expect(await brightness()).toBeLessThan(50);
+  await page.reload();
+  expect(await brightness()).toBeLessThan(50);
+});
+
+test('the main job by keyboard alone', async ({ page }) => {
+  const press = async (...keys) => {
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  const tabTo = async (target) => {
+    await expect(target).toBeAttached();
+    for (let presses = 0; presses < 90 && !(await target.evaluate((it) => it === document.activeElement)); presses++)
+      await press('Tab');
+    await expect(target).toBeFocused();
+  };
+  await page.goto('./');
+  const chooser = page.waitForEvent('filechooser');
+  await tabTo(button(page, 'Choose files'));
+  await press('Enter');
+  await (await chooser).setFiles(blobs());
+  await tabTo(page.getByRole('radio', { name: /contour tree/ }));
+  await press('ArrowRight');
+  await settled(page);
+  await expect(page.getByRole('radio', { name: /split tree/ })).toBeChecked();
+
+  await tabTo(slider(page));
+  await press('End');
+  await expectFeatures(page, 1);
+  await press('PageDown', 'PageDown', 'PageDown');
+  await expectFeatures(page, 4);
+
+  await tabTo(page.getByRole('listbox', { name: 'Arcs of the tree' }));
+  await press('Enter');
+  await expect(selection(page)).toContainText('Feature 1,');
+  await press('ArrowRight', 'Shift+Enter');
+  await expect(selectedArcs(page)).toHaveCount(2);
+  await tabTo(button(page, 'Add contour'));
+  await press('Enter');
+  const knob = page.getByRole('slider', { name: 'Contour 1' });
+  await tabTo(knob);
+  const value = Number(await knob.getAttribute('aria-valuenow'));
+  await press('PageUp');
+  expect(Number(await knob.getAttribute('aria-valuenow'))).toBeGreaterThan(value);
+
+  await tabTo(button(page, 'Export'));
+  await press('Enter');
+  await tabTo(button(page, 'Labels as .raw'));
+  expect((await downloaded(page, () => press('Enter'))).buffer).toHaveLength(4 * 32 ** 3);
+  await expect(volumeView(page)).toBeVisible();
+});

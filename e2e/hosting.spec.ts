@@ -1,0 +1,84 @@
+import { gzipSync } from 'node:zlib';
+import { expect } from '@playwright/test';
+import { plainHost } from './helpers/host.ts';
+import { arcs, choose, exported, fileName, open, tab, test, topArc, volumeView } from './helpers/page.ts';
+import { colourfulShare, pixels } from './helpers/pixels.ts';
+import { blobs, file, noise, sample } from './helpers/volumes.ts';
+
+const header =
+  'NRRD0004\ntype: float\ndimension: 3\nsizes: 9 8 7\nendian: little\nencoding: raw\ndata file: pair.bin\n';
+let host: Awaited<ReturnType<typeof plainHost>>;
+test.beforeEach(async () => {
+  host = await plainHost(blobs(), file('pair.nhdr', header), file('pair.bin', sample([9, 8, 7], noise)));
+});
+test.afterEach(() => host.close());
+
+test('the first screen loads under 200 kB gzipped', async ({ page }) => {
+  const bodies = [];
+  page.on('response', (response) => bodies.push(response.body()));
+  await page.goto('./', { waitUntil: 'networkidle' });
+  await expect(page.getByText('Your files stay on this machine')).toBeVisible();
+  const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
+  expect(bytes).toBeGreaterThan(20_000);
+  expect(bytes).toBeLessThan(200_000);
+});
+
+test('?url= opens a linked file, and the data that a linked header names', async ({ page }) => {
+  await page.goto(`./?url=${host.url}blobs.nrrd&downsample=2`);
+  await expect(page.getByRole('region', { name: 'Field' })).toContainText('16 × 16 × 16');
+  await page.goto(`./?url=${host.url}pair.nhdr`);
+  await expect(page.getByRole('region', { name: 'Field' })).toContainText('9 × 8 × 7');
+  await page.goto(`./?url=${host.url}gone.nrrd`);
+  await expect(page.getByRole('alert')).toContainText('gone.nrrd: the server answered 404');
+});
+
+test('without shared memory it runs on one thread, and says so', async ({ page }) => {
+  await page.goto(host.url);
+  await expect(page.getByText('runs on one thread')).toBeVisible();
+  await choose(page, blobs());
+  await topArc(page, 2).dblclick();
+  await expect(page.getByRole('list', { name: 'Contours' })).toContainText('triangles');
+  await expect(page.getByText('runs on one thread')).toBeVisible();
+  await tab(page, 'How it was computed');
+  await expect(page.getByTestId('run-summary')).toContainText('on 1 thread,');
+  await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
+});
+
+test.describe('with the service worker', () => {
+  test.use({ serviceWorkers: 'allow' });
+
+  test('a plain host gets threads after one reload, and works offline after one visit', async ({ page }) => {
+    let loads = 0;
+    page.on('request', (request) => (loads += Number(request.isNavigationRequest())));
+    await page.goto(host.url);
+    await expect(page.getByText('Your files stay on this machine')).toBeVisible();
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
+    expect(loads).toBe(2);
+
+    const worker = await (await page.request.get(`${host.url}service-worker.js`)).text();
+    const kept = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).length);
+    await expect.poll(kept).toBe(JSON.parse(/FILES = (.*);/.exec(worker)[1]).length);
+    host.close();
+    await page.reload();
+    await choose(page, blobs());
+    await tab(page, 'How it was computed');
+    await page.getByLabel('Threads').selectOption('2');
+    await expect(page.getByTestId('run-summary')).toContainText('on 2 threads');
+    await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
+    expect(loads).toBe(3);
+  });
+
+  test('the page asks nothing of another origin, and sends nothing', async ({ page, context, baseURL }) => {
+    const requests = [];
+    context.on('request', (request) => requests.push(`${request.method()} ${request.url().replace(/^blob:/, '')}`));
+    await open(page, blobs());
+    await arcs(page).first().dblclick();
+    await tab(page, 'Slices');
+    await exported(page, 'Labels as .nii.gz');
+    await page.getByRole('button', { name: 'Open' }).click();
+    await page.getByRole('button', { name: 'Terrain' }).click();
+    await expect(fileName(page)).toContainText(/terrain/i);
+    expect(requests.length).toBeGreaterThan(5);
+    expect(requests.filter((request) => !request.startsWith(`GET ${baseURL}`))).toEqual([]);
+  });
+});

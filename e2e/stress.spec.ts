@@ -1,0 +1,130 @@
+import { execFileSync } from 'node:child_process';
+import { appendFile, mkdir, rm, writeFile } from 'node:fs/promises';
+import { chromium, expect } from '@playwright/test';
+import { launchOptions } from './helpers/browser.ts';
+import {
+  arcs,
+  button,
+  choose,
+  chooseKind,
+  exported,
+  fileName,
+  openPeaks,
+  selection,
+  setThreshold,
+  settled,
+  test,
+  topArc,
+  volumeView,
+} from './helpers/page.ts';
+import { colourfulShare, pixels } from './helpers/pixels.ts';
+import { blobs, noise, nrrd, sample } from './helpers/volumes.ts';
+
+/** Writes a file, since Playwright is slow to pass a large one from memory. */
+async function onDisk(info, { name, buffer }) {
+  await mkdir(info.outputDir, { recursive: true });
+  await writeFile(info.outputPath(name), buffer);
+  return info.outputPath(name);
+}
+test.afterEach(() => rm(test.info().outputDir, { recursive: true, force: true }));
+
+const slowFile = (info) => onDisk(info, nrrd('slow.nrrd', [160, 160, 160], noise));
+
+const phaseShows = (page, words) =>
+  page.waitForFunction((text) => document.querySelector('.progress')?.textContent.includes(text), words, {
+    timeout: 60_000,
+  });
+
+test('Cancel keeps the work on screen, and a second file dropped mid-run wins', async ({ page }, info) => {
+  const slow = await slowFile(info);
+  await openPeaks(page, blobs(), 4);
+  await topArc(page, 2).click();
+  for (const phase of ['slow.nrrd', 'Building', 'Ranking']) {
+    await choose(page, slow);
+    await phaseShows(page, phase);
+    await page.keyboard.press('Escape');
+    await settled(page);
+    await expect(selection(page)).toContainText('Feature 2,');
+    expect((await exported(page, 'Labels as .raw')).buffer).toHaveLength(4 * 32 ** 3);
+  }
+  await choose(page, slow);
+  await expect(page.getByRole('main')).toHaveAttribute('aria-busy', 'true');
+  await expect(page.getByRole('progressbar')).toBeVisible();
+  await button(page, 'Cancel').click();
+  await settled(page);
+  await expect(fileName(page)).toHaveText('blobs.nrrd');
+
+  await choose(page, slow);
+  await phaseShows(page, 'Building');
+  await choose(page, blobs(20, 1, 'second.nrrd'));
+  await expect(fileName(page)).toHaveText('second.nrrd');
+  await settled(page);
+  await chooseKind(page, 'join');
+  await expect(fileName(page)).toHaveText('second.nrrd');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+test('a worker that fails to start gives an error, and the next file opens', async ({ page, context }) => {
+  await context.route('**/worker-*.js', (route) => route.abort());
+  await page.goto('./');
+  await choose(page, blobs());
+  await expect(page.getByRole('alert')).toContainText('blobs.nrrd: the computation failed');
+  await context.unrouteAll();
+  await choose(page, blobs());
+  await expect(arcs(page).first()).toBeVisible();
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+test('without WebGL 2 the tree, the table and the exports work', async ({ baseURL }) => {
+  const browser = await chromium.launch(launchOptions('--disable-webgl2'));
+  const page = await browser.newPage({ baseURL });
+  await openPeaks(page, blobs(), 4);
+  await expect(page.getByText('needs WebGL 2')).toBeVisible();
+  await page.getByRole('button', { name: 'Feature 3' }).click();
+  await expect(topArc(page, 3)).toHaveAttribute('aria-selected', 'true');
+  expect((await exported(page, 'Branches as .csv')).buffer.toString().trim().split('\n')).toHaveLength(5);
+  await browser.close();
+});
+
+test('ten files in a row leave memory flat', async ({ page, browser }, info) => {
+  const session = await browser.newBrowserCDPSession();
+  const megabytes = async () => {
+    const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+    const sizes = execFileSync('ps', ['-o', 'rss=', '-p', processInfo.map(({ id }) => id).join()]).toString();
+    return sizes.match(/\d+/g).reduce((sum, kilobytes) => sum + Number(kilobytes) / 1024, 0);
+  };
+  // Each file's samples and labels take 33 MB.
+  const { buffer } = blobs(160, 0);
+  await page.setViewportSize({ width: 1024, height: 600 });
+  await page.goto('./');
+  let afterThree = 0;
+  for (let count = 1; count <= 10; count++) {
+    await choose(page, await onDisk(info, { name: `${count}.nrrd`, buffer }));
+    await expect(fileName(page)).toHaveText(`${count}.nrrd`);
+    await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
+    if (count === 3) afterThree = await megabytes();
+  }
+  await expect.poll(megabytes).toBeLessThan(afterThree + 100);
+});
+
+test('a 512³ float32 volume completes', async ({ page }, info) => {
+  test.setTimeout(240_000);
+  const path = await onDisk(info, { name: 'large_512x512x512_float32.raw', buffer: '' });
+  // Two crests along each axis make eight peaks.
+  const wave = Float32Array.from({ length: 512 }, (_, i) => Math.sin((i * Math.PI) / 256) ** 2);
+  for (const height of wave)
+    await appendFile(
+      path,
+      sample([512, 512, 1], (x, y) => wave[x] + wave[y] + height),
+    );
+  await page.goto('./');
+  await choose(page, path);
+  await expect(arcs(page).first()).toBeVisible({ timeout: 180_000 });
+  await setThreshold(page, 'value', 0.5);
+  await expect(page.getByRole('button', { name: /a peak/ }).first()).toBeVisible();
+  await page
+    .getByRole('option', { name: /of feature 1$/ })
+    .last()
+    .click();
+  await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
+});
