@@ -14,26 +14,38 @@ export interface Cells {
 }
 
 /**
+ * Splits cells into simplices, without new vertices, so that neighbours agree on the faces that they share.
  * Every polygon becomes a fan from its lowest vertex id, and every solid a cone from its lowest vertex id over the
  * faces away from it. A face's triangles then depend on its own ids alone, so the cells on both sides agree.
  */
-class Splitter {
-  readonly tetrahedra = new NumberList(Uint32Array);
-  readonly triangles = new NumberList(Uint32Array);
-  readonly lines = new NumberList(Uint32Array);
+export class Splitter {
+  private readonly tetrahedra = new NumberList(Uint32Array);
+  private readonly triangles = new NumberList(Uint32Array);
+  private readonly lines = new NumberList(Uint32Array);
   private readonly filled = new Map<Faces, number[][]>();
+  /** Set where concave polygons may be split by their geometry instead. */
+  private readonly points?: Coordinates;
 
-  /** With `points`, concave polygons are split by their geometry instead. */
-  constructor(private readonly points?: Coordinates) {}
+  constructor(points: Coordinates, blocks: readonly Cells[]) {
+    // Among solids a polygon may be one of their faces, and must then be split as that is.
+    if (!blocks.some(hasSolids)) this.points = points;
+  }
+
+  simplices(): Pick<Mesh, 'tetrahedra' | 'triangles' | 'lines'> {
+    const [tetrahedra, triangles, lines] = [this.tetrahedra, this.triangles, this.lines].map((ids) =>
+      shareSamples(ids.view()),
+    );
+    return { tetrahedra, triangles, lines };
+  }
 
   add(cells: Cells, cell: number): void {
     const { ids, offsets } = cells;
     const start = offsets[cell];
     const end = offsets[cell + 1];
     const shape = cells.shape(cell);
-    if (shape === TETRAHEDRON) for (let at = start; at < end; at++) this.tetrahedra.push(ids[at]);
+    if (shape === TETRAHEDRON) for (let at = start; at < start + 4; at++) this.tetrahedra.push(ids[at]);
     else if (shape === TRIANGLE || (shape === 'polygon' && end - start === 3))
-      for (let at = start; at < end; at++) this.triangles.push(ids[at]);
+      for (let at = start; at < start + 3; at++) this.triangles.push(ids[at]);
     else if (shape === 'polygon') this.polygon(listOf(ids, start, end));
     else if (shape === 'polyline') for (let at = start + 1; at < end; at++) this.line(ids[at - 1], ids[at]);
     else if (shape === 'polyhedron') this.solid(cells.faces?.(cell) ?? []);
@@ -117,19 +129,4 @@ function hasSolids({ offsets, shape }: Cells): boolean {
     if (typeof kind === 'string' ? kind === 'polyhedron' : kind.parts[0].length > 1) return true;
   }
   return false;
-}
-
-/** Splits cells into simplices, without new vertices, so that neighbours agree on the faces that they share. */
-export function splitCells(
-  points: Coordinates,
-  blocks: readonly Cells[],
-): Pick<Mesh, 'tetrahedra' | 'triangles' | 'lines'> {
-  // Among solids a polygon may be one of their faces, and must then be split as that is.
-  const splitter = new Splitter(blocks.some(hasSolids) ? undefined : points);
-  for (const cells of blocks) for (let cell = 0; cell + 1 < cells.offsets.length; cell++) splitter.add(cells, cell);
-  return {
-    tetrahedra: shareSamples(splitter.tetrahedra.view()),
-    triangles: shareSamples(splitter.triangles.view()),
-    lines: shareSamples(splitter.lines.view()),
-  };
 }

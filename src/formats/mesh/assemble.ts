@@ -1,4 +1,4 @@
-import { type Cells, splitCells } from '../../field/cells.ts';
+import { type Cells, Splitter } from '../../field/cells.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Coordinates, Mesh } from '../../field/field.ts';
 import { type Samples, shareSamples } from '../../field/samples.ts';
@@ -9,6 +9,7 @@ import type { ReadOptions } from '../types.ts';
 import { bestFirst, type DataArray, isField, pickArray, toScalars } from './arrays.ts';
 import { averageToPoints } from './average.ts';
 import { NO_ID } from './ids.ts';
+import { inTurns } from './turns.ts';
 import { weld } from './weld.ts';
 
 /** What a mesh file holds. Arrays on cells run through the blocks in turn. */
@@ -63,7 +64,12 @@ export async function assembleMesh(file: string, parts: MeshParts, options: Read
   const { points, blocks, arrays = [], notes = [] } = parts;
   const count = points.length / 3;
   for (const { ids } of blocks) checkIds(file, ids, count);
-  const simplices = splitCells(points, blocks);
+  const splitter = new Splitter(points, blocks);
+  for (const cells of blocks) {
+    const split = (cell: number): void => splitter.add(cells, cell);
+    await inTurns(options.signal, (cell) => cell + 1 < cells.offsets.length, split);
+  }
+  const simplices = splitter.simplices();
   if (Object.values(simplices).every(({ length }) => length === 0)) {
     throw new InputError(
       file,

@@ -4,6 +4,7 @@ import { readAll } from '../source.ts';
 import { assembleMesh } from './assemble.ts';
 import { CellList } from './ids.ts';
 import { LineScanner } from './lines.ts';
+import { inTurns } from './turns.ts';
 
 /** Wavefront OBJ: its vertices, faces and lines. All objects and groups make one mesh. */
 export const read: Reader = async (source, options) => {
@@ -32,12 +33,15 @@ export const read: Reader = async (source, options) => {
     cells.end();
   }
 
-  for (; text.more(); text.skipLine()) {
+  function readStatement(): void {
     const keyword = text.word().toLowerCase();
     if (keyword === 'v') readVertex();
     else if (keyword === 'f' || keyword === 'fo') readCell(faces, 2);
     else if (keyword === 'l') readCell(lines, 1);
+    text.skipLine();
   }
+
+  await inTurns(options.signal, () => text.more(), readStatement);
   const blocks = [faces.cells('polygon'), lines.cells('polyline')];
   return assembleMesh(source.name, { points: points.view(), blocks }, options);
 };

@@ -4,6 +4,7 @@ import { ascii } from '../text.ts';
 import { assembleMesh } from './assemble.ts';
 import { CellList } from './ids.ts';
 import { checkCount, LineScanner, SURPLUS_NOTE } from './lines.ts';
+import { inTurns } from './turns.ts';
 
 /** The prefixes announce texture coordinates, colours, normals, a weight, and a number of dimensions. */
 const KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF([ \t]+BINARY)?/i;
@@ -69,14 +70,15 @@ export const read: Reader = async (source, options) => {
   body.expect(dimension * vertices + faces);
 
   const points = new Float64Array(3 * vertices);
-  for (let at = 0; at < points.length; at += 3) {
+  function readVertex(vertex: number): void {
+    const at = 3 * vertex;
     for (let c = 0; c < dimension; c++) points[at + c] = body.real();
     const weight = weighted ? body.real() : 1;
     for (let c = 0; c < dimension; c++) points[at + c] /= weight;
     body.endVertex();
   }
   const cells = new CellList();
-  for (let face = 0; face < faces; face++) {
+  function readFace(face: number): void {
     const corners = body.integer();
     if (!(Number.isInteger(corners) && corners > 0))
       throw damaged(file, `face ${face} has ${corners} vertices, so a count in its header may be wrong`);
@@ -84,6 +86,8 @@ export const read: Reader = async (source, options) => {
     cells.end();
     body.endFace();
   }
+  await inTurns(options.signal, (vertex) => vertex < vertices, readVertex);
+  await inTurns(options.signal, (face) => face < faces, readFace);
   return assembleMesh(
     file,
     { points, blocks: [cells.cells('polygon')], notes: text.more() ? [SURPLUS_NOTE] : [] },

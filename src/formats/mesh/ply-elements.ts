@@ -4,6 +4,7 @@ import { damaged, quote, truncated } from '../reader.ts';
 import { viewOf } from '../source.ts';
 import type { Scanner } from '../text.ts';
 import { checkCount } from './lines.ts';
+import { inTurns } from './turns.ts';
 
 interface Property {
   name: string;
@@ -126,15 +127,21 @@ function columnReader(text: Scanner, format: string, { name, type, lengthType }:
 }
 
 /** Every element of a PLY file, as a column for each of its properties. */
-export function readElements(text: Scanner): Element[] {
+export async function readElements(text: Scanner, signal?: AbortSignal): Promise<Element[]> {
   const { format, declarations } = readHeader(text);
-  return declarations.map(({ name, count, properties }) => {
+  const elements: Element[] = [];
+  for (const { name, count, properties } of declarations) {
+    if (properties.length === 0) continue;
     const widths = properties.map(({ type, lengthType }) => (format === 'ascii' ? 1 : sampleBytes(lengthType ?? type)));
     if (count * widths.reduce((sum, width) => sum + width, 0) > text.bytes.length - text.at) {
       throw truncated(text.file, `it is too short for the ${count} of ${quote(name)} that its header gives`);
     }
     const readers = properties.map((property) => columnReader(text, format, property, count));
-    for (let row = 0; row < count && readers.length > 0; row++) for (const reader of readers) reader.readRow(row);
-    return { name, columns: readers.map((reader) => reader.finish()) };
-  });
+    const readRow = (row: number): void => {
+      for (const reader of readers) reader.readRow(row);
+    };
+    await inTurns(signal, (row) => row < count, readRow);
+    elements.push({ name, columns: readers.map((reader) => reader.finish()) });
+  }
+  return elements;
 }

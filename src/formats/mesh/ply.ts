@@ -68,7 +68,7 @@ const arraysOf = (columns: Column[], on: DataArray['on']): DataArray[] =>
 /** The Stanford polygon format. Each further property of a vertex or a face is an array. */
 export const read: Reader = async (source, options) => {
   const text = new Scanner(source.name, await readAll(source));
-  const elements = readElements(text);
+  const elements = await readElements(text, options.signal);
   const [vertex, face, tristrips, edge] = ['vertex', 'face', 'tristrips', 'edge'].map(
     (name) => elements.find((element) => element.name === name)?.columns ?? [],
   );

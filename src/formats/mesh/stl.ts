@@ -4,6 +4,7 @@ import { damaged, type Reader, truncated } from '../reader.ts';
 import { readAll, viewOf } from '../source.ts';
 import { ascii, Scanner } from '../text.ts';
 import { assembleMesh } from './assemble.ts';
+import { inTurns } from './turns.ts';
 import { weld } from './weld.ts';
 
 const [HEADER, FACET] = [84, 50];
@@ -33,12 +34,12 @@ function binaryFacets(file: string, bytes: Uint8Array): Facets {
   return { corners, offsets: new Uint32Array(count + 1).map((_, facet) => 3 * facet) };
 }
 
-function textFacets(file: string, bytes: Uint8Array): Facets {
+async function textFacets(file: string, bytes: Uint8Array, signal?: AbortSignal): Promise<Facets> {
   const text = new Scanner(file, bytes);
   const [corners, offsets] = [new NumberList(Float64Array), new NumberList(Uint32Array)];
   let [previous, inLoop, ended] = ['', false, false];
   offsets.push(0);
-  while (text.more()) {
+  function readWord(): void {
     const word = text.word().toLowerCase();
     // A solid's name can be any word, so only those within a loop count.
     if (previous === 'outer' && word === 'loop') [inLoop, ended] = [true, false];
@@ -50,6 +51,7 @@ function textFacets(file: string, bytes: Uint8Array): Facets {
     } else if (text.more()) throw damaged(file, `facet ${offsets.length} has something other than its vertices`);
     previous = word;
   }
+  await inTurns(signal, () => text.more(), readWord);
   if (!ended) throw truncated(file, 'it ends before "endsolid"');
   return { corners: corners.view(), offsets: offsets.view() };
 }
@@ -57,7 +59,9 @@ function textFacets(file: string, bytes: Uint8Array): Facets {
 /** STL repeats each corner in every facet, so corners at exactly the same position become one vertex. */
 export const read: Reader = async (source, options) => {
   const bytes = await readAll(source);
-  const { corners, offsets } = (isText(bytes) ? textFacets : binaryFacets)(source.name, bytes);
+  const { corners, offsets } = isText(bytes)
+    ? await textFacets(source.name, bytes, options.signal)
+    : binaryFacets(source.name, bytes);
   const { ids, distinct } = weld(corners);
   const points = corners.slice(0, 3 * distinct);
   for (let corner = 0; corner < ids.length; corner++)

@@ -34,7 +34,7 @@ export function base64Source(text: Source): Source {
 
 /** Where the data after a header of `length` bytes start: the two may be encoded together, or each with its padding. */
 export async function afterHeader(text: Source, length: number): Promise<number> {
-  const groups = Math.ceil(length / 3);
-  const [last] = await readExactly(text, 4 * groups - 1, 1);
-  return last === PADDING ? 3 * groups : length;
+  if (length % 3 === 0) return length;
+  const [next] = await readExactly(text, Math.ceil((4 * length) / 3), 1);
+  return next === PADDING ? 3 * Math.ceil(length / 3) : length;
 }

@@ -1,4 +1,4 @@
-import { allocateSamples, SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
+import { SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { decodeSamples, unpackBits } from '../convert.ts';
 import { checkCount } from '../mesh/lines.ts';
 import { damaged, quote, truncated } from '../reader.ts';
@@ -24,11 +24,12 @@ const TYPES = new Map<string, SampleType>([
 const SPACE = 32;
 
 /** Decodes an array that was passed over. Text can be read as another type than the one that it declares. */
-export type Decode = (textAs?: SampleType) => Samples;
+export type Decode = (textAs?: SampleType) => Promise<Samples>;
 
 /** Reads the words of a legacy file, and passes over the arrays between them. */
 export class LegacyScanner extends Scanner {
   binary = false;
+  signal?: AbortSignal;
 
   keyword(): string {
     return this.word().toUpperCase();
@@ -79,7 +80,6 @@ export class LegacyScanner extends Scanner {
 
   private textNumbers(type: SampleType, count: number): Decode {
     const { bytes, at: start } = this;
-    this.expect(count);
     let at = start;
     for (let left = count; left > 0; left--) {
       while (at < bytes.length && bytes[at] <= SPACE) at++;
@@ -87,24 +87,20 @@ export class LegacyScanner extends Scanner {
       while (at < bytes.length && bytes[at] > SPACE) at++;
     }
     this.at = at;
-    return (textAs = type) => {
-      const samples = allocateSamples(textAs, count);
-      new Scanner(this.file, bytes, start).fill(samples);
-      return samples;
-    };
+    return (textAs = type) => new Scanner(this.file, bytes, start).samples(textAs, count, this.signal);
   }
 
   private binaryNumbers(name: string, declared: SampleType, count: number): Decode {
     this.line();
     if (name === 'bit') {
       const bits = this.take(Math.ceil(count / 8));
-      return () => unpackBits(bits, 1, count, 1);
+      return async () => unpackBits(bits, 1, count, 1);
     }
     // A long has the size that it had on the machine that wrote it.
     const narrow = name.endsWith('long') && !this.endsArray(this.at + 8 * count);
     const type = narrow ? (declared.replace('64', '32') as SampleType) : declared;
     const stored = this.take(count * sampleBytes(type));
-    return () => decodeSamples(type, stored, true);
+    return async () => decodeSamples(type, stored, true);
   }
 
   private endsArray(at: number): boolean {

@@ -20,7 +20,7 @@ const PLAIN = new Map<string, Pick<DataArray, 'components' | 'auxiliary'>>([
 ]);
 
 function add(section: Section, array: Omit<DataArray, 'on' | 'load'>, decode: Decode | undefined): void {
-  if (decode && array.components > 0) section.arrays.push({ ...array, on: section.on, load: async () => decode() });
+  if (decode && array.components > 0) section.arrays.push({ ...array, on: section.on, load: () => decode() });
 }
 
 /** Colours are bytes, which text spells as fractions. */
@@ -28,7 +28,7 @@ function colours(text: LegacyScanner, tuples: number, components: number): Decod
   const decode = text.numbers('unsigned_char', tuples, components);
   return text.binary
     ? decode
-    : () => Uint8Array.from(decode('float64') as Float64Array, (part) => Math.min(255, 255 * part + 0.5));
+    : async () => Uint8Array.from((await decode('float64')) as Float64Array, (part) => Math.min(255, 255 * part + 0.5));
 }
 
 /** Arrays outside any section, or of another length than theirs, describe the data set as a whole. */

@@ -3,22 +3,22 @@ import { damaged } from '../reader.ts';
 import { type CellLists, checkOffsets, facesInStream, POLYHEDRON } from './cell-types.ts';
 import type { LegacyScanner } from './legacy-arrays.ts';
 
-export const readIds = (text: LegacyScanner, type: string, count: number): Uint32Array =>
-  toIds(text.numbers(type, count)('float64'));
+export const readIds = async (text: LegacyScanner, type: string, count: number): Promise<Uint32Array> =>
+  toIds(await text.numbers(type, count)('float64'));
 
 /** From version 5 on, cells are offsets and a list of ids. Before it, each is its size and then its ids. */
-export function readCells(text: LegacyScanner): CellLists {
+export async function readCells(text: LegacyScanner): Promise<CellLists> {
   const [count, size] = [text.count('cells'), text.count('cells')];
   if (text.accept('OFFSETS')) {
-    const offsets = readIds(text, text.word(), count);
+    const offsets = await readIds(text, text.word(), count);
     if (!text.accept('CONNECTIVITY')) throw damaged(text.file, 'the count of its OFFSETS does not match their list');
-    const lists = { ids: readIds(text, text.word(), size), offsets: count > 0 ? offsets : Uint32Array.of(0) };
+    const lists = { ids: await readIds(text, text.word(), size), offsets: count > 0 ? offsets : Uint32Array.of(0) };
     checkOffsets(text.file, lists);
     return lists;
   }
   const mismatch = damaged(text.file, `its ${count} cells do not match the size ${size} of their list`);
   if (count > size) throw mismatch;
-  const stream = readIds(text, 'int', size);
+  const stream = await readIds(text, 'int', size);
   const offsets = new Uint32Array(count + 1);
   // The ids move down within the stream, over the sizes.
   for (let cell = 0, from = 0, to = 0; cell < count; offsets[++cell] = to) {

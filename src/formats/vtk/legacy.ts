@@ -42,7 +42,7 @@ function readHeader(text: LegacyScanner): string {
   throw unsupported(text.file, `the data set ${quote(kind)}`, 'Save it as one image, grid or mesh');
 }
 
-function readContents(text: LegacyScanner): Contents {
+async function readContents(text: LegacyScanner): Promise<Contents> {
   const contents: Contents = { settings: {}, coordinates: {}, cells: {}, sections: [] };
   const { settings, coordinates, cells, sections } = contents;
   for (let keyword = text.keyword(); keyword; keyword = text.keyword()) {
@@ -51,9 +51,9 @@ function readContents(text: LegacyScanner): Contents {
     if (length) settings[keyword] = Array.from({ length }, () => text.number());
     else if (keyword === 'POINTS' || AXIS_KEYWORDS.includes(keyword)) {
       const count = text.count(keyword);
-      coordinates[keyword] = toFloats(text.numbers(text.word(), count, keyword === 'POINTS' ? 3 : 1)());
-    } else if (keyword === 'CELLS' || POLY_KEYWORDS.includes(keyword)) cells[keyword] = readCells(text);
-    else if (keyword === 'CELL_TYPES') contents.types = readIds(text, 'int', text.count(keyword));
+      coordinates[keyword] = toFloats(await text.numbers(text.word(), count, keyword === 'POINTS' ? 3 : 1)());
+    } else if (keyword === 'CELLS' || POLY_KEYWORDS.includes(keyword)) cells[keyword] = await readCells(text);
+    else if (keyword === 'CELL_TYPES') contents.types = await readIds(text, 'int', text.count(keyword));
     else if (keyword === 'POINT_DATA') sections.push({ on: 'points', tuples: text.count(keyword), arrays: [] });
     else if (keyword === 'CELL_DATA') sections.push({ on: 'cells', tuples: text.count(keyword), arrays: [] });
     else if (keyword === 'FIELD') readFieldData(text, section);
@@ -115,7 +115,8 @@ function toMesh(file: string, contents: Contents, options: ReadOptions): Promise
 /** Legacy VTK files, from version 1.0 to 5.1. */
 export const read: Reader = async (source, options) => {
   const text = new LegacyScanner(source.name, await readAll(source));
+  text.signal = options.signal;
   const kind = readHeader(text);
-  const contents = readContents(text);
+  const contents = await readContents(text);
   return GRIDS.includes(kind) ? toGrid(source.name, kind, contents, options) : toMesh(source.name, contents, options);
 };

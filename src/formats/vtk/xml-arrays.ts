@@ -106,11 +106,9 @@ export class XmlArrays {
     });
   }
 
-  private parseText(array: XmlElement, what: string, count: number, type: SampleType): Samples {
+  private async parseText(array: XmlElement, what: string, count: number, type: SampleType): Promise<Samples> {
     const text = new Scanner(this.file, textOf(array));
-    text.expect(count);
-    const samples = allocateSamples(type, count);
-    text.fill(samples);
+    const samples = await text.samples(type, count, this.options.signal);
     if (text.more()) throw damaged(this.file, `its ${what} has more than the ${count} numbers expected from its size`);
     return samples;
   }
@@ -141,14 +139,14 @@ export class XmlArrays {
       );
     }
     if (source.size < size) throw truncated(this.file, `it ends within its ${what}`);
-    return source;
+    return cancellable(this.options.signal)(source);
   }
 
   private locate(array: XmlElement): { encoded: Source; base64: boolean } {
     const { root, appended } = this.document;
     if (setting(array, 'format') === 'binary') {
       return {
-        encoded: cancellable(this.options.signal)(bytesSource(this.file, withoutSpace(textOf(array)))),
+        encoded: bytesSource(this.file, withoutSpace(textOf(array))),
         base64: true,
       };
     }
