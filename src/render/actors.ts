@@ -15,20 +15,23 @@ import { LIGHTS } from './camera.ts';
 import { channels } from './colours.ts';
 import type { Display } from './display.ts';
 import type { Look } from './look.ts';
-import { cornersOf, times, triple } from './placement.ts';
+import type { Vec3 } from '../field/field.ts';
+import { dot, minus } from '../field/vectors.ts';
+import { type Box, cornersOf, times, triple } from './placement.ts';
 import { toneOf } from './tones.ts';
 
-const BOX_EDGES = Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7);
 const CONTOUR_LINE_PIXELS = 3;
 
 export class Actors {
   private readonly contours = new Map<Contour, vtkActor>();
-  private outline?: { box: Look['box']; actor: vtkActor };
+  private readonly box = vtkPolyData.newInstance();
+  private readonly outline: vtkActor;
 
   constructor(
     private readonly renderer: vtkRenderer,
     private readonly display: Display,
   ) {
+    this.outline = this.add(this.box, false);
     for (const [direction, intensity] of [
       [LIGHTS.key, 0.75],
       [LIGHTS.fill, 0.3],
@@ -40,11 +43,12 @@ export class Actors {
   }
 
   /** `density` is the picture's pixels to a CSS pixel. */
-  update(look: Look, density: number): void {
+  update(look: Look, eye: Vec3, density: number): void {
     const [paper, ink] = [channels(look.theme.paper), channels(look.theme.ink)];
     this.renderer.setBackground(...paper, 1);
     const strength = 0.2 * Math.min(1, density);
-    const outline = this.outlineOf(look.box).getProperty();
+    this.outlineBehind(look.box, eye);
+    const outline = this.outline.getProperty();
     outline.setColor(triple((c) => paper[c] + strength * (ink[c] - paper[c])));
     outline.setLineWidth(Math.max(1, density));
 
@@ -66,14 +70,19 @@ export class Actors {
     }
   }
 
-  private outlineOf(box: Look['box']): vtkActor {
-    if (this.outline?.box === box) return this.outline.actor;
-    if (this.outline) this.renderer.removeActor(this.outline.actor);
-    const data = vtkPolyData.newInstance();
-    data.getPoints().setData(new Float32Array(cornersOf(box).flat()), 3);
-    data.getLines().setData(withSizes(BOX_EDGES, 2));
-    this.outline = { box, actor: this.add(data, false) };
-    return this.outline.actor;
+  /** Outlines the box's far faces, so that no line crosses in front of a feature. */
+  private outlineBehind(box: Box, eye: Vec3): void {
+    const corners = cornersOf(box);
+    const isFar = (axis: number, corner: number): boolean =>
+      dot(box.edges[axis], minus(eye, corners[corner])) * (corner & (1 << axis) ? 1 : -1) <= 0;
+    const edges = [0, 1, 2].flatMap((axis) =>
+      [...corners.keys()]
+        .filter((corner) => !(corner & (1 << axis)) && [1, 2].some((next) => isFar((axis + next) % 3, corner)))
+        .flatMap((corner) => [corner, corner | (1 << axis)]),
+    );
+    this.box.getPoints().setData(new Float32Array(corners.flat()), 3);
+    this.box.getLines().setData(withSizes(new Uint32Array(edges), 2));
+    this.box.modified();
   }
 
   private addContour(contour: Contour): vtkActor {

@@ -2,15 +2,17 @@ import vtkCamera from '@kitware/vtk.js/Rendering/Core/Camera';
 import { mat4 } from 'gl-matrix';
 import type { Field, Vec3 } from '../field/field.ts';
 import { cross, dot, length, minus, normalise } from '../field/vectors.ts';
-import { type Box, cornersOf, plus, pointIn, times, triple } from './placement.ts';
+import { type Box, cornersOf, pointIn, times, triple } from './placement.ts';
 import type { Pose } from './pose.ts';
 
 /** Where the lights are, to the camera's right, above it and behind it. */
 export const LIGHTS = { key: normalise([-0.45, 0.6, 0.66]), fill: normalise([0.8, -0.25, 0.45]) };
 
 const VIEW_ANGLE = 24;
-/** The share of the view that the field's box fills at first. */
-const FILL = 0.93;
+const SLOPE = Math.tan((VIEW_ANGLE * Math.PI) / 360);
+/** The share of the view that the field fills at first, and the share of its box that is in view even if empty. */
+const FILL = 0.9;
+const LEAST_BOX_SHOWN = 0.8;
 /** Everything in the scene lies within this distance of its centre. */
 const REACH = 1.6;
 const DISTANCES = { least: 0.02, most: 40 };
@@ -30,11 +32,12 @@ export function homeBearing(field: Field, box: Box): Bearing {
   if (field.kind === 'grid') {
     const spanned = field.dims.filter((size) => size > 1).length;
     if (spanned <= 1 && !field.points) return facing(thinnest);
+    if (spanned === 2 && thinnest === 2 && least > 0 && !field.points) return { toEye: [0.3, -1, 0.85], up };
     if (field.space && least > 0.4 * middle)
       return { toEye: field.space === 'RAS' ? [-0.7, 1, 0.4] : [0.7, -1, 0.4], up };
   }
   if (least <= 1e-6 * middle) return facing(thinnest);
-  const toEye = triple((c) => [0.42, -1, 0.75][c] * (c === thinnest ? 1 + 2.2 * (1 - least / middle) : 1));
+  const toEye = triple((c) => [0.55, -1, 0.55][c] * (c === thinnest ? 1 + 3.4 * (1 - least / middle) : 1));
   return { toEye, up };
 }
 
@@ -71,17 +74,20 @@ export class Camera {
     return pointIn({ corner: [0, 0, 0], edges: this.axes }, direction);
   }
 
-  /** Comes as near as shows the whole box. */
-  frame(box: Box, { toEye, up }: Bearing, aspect: number): void {
-    const focalPoint = pointIn(box, [0.5, 0.5, 0.5]);
-    this.pose = { position: plus(focalPoint, toEye), focalPoint, viewUp: up };
-    const [right, above, back] = this.axes;
-    const slope = FILL * Math.tan((VIEW_ANGLE * Math.PI) / 360);
-    const distances = cornersOf(box).map((corner) => {
-      const offset = minus(corner, focalPoint);
-      return dot(offset, back) + Math.max(Math.abs(dot(offset, right)) / aspect, Math.abs(dot(offset, above))) / slope;
+  /** Shows the whole box, or comes somewhat nearer where its `contents` leave it partly empty. */
+  frame(box: Box, contents: readonly Vec3[], { toEye, up }: Bearing, aspect: number): void {
+    this.pose = { position: toEye, focalPoint: [0, 0, 0], viewUp: up };
+    const { axes } = this;
+    const corners = cornersOf(box);
+    const shown = contents.length ? [...contents, ...corners.map((corner) => times(corner, LEAST_BOX_SHOWN))] : corners;
+    const seen = shown.map((point) => triple((c) => dot(point, axes[c])));
+    // Each side of the view's pyramid is brought in until it touches a point.
+    const [[x, xBack], [y, yBack]] = [aspect * FILL * SLOPE, FILL * SLOPE].map((slope, c) => {
+      const [low, high] = [-1, 1].map((sign) => Math.max(...seen.map((point) => sign * point[c] + slope * point[2])));
+      return [(high - low) / 2, (high + low) / (2 * slope)];
     });
-    this.pose = { position: plus(focalPoint, times(back, Math.max(1, ...distances))), focalPoint, viewUp: above };
+    const position = this.inScene([x, y, Math.max(1, xBack, yBack)]);
+    this.pose = { position, focalPoint: this.inScene([x, y, 0]), viewUp: axes[1] };
   }
 
   /** Turns the field right and down by these angles, in degrees. */
@@ -94,7 +100,7 @@ export class Camera {
 
   /** Moves the field right and down by these shares of the view's height. */
   slide(right: number, down: number): void {
-    const height = 2 * this.vtk.getDistance() * Math.tan((VIEW_ANGLE * Math.PI) / 360);
+    const height = 2 * this.vtk.getDistance() * SLOPE;
     this.vtk.translate(...this.inScene([-right * height, down * height, 0]));
   }
 

@@ -1,7 +1,7 @@
-import type { Field } from '../field/field.ts';
+import { type Field, position, type Vec3 } from '../field/field.ts';
 import type { Tree } from '../field/tree.ts';
 import { type Bricks, bricksOf } from './bricks.ts';
-import { type Placement, place } from './placement.ts';
+import { type Placement, place, toScene } from './placement.ts';
 import { type Simplices, simplicesOf } from './surface.ts';
 import { voxelise } from './tetrahedra.ts';
 import { probeVertices, type ToneScale, toneOf, toneScale, valueReader } from './tones.ts';
@@ -13,11 +13,15 @@ export interface Display {
   scale: ToneScale;
   /** The unsimplified arcs of evenly spread vertices, from which regions' sizes are estimated. */
   probes: Int32Array;
+  /** Some points of what there is to see, for the camera to take in; none where that fills the box. */
+  contents: Vec3[];
   /** For a domain that has an inside. */
   volume?: { voxels: Voxels; bricks: Bricks };
   /** For every domain but a box of samples. */
   simplices?: Simplices;
 }
+
+const CONTENT_POINTS = 4096;
 
 export function prepareDisplay(field: Field, { labels }: Tree): Display {
   const placement = place(field);
@@ -33,5 +37,9 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
     if (simplices.tetrahedra.length) voxels = voxelise(simplices, placement.box);
   } else if (field.axes) voxels = rectilinearVoxels(field, placement.box, toneAt, labels);
   else voxels = gridVoxels(field.dims, toneAt, labels);
-  return { placement, scale, probes, simplices, volume: voxels && { voxels, bricks: bricksOf(voxels) } };
+  const isSeen = (vertex: number): boolean => (field.points ? labels[vertex] >= 0 : toneAt(vertex) > scale.partings[0]);
+  const hasRoom = field.points || (voxels && !scale.standsOut[0]);
+  const seen = hasRoom ? [...probeVertices(labels.length, CONTENT_POINTS)].filter(isSeen) : [];
+  const contents = seen.map((vertex) => toScene(placement, position(field, vertex))).filter((at) => at.every(Number.isFinite));
+  return { placement, scale, probes, contents, simplices, volume: voxels && { voxels, bricks: bricksOf(voxels) } };
 }

@@ -23,7 +23,7 @@ export interface SliceLook {
 }
 
 /** How strongly each kind of region is coloured, at the default overlay of a half. */
-const TINT = { selected: 0.7, leaf: 0.55, inner: 0.22, backdrop: 0, receding: 0.4 };
+const TINT = { selected: 0.75, leaf: 0.6, inner: 0.24, backdrop: 0, receding: 0.4 };
 
 const bytes = (colour: string): number[] => channels(colour).map((channel) => 255 * channel);
 const HUES = PALETTE.map(bytes);
@@ -97,7 +97,7 @@ function colourer({
       lastArc = arc;
     }
     const grey = Math.min(255, Math.max(0, (read(vertex) - black) * gain));
-    const [under, over] = [grey * (1 - tint), tint * (0.6 + (0.4 * grey) / 255)];
+    const [under, over] = [grey * (1 - tint), tint * (0.8 + (0.2 * grey) / 255)];
     return pack(under + over * hue[0], under + over * hue[1], under + over * hue[2]);
   };
 }

@@ -126,9 +126,9 @@ export function rulersOf(
   width: number,
   height: number,
 ): [Ruler, Ruler] {
-  const fit = (line: ScreenAxis, pixels: number): number =>
+  const filling = (line: ScreenAxis, pixels: number): number =>
     line.places.length > 1 ? Math.max(1, pixels - 2 * MARGIN) / line.extent : Infinity;
-  const scale = framing.zoom * Math.min(fit(across, width), fit(down, height));
+  const scale = framing.zoom * Math.min(filling(across, width), filling(down, height));
   const ruler = (line: ScreenAxis, pixels: number, middle: number): Ruler =>
     new Ruler(line, pixels, line.places.length > 1 ? scale : BAND / line.extent, middle);
   return [ruler(across, width, framing.x), ruler(down, height, framing.y)];

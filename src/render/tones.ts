@@ -21,6 +21,8 @@ export const NO_TONE = -60_000;
 
 const PROBES = 32_768;
 const BINS = 128;
+/** The bins that a parting may move to halve its contour's area. */
+const SLIDE = 12;
 /** An extreme this many times further out than the bulk is wide is an outlier. */
 const OUTLIER = 12;
 const BACKGROUND_SHARE = 0.35;
@@ -39,10 +41,10 @@ export function valueReader(field: Field): (vertex: number) => number {
 }
 
 /** Vertices spread evenly over a field, in step with no row or slice. */
-export function probeVertices(vertices: number): Int32Array {
+export function probeVertices(vertices: number, most = PROBES): Int32Array {
   const golden = (Math.sqrt(5) - 1) / 2;
-  const probes = new Int32Array(Math.min(vertices, PROBES));
-  return probes.map((_, i) => (vertices <= PROBES ? i : ((i + ((i * golden) % 1)) * vertices) / PROBES));
+  const probes = new Int32Array(Math.min(vertices, most));
+  return probes.map((_, i) => (vertices <= most ? i : ((i + ((i * golden) % 1)) * vertices) / most));
 }
 
 export function toneScale(field: Field): ToneScale {
@@ -57,10 +59,15 @@ export function toneScale(field: Field): ToneScale {
   if (to > from && high - to > OUTLIER * (to - from)) high = to;
   if (low === high) [low, high] = [low - (Math.abs(low) || 1), high + (Math.abs(high) || 1)];
 
+  const binOf = (value: number): number =>
+    Math.min(BINS - 1, Math.max(0, Math.floor(toneOf({ low, high }, value) * BINS)));
   const counts = new Float64Array(BINS);
-  for (const value of values)
-    counts[Math.min(BINS - 1, Math.max(0, Math.floor(toneOf({ low, high }, value) * BINS)))]++;
-  const [dark, bright] = partInThree(counts);
+  for (const value of values) counts[binOf(value)]++;
+  const areas = contourAreas(field, binOf);
+  const [first, second] = partInThree(counts);
+  const between = Math.ceil((first + second) / 2);
+  const dark = smoothestNear(first, areas.subarray(0, between));
+  const bright = Math.max(between, smoothestNear(second, areas.subarray(0, second + SLIDE / 2)));
   const isFew = (bins: Float64Array): boolean => bins.reduce((a, b) => a + b, 0) < BACKGROUND_SHARE * values.length;
   return {
     low,
@@ -89,4 +96,24 @@ function partInThree(counts: Float64Array): [number, number] {
       if (score > best.score) best = { score, dark, bright };
     }
   return [best.dark, best.bright];
+}
+
+/** For each bin of a grid, how often a step along x crosses its lower edge: a measure of that contour's area. */
+function contourAreas(field: Field, binOf: (value: number) => number): Float64Array {
+  const areas = new Float64Array(BINS);
+  if (field.kind === 'mesh') return areas;
+  const read = valueReader(field);
+  for (const vertex of probeVertices(field.values.length - 1)) {
+    const [here, next] = [binOf(read(vertex)), binOf(read(vertex + 1))];
+    for (let bin = Math.min(here, next) + 1; bin <= Math.max(here, next); bin++) areas[bin]++;
+  }
+  return areas;
+}
+
+/** A contour that runs through the noise of an even material is a froth. One a little way off has far less area. */
+function smoothestNear(bin: number, areas: Float64Array): number {
+  const cost = (other: number): number => (areas[other] + 20) * (1 + ((other - bin) / SLIDE) ** 2);
+  let best = bin;
+  for (let other = 1; other < areas.length; other++) if (cost(other) < cost(best) && areas[other] > 0) best = other;
+  return best;
 }

@@ -26,8 +26,8 @@ export function SliceView(props: SliceViewProps): ReactElement {
   const planes = useMemo(() => slicePlanes(field), [field]);
   const look = useMemo((): SliceLook => {
     const { low, high } = display.scale;
-    const valueOf = (share: number): number => (1 - share) * low + share * high;
-    const greys = [valueOf(level - width / 2), valueOf(level + width / 2)] as const;
+    const along = (share: number): number => (1 - share) * low + share * high;
+    const greys = [along(level - width / 2), along(level + width / 2)] as const;
     return { field, tree, display, regions: { simplified, selected, hidden }, theme, greys, overlay };
   }, [field, tree, display, simplified, selected, hidden, theme, width, level, overlay]);
 

@@ -44,7 +44,7 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
   const bearing = useRef<Bearing>(homeBearing(field, box));
   const isMoved = useRef(false);
   const onSize = useEffectEvent(({ width, height }: Size) => {
-    if (!isMoved.current) camera.frame(box, bearing.current, width / height);
+    if (!isMoved.current) camera.frame(box, display.contents, bearing.current, width / height);
   });
   const move = (change: () => void): void => {
     isMoved.current = true;

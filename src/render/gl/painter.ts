@@ -76,7 +76,7 @@ export class Painter {
     const uniforms = this.prepare(look, this.camera.sceneToClip(size.width / size.height), size, false);
     behind.bind(width, height);
     this.view.setSize(width, height);
-    this.actors.update(look, density);
+    this.actors.update(look, this.camera.pose.position, density);
     this.window.render();
     gl.disable(gl.SCISSOR_TEST);
     this.surfaces?.draw(uniforms, look.plane);

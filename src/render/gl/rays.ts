@@ -47,7 +47,7 @@ export class Rays {
       tones: await uploadBlock(gl, dims, voxels.tones, true),
       bricks: await uploadBlock(gl, bricks.dims, bricks.ranges),
       dims,
-      sceneToVoxels: mat4.invert(mat4.create(), [...steps, ...corner, 1]) ?? mat4.create(),
+      sceneToVoxels: mat4.invert(mat4.create(), Float32Array.of(...steps, ...corner, 1)) ?? mat4.create(),
       contextTones: display.scale.partings,
       hasSkin: Boolean(display.simplices),
     };

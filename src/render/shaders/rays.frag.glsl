@@ -21,14 +21,13 @@ uniform bool hasContours;
 // Whether the domain's boundary and cut are drawn as surfaces of their own.
 uniform bool hasSkin;
 
-const int MOST_STEPS = 8192;
 const int MOST_NESTED = 6;
 
 // The ray, in voxels, and its direction in the scene.
 vec3 origin, direction, heading;
 
-// Premultiplied colours so far. The selection is kept apart, so that nothing can hide it.
-vec4 ordinary = vec4(0.0), chosen = vec4(0.0);
+// Premultiplied colours so far. They are kept apart, so that glass cannot muddy a solid nor anything hide the selection.
+vec4 glasses = vec4(0.0), solids = vec4(0.0), chosen = vec4(0.0);
 // Each layer of glass counts for less than the last, or a noisy field would be fog.
 float glassWeight = 1.0, contextWeight = 1.0, chosenWeight = 1.0;
 int lastSolid = 0;
@@ -84,8 +83,8 @@ vec4 over(vec4 front, vec4 back) {
 }
 
 void addContext(vec3 light) {
-  float alpha = contextWeight * (0.05 + 0.42 * light.z) * min(1.0, 0.4 + opacity) * (receding ? 0.7 : 1.0);
-  ordinary = over(ordinary, alpha * vec4(shadeGlass(grey(), light), 1.0));
+  float alpha = contextWeight * (0.13 + 0.4 * light.z) * min(1.0, 0.4 + opacity) * (receding ? 0.7 : 1.0);
+  glasses = over(glasses, alpha * vec4(shadeGlass(grey(), light), 1.0));
   contextWeight *= 0.6;
 }
 
@@ -93,20 +92,20 @@ void addShell(vec4 shell, vec3 light) {
   int style = int(shell.z);
   bool solid = has(style, SOLID);
   vec3 colour = palette[style & HUE];
-  float glass = 0.16 + 0.5 * light.z;
+  float glass = 0.34 + 0.45 * light.z;
   float alpha;
   if (has(style, SELECTED)) {
-    alpha = hasContours ? 0.6 * glass * chosenWeight : solid ? max(opacity, 0.6) : (0.5 + glass) * chosenWeight;
+    alpha = hasContours ? 0.4 * glass * chosenWeight : solid ? max(opacity, 0.6) : (0.3 + glass) * chosenWeight;
     alpha = min(alpha, 1.0);
     chosen = over(chosen, alpha * vec4(hasContours ? shadeGlass(colour, light) : shade(colour, light), 1.0));
     chosenWeight *= 0.5;
   } else if (solid && !receding) {
     alpha = mix(opacity * opacity, sqrt(opacity), light.z);
-    ordinary = over(ordinary, alpha * vec4(shade(colour, light), 1.0));
+    solids = over(solids, alpha * vec4(shade(colour, light), 1.0));
   } else {
-    alpha = glass * glassWeight * opacity * (has(style, SLIGHT) ? 0.6 : 1.0) * (receding && !solid ? 0.45 : 1.0);
-    ordinary = over(ordinary, alpha * vec4(shadeGlass(receding ? mix(colour, grey(), 0.7) : colour, light), 1.0));
-    glassWeight *= 0.7;
+    alpha = glass * glassWeight * opacity * (has(style, SLIGHT) ? 0.4 : 1.0) * (receding && !solid ? 0.45 : 1.0);
+    glasses = over(glasses, alpha * vec4(shadeGlass(receding ? mix(colour, grey(), 0.7) : colour, light), 1.0));
+    glassWeight *= 0.6;
   }
   // A click goes through glass to what is solid.
   float rank = !solid ? 1.0 : has(style, SELECTED) ? 3.0 : 2.0;
@@ -150,37 +149,48 @@ void enter(vec2 depths, vec2 ends, float side, vec3 face) {
   }
 }
 
-void march(float depth, float end, vec3 face) {
-  float tone = -1e4;
-  // No shell has a tone within `quiet`.
-  vec2 quiet = vec2(1.0, -1.0);
-  float brickEnd = depth;
-  float next = depth;
-  for (int i = 0; i < MOST_STEPS; i++) {
-    float now = toneAt(origin + next * direction);
-    if (now < quiet.x || now > quiet.y) {
-      if (isMissing(now)) quiet = vec2(-1e5, -3.0);
-      else {
-        bool isFace = isMissing(tone);
-        for (int turn = 0; turn < (isFace ? 2 : 1); turn++)
-          enter(vec2(depth, next), vec2(tone, now), (isFace ? turn == 0 : now > tone) ? 1.0 : -1.0, i == 0 ? face : heading);
-        quiet = texelFetch(gaps, ivec2(clamp(now * float(GAP_BINS), 0.0, float(GAP_BINS - 1)), 0), 0).rg;
-        if (now <= quiet.x || now >= quiet.y) quiet = vec2(now);
-        if (ordinary.a > 0.98 && !receding || chosen.a > 0.98) return;
-      }
-    }
-    tone = now;
-    depth = next;
-    if (depth >= end) return;
-    next = depth + stride;
-    if (depth >= brickEnd) {
-      vec3 brick = floor(clamp(origin + depth * direction, vec3(0.0), dims - 1.001) / float(BRICK));
-      vec3 exits = ((brick + step(0.0, direction)) * float(BRICK) - origin) / direction;
-      brickEnd = min(exits.x, min(exits.y, exits.z));
-      vec2 range = texelFetch(bricks, ivec3(brick), 0).rg;
-      if (range.x >= quiet.x && range.y <= quiet.y) next = max(next, brickEnd + 0.01);
-    }
-    next = min(next, end);
+// Leaps over the bricks whose tones are all within `quiet`.
+float leap(float depth, float end, vec2 quiet) {
+  vec3 perVoxel = 1.0 / direction, ahead = step(0.0, direction);
+  while (depth < end) {
+    vec3 brick = floor(clamp(origin + (depth + 0.01) * direction, vec3(0.0), dims - 1.001) / float(BRICK));
+    vec2 range = texelFetch(bricks, ivec3(brick), 0).rg;
+    if (range.x < quiet.x || range.y > quiet.y) break;
+    vec3 exits = ((brick + ahead) * float(BRICK) - origin) * perVoxel;
+    depth = max(min(exits.x, min(exits.y, exits.z)), depth + 0.01);
+  }
+  return min(depth, end);
+}
+
+bool isWithin(vec2 range, float tone) {
+  return tone >= range.x && tone <= range.y;
+}
+
+// The loops are nested, with the common case innermost, because a software rasteriser pays for a loop's whole body.
+void march(float start, float end, vec3 face) {
+  // The last step: its depths, and the tones there.
+  vec2 depths = vec2(start), ends = vec2(-1e4, toneAt(origin + start * direction));
+  while (true) {
+    bool isFace = isMissing(ends.x);
+    for (int turn = isMissing(ends.y) ? 2 : isFace ? 0 : 1; turn < 2; turn++)
+      enter(depths, ends, (isFace ? turn == 0 : ends.y > ends.x) ? 1.0 : -1.0, face);
+    if (solids.a > 0.98 || chosen.a > 0.98) return;
+    face = heading;
+
+    // No shell has a tone within `quiet`.
+    vec2 quiet = texelFetch(gaps, ivec2(clamp(ends.y * float(GAP_BINS), 0.0, float(GAP_BINS - 1)), 0), 0).rg;
+    if (ends.y <= quiet.x || ends.y >= quiet.y) quiet = ends.yy;
+    if (isMissing(ends.y)) quiet = vec2(-1e5, -3.0);
+    do {
+      // A leap lands a step short, so that the tone there is read.
+      depths.y = max(depths.y, leap(depths.y, end, quiet) - stride);
+      if (depths.y >= end) return;
+      float pause = min(end, depths.y + float(BRICK));
+      do {
+        depths = vec2(depths.y, min(depths.y + stride, end));
+        ends = vec2(ends.y, toneAt(origin + depths.y * direction));
+      } while (isWithin(quiet, ends.y) && depths.y < pause);
+    } while (isWithin(quiet, ends.y));
   }
 }
 
@@ -193,25 +203,31 @@ void main() {
   direction /= voxelsPerUnit;
   direction += 1e-7 * vec3(equal(direction, vec3(0.0)));
 
+  // Depths count from near the box, where single precision still tells one step from the next.
+  float skipped = max(dot(0.5 * dims - origin, direction) - length(dims), 0.0);
+  origin += skipped * direction;
+
   vec3 lowSides = -origin / direction, highSides = (dims - 1.0 - origin) / direction;
   vec3 entries = min(lowSides, highSides), exits = max(lowSides, highSides);
   float start = max(max(entries.x, entries.y), max(entries.z, 0.0));
   float end = min(exits.x, min(exits.y, exits.z));
+  float boxEnd = end;
   vec3 face = start > 0.0 ? normalize(step(start, entries) * mat3(sceneToVoxels)) : heading;
 
   float approach = dot(clipPlane.xyz, heading);
-  float atPlane = voxelsPerUnit * (clipPlane.w - dot(clipPlane.xyz, eye)) / (approach == 0.0 ? 1e-9 : approach);
+  float atPlane = voxelsPerUnit * (clipPlane.w - dot(clipPlane.xyz, eye)) / (approach == 0.0 ? 1e-9 : approach) - skipped;
   if (approach >= 0.0) end = min(end, atPlane);
   else if (atPlane > start) { start = atPlane; face = clipPlane.xyz; }
 
   // The selection shows through the domain's own skin.
   float surface = voxelsPerUnit * distance(eye, unproject(texelFetch(surfaceDepths, ivec2(gl_FragCoord.xy), 0).r));
-  if (!(hasSkin && receding && !hasContours)) end = min(end, surface);
+  if (!(hasSkin && receding && !hasContours)) end = min(end, surface - skipped);
   if (start < end) march(start, end, face);
 
   if (picking) result = pickedRank > (any(greaterThan(behind, vec4(0.0))) ? 1.0 : 0.0) ? encodeArc(pickedArc) : behind;
   else {
-    vec3 rest = over(ordinary, behind).rgb;
+    float covered = max(solids.a, float(surface - skipped < boxEnd - 1.0));
+    vec3 rest = over(glasses * (1.0 - 0.72 * covered), over(solids, behind)).rgb;
     // Alpha is 0 on the selection, for its outline.
     result = vec4(over(chosen, vec4(rest, 1.0)).rgb, chosen.a > 0.0 && !hasContours ? 0.0 : behind.a);
   }

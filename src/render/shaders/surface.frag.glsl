@@ -12,7 +12,11 @@ uniform sampler2D arcs;
 uniform int role;
 uniform int layer;
 
+// A cut is flat, so this many lines of equal value show how the field runs across it.
+const float ISOLINES = 24.0;
+
 void main() {
+  float pastIsoline = abs(fract(ISOLINES * tone + 0.5) - 0.5) / max(ISOLINES * fwidth(tone), 1e-6);
   if (isMissing(tone) || role != CUT && dot(clipPlane.xyz, point) > clipPlane.w) discard;
 
   // Of the corners' arcs, the nearest that spans this tone.
@@ -30,11 +34,12 @@ void main() {
   bool selected = has(style, SELECTED);
   bool solid = has(style, SOLID);
   vec3 light = illuminate(normalize(normal), normalize(eye - point));
-  if (role == CUT) light = vec3(0.75 + 0.25 * light.x, 0.0, 0.0);
+  if (role == CUT) light = vec3((0.75 + 0.25 * light.x) * (0.8 + 0.2 * min(pastIsoline, 1.0)), 0.0, 0.0);
+  light.y *= 0.6;
 
   // Leaves have their full colour. The rest of a branch is paler, and darker where values are lower.
   vec3 colour = palette[style & HUE];
-  if (!solid && !selected) colour = mix(colour, vec3(0.45 + 0.45 * clamp(tone, 0.0, 1.0)), 0.45);
+  if (!solid && !selected) colour = mix(colour, vec3(0.25 + 0.7 * clamp(tone, 0.0, 1.0)), 0.45);
   else colour *= 0.82 + 0.24 * clamp((tone - record.x) / max(record.y - record.x, 1e-9), 0.0, 1.0);
   if (receding && !selected) colour = mix(colour, mix(grey(), paper, 0.4), 0.8);
 
