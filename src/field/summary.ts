@@ -86,6 +86,6 @@ export function likelyFillValue(field: Field): number | undefined {
   const range = rest.highest - rest.lowest;
   return suspects.find((value) => {
     const gap = Math.max(rest.lowest - value, value - rest.highest);
-    return gap > (isHuge(value) ? 1000 * range : range / 10);
+    return gap > (isHuge(value) ? 1000 * Math.max(-rest.lowest, rest.highest) : range / 10);
   });
 }

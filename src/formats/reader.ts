@@ -111,7 +111,9 @@ export async function guarded<T>(file: string, signal: AbortSignal | undefined, 
         'Check the connection and reload the page',
       );
     }
-    throw damaged(file, `it cannot be decoded (${detail})`);
+    // The language's own words for a read past the end would mean nothing to the user.
+    const isBare = error instanceof TypeError || error instanceof RangeError;
+    throw damaged(file, isBare ? 'its parts do not fit together' : `it cannot be decoded (${detail})`);
   }
 }
 

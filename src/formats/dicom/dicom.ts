@@ -5,16 +5,14 @@ import { chooseFrame, chooseSeries, guarded, inBatches, type SeriesReader } from
 import { readStack } from '../stack.ts';
 import { type DicomFile, readHeader } from './elements.ts';
 import { type Frame, openFrames, shapeOf } from './frames.ts';
-import { type Image, imagesOf } from './images.ts';
+import { type Image, imagesIn } from './images.ts';
 import { groupIntoSeries, placeVolume, splitIntoVolumes } from './series.ts';
 import { expectedType, isColour, valuesOf } from './values.ts';
 
 export const readSeries: SeriesReader = async (sources, options) => {
   const { signal } = options;
-  const images = await inBatches(sources, (source) =>
-    guarded(source.name, signal, async () => imagesOf(await readHeader(source))),
-  );
-  const all = groupIntoSeries(images.flat());
+  const files = await inBatches(sources, (source) => guarded(source.name, signal, () => readHeader(source)));
+  const all = groupIntoSeries(imagesIn(files));
   if (all.length === 0) {
     throw new InputError(
       sources[0].name,

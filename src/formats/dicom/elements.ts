@@ -1,3 +1,4 @@
+import type { InputError } from '../../field/errors.ts';
 import { inflatedSource } from '../inflate.ts';
 import { damaged, truncated } from '../reader.ts';
 import { sliceSource, viewOf, WHOLE_FILE_LIMIT } from '../source.ts';
@@ -5,6 +6,7 @@ import { ascii, decodeText } from '../text.ts';
 import type { Source } from '../types.ts';
 
 const VALUES = {
+  storageClass: 0x0002_0002,
   transferSyntax: 0x0002_0010,
   imageType: 0x0008_0008,
   instanceUid: 0x0008_0018,
@@ -184,6 +186,8 @@ class Parser {
   }
 }
 
+export const cutShort = ({ name }: Source): InputError => truncated(name, 'it ends before its pixels');
+
 /** Reads elements from `start` until `stop` picks one, fetching little more of the file than that takes. */
 async function readUntil(
   source: Source,
@@ -203,13 +207,15 @@ async function readUntil(
       if (isAll) break;
     }
   }
-  throw truncated(source.name, 'it ends within its DICOM header');
+  throw cutShort(source);
 }
 
 export interface DicomFile {
   /** Inflated, where the transfer syntax is the deflated one. */
   source: Source;
   syntax: string;
+  /** The id of the kind of thing that it holds, such as a CT image or a report. */
+  storageClass: string;
   set: DataSet;
   pixels?: { start: number; length: number; vr: string; float: boolean };
 }
@@ -218,10 +224,11 @@ export interface DicomFile {
 export async function readHeader(stored: Source): Promise<DicomFile> {
   const start = ascii(await stored.read(0, 132), 128) === 'DICM' ? 132 : 0;
   const meta = await readUntil(stored, start, true, (tag) => tag >>> 16 !== 2);
+  if (!meta.next) throw cutShort(stored);
   const syntax = meta.set.text('transferSyntax');
   const source = syntax === DEFLATED ? inflatedSource(sliceSource(stored, meta.at), { bare: true }) : stored;
   const isPixels = (tag: number): boolean => tag === PIXELS || tag === FLOAT_PIXELS || tag === DOUBLE_PIXELS;
   const { set, at, next } = await readUntil(source, source === stored ? meta.at : 0, syntax !== BIG_ENDIAN, isPixels);
   const pixels = next && { ...next, start: at + (LONG_FORM.test(next.vr) ? 12 : 8), float: next.tag !== PIXELS };
-  return { source, syntax, set, pixels };
+  return { source, syntax, storageClass: meta.set.text('storageClass'), set, pixels };
 }

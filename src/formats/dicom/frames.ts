@@ -30,9 +30,9 @@ export interface Frame {
 }
 
 export function shapeOf({ source, set, pixels }: DicomFile): Shape {
-  const [[width], [height], [channels = 1], [bits]] = (['columns', 'rows', 'channels', 'bitsAllocated'] as const).map(
-    (name) => set.words(name),
-  );
+  const [[width = 0], [height = 0], [channels = 1], [bits = 0]] = (
+    ['columns', 'rows', 'channels', 'bitsAllocated'] as const
+  ).map((name) => set.words(name));
   checkSizes(source.name, [width, height, channels]);
   const kind = pixels?.float ? 'float' : set.words('signed')[0] ? 'int' : 'uint';
   const type = bits === 1 ? 'uint8' : SAMPLE_TYPES.find((name) => name === `${kind}${bits}`);

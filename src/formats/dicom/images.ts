@@ -1,8 +1,8 @@
 import type { Vec3 } from '../../field/field.ts';
 import { cross, scaled, toVector } from '../geometry.ts';
-import { damaged, truncated } from '../reader.ts';
+import { damaged } from '../reader.ts';
 import type { Scale } from '../rescale.ts';
-import type { DataSet, DicomFile, SequenceName, ValueName } from './elements.ts';
+import { cutShort, type DataSet, type DicomFile, type SequenceName, type ValueName } from './elements.ts';
 
 /** One frame of one file. */
 export interface Image {
@@ -21,11 +21,19 @@ export interface Image {
 /** No frame takes fewer bytes than the header of the item that holds it. */
 const LEAST_FRAME_BYTES = 8;
 
-/** The images in a file: none in a report, a plan or a directory. */
-export function imagesOf(file: DicomFile): Image[] {
-  const { set, source, pixels } = file;
-  if (!pixels && set.words('bitsAllocated').length > 0) throw truncated(source.name, 'it ends before its pixels');
-  if (!pixels) return [];
+/** The images in some files. Reports and plans have none; a file of the images' own class that has none is cut short. */
+export function imagesIn(files: DicomFile[]): Image[] {
+  const withPixels = files.filter(({ pixels }) => pixels);
+  const classes = new Set(withPixels.map(({ storageClass }) => storageClass).filter(Boolean));
+  const cut = files.find(
+    ({ pixels, set, storageClass }) => !pixels && (classes.has(storageClass) || set.words('bitsAllocated').length > 0),
+  );
+  if (cut) throw cutShort(cut.source);
+  return withPixels.flatMap(framesOf);
+}
+
+function framesOf(file: DicomFile): Image[] {
+  const { set, source } = file;
   const count = set.numbers('frameCount')[0] || 1;
   if (!Number.isInteger(count) || count < 1 || count > Math.min(2 ** 20, source.size / LEAST_FRAME_BYTES)) {
     throw damaged(source.name, `it cannot hold ${count} frames`);
