@@ -106,7 +106,7 @@ test('the first screen says what this is, and each sample opens with a readable 
     await page.goto('./');
     await expect(page.getByText('Your files stay on this machine')).toBeVisible();
     await page.getByRole('button', { name: sample }).click();
-    await expect(page.getByRole('tab', { name: view })).toHaveAttribute('aria-selected', 'true');
+    await expect(page.getByRole('tab', { name: view, exact: true })).toHaveAttribute('aria-selected', 'true');
     expect(await arcs(page).count()).toBeGreaterThan(4);
     expect(await arcs(page).count()).toBeLessThan(100);
     const stage = page.getByRole('tabpanel', { name: view });

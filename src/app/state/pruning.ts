@@ -41,7 +41,7 @@ useStore.subscribe(({ view }, before) => {
   const analysis = view?.work.analysis;
   if (analysis === before.view?.work.analysis) return;
   helper?.stop();
-  helper = analysis && analysis.ranking.arcs > LARGE ? startHelper(analysis) : undefined;
+  helper = analysis && analysis.tree.arcDown.length > LARGE ? startHelper(analysis) : undefined;
 });
 
 /** One tree at a time, always the latest asked for, so that a drag never builds up a queue. */
