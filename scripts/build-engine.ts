@@ -2,7 +2,7 @@
 // The engine then has no file to find at run time, in Node or in anybody's bundler.
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import asc from 'assemblyscript/asc';
-import { build, type Rolldown } from 'vite';
+import { bundleScript } from './bundle.ts';
 
 async function compile(target: string): Promise<string> {
   const { error } = await asc.main(['--target', target], { stderr: process.stderr });
@@ -10,17 +10,11 @@ async function compile(target: string): Promise<string> {
   return (await readFile(`build/${target}.wasm`)).toString('base64');
 }
 
-async function bundleWorker(): Promise<string> {
-  const lib = { entry: 'src/engine/worker.ts', name: 'worker', formats: ['iife' as const] };
-  const built = await build({ configFile: false, logLevel: 'warn', build: { write: false, target: 'es2023', lib } });
-  return (built as Rolldown.RolldownOutput[])[0].output[0].code;
-}
-
 await mkdir('build', { recursive: true });
 const code = {
   SHARED_WASM: await compile('shared'),
   UNSHARED_WASM: await compile('unshared'),
-  WORKER_SCRIPT: await bundleWorker(),
+  WORKER_SCRIPT: await bundleScript('src/engine/worker.ts', 'worker'),
 };
 const lines = Object.entries(code).map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`);
 await writeFile('build/engine-code.tmp', lines.join(''));

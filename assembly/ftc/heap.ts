@@ -81,6 +81,7 @@ function consolidate(first: Heap, end: Heap, taken: i32): i32 {
       const otherWins = other.key < root.key;
       const loser = select<Heap>(root, other, otherWins);
       root = select<Heap>(other, root, otherWins);
+      loser.degree = degree;
       loser.next = root.child;
       root.child = loser;
       taken ^= 1 << degree;

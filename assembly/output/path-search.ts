@@ -19,18 +19,17 @@ export class PathSearch {
   slotBelow(path: i32, place: i64, v: i32): i32 {
     const places = this.places;
     let slot = this.firstSlot[path];
-    const end = this.firstSlot[path + 1] - 1;
-    for (let span = end - slot; span > 1; ) {
+    for (let span = this.firstSlot[path + 1] - 1 - slot; span > 1; ) {
       const half = span >> 1;
       slot += half & -i32(places[slot + half] < place);
       span -= half;
     }
-    return places[slot + 1] == place ? this.amongTies(slot, end, place, v) : slot;
+    return places[slot + 1] == place ? this.amongTies(path, slot, place, v) : slot;
   }
 
   /** Goes on from `slot` through the nodes that have the same place as `v`. */
-  amongTies(slot: i32, end: i32, place: i64, v: i32): i32 {
-    for (let span = end - slot; span > 1; ) {
+  amongTies(path: i32, slot: i32, place: i64, v: i32): i32 {
+    for (let span = this.firstSlot[path + 1] - 1 - slot; span > 1; ) {
       const half = span >> 1;
       if (this.places[slot + half] == place && this.vertices[slot + half] < v) slot += half;
       span -= half;

@@ -1,101 +1,61 @@
-// Labels for the reduced method. A vertex lies on the tree's monotone way from its minimum to its maximum, or in a
-// merge tree from its extremum to the root. Hop along that way to the path that spans its value, and search the path.
-import { keys, placeOf, precedes } from '../field/keys';
-import { isIsolated, isMesh } from '../field/mesh';
+// Labels for the reduced method. A vertex that lies between the ends of its left neighbour's arc is on that arc, which
+// settles plateaus and smooth slopes. The others are located in batches.
+import { keys, lowKeys, placeOf } from '../field/keys';
+import { isMesh } from '../field/mesh';
 import { nx } from '../field/stencil';
-import { isNode } from '../ftc/merge-tree';
-import { nodeAt } from '../ftc/nodes';
 import { Paths } from '../ftc/paths';
-import { firstSide, JOIN, lastSide, NONE, SPLIT, vertexCount } from '../job';
-import { basinsOf, extremumOf } from '../reduce/basins';
-import { extremumVertex } from '../reduce/small-graph';
+import { vertexCount } from '../job';
 import { parallel } from '../runtime/team';
-import { GRAIN, none, Vector, vector } from '../runtime/vector';
+import { exists, GRAIN, none } from '../runtime/vector';
+import { BATCH, locate, prepareLocating } from './locate';
 import { arcAbove } from './numbering';
 import { PathSearch, prepareSearch } from './path-search';
 
-/** Where a path ends: its target's place and vertex, and the path that the target is on. */
-@unmanaged
-class Exit {
-  place: i64 = 0;
-  vertex: i32 = 0;
-  next: i32 = 0;
-}
+/** After a run this long, the next batch is one vertex, in the hope of another run. */
+const LONG_RUN = 16;
 
-let tree = none<Paths>();
 let search = none<PathSearch>();
-let exits = none<Vector<v128>>();
 
-function exitOf(path: i32): Exit {
-  return changetype<Exit>(exits.address(path));
+/** Labels four vertices at a time while their keys lie from `least` to `most`. Returns where it stopped. */
+function labelWhileKeysFit(v: i32, end: i32, least: i32, most: i32, label: i32): i32 {
+  const labels = keys;
+  for (; v + 4 <= end; v += 4) {
+    const four = v128.load(labels.address(v));
+    if (v128.any_true(v128.or(i32x4.lt_s(four, i32x4.splat(least)), i32x4.gt_s(four, i32x4.splat(most))))) break;
+    v128.store(labels.address(v), i32x4.splat(label));
+  }
+  return v;
 }
 
-function describeExits(from: i32, to: i32): void {
-  for (let path = from; path < to; path++) {
-    const slot = tree.falling[path] ? tree.firstSlot[path] : tree.firstSlot[path + 1] - 1;
-    const exit = exitOf(path);
-    exit.place = search.places[slot];
-    exit.vertex = search.vertices[slot];
-    exit.next = tree.pathOf[tree.nodeIn[slot]];
-  }
-}
-
-function pointExtremaAtPaths(from: i32, to: i32): void {
-  for (let number = from; number < to; number++) {
-    const g = extremumVertex[number];
-    if (g != NONE && isNode[g]) extremumVertex[number] = tree.pathOf[nodeAt[g]];
-  }
-}
-
-function pathOfVertex(v: i32, place: i64): i32 {
-  let low = firstSide == JOIN ? extremumVertex[extremumOf(basinsOf(JOIN), v)] : i32.MAX_VALUE;
-  let high = lastSide == SPLIT ? extremumVertex[extremumOf(basinsOf(SPLIT), v)] : i32.MAX_VALUE;
-  while (low != high) {
-    if (low < high) {
-      const exit = exitOf(low);
-      if (!precedes(exit.place, exit.vertex, place, v)) return low;
-      low = exit.next;
-    } else {
-      const exit = exitOf(high);
-      if (!precedes(place, v, exit.place, exit.vertex)) return high;
-      high = exit.next;
-    }
-  }
-  return low;
+/** Carries the arc above `slot` along a row for as long as it holds. Returns where it stopped. */
+function carryArc(slot: i32, v: i32, end: i32): i32 {
+  const low = search.places[slot];
+  const high = search.places[slot + 1];
+  const label = arcAbove[slot];
+  // An end's own key is safe too, if the ids of the whole run break the tie inward.
+  const byId = !exists(lowKeys);
+  const least = (low >> 32) + i64(!byId || i32(low) >= v);
+  const most = (high >> 32) - i64(!byId || i32(high) < end);
+  if (least <= most) v = labelWhileKeysFit(v, end, i32(least), i32(most), label);
+  for (; v < end && placeOf(v) > low && placeOf(v) < high; v++) keys[v] = label;
+  return v;
 }
 
 function projectChunk(from: i32, to: i32): void {
-  const places = search.places;
-  while (from < to) {
-    const end = isMesh ? from + 1 : min(to, from + nx - (from % nx));
-    let low = i64.MAX_VALUE;
-    let high = i64.MIN_VALUE;
-    let label = NONE;
-    for (let v = from; v < end; v++) {
-      const place = placeOf(v);
-      if (place <= low || place >= high) {
-        if (isIsolated(v)) {
-          keys[v] = NONE;
-          continue;
-        }
-        const slot = search.slotBelow(pathOfVertex(v, place), place, v);
-        low = places[slot];
-        high = places[slot + 1];
-        if (place <= low || place >= high) high = i64.MIN_VALUE;
-        label = arcAbove[slot];
-      }
-      keys[v] = label;
-    }
-    from = end;
+  for (let size = 1; from < to; ) {
+    const last = min(from + size, to) - 1;
+    const place = placeOf(last);
+    const slot = locate(from, last + 1);
+    // A node is not inside the arc, and the arc says nothing of its neighbours.
+    const carries = !isMesh && search.places[slot] < place && place < search.places[slot + 1];
+    from = carries ? carryArc(slot, last + 1, min(to, last + nx - (last % nx))) : last + 1;
+    size = from - last > LONG_RUN ? 1 : min(4 * size, BATCH);
   }
 }
 
 /** Overwrites each regular vertex's key with its label. */
 export function project(paths: Paths): void {
-  tree = paths;
   search = prepareSearch(paths);
-  exits = vector<v128>(paths.count);
-  parallel(paths.count, GRAIN, describeExits);
-  parallel(extremumVertex.length, GRAIN, pointExtremaAtPaths);
+  prepareLocating(paths, search);
   parallel(vertexCount, 16 * GRAIN, projectChunk);
 }

@@ -1,98 +1,13 @@
-// For each vertex and side, some extremum that a monotone path reaches from it: a minimum for the join side.
-// An entry is either ~extremum, or a vertex further along such a path. Any thread may shorten any path at any time.
+// Finds every vertex's extrema in two scans: the first takes a step from each vertex, the second follows the steps to
+// their end. Any thread may shorten any path at any time, since all of them would write the same extremum.
 import { placeOf, precedes } from '../field/keys';
 import { isMesh, meshFirst, meshNeighbours } from '../field/mesh';
-import { eachRun, eachRunBackward, offsets } from '../field/stencil';
 import { firstSide, JOIN, lastSide, SPLIT, vertexCount } from '../job';
-import { parallel, poll, threads } from '../runtime/team';
-import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
-import { allocateMasks, computeMasks, masks } from './masks';
-
-const NUMBERS_AT_ONCE = 64;
-
-let downward = none<Ints>();
-let upward = none<Ints>();
-
-// Extrema of both sides are numbered together, roughly in the order of memory, with a few gaps.
-let numbersTaken = none<Ints>();
-let nextNumber = 0;
-
-let chunkFrom = 0;
-let chunkTo = 0;
-
-export function basinsOf(side: i32): Ints {
-  return side == JOIN ? downward : upward;
-}
-
-export function extremumNumbers(): i32 {
-  return numbersTaken[0];
-}
-
-function newExtremum(): i32 {
-  if (nextNumber % NUMBERS_AT_ONCE == 0) nextNumber = numbersTaken.add(0, NUMBERS_AT_ONCE);
-  return ~nextNumber++;
-}
-
-/** Follows the path from `v`, whose entry is not yet an extremum, and points all of it at its end. */
-function followPath(basins: Ints, v: i32): i32 {
-  let end = basins[v];
-  while (end >= 0) end = basins[end];
-  while (v >= 0) {
-    const next = basins[v];
-    if (next >= 0) basins[v] = end;
-    v = next;
-  }
-  return end;
-}
-
-export function extremumOf(basins: Ints, v: i32): i32 {
-  const entry = basins[v];
-  return ~(entry < 0 ? entry : followPath(basins, v));
-}
-
-// A neighbour that the scan has passed is preferred, since its entry can simply be copied.
-function descendRun(from: i32, to: i32, bounds: i32): void {
-  const basins = downward;
-  const lower = masks;
-  const steps = offsets;
-  const start = chunkFrom;
-  for (let v = from; v < to; v++) {
-    const mask = lower[v] & bounds;
-    if (mask == 0) {
-      basins[v] = newExtremum();
-      continue;
-    }
-    const next = v + steps[ctz(mask)];
-    basins[v] = next;
-    basins[v] = basins[select<i32>(next, v, u32(next - start) < u32(v - start))];
-  }
-}
-
-function ascendRun(from: i32, to: i32, bounds: i32): void {
-  const basins = upward;
-  const lower = masks;
-  const steps = offsets;
-  const last = chunkTo - 1;
-  for (let v = to - 1; v >= from; v--) {
-    const mask = ~i32(lower[v]) & bounds;
-    if (mask == 0) {
-      basins[v] = newExtremum();
-      continue;
-    }
-    const next = v + steps[31 - clz(mask)];
-    basins[v] = next;
-    basins[v] = basins[select<i32>(next, v, u32(last - next) < u32(last - v))];
-  }
-}
-
-function pointGridChunk(from: i32, to: i32): void {
-  chunkFrom = from;
-  chunkTo = to;
-  computeMasks(from, to);
-  if (firstSide == JOIN) eachRun(from, to, descendRun);
-  poll();
-  if (lastSide == SPLIT) eachRunBackward(from, to, ascendRun);
-}
+import { parallel, threads } from '../runtime/team';
+import { GRAIN, Ints } from '../runtime/vector';
+import { pointGridChunk } from './descent';
+import { downward, newExtremum, openBasins, upward } from './extrema';
+import { allocateMasks } from './masks';
 
 /** Steepest steps give compact basins, and so few vertices on their borders. */
 function pointMeshChunk(from: i32, to: i32): void {
@@ -117,16 +32,63 @@ function pointMeshChunk(from: i32, to: i32): void {
   }
 }
 
-export function findBasins(): void {
-  numbersTaken = filled<i32>(1, 0);
-  nextNumber = 0;
-  if (firstSide == JOIN) downward = vector<i32>(vertexCount);
-  if (lastSide == SPLIT) upward = vector<i32>(vertexCount);
-  if (isMesh) {
-    parallel(vertexCount, GRAIN, pointMeshChunk);
-    return;
+/** Follows the path from `v`, whose entry is not yet an extremum, and points all of it at its end. */
+function followPath(basins: Ints, v: i32): i32 {
+  let end = basins[v];
+  while (end >= 0) end = basins[end];
+  while (v >= 0) {
+    const next = basins[v];
+    if (next >= 0) basins[v] = end;
+    v = next;
   }
-  allocateMasks();
+  return end;
+}
+
+/** Nearly every entry is an extremum or one step from one. No branch asks which. */
+function finishOne(basins: Ints, v: i32): void {
+  const own = basins[v];
+  const next = select<i32>(v, own, own < 0);
+  const entry = basins[next];
+  basins[v] = entry < 0 ? entry : followPath(basins, next);
+}
+
+/** Finishes four vertices at once if they took the same step, and it led to extrema. */
+function finishFour(basins: Ints, v: i32): bool {
+  const own = v128.load(basins.address(v));
+  if (i32x4.bitmask(own) == 15) return true;
+  const next = max(basins[v], 0);
+  const entries = v128.load(basins.address(next));
+  const inStep = i32x4.eq(own, i32x4.add(i32x4.splat(next), i32x4(0, 1, 2, 3)));
+  if (i32x4.bitmask(v128.and(inStep, entries)) != 15) return false;
+  v128.store(basins.address(v), entries);
+  return true;
+}
+
+/** Takes `count` vertices from `v` on, upward or downward in memory as `step` is 1 or -1. */
+function finishRun(basins: Ints, v: i32, count: i32, step: i32): void {
+  const lowestOfFour = min(3 * step, 0);
+  for (; count > 0; count -= 4) {
+    const end = v + step * min(count, 4);
+    if (count >= 4 && finishFour(basins, v + lowestOfFour)) v = end;
+    for (; v != end; v += step) finishOne(basins, v);
+  }
+}
+
+// Chunks are taken in the first scan's order, and each is walked against it. So most steps lead to what is finished.
+function finishDownward(from: i32, to: i32): void {
+  finishRun(downward, to - 1, to - from, -1);
+}
+
+function finishUpward(from: i32, to: i32): void {
+  finishRun(upward, vertexCount - to, to - from, 1);
+}
+
+export function findBasins(): void {
+  openBasins();
+  if (!isMesh) allocateMasks();
   // Paths that leave a chunk are finished later, at more cost, so chunks are as large as sharing out allows.
-  parallel(vertexCount, min(max(vertexCount / (8 * threads), GRAIN), 1 << 19), pointGridChunk);
+  const grain = min(max(vertexCount / (8 * threads), GRAIN), 1 << 19);
+  parallel(vertexCount, grain, isMesh ? pointMeshChunk : pointGridChunk);
+  if (firstSide == JOIN) parallel(vertexCount, grain, finishDownward);
+  if (lastSide == SPLIT) parallel(vertexCount, grain, finishUpward);
 }

@@ -11,8 +11,8 @@ import { firstSide, JOIN, lastSide, SPLIT, vertexCount } from '../job';
 import { claim, keepClaims } from '../runtime/arena';
 import { chunksOf, grainOf, parallel } from '../runtime/team';
 import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
-import { basinsOf, extremumOf } from './basins';
-import { irregular, parts, tabulateLinks } from './link';
+import { basinsOf, extremumOf } from './extrema';
+import { EMPTY, irregular, PARTED, parts, tabulateLinks } from './link';
 import { masks } from './masks';
 
 /** A repeated extremum is harmless, so a vertex with very many looks for repeats only this far back. */
@@ -70,15 +70,18 @@ function examineGridVertex(v: i32, lower: i32, upper: i32): void {
 function examineRun(from: i32, to: i32, bounds: i32): void {
   const table = irregular;
   const all = masks;
-  const join = i32(firstSide == JOIN);
-  const split = i32(lastSide == SPLIT);
-  for (let v = from; v < to; v++) {
-    const lower = all[v] & bounds;
-    const upper = lower ^ bounds;
-    if (table[lower] | table[upper]) {
-      if ((table[lower] & join) | (table[upper] & split) | i32(lower == 0) | i32(upper == 0)) {
-        examineGridVertex(v, lower, upper);
-      }
+  const join = firstSide == JOIN ? EMPTY | PARTED : EMPTY;
+  const split = lastSide == SPLIT ? EMPTY | PARTED : EMPTY;
+  for (let v = from; v < to; ) {
+    const end = min(v + 8, to);
+    // Plateaus and slopes have eight masks alike, for which one can speak.
+    if (end - v == 8 && i16x8.all_true(i16x8.eq(v128.load(all.address(v)), v128.load16_splat(all.address(v))))) {
+      if (!(table[all[v] & bounds] | table[~i32(all[v]) & bounds])) v = end;
+    }
+    for (; v < end; v++) {
+      const lower = all[v] & bounds;
+      const upper = lower ^ bounds;
+      if ((table[lower] & join) | (table[upper] & split)) examineGridVertex(v, lower, upper);
     }
   }
 }

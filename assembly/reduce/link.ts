@@ -4,9 +4,12 @@ import { scratch } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { Bytes, none, Shorts, Vector, vector } from '../runtime/vector';
 
+export const EMPTY = 1;
+export const PARTED = 2;
+
 /** For each mask, one neighbour from each of its parts. */
 export let parts = none<Shorts>();
-/** For each mask, 1 unless it has exactly one part. */
+/** For each mask: EMPTY with no part, 0 with one, PARTED with more. */
 export let irregular = none<Bytes>();
 
 function adjacent(a: i32, b: i32): bool {
@@ -32,7 +35,7 @@ function tabulate(from: i32, to: i32): void {
       }
     }
     parts[mask] = u16(chosen);
-    irregular[mask] = u8(popcnt(chosen) != 1);
+    irregular[mask] = u8(chosen == 0 ? EMPTY : popcnt(chosen) > 1 ? PARTED : 0);
   }
 }
 

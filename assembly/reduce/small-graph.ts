@@ -5,8 +5,8 @@ import { firstSide, lastSide } from '../job';
 import { prefixSum } from '../runtime/scan';
 import { parallel } from '../runtime/team';
 import { filled, Ints, none, Vector, vector } from '../runtime/vector';
-import { extremumNumbers } from './basins';
 import { chunkCounts, chunkRecords } from './candidates';
+import { extremumNumbers } from './extrema';
 
 const CHUNKS_AT_ONCE = 8;
 

@@ -1,6 +1,6 @@
 // The errors that a build can end in.
 import { InputError } from '../field/errors.ts';
-import type { Field } from '../field/field.ts';
+import type { Field, Mesh } from '../field/field.ts';
 import { checkFits, gibibytes, SHRINK_ADVICE } from '../field/limits.ts';
 import { sampleType } from '../field/samples.ts';
 import { TREE_KINDS, type TreeKind } from '../field/tree.ts';
@@ -19,6 +19,16 @@ export function checkBuild(field: Field, kind: TreeKind, method: Method): void {
     throw new InputError(field.name, cause, 'Give the size that they have');
   }
   checkFits(field.name, field.dims, type);
+}
+
+export function checkCells({ name, values, tetrahedra, triangles, lines }: Mesh): void {
+  for (const cells of [tetrahedra, triangles, lines]) {
+    let highest = 0;
+    for (let i = 0; i < cells.length; i++) highest = Math.max(highest, cells[i]);
+    if (highest < values.length) continue;
+    const cause = `a cell names point ${highest}, but there are only ${values.length} samples`;
+    throw new InputError(name, cause, 'Give one sample for each point');
+  }
 }
 
 export function outOfMemory(field: Field, method: Method, limit: number): InputError {

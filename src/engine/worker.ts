@@ -7,6 +7,7 @@ import { checkSimplyConnected } from '../field/topology.ts';
 import type { TreeKind } from '../field/tree.ts';
 import type { Connected, Interruption, Job, Report } from './job.ts';
 import { parentEndpoint } from './platform.ts';
+import { checkCells } from './refusals.ts';
 import { promptCollection } from './release.ts';
 import { work } from './work.ts';
 
@@ -16,8 +17,9 @@ const api = {
   ready(): void {},
 
   connect(mesh: Mesh, kind: TreeKind): Connected {
-    const graph = meshGraph(mesh);
     try {
+      checkCells(mesh);
+      const graph = meshGraph(mesh);
       if (kind === 'contour') checkSimplyConnected(mesh, graph);
       return { graph };
     } catch (error) {
@@ -27,9 +29,8 @@ const api = {
   },
 
   run(module: WebAssembly.Module, job: Job, worker: number): Report | Interruption {
-    const bytes = 8 * job.values.length;
-    // The second buffer is what finds the first one's collection due.
-    setTimeout(() => [bytes, bytes].forEach(promptCollection), 50);
+    // By then nothing here refers to the job's buffers.
+    setTimeout(promptCollection, 50, 8 * job.values.length);
     return work(module, job, worker, (progress) => parent.postMessage({ progress }));
   },
 };

@@ -1,0 +1,69 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import type { Method } from '../src/engine/types.ts';
+import type { TreeKind } from '../src/field/tree.ts';
+import { type Comparison, compare, type Variant } from './compare.ts';
+import { EXPERIMENTS } from './experiments.ts';
+import { baselinePeer } from './peer.ts';
+import { printComparisons } from './report.ts';
+import { CACHE, DEFAULT_VOLUMES, hasBaseline } from './volumes.ts';
+
+const HELP = `npm run bench -- [VOLUME...] [options]
+
+A VOLUME is a file, or one of ${DEFAULT_VOLUMES.join(', ')}.
+Options that take a list take it with commas.
+
+  --kind LIST         contour (default), join, split
+  --method LIST       reduced (default), direct
+  --threads LIST      2 by default
+  --chromium          the first method and thread count in Chromium too
+  --runs N            3 by default
+  --peer COMMAND      the baseline by default, where it is present; "none" runs alone
+  --experiment LIST   instead of a comparison: ${Object.keys(EXPERIMENTS).join(', ')}
+  --plots FOLDER      ${CACHE} by default`;
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    kind: { type: 'string', default: 'contour' },
+    method: { type: 'string', default: 'reduced' },
+    threads: { type: 'string', default: '2' },
+    chromium: { type: 'boolean' },
+    runs: { type: 'string', default: '3' },
+    peer: { type: 'string' },
+    experiment: { type: 'string' },
+    plots: { type: 'string', default: CACHE },
+    help: { type: 'boolean' },
+  },
+});
+const volumes = positionals.length ? positionals : DEFAULT_VOLUMES;
+const threadCounts = options.threads.split(',').map(Number);
+const runs = Number(options.runs);
+
+function runExperiments(names: string[]): void {
+  for (const name of names) {
+    if (!(name in EXPERIMENTS)) throw new Error(`There is no experiment "${name}". See --help.`);
+    EXPERIMENTS[name]({ volumes, threads: threadCounts[0], runs, plots: options.plots });
+  }
+}
+
+async function runComparisons(): Promise<void> {
+  const variants = (options.method.split(',') as Method[]).flatMap((method) =>
+    threadCounts.map((threads): Variant => ({ method, threads, place: 'Node' })),
+  );
+  if (options.chromium) variants.push({ ...variants[0], place: 'Chromium' });
+  const peer = options.peer === 'none' ? undefined : (options.peer ?? (hasBaseline ? baselinePeer() : undefined));
+  for (const kind of options.kind.split(',') as TreeKind[]) {
+    const all: Comparison[] = [];
+    for (const volume of volumes) all.push(await compare(volume, kind, { variants, runs, peer }));
+    printComparisons(kind, variants, all);
+  }
+  console.log(peer ? `\nEvery tree equals that of ${peer}.` : '\nThere was no peer. Every run gave the same tree.');
+}
+
+if (options.help) console.log(HELP);
+else {
+  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; medians of ${runs} runs`);
+  if (options.experiment) runExperiments(options.experiment.split(','));
+  else await runComparisons();
+}

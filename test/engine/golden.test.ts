@@ -1,0 +1,76 @@
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { createEngine } from '../../src/engine/engine.ts';
+import { readField } from '../../src/formats/read.ts';
+import { bytesSource } from '../../src/formats/source.ts';
+import { simplifiedLabels } from '../../src/tree/labels.ts';
+import { rankBranches } from '../../src/tree/ranking.ts';
+import { simplify } from '../../src/tree/simplify.ts';
+import { hasShared, sharedPath } from '../shared.ts';
+import { expectSameTree, METHODS } from './fields.ts';
+
+const rows = hasShared ? JSON.parse(readFileSync(sharedPath('baseline/golden.json'), 'utf8')) : [];
+const engines = [1, 2, 8].map((threads) => createEngine({ threads }));
+const folder = mkdtempSync(join(tmpdir(), 'treeline-golden-'));
+
+afterAll(() => {
+  for (const engine of engines) engine.close();
+  rmSync(folder, { recursive: true });
+});
+
+async function fieldOf({ volume, generated, array }) {
+  let path = sharedPath(`volumes/${volume}`);
+  if (generated) {
+    const [name, size] = generated.split(/[_x]/);
+    execFileSync(process.execPath, [sharedPath('baseline/make-volumes.mjs'), folder, `${name}:${size}`]);
+    path = join(folder, generated);
+  }
+  const { field } = await readField([bytesSource(volume ?? generated, readFileSync(path))], {
+    array: array ?? undefined,
+  });
+  if (generated) rmSync(path);
+  return field;
+}
+
+const sha = (numbers) => createHash('sha256').update(numbers).digest('hex');
+
+function digests(tree, ranking, persistence) {
+  const simplified = simplify(ranking, { persistence });
+  const { nodeVertex, arcDown, arcUp, branches } = simplified;
+  const pairs = Array.from(branches.leaf, (leaf, i) => [leaf, branches.saddle[i]]);
+  return {
+    arcs: arcDown.length,
+    arcsSha: sha(Int32Array.from([...arcDown].flatMap((down, arc) => [nodeVertex[down], nodeVertex[arcUp[arc]]]))),
+    labelsSha: sha(simplifiedLabels(tree, simplified)),
+    branches: pairs.length,
+    branchesSha: sha(Int32Array.from(pairs.sort((a, b) => a[0] - b[0] || a[1] - b[1]).flat())),
+  };
+}
+
+const nameOf = (row) => `${row.volume ?? row.generated}, ${row.kind} tree`;
+
+describe.skipIf(!hasShared)('golden results', () => {
+  test.each([...new Set(rows.map(nameOf))])('%s', { timeout: 300_000 }, async (name) => {
+    const own = rows.filter((row) => nameOf(row) === name);
+    const { kind, generated } = own[0];
+    const field = await fieldOf(own[0]);
+    const { tree } = await engines[1].build(field, { kind });
+    const ranking = rankBranches(field, tree);
+    for (const { volume, generated, array, kind, persistence, ...expected } of own) {
+      expect(digests(tree, ranking, persistence), `at ${persistence}`).toMatchObject(expected);
+    }
+    // TREELINE_ALL_GOLDEN=1 adds the direct method on the benchmark volumes, which takes minutes.
+    const methods = generated && !process.env.TREELINE_ALL_GOLDEN ? ['reduced'] : METHODS;
+    for (const engine of engines)
+      for (const method of methods)
+        expectSameTree(
+          (await engine.build(field, { kind, method })).tree,
+          tree,
+          `${method}, ${engine.threads} threads`,
+        );
+  });
+});
