@@ -1,0 +1,60 @@
+import { expect, it } from 'vitest';
+import * as library from '../../src/index.ts';
+import { hills, hillsHeader, hillsNrrd, hillsRaw } from '../cli/helpers.ts';
+import { referenceTree } from '../reference.ts';
+import { NaiveTree } from '../tree/naive.ts';
+
+const { buildTree, gridField, InputError, readField } = library;
+
+it('exports only what it promises', () => {
+  expect(Object.keys(library).sort()).toEqual(['InputError', 'buildTree', 'gridField', 'readField']);
+});
+
+it('reads Files, Blobs and bytes, one or several', async () => {
+  const header = new File([`${hillsHeader}data file: scan.raw\n`], 'scan.nhdr');
+  for (const files of [
+    new File([hillsNrrd], 'scan.nrrd'),
+    { name: 'scan.nrrd', data: hillsNrrd },
+    { name: 'scan.nrrd', data: new Uint8Array(hillsNrrd).buffer },
+    new Set([header, { name: 'scan.raw', data: new Blob([hillsRaw]) }]),
+  ])
+    expect([...(await readField(files)).field.values]).toEqual([...hills.values]);
+});
+
+it('says what is wrong with a file, and with a call', async () => {
+  await expect(readField({ name: 'scan.nrrd', data: hillsNrrd.subarray(0, 999) })).rejects.toThrow(InputError);
+  await expect(readField('scan.nrrd' as never)).rejects.toThrow('opens no paths');
+  await expect(buildTree(gridField(hills.values, [5, 5]))).rejects.toThrow('do not fill a grid of 5x5x1');
+  const tree = await buildTree(hills);
+  for (const options of [{ persistence: -1 }, { percent: Number.NaN }, { keep: 2, percent: 1 }])
+    expect(() => tree.simplify(options)).toThrow(RangeError);
+});
+
+it('builds with progress, simplifies from the whole tree each time, and writes', async () => {
+  const fractions: number[] = [];
+  const tree = await buildTree(gridField(hills.values, [24, 10, 6]), {
+    kind: 'split',
+    onProgress: ({ fraction }) => fractions.push(fraction),
+  });
+  const reference = referenceTree(hills, 'split');
+  expect(fractions.length).toBeGreaterThan(0);
+  expect([...tree.labels]).toEqual([...reference.labels]);
+
+  const simple = tree.simplify({ keep: 1 }).simplify({ persistence: 10 });
+  const { arcs, labels } = new NaiveTree(hills, reference).prune(10).result();
+  expect(Array.from(simple.arcs.down, (down, arc) => [down, simple.arcs.up[arc]])).toEqual(arcs);
+  expect([[...simple.labels], simple.branches.leaf.length]).toEqual([labels, 3]);
+  for (const each of [tree, simple]) {
+    const parts = await each.write('labels', 'labels.nii');
+    expect(parts.every(({ buffer }) => buffer instanceof ArrayBuffer)).toBe(true);
+    expect([...(await readField(new File(parts, 'labels.nii'))).field.values]).toEqual([...each.labels]);
+  }
+});
+
+it("rejects with the signal's reason", async () => {
+  const controller = new AbortController();
+  const building = buildTree(hills, { signal: controller.signal });
+  controller.abort(new Error('enough'));
+  await expect(building).rejects.toThrow('enough');
+  await expect(readField(new File([hillsNrrd], 'scan.nrrd'), { signal: controller.signal })).rejects.toThrow('enough');
+});
