@@ -156,6 +156,7 @@ export const SQUARES = {
   'relative.obj': `${rows('v\t')}f -4 -3 -2\ng second\nf -4 -2 -1`,
   'plain.off': `# first\nOFF\n\n4 1 0\n${POINTS.join(' ')}\n4 0 1 2 3 255 0 0\n`,
   'glued.off': `OFF4 1 4\n${rows()}4 0 1 2 3\n`,
+  'unannounced.off': `OFF\n4 1 0\n${rows('', ' 9 9 9')}4 0 1 2 3\n`,
   'nameless.off': `4 1\n${rows()}4 0 1 2 3\n`,
   'colours.off': `CNOFF 4 1 0\n${rows('', ' 0 0 1 9 9 9 255')}4 0 1 2 3\n`,
   'weighted.off': `4nOFF\n3\n4 1 0\n${chunks(POINTS, 3)

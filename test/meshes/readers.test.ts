@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/field/errors.ts';
 import { position } from '../../src/field/field.ts';
 import { meshGraph } from '../../src/field/graph.ts';
+import { read as readObj } from '../../src/formats/mesh/obj.ts';
 import { readField } from '../../src/formats/read.ts';
 import { referenceTree } from '../reference.ts';
 import {
@@ -259,6 +260,7 @@ describe('a bad file', () => {
     ['huge.ply', SQUARES['text.ply'].replace('vertex 4', 'vertex 4000000000'), /truncated/],
     ['cloud.ply', `${plyHeader('ascii', '', '')}${POINTS.join(' ')}`, /4 points, but no faces/],
     ['zero.obj', SQUARES['relative.obj'].replace('-1', '0'), /"0" stands where a vertex index/],
+    ['glued.obj', `v1 1 1\n${SQUARES['corners.obj']}`, /"v1" stands where a keyword/],
     ['huge.off', 'OFF\n2000000000 1 0\n', /truncated/],
     ['cut.stl', SQUARES['binary.stl'].subarray(0, 150), /truncated.*2 triangles/],
     ['cut-text.stl', SQUARES['text.stl'].slice(0, -30), /truncated/],
@@ -268,4 +270,16 @@ describe('a bad file', () => {
     expect(error.message).toMatch(cause);
     expect(error.message.startsWith(`${name}: `)).toBe(true);
   });
+});
+
+it('a long text file can be cancelled midway', async () => {
+  const controller = new AbortController();
+  const bytes = Buffer.from(SQUARES['relative.obj'].concat('\n').repeat(100_000));
+  async function read(start, end) {
+    if (end >= bytes.length) setTimeout(() => controller.abort(new Error('cancelled')));
+    return bytes.subarray(start, end);
+  }
+  const source = { name: 'long.obj', size: bytes.length, read };
+  // Called directly, because the dispatcher looks at the signal once more at the end.
+  await expect(readObj(source, { signal: controller.signal })).rejects.toThrow('cancelled');
 });

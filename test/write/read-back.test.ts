@@ -4,9 +4,12 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { IDENTITY, makeGrid, position } from '../../src/field/field.ts';
 import { cross, dot, minus } from '../../src/field/vectors.ts';
+import { readField } from '../../src/formats/read.ts';
+import { bytesSource } from '../../src/formats/source.ts';
 import { extractContour } from '../../src/tree/contour.ts';
 import { leafMask, simplifiedLabels } from '../../src/tree/labels.ts';
 import { OUTPUT_FORMATS, writeContour, writeOutput } from '../../src/tree/outputs.ts';
+import { dicomSeries } from '../formats/files/dicom.ts';
 import { chunks } from '../meshes/files.ts';
 import { block, meshOf } from '../meshes/shapes.ts';
 import { neighbourLists } from '../reference.ts';
@@ -54,6 +57,9 @@ describe.runIf(hasTools)('exports, read by other tools', () => {
       'long.nii',
       analysed(makeGrid('long', [40000, 1, 1], new Float32Array(40000), { origin: [1, 2, 3] })),
     );
+    const sagittal = dicomSeries((z) => ({ position: [10 - 2 * z, 20, 30], orientation: [0, 1, 0, 0, 0, -1] }));
+    const { field } = await readField(sagittal.map(({ name, buffer }) => bytesSource(name, buffer)));
+    await output('labels', 'dicom.nii.gz', analysed(field));
     await output('labels', 'mesh.vtu', analysed(mesh));
     await output('arcs', 'split.vtu', analysed(SCAN, 'split'));
     for (const name of ['contour.stl', 'contour.ply']) save(name, await writeContour(name, contour));
@@ -106,6 +112,12 @@ describe.runIf(hasTools)('exports, read by other tools', () => {
         expect(place).toEqual(near(grid.space === 'RAS' ? [x, y, z] : [-x, -y, z]));
       }
       expect(unit).toBe('mm');
+    }
+  });
+
+  it('NIfTI lies over a DICOM series', () => {
+    for (const form of files['dicom.nii.gz'].forms) {
+      expect(form.flat()).toEqual(near([0, 0, 2, -10, -0.25, 0, 0, -20, 0, -0.5, 0, 30, 0, 0, 0, 1]));
     }
   });
 

@@ -13,7 +13,7 @@ import { inTurns } from './turns.ts';
 import { weld } from './weld.ts';
 
 /** What a mesh file holds. Arrays on cells run through the blocks in turn. */
-export interface MeshParts {
+interface MeshParts {
   points: Coordinates;
   blocks: Cells[];
   arrays?: DataArray[];

@@ -1,9 +1,6 @@
-import { damaged } from '../reader.ts';
 import { Scanner } from '../text.ts';
 
 const [LINE_FEED, RETURN, SPACE, HASH, BACKSLASH] = [...'\n\r #\\'].map((c) => c.charCodeAt(0));
-
-export const SURPLUS_NOTE = 'The file goes on after all that its header counts; the rest was left out.';
 
 /** Reads text in which a statement is a line, "#" starts a comment, and a final backslash continues the line. */
 export class LineScanner extends Scanner {
@@ -31,8 +28,3 @@ export class LineScanner extends Scanner {
 }
 
 const isLineEnd = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
-
-export function checkCount(file: string, count: number, what: string): number {
-  if (Number.isSafeInteger(count) && count >= 0) return count;
-  throw damaged(file, `it gives the impossible count ${count} for ${what}`);
-}

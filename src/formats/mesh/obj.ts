@@ -38,6 +38,8 @@ export const read: Reader = async (source, options) => {
     if (keyword === 'v') readVertex();
     else if (keyword === 'f' || keyword === 'fo') readCell(faces, 2);
     else if (keyword === 'l') readCell(lines, 1);
+    // Passing over a spoilt vertex would renumber all those after it.
+    else if (/^[vf][^a-z]/.test(keyword)) throw damaged(text.file, `${quote(keyword)} stands where a keyword should`);
     text.skipLine();
   }
 

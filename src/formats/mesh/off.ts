@@ -2,8 +2,9 @@ import { damaged, type Reader, truncated, unsupported } from '../reader.ts';
 import { readAll, viewOf } from '../source.ts';
 import { ascii } from '../text.ts';
 import { assembleMesh } from './assemble.ts';
+import { checkCount, SURPLUS_NOTE } from './counts.ts';
 import { CellList } from './ids.ts';
-import { checkCount, LineScanner, SURPLUS_NOTE } from './lines.ts';
+import { LineScanner } from './lines.ts';
 import { inTurns } from './turns.ts';
 
 /** The prefixes announce texture coordinates, colours, normals, a weight, and a number of dimensions. */
@@ -13,20 +14,29 @@ const KEYWORD = /^(ST)?(C)?(N)?(C)?(4)?(n)?OFF([ \t]+BINARY)?/i;
 interface Body {
   integer(): number;
   real(): number;
-  /** Throws unless there is room for so many numbers. */
-  expect(count: number): void;
+  /** Throws unless there is room for so many vertices and faces. */
+  begin(vertices: number, faces: number): void;
   endVertex(): void;
   endFace(): void;
 }
 
-/** Without anything after their coordinates, vertices may be laid out freely. */
-const textBody = (text: LineScanner, extras: number): Body => ({
-  integer: () => text.number(),
-  real: () => text.number(),
-  expect: (count) => text.expect(count),
-  endVertex: () => extras > 0 && text.skipLine(),
-  endFace: () => text.skipLine(),
-});
+function textBody(text: LineScanner, extras: number): Body {
+  let lineEach = true;
+  return {
+    integer: () => text.number(),
+    real: () => text.number(),
+    // Plain vertices may share a line. Where they do not, colours may follow that the keyword does not announce.
+    begin(vertices, faces) {
+      text.expect(2 * vertices + faces);
+      const ahead = new LineScanner(text.file, text.bytes, text.at);
+      let lines = 0;
+      for (; ahead.more(); ahead.skipLine()) lines++;
+      lineEach = extras > 0 || lines >= vertices + faces;
+    },
+    endVertex: () => lineEach && text.skipLine(),
+    endFace: () => text.skipLine(),
+  };
+}
 
 function binaryBody(text: LineScanner, extras: number): Body {
   text.line();
@@ -42,7 +52,7 @@ function binaryBody(text: LineScanner, extras: number): Body {
   return {
     integer: () => view.getInt32(take(1)),
     real: () => view.getFloat32(take(1)),
-    expect,
+    begin: (vertices, faces) => expect(2 * vertices + faces),
     endVertex: () => take(extras),
     endFace: () => take(view.getUint32(take(1))),
   };
@@ -67,7 +77,7 @@ export const read: Reader = async (source, options) => {
     throw unsupported(file, `OFF in ${dimension} dimensions`, 'Save it in two or three');
   const [vertices, faces] = ['vertices', 'faces'].map((what) => checkCount(file, body.integer(), what));
   if (binary || text.moreOnLine()) body.integer();
-  body.expect(dimension * vertices + faces);
+  body.begin(vertices, faces);
 
   const points = new Float64Array(3 * vertices);
   function readVertex(vertex: number): void {

@@ -1,9 +1,10 @@
 import { NumberList } from '../../field/number-list.ts';
-import { allocateSamples, SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
+import { allocateSamples, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
+import { typeNamed } from '../options.ts';
 import { damaged, quote, truncated } from '../reader.ts';
 import { viewOf } from '../source.ts';
 import type { Scanner } from '../text.ts';
-import { checkCount } from './lines.ts';
+import { checkCount } from './counts.ts';
 import { inTurns } from './turns.ts';
 
 interface Property {
@@ -31,18 +32,6 @@ export interface Element {
   columns: Column[];
 }
 
-const TYPES = new Map<string, SampleType>([
-  ...SAMPLE_TYPES.map((type) => [type, type] as const),
-  ['char', 'int8'],
-  ['uchar', 'uint8'],
-  ['short', 'int16'],
-  ['ushort', 'uint16'],
-  ['int', 'int32'],
-  ['uint', 'uint32'],
-  ['float', 'float32'],
-  ['double', 'float64'],
-]);
-
 const GETTERS: Record<SampleType, (view: DataView, at: number, little: boolean) => number | bigint> = {
   int8: (view, at) => view.getInt8(at),
   uint8: (view, at) => view.getUint8(at),
@@ -57,8 +46,8 @@ const GETTERS: Record<SampleType, (view: DataView, at: number, little: boolean) 
 };
 
 function readHeader(text: Scanner): { format: string; declarations: Declaration[] } {
-  const typeNamed = (name = ''): SampleType => {
-    const type = TYPES.get(name.toLowerCase());
+  const typeOf = (name = ''): SampleType => {
+    const type = name.toLowerCase() === 'char' ? 'int8' : typeNamed(name);
     if (!type) throw damaged(text.file, `its header has the unknown type ${quote(name)}`);
     return type;
   };
@@ -75,8 +64,8 @@ function readHeader(text: Scanner): { format: string; declarations: Declaration[
       const count = checkCount(text.file, Number(words[1]), quote(words[0] ?? ''));
       declarations.push({ name: words[0].toLowerCase(), count, properties: [] });
     } else if (keyword === 'property') {
-      const lengthType = words[0]?.toLowerCase() === 'list' ? typeNamed(words.splice(0, 2)[1]) : undefined;
-      declarations.at(-1)?.properties.push({ type: typeNamed(words[0]), name: words.slice(1).join(' '), lengthType });
+      const lengthType = words[0]?.toLowerCase() === 'list' ? typeOf(words.splice(0, 2)[1]) : undefined;
+      declarations.at(-1)?.properties.push({ type: typeOf(words[0]), name: words.slice(1).join(' '), lengthType });
     }
   }
   if (!/^(ascii|binary_(little|big)_endian)$/.test(format))

@@ -5,8 +5,8 @@ import { readAll } from '../source.ts';
 import { Scanner } from '../text.ts';
 import type { DataArray } from './arrays.ts';
 import { assembleMesh } from './assemble.ts';
+import { SURPLUS_NOTE } from './counts.ts';
 import { CellList, toIds } from './ids.ts';
-import { SURPLUS_NOTE } from './lines.ts';
 import { type Column, readElements } from './ply-elements.ts';
 
 /** Normals, texture coordinates, colours and flags. */

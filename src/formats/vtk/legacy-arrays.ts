@@ -1,6 +1,6 @@
 import { SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { decodeSamples, unpackBits } from '../convert.ts';
-import { checkCount } from '../mesh/lines.ts';
+import { checkCount } from '../mesh/counts.ts';
 import { damaged, quote, truncated } from '../reader.ts';
 import { ascii, decodeText, Scanner } from '../text.ts';
 
@@ -16,6 +16,8 @@ const TYPES = new Map<string, SampleType>([
   ['unsigned_int', 'uint32'],
   ['long', 'int64'],
   ['unsigned_long', 'uint64'],
+  ['long_long', 'int64'],
+  ['unsigned_long_long', 'uint64'],
   ['vtkidtype', 'int32'],
   ['float', 'float32'],
   ['double', 'float64'],
@@ -97,7 +99,7 @@ export class LegacyScanner extends Scanner {
       return async () => unpackBits(bits, 1, count, 1);
     }
     // A long has the size that it had on the machine that wrote it.
-    const narrow = name.endsWith('long') && !this.endsArray(this.at + 8 * count);
+    const narrow = /^(unsigned_)?long$/.test(name) && !this.endsArray(this.at + 8 * count);
     const type = narrow ? (declared.replace('64', '32') as SampleType) : declared;
     const stored = this.take(count * sampleBytes(type));
     return async () => decodeSamples(type, stored, true);

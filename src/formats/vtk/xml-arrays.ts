@@ -10,8 +10,8 @@ import {
 } from '../../field/samples.ts';
 import { decodeSamples, swapBytes, unpackBits } from '../convert.ts';
 import type { DataArray } from '../mesh/arrays.ts';
+import { checkCount } from '../mesh/counts.ts';
 import { toIds } from '../mesh/ids.ts';
-import { checkCount } from '../mesh/lines.ts';
 import { damaged, quote, truncated } from '../reader.ts';
 import { bytesSource, cancellable, readExactly, sliceSource, WHOLE_FILE_LIMIT } from '../source.ts';
 import { Scanner } from '../text.ts';
