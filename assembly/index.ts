@@ -13,6 +13,7 @@ import { arcDown, arcUp, nodeVertex, numberArcs } from './output/numbering';
 import { project } from './output/projection';
 import { findCandidates } from './reduce/candidates';
 import { buildSmallGraph } from './reduce/small-graph';
+import { free } from './runtime/arena';
 import { busy } from './runtime/team';
 
 export { setSamples } from './field/keys';
@@ -36,8 +37,9 @@ export function loadField(): void {
 }
 
 export function reduce(): void {
-  findCandidates();
+  const records = findCandidates();
   buildSmallGraph();
+  free(records);
 }
 
 function finalTree(): Paths {

@@ -4,8 +4,8 @@
 //
 // Paths are numbered as they are peeled, so a path's number is below that of its target's path.
 import { pieceCount } from '../field/mesh';
-import { JOIN, NONE, SPLIT } from '../job';
-import { createPrivate } from '../runtime/arena';
+import { JOIN, NONE, reduced, SPLIT } from '../job';
+import { createPrivate, free } from '../runtime/arena';
 import { filter } from '../runtime/scan';
 import { alone, barrier, parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
@@ -160,7 +160,16 @@ function startPeeling(): Peeling {
   return peeling;
 }
 
+function endPeeling(which: i32): void {
+  free(peelingOf(which).children);
+  free(peelingOf(which).leaves);
+  free(mergePathsOf(which).parent);
+  if (reduced) free(peelingOf(which).takenBy);
+}
+
 export function combine(): void {
+  // Only the direct method's labels go back to the merge trees.
+  for (side = JOIN; reduced && side <= SPLIT; side++) mergePathsOf(side).keepOnlyParents();
   contourPaths = Paths.create(nodeCount);
   minima = startPeeling();
   maxima = startPeeling();
@@ -169,6 +178,7 @@ export function combine(): void {
   for (side = JOIN; side <= SPLIT; side++) {
     found = filter(nodeCount, startsAsLeaf);
     parallel(found.length, GRAIN, listLeaves);
+    free(found);
   }
 
   side = JOIN;
@@ -182,5 +192,7 @@ export function combine(): void {
   alone(finishPeeling);
   contourPaths.count = finalCount[0];
   parallel(nodeCount, GRAIN, assignTrunk);
+  endPeeling(JOIN);
+  endPeeling(SPLIT);
   layOut(contourPaths);
 }

@@ -3,7 +3,7 @@
 import { isMesh, meshFirst, meshNeighbours, pieceCount, pieceOfVertex } from '../field/mesh';
 import { boundsAt, DIRECTIONS, offsets } from '../field/stencil';
 import { JOIN, SPLIT, vertexCount } from '../job';
-import { allocatePrivate, createPrivate } from '../runtime/arena';
+import { allocatePrivate, createPrivate, free } from '../runtime/arena';
 import { exists, Ints, none, Vector } from '../runtime/vector';
 
 /** One side's adjacency arrays. The stencil has none. */
@@ -45,6 +45,15 @@ export function openWholeField(): void {
   for (let side = JOIN; isMesh && side <= SPLIT; side++) {
     edgesOf(side).first = meshFirst;
     edgesOf(side).neighbours = meshNeighbours;
+  }
+}
+
+/** Call when the merge trees have grown. A mesh's own arrays are still needed. */
+export function freeSmallGraph(): void {
+  for (let side = JOIN; exists(fieldVertices) && side <= SPLIT; side++) {
+    free(edgesOf(side).first);
+    free(edgesOf(side).neighbours);
+    free(edgesOf(side).extremum);
   }
 }
 

@@ -1,12 +1,13 @@
 // Chains each merge tree's nodes into arcs. For a contour tree the other side's nodes are inserted with them, so that
 // both trees have the same nodes.
-import { firstSide, JOIN, lastSide, NONE } from '../job';
+import { firstSide, JOIN, lastSide, NONE, reduced } from '../job';
+import { free } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { GRAIN, none } from '../runtime/vector';
 import { mergeTreeOf } from './merge-tree';
 import { collectNodes, listedNodes, nodeAt, nodeCount } from './nodes';
 import { layOut, Paths } from './paths';
-import { heightOf, order } from './ranks';
+import { heightOf, order, rank } from './ranks';
 
 let joinPaths = none<Paths>();
 let splitPaths = none<Paths>();
@@ -39,6 +40,12 @@ export function insertNodes(): void {
     else splitPaths = paths;
     parallel(nodeCount, GRAIN, placeNodes);
     parallel(paths.count, GRAIN, aimPaths);
-    layOut(paths);
+    free(mergeTreeOf(side).leaves);
+    free(mergeTreeOf(side).sets);
+    // The direct method labels the vertices by their owners and ranks.
+    if (reduced) free(mergeTreeOf(side).owner);
   }
+  free(order);
+  if (reduced) free(rank);
+  for (side = firstSide; side <= lastSide; side++) layOut(mergePathsOf(side));
 }

@@ -1,6 +1,7 @@
 // Step 2: one pass finds the minima and the maxima.
 import { isIsolated, pieceCount } from '../field/mesh';
 import { firstSide, JOIN, lastSide, SPLIT } from '../job';
+import { free } from '../runtime/arena';
 import { filter } from '../runtime/scan';
 import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
@@ -65,5 +66,7 @@ export function searchLeaves(): void {
     tree.active = filled<i32>(pieceCount, 0);
     tree.trunk = filled<i32>(pieceCount, 0xff);
     parallel(found.length, GRAIN, prepareLeaves);
+    free(found);
   }
+  free(leafOf);
 }

@@ -1,4 +1,5 @@
 // The nodes of both merge trees, numbered together by rising rank.
+import { free } from '../runtime/arena';
 import { filter } from '../runtime/scan';
 import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
@@ -39,6 +40,7 @@ export function collectNodes(): void {
   listedRanks = vector<i32>(nodeCount);
   parallel(nodeCount, GRAIN, gatherRanks);
   listingOf = sortBy(listedRanks);
+  free(listedRanks);
   nodeAt = vector<i32>(graphSize);
   parallel(nodeCount, GRAIN, indexNodes);
 }

@@ -1,6 +1,6 @@
 // A tree cut into monotone paths. Merge trees and the contour tree all end up in this form.
 import { NONE } from '../job';
-import { createPrivate, mark, release } from '../runtime/arena';
+import { createPrivate, free, mark, release } from '../runtime/arena';
 import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
 import { Bytes, GRAIN, Ints, none, vector } from '../runtime/vector';
@@ -38,6 +38,14 @@ export class Paths {
     paths.falling = vector<u8>(capacity);
     return paths;
   }
+
+  /** Frees what only a search or the numbering would need. */
+  keepOnlyParents(): void {
+    free(this.pathOf);
+    free(this.firstSlot);
+    free(this.nodeIn);
+    free(this.slotOf);
+  }
 }
 
 let current = none<Paths>();
@@ -74,4 +82,5 @@ export function layOut(paths: Paths): void {
   byPath = sortBy(paths.pathOf);
   parallel(nodeCount, GRAIN, fillSlots);
   release(position);
+  free(paths.target);
 }

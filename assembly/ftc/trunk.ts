@@ -3,7 +3,7 @@
 import { firstSide, JOIN, lastSide, NONE } from '../job';
 import { parallel } from '../runtime/team';
 import { exists, filled, GRAIN, Ints, none } from '../runtime/vector';
-import { edgesOf, graphSize, pieceOf } from './graph';
+import { edgesOf, freeSmallGraph, graphSize, pieceOf } from './graph';
 import { mergeTreeOf } from './merge-tree';
 import { heightOf, rank } from './ranks';
 
@@ -43,4 +43,5 @@ export function growTrunks(): void {
     parallel(mergeTreeOf(side).leaves.length, GRAIN, attachWaiting);
     parallel(graphSize, GRAIN, assignUnvisited);
   }
+  freeSmallGraph();
 }

@@ -3,7 +3,7 @@ import { fieldVertexOf } from '../ftc/graph';
 import { listedNodes, listingOf, nodeCount } from '../ftc/nodes';
 import { Paths } from '../ftc/paths';
 import { NONE } from '../job';
-import { mark, release } from '../runtime/arena';
+import { free, mark, release } from '../runtime/arena';
 import { filter } from '../runtime/scan';
 import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
@@ -81,4 +81,7 @@ export function numberArcs(paths: Paths): void {
   parallel(arcs.length, GRAIN, writeArcs);
   parallel(nodeCount, GRAIN, writeNodes);
   release(position);
+  free(arcs);
+  free(paths.parent);
+  free(paths.slotOf);
 }

@@ -8,12 +8,13 @@ import { placeOf, precedes } from '../field/keys';
 import { isMesh, meshFirst, meshNeighbours } from '../field/mesh';
 import { DIRECTIONS, eachRun, offsets } from '../field/stencil';
 import { firstSide, JOIN, lastSide, SPLIT, vertexCount } from '../job';
-import { claim, keepClaims } from '../runtime/arena';
+import { claim, free, keepClaims } from '../runtime/arena';
 import { chunksOf, grainOf, parallel } from '../runtime/team';
 import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
 import { basinsOf, extremumOf } from './extrema';
 import { EMPTY, irregular, PARTED, parts, tabulateLinks } from './link';
 import { masks } from './masks';
+import { clearLinkTable, keepOneOfEachPart } from './mesh-link';
 
 /** A repeated extremum is harmless, so a vertex with very many looks for repeats only this far back. */
 const REPEATS_SOUGHT = 8;
@@ -86,31 +87,38 @@ function examineRun(from: i32, to: i32, bounds: i32): void {
   }
 }
 
-/** A mesh has no table of parts, so every neighbour is followed. */
 function examineMeshVertex(v: i32): void {
   const place = placeOf(v);
   const first = meshFirst[v];
-  const end = meshFirst[v + 1];
-  let wanted = false;
+  const degree = meshFirst[v + 1] - first;
+  // The neighbours are sorted into the draft's far end: the lower first, the upper last.
+  const sorted = changetype<Vector<i32>>(draft.address(draftCapacity - degree));
+  let lower = 0;
+  for (let i = 0; i < degree; i++) {
+    const u = meshNeighbours[first + i];
+    const isLower = precedes(placeOf(u), u, place, v);
+    sorted[select<i32>(lower, degree - 1 - i + lower, isLower)] = u;
+    lower += i32(isLower);
+  }
+  let wanted = lower == 0 || lower == degree;
   let head = words + 1;
   for (let side = firstSide; side <= lastSide; side++) {
     const basins = basinsOf(side);
-    let followed = 0;
+    const list = changetype<Vector<i32>>(sorted.address(side == JOIN ? 0 : lower));
+    let count = side == JOIN ? lower : degree - lower;
+    let differing = 0;
+    for (let i = 1; i < count; i++) differing |= basins[list[i]] ^ basins[list[0]];
+    count = differing ? keepOneOfEachPart(list, count) : min(count, 1);
     draft[head] = 0;
-    for (let i = first; i < end; i++) {
-      const u = meshNeighbours[i];
-      if (precedes(placeOf(u), u, place, v) != (side == JOIN)) continue;
-      note(head, extremumOf(basins, u));
-      followed++;
-    }
-    wanted = wanted || draft[head] != 1 || followed == end - first;
+    for (let i = 0; i < count; i++) note(head, extremumOf(basins, list[i]));
+    wanted = wanted || draft[head] > 1;
     head = closeList(head, side, v);
   }
   if (wanted) keep(v, head);
 }
 
 function examineChunk(from: i32, to: i32): void {
-  const neighbours = isMesh ? meshFirst[to] - meshFirst[from] : (to - from) * DIRECTIONS;
+  const neighbours = isMesh ? 2 * (meshFirst[to] - meshFirst[from]) : (to - from) * DIRECTIONS;
   const room = neighbours + (to - from) * RECORD_OVERHEAD;
   if (room > draftCapacity) {
     draftCapacity = room + room / 4;
@@ -127,12 +135,17 @@ function examineChunk(from: i32, to: i32): void {
   memory.copy(chunkRecords[chunk], draft.address(0), words << 2);
 }
 
-export function findCandidates(): void {
-  if (!isMesh) tabulateLinks();
+/** Returns the block that holds the records. */
+export function findCandidates(): usize {
+  if (isMesh) clearLinkTable();
+  else tabulateLinks();
   const chunks = chunksOf(vertexCount, GRAIN);
   chunkRecords = vector<usize>(chunks);
   chunkCounts = vector<i32>(chunks + 1);
   draftCapacity = 0;
   parallel(vertexCount, GRAIN, examineChunk);
-  keepClaims();
+  const block = keepClaims();
+  if (isMesh) free(meshNeighbours);
+  else free(masks);
+  return block;
 }

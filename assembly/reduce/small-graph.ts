@@ -2,6 +2,7 @@
 // to the extrema that they reach. The graph's join, split and contour trees are the field's.
 import { Edges, edgesOf, openSmallGraph } from '../ftc/graph';
 import { firstSide, lastSide } from '../job';
+import { free } from '../runtime/arena';
 import { prefixSum } from '../runtime/scan';
 import { parallel } from '../runtime/team';
 import { filled, Ints, none, Vector, vector } from '../runtime/vector';
@@ -83,4 +84,5 @@ export function buildSmallGraph(): void {
     edgesOf(side).neighbours = vector<i32>(prefixSum(edgesOf(side).first));
   }
   eachList(writeEdges);
+  free(unwritten);
 }

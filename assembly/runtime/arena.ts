@@ -1,4 +1,4 @@
-// Three ways to get memory, none of which frees piecemeal:
+// Three ways to get memory:
 // - `allocate` is called by every thread in the same order, so each works out the same address with no exchange;
 // - `claim` is for one task that finds out how much it needs, and takes from above the arena's top;
 // - `allocatePrivate` is for what only this thread sees.
@@ -15,6 +15,22 @@ export const SCRATCH_BYTES: usize = 1 << 16;
 /** This thread's working space, for any kernel to use until it returns. */
 export let scratch: usize = 0;
 
+const MOST_BLOCKS = 1024;
+
+/** What one call to `allocate` returned. Each thread has its own table of them, in the order of their addresses. */
+@unmanaged
+class Block {
+  start: usize = 0;
+  end: usize = 0;
+  /** How many blocks were allocated before it. */
+  age: i32 = 0;
+}
+
+let blocks: usize = 0;
+let blockCount = 0;
+let allocations = 0;
+let bottom: u64 = 0;
+/** The end of the last block. */
 let top: u64 = 0;
 let limit: u64 = 0;
 /** How much memory this thread knows to exist. */
@@ -24,10 +40,12 @@ let privateTop: usize = 0;
 export function openArena(limitPages: i32): void {
   limit = u64(limitPages) << PAGE_BITS;
   reach = 0;
-  top = PRIVATE + PRIVATE_BYTES * threads;
+  bottom = top = PRIVATE + PRIVATE_BYTES * threads;
   reachTo(top);
   scratch = PRIVATE + PRIVATE_BYTES * thread;
   privateTop = scratch + SCRATCH_BYTES;
+  blocks = allocatePrivate(MOST_BLOCKS * offsetof<Block>());
+  blockCount = allocations = 0;
 }
 
 /**
@@ -54,22 +72,62 @@ function wholeLines(bytes: u64): u64 {
   return (bytes + LINE - 1) & ~(LINE - 1);
 }
 
-/** Uninitialised memory, aligned to a cache line. */
-export function allocate(bytes: u64): usize {
-  const start = top;
-  top += wholeLines(bytes);
-  reachTo(top);
+function blockAt(index: i32): Block {
+  return changetype<Block>(blocks + index * offsetof<Block>());
+}
+
+function insertBlock(index: i32, start: u64, bytes: u64): usize {
+  reachTo(start + bytes);
+  if (blockCount == MOST_BLOCKS) unreachable();
+  const block = blockAt(index);
+  memory.copy(
+    changetype<usize>(blockAt(index + 1)),
+    changetype<usize>(block),
+    (blockCount - index) * offsetof<Block>(),
+  );
+  block.start = usize(start);
+  block.end = usize(start + bytes);
+  block.age = allocations++;
+  blockCount++;
+  top = max(top, start + bytes);
   return usize(start);
 }
 
-export function mark(): u64 {
-  return top;
+/** Uninitialised memory, aligned to a cache line, in the first gap that is large enough. */
+export function allocate(bytes: u64): usize {
+  const size = wholeLines(max(bytes, 1));
+  let start = bottom;
+  let index = 0;
+  for (; index < blockCount && start + size > u64(blockAt(index).start); index++) start = u64(blockAt(index).end);
+  return insertBlock(index, start, size);
 }
 
-/** Frees all that was allocated since `mark` returned `position`, once no thread reads it any more. */
-export function release(position: u64): void {
+/** Waits until no thread reads them any more, and frees the block at `address` and all from the given age on. */
+function freeBlocks(address: usize, age: i32): void {
   barrier();
-  top = position;
+  let kept = 0;
+  top = bottom;
+  for (let index = 0; index < blockCount; index++) {
+    const block = blockAt(index);
+    if (block.age >= age || (block.start <= address && address < block.end)) continue;
+    top = u64(block.end);
+    memory.copy(changetype<usize>(blockAt(kept++)), changetype<usize>(block), offsetof<Block>());
+  }
+  blockCount = kept;
+}
+
+/** Like `allocate`, it is called by every thread. Freeing none does nothing. */
+export function free<T>(reference: T): void {
+  freeBlocks(changetype<usize>(reference), i32.MAX_VALUE);
+}
+
+export function mark(): i32 {
+  return allocations;
+}
+
+/** Frees all that was allocated since `mark` returned `position`. */
+export function release(position: i32): void {
+  freeBlocks(0, position);
 }
 
 /** Only inside a loop that is followed by {@link keepClaims}. */
@@ -85,12 +143,13 @@ export function reachClaims(): void {
   reachTo(top + atomic.load<u64>(CLAIMED));
 }
 
-/** Turns the claims into ordinary allocations. */
-export function keepClaims(): void {
-  allocate(atomic.load<u64>(CLAIMED));
+/** Turns the claims into one ordinary block, and returns its address. */
+export function keepClaims(): usize {
+  const start = insertBlock(blockCount, top, atomic.load<u64>(CLAIMED) + LINE);
   barrier();
   if (thread == 0) atomic.store<u64>(CLAIMED, 0);
   barrier();
+  return start;
 }
 
 /** Zeroed, and kept until the job ends. */

@@ -66,7 +66,7 @@ export function exists<T>(reference: T): bool {
 
 /** Uninitialised. Like `allocate`, it is called by every thread. */
 export function vector<T>(length: i32): Vector<T> {
-  const start = allocate(HEADER + (u64(length) << alignof<T>())) + HEADER;
+  const start = allocate(HEADER + (u64(max(length, 1)) << alignof<T>())) + HEADER;
   store<i32>(start - 4, length);
   return changetype<Vector<T>>(start);
 }
