@@ -14,8 +14,8 @@ export const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed
 
 export const SHRINK_ADVICE = 'Use --crop to take a part, or --downsample to take a coarser copy';
 
-/** Refuses a grid that cannot fit. Call it with the header's sizes, before allocating. */
-export function checkFits(file: string, dims: Vec3, type: SampleType): void {
+/** Refuses a grid that cannot fit. Call it before allocating. `step` is the downsampling that gave `dims`. */
+export function checkFits(file: string, dims: Vec3, type: SampleType, step = 1): void {
   const needed = leastMemory(dims[0] * dims[1] * dims[2], type);
   if (needed <= MEMORY_LIMIT) return;
   const axes = dims.filter((size) => size > 1).length;
@@ -23,7 +23,7 @@ export function checkFits(file: string, dims: Vec3, type: SampleType): void {
   throw new InputError(
     file,
     `${dims.join('x')} ${type} samples are too large: they need ${gibibytes(needed)} of memory and the limit is ${gibibytes(MEMORY_LIMIT)}`,
-    `${SHRINK_ADVICE} (--downsample ${factor})`,
+    `${SHRINK_ADVICE} (--downsample ${factor * step})`,
     { kind: 'shrink', dims, factor },
   );
 }

@@ -9,7 +9,7 @@ import type { ReadOptions } from './types.ts';
 import { chooseWindow, countOf, placeWindow, takeWindow, type Window } from './window.ts';
 
 /** A volume that is stored a slice at a time. */
-export interface Stack {
+interface Stack {
   dims: Vec3;
   /** The type that slices are expected to have. */
   type: SampleType;
@@ -34,7 +34,7 @@ export async function readStack(file: string, stack: Stack, options: ReadOptions
     const slice = takeWindow(await stack.slice(start[2] + z * step), inSlice);
     const type = z === 0 ? sampleType(slice) : commonType(sampleType(values), sampleType(slice));
     if (z === 0 || type !== sampleType(values)) {
-      checkFits(file, dims, type);
+      checkFits(file, dims, type, step);
       const filled = values.subarray(0, z * slice.length);
       values = allocateSamples(type, countOf(dims));
       put(values, filled, 0);

@@ -44,7 +44,7 @@ export function chooseWindow(file: string, whole: Vec3, type: SampleType, option
     }
     return Math.ceil((to - from) / step);
   });
-  checkFits(file, dims, type);
+  checkFits(file, dims, type, step);
   return { whole, start, step, dims };
 }
 
