@@ -1,14 +1,10 @@
 import { type Grid, IDENTITY, type Vec3 } from '../field/field.ts';
+import { cross, dot } from '../field/vectors.ts';
 
 /** Where a grid lies in the world. */
 export type Geometry = Partial<Pick<Grid, 'spacing' | 'origin' | 'direction' | 'space' | 'unit'>>;
 
 export const perAxis = <T>(make: (axis: number) => T): [T, T, T] => [make(0), make(1), make(2)];
-
-export const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-
-export const cross = (a: Vec3, b: Vec3): Vec3 =>
-  perAxis((c) => a[(c + 1) % 3] * b[(c + 2) % 3] - a[(c + 2) % 3] * b[(c + 1) % 3]);
 
 /** Adding 0 keeps -0 out of exported headers. */
 export const scaled = (vector: Vec3, factor: number): Vec3 => perAxis((c) => vector[c] * factor + 0);

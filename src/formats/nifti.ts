@@ -102,8 +102,8 @@ export const read: Reader = async (source, context) => {
 
 async function openImage(file: string, context: ReadContext): Promise<Source> {
   const name = withoutGz(baseName(file));
-  const image = await context.beside(name.replace(/(\.[^.]*)?$/, name.endsWith('.HDR') ? '.IMG' : '.img'));
-  return gunzippedIfNamed(image);
+  const extension = name.endsWith('.HDR') ? '.IMG' : '.img';
+  return gunzippedIfNamed(await context.beside(name.replace(/(\.[^.]*)?$/, extension)));
 }
 
 const pixelSize = (header: Header): Vec3 => perAxis((axis) => Math.abs(stepOr1(header('pixdim', axis + 1))));

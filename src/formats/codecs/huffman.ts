@@ -4,7 +4,7 @@ import { MARKERS, segmentsOf } from './segments.ts';
 type Table = Uint16Array;
 
 /** Reads the bits of one scan. */
-export class BitReader {
+class BitReader {
   private at = 0;
   private held = 0;
   private count = 0;

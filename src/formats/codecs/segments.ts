@@ -14,7 +14,7 @@ export const MARKERS = {
   jpegLs: 0xf7,
 };
 
-export interface Segment {
+interface Segment {
   marker: number;
   body: Uint8Array;
   /** What lies between it and the next segment: a scan's coded data. */

@@ -65,6 +65,7 @@ const [ITEM_END, SEQUENCE_END] = [0xfffe_e00d, 0xfffe_e0dd];
 export const UNDEFINED_LENGTH = 0xffff_ffff;
 const LONG_FORM = /^(O[BDFLVW]|S[QV]|U[CNRTV])$/;
 const DEEPEST = 64;
+const FIRST_READ = 2 ** 14;
 const [BIG_ENDIAN, DEFLATED] = ['1.2.840.10008.1.2.2', '1.2.840.10008.1.2.1.99'];
 
 /** The elements that matter here, of a file or of an item in a sequence. */
@@ -195,7 +196,7 @@ async function readUntil(
   little: boolean,
   stop: (tag: number) => boolean,
 ): Promise<{ set: DataSet; at: number; next?: Element }> {
-  for (let length = 2 ** 14; length < WHOLE_FILE_LIMIT / 4; length *= 4) {
+  for (let length = FIRST_READ; length < WHOLE_FILE_LIMIT / 4; length *= 4) {
     const bytes = await source.read(0, length);
     const isAll = bytes.length < length;
     const [set, parser] = [new DataSet(little), new Parser(source.name, bytes, start)];
@@ -222,13 +223,20 @@ export interface DicomFile {
 
 /** Reads a file as far as its pixels. */
 export async function readHeader(stored: Source): Promise<DicomFile> {
-  const start = ascii(await stored.read(0, 132), 128) === 'DICM' ? 132 : 0;
-  const meta = await readUntil(stored, start, true, (tag) => tag >>> 16 !== 2);
+  // Most headers fit in the first read, which is worth keeping where the file must be unpacked for each.
+  const first = await stored.read(0, FIRST_READ);
+  const held: Source = {
+    ...stored,
+    read: async (from, to) => (to <= FIRST_READ ? first.subarray(from, to) : stored.read(from, to)),
+  };
+  const start = ascii(first, 128, 132) === 'DICM' ? 132 : 0;
+  const meta = await readUntil(held, start, true, (tag) => tag >>> 16 !== 2);
   if (!meta.next) throw cutShort(stored);
   const syntax = meta.set.text('transferSyntax');
   const source = syntax === DEFLATED ? inflatedSource(sliceSource(stored, meta.at), { bare: true }) : stored;
+  const [body, bodyStart] = syntax === DEFLATED ? [source, 0] : [held, meta.at];
   const isPixels = (tag: number): boolean => tag === PIXELS || tag === FLOAT_PIXELS || tag === DOUBLE_PIXELS;
-  const { set, at, next } = await readUntil(source, source === stored ? meta.at : 0, syntax !== BIG_ENDIAN, isPixels);
+  const { set, at, next } = await readUntil(body, bodyStart, syntax !== BIG_ENDIAN, isPixels);
   const pixels = next && { ...next, start: at + (LONG_FORM.test(next.vr) ? 12 : 8), float: next.tag !== PIXELS };
   return { source, syntax, storageClass: meta.set.text('storageClass'), set, pixels };
 }

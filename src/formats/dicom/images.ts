@@ -1,5 +1,6 @@
 import type { Vec3 } from '../../field/field.ts';
-import { cross, scaled, toVector } from '../geometry.ts';
+import { cross, normalise } from '../../field/vectors.ts';
+import { toVector } from '../geometry.ts';
 import { damaged } from '../reader.ts';
 import type { Scale } from '../rescale.ts';
 import { cutShort, type DataSet, type DicomFile, type SequenceName, type ValueName } from './elements.ts';
@@ -59,8 +60,8 @@ function describe(file: DicomFile, index: number, offsets: number[]): Image {
   const cosines = find('planeOrientation', 'orientation');
   const [along, down] = [toVector(cosines), toVector(cosines.slice(3))];
   const normal = cross(along, down);
-  const unit = (vector: Vec3): Vec3 => scaled(vector, 1 / Math.hypot(...vector));
-  const orientation: Image['orientation'] = Math.hypot(...normal) > 0.5 ? [unit(along), unit(down)] : undefined;
+  const orientation: Image['orientation'] =
+    Math.hypot(...normal) > 0.5 ? [normalise(along), normalise(down)] : undefined;
 
   const [betweenRows, betweenColumns] = [
     ...find('pixelMeasures', 'pixelSpacing'),

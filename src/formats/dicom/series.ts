@@ -1,5 +1,6 @@
 import { IDENTITY, type Vec3 } from '../../field/field.ts';
-import { cross, dot, fromSteps, type Geometry, perAxis, scaled, stepOr1 } from '../geometry.ts';
+import { cross, dot } from '../../field/vectors.ts';
+import { fromSteps, type Geometry, perAxis, scaled, stepOr1 } from '../geometry.ts';
 import { baseName } from '../names.ts';
 import type { ValueName } from './elements.ts';
 import type { Image } from './images.ts';
