@@ -105,3 +105,16 @@ test('the main job by keyboard alone', async ({ page }) => {
   expect((await downloaded(page, () => press('Enter'))).buffer).toHaveLength(4 * 32 ** 3);
   await expect(volumeView(page)).toBeVisible();
 });
+
+test('the panels can be resized by dragging and by keys', async ({ page }) => {
+  await openPeaks(page, blobs(16), 2);
+  const details = () => page.getByRole('region', { name: 'Details' }).boundingBox();
+  const before = await details();
+  await page.getByRole('separator', { name: 'Width of the tree' }).hover();
+  await page.mouse.down();
+  await page.mouse.move(before.x - 160, 300);
+  await page.mouse.up();
+  await page.getByRole('separator', { name: 'Height of the details' }).press('ArrowUp');
+  expect((await details()).width).toBeGreaterThan(before.width + 140);
+  expect((await details()).height).toBeGreaterThan(before.height + 30);
+});

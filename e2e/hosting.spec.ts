@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
 import { plainHost } from './helpers/host.ts';
-import { arcs, choose, exported, fileName, open, tab, test, topArc, volumeView } from './helpers/page.ts';
+import { arcs, button, choose, exported, fileName, open, tab, test, topArc, volumeView } from './helpers/page.ts';
 import { colourfulShare, pixels } from './helpers/pixels.ts';
 import { blobs, file, noise, sample } from './helpers/volumes.ts';
 
@@ -75,7 +75,7 @@ test.describe('with the service worker', () => {
     await arcs(page).first().dblclick();
     await tab(page, 'Slices');
     await exported(page, 'Labels as .nii.gz');
-    await page.getByRole('button', { name: 'Open' }).click();
+    await button(page, 'Open').click();
     await page.getByRole('button', { name: 'Terrain' }).click();
     await expect(fileName(page)).toContainText(/terrain/i);
     expect(requests.length).toBeGreaterThan(5);

@@ -15,6 +15,10 @@ export function formatNumber(value: number, span = 0): string {
   return size >= 1e7 || (size < 1e-3 && size > 0) ? rounded.toExponential().replace('e+', 'e') : String(rounded);
 }
 
+/** As `formatNumber`, with thousands set apart. */
+export const formatAmount = (value: number): string =>
+  Math.abs(value) >= 1000 && Math.abs(value) < 1e9 ? formatCount(Math.round(value)) : formatNumber(value);
+
 export const formatSeconds = (seconds: number): string =>
   seconds < 1 ? `${(1000 * seconds).toFixed(seconds < 0.01 ? 1 : 0)} ms` : `${seconds.toFixed(2)} s`;
 

@@ -39,14 +39,18 @@ export function assignColumns(stems: Stems, bands: number): { column: Int32Array
       from[rising[child]] = Math.min(from[rising[child]], low[child]);
       to[rising[child]] = Math.max(to[rising[child]], high[child]);
     }
-    // Sides alternate by rank, so a branch stays on its side when weaker ones come and go.
-    own.forEach((child, rank) => {
+    let lean = 0;
+    for (const child of own) {
       const along = rising[child] === rising[branch];
       const other = 1 - rising[child];
       const meets = low[child] <= to[other] && high[child] >= from[other];
       // The line to this branch's own parent leaves on the inner side, clear only of children that go its way.
-      const inward = meets || (!along && parent[branch] >= 0) ? along : rank % 2 === 1;
-      offset[child] = inward ? -1 : 1;
+      if (meets || (!along && parent[branch] >= 0)) offset[child] = along ? -1 : 1;
+      lean += offset[child];
+    }
+    // The rest make up for a lean, or else alternate by rank, which keeps their sides when weaker ones come and go.
+    own.forEach((child, rank) => {
+      offset[child] ||= (Math.abs(lean) > 2 ? lean > 0 : rank % 2 === 1) ? -1 : 1;
     });
     for (const child of own.sort(nearestFirst)) {
       const side = offset[child];

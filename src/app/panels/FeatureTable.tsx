@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import { leafArc, rises } from '../../tree/layout-paths.ts';
-import { clamp, formatCount, formatNumber } from '../numbers.ts';
+import { clamp, formatAmount, formatCount, formatNumber } from '../numbers.ts';
 import { ask } from '../session/client.ts';
 import type { Features, TableQuery } from '../session/features.ts';
 import { branchOfLeaf } from '../state/contours.ts';
@@ -104,8 +104,10 @@ export function FeatureTable(): ReactElement {
   const cell = (features: Features, key: keyof Features, branch: number): string => {
     const column = features[key];
     if (column.length > count) return [0, 1, 2].map((c) => formatNumber(column[3 * branch + c])).join(', ');
-    if (key === 'size') return formatCount(column[branch]);
-    return formatNumber(column[branch], key === 'extremum' || key === 'mean' ? span : 0);
+    const value = column[branch];
+    if (key === 'size') return formatCount(value);
+    if (key === 'volume' || key === 'integral') return formatAmount(value);
+    return formatNumber(value, key === 'persistence' ? 0 : span);
   };
   const heading = (sortBy: TableQuery['sortBy'], title: string): ReactElement => {
     const sorted = query.sortBy === sortBy;

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from 'react';
 import { countBelow } from '../../tree/nodes.ts';
 import type { Ranking } from '../../tree/ranking.ts';
-import { formatCount, formatNumber } from '../numbers.ts';
+import { formatNumber, plural } from '../numbers.ts';
 import { tenths } from '../widgets/glyphs.ts';
 import type { Size } from '../widgets/useSize.ts';
 import type { PersistenceScale } from './persistenceScale.ts';
@@ -55,7 +55,7 @@ export function PersistenceCurve({ ranking, scale, place, size }: Props): ReactE
           <g key={count}>
             <path d={`M0 ${y}H${width}`} stroke="var(--line)" strokeDasharray="2 3" />
             <text x={width} y={y - 2} textAnchor="end">
-              {formatCount(count)}
+              {plural(count, 'feature')}
             </text>
           </g>
         ))}

@@ -1,6 +1,7 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useState } from 'react';
 import { type Detail, useStore, useView } from '../state/store.ts';
 import { TreePanel } from '../tree/TreePanel.tsx';
+import { Splitter } from '../widgets/Splitter.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
 import { ContourList } from './ContourList.tsx';
 import { DataPanel } from './DataPanel.tsx';
@@ -33,17 +34,26 @@ export function Workspace(): ReactElement {
   const dataset = useView((view) => keyOf(view.work.dataset));
   const analysis = useView((view) => keyOf(view.work.analysis));
   const detail = useStore((state) => state.detail);
+  const [sideShare, setSideShare] = useState(38);
+  const [detailsShare, setDetailsShare] = useState(36);
   const Panel = DETAILS[detail];
   return (
     <>
       <Notes key={input} />
-      <div className="workspace">
-        <div className="column hero">
+      <div className="workspace" style={{ gridTemplateColumns: `minmax(540px, 1fr) 8px minmax(420px, ${sideShare}%)` }}>
+        <div className="hero">
           <Stage key={input} datasetKey={dataset} />
           <PersistencePanel key={analysis} />
         </div>
-        <div className="column side">
+        <Splitter label="Width of the tree" orientation="vertical" share={sideShare} onChange={setSideShare} />
+        <div className="side" style={{ gridTemplateRows: `minmax(220px, 1fr) 8px minmax(0, ${detailsShare}%)` }}>
           <TreePanel key={analysis} />
+          <Splitter
+            label="Height of the details"
+            orientation="horizontal"
+            share={detailsShare}
+            onChange={setDetailsShare}
+          />
           <section className="panel" aria-label="Details">
             <div className="bar">
               <Tabs

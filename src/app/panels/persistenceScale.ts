@@ -11,6 +11,9 @@ const LEAD_IN = 0.04;
 /** No gap between levels is drawn wider than this ratio, so an outlier cannot squeeze the rest. */
 const WIDEST_GAP = 30;
 
+/** Thresholds that keep thousands of branches look alike, so they get less of the slider. */
+const roomAt = (kept: number): number => Math.max(0.2, 1 / (1 + Math.sqrt(kept / 1000)));
+
 /** A logarithmic scale over the rising levels at which branches are pruned. Its end prunes them all. */
 export function persistenceScale(levels: Float64Array, valueRange: number): PersistenceScale {
   const positive = levels.subarray(countBelow(levels, Number.MIN_VALUE), countBelow(levels, Number.MAX_VALUE / 2));
@@ -23,7 +26,11 @@ export function persistenceScale(levels: Float64Array, valueRange: number): Pers
   const knots = [...new Set([falling[0] * 1.5, ...falling, falling[falling.length - 1] / 2])].reverse();
 
   let length = 0;
-  const distances = knots.map((knot, i) => (length += i && Math.log(Math.min(knot / knots[i - 1], WIDEST_GAP))));
+  const distances = knots.map((knot, i) => {
+    const gap = i && Math.log(Math.min(knot / knots[i - 1], WIDEST_GAP));
+    length += gap * roomAt(levels.length - countBelow(levels, knot));
+    return length;
+  });
   const places = distances.map((distance) => LEAD_IN + ((1 - LEAD_IN) * distance) / length);
   const logs = knots.map(Math.log);
   return {

@@ -1,4 +1,5 @@
-import { branchArcs, branchPaths } from '../../tree/layout-paths.ts';
+import { valueAtHeight } from '../../tree/layout.ts';
+import { branchArcs, branchPaths, rises } from '../../tree/layout-paths.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp } from '../numbers.ts';
@@ -30,11 +31,12 @@ function within(simplified: Simplified, branch: number, value: number): number {
   return clamp(value, low + margin, high - margin);
 }
 
-/** Halfway up the arc, unless a value is given. */
+/** Unless a value is given, a quarter of the way from the saddle's end, where the contour takes in most of the region. */
 export function addContour(arc: number, value?: number): void {
   const { simplified, contours } = currentView();
   const { nodeValue, arcDown, arcUp, arcBranch, branches } = simplified;
-  const height = value ?? nodeValue[arcDown[arc]] / 2 + nodeValue[arcUp[arc]] / 2;
+  const ends = [nodeValue[arcDown[arc]], nodeValue[arcUp[arc]]] as const;
+  const height = value ?? valueAtHeight(ends, rises(simplified, arcBranch[arc]) ? 0.25 : 0.75);
   const id = (contours.at(-1)?.id ?? 0) + 1;
   const added = { id, leaf: branches.leaf[arcBranch[arc]], value: within(simplified, arcBranch[arc], height) };
   updateView({ contours: [...contours, added] });

@@ -1,6 +1,6 @@
 import { memo, type ReactElement, useMemo } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { heightOf, valueAtHeight } from '../../tree/layout.ts';
+import { heightOf, type Layout, valueAtHeight } from '../../tree/layout.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp, formatNumber, ticks } from '../numbers.ts';
 import type { ArcSet } from '../state/marks.ts';
@@ -25,23 +25,32 @@ function bar({ x, top, bottom, width }: DrawnArc, least = 0): string {
   return `M${tenths(x - across / 2)} ${tenths(top)}h${across}V${tenths(Math.max(bottom, top + least))}h${-across}z`;
 }
 
-function trace(simplified: Simplified, { layout, projection, branches, arcs }: Scene, hidden: ArcSet) {
+function tip({ layout, projection: { x, y, pitch } }: Scene, branch: number, end: 'leaf' | 'saddle'): string {
+  const height = (end === 'leaf' ? layout.leafHeight : layout.saddleHeight)[branch];
+  const up = (layout.rising[branch] === 1) === (end === 'leaf');
+  return triangle(x(branch), y(height), Math.round(clamp(pitch / 2, 2, 5)), up);
+}
+
+const leafSegment = ({ rising, firstSegment }: Layout, branch: number): number =>
+  rising[branch] ? firstSegment[branch + 1] - 1 : firstSegment[branch];
+
+function trace(simplified: Simplified, scene: Scene, hidden: ArcSet) {
+  const { layout, projection, branches, arcs } = scene;
   const { x, y, pitch } = projection;
   const [shapes, links] = [new Paths(), new Paths()];
   const saddles = ['', ''];
-  const radius = Math.round(clamp(pitch / 2, 2, 5));
   for (const drawn of arcs)
     shapes.add(hidden.has(drawn.arc) ? 'var(--line)' : branchColour(simplified, drawn.branch), bar(drawn));
   for (const branch of branches) {
-    const up = layout.rising[branch] === 1;
-    const leafSegment = up ? layout.firstSegment[branch + 1] - 1 : layout.firstSegment[branch];
-    const colour = hidden.has(layout.segmentArc[leafSegment]) ? 'var(--line)' : branchColour(simplified, branch);
+    const colour = hidden.has(layout.segmentArc[leafSegment(layout, branch)])
+      ? 'var(--line)'
+      : branchColour(simplified, branch);
     const [parent, level] = [layout.parent[branch], y(layout.saddleHeight[branch])];
-    shapes.add(colour, triangle(x(branch), y(layout.leafHeight[branch]), radius, up));
-    if (parent < 0) shapes.add(colour, triangle(x(branch), level, radius, !up));
+    shapes.add(colour, tip(scene, branch, 'leaf'));
+    if (parent < 0) shapes.add(colour, tip(scene, branch, 'saddle'));
     else {
       links.add(colour, `M${tenths(x(branch))} ${tenths(level)}H${tenths(Math.max(x(parent), MARGIN.left))}`);
-      if (pitch >= 4 && x(parent) >= MARGIN.left) saddles[Number(up)] += disc(x(parent), level, 2.25);
+      if (pitch >= 4 && x(parent) >= MARGIN.left) saddles[layout.rising[branch]] += disc(x(parent), level, 2.25);
     }
   }
   return { shapes, links, saddles };
@@ -62,6 +71,9 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
   for (const drawn of scene.arcs)
     if (chosen[drawn.segment])
       lit.add(branchColour(simplified, drawn.branch), bar(drawn, clamp(scene.projection.pitch, 1.5, 4)));
+  for (const branch of scene.branches)
+    if (chosen[leafSegment(scene.layout, branch)])
+      lit.add(branchColour(simplified, branch), tip(scene, branch, 'leaf'));
   const roomy = scene.projection.pitch >= 4;
   return (
     <g pointerEvents="none">

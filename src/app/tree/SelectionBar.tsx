@@ -38,7 +38,7 @@ const ACTIONS = [
   { name: 'Subtree', hint: 'Also select all that lies beyond, toward the leaves', run: selectSubtrees },
   { name: 'Isolate', hint: 'Show only the selection', run: isolateSelection },
   { name: 'Hide', hint: 'Hide the selection', run: hideSelection },
-  { name: 'Add contour', hint: 'Show the one contour halfway up the arc', run: contourOnSelection },
+  { name: 'Add contour', hint: 'Show one contour of this arc as a surface', run: contourOnSelection },
   { name: 'Clear', hint: 'Select nothing', run: clearSelection },
 ];
 
