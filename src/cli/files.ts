@@ -1,7 +1,7 @@
 // The files that the user names, as the readers' sources.
 import type { BigIntStats } from 'node:fs';
 import { open, readdir, stat } from 'node:fs/promises';
-import { dirname, isAbsolute, join, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../field/errors.ts';
 import { naturalOrder } from '../formats/names.ts';
@@ -59,7 +59,7 @@ async function filesUnder(folder: string): Promise<DiskFile[]> {
   return (await Promise.all(found)).flat();
 }
 
-async function fileAt(path: string): Promise<DiskFile | undefined> {
+export async function fileAt(path: string): Promise<DiskFile | undefined> {
   const stats = await statOrNothing(path);
   return stats?.isFile() ? diskFile(path, stats) : undefined;
 }
@@ -81,7 +81,3 @@ export async function listFiles(paths: string[]): Promise<DiskFile[]> {
   const files = (await Promise.all(paths.map(filesAt))).flat();
   return [...new Map(files.map((file) => [file.name, file])).values()];
 }
-
-/** The file that a header names, if it is there. */
-export const fileBeside = (header: Source, name: string): Promise<DiskFile | undefined> =>
-  fileAt(isAbsolute(name) ? name : join(dirname(header.name), name));

@@ -1,19 +1,29 @@
+import { dirname, isAbsolute, join } from 'node:path';
 import type { Field } from '../field/field.ts';
 import { likelyFillValue, summarise } from '../field/summary.ts';
 import { readField } from '../formats/read.ts';
 import type { Reading, ReadOptions } from '../formats/types.ts';
-import { type DiskFile, fileBeside } from './files.ts';
+import { type DiskFile, fileAt } from './files.ts';
 
 export interface DiskReading extends Reading {
   /** The files given, and those that their headers name. */
   files: DiskFile[];
 }
 
-export async function readFiles(given: DiskFile[], options: ReadOptions): Promise<DiskReading> {
+/** `onFound` is told of each file that a header names, even if reading then fails. */
+export async function readFiles(
+  given: DiskFile[],
+  options: ReadOptions,
+  onFound?: (file: DiskFile, header: DiskFile, name: string) => void,
+): Promise<DiskReading> {
   const files = [...given];
-  const findBeside: ReadOptions['findBeside'] = async (header, name) => {
-    const found = await fileBeside(header, name);
-    if (found) files.push(found);
+  const findBeside: ReadOptions['findBeside'] = async (source, name) => {
+    // A header inside an archive has no folder on the disk.
+    const header = files.find((file) => file.name === source.name);
+    const found = header && (await fileAt(isAbsolute(name) ? name : join(dirname(header.name), name)));
+    if (!found) return undefined;
+    files.push(found);
+    onFound?.(found, header, name);
     return found;
   };
   return { ...(await readField(given, { ...options, findBeside })), files };

@@ -1,9 +1,9 @@
 // What `treeline open` serves: the built page, and the files named.
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
-import { readField } from '../formats/read.ts';
 import type { ReadOptions } from '../formats/types.ts';
-import { type DiskFile, fileBeside, listFiles } from './files.ts';
+import { type DiskFile, listFiles } from './files.ts';
+import { readFiles } from './read.ts';
 import type { Lookup, Resource } from './server.ts';
 
 const MEDIA_TYPES: Record<string, string> = {
@@ -65,14 +65,11 @@ function commonFolder(files: DiskFile[]): string {
 /** The files that the headers name, by the paths at which the page looks for them. Only reading can tell which. */
 async function findDataFiles(files: DiskFile[], options: ReadOptions): Promise<Map<string, DiskFile>> {
   const found = new Map<string, DiskFile>();
-  const findBeside: ReadOptions['findBeside'] = async (header, name) => {
-    const file = await fileBeside(header, name);
-    const index = files.findIndex((given) => given.name === header.name);
+  const onFound = (file: DiskFile, header: DiskFile, name: string): void => {
     // The page asks for a file outside its header's folder by its name alone.
-    if (file) for (const alias of [name, basename(name)]) found.set(`files/${index}/${alias}`, file);
-    return file;
+    for (const alias of [name, basename(name)]) found.set(`files/${files.indexOf(header)}/${alias}`, file);
   };
   // The page reads the same files, and says what is wrong with them.
-  await readField(files, { ...options, findBeside }).catch(() => {});
+  await readFiles(files, options, onFound).catch(() => {});
   return found;
 }
