@@ -1,4 +1,4 @@
-import { allocateSamples, type Samples, type SampleType } from '../field/samples.ts';
+import { allocateSamples, type Samples, type SampleType, sampleType } from '../field/samples.ts';
 import { damaged, quote, truncated } from './reader.ts';
 import { checkpoint, unshared } from './source.ts';
 
@@ -79,10 +79,13 @@ export class Scanner {
 
   /** Reads a number into every place of `samples`. 64-bit integers keep all their digits. */
   fill(samples: Samples): void {
-    if (samples instanceof BigInt64Array || samples instanceof BigUint64Array) {
-      for (let i = 0; i < samples.length; i++) samples[i] = this.bigint();
-    } else {
-      for (let i = 0; i < samples.length; i++) samples[i] = this.number();
+    const isLong = samples instanceof BigInt64Array || samples instanceof BigUint64Array;
+    const isFloat = samples instanceof Float32Array || samples instanceof Float64Array;
+    for (let i = 0; i < samples.length; i++) {
+      const value = isLong ? this.bigint() : this.number();
+      samples[i] = value;
+      if (!isFloat && samples[i] !== value)
+        throw damaged(this.file, `the number ${quote(`${value}`)} does not fit its type, ${sampleType(samples)}`);
     }
   }
 

@@ -85,6 +85,17 @@ describe('values', () => {
     expect([...values]).toEqual([2n ** 53n + 1n, -(2n ** 53n) - 1n]);
   });
 
+  test.each([
+    ['uint8', '300'],
+    ['int32', '1.5'],
+    ['int16', 'nan'],
+    ['uint64', '-1'],
+  ])('%s text cannot hold %s', async (type, text) => {
+    expect(await messageFor(nrrd({ type, sizes: '1', encoding: 'text' }, text))).toContain(
+      `does not fit its type, ${type}`,
+    );
+  });
+
   test('half floats are widened', async () => {
     const bytes = npy({ descr: '<f2', shape: [4] }, pack('uint16', [0x3c00, 0xc100, 1, 0x7e00]));
     expect(await valuesIn(bytes)).toEqual([1, -2.5, 2 ** -24, NaN]);
