@@ -10,13 +10,13 @@ import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor';
 import vtkLight from '@kitware/vtk.js/Rendering/Core/Light';
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
 import type vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
+import type { Vec3 } from '../field/field.ts';
+import { dot, minus } from '../field/vectors.ts';
 import type { Contour } from '../tree/types.ts';
 import { LIGHTS } from './camera.ts';
 import { channels } from './colours.ts';
 import type { Display } from './display.ts';
 import type { Look } from './look.ts';
-import type { Vec3 } from '../field/field.ts';
-import { dot, minus } from '../field/vectors.ts';
 import { type Box, cornersOf, times, triple } from './placement.ts';
 import { toneOf } from './tones.ts';
 

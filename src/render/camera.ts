@@ -55,7 +55,9 @@ export class Camera {
     return { position: this.vtk.getPosition(), focalPoint: this.vtk.getFocalPoint(), viewUp: this.vtk.getViewUp() };
   }
 
+  /** A pose that looks nowhere, or straight up, is ignored. */
   set pose({ position, focalPoint, viewUp }: Pose) {
+    if (!(length(cross(minus(position, focalPoint), viewUp)) > 0)) return;
     this.vtk.setPosition(...position);
     this.vtk.setFocalPoint(...focalPoint);
     this.vtk.setViewUp(...viewUp);

@@ -1,22 +1,22 @@
 import type { Simplified } from '../tree/types.ts';
 
 /**
- * Okabe and Ito's colours, then some of Paul Tol's, in an order that keeps neighbours apart under every kind of
- * colour blindness. None is grey, which is for context, and all show on light and dark alike.
+ * Five of Okabe and Ito's colours, and seven more that keep every pair apart under each kind of colour blindness.
+ * None is grey, which is for context, and all show on light and dark alike.
  */
 export const PALETTE: readonly string[] = [
   '#56b4e9',
   '#e69f00',
   '#009e73',
   '#cc79a7',
-  '#e3d534',
-  '#2f6fd0',
+  '#cfe04e',
+  '#4655e6',
   '#d55e00',
-  '#6fdcc8',
-  '#aa4499',
-  '#999933',
-  '#ffaabb',
-  '#9a8cf5',
+  '#55e5e0',
+  '#8a4d9e',
+  '#a09c53',
+  '#fecaa2',
+  '#9f7cff',
 ];
 
 /** A branch's place in {@link PALETTE}. It goes by rank, so the strongest features never share a colour. */

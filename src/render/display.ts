@@ -40,6 +40,8 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
   const isSeen = (vertex: number): boolean => (field.points ? labels[vertex] >= 0 : toneAt(vertex) > scale.partings[0]);
   const hasRoom = field.points || (voxels && !scale.standsOut[0]);
   const seen = hasRoom ? [...probeVertices(labels.length, CONTENT_POINTS)].filter(isSeen) : [];
-  const contents = seen.map((vertex) => toScene(placement, position(field, vertex))).filter((at) => at.every(Number.isFinite));
+  const contents = seen
+    .map((vertex) => toScene(placement, position(field, vertex)))
+    .filter((at) => at.every(Number.isFinite));
   return { placement, scale, probes, contents, simplices, volume: voxels && { voxels, bricks: bricksOf(voxels) } };
 }

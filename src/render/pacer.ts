@@ -4,10 +4,12 @@ import type { Look } from './look.ts';
 
 /** In milliseconds: the time that a draft, and one strip of the final picture, should take. */
 const [DRAFT_TIME, STRIP_TIME] = [70, 90];
+/** A picture that would take longer than this is never drawn at full resolution. */
+const SLOW_TIME = 10_000;
 /** How long the view must be left alone before a draft is refined. */
 const REST_TIME = 120;
 /** Pixels to a CSS pixel. */
-const DENSITY = { least: 0.25, most: 2 };
+const DENSITY = { least: 0.25, slow: 0.6, most: 2 };
 const LONGEST_PICTURE = 4096;
 
 /**
@@ -39,7 +41,9 @@ export class Pacer {
     const { painter } = this;
     await new Promise((resolve) => setTimeout(resolve, REST_TIME));
     if (isStale()) return false;
-    const density = this.cost < DRAFT_TIME ? this.finest(size) : Math.min(1, this.finest(size));
+    const affordable =
+      this.cost < DRAFT_TIME ? DENSITY.most : this.cost < SLOW_TIME || !painter.rays ? 1 : DENSITY.slow;
+    const density = Math.min(affordable, this.finest(size));
     const picture = painter.begin(look, size, density, false);
     let rows = Math.ceil((picture.height * STRIP_TIME) / (2 * this.cost * density ** 2 + 1));
     for (let row = 0; painter.rays && row < picture.height; ) {

@@ -14,13 +14,16 @@ export interface Regions {
   hidden: ArcFlags;
 }
 
+/** What is known of a field from its probes. */
+export type Sampled = Pick<Display, 'scale' | 'probes'>;
+
 /** A region with more of the field than this is its background, such as the air around a scan. */
 const BACKDROP_SHARE = 0.15;
 
 const probed = new WeakMap<Simplified, Uint16Array>();
 
 /** How many of the display's probes lie on each arc. */
-export function probeCounts({ probes }: Display, simplified: Simplified): Uint16Array {
+export function probeCounts({ probes }: Sampled, simplified: Simplified): Uint16Array {
   let counts = probed.get(simplified);
   if (counts) return counts;
   counts = new Uint16Array(simplified.arcDown.length);
@@ -30,7 +33,7 @@ export function probeCounts({ probes }: Display, simplified: Simplified): Uint16
 }
 
 /** Tells the arcs whose regions would hide all the others if they were drawn solid. */
-export function backdropTest(display: Display, simplified: Simplified): (arc: number) => boolean {
+export function backdropTest(display: Sampled, simplified: Simplified): (arc: number) => boolean {
   const counts = probeCounts(display, simplified);
   const most = BACKDROP_SHARE * display.probes.length;
   return (arc) => counts[arc] > most;

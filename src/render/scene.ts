@@ -4,6 +4,7 @@ import type { Camera } from './camera.ts';
 import { toPng } from './canvas.ts';
 import type { Display } from './display.ts';
 import { Painter, type Size } from './gl/painter.ts';
+import { finished } from './gl/textures.ts';
 import type { Look } from './look.ts';
 import { Pacer } from './pacer.ts';
 import { MOST_VOXELS } from './voxels.ts';
@@ -42,6 +43,7 @@ export class Scene {
   ) {
     element.append(this.notes);
     this.observer.observe(element);
+    listener.onStatus(this.status);
     void this.run();
   }
 
@@ -56,9 +58,12 @@ export class Scene {
     this.wake?.();
   }
 
-  /** The arc at a point of the view, in CSS pixels; -1 for none. */
-  async pick(x: number, y: number): Promise<number> {
-    return this.painter && this.look ? this.painter.pick(this.look, this.size, x, y) : -1;
+  /** The arc at a point of the view, in CSS pixels; -1 for none, and undefined if the arcs changed meanwhile. */
+  async pick(x: number, y: number): Promise<number | undefined> {
+    const { painter, look } = this;
+    if (!painter || !look) return undefined;
+    const arc = await painter.pick(look, this.size, x, y);
+    return !this.isDisposed && this.look?.regions.simplified === look.regions.simplified ? arc : undefined;
   }
 
   async png(): Promise<Blob> {
@@ -117,6 +122,8 @@ export class Scene {
 
   private async drawUntilLost(gl: WebGL2RenderingContext): Promise<void> {
     const { field, display, camera } = this.subject;
+    // Making a context and compiling for it are each slow enough for a task of their own.
+    await finished(gl);
     const painter = new Painter(gl, display, camera, this.mostVoxels);
     const isOver = (): boolean => this.isDisposed || gl.isContextLost();
     try {
@@ -139,8 +146,10 @@ export class Scene {
         }
         if (isVisible) this.size = { width, height };
         const { look, size } = this;
-        this.listener.onSize(size);
         this.isStale = false;
+        await painter.colour(look.regions);
+        if (isOver()) return;
+        this.listener.onSize(size);
         const drafted = pacer.draft(look, size);
         annotate(this.notes, { field, display, camera, look, size });
         if (!this.element.contains(gl.canvas as Node)) this.element.prepend(gl.canvas as Node);

@@ -10,8 +10,7 @@
  * from the inside out. The ray has entered those whose tone it has just passed. Falling is the mirror image.
  */
 import { branchPaths } from '../tree/layout-paths.ts';
-import type { Display } from './display.ts';
-import { backdropTest, type Regions } from './regions.ts';
+import { backdropTest, type Regions, type Sampled } from './regions.ts';
 import { STYLE, styleOf } from './style.ts';
 import { toneOf } from './tones.ts';
 
@@ -20,7 +19,10 @@ export interface Shells {
   innermost: Int32Array;
   /** For each shell from 1 on: its tone, the next shell outward, its style and its arc. */
   records: Float32Array;
-  /** For each of {@link GAP_BINS} ranges of tones, the nearest shell's tone below and above; reversed if it has one. */
+  /**
+   * For each of {@link GAP_BINS} ranges of tones, the nearest shell's tone below and above, which are reversed if the
+   * range has one; and then the same without the slight shells.
+   */
   gaps: Float32Array;
 }
 
@@ -28,16 +30,14 @@ export const GAP_BINS = 1024;
 
 /** A shell lies this share of its arc's height inside the region, which parts regions that touch at a saddle. */
 const INSET = 0.05;
-/** A leaf lower than this, in tones, is drawn slight, so that noise veils the features without hiding them. */
+/** A branch lower than this, in tones, is drawn slight, so that noise veils the features without hiding them. */
 const NOISE_HEIGHT = 0.02;
 
 type Direction = 1 | -1;
 
-export function findShells(display: Display, regions: Regions): Shells {
-  const { kind, arcDown, branches } = regions.simplified;
-  const marked = regions.selected.size + regions.hidden.size;
-  const most = Math.min(arcDown.length, 2 * (branches.leaf.length + marked)) + 3 * branches.leaf.length;
-  const builder = new ShellBuilder(display, regions, most);
+export function findShells(display: Sampled, regions: Regions): Shells {
+  const { kind } = regions.simplified;
+  const builder = new ShellBuilder(display, regions);
   if (kind !== 'join') builder.enclose(1);
   if (kind !== 'split') builder.enclose(-1);
   const records = builder.records.subarray(0, 4 * builder.count);
@@ -46,7 +46,7 @@ export function findShells(display: Display, regions: Regions): Shells {
 
 class ShellBuilder {
   readonly innermost: Int32Array;
-  readonly records: Float32Array;
+  records = new Float32Array(1024);
   count = 1;
   private readonly isBackdrop: (arc: number) => boolean;
   /** The innermost shell around each node, and the arcs of the branch in hand from its lower end up. */
@@ -54,13 +54,11 @@ class ShellBuilder {
   private readonly chain: Int32Array;
 
   constructor(
-    private readonly display: Display,
+    private readonly display: Sampled,
     private readonly regions: Regions,
-    mostShells: number,
   ) {
     const { arcDown, nodeVertex } = regions.simplified;
     this.innermost = new Int32Array(2 * arcDown.length);
-    this.records = new Float32Array(4 * (mostShells + 1));
     this.nodeShell = new Int32Array(nodeVertex.length);
     this.chain = new Int32Array(arcDown.length);
     this.isBackdrop = backdropTest(display, regions.simplified);
@@ -69,7 +67,7 @@ class ShellBuilder {
   /** Follows every branch from its saddle. Parents come first, so the shells around a saddle are known by then. */
   enclose(direction: Direction): void {
     const { simplified } = this.regions;
-    const { arcDown, arcUp, branches } = simplified;
+    const { arcDown, arcUp, nodeValue, branches } = simplified;
     const { firstArc, arcAbove, leafNode, saddleNode } = branchPaths(simplified);
     const { chain, nodeShell, innermost } = this;
     const innerEnd = direction > 0 ? arcUp : arcDown;
@@ -85,19 +83,23 @@ class ShellBuilder {
       // A contour tree's last branch has a leaf at both ends.
       const isTrunk = branches.parent[branch] < 0;
       const leads = isTrunk || rises === direction > 0;
+      const ends = [top, arcDown[chain[0]]].map((node) => toneOf(this.display.scale, nodeValue[node]));
+      const isNoise = !isTrunk && ends[0] - ends[1] < NOISE_HEIGHT;
       let shell = isTrunk ? 0 : nodeShell[saddleNode[branch]];
       let outerStyle = isTrunk ? 0 : STYLE.HIDDEN;
       for (let i = 0; i < arcs; i++) {
         const arc = chain[direction > 0 ? i : arcs - 1 - i];
         if (leads) {
-          const style = styleOf(this.regions, arc);
+          let style = styleOf(this.regions, arc);
+          if (isNoise && !(style & STYLE.SELECTED)) style |= STYLE.SLIGHT;
+          const faces = !isTrunk || this.facesOnTrunk(arc, direction);
           if (!(style & STYLE.HIDDEN)) {
             const opens = (outerStyle & STYLE.HIDDEN) !== 0 || (style & ~outerStyle & STYLE.SELECTED) !== 0;
             if (i === arcs - 1) shell = this.addLeaf(arc, direction, style, shell);
-            else if (isTrunk) shell = this.addOnTrunk(arc, direction, style, shell, opens);
+            else if (isTrunk) shell = this.addOnTrunk(arc, direction, style, shell, opens && faces);
             else if (opens) shell = this.add(arc, this.boundary(arc, direction), style, shell);
           }
-          outerStyle = style;
+          outerStyle = faces ? style : style & STYLE.HIDDEN;
         }
         innermost[2 * arc + slot] = shell;
         if (leads || i < arcs - 1) nodeShell[innerEnd[arc]] = shell;
@@ -116,24 +118,26 @@ class ShellBuilder {
       if (!scale.standsOut[side]) return shell;
       const parting = scale.partings[side];
       const isWithin = direction * (parting - boundary) > 0 && direction * (tip - parting) > 0;
-      return this.add(arc, isWithin ? parting : (boundary + tip) / 2, style | STYLE.SOLID, shell);
+      return this.add(arc, isWithin ? parting : (boundary + tip) / 2, (style & ~STYLE.SLIGHT) | STYLE.SOLID, shell);
     }
     if (style & STYLE.SELECTED) return this.add(arc, boundary, style | STYLE.SOLID, outer);
-    const height = direction * (tip - boundary);
-    if (height < 1e-4) return outer;
+    if (direction * (tip - boundary) < 1e-4) return outer;
     // In a scan the hollows are mostly air.
     const isHollow = !scale.standsOut[side] && scale.standsOut[1 - side] && this.regions.simplified.kind === 'contour';
-    return this.add(arc, boundary, style | (isHollow ? 0 : height < NOISE_HEIGHT ? STYLE.SLIGHT : STYLE.SOLID), outer);
+    return this.add(arc, boundary, style | (isHollow || style & STYLE.SLIGHT ? 0 : STYLE.SOLID), outer);
+  }
+
+  /** A contour tree's trunk is drawn by rising shells above the median, and by falling ones below it. */
+  private facesOnTrunk(arc: number, direction: Direction): boolean {
+    const isHigh = this.tip(arc, 1) + this.tip(arc, -1) >= 2 * this.display.scale.median;
+    return this.regions.simplified.kind !== 'contour' || isHigh === direction > 0;
   }
 
   /** The trunk has no saddle to be drawn at, so it is drawn where the field's bright or dark part begins. */
   private addOnTrunk(arc: number, direction: Direction, style: number, outer: number, opens: boolean): number {
-    const { partings, standsOut, median } = this.display.scale;
-    const boundary = this.boundary(arc, direction);
+    if (opens) return this.add(arc, this.boundary(arc, direction), style, outer);
+    const { partings, standsOut } = this.display.scale;
     const tip = this.tip(arc, direction);
-    const rises = boundary + tip >= 2 * median;
-    if (opens && (this.regions.simplified.kind !== 'contour' || rises === direction > 0))
-      return this.add(arc, boundary, style, outer);
     const side = direction > 0 ? 1 : 0;
     const spans =
       direction * (partings[side] - this.tip(arc, -direction)) >= 0 && direction * (tip - partings[side]) > 0;
@@ -142,6 +146,11 @@ class ShellBuilder {
 
   private add(arc: number, tone: number, style: number, outer: number): number {
     const at = 4 * this.count;
+    if (at === this.records.length) {
+      const full = this.records;
+      this.records = new Float32Array(2 * at);
+      this.records.set(full);
+    }
     this.records[at] = tone;
     this.records[at + 1] = outer;
     this.records[at + 2] = style;
@@ -163,24 +172,18 @@ class ShellBuilder {
 }
 
 function gapsBetween(records: Float32Array, contextTones: readonly number[]): Float32Array {
-  const lowest = new Float32Array(GAP_BINS).fill(Infinity);
-  const highest = new Float32Array(GAP_BINS).fill(-Infinity);
-  const note = (tone: number): void => {
-    const bin = Math.min(GAP_BINS - 1, Math.max(0, Math.floor(tone * GAP_BINS)));
-    if (tone < lowest[bin]) lowest[bin] = tone;
-    if (tone > highest[bin]) highest[bin] = tone;
+  // A bin's four numbers start as the highest and lowest tone in it, of all shells and of those that are not slight.
+  const gaps = new Float32Array(4 * GAP_BINS).map((_, i) => (i % 2 ? 4 : -4));
+  const note = (tone: number, isSlight: boolean): void => {
+    const first = 4 * Math.min(GAP_BINS - 1, Math.max(0, Math.floor(tone * GAP_BINS)));
+    for (let at = first; at < first + (isSlight ? 2 : 4); at += 2) {
+      gaps[at] = Math.max(gaps[at], tone);
+      gaps[at + 1] = Math.min(gaps[at + 1], tone);
+    }
   };
-  for (let at = 4; at < records.length; at += 4) note(records[at]);
-  contextTones.forEach(note);
-
-  const gaps = new Float32Array(2 * GAP_BINS);
-  for (let bin = 0, below = -4; bin < GAP_BINS; bin++) {
-    below = Math.max(below, highest[bin]);
-    gaps[2 * bin] = below;
-  }
-  for (let bin = GAP_BINS - 1, above = 4; bin >= 0; bin--) {
-    above = Math.min(above, lowest[bin]);
-    gaps[2 * bin + 1] = above;
-  }
+  for (let at = 4; at < records.length; at += 4) note(records[at], (records[at + 2] & STYLE.SLIGHT) !== 0);
+  for (const tone of contextTones) note(Math.fround(tone), false);
+  for (let at = 4; at < gaps.length; at += 2) gaps[at] = Math.max(gaps[at], gaps[at - 4]);
+  for (let at = gaps.length - 5; at > 0; at -= 2) gaps[at] = Math.min(gaps[at], gaps[at + 4]);
   return gaps;
 }

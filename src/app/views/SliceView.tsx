@@ -1,10 +1,11 @@
-import { type ReactElement, useEffect, useImperativeHandle, useMemo, useRef, useState } from 'react';
+import { type ReactElement, useEffect, useEffectEvent, useImperativeHandle, useMemo, useRef, useState } from 'react';
 import { gridIndex, position, type Vec3, valueAt } from '../../field/field.ts';
 import { toPng } from '../../render/canvas.ts';
 import { triple } from '../../render/placement.ts';
 import { slicePlanes, vertexAt } from '../../render/slice.ts';
 import type { SliceLook } from '../../render/slice-image.ts';
 import { labelAt } from '../../tree/labels.ts';
+import type { Simplified } from '../../tree/types.ts';
 import { formatNumber } from '../numbers.ts';
 import { Range } from './Range.tsx';
 import { SlicePane } from './SlicePane.tsx';
@@ -31,16 +32,19 @@ export function SliceView(props: SliceViewProps): ReactElement {
     return { field, tree, display, regions: { simplified, selected, hidden }, theme, greys, overlay };
   }, [field, tree, display, simplified, selected, hidden, theme, width, level, overlay]);
 
-  // A click here selects what is already in view, so the slices do not leave it for the extremum.
-  const isOwnPick = useRef(false);
+  // The slices go to each new selection, but not when it is made here, where it is in view, nor for a new threshold.
+  const last = useRef<{ simplified: Simplified; isOwnPick?: boolean }>({ simplified });
+  const follow = useEffectEvent((vertex: number) => {
+    if (!last.current.isOwnPick && last.current.simplified === simplified) setCursor(gridIndex(dims, vertex));
+  });
   useEffect(() => {
-    if (focus !== undefined && !isOwnPick.current) setCursor(gridIndex(dims, focus));
-  }, [dims, focus]);
+    if (focus !== undefined && selected.size) follow(focus);
+  }, [focus, selected]);
   useEffect(() => {
-    isOwnPick.current = false;
+    last.current = { simplified };
   });
   const pick = (sample: Vec3 | undefined, additive: boolean): void => {
-    isOwnPick.current = Boolean(sample);
+    last.current.isOwnPick = Boolean(sample);
     if (sample) setCursor([...sample]);
     onPick(sample ? labelAt(tree, simplified, vertexAt(dims, sample)) : -1, additive);
   };

@@ -46,6 +46,7 @@ export class Painter {
   private readonly arcMap: Table;
   private readonly targets;
   private coloured?: Regions;
+  private colouring = Promise.resolve();
 
   constructor(
     readonly gl: Gl,
@@ -68,12 +69,24 @@ export class Painter {
     if (display.simplices) this.surfaces = new Surfaces(gl, this.view, display, display.simplices);
   }
 
+  /** Brings the tables up to date, which drawing and picking need. */
+  colour(regions: Regions): Promise<void> {
+    this.colouring = this.colouring.then(async () => {
+      if (regions === this.coloured) return;
+      await this.rays?.colour(regions);
+      this.surfaces?.colour(regions);
+      if (regions.simplified !== this.coloured?.simplified) this.arcMap.write(regions.simplified.arcMap);
+      this.coloured = regions;
+    });
+    return this.colouring;
+  }
+
   /** Draws the surfaces of a picture with `density` pixels to a CSS pixel. */
   begin(look: Look, size: Size, density: number, isDraft: boolean): Picture {
     const { gl, rays } = this;
     const { behind, whole } = this.targets.picture;
     const [width, height] = [size.width, size.height].map((side) => Math.ceil(side * density));
-    const uniforms = this.prepare(look, this.camera.sceneToClip(size.width / size.height), size, false);
+    const uniforms = this.sharedUniforms(look, this.camera.sceneToClip(size.width / size.height), size, false);
     behind.bind(width, height);
     this.view.setSize(width, height);
     this.actors.update(look, this.camera.pose.position, density);
@@ -108,11 +121,12 @@ export class Painter {
   async pick(look: Look, size: Size, x: number, y: number): Promise<number> {
     const { gl, rays } = this;
     const { behind, whole } = this.targets.pick;
+    await this.colour(look.regions);
     const side = 2 * PICK_REACH + 1;
     const closeUp = mat4.fromTranslation(mat4.create(), [(size.width - 2 * x) / side, (2 * y - size.height) / side, 0]);
     mat4.scale(closeUp, closeUp, [size.width / side, size.height / side, 1]);
     mat4.multiply(closeUp, closeUp, this.camera.sceneToClip(size.width / size.height));
-    const uniforms = this.prepare(look, closeUp, { width: side, height: side }, true);
+    const uniforms = this.sharedUniforms(look, closeUp, { width: side, height: side }, true);
     behind.bind(side, side);
     gl.clearColor(0, 0, 0, 0);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
@@ -133,20 +147,14 @@ export class Painter {
 
   /** Giving up the context frees the graphics card's memory at once. */
   dispose(): void {
+    this.rays?.dispose();
     this.view.delete();
     this.window.delete();
     this.gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
-  /** Brings the tables up to date, and gives the uniforms that all shaders share. */
-  private prepare(look: Look, sceneToClip: mat4, { width, height }: Size, picking: boolean): Uniforms {
+  private sharedUniforms(look: Look, sceneToClip: mat4, { width, height }: Size, picking: boolean): Uniforms {
     const { regions, plane, theme, contours, opacity, lift } = look;
-    if (regions !== this.coloured) {
-      if (regions.simplified !== this.coloured?.simplified) this.arcMap.write(regions.simplified.arcMap);
-      this.rays?.colour(regions);
-      this.surfaces?.colour(regions);
-      this.coloured = regions;
-    }
     const hasContours = contours.some(({ contour }) => contour.triangles.length > 0);
     return {
       sceneToClip,

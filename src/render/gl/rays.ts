@@ -6,7 +6,7 @@ import { times } from '../placement.ts';
 import type { Regions } from '../regions.ts';
 import fragment from '../shaders/rays.frag.glsl?raw';
 import vertex from '../shaders/screen.vert.glsl?raw';
-import { findShells } from '../shells.ts';
+import { ShellFinder } from '../shell-finder.ts';
 import { countOf, fitDims, shrinkVoxels } from '../voxels.ts';
 import { Program, type Uniforms } from './program.ts';
 import { type Gl, Table, uploadBlock } from './textures.ts';
@@ -17,6 +17,7 @@ export class Rays {
   readonly dims;
   private readonly program: Program;
   private readonly tables;
+  private readonly finder: ShellFinder;
   private blocks: Uniforms = {};
 
   constructor(
@@ -27,7 +28,8 @@ export class Rays {
     mostVoxels: number,
   ) {
     this.program = new Program(gl, view, vertex, fragment);
-    this.tables = { innermost: new Table(gl, 2), shells: new Table(gl, 4), gaps: new Table(gl, 2) };
+    this.finder = new ShellFinder(display);
+    this.tables = { innermost: new Table(gl, 2), shells: new Table(gl, 4), gaps: new Table(gl, 4) };
     this.dims = fitDims(volume.voxels.dims, mostVoxels, gl.getParameter(gl.MAX_3D_TEXTURE_SIZE));
   }
 
@@ -49,15 +51,20 @@ export class Rays {
       dims,
       sceneToVoxels: mat4.invert(mat4.create(), Float32Array.of(...steps, ...corner, 1)) ?? mat4.create(),
       contextTones: display.scale.partings,
+      hasAir: !display.scale.standsOut[0],
       hasSkin: Boolean(display.simplices),
     };
   }
 
-  colour(regions: Regions): void {
-    const { innermost, records, gaps } = findShells(this.display, regions);
+  async colour(regions: Regions): Promise<void> {
+    const { innermost, records, gaps } = await this.finder.find(regions);
     this.tables.innermost.write(innermost);
     this.tables.shells.write(records);
     this.tables.gaps.write(gaps);
+  }
+
+  dispose(): void {
+    this.finder.dispose();
   }
 
   draw(uniforms: Uniforms, isDraft: boolean): void {

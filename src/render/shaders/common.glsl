@@ -57,7 +57,7 @@ vec3 shade(vec3 colour, vec3 light) {
   return min(colour * light.x + light.y, 1.0);
 }
 
-// Glass glows at its rim instead of darkening there.
+// The rim of glass stands out from the background: it glows on a dark one and darkens on a light one.
 vec3 shadeGlass(vec3 colour, vec3 light) {
-  return min(colour * (0.35 + 0.65 * light.x + 0.45 * light.z) + light.y, 1.0);
+  return min(colour * (0.35 + 0.65 * light.x + (0.5 - 0.8 * paper.g) * light.z) + light.y, 1.0);
 }

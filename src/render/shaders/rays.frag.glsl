@@ -18,6 +18,8 @@ uniform vec3 dims;
 uniform vec2 contextTones;
 uniform float stride;
 uniform bool hasContours;
+// Whether the field's lowest values are its background.
+uniform bool hasAir;
 // Whether the domain's boundary and cut are drawn as surfaces of their own.
 uniform bool hasSkin;
 
@@ -29,7 +31,7 @@ vec3 origin, direction, heading;
 // Premultiplied colours so far. They are kept apart, so that glass cannot muddy a solid nor anything hide the selection.
 vec4 glasses = vec4(0.0), solids = vec4(0.0), chosen = vec4(0.0);
 // Each layer of glass counts for less than the last, or a noisy field would be fog.
-float glassWeight = 1.0, contextWeight = 1.0, chosenWeight = 1.0;
+float glassWeight = 1.0, contextWeight = 1.0, slightWeight = 1.0, chosenWeight = 1.0;
 int lastSolid = 0;
 int pickedArc = -1;
 float pickedRank = 0.0;
@@ -103,14 +105,22 @@ void addShell(vec4 shell, vec3 light) {
     alpha = mix(opacity * opacity, sqrt(opacity), light.z);
     solids = over(solids, alpha * vec4(shade(colour, light), 1.0));
   } else {
-    alpha = glass * glassWeight * opacity * (has(style, SLIGHT) ? 0.4 : 1.0) * (receding && !solid ? 0.45 : 1.0);
+    bool slight = has(style, SLIGHT);
+    alpha = glass * (slight ? 0.45 * slightWeight : glassWeight) * opacity * (receding && !solid ? 0.45 : 1.0);
     glasses = over(glasses, alpha * vec4(shadeGlass(receding ? mix(colour, grey(), 0.7) : colour, light), 1.0));
-    glassWeight *= 0.6;
+    if (slight) slightWeight = max(slightWeight - 0.34, 0.0);
+    else glassWeight *= 0.6;
   }
   // A click goes through glass to what is solid.
-  float rank = !solid ? 1.0 : has(style, SELECTED) ? 3.0 : 2.0;
+  float rank = has(style, SLIGHT) ? 0.5 : !solid ? 1.0 : has(style, SELECTED) ? 3.0 : 2.0;
   if (rank > pickedRank) pickedArc = int(shell.w);
   pickedRank = max(pickedRank, rank);
+}
+
+// Where the clipping plane cuts the field it shows its grey values, but for a background of air.
+void addCut(float tone) {
+  float alpha = opacity * (hasAir ? smoothstep(0.5 * contextTones.x, contextTones.x, tone) : 1.0);
+  if (!isMissing(tone)) solids = over(solids, alpha * vec4(vec3(pow(clamp(tone, 0.0, 1.0), 0.7) * (receding ? 0.7 : 1.0)), 1.0));
 }
 
 // Draws what a step passes. A step from outside the domain lands on a face with the normal `face`.
@@ -167,18 +177,21 @@ bool isWithin(vec2 range, float tone) {
 }
 
 // The loops are nested, with the common case innermost, because a software rasteriser pays for a loop's whole body.
-void march(float start, float end, vec3 face) {
+void march(float start, float end, vec3 face, bool isCut) {
   // The last step: its depths, and the tones there.
   vec2 depths = vec2(start), ends = vec2(-1e4, toneAt(origin + start * direction));
   while (true) {
     bool isFace = isMissing(ends.x);
     for (int turn = isMissing(ends.y) ? 2 : isFace ? 0 : 1; turn < 2; turn++)
       enter(depths, ends, (isFace ? turn == 0 : ends.y > ends.x) ? 1.0 : -1.0, face);
-    if (solids.a > 0.98 || chosen.a > 0.98) return;
+    if (isCut) addCut(ends.y);
+    isCut = false;
+    if (solids.a > 0.98 && !receding || chosen.a > 0.98) return;
     face = heading;
 
-    // No shell has a tone within `quiet`.
-    vec2 quiet = texelFetch(gaps, ivec2(clamp(ends.y * float(GAP_BINS), 0.0, float(GAP_BINS - 1)), 0), 0).rg;
+    // No shell that could still show has a tone within `quiet`.
+    vec4 gap = texelFetch(gaps, ivec2(clamp(ends.y * float(GAP_BINS), 0.0, float(GAP_BINS - 1)), 0), 0);
+    vec2 quiet = slightWeight > 0.0 ? gap.xy : gap.zw;
     if (ends.y <= quiet.x || ends.y >= quiet.y) quiet = ends.yy;
     if (isMissing(ends.y)) quiet = vec2(-1e5, -3.0);
     do {
@@ -216,13 +229,14 @@ void main() {
 
   float approach = dot(clipPlane.xyz, heading);
   float atPlane = voxelsPerUnit * (clipPlane.w - dot(clipPlane.xyz, eye)) / (approach == 0.0 ? 1e-9 : approach) - skipped;
+  bool isCut = approach < 0.0 && atPlane > start;
   if (approach >= 0.0) end = min(end, atPlane);
-  else if (atPlane > start) { start = atPlane; face = clipPlane.xyz; }
+  if (isCut) { start = atPlane; face = clipPlane.xyz; }
 
   // The selection shows through the domain's own skin.
   float surface = voxelsPerUnit * distance(eye, unproject(texelFetch(surfaceDepths, ivec2(gl_FragCoord.xy), 0).r));
   if (!(hasSkin && receding && !hasContours)) end = min(end, surface - skipped);
-  if (start < end) march(start, end, face);
+  if (start < end) march(start, end, face, isCut && !hasSkin);
 
   if (picking) result = pickedRank > (any(greaterThan(behind, vec4(0.0))) ? 1.0 : 0.0) ? encodeArc(pickedArc) : behind;
   else {
