@@ -7,7 +7,7 @@ import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
 import { printJson, printNotes, printRows } from './terminal.ts';
 
-export interface InfoOptions extends ReadOptions {
+interface InfoOptions extends ReadOptions {
   probe?: number[];
   json?: boolean;
 }

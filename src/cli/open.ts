@@ -7,7 +7,7 @@ import { listFiles, systemCause } from './files.ts';
 import { ADDRESS, serve } from './server.ts';
 import { createSite } from './site.ts';
 
-export interface OpenOptions extends ReadOptions {
+interface OpenOptions extends ReadOptions {
   port?: number;
   browser: boolean;
 }

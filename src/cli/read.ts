@@ -5,7 +5,7 @@ import { readField } from '../formats/read.ts';
 import type { Reading, ReadOptions } from '../formats/types.ts';
 import { type DiskFile, fileAt } from './files.ts';
 
-export interface DiskReading extends Reading {
+interface DiskReading extends Reading {
   /** The files given, and those that their headers name. */
   files: DiskFile[];
 }

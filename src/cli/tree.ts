@@ -12,7 +12,7 @@ import { checkNotInputs, findTargets, saveAll } from './save.ts';
 import { printJson, printNotes, printRows, showProgress } from './terminal.ts';
 import { asUsage } from './usage.ts';
 
-export interface TreeOptions extends ReadOptions, Partial<Record<OutputKind, string>> {
+interface TreeOptions extends ReadOptions, Partial<Record<OutputKind, string>> {
   kind: TreeKind;
   method: Method;
   persistence?: SimplifyOptions;

@@ -5,7 +5,7 @@ import { Pruning, type Weights } from './pruning.ts';
 import { type Ranked, type Ranking, rankRest } from './ranking.ts';
 import type { Simplified, Threshold } from './types.ts';
 
-export interface MinSize {
+interface MinSize {
   /** Leaf arcs with fewer samples than this are pruned too. */
   samples: number;
   /** The samples on each unsimplified arc: `ArcSums.size`. */
