@@ -11,8 +11,8 @@ import { gridVoxels, rectilinearVoxels, type Voxels } from './voxels.ts';
 export interface Display {
   placement: Placement;
   scale: ToneScale;
-  /** The unsimplified arcs of evenly spread vertices, from which regions' sizes are estimated. */
-  probes: Int32Array;
+  /** The unsimplified arcs and values of evenly spread vertices, from which regions' sizes are estimated. */
+  probes: { labels: Int32Array; values: Float64Array };
   /** Some points of what there is to see, for the camera to take in; none where that fills the box. */
   contents: Vec3[];
   /** For a domain that has an inside. */
@@ -28,7 +28,8 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
   const scale = toneScale(field);
   const read = valueReader(field);
   const toneAt = (vertex: number): number => toneOf(scale, read(vertex));
-  const probes = probeVertices(labels.length).map((vertex) => labels[vertex]);
+  const probed = probeVertices(labels.length);
+  const probes = { labels: probed.map((vertex) => labels[vertex]), values: Float64Array.from(probed, read) };
 
   let simplices: Simplices | undefined;
   let voxels: Voxels | undefined;

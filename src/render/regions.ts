@@ -22,12 +22,19 @@ const BACKDROP_SHARE = 0.15;
 
 const probed = new WeakMap<Simplified, Uint16Array>();
 
-/** How many of the display's probes lie on each arc. */
+/** How many of the display's probes lie on each arc, but for those on its {@link floorOf floor}. */
 export function probeCounts({ probes }: Sampled, simplified: Simplified): Uint16Array {
   let counts = probed.get(simplified);
   if (counts) return counts;
   counts = new Uint16Array(simplified.arcDown.length);
-  for (let i = 0; i < probes.length; i++) if (probes[i] >= 0) counts[simplified.arcMap[probes[i]]]++;
+  const { labels, values } = probes;
+  for (let i = 0, last = -1, floor = 0; i < labels.length; i++) {
+    if (labels[i] < 0) continue;
+    const arc = simplified.arcMap[labels[i]];
+    if (arc !== last) floor = floorOf(simplified, arc);
+    if (values[i] !== floor) counts[arc]++;
+    last = arc;
+  }
   probed.set(simplified, counts);
   return counts;
 }
@@ -35,12 +42,17 @@ export function probeCounts({ probes }: Sampled, simplified: Simplified): Uint16
 /** Tells the arcs whose regions would hide all the others if they were drawn solid. */
 export function backdropTest(display: Sampled, simplified: Simplified): (arc: number) => boolean {
   const counts = probeCounts(display, simplified);
-  const most = BACKDROP_SHARE * display.probes.length;
+  const most = BACKDROP_SHARE * display.probes.labels.length;
   return (arc) => counts[arc] > most;
 }
 
-/** Whether an arc ends at its branch's extremum. */
-export function isLeafArc({ branches, arcBranch, nodeVertex, arcDown, arcUp }: Simplified, arc: number): boolean {
+/**
+ * For an arc that ends at its branch's extremum, the value at its other end; NaN for any other arc. A feature that
+ * stands on a plateau owns a part of it only by the order of vertex ids, so that part is not drawn as the feature.
+ */
+export function floorOf(simplified: Simplified, arc: number): number {
+  const { branches, arcBranch, nodeVertex, nodeValue, arcDown, arcUp } = simplified;
   const leaf = branches.leaf[arcBranch[arc]];
-  return nodeVertex[arcUp[arc]] === leaf || nodeVertex[arcDown[arc]] === leaf;
+  if (nodeVertex[arcUp[arc]] === leaf) return nodeValue[arcDown[arc]];
+  return nodeVertex[arcDown[arc]] === leaf ? nodeValue[arcUp[arc]] : Number.NaN;
 }

@@ -5,7 +5,7 @@ import { labelAt } from '../tree/labels.ts';
 import { channels, PALETTE } from './colours.ts';
 import type { Display } from './display.ts';
 import type { Theme } from './look.ts';
-import { backdropTest, isLeafArc, type Regions } from './regions.ts';
+import { backdropTest, floorOf, type Regions } from './regions.ts';
 import type { Ruler } from './slice.ts';
 import { STYLE, styleOf } from './style.ts';
 import { valueReader } from './tones.ts';
@@ -23,7 +23,7 @@ export interface SliceLook {
 }
 
 /** How strongly each kind of region is coloured, at the default overlay of a half. */
-const TINT = { selected: 0.75, leaf: 0.6, inner: 0.24, backdrop: 0, receding: 0.4 };
+const TINT = { selected: 0.75, leaf: 0.6, inner: 0.24, backdrop: 0.08, receding: 0.4 };
 
 const bytes = (colour: string): number[] => channels(colour).map((channel) => 255 * channel);
 const HUES = PALETTE.map(bytes);
@@ -85,18 +85,23 @@ function colourer({
   const missing = pack(...(bytes(theme.paper) as [number, number, number]));
   let lastArc = -1;
   let hue = HUES[0];
-  let tint = 0;
+  let arcTint = 0;
+  let floor = Number.NaN;
   return (vertex, arc) => {
     if (arc < 0) return missing;
     if (arc !== lastArc) {
       const style = styleOf(regions, arc);
-      const plain = isBackdrop(arc) ? TINT.backdrop : isLeafArc(regions.simplified, arc) ? TINT.leaf : TINT.inner;
+      floor = floorOf(regions.simplified, arc);
+      const plain = isBackdrop(arc) ? TINT.backdrop : Number.isNaN(floor) ? TINT.inner : TINT.leaf;
       const strength = style & STYLE.SELECTED ? TINT.selected : plain * (regions.selected.size ? TINT.receding : 1);
-      tint = style & STYLE.HIDDEN ? 0 : Math.min(1, 2 * overlay * strength);
+      if (style & STYLE.SELECTED) floor = Number.NaN;
+      arcTint = style & STYLE.HIDDEN ? 0 : Math.min(1, 2 * overlay * strength);
       hue = HUES[style & STYLE.HUE];
       lastArc = arc;
     }
-    const grey = Math.min(255, Math.max(0, (read(vertex) - black) * gain));
+    const value = read(vertex);
+    const tint = value === floor ? 0 : arcTint;
+    const grey = Math.min(255, Math.max(0, (value - black) * gain));
     const [under, over] = [grey * (1 - tint), tint * (0.8 + (0.2 * grey) / 255)];
     return pack(under + over * hue[0], under + over * hue[1], under + over * hue[2]);
   };

@@ -1,6 +1,6 @@
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import type { Display } from '../display.ts';
-import { isLeafArc, type Regions } from '../regions.ts';
+import { floorOf, type Regions } from '../regions.ts';
 import fragment from '../shaders/surface.frag.glsl?raw';
 import vertex from '../shaders/surface.vert.glsl?raw';
 import { LAYER, ROLE, STYLE, styleOf } from '../style.ts';
@@ -64,7 +64,9 @@ export class Surfaces {
     for (let arc = 0; arc < arcDown.length; arc++) {
       records[4 * arc] = toneOf(this.display.scale, nodeValue[arcDown[arc]]);
       records[4 * arc + 1] = toneOf(this.display.scale, nodeValue[arcUp[arc]]);
-      records[4 * arc + 2] = styleOf(regions, arc) | (isLeafArc(simplified, arc) ? STYLE.SOLID : 0);
+      const floor = floorOf(simplified, arc);
+      records[4 * arc + 2] = styleOf(regions, arc) | (Number.isNaN(floor) ? 0 : STYLE.SOLID);
+      records[4 * arc + 3] = toneOf(this.display.scale, floor);
     }
     this.arcs.write(records);
     this.regions = regions;

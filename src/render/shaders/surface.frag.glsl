@@ -7,7 +7,7 @@ flat in ivec3 corners;
 out vec4 result;
 
 uniform isampler2D labels;
-// For each arc: its lowest and highest tone, and its style.
+// For each arc: its lowest and highest tone, its style, and the tone of its floor.
 uniform sampler2D arcs;
 uniform int role;
 uniform int layer;
@@ -32,7 +32,7 @@ void main() {
   }
   int style = int(record.z);
   bool selected = has(style, SELECTED);
-  bool solid = has(style, SOLID);
+  bool solid = has(style, SOLID) && abs(tone - record.w) > 1e-5;
   vec3 light = illuminate(normalize(normal), normalize(eye - point));
   if (role == CUT) light = vec3((0.75 + 0.25 * light.x) * (0.8 + 0.2 * min(pastIsoline, 1.0)), 0.0, 0.0);
   light.y *= 0.6;
