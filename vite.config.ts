@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import react from '@vitejs/plugin-react';
-import { defineConfig, type Plugin, transformWithOxc } from 'vite';
+import { createLogger, defineConfig, type Logger, type Plugin, transformWithOxc } from 'vite';
 
 /** Without these, browsers give no shared memory and the engine has one thread. */
 const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
@@ -25,10 +25,19 @@ function serviceWorker(): Plugin {
   };
 }
 
+/** The image codecs name Node's modules, and never use them in a browser. */
+function quietLogger(): Logger {
+  const logger = createLogger();
+  const { warn } = logger;
+  logger.warn = (message, options) => /externalized.*@cornerstonejs/s.test(message) || warn(message, options);
+  return logger;
+}
+
 export default defineConfig({
   base: './',
   plugins: [react(), serviceWorker()],
   worker: { format: 'es' },
+  customLogger: quietLogger(),
   build: {
     outDir: 'dist/app',
     emptyOutDir: true,

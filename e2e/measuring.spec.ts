@@ -52,12 +52,14 @@ test('the table measures each feature in world units, sorts, and selects', async
 test('a long table scrolls to its end, and to a feature selected elsewhere', async ({ page }) => {
   await open(page, nrrd('noise.nrrd', [48, 48, 48], noise));
   await slider(page).press('Home');
+  await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]+) of \1 /);
   const [count] = (await page.getByTestId('feature-count').textContent()).replaceAll(',', '').match(/\d+/);
   expect(Number(count)).toBeGreaterThan(10_000);
   await expect(page.getByRole('table')).toHaveAttribute('aria-rowcount', String(Number(count) + 1));
   expect(await rows(page).count()).toBeLessThan(30);
   await rows(page).first().getByRole('button').press('End');
   await expect(rows(page).last().getByRole('rowheader')).toHaveText(count);
+  await expect(rows(page).last().getByRole('cell').first()).toHaveText(/e-\d+$/);
   await expect(selection(page)).toContainText(`Feature ${count},`);
 
   await topArc(page, 500).dispatchEvent('click');

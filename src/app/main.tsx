@@ -3,7 +3,6 @@ import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
 import { prepareHosting } from './hosting/register.ts';
 import { openLinks } from './input/links.ts';
-import { warmUp } from './session/client.ts';
 import './styles/tokens.css';
 import './styles/controls.css';
 import './styles/frame.css';
@@ -13,7 +12,6 @@ import { startTheme } from './theme.ts';
 function start(): void {
   openLinks(new URLSearchParams(location.search));
   flushSync(() => createRoot(document.getElementById('root') as HTMLElement).render(<App />));
-  (globalThis.requestIdleCallback ?? setTimeout)(warmUp);
 }
 
 startTheme();

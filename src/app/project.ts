@@ -40,10 +40,7 @@ const endsOf = ({ nodeVertex, arcDown, arcUp }: Simplified, arc: number): Ends =
 export function printProject(view: View, data: Fingerprint, camera?: Pose): string {
   const { work, pruning, simplified, marks, contours } = view;
   const { input, options, kind } = work.recipe;
-  const ends = (mark?: Mark): Ends[] =>
-    follow(mark, simplified)
-      .list()
-      .map((arc) => endsOf(simplified, arc));
+  const ends = (mark?: Mark): Ends[] => follow(mark, simplified).arcs.map((arc) => endsOf(simplified, arc));
   const entries = Object.entries({
     format: FORMAT,
     version: VERSION,

@@ -13,8 +13,7 @@ const markPeak = (simplified, value) => ({
 });
 const peaks = (mark, now) =>
   follow(mark, now)
-    .list()
-    .map((arc) => peakOf(now, arc))
+    .arcs.map((arc) => peakOf(now, arc))
     .sort();
 
 test('a marked arc becomes the arc that it fuses into', () => expect(peaks(markPeak(fine, 8), coarse)).toEqual([8]));

@@ -1,4 +1,5 @@
 import { createRef, type ReactElement, useEffect, useState } from 'react';
+import { warmUp } from '../session/client.ts';
 import { openChosen, openDropped } from './files.ts';
 
 const input = createRef<HTMLInputElement>();
@@ -7,6 +8,7 @@ export function chooseFiles(what: 'files' | 'folder'): void {
   const element = input.current as HTMLInputElement;
   element.webkitdirectory = what === 'folder';
   element.click();
+  warmUp();
 }
 
 /** The page's one file input, and the whole window as a place to drop on. */
@@ -21,6 +23,7 @@ export function FileInput(): ReactElement {
       setOver(event.type === 'dragover');
       if (event.type === 'drop') openDropped(event.dataTransfer);
     };
+    addEventListener('dragenter', warmUp, { signal, once: true });
     addEventListener('dragover', onDrag, { signal });
     addEventListener('drop', onDrag, { signal });
     addEventListener('dragleave', (event) => event.relatedTarget || setOver(false), { signal });

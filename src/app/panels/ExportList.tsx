@@ -53,7 +53,7 @@ export default function ExportList(): ReactElement {
     formats: formatsFor('mask', field),
     write:
       selected.size > 0 &&
-      ((name) => ask(work, (remote) => remote.writeSelection(work.id, pruning, selected.list(), name))),
+      ((name) => ask(work, (remote) => remote.writeSelection(work.id, pruning, selected.arcs, name))),
   };
   const surfaces = contours.flatMap(({ id, surface }): Entry[] => {
     if (!surface) return [];

@@ -1,9 +1,9 @@
 import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import { leafArc, rises } from '../../tree/layout-paths.ts';
-import { clamp, formatAmount, formatCount, formatNumber } from '../numbers.ts';
+import { clamp } from '../numbers.ts';
 import { ask } from '../session/client.ts';
-import type { Features, TableQuery } from '../session/features.ts';
+import type { TableQuery } from '../session/features.ts';
 import { branchOfLeaf } from '../state/contours.ts';
 import { selectBranch } from '../state/exploring.ts';
 import { currentView, showError, useView } from '../state/store.ts';
@@ -11,23 +11,14 @@ import { featureNumber } from '../tree/describe.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { useLatest } from '../widgets/useLatest.ts';
 import { useSize } from '../widgets/useSize.ts';
+import { COLUMNS, cell, measureName } from './featureColumns.ts';
 
 const ROW_HEIGHT = 25;
 /** Browsers cap an element's height, so a very long table scrolls several rows to the pixel. */
 const TALLEST = 4e6;
 
-const COLUMNS: { key: keyof Features; title: string }[] = [
-  { key: 'persistence', title: 'Persistence' },
-  { key: 'extremum', title: 'Extremum' },
-  { key: 'size', title: 'Samples' },
-  { key: 'volume', title: 'Volume' },
-  { key: 'mean', title: 'Mean' },
-  { key: 'integral', title: 'Integral' },
-  { key: 'position', title: 'Extremum at' },
-  { key: 'centroid', title: 'Centroid' },
-  { key: 'boxMin', title: 'Box from' },
-  { key: 'boxMax', title: 'Box to' },
-];
+/** The worker sends the block of rows in sight, and one on each side. */
+const BLOCK = 200;
 
 /** Only the rows in sight exist. The worker measures and sorts. */
 export function FeatureTable(): ReactElement {
@@ -35,22 +26,25 @@ export function FeatureTable(): ReactElement {
   const simplified = useView((view) => view.simplified);
   const selected = useView((view) => view.selected);
   const [query, setQuery] = useState<TableQuery>({ extent: 'leaf', descending: true });
-  const load = useCallback(async () => {
-    // Read here, since a new threshold that gives the same tree needs no new table.
-    const { pruning, simplified: latest } = currentView();
-    if (latest !== simplified) return undefined;
-    return { simplified, ...(await ask(work, (remote) => remote.table(work.id, pruning, query))) };
-  }, [work, simplified, query]);
-  const table = useLatest(load, showError);
   const [scroller, size] = useSize();
   const [scrolled, setScrolled] = useState(0);
   const body = useRef<HTMLTableSectionElement>(null);
 
-  const count = table?.order.length ?? 0;
+  const count = simplified.branches.leaf.length;
   const visible = Math.max(1, Math.floor((size?.height ?? 0) / ROW_HEIGHT) - 1);
   const beyond = Math.max(0, count - visible);
   const travel = Math.min(beyond * ROW_HEIGHT, TALLEST);
   const first = clamp(Math.round((scrolled / travel) * beyond) || 0, 0, beyond);
+
+  const block = Math.floor(first / BLOCK);
+  const load = useCallback(async () => {
+    // Read here, since a new threshold that gives the same tree needs no new table.
+    const { pruning, simplified: latest } = currentView();
+    if (latest !== simplified) return undefined;
+    const [start, end] = [Math.max(0, block - 1) * BLOCK, (block + 2) * BLOCK];
+    return { simplified, ...(await ask(work, (remote) => remote.table(work.id, pruning, query, start, end))) };
+  }, [work, simplified, query, block]);
+  const table = useLatest(load, showError);
   const rows = Array.from(table?.order.subarray(first, first + visible + 1) ?? []);
 
   /** The rows trail the slider by a moment, so a row's branch is looked up by its leaf. */
@@ -82,33 +76,15 @@ export function FeatureTable(): ReactElement {
     const move = { ArrowDown: 1, ArrowUp: -1, PageDown: visible, PageUp: -visible, End: count, Home: -count }[
       event.key
     ];
-    if (!move || !table) return;
+    if (!move || table?.simplified !== simplified) return;
     event.preventDefault();
     const next = clamp(row + move, 0, count - 1);
     body.current?.rows[reveal(next)].querySelector('button')?.focus({ preventScroll: true });
     choose(table.order[next], false);
   };
 
-  const { field } = work.dataset;
   const span = work.analysis.ranking.range[1] - work.analysis.ranking.range[0];
-  const axes =
-    field.kind === 'grid'
-      ? field.dims.filter((steps) => steps > 1).length
-      : field.tetrahedra.length
-        ? 3
-        : field.triangles.length
-          ? 2
-          : 1;
-  const unit = field.kind === 'grid' && field.unit ? ` (${field.unit}${['', '', '²', '³'][axes]})` : '';
-  const measure = `${['Length', 'Length', 'Area', 'Volume'][axes]}${unit}`;
-  const cell = (features: Features, key: keyof Features, branch: number): string => {
-    const column = features[key];
-    if (column.length > count) return [0, 1, 2].map((c) => formatNumber(column[3 * branch + c])).join(', ');
-    const value = column[branch];
-    if (key === 'size') return formatCount(value);
-    if (key === 'volume' || key === 'integral') return formatAmount(value);
-    return formatNumber(value, key === 'persistence' ? 0 : span);
-  };
+  const measure = measureName(work.dataset.field);
   const heading = (sortBy: TableQuery['sortBy'], title: string): ReactElement => {
     const sorted = query.sortBy === sortBy;
     const descending = !sorted || !query.descending;
@@ -128,7 +104,7 @@ export function FeatureTable(): ReactElement {
         <div ref={scroller} className="fill scroller" onScroll={(event) => setScrolled(event.currentTarget.scrollTop)}>
           <div style={{ height: travel + (size?.height ?? 0) }}>
             <div className="table-window" style={{ height: size?.height }}>
-              <table className="features" aria-label="Features" aria-rowcount={count + 1}>
+              <table className="features" aria-label="Features" aria-rowcount={(table?.order.length ?? 0) + 1}>
                 <thead>
                   <tr aria-rowindex={1}>
                     {heading(undefined, 'Feature')}
@@ -164,7 +140,7 @@ export function FeatureTable(): ReactElement {
                             </button>
                           </th>
                           {COLUMNS.map(({ key }) => (
-                            <td key={key}>{cell(table.features, key, branch)}</td>
+                            <td key={key}>{cell(table, key, first + slot, span)}</td>
                           ))}
                         </tr>
                       );

@@ -36,7 +36,7 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
   const { VolumeView, SliceView } = loaded;
   const shared = { display, simplified, selected, hidden, contours, onPick: selectArc };
   return (
-    <section className="panel stage on-stage" aria-label="Field">
+    <section className="panel stage" aria-label="Field">
       <div className="bar">
         <Tabs
           label="View"

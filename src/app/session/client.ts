@@ -63,7 +63,7 @@ export async function ask<T>(work: Work | undefined, call: (remote: Remote<Sessi
   }
 }
 
-/** Starts the workers ahead of the first file. A failure shows when a file needs them. */
+/** Starts the workers while a file is still being picked. A failure shows when a file needs them. */
 export function warmUp(): void {
   ask(undefined, (remote) => remote.warmUp()).catch(() => {});
 }

@@ -6,7 +6,7 @@ import { nodeAt } from '../../tree/nodes.ts';
 import type { Ranking } from '../../tree/ranking.ts';
 import type { Simplified } from '../../tree/types.ts';
 
-/** A row for each surviving branch. Places take three entries a row. */
+/** Columns of measures. Places take three entries a row. */
 export interface Features extends Measures {
   persistence: Float64Array;
   extremum: Float64Array;
@@ -22,9 +22,35 @@ export interface TableQuery {
 }
 
 export interface Table {
+  /** By branch. */
   features: Features;
   /** The branch in each row. */
   order: Int32Array;
+}
+
+/** The order of a whole table, and the measures of a stretch of its rows. */
+export interface Excerpt {
+  order: Int32Array;
+  start: number;
+  end: number;
+  /** By row, from `start`. */
+  features: Features;
+}
+
+export function excerpt({ features, order }: Table, start: number, end: number): Excerpt {
+  const branches = order.subarray(start, end);
+  return { order: order.slice(), start, end: start + branches.length, features: pickRows(features, branches) };
+}
+
+function pickRows<Columns extends Measures>(columns: Columns, rows: Int32Array): Columns {
+  const picked = Object.entries(columns).map(([name, column]: [string, Float64Array]) => {
+    const width = rows.length && column.length / columns.size.length;
+    const values = new Float64Array(width * rows.length);
+    for (let row = 0; row < rows.length; row++)
+      for (let c = 0; c < width; c++) values[width * row + c] = column[width * rows[row] + c];
+    return [name, values];
+  });
+  return Object.fromEntries(picked) as Columns;
 }
 
 export function featureTable(
@@ -37,11 +63,12 @@ export function featureTable(
   const { leaf, persistence } = simplified.branches;
   const places = new Float64Array(3 * leaf.length);
   for (let branch = 0; branch < leaf.length; branch++) places.set(position(field, leaf[branch]), 3 * branch);
+  const leafArcs = leaf.map((_, branch) => leafArc(simplified, branch));
   const features: Features = {
     ...(query.extent === 'branch'
       ? measureBranches(tree, sums, simplified)
-      : leafRows(measureArcs(tree, sums, simplified), simplified)),
-    persistence: persistence.slice(),
+      : pickRows(measureArcs(tree, sums, simplified), leafArcs)),
+    persistence,
     extremum: Float64Array.from(branchPaths(simplified).leafNode, (node) => simplified.nodeValue[node]),
     position: places,
   };
@@ -68,17 +95,4 @@ export function branchPairs(ranking: Ranking): Float64Array {
     pairs[2 * branch + 1] = Math.max(a, b);
   }
   return pairs;
-}
-
-function leafRows(measures: Measures, simplified: Simplified): Measures {
-  const arcs = simplified.branches.leaf.map((_, branch) => leafArc(simplified, branch));
-  const rows = { ...measures };
-  for (const name of Object.keys(rows) as (keyof Measures)[]) {
-    const column = measures[name];
-    const width = column.length / measures.size.length;
-    rows[name] = new Float64Array(width * arcs.length).map(
-      (_, i) => column[width * arcs[Math.floor(i / width)] + (i % width)],
-    );
-  }
-  return rows;
 }

@@ -13,7 +13,7 @@ import type { OutputKind } from '../../tree/outputs.ts';
 import { type Ranking, rankBranches } from '../../tree/ranking.ts';
 import type { Contour, Simplified } from '../../tree/types.ts';
 import { buffersIn, shared } from './arrays.ts';
-import { branchPairs, featureTable, type Table, type TableQuery } from './features.ts';
+import { branchPairs, type Excerpt, excerpt, featureTable, type Table, type TableQuery } from './features.ts';
 import { type Fingerprint, fingerprint, sameField } from './fingerprint.ts';
 import { previewSlice } from './preview.ts';
 import { type Pruning, prune } from './pruned.ts';
@@ -29,6 +29,7 @@ interface Held {
 }
 
 const held = new Map<number, Held>();
+const tables = new WeakMap<Simplified, { key: string; table: Table }>();
 const running = new Map<number, AbortController>();
 let report: (job: number, step: Step) => void;
 let pool: { engine: Engine; threads?: number } | undefined;
@@ -50,13 +51,16 @@ async function compute({ id, recipe, base, expected }: Job, signal: AbortSignal)
     await new Promise((resolve) => setTimeout(resolve));
     signal.throwIfAborted();
   };
+  const engine = engineWith(recipe.threads);
+  // The workers start while the file is read. If they cannot, the build says so.
+  engine.start().catch(() => {});
   const earlier = base === undefined ? undefined : held.get(base);
   const dataset = earlier ? undefined : await readDataset(recipe.input, recipe.options, signal);
   const { field } = (earlier ?? dataset) as { field: Field };
   if (expected) checkProject(field, expected);
 
   await begin('Building the tree', 0);
-  const { tree, run } = await engineWith(recipe.threads).build(field, {
+  const { tree, run } = await engine.build(field, {
     kind: recipe.kind,
     method: recipe.method,
     signal,
@@ -139,10 +143,15 @@ const session = {
     promptCollection(bytes);
   },
 
-  table(id: number, pruning: Pruning, query: TableQuery): Table {
+  /** Some rows of the feature table, which stays here since it can be tens of megabytes. */
+  table(id: number, pruning: Pruning, query: TableQuery, start: number, end: number): Excerpt {
     const { field, tree, sums, simplified } = pruned(id, pruning);
-    const table = featureTable(field, tree, sums, simplified, query);
-    return transfer(table, buffersIn(table));
+    const key = JSON.stringify(query);
+    const known = tables.get(simplified);
+    const table = known?.key === key ? known.table : featureTable(field, tree, sums, simplified, query);
+    tables.set(simplified, { key, table });
+    const rows = excerpt(table, start, end);
+    return transfer(rows, buffersIn(rows));
   },
 
   contour(id: number, pruning: Pruning, arc: number, value: number): Contour {

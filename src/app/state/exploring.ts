@@ -45,7 +45,7 @@ export function selectBranch(branch: number, extent: 'leaf' | 'branch', additive
 
 export function selectSubtrees(): void {
   const { simplified, selected } = currentView();
-  setSelection(new ArcSet(subtreeFlags(simplified, selected.list())));
+  setSelection(new ArcSet(subtreeFlags(simplified, selected.arcs)));
 }
 
 export function hideSelection(): void {

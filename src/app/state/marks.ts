@@ -1,13 +1,17 @@
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Simplified } from '../../tree/types.ts';
 
-/** Arcs as flags: a selection can hold hundreds of thousands, for which a Set is too slow. */
+/** Arcs as flags and as a list: a selection can hold hundreds of thousands, for which a Set is too slow. */
 export class ArcSet {
   static readonly EMPTY = new ArcSet(new Uint8Array());
-  readonly size: number = 0;
+  readonly arcs: number[] = [];
 
   constructor(readonly flags: Uint8Array) {
-    for (let arc = 0; arc < flags.length; arc++) this.size += flags[arc];
+    for (let arc = flags.indexOf(1); arc >= 0; arc = flags.indexOf(1, arc + 1)) this.arcs.push(arc);
+  }
+
+  get size(): number {
+    return this.arcs.length;
   }
 
   static of(simplified: Simplified, arcs: Iterable<number>): ArcSet {
@@ -24,12 +28,6 @@ export class ArcSet {
 
   has(arc: number): boolean {
     return this.flags[arc] === 1;
-  }
-
-  list(): number[] {
-    const arcs: number[] = [];
-    for (let arc = 0; arc < this.flags.length; arc++) if (this.flags[arc]) arcs.push(arc);
-    return arcs;
   }
 }
 

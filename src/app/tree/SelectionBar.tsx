@@ -10,11 +10,10 @@ function describeSelection({ work, simplified, selected, marks }: View): string 
     return marks.selected
       ? 'The selected feature is pruned at this threshold.'
       : 'Click an arc to select it. Double-click for its contour at that height.';
-  const { sizes } = simplified;
   let samples = 0;
-  for (let arc = 0; arc < sizes.length; arc++) if (selected.has(arc)) samples += sizes[arc];
+  for (const arc of selected.arcs) samples += simplified.sizes[arc];
   if (selected.size > 1) return `${plural(selected.size, 'arc')} selected · ${plural(samples, 'sample')}`;
-  const arc = selected.flags.indexOf(1);
+  const arc = selected.arcs[0];
   const [lowest, highest] = work.analysis.ranking.range;
   const value = (node: number): string => formatNumber(simplified.nodeValue[node], highest - lowest);
   const { down, up } = endNames(simplified, arc);
@@ -28,9 +27,9 @@ function contourOnSelection(): void {
   const { arcBranch, nodeValue, arcDown, arcUp } = simplified;
   const height = (arc: number): number => nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]];
   addContour(
-    selected
-      .list()
-      .reduce((best, arc) => ((arcBranch[arc] - arcBranch[best] || height(best) - height(arc)) < 0 ? arc : best)),
+    selected.arcs.reduce((best, arc) =>
+      (arcBranch[arc] - arcBranch[best] || height(best) - height(arc)) < 0 ? arc : best,
+    ),
   );
 }
 

@@ -36,8 +36,7 @@ export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene
 
   const chosen = useMemo(() => {
     const flags = new Uint8Array(layout.segmentArc.length);
-    if (selected.size)
-      for (let arc = 0; arc < selected.flags.length; arc++) if (selected.flags[arc]) flags[layout.arcSegment[arc]] = 1;
+    for (const arc of selected.arcs) flags[layout.arcSegment[arc]] = 1;
     return flags;
   }, [layout, selected]);
 
@@ -47,11 +46,10 @@ export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene
     return arcs.findIndex((drawn) => drawn.arc === Number(arc));
   };
   const choose = ({ segment, arc }: DrawnArc, event: MouseEvent | KeyboardEvent): void => {
-    select(
-      ArcSet.where(simplified, (other) => layout.arcSegment[other] === segment),
-      arc,
-      isAdditive(event),
-    );
+    const { arcSegment } = layout;
+    const flags = new Uint8Array(arcSegment.length);
+    for (let at = arcSegment.indexOf(segment); at >= 0; at = arcSegment.indexOf(segment, at + 1)) flags[at] = 1;
+    select(new ArcSet(flags), arc, isAdditive(event));
     if (event.altKey) selectSubtrees();
   };
   const onClick = (event: MouseEvent): void => {
