@@ -61,7 +61,7 @@ function drawTriad(pen: Pen, { field, camera, size }: Subject): void {
 }
 
 /** Writes each side's length beside the lowest or leftmost of its four edges. */
-function drawLengths(pen: Pen, { field, display, look }: Subject, project: Projection): void {
+function drawLengths(pen: Pen, { field, display, look, size }: Subject, project: Projection): void {
   const { box, radius } = display.placement;
   const unit = field.kind === 'grid' && field.unit ? ` ${field.unit}` : '';
   const [centreX, centreY] = project(pointIn(look.box, [0.5, 0.5, 0.5]));
@@ -82,7 +82,10 @@ function drawLengths(pen: Pen, { field, display, look }: Subject, project: Proje
     const outwardness = ([x, y]: Vec3): number => (x - centreX) * outX + (y - centreY) * outY;
     const [[x, y, depth]] = [0, 1, 2, 3].map((i) => along(0.5, i)).sort((a, b) => outwardness(b) - outwardness(a));
     const text = `${Number((length(edge) * radius).toPrecision(4))}${unit}`;
-    if (Math.abs(depth) < 1) pen.fillText(text, x + outX * (8 + pen.measureText(text).width / 2), y + outY * 12);
+    if (Math.abs(depth) > 1 || x < 0 || x > size.width || y > size.height) continue;
+    const reach = 8 + pen.measureText(text).width / 2;
+    const left = Math.min(Math.max(x + outX * reach, reach), size.width - reach);
+    pen.fillText(text, left, Math.min(y + outY * 12, size.height - 8));
   }
 }
 

@@ -15,7 +15,7 @@ export const PALETTE: readonly string[] = [
   '#55e5e0',
   '#8a4d9e',
   '#a09c53',
-  '#fecaa2',
+  '#f9bd9c',
   '#9f7cff',
 ];
 

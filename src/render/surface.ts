@@ -1,6 +1,6 @@
 import { type Field, type Grid, position, type Vec3 } from '../field/field.ts';
-import { incidence } from '../field/incidence.ts';
 import { allocateSamples, shareSamples } from '../field/samples.ts';
+import { boundaryOf } from './boundary.ts';
 import { type Placement, toScene } from './placement.ts';
 import { countOf, fitDims, forEachKept, sharedFloats, sharedIntegers, type Toner } from './voxels.ts';
 
@@ -85,32 +85,6 @@ function splitCells(dims: Grid['dims']): Pick<Simplices, 'tetrahedra' | 'triangl
     triangles: ofDimension(2),
     lines: steps.length ? ofDimension(1) : Uint32Array.of(0, 0),
   };
-}
-
-/** The faces that only one tetrahedron has. Each is met at its lowest-numbered vertex. */
-function boundaryOf(tetrahedra: Uint32Array, vertices: number): number[] {
-  const { first, cells } = incidence(vertices, [[tetrahedra, 4]]);
-  const boundary: number[] = [];
-  const higher = new Uint32Array(4);
-  let faces = new Float64Array(0);
-  for (let vertex = 0; vertex < vertices; vertex++) {
-    const most = 3 * (first[vertex + 1] - first[vertex]);
-    if (most > faces.length) faces = new Float64Array(2 * most);
-    let count = 0;
-    for (let at = first[vertex]; at < first[vertex + 1]; at++) {
-      let found = 0;
-      for (let corner = 4 * cells[at], end = corner + 4; corner < end; corner++)
-        if (tetrahedra[corner] > vertex) higher[found++] = tetrahedra[corner];
-      for (let i = 1; i < found; i++)
-        for (let j = 0; j < i; j++)
-          faces[count++] = Math.min(higher[i], higher[j]) * vertices + Math.max(higher[i], higher[j]);
-    }
-    faces.subarray(0, count).sort();
-    for (let i = 0; i < count; i++)
-      if (faces[i] !== faces[i - 1] && (i === count - 1 || faces[i] !== faces[i + 1]))
-        boundary.push(vertex, Math.floor(faces[i] / vertices), faces[i] % vertices);
-  }
-  return boundary;
 }
 
 /** Sums the normals of each vertex's triangles, turned to agree, since files wind their triangles either way. */

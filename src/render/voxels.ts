@@ -23,7 +23,7 @@ export type Toner = (vertex: number) => number;
 export const MOST_VOXELS = 2 ** 25;
 export const LONGEST_SIDE = 2048;
 /** The voxels into which a domain that is not evenly spaced is resampled. */
-const RESAMPLED_VOXELS = 2 ** 22;
+const RESAMPLED_VOXELS = 2 ** 21;
 
 export const countOf = ([nx, ny, nz]: Vec3): number => nx * ny * nz;
 

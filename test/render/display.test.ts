@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { position } from '../../src/field/field.ts';
 import { cross, length, minus } from '../../src/field/vectors.ts';
+import { boundaryOf } from '../../src/render/boundary.ts';
 import { BRICK } from '../../src/render/bricks.ts';
 import { prepareDisplay } from '../../src/render/display.ts';
 import { pointIn, triple } from '../../src/render/placement.ts';
@@ -9,7 +10,7 @@ import { planeOf } from '../../src/render/staging.ts';
 import { cutThrough } from '../../src/render/tetrahedra.ts';
 import { NO_TONE, toneOf, toneScale } from '../../src/render/tones.ts';
 import { countOf, fitDims, LONGEST_SIDE } from '../../src/render/voxels.ts';
-import { random } from '../meshes/shapes.ts';
+import { block as cubes, random, shuffled } from '../meshes/shapes.ts';
 import { referenceTree } from '../reference.ts';
 import { grids, line, meshOf, sampled } from '../tree/helpers.ts';
 
@@ -90,6 +91,14 @@ test("a tetrahedral mesh's skin and cut have the area of its faces and its secti
   const cut = cutThrough(simplices, planeOf(placement.box, { axis: 0, share: 0.4, keeps: 'high' }));
   expect(area(simplices) * placement.radius ** 2).toBeCloseTo(2 * (4 * 3 + 3 * 2 + 2 * 4), 3);
   expect(area(cut) * placement.radius ** 2).toBeCloseTo(3 * 2, 3);
+});
+
+test('the boundary of a hollow block has its outer and its inner faces, however it is numbered', () => {
+  const hollow = shuffled(
+    cubes(6, (x, y, z) => Math.max(...[x, y, z].map((at) => Math.abs(at - 2.5))) > 1),
+    4,
+  );
+  expect(boundaryOf(hollow.tetrahedra, hollow.values.length)).toHaveLength(3 * 2 * 6 * (6 * 6 + 2 * 2));
 });
 
 test('any grid can be drawn, and a brick bounds the tones at all corners of its cells', () => {

@@ -59,8 +59,9 @@ int cornerArc(vec3 point, float side) {
   return arcOf(side > 0.0 ? texelFetch(highLabels, best, 0).r : texelFetch(lowLabels, best, 0).r);
 }
 
-// The light where the ray passes `tone`, between two depths with known tones.
-vec3 lightAt(vec2 depths, vec2 ends, float tone) {
+// The light where the ray passes `tone`, between two depths with known tones. `body` falls from 1 to 0 as the
+// contour there comes to enclose a mere sliver.
+vec3 lightAt(vec2 depths, vec2 ends, float tone, out float body) {
   float depth = depths.y;
   for (int i = 0; i < 2; i++) {
     depth = mix(depths.x, depths.y, clamp((tone - ends.x) / (ends.y - ends.x), 0.0, 1.0));
@@ -76,6 +77,8 @@ vec3 lightAt(vec2 depths, vec2 ends, float tone) {
     vec2 pair = vec2(toneAt(point - reach), toneAt(point + reach));
     slope[axis] = (isMissing(pair.y) ? tone : pair.y) - (isMissing(pair.x) ? tone : pair.x);
   }
+  float steepness = length(slope) + 1e-12;
+  body = smoothstep(0.0, 0.3, (toneAt(point + slope / steepness) - tone) / steepness);
   vec3 normal = slope * mat3(sceneToVoxels);
   return illuminate(dot(normal, normal) > 0.0 ? normalize(normal) : heading, -heading);
 }
@@ -84,8 +87,8 @@ vec4 over(vec4 front, vec4 back) {
   return front + (1.0 - front.a) * back;
 }
 
-void addContext(vec3 light) {
-  float alpha = contextWeight * (0.13 + 0.4 * light.z) * min(1.0, 0.4 + opacity) * (receding ? 0.7 : 1.0);
+void addContext(vec3 light, float body) {
+  float alpha = mix(0.15, 1.0, body) * contextWeight * (0.13 + 0.4 * light.z) * min(1.0, 0.4 + opacity) * (receding ? 0.7 : 1.0);
   glasses = over(glasses, alpha * vec4(shadeGlass(grey(), light), 1.0));
   contextWeight *= 0.6;
 }
@@ -149,10 +152,12 @@ void enter(vec2 depths, vec2 ends, float side, vec3 face) {
   bvec2 passed = notEqual(lessThan(contextTones, ends.xx), lessThan(contextTones, ends.yy));
   bool isContext = !isFace && any(passed) && contextWeight > 0.05;
   if (inner.w < 0.0 && !isContext) return;
+  float contextTone = passed.x ? contextTones.x : contextTones.y;
   vec3 light;
+  float body = 1.0;
   if (isFace) light = illuminate(face, -heading) * vec3(0.8 + 0.45 * min(side * (ends.y - inner.x), 0.6), 0.0, 0.3);
-  else light = lightAt(depths, ends, inner.w >= 0.0 ? inner.x : passed.x ? contextTones.x : contextTones.y);
-  if (isContext && (inner.w < 0.0 || side * (passed.x ? contextTones.x : contextTones.y) < side * inner.x)) addContext(light);
+  else light = lightAt(depths, ends, inner.w >= 0.0 ? inner.x : contextTone, body);
+  if (isContext && (inner.w < 0.0 || side * contextTone < side * inner.x)) addContext(light, body);
   for (int i = 0; i < 2; i++) {
     vec4 shell = i == 0 ? outermost : inner;
     if (shell.w >= 0.0 && !(isFace && hasSkin && !has(int(shell.z), SELECTED))) addShell(shell, light);
