@@ -2,10 +2,12 @@ import type { Painter, Size } from './gl/painter.ts';
 import { finished } from './gl/textures.ts';
 import type { Look } from './look.ts';
 
-/** In milliseconds: the time that a draft, and one strip of the final picture, should take. */
-const [DRAFT_TIME, STRIP_TIME] = [70, 90];
+/** In milliseconds, as all times here: how long a draft should take. */
+const DRAFT_TIME = 80;
+/** A change waits for the strip in hand. The longer the view has been left alone, the less likely one is. */
+const STRIP_TIME = { first: 120, growth: 1.3, most: 600 };
 /** A picture that would take longer than this is never drawn at full resolution. */
-const SLOW_TIME = 10_000;
+const SLOW_TIME = 6000;
 /** How long the view must be left alone before a draft is refined. */
 const REST_TIME = 120;
 /** Pixels to a CSS pixel. */
@@ -28,12 +30,11 @@ export class Pacer {
     const affordable = painter.rays ? Math.floor(8 * Math.sqrt(DRAFT_TIME / this.cost)) / 8 : 1;
     const density = Math.min(Math.max(DENSITY.least, affordable), Math.max(1, devicePixelRatio), this.finest(size));
     const picture = painter.begin(look, size, density, true);
-    const start = performance.now();
     picture.cast(0, picture.height);
     picture.present();
-    await finished(painter.gl);
+    const time = await finished(painter.gl, Math.min(DRAFT_TIME, this.cost * density ** 2));
     // One slow frame, such as the first, must not set the pace.
-    this.cost = Math.min(2 * this.cost, (performance.now() - start) / density ** 2);
+    this.cost = Math.min(3 * this.cost + 1, time / density ** 2);
   }
 
   /** Resolves to false if `isStale` came true first. */
@@ -45,17 +46,17 @@ export class Pacer {
       this.cost < DRAFT_TIME ? DENSITY.most : this.cost < SLOW_TIME || !painter.rays ? 1 : DENSITY.slow;
     const density = Math.min(affordable, this.finest(size));
     const picture = painter.begin(look, size, density, false);
-    let rows = Math.ceil((picture.height * STRIP_TIME) / (2 * this.cost * density ** 2 + 1));
-    for (let row = 0; painter.rays && row < picture.height; ) {
-      const start = performance.now();
+    let rowTime = (2 * this.cost * density ** 2) / picture.height;
+    for (let row = 0, allowed = STRIP_TIME.first; painter.rays && row < picture.height; ) {
+      const rows = Math.min(picture.height - row, Math.max(4, Math.round(allowed / rowTime)));
       picture.cast(row, rows);
-      row += rows;
-      await finished(painter.gl);
+      rowTime = (await finished(painter.gl, rows * rowTime)) / rows;
       if (isStale()) return false;
-      rows = Math.max(4, Math.round(rows * Math.min(1.5, STRIP_TIME / (performance.now() - start))));
+      row += rows;
+      allowed = Math.min(STRIP_TIME.most, allowed * STRIP_TIME.growth);
     }
     picture.present();
-    await finished(painter.gl);
+    await finished(painter.gl, Math.min(DRAFT_TIME, this.cost) / 4);
     return !isStale();
   }
 

@@ -1,4 +1,5 @@
 /** The inside of a tetrahedral domain: as voxels, to cast rays through, and exactly, where a plane cuts it. */
+import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../field/field.ts';
 import { type Box, triple } from './placement.ts';
 import type { Simplices, Surface } from './surface.ts';
@@ -25,6 +26,9 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
   const tone = (vertex: number): number => vertices[4 * vertex + 3];
   const higher = (a: number, b: number): number => (tone(a) > tone(b) ? a : b);
   const lower = (a: number, b: number): number => (tone(a) < tone(b) ? a : b);
+  const [ab, ac, ad, forB, forC, forD, offset] = Array.from({ length: 7 }, vec3.create);
+  const edge = (out: vec3, from: number, to: number): vec3 =>
+    vec3.set(out, xs[to] - xs[from], ys[to] - ys[from], zs[to] - zs[from]);
 
   for (let at = 0; at < tetrahedra.length; at += 4) {
     const a = tetrahedra[at];
@@ -42,22 +46,22 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
     const bottom = lower(lower(a, b), lower(c, d));
     if (tone(bottom) === NO_TONE) continue;
 
-    // Cramer's rule gives the weights of b, c and d at a point.
-    const [bx, by, bz] = [xs[b] - xs[a], ys[b] - ys[a], zs[b] - zs[a]];
-    const [cx, cy, cz] = [xs[c] - xs[a], ys[c] - ys[a], zs[c] - zs[a]];
-    const [dx, dy, dz] = [xs[d] - xs[a], ys[d] - ys[a], zs[d] - zs[a]];
-    const scale = 1 / determinant(bx, by, bz, cx, cy, cz, dx, dy, dz);
+    // Cramer's rule gives the weights of b, c and d at a point, from these edges and their cross products.
+    edge(ab, a, b);
+    edge(ac, a, c);
+    edge(ad, a, d);
+    vec3.cross(forB, ac, ad);
+    vec3.cross(forC, ad, ab);
+    vec3.cross(forD, ab, ac);
+    const scale = 1 / vec3.dot(ab, forB);
     for (let z = z0; z <= z1; z++)
       for (let y = y0; y <= y1; y++)
         for (let x = x0; x <= x1; x++) {
-          const px = x - xs[a];
-          const py = y - ys[a];
-          const pz = z - zs[a];
-          const u = scale * determinant(px, py, pz, cx, cy, cz, dx, dy, dz);
-          if (u < -SLACK) continue;
-          const v = scale * determinant(bx, by, bz, px, py, pz, dx, dy, dz);
-          const w = scale * determinant(bx, by, bz, cx, cy, cz, px, py, pz);
-          if (!(v >= -SLACK && w >= -SLACK && u + v + w <= 1 + SLACK)) continue;
+          vec3.set(offset, x - xs[a], y - ys[a], z - zs[a]);
+          const u = scale * vec3.dot(offset, forB);
+          const v = scale * vec3.dot(offset, forC);
+          const w = scale * vec3.dot(offset, forD);
+          if (!(u >= -SLACK && v >= -SLACK && w >= -SLACK && u + v + w <= 1 + SLACK)) continue;
           const voxel = x + nx * (y + ny * z);
           voxels.tones[voxel] = (1 - u - v - w) * tone(a) + u * tone(b) + v * tone(c) + w * tone(d);
           voxels.highLabels[voxel] = labels[top];
@@ -66,13 +70,6 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
   }
   return voxels;
 }
-
-// biome-ignore format: a matrix
-const determinant = (
-  a: number, b: number, c: number,
-  d: number, e: number, f: number,
-  g: number, h: number, i: number,
-): number => a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g);
 
 /** The face that a plane lays bare. Each of its vertices has the arc of the nearer end of the edge that it is on. */
 export function cutThrough({ vertices, labels, tetrahedra }: Simplices, { normal, offset }: Plane): Surface {

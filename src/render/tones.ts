@@ -25,7 +25,7 @@ const BINS = 128;
 const SLIDE = 12;
 /** An extreme this many times further out than the bulk is wide is an outlier. */
 const OUTLIER = 12;
-const BACKGROUND_SHARE = 0.35;
+const BACKGROUND_SHARE = 0.4;
 
 export function toneOf({ low, high }: Pick<ToneScale, 'low' | 'high'>, value: number): number {
   const tone = (value / 2 - low / 2) / (high / 2 - low / 2);

@@ -75,8 +75,8 @@ export async function uploadBlock(gl: Gl, [nx, ny, nz]: Vec3, texels: Texels, sm
   const halve = smooth && !gl.getExtension('OES_texture_float_linear');
   gl.texStorage3D(gl.TEXTURE_3D, 1, halve ? gl.R16F : internal, nx, ny, nz);
   const depth = Math.ceil(SLAB / slice);
-  for (let z = 0; z < nz; z += depth) {
-    await finished(gl);
+  for (let z = 0, time = 0; z < nz; z += depth) {
+    time = await finished(gl, Math.min(time, 20));
     texture.bind();
     gl.texSubImage3D(gl.TEXTURE_3D, 0, 0, 0, z, nx, ny, Math.min(depth, nz - z), format, type, texels, z * slice);
   }
@@ -117,12 +117,19 @@ export class Target {
   }
 }
 
-/** Resolves once the graphics card has done all that it was given, or is lost. The page is not held up meanwhile. */
-export async function finished(gl: Gl): Promise<void> {
+/**
+ * Resolves once the graphics card has done all that it was given, or is lost, to the milliseconds that took. There is
+ * no event for that, so it is asked: first a little before the `expected` time, and then ever less often.
+ */
+export async function finished(gl: Gl, expected = 0): Promise<number> {
+  const start = performance.now();
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-  if (!fence) return;
   gl.flush();
-  do await new Promise((resolve) => setTimeout(resolve, 2));
-  while (gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED);
+  let pause = 0.7 * expected;
+  do {
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    pause = Math.max(2, 0.4 * (performance.now() - start));
+  } while (fence && gl.getSyncParameter(fence, gl.SYNC_STATUS) === gl.UNSIGNALED);
   gl.deleteSync(fence);
+  return performance.now() - start;
 }
