@@ -14,6 +14,8 @@ interface TraceEvent {
 export interface Cost {
   /** All script, with the frames and worker replies that follow. */
   script: number;
+  /** The most script without a break. */
+  longestScript: number;
   /** The longest single task, with its style, layout and painting. */
   longestTask: number;
 }
@@ -38,12 +40,13 @@ export async function costsOf(browser: Browser, page: Page, actions: (() => Prom
 }
 
 function costOf(events: TraceEvent[]): Cost {
-  const cost = { script: 0, longestTask: 0 };
+  const cost = { script: 0, longestScript: 0, longestTask: 0 };
   let countedUntil = 0;
   for (const { name, ts, dur = 0, tdur = dur } of events) {
     if (name === 'RunTask') cost.longestTask = Math.max(cost.longestTask, tdur / 1000);
     if (!SCRIPT.has(name) || ts < countedUntil) continue;
     cost.script += tdur / 1000;
+    cost.longestScript = Math.max(cost.longestScript, tdur / 1000);
     countedUntil = ts + dur;
   }
   return cost;

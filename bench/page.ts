@@ -14,7 +14,8 @@ const milliseconds = (value: number): string => `${value.toFixed(0)} ms`;
 
 function describe(costs: Cost[]): string {
   const times = costs.map(({ script }) => script).sort((a, b) => a - b);
-  return `${milliseconds(times[times.length >> 1])}, worst ${milliseconds(times[times.length - 1])}`;
+  const longest = Math.max(...costs.map(({ longestScript }) => longestScript));
+  return `${milliseconds(times[times.length >> 1])}; at most ${milliseconds(longest)} at a stretch`;
 }
 
 async function firstScreen(page: Page, url: string): Promise<void> {
@@ -82,7 +83,7 @@ try {
   await page.getByLabel('Min. size').fill(String(MIN_SIZE));
   await page.keyboard.press('Enter');
   for (const place of [0, 0.5]) rows.push({ 'min. size': MIN_SIZE, ...(await gestures(browser, page, place)) });
-  console.log(`Script for each gesture, with an arc selected: median of ${REPEATS} (target 50 ms)`);
+  console.log(`Script from a gesture until the last frame is drawn: median of ${REPEATS} (target 50 ms)`);
   console.table(rows);
 } finally {
   await browser.close();

@@ -10,16 +10,19 @@ import { useStore } from './state/store.ts';
 export function App(): ReactElement {
   const busy = useStore((state) => state.busy !== undefined);
   const hasWork = useStore((state) => state.view !== undefined);
+  const notices = (
+    <div className="floats">
+      <Progress />
+      <FailureNotice />
+    </div>
+  );
   return (
     <>
       <Header />
       <main aria-busy={busy}>
         <FileInput />
-        <div className="floats">
-          <Progress />
-          <FailureNotice />
-        </div>
-        {hasWork ? <Workspace /> : <Welcome />}
+        {hasWork && notices}
+        {hasWork ? <Workspace /> : <Welcome>{notices}</Welcome>}
       </main>
     </>
   );

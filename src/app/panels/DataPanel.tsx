@@ -30,7 +30,7 @@ export function DataPanel(): ReactElement {
   };
   return (
     <div className="sheet">
-      <dl className="facts wide">
+      <dl className="facts">
         {Object.entries(facts).map(
           ([name, fact]) =>
             fact && (

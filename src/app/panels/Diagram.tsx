@@ -13,7 +13,7 @@ import { isAdditive, pointIn } from '../widgets/events.ts';
 import { triangle } from '../widgets/glyphs.ts';
 import { type Size, useSize } from '../widgets/useSize.ts';
 
-const MARGIN = { left: 52, right: 14, top: 12, bottom: 32 };
+const MARGIN = { left: 60, right: 14, top: 12, bottom: 32 };
 /** The most surviving branches that get a coloured mark; the rest are dots like the pruned ones. */
 const MARKED = 200;
 const REACH = 12;

@@ -29,13 +29,13 @@ export function PersistenceCurve({ ranking, scale, place, size }: Props): ReactE
       outline += `H${x}V${y(total - countBelow(ranking.history.level, scale.threshold(x / width)))}`;
     const marks = [{ value: 0, x: 0 }];
     const [first, last] = [1 / 50, 1].map((at) => Math.floor(Math.log10(scale.threshold(at))));
-    for (let power = first; power <= last; power++)
-      for (const multiple of last - first > 4 ? [1] : [1, 2, 5]) {
+    for (const multiple of [1, 5, 2])
+      for (let power = last; power >= first; power--) {
         const value = Number(`${multiple}e${power}`);
         const x = width * scale.place(value);
-        if (x > marks[marks.length - 1].x + 40 && x < width - 16) marks.push({ value, x });
+        if (x < width - 16 && marks.every((mark) => Math.abs(mark.x - x) > 44)) marks.push({ value, x });
       }
-    const decades = [10, 1000, 100_000].filter((count) => count < total && y(count) > 12);
+    const decades = [10, 1000, 100_000].filter((count) => count < total && y(count) > 18);
     return { outline: total ? outline : '', marks, counts: decades.map((count) => ({ count, y: y(count) })) };
   }, [ranking, scale, width, floor]);
   const area = outline && `${outline}V${floor}H0z`;
@@ -54,7 +54,7 @@ export function PersistenceCurve({ ranking, scale, place, size }: Props): ReactE
         {counts.map(({ count, y }) => (
           <g key={count}>
             <path d={`M0 ${y}H${width}`} stroke="var(--line)" strokeDasharray="2 3" />
-            <text x={width} y={y - 2} textAnchor="end">
+            <text x={8} y={y - 2}>
               {plural(count, 'feature')}
             </text>
           </g>

@@ -9,7 +9,7 @@ import { PersistenceCurve } from './PersistenceCurve.tsx';
 import { persistenceScale } from './persistenceScale.ts';
 
 const STEPS = 200;
-const UNITS = { value: 'in data units', percent: '% of the range', keep: 'features kept' };
+const UNITS = { value: 'data units', percent: '% of range', keep: 'to keep' };
 type Unit = keyof typeof UNITS;
 
 export function PersistencePanel(): ReactElement {
@@ -18,6 +18,7 @@ export function PersistencePanel(): ReactElement {
   const kept = useView((view) => view.simplified.branches.leaf.length);
   const [unit, setUnit] = useState<Unit>('keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value');
   const [frame, size] = useSize();
+  const total = ranking.branches.leaf.length;
   const span = ranking.range[1] - ranking.range[0];
   const scale = useMemo(() => persistenceScale(ranking.history.level, span), [ranking, span]);
 
@@ -66,7 +67,10 @@ export function PersistencePanel(): ReactElement {
         </select>
         <span className="grow ellipsis" data-testid="feature-count">
           <strong>{formatCount(kept)}</strong>{' '}
-          <span className="muted">of {plural(ranking.branches.leaf.length, 'feature')}</span>
+          <span className="muted">
+            of {formatCount(total)}
+            <span className="if-roomy"> {total === 1 ? 'feature' : 'features'}</span>
+          </span>
         </span>
         <span className="muted">Min. size</span>
         <TextBox

@@ -1,10 +1,11 @@
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { canShareMemory } from '../../field/samples.ts';
 import { PALETTE } from '../../render/colours.ts';
 import { chooseFiles } from '../input/FileInput.tsx';
 import { Samples } from './Samples.tsx';
 
-export function Welcome(): ReactElement {
+/** `children` are notices, which stand above the place to drop on. */
+export function Welcome({ children }: { children: ReactNode }): ReactElement {
   return (
     <div className="welcome">
       <div className="welcome-lead">
@@ -17,6 +18,7 @@ export function Welcome(): ReactElement {
         </div>
         <Illustration />
       </div>
+      {children}
       <div className="drop-zone">
         <strong>Drop a file or a folder anywhere</strong>
         <div className="row">

@@ -102,7 +102,7 @@ export function ValueAxis({ scene: { layout, projection }, size }: { scene: Scen
       {ticks(low, high, Math.ceil(size.height / 60)).map((value) => {
         const y = Math.round(projection.y(heightOf(layout.range, value))) + 0.5;
         const label = formatNumber(value, high - low);
-        const long = label.length > 7;
+        const long = label.length > 6;
         return (
           <g key={value}>
             <path d={`M${MARGIN.left - 2} ${y}H${size.width}`} stroke="var(--line)" opacity={0.6} />
