@@ -1,11 +1,13 @@
 import { expect } from '@playwright/test';
 import {
+  arcs,
   button,
   choose,
   exported,
   open,
   openPeaks,
   selectedArcs,
+  setThreshold,
   settled,
   test,
   topArc,
@@ -13,7 +15,7 @@ import {
 } from './helpers/page.ts';
 import { changedShare } from './helpers/pixels.ts';
 import { clickOn, drawn, Picture, SMALL_WINDOW } from './helpers/views.ts';
-import { nrrd } from './helpers/volumes.ts';
+import { blobs, nrrd } from './helpers/volumes.ts';
 
 test.use(SMALL_WINDOW);
 
@@ -81,6 +83,20 @@ test('what lies inside shows when selected, clipped, seen through, or when its c
   const bare = await drawn(page);
   expect(bare.feature(2).count).toBeGreaterThan(1500);
   expect(bare.feature(1).count).toBe(0);
+});
+
+test('among thousands of arcs a selection still shows, and a speck gets a ring', async ({ page }) => {
+  await openPeaks(page, blobs(49, 3), 2);
+  await topArc(page, 2).click();
+  const whole = (await drawn(page)).feature(2);
+  await setThreshold(page, 'value', 0);
+  await expect(page.getByTestId('arc-count')).toContainText(/of (9|\d\d),\d{3} arcs/);
+  const noisy = (await drawn(page)).feature(2);
+  expect(Math.hypot(noisy.x - whole.x, noisy.y - whole.y)).toBeLessThan(25);
+
+  await arcs(page).last().dispatchEvent('click');
+  const ring = (await drawn(page)).white();
+  expect(ring.count).toBeGreaterThan(60);
 });
 
 test('a single contour is one round surface, with the other ball left faint', async ({ page }) => {

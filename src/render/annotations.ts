@@ -9,7 +9,6 @@ import type { Display } from './display.ts';
 import type { Size } from './gl/painter.ts';
 import type { Look } from './look.ts';
 import { plus, pointIn, times, toScene, triple } from './placement.ts';
-import { probeCounts } from './regions.ts';
 import { toneOf } from './tones.ts';
 
 interface Subject {
@@ -24,6 +23,8 @@ interface Subject {
 type Projection = (point: Vec3) => Vec3;
 
 const TRIAD = { inset: 44, arm: 24 };
+/** A selected region with less of the field than this gets a ring, unless there would be too many. */
+const SPECK_SHARE = 3e-4;
 const MOST_RINGS = 24;
 
 export function annotate(canvas: HTMLCanvasElement, subject: Subject): void {
@@ -92,10 +93,14 @@ function drawLengths(pen: Pen, { field, display, look, size }: Subject, project:
 function drawRings(pen: Pen, { field, display, look }: Subject, project: Projection): void {
   const { simplified, selected, hidden } = look.regions;
   if (!selected.size || selected.size > MOST_RINGS) return;
-  const counts = probeCounts(display, simplified);
+  const hits = new Map<number, number>();
+  for (const label of display.probes.labels) {
+    const arc = label < 0 ? -1 : simplified.arcMap[label];
+    if (arc >= 0 && selected.flags[arc]) hits.set(arc, (hits.get(arc) ?? 0) + 1);
+  }
   pen.globalAlpha = 0.9;
   for (let arc = selected.flags.indexOf(1); arc >= 0; arc = selected.flags.indexOf(1, arc + 1)) {
-    if (counts[arc] > 1 || hidden.flags[arc]) continue;
+    if ((hits.get(arc) ?? 0) > SPECK_SHARE * display.probes.labels.length || hidden.flags[arc]) continue;
     const tip = rises(simplified, simplified.arcBranch[arc]) ? simplified.arcUp[arc] : simplified.arcDown[arc];
     const vertex = simplified.nodeVertex[tip];
     const raised = times(look.lift, toneOf(display.scale, valueAt(field, vertex)));

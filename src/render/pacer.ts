@@ -7,7 +7,7 @@ const DRAFT_TIME = 80;
 /** A change waits for the strip in hand. The longer the view has been left alone, the less likely one is. */
 const STRIP_TIME = { first: 120, growth: 1.3, most: 600 };
 /** A picture that would take longer than this is never drawn at full resolution. */
-const SLOW_TIME = 6000;
+const SLOW_TIME = 12_000;
 /** How long the view must be left alone before a draft is refined. */
 const REST_TIME = 120;
 /** Pixels to a CSS pixel. */

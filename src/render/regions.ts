@@ -22,28 +22,21 @@ const BACKDROP_SHARE = 0.15;
 
 const probed = new WeakMap<Simplified, Uint16Array>();
 
-/** How many of the display's probes lie on each arc, but for those on its {@link floorOf floor}. */
-export function probeCounts({ probes }: Sampled, simplified: Simplified): Uint16Array {
-  let counts = probed.get(simplified);
-  if (counts) return counts;
-  counts = new Uint16Array(simplified.arcDown.length);
-  const { labels, values } = probes;
-  for (let i = 0, last = -1, floor = 0; i < labels.length; i++) {
-    if (labels[i] < 0) continue;
-    const arc = simplified.arcMap[labels[i]];
-    if (arc !== last) floor = floorOf(simplified, arc);
-    if (values[i] !== floor) counts[arc]++;
-    last = arc;
-  }
+/** Tells the arcs whose regions would hide all the others if they were drawn solid. */
+export function backdropTest({ probes }: Sampled, simplified: Simplified): (arc: number) => boolean {
+  const counts = probed.get(simplified) ?? countProbes(probes, simplified);
   probed.set(simplified, counts);
-  return counts;
+  return (arc) => counts[arc] > BACKDROP_SHARE * probes.labels.length;
 }
 
-/** Tells the arcs whose regions would hide all the others if they were drawn solid. */
-export function backdropTest(display: Sampled, simplified: Simplified): (arc: number) => boolean {
-  const counts = probeCounts(display, simplified);
-  const most = BACKDROP_SHARE * display.probes.labels.length;
-  return (arc) => counts[arc] > most;
+/** The probes on each arc. Those on the {@link floorOf floor} of a large one do not count. */
+function countProbes({ labels, values }: Sampled['probes'], simplified: Simplified): Uint16Array {
+  const arcs = labels.map((label) => (label < 0 ? -1 : simplified.arcMap[label]));
+  const counts = new Uint16Array(simplified.arcDown.length);
+  for (const arc of arcs) if (arc >= 0) counts[arc]++;
+  for (let i = 0; i < arcs.length; i++)
+    if (counts[arcs[i]] > BACKDROP_SHARE * arcs.length && values[i] === floorOf(simplified, arcs[i])) counts[arcs[i]]--;
+  return counts;
 }
 
 /**
