@@ -87,12 +87,15 @@ test('what lies inside shows when selected, clipped, seen through, or when its c
 
 test('among thousands of arcs a selection still shows, and a speck gets a ring', async ({ page }) => {
   await openPeaks(page, blobs(49, 3), 2);
+  // Noise is slow to draw in software, so it is drawn small.
+  await volumeView(page).hover();
+  await page.mouse.wheel(0, 600);
   await topArc(page, 2).click();
   const whole = (await drawn(page)).feature(2);
   await setThreshold(page, 'value', 0);
   await expect(page.getByTestId('arc-count')).toContainText(/of (9|\d\d),\d{3} arcs/);
   const noisy = (await drawn(page)).feature(2);
-  expect(Math.hypot(noisy.x - whole.x, noisy.y - whole.y)).toBeLessThan(25);
+  expect(Math.hypot(noisy.x - whole.x, noisy.y - whole.y)).toBeLessThan(12);
 
   await arcs(page).last().dispatchEvent('click');
   const ring = (await drawn(page)).white();

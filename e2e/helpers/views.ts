@@ -51,13 +51,11 @@ export class Picture {
 
 const hueOf = (rgb) => rgb.map((channel) => (channel - Math.min(...rgb)) / (Math.max(...rgb) - Math.min(...rgb)));
 
-export const photograph = async (element: Locator): Promise<Picture> => new Picture(await element.screenshot());
-
-/** The 3D view, once its final picture is up. */
-export async function drawn(page: Page): Promise<Picture> {
+/** The 3D view, or a slice, once its final picture is up. */
+export async function drawn(page: Page, view = volumeView(page)): Promise<Picture> {
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
-  await expect(volumeView(page)).toHaveAttribute('data-phase', 'drawn');
-  return photograph(volumeView(page));
+  await expect(view).toHaveAttribute('data-phase', 'drawn');
+  return new Picture(await view.screenshot());
 }
 
 export const clickOn = (element: Locator, { x, y }: { x: number; y: number }, ...modifiers: 'Shift'[]): Promise<void> =>

@@ -1,4 +1,5 @@
 import { type Field, position, type Vec3 } from '../field/field.ts';
+import { shareSamples } from '../field/samples.ts';
 import type { Tree } from '../field/tree.ts';
 import { type Bricks, bricksOf } from './bricks.ts';
 import { type Placement, place, toScene } from './placement.ts';
@@ -29,7 +30,10 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
   const read = valueReader(field);
   const toneAt = (vertex: number): number => toneOf(scale, read(vertex));
   const probed = probeVertices(labels.length);
-  const probes = { labels: probed.map((vertex) => labels[vertex]), values: Float64Array.from(probed, read) };
+  const probes = {
+    labels: shareSamples(probed.map((vertex) => labels[vertex])),
+    values: shareSamples(Float64Array.from(probed, read)),
+  };
 
   let simplices: Simplices | undefined;
   let voxels: Voxels | undefined;

@@ -72,6 +72,7 @@ export class Scene {
         this.waiting.push(resolve);
         this.wake?.();
       });
+    if (this.isDisposed) throw new Error('The picture was not saved, as the view has been replaced since.');
     if (!this.painter) throw new Error('There is no 3D picture to save, as this browser gives no WebGL 2.');
     const picture = this.painter.gl.canvas as HTMLCanvasElement;
     return toPng(picture.width, picture.height, (pen) => {
@@ -83,6 +84,7 @@ export class Scene {
     this.isDisposed = true;
     this.observer.disconnect();
     this.notes.remove();
+    this.report({ phase: 'unavailable' });
     this.wake?.();
   }
 

@@ -1,25 +1,30 @@
 /** A slice's pixels: the field in greys, with the regions over it. */
 import type { Grid } from '../field/field.ts';
 import type { Tree } from '../field/tree.ts';
-import { labelAt } from '../tree/labels.ts';
+import { nodeAt } from '../tree/nodes.ts';
 import { channels, PALETTE } from './colours.ts';
-import type { Display } from './display.ts';
 import type { Theme } from './look.ts';
-import { backdropTest, floorOf, type Regions } from './regions.ts';
-import type { Ruler } from './slice.ts';
+import { backdropTest, floorOf, type Regions, type Sampled } from './regions.ts';
+import type { Run } from './slice.ts';
 import { STYLE, styleOf } from './style.ts';
 import { valueReader } from './tones.ts';
 
-export interface SliceLook {
-  field: Grid;
-  tree: Tree;
-  display: Display;
-  regions: Regions;
+/** A slice to paint, as plain data. */
+interface SliceJob extends Sampled {
   theme: Theme;
   /** The values drawn black and white. */
   greys: readonly [number, number];
   /** How strongly regions are coloured, from 0 to 1. */
   overlay: number;
+  field: Grid;
+  /** Each vertex's unsimplified arc. */
+  labels: Int32Array;
+  /** The slice's first vertex. */
+  first: number;
+  width: number;
+  height: number;
+  columns: Run[];
+  rows: Run[];
 }
 
 /** How strongly each kind of region is coloured, at the default overlay of a half. */
@@ -29,58 +34,45 @@ const bytes = (colour: string): number[] => channels(colour).map((channel) => 25
 const HUES = PALETTE.map(bytes);
 const pack = (red: number, green: number, blue: number): number => (255 << 24) | (blue << 16) | (green << 8) | red;
 
-/** Paints the slice whose first vertex is `first`. The pixels beyond it stay clear. */
-export function paintSlice(look: SliceLook, first: number, across: Ruler, down: Ruler): ImageData {
-  const image = new ImageData(across.pixels, down.pixels);
+/** A field is sliced in a worker if it has this many samples, and the worker can read them without a copy. */
+const MANY_SAMPLES = 2 ** 16;
+
+export const isWorthAWorker = ({ values }: Grid, { labels }: Tree): boolean =>
+  values.length >= MANY_SAMPLES && [values, labels].every(({ buffer }) => !(buffer instanceof ArrayBuffer));
+
+/** The pixels beyond the slice stay clear. */
+export function paintSlice(job: SliceJob, regions: Regions): ImageData {
+  const { labels, first, width, height, columns, rows } = job;
+  const image = new ImageData(width, height);
   const pixels = new Int32Array(image.data.buffer);
-  const [columns, rows] = [runsOf(across), runsOf(down)];
-  const colourOf = colourer(look);
-  const { selected, simplified } = look.regions;
-  const { labels } = look.tree;
+  const colourOf = colourer(job, regions);
+  const { selected, simplified } = regions;
   const isSelected = new Uint8Array(selected.size ? pixels.length : 0);
   for (const row of rows) {
-    const start = row.from * across.pixels;
+    const start = row.from * width;
     for (const { offset, from, to } of columns) {
       const vertex = first + row.offset + offset;
       // A node's own vertex can lie on another arc than the rest of its label, which shows only when it is large.
+      const node = to - from > 3 ? nodeAt(simplified, vertex) : -1;
       const label = labels[vertex];
-      const arc = to - from > 3 ? labelAt(look.tree, simplified, vertex) : label < 0 ? -1 : simplified.arcMap[label];
+      const arc = label < 0 ? -1 : node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
       const colour = colourOf(vertex, arc);
       for (let at = start + from; at < start + to; at++) pixels[at] = colour;
       if (selected.size && selected.flags[arc]) isSelected.fill(1, start + from, start + to);
     }
-    for (let copy = start + across.pixels; copy < row.to * across.pixels; copy += across.pixels) {
-      pixels.copyWithin(copy, start, start + across.pixels);
-      isSelected.copyWithin(copy, start, start + across.pixels);
+    for (let copy = start + width; copy < row.to * width; copy += width) {
+      pixels.copyWithin(copy, start, start + width);
+      isSelected.copyWithin(copy, start, start + width);
     }
   }
-  outline(pixels, isSelected, across.pixels);
+  outline(pixels, isSelected, width);
   return image;
 }
 
-/** The stretches of pixels that show one sample each, with that sample's part of the vertex id. */
-function runsOf(ruler: Ruler): { offset: number; from: number; to: number }[] {
-  const runs = [];
-  for (let pixel = 0, last = -1; pixel < ruler.pixels; pixel++) {
-    const index = ruler.indexAt(pixel + 0.5);
-    if (index < 0) continue;
-    if (index === last) runs[runs.length - 1].to++;
-    else runs.push({ offset: index * ruler.line.stride, from: pixel, to: pixel + 1 });
-    last = index;
-  }
-  return runs;
-}
-
-function colourer({
-  field,
-  display,
-  regions,
-  theme,
-  greys,
-  overlay,
-}: SliceLook): (vertex: number, arc: number) => number {
-  const read = valueReader(field);
-  const isBackdrop = backdropTest(display, regions.simplified);
+function colourer(job: SliceJob, regions: Regions): (vertex: number, arc: number) => number {
+  const { theme, greys, overlay } = job;
+  const read = valueReader(job.field);
+  const isBackdrop = backdropTest(job, regions.simplified);
   const [black, gain] = [greys[0], 255 / (greys[1] - greys[0])];
   const missing = pack(...(bytes(theme.paper) as [number, number, number]));
   let lastArc = -1;

@@ -77,6 +77,13 @@ function screenAxis({ dims, spacing, axes }: Grid, axis: number, isReversed: boo
   return { axis, stride: [1, dims[0], dims[0] * dims[1]][axis], places, extent: span + 2 * margin };
 }
 
+/** A stretch of pixels that show one sample, with that sample's part of the vertex id. */
+export interface Run {
+  offset: number;
+  from: number;
+  to: number;
+}
+
 /** One screen axis of a framed slice. */
 export class Ruler {
   constructor(
@@ -113,6 +120,18 @@ export class Ruler {
       else high = half;
     }
     return low;
+  }
+
+  runs(): Run[] {
+    const runs: Run[] = [];
+    for (let pixel = 0, last = -1; pixel < this.pixels; pixel++) {
+      const index = this.indexAt(pixel + 0.5);
+      if (index < 0) continue;
+      if (index === last) runs[runs.length - 1].to++;
+      else runs.push({ offset: index * this.line.stride, from: pixel, to: pixel + 1 });
+      last = index;
+    }
+    return runs;
   }
 }
 

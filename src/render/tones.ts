@@ -10,6 +10,8 @@ export interface ToneScale {
   high: number;
   /** The tone of the median sample. */
   median: number;
+  /** The tone that all but a few samples are under, in fiftieths, and so a good white. */
+  brightest: number;
   /** The two tones that best part the samples into dark, middling and bright. */
   partings: [number, number];
   /** Whether the dark and the bright samples are few enough to be things in the field, not its background. */
@@ -73,6 +75,7 @@ export function toneScale(field: Field): ToneScale {
     low,
     high,
     median: toneOf({ low, high }, quantile(0.5)),
+    brightest: Math.min(1, Math.max(0.5, Math.ceil(50 * toneOf({ low, high }, quantile(0.998))) / 50)),
     partings: [dark / BINS, bright / BINS],
     standsOut: [isFew(counts.subarray(0, dark)), isFew(counts.subarray(bright))],
   };

@@ -1,19 +1,31 @@
-import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
-import type { Vec3 } from '../../field/field.ts';
+import {
+  type KeyboardEvent,
+  type ReactElement,
+  useCallback,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
+import type { Grid, Vec3 } from '../../field/field.ts';
 import { freshPen } from '../../render/canvas.ts';
-import type { ShownContour } from '../../render/look.ts';
+import type { ShownContour, Theme } from '../../render/look.ts';
 import { triple } from '../../render/placement.ts';
 import { type Framing, type Ruler, rulersOf, type SlicePlane, vertexAt, WHOLE } from '../../render/slice.ts';
-import { paintSlice, type SliceLook } from '../../render/slice-image.ts';
 import { drawContours, drawGuides } from '../../render/slice-marks.ts';
 import { clamp } from '../numbers.ts';
 import { isAdditive } from '../widgets/events.ts';
+import { useLatest } from '../widgets/useLatest.ts';
 import { useSize } from '../widgets/useSize.ts';
 import { Range } from './Range.tsx';
 import { ARROWS, type Point, useGestures, ZOOM_KEYS, zoomFactor } from './useGestures.ts';
 
 interface SlicePaneProps {
-  look: SliceLook;
+  field: Grid;
+  theme: Theme;
+  /** Paints the slice whose first vertex is given. */
+  paint: (first: number, across: Ruler, down: Ruler) => Promise<ImageData>;
   plane: SlicePlane;
   contours: readonly ShownContour[];
   cursor: Vec3;
@@ -30,8 +42,8 @@ const PAGE_KEYS: Record<string, number | undefined> = { PageUp: 1, PageDown: -1 
 /** The wheel's turn from one slice to the next. */
 const SLICE_TURN = 50;
 
-export function SlicePane({ look, plane, contours, cursor, onCursor, onHover, onPick }: SlicePaneProps): ReactElement {
-  const { field, theme } = look;
+export function SlicePane(props: SlicePaneProps): ReactElement {
+  const { field, theme, paint, plane, contours, cursor, onCursor, onHover, onPick } = props;
   const { axis } = plane;
   const [host, size] = useSize();
   const [image, marks] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
@@ -44,10 +56,14 @@ export function SlicePane({ look, plane, contours, cursor, onCursor, onHover, on
     triple((a) => (a === axis ? cursor[a] : 0)),
   );
 
-  useEffect(() => {
-    const canvas = Object.assign(image.current as HTMLCanvasElement, { width: across.pixels, height: down.pixels });
-    canvas.getContext('2d')?.putImageData(paintSlice(look, first, across, down), 0, 0);
-  }, [image, look, first, across, down]);
+  const request = useCallback(() => paint(first, across, down), [paint, first, across, down]);
+  const painted = useLatest(useCallback(async () => ({ request, pixels: await request() }), [request]));
+  useLayoutEffect(() => {
+    if (!painted) return;
+    const { width, height } = painted.pixels;
+    const canvas = Object.assign(image.current as HTMLCanvasElement, { width, height });
+    canvas.getContext('2d')?.putImageData(painted.pixels, 0, 0);
+  }, [image, painted]);
   useEffect(() => {
     const pen = freshPen(marks.current as HTMLCanvasElement, rulers[0].pixels, rulers[1].pixels);
     drawContours(pen, { field, plane, rulers, cursor }, contours);
@@ -123,6 +139,7 @@ export function SlicePane({ look, plane, contours, cursor, onCursor, onHover, on
           ref={host}
           className="view-picture"
           data-slice={name}
+          data-phase={painted?.request === request ? 'drawn' : 'drawing'}
           role="application"
           aria-label={`Slice across ${name}. ${HELP}`}
           // biome-ignore lint/a11y/noNoninteractiveTabindex: it is steered by keys.

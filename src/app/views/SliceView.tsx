@@ -1,9 +1,19 @@
-import { type ReactElement, useEffect, useEffectEvent, useImperativeHandle, useMemo, useRef, useState } from 'react';
+import {
+  type ReactElement,
+  useCallback,
+  useEffect,
+  useEffectEvent,
+  useImperativeHandle,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { gridIndex, position, type Vec3, valueAt } from '../../field/field.ts';
+import { Assistant } from '../../render/assistant.ts';
 import { toPng } from '../../render/canvas.ts';
 import { triple } from '../../render/placement.ts';
-import { slicePlanes, vertexAt } from '../../render/slice.ts';
-import type { SliceLook } from '../../render/slice-image.ts';
+import { type Ruler, slicePlanes, vertexAt } from '../../render/slice.ts';
+import { isWorthAWorker } from '../../render/slice-image.ts';
 import { labelAt } from '../../tree/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { formatNumber } from '../numbers.ts';
@@ -16,21 +26,30 @@ import './views.css';
 export function SliceView(props: SliceViewProps): ReactElement {
   const { field, tree, display, simplified, selected, hidden, contours, focus, onPick } = props;
   const { dims } = field;
+  const { low, high, brightest } = display.scale;
   const panes = useRef<HTMLDivElement>(null);
   const [cursor, setCursor] = useState<Vec3>(() => triple((axis) => dims[axis] >> 1));
   const [hovered, setHovered] = useState<Vec3>();
   // As shares of the field's range.
-  const [width, setWidth] = useState(1);
-  const [level, setLevel] = useState(0.5);
+  const [width, setWidth] = useState(brightest);
+  const [level, setLevel] = useState(brightest / 2);
   const [overlay, setOverlay] = useState(0.5);
   const theme = useTheme();
   const planes = useMemo(() => slicePlanes(field), [field]);
-  const look = useMemo((): SliceLook => {
-    const { low, high } = display.scale;
-    const along = (share: number): number => (1 - share) * low + share * high;
-    const greys = [along(level - width / 2), along(level + width / 2)] as const;
-    return { field, tree, display, regions: { simplified, selected, hidden }, theme, greys, overlay };
-  }, [field, tree, display, simplified, selected, hidden, theme, width, level, overlay]);
+  const [black, white] = [level - width / 2, level + width / 2].map((share) => (1 - share) * low + share * high);
+  const [assistant] = useState(() => new Assistant());
+  useEffect(() => () => assistant.dismiss(), [assistant]);
+  const paint = useCallback(
+    (first: number, across: Ruler, down: Ruler) => {
+      const look = { theme, greys: [black, white] as const, overlay };
+      const frame = { first, width: across.pixels, height: down.pixels, columns: across.runs(), rows: down.runs() };
+      const { scale, probes } = display;
+      const samples = { field: { ...field, points: undefined }, labels: tree.labels, scale, probes };
+      const job = { ...look, ...frame, ...samples };
+      return assistant.run('paintSlice', job, { simplified, selected, hidden }, isWorthAWorker(field, tree));
+    },
+    [assistant, field, tree, display, simplified, selected, hidden, theme, black, white, overlay],
+  );
 
   // The slices go to each new selection, but not when it is made here, where it is in view, nor for a new threshold.
   const last = useRef<{ simplified: Simplified; isOwnPick?: boolean }>({ simplified });
@@ -50,7 +69,6 @@ export function SliceView(props: SliceViewProps): ReactElement {
   };
   useImperativeHandle(props.ref, () => ({ png: () => photograph(panes.current as HTMLElement, theme.paper) }));
 
-  const [black, white] = look.greys;
   return (
     <div className="view slice-view" data-view="slices">
       <div className="view-body">
@@ -58,7 +76,7 @@ export function SliceView(props: SliceViewProps): ReactElement {
           {planes.map((plane) => (
             <SlicePane
               key={plane.axis}
-              {...{ look, plane, contours, cursor }}
+              {...{ field, theme, paint, plane, contours, cursor }}
               onCursor={setCursor}
               onHover={setHovered}
               onPick={pick}
@@ -77,13 +95,13 @@ export function SliceView(props: SliceViewProps): ReactElement {
         </span>
       </div>
       <output className="slice-readout ellipsis" aria-label="Sample" aria-live={hovered ? 'off' : 'polite'}>
-        {describe(look, hovered ?? cursor)}
+        {describe(props, hovered ?? cursor)}
       </output>
     </div>
   );
 }
 
-function describe({ field, tree, display, regions }: SliceLook, sample: Vec3): string {
+function describe({ field, tree, display, simplified }: SliceViewProps, sample: Vec3): string {
   const vertex = vertexAt(field.dims, sample);
   const value = valueAt(field, vertex);
   const { low, high } = display.scale;
@@ -92,7 +110,7 @@ function describe({ field, tree, display, regions }: SliceLook, sample: Vec3): s
   if (Number.isNaN(value)) return [...parts, 'missing'].join(' · ');
   const exact = Number.isInteger(value) && Math.abs(value) < 1e20;
   parts.push(`value ${exact ? field.values[vertex] : formatNumber(value, (high - low) / 100)}`);
-  return [...parts, `arc ${labelAt(tree, regions.simplified, vertex)}`].join(' · ');
+  return [...parts, `arc ${labelAt(tree, simplified, vertex)}`].join(' · ');
 }
 
 /** The panes' canvases, laid out as on screen. */

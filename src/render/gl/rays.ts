@@ -1,15 +1,18 @@
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import { mat4 } from 'gl-matrix';
+import { Assistant } from '../assistant.ts';
 import { bricksOf } from '../bricks.ts';
 import type { Display } from '../display.ts';
 import { times } from '../placement.ts';
 import type { Regions } from '../regions.ts';
 import fragment from '../shaders/rays.frag.glsl?raw';
 import vertex from '../shaders/screen.vert.glsl?raw';
-import { ShellFinder } from '../shell-finder.ts';
 import { countOf, fitDims, shrinkVoxels } from '../voxels.ts';
 import { Program, type Uniforms } from './program.ts';
 import { type Gl, Table, uploadBlock } from './textures.ts';
+
+/** Up to here, finding the shells takes a few milliseconds. */
+const MANY_ARCS = 8000;
 
 /** The inside of a domain. Its voxels are uploaded once; a new threshold or selection rewrites only small tables. */
 export class Rays {
@@ -17,7 +20,7 @@ export class Rays {
   readonly dims;
   private readonly program: Program;
   private readonly tables;
-  private readonly finder: ShellFinder;
+  private readonly assistant = new Assistant();
   private blocks: Uniforms = {};
 
   constructor(
@@ -28,7 +31,6 @@ export class Rays {
     mostVoxels: number,
   ) {
     this.program = new Program(gl, view, vertex, fragment);
-    this.finder = new ShellFinder(display);
     this.tables = { innermost: new Table(gl, 2), shells: new Table(gl, 4), gaps: new Table(gl, 4) };
     this.dims = fitDims(volume.voxels.dims, mostVoxels, gl.getParameter(gl.MAX_3D_TEXTURE_SIZE));
   }
@@ -57,14 +59,16 @@ export class Rays {
   }
 
   async colour(regions: Regions): Promise<void> {
-    const { innermost, records, gaps } = await this.finder.find(regions);
+    const { scale, probes } = this.display;
+    const isHeavy = regions.simplified.arcDown.length > MANY_ARCS;
+    const { innermost, records, gaps } = await this.assistant.run('findShells', { scale, probes }, regions, isHeavy);
     this.tables.innermost.write(innermost);
     this.tables.shells.write(records);
     this.tables.gaps.write(gaps);
   }
 
   dispose(): void {
-    this.finder.dispose();
+    this.assistant.dismiss();
   }
 
   draw(uniforms: Uniforms, isDraft: boolean): void {

@@ -1,46 +1,49 @@
 import { type Remote, wrap } from 'comlink';
 import { allocateBuffer, bytesOf, type Samples, sampleType, viewSamples } from '../field/samples.ts';
 import type { Simplified } from '../tree/types.ts';
-import type { ArcFlags, Regions, Sampled } from './regions.ts';
-import { findShells, type Shells } from './shells.ts';
-import type { FindShells } from './shells-worker.ts';
+import { type Chore, perform, type Result, type Subject } from './chores.ts';
+import type { Serve } from './chores-worker.ts';
+import type { ArcFlags, Regions } from './regions.ts';
 
-/** Up to here, finding the shells takes a few milliseconds. */
-const MOST_ARCS_IN_PLACE = 8000;
-
-/** Finds a small tree's shells at once, and a large one's in a worker, so that the slider never waits for them. */
-export class ShellFinder {
-  private readonly sampled: Sampled;
-  private helper?: { worker: Worker; find: Remote<FindShells>; has?: Simplified };
+/** Does a view's heavy chores in a worker, so that the slider never waits for them. */
+export class Assistant {
+  private link?: { worker: Worker; serve: Remote<Serve>; has?: Simplified };
   private hasFailed = false;
   private room = allocateBuffer(0);
+  private queue: Promise<unknown> = Promise.resolve();
 
-  constructor({ scale, probes }: Sampled) {
-    this.sampled = { scale, probes };
-  }
-
-  /** One call at a time. */
-  async find(regions: Regions): Promise<Shells> {
-    if (regions.simplified.arcDown.length > MOST_ARCS_IN_PLACE && !this.hasFailed)
+  /** A light chore is done in place, as is any once the worker has failed. */
+  run<C extends Chore>(chore: C, subject: Subject<C>, regions: Regions, isHeavy: boolean): Promise<Result<C>> {
+    const result = this.queue.then(async () => {
       try {
-        return await this.findAside(regions);
+        if (isHeavy && !this.hasFailed) return (await this.send(chore, subject, regions)) as Result<C>;
       } catch {
         this.hasFailed = true;
       }
-    return findShells(this.sampled, regions);
+      return perform(chore, subject, regions);
+    });
+    this.queue = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
   }
 
-  dispose(): void {
-    this.helper?.worker.terminate();
+  /** Ends the worker after the chores in hand. */
+  dismiss(): void {
+    this.queue = this.queue.then(() => {
+      this.link?.worker.terminate();
+      this.link = undefined;
+    });
   }
 
-  private findAside({ simplified, selected, hidden }: Regions): Promise<Shells> {
-    if (!this.helper) {
-      const worker = new Worker(new URL('./shells-worker.ts', import.meta.url), { type: 'module' });
-      this.helper = { worker, find: wrap(worker) };
+  private send(chore: Chore, subject: Subject<Chore>, { simplified, selected, hidden }: Regions): Promise<unknown> {
+    if (!this.link) {
+      const worker = new Worker(new URL('./chores-worker.ts', import.meta.url), { type: 'module' });
+      this.link = { worker, serve: wrap(worker) };
     }
-    const { worker, find, has } = this.helper;
-    this.helper.has = simplified;
+    const { worker, serve, has } = this.link;
+    this.link.has = simplified;
     // Posting keeps only an object's own data, and a size may be a getter.
     const plain = ({ size, flags }: ArcFlags): ArcFlags => ({ size, flags });
     const marks = { selected: plain(selected), hidden: plain(hidden) };
@@ -49,7 +52,7 @@ export class ShellFinder {
         event.preventDefault();
         reject(event);
       };
-      find(this.sampled, marks, has === simplified ? undefined : this.share(simplified)).then(resolve, reject);
+      serve(chore, subject, marks, has === simplified ? undefined : this.share(simplified)).then(resolve, reject);
     });
   }
 
