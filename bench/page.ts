@@ -10,12 +10,10 @@ const PLACES = [0, 0.15, 0.3, 0.5, 0.8];
 const REPEATS = 3;
 const MIN_SIZE = 20;
 
-const milliseconds = (value: number): string => `${value.toFixed(0)} ms`;
-
 function describe(costs: Cost[]): string {
   const times = costs.map(({ script }) => script).sort((a, b) => a - b);
   const longest = Math.max(...costs.map(({ longestScript }) => longestScript));
-  return `${milliseconds(times[times.length >> 1])}; at most ${milliseconds(longest)} at a stretch`;
+  return [times[times.length >> 1], times[times.length - 1], longest].map(Math.round).join(' / ');
 }
 
 async function firstScreen(page: Page, url: string): Promise<void> {
@@ -37,7 +35,7 @@ async function opening(browser: Browser, page: Page, volume: string): Promise<vo
   };
   const [{ longestTask }] = await costsOf(browser, page, [open]);
   for (const message of await page.getByRole('alert').allTextContents()) throw new Error(message);
-  console.log(`Drop to result: ${seconds.toFixed(2)} s; longest task ${milliseconds(longestTask)} (target 200)`);
+  console.log(`Drop to result: ${seconds.toFixed(2)} s; longest task ${Math.round(longestTask)} ms (target 200)`);
 }
 
 /** Real clicks, with no selector in the timed part, since finding an element runs script too. */
@@ -83,7 +81,8 @@ try {
   await page.getByLabel('Min. size').fill(String(MIN_SIZE));
   await page.keyboard.press('Enter');
   for (const place of [0, 0.5]) rows.push({ 'min. size': MIN_SIZE, ...(await gestures(browser, page, place)) });
-  console.log(`Script from a gesture until the last frame is drawn: median of ${REPEATS} (target 50 ms)`);
+  console.log('Milliseconds of script from a gesture until its last frame is drawn (target 50).');
+  console.log(`Median of ${REPEATS} / worst / longest stretch without a break:`);
   console.table(rows);
 } finally {
   await browser.close();

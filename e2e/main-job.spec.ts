@@ -18,10 +18,14 @@ import {
   volumeView,
 } from './helpers/page.ts';
 import { changedShare, colourfulShare, hueShare, pixels } from './helpers/pixels.ts';
+import { drawn } from './helpers/views.ts';
 import { blobs, noise, nrrd } from './helpers/volumes.ts';
 
 test('drop a volume, click an arc and drag the slider', async ({ page }) => {
-  const view = () => pixels(volumeView(page));
+  const view = async () => {
+    await drawn(page);
+    return pixels(volumeView(page));
+  };
   await page.goto('./');
   await drop(page, blobs(48, 2));
   await expect(fileName(page)).toHaveText('blobs.nrrd');

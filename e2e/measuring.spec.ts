@@ -12,6 +12,7 @@ import {
   volumeView,
 } from './helpers/page.ts';
 import { changedShare, pixels } from './helpers/pixels.ts';
+import { drawn } from './helpers/views.ts';
 import { blobs, noise, nrrd } from './helpers/volumes.ts';
 
 const rows = (page) => page.getByRole('table', { name: 'Features' }).locator('tbody tr');
@@ -69,6 +70,7 @@ test('a long table scrolls to its end, and to a feature selected elsewhere', asy
 test('pick a height on an arc to get its one contour, drag it, keep several and save one', async ({ page }) => {
   await openPeaks(page, blobs(32, 0), 4);
   await topArc(page, 2).click();
+  await drawn(page);
   const before = await pixels(volumeView(page));
   await topArc(page, 2).dblclick();
   await expect(page.getByRole('tab', { name: 'Contours' })).toHaveAttribute('aria-selected', 'true');

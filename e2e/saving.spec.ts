@@ -15,6 +15,7 @@ import {
   volumeView,
 } from './helpers/page.ts';
 import { changedShare, colourfulShare, pixels, pixelsOf } from './helpers/pixels.ts';
+import { drawn } from './helpers/views.ts';
 import { blobs, file, nrrd } from './helpers/volumes.ts';
 
 const int32s = ({ buffer }) => new Int32Array(Uint8Array.from(buffer).buffer);
@@ -73,6 +74,7 @@ test('a project brings back the kind, threshold, selection, contours and camera'
   await page.mouse.up();
   const project = await exported(page, 'Project as .treeline.json');
   expect(project.buffer.length).toBeLessThan(1000);
+  await drawn(page);
   const before = await pixels(volumeView(page));
 
   await page.goto('./');

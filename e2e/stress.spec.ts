@@ -7,12 +7,16 @@ import {
   button,
   choose,
   chooseKind,
+  dragSlider,
+  expectFeatures,
   exported,
   fileName,
+  open,
   openPeaks,
   selection,
   setThreshold,
   settled,
+  slider,
   test,
   topArc,
   volumeView,
@@ -110,7 +114,7 @@ test('ten files in a row leave memory flat', async ({ page, browser }, info) => 
 test('a 512³ float32 volume completes', async ({ page }, info) => {
   test.setTimeout(240_000);
   const path = await onDisk(info, { name: 'large_512x512x512_float32.raw', buffer: '' });
-  // Two crests along each axis make eight peaks.
+  // Two crests and three troughs along each axis make 8 peaks and 27 pits; the main branch has one of each.
   const wave = Float32Array.from({ length: 512 }, (_, i) => Math.sin((i * Math.PI) / 256) ** 2);
   for (const height of wave)
     await appendFile(
@@ -121,10 +125,49 @@ test('a 512³ float32 volume completes', async ({ page }, info) => {
   await choose(page, path);
   await expect(arcs(page).first()).toBeVisible({ timeout: 180_000 });
   await setThreshold(page, 'value', 0.5);
-  await expect(page.getByRole('button', { name: /a peak/ }).first()).toBeVisible();
-  await page
-    .getByRole('option', { name: /of feature 1$/ })
-    .last()
-    .click();
+  await expectFeatures(page, 8 + 27 - 1);
   await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
+});
+
+for (const helper of ['works', 'cannot start'])
+  test(`a large tree ends where a quick drag does, and exports agree, when its worker ${helper}`, async ({
+    page,
+    context,
+  }) => {
+    if (helper !== 'works') await context.route('**/pruner-*.js', (route) => route.abort());
+    await open(page, nrrd('noise.nrrd', [400, 400, 1], noise));
+    await expect(page.getByTestId('feature-count')).toHaveText(/of [2-9]\d,\d{3} /);
+    for (const place of [0, 0.6, 0.1]) {
+      await dragSlider(page, place);
+      await page.mouse.up();
+    }
+    await setThreshold(page, 'keep', 7);
+    await expectFeatures(page, 7);
+    const rows = (await exported(page, 'Arcs as .csv')).buffer.toString().trim().split('\n');
+    await expect(arcs(page)).toHaveCount(rows.length - 1);
+  });
+
+test('a comb 100,000 deep and a 2544 × 3056 image open', async ({ page }, info) => {
+  await open(
+    page,
+    nrrd('comb.nrrd', [200_001, 1, 1], (i) => (i % 2 ? i : 1e6 - i)),
+  );
+  await chooseKind(page, 'split');
+  await slider(page).press('Home');
+  await expectFeatures(page, '100,001');
+  await page.getByRole('checkbox', { name: /whole branches/ }).check();
+  await page.getByRole('button', { name: 'Feature 1,' }).click();
+  await expect(selection(page)).toHaveText('200,000 arcs selected · 200,001 samples');
+
+  await choose(
+    page,
+    await onDisk(
+      info,
+      nrrd('image.nrrd', [2544, 3056, 1], (x, y) => Math.sin(x / 200) * Math.sin(y / 300)),
+    ),
+  );
+  await expect(fileName(page)).toHaveText('image.nrrd');
+  await expect
+    .poll(async () => colourfulShare(await pixels(page.getByRole('tabpanel', { name: 'Slices' }))))
+    .toBeGreaterThan(0.02);
 });

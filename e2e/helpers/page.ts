@@ -73,7 +73,7 @@ export const fileName = (page: Page): Locator => page.getByTestId('file-name');
 export const selection = (page: Page): Locator => page.getByRole('status', { name: 'Selection' });
 
 /** Waits until this many features survive. */
-export const expectFeatures = (page: Page, count: number): Promise<void> =>
+export const expectFeatures = (page: Page, count: number | string): Promise<void> =>
   expect(page.getByTestId('feature-count')).toHaveText(new RegExp(`^${count} of`));
 
 /** A feature's topmost arc. Features count from 1. */

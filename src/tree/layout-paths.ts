@@ -1,7 +1,7 @@
 import type { Simplified } from './types.ts';
 
 /** Each branch as a rising chain of arcs. */
-export interface BranchPaths {
+interface BranchPaths {
   /** Each branch's lowest arc. */
   firstArc: Int32Array;
   /** Each branch's ends, as indices into `nodeVertex`. */

@@ -73,7 +73,7 @@ export function release(id: number): void {
   void link?.remote.release(id);
 }
 
-export interface ComputeOptions {
+interface ComputeOptions {
   /** The work whose field is used again. */
   base?: Work;
   expected?: Fingerprint;

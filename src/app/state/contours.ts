@@ -18,7 +18,7 @@ export function branchRange(simplified: Simplified, branch: number): [number, nu
 }
 
 /** The arc that a contour lies on; undefined while that is pruned. */
-export function contourArc(simplified: Simplified, { leaf, value }: PlacedContour): number | undefined {
+function contourArc(simplified: Simplified, { leaf, value }: PlacedContour): number | undefined {
   const branch = branchOfLeaf(simplified, leaf);
   if (branch < 0 || value < branchRange(simplified, branch)[0]) return undefined;
   return branchArcs(simplified, branch).find((arc) => value <= simplified.nodeValue[simplified.arcUp[arc]]);

@@ -42,7 +42,7 @@ export interface View {
 
 export type Detail = 'Features' | 'Diagram' | 'Contours' | 'Data' | 'How it was computed';
 
-export interface State {
+interface State {
   view?: View;
   /** The tab that is open under the tree. */
   detail: Detail;

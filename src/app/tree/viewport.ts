@@ -5,7 +5,7 @@ import { DRAWN_BRANCHES, type ShownTree } from '../session/pruned.ts';
 import type { Size } from '../widgets/useSize.ts';
 
 /** `left` and `bottom` are in units of the whole drawing. */
-export interface Viewport {
+interface Viewport {
   zoom: number;
   left: number;
   bottom: number;
