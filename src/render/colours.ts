@@ -26,9 +26,6 @@ export function branchHue(simplified: Simplified, branch: number): number {
 
 export const branchColour = (simplified: Simplified, branch: number): string => PALETTE[branchHue(simplified, branch)];
 
-export const arcColour = (simplified: Simplified, arc: number): string =>
-  branchColour(simplified, simplified.arcBranch[arc]);
-
 /** Red, green and blue of "#rrggbb", from 0 to 1. */
 export function channels(colour: string): [number, number, number] {
   const at = (start: number): number => Number.parseInt(colour.slice(start, start + 2), 16) / 255;

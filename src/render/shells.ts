@@ -14,7 +14,7 @@ import { backdropTest, type Regions, type Sampled } from './regions.ts';
 import { STYLE, styleOf } from './style.ts';
 import { toneOf } from './tones.ts';
 
-export interface Shells {
+interface Shells {
   /** For each arc, the innermost rising and falling shell that its region is within; 0 for none. */
   innermost: Int32Array;
   /** For each shell from 1 on: its tone, the next shell outward, its style and its arc. */

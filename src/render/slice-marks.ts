@@ -6,7 +6,7 @@ import type { ShownContour, Theme } from './look.ts';
 import { times, triple } from './placement.ts';
 import type { Ruler, SlicePlane } from './slice.ts';
 
-export interface FramedSlice {
+interface FramedSlice {
   field: Grid;
   plane: SlicePlane;
   rulers: [Ruler, Ruler];

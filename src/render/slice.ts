@@ -3,7 +3,7 @@ import type { Grid, Vec3 } from '../field/field.ts';
 import { triple } from './placement.ts';
 
 /** A grid axis as it runs across or down the screen. */
-export interface ScreenAxis {
+interface ScreenAxis {
   axis: number;
   /** The distance between neighbouring vertex ids along it. */
   stride: number;

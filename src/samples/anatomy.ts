@@ -1,7 +1,7 @@
 import type { Vec3 } from '../field/field.ts';
 
 /** A centre and a radius, in millimetres: x from heel to toes, y towards the big toe, z up. */
-export type Ball = readonly [...Vec3, number];
+type Ball = readonly [...Vec3, number];
 
 /** The sweep of one ball to another, thinner by the share `waist` half way. */
 export interface Rod {
@@ -10,7 +10,7 @@ export interface Rod {
   waist: number;
 }
 
-export interface Bone extends Rod {
+interface Bone extends Rod {
   /** 0 to 4 from the big toe outward; 5 for the bones of the heel and arch. */
   group: number;
 }
