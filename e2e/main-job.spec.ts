@@ -22,10 +22,7 @@ import { drawn } from './helpers/views.ts';
 import { blobs, noise, nrrd } from './helpers/volumes.ts';
 
 test('drop a volume, click an arc and drag the slider', async ({ page }) => {
-  const view = async () => {
-    await drawn(page);
-    return pixels(volumeView(page));
-  };
+  const view = () => pixels(volumeView(page));
   await page.goto('./');
   await drop(page, blobs(48, 2));
   await expect(fileName(page)).toHaveText('blobs.nrrd');
@@ -41,11 +38,13 @@ test('drop a volume, click an arc and drag the slider', async ({ page }) => {
   };
   await expect.poll(inSight).toEqual([true, true, true, true]);
 
+  await drawn(page);
   const opened = await view();
   await topArc(page, 2).click();
   await expect(selectedArcs(page)).toHaveCount(1);
   await expect(selection(page)).toContainText(/Feature 2,.* to peak 8[01]/);
   await expect.poll(async () => changedShare(opened, await view())).toBeGreaterThan(0.005);
+  await drawn(page);
   const lit = await view();
   expect(Math.max(...colours.map((colour) => hueShare(lit, colour)))).toBe(hueShare(lit, colours[1]));
 

@@ -24,7 +24,7 @@ test('the slider rises from no pruning to all of it, and its two directions agre
 
 test('an outlier leaves most of the slider to the other features', () => {
   const scale = persistenceScale(Float64Array.from([...Array(90).keys(), 1e35]), 1e35);
-  expect(scale.place(89) - scale.place(1)).toBeGreaterThan(0.45);
+  expect(scale.place(89) - scale.place(1)).toBeGreaterThan(0.5);
 });
 
 test('values that differ in the ninth decimal are printed apart', () => {

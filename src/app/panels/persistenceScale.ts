@@ -9,7 +9,7 @@ export interface PersistenceScale {
 /** The part of the slider that runs evenly from 0 up to where the logarithmic part begins. */
 const LEAD_IN = 0.04;
 /** No gap between levels is drawn wider than this ratio, so an outlier cannot squeeze the rest. */
-const WIDEST_GAP = 30;
+const WIDEST_GAP = 10;
 
 /** Thresholds that keep thousands of branches look alike, so they get less of the slider. */
 const roomAt = (kept: number): number => Math.max(0.2, 1 / (1 + Math.sqrt(kept / 1000)));
