@@ -1,21 +1,27 @@
-// Compiles the kernels and bundles the worker, and writes both into one module as strings.
+// Compiles the kernels and bundles the worker, and writes them into modules as strings.
 // The engine then has no file to find at run time, in Node or in anybody's bundler.
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import asc from 'assemblyscript/asc';
 import { bundleScript } from './bundle.ts';
 
-async function compile(target: string): Promise<string> {
-  const { error } = await asc.main(['--target', target], { stderr: process.stderr });
+async function compile(name: string, ...flags: string[]): Promise<string> {
+  const { error } = await asc.main(flags, { stderr: process.stderr });
   if (error) throw error;
-  return (await readFile(`build/${target}.wasm`)).toString('base64');
+  return (await readFile(`build/${name}.wasm`)).toString('base64');
+}
+
+function writeStrings(name: string, strings: Record<string, string>): Promise<void> {
+  const lines = Object.entries(strings).map(
+    ([key, text]) => `export const ${key}: string = ${JSON.stringify(text)};\n`,
+  );
+  return writeFile(`build/${name}.ts`, lines.join(''));
 }
 
 await mkdir('build', { recursive: true });
-const code = {
-  SHARED_WASM: await compile('shared'),
-  UNSHARED_WASM: await compile('unshared'),
+await writeStrings('engine-code', {
+  SHARED_WASM: await compile('shared', '--target', 'shared'),
+  UNSHARED_WASM: await compile('unshared', '--target', 'unshared'),
   WORKER_SCRIPT: await bundleScript('src/engine/worker.ts', 'worker'),
-};
-const lines = Object.entries(code).map(([name, text]) => `export const ${name}: string = ${JSON.stringify(text)};\n`);
-await writeFile('build/engine-code.tmp', lines.join(''));
-await rename('build/engine-code.tmp', 'build/engine-code.ts');
+});
+// A module of its own, so that the page can simplify without loading the engine.
+await writeStrings('tree-code', { TREE_WASM: await compile('tree', '--config', 'assembly/tree/asconfig.json') });
