@@ -157,9 +157,14 @@ export function replaceKeys(ranks: Ints): void {
   lowKeys = none<Ints>();
 }
 
+/** An id in the top bits of a word, so that the places of a plateau's vertices fill the gap to the next key. */
+export function spreadId(v: i32): u32 {
+  return u32(v) << clz(vertexCount);
+}
+
 /** A vertex's place in the order as one number. Only 64-bit samples can tie in it, and then the id decides. */
 export function placeOf(v: i32): i64 {
-  return (i64(keys[v]) << 32) | i64(u32(exists(lowKeys) ? lowKeys[v] ^ i32.MIN_VALUE : v));
+  return (i64(keys[v]) << 32) | i64(exists(lowKeys) ? u32(lowKeys[v] ^ i32.MIN_VALUE) : spreadId(v));
 }
 
 export function precedes(place: i64, v: i32, otherPlace: i64, other: i32): bool {

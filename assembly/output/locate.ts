@@ -14,10 +14,11 @@ import { extremumVertex } from '../reduce/small-graph';
 import { scratch } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
+import { Guide, prepareGuides } from './guide';
 import { arcAbove } from './numbering';
 import { PathSearch } from './path-search';
 
-export const BATCH = 64;
+export const BATCH = 128;
 
 /** Where a path ends: its target's place, and the path that the target is on. */
 @unmanaged
@@ -27,7 +28,7 @@ class Exit {
   falling: i32 = 0;
 }
 
-/** One vertex's search. They lie in scratch, followed by a list of those that are still hopping. */
+/** One vertex's search. They lie in scratch, followed by a list of those that are still being worked on. */
 @unmanaged
 class Query {
   place: i64 = 0;
@@ -38,6 +39,8 @@ class Query {
   /** The part of the path that is left to search: the addresses of its first and last place. */
   start: usize = 0;
   last: usize = 0;
+  /** In bytes, the next halving's step. */
+  stride: usize = 0;
 }
 
 const QUERY_BYTES: usize = 32;
@@ -45,6 +48,7 @@ const QUERY_BYTES: usize = 32;
 let tree = none<Paths>();
 let search = none<PathSearch>();
 let exits = none<Vector<v128>>();
+let guides = none<Vector<v128>>();
 /** The path of each extremum number. */
 let extremumPath = none<Ints>();
 
@@ -72,6 +76,7 @@ export function prepareLocating(paths: Paths, pathSearch: PathSearch): void {
   tree = paths;
   search = pathSearch;
   exits = vector<v128>(paths.count);
+  guides = prepareGuides(search, paths.count);
   extremumPath = extremumVertex;
   parallel(paths.count, GRAIN, describeExits);
   parallel(extremumVertex.length, GRAIN, findExtremumPaths);
@@ -136,27 +141,40 @@ function advance(start: usize, stride: usize, last: usize, place: i64): usize {
   return select<usize>(probe, start, load<i64>(probe) < place);
 }
 
-/** The same search as PathSearch.slotBelow, three halvings at a time. */
-function bisect(end: usize): void {
-  const firstSlot = search.firstSlot;
-  const places = search.places;
-  let longest = 1;
+/** Narrows each query to its bucket, lists those that have several slots left, and returns the list's end. */
+function guess(end: usize): usize {
+  const table = guides;
+  let listEnd = end;
   for (let at = scratch; at < end; at += QUERY_BYTES) {
     const query = changetype<Query>(at);
-    const first = firstSlot[query.path];
-    const last = firstSlot[query.path + 1] - 2;
-    query.start = places.address(first);
-    query.last = places.address(last);
-    longest |= last - first;
+    const bucket = changetype<Guide>(table.address(query.path)).bucketOf(query.place);
+    const start = load<usize>(bucket);
+    const last = load<usize>(bucket, 4);
+    query.start = start;
+    query.last = last;
+    query.stride = usize(1) << (31 - clz((last - start) | 32));
+    store<Query>(listEnd, query);
+    listEnd += usize(start != last) << 2;
   }
-  for (let stride = usize(8) << (3 * ((31 - clz(longest)) / 3)); stride >= 8; stride >>= 3) {
-    for (let at = scratch; at < end; at += QUERY_BYTES) {
-      const query = changetype<Query>(at);
+  return listEnd;
+}
+
+/** The same search as PathSearch.slotBelow, three halvings at a time. */
+function bisect(list: usize, listEnd: usize): void {
+  while (listEnd > list) {
+    let kept = list;
+    for (let entry = list; entry < listEnd; entry += 4) {
+      const query = load<Query>(entry);
       const last = query.last;
       const place = query.place;
-      const start = advance(query.start, stride << 2, last, place);
-      query.start = advance(advance(start, stride << 1, last, place), stride, last, place);
+      const stride = query.stride;
+      const start = advance(query.start, stride, last, place);
+      query.start = advance(advance(start, stride >> 1, last, place), stride >> 2, last, place);
+      query.stride = max(stride >> 3, 32);
+      store<Query>(kept, query);
+      kept += usize(stride > 32) << 2;
     }
+    listEnd = kept;
   }
 }
 
@@ -164,7 +182,7 @@ function bisect(end: usize): void {
 export function locate(from: i32, to: i32): i32 {
   const end = openQueries(from, to);
   hop(end);
-  bisect(end);
+  bisect(end, guess(end));
   const places = search.places;
   let slot = 0;
   for (let at = scratch; at < end; at += QUERY_BYTES) {

@@ -1,6 +1,6 @@
 // Labels for the reduced method. A vertex that lies between the ends of its left neighbour's arc is on that arc, which
 // settles plateaus and smooth slopes. The others are located in batches.
-import { keys, lowKeys, placeOf } from '../field/keys';
+import { keys, lowKeys, placeOf, spreadId } from '../field/keys';
 import { isMesh } from '../field/mesh';
 import { nx } from '../field/stencil';
 import { Paths } from '../ftc/paths';
@@ -34,22 +34,33 @@ function carryArc(slot: i32, v: i32, end: i32): i32 {
   const label = arcAbove[slot];
   // An end's own key is safe too, if the ids of the whole run break the tie inward.
   const byId = !exists(lowKeys);
-  const least = (low >> 32) + i64(!byId || i32(low) >= v);
-  const most = (high >> 32) - i64(!byId || i32(high) < end);
+  const least = (low >> 32) + i64(!byId || u32(low) >= spreadId(v));
+  const most = (high >> 32) - i64(!byId || u32(high) < spreadId(end));
   if (least <= most) v = labelWhileKeysFit(v, end, i32(least), i32(most), label);
   for (; v < end && placeOf(v) > low && placeOf(v) < high; v++) keys[v] = label;
   return v;
 }
 
+/** The last vertex of a batch that may reach up to `end`. It stops early where a plateau begins. */
+function batchEnd(v: i32, end: i32): i32 {
+  const all = keys;
+  for (; !isMesh && v + 8 <= end; v += 4) {
+    const key = i32x4.splat(all[v]);
+    const at = all.address(v);
+    if (i32x4.all_true(v128.and(i32x4.eq(v128.load(at), key), i32x4.eq(v128.load(at, 16), key)))) return v;
+  }
+  return end - 1;
+}
+
 function projectChunk(from: i32, to: i32): void {
   for (let size = 1; from < to; ) {
-    const last = min(from + size, to) - 1;
+    const last = batchEnd(from, min(from + size, to));
     const place = placeOf(last);
     const slot = locate(from, last + 1);
     // A node is not inside the arc, and the arc says nothing of its neighbours.
     const carries = !isMesh && search.places[slot] < place && place < search.places[slot + 1];
     from = carries ? carryArc(slot, last + 1, min(to, last + nx - (last % nx))) : last + 1;
-    size = from - last > LONG_RUN ? 1 : min(4 * size, BATCH);
+    size = from - last > LONG_RUN ? 1 : min(8 * size, BATCH);
   }
 }
 
