@@ -52,13 +52,14 @@ function costOf(events: TraceEvent[]): Cost {
   return cost;
 }
 
-/** Waits for half a second of prompt frames, which the browser does not give while it rasterises. */
+/** Waits for the tree that was asked for, and half a second of prompt frames: none come while the browser rasterises. */
 export function atRest(page: Page): Promise<void> {
   return page.evaluate(async () => {
     let promptSince = performance.now();
     for (let last = promptSince; last - promptSince < 500; last = performance.now()) {
       await new Promise((resolve) => setTimeout(requestAnimationFrame, 50, resolve));
-      if (performance.now() - last > 150) promptSince = performance.now();
+      const behind = document.querySelector('[data-behind="true"]');
+      if (behind || performance.now() - last > 150) promptSince = performance.now();
     }
   });
 }

@@ -16,6 +16,7 @@ export function PersistencePanel(): ReactElement {
   const ranking = useView((view) => view.work.analysis.ranking);
   const { threshold, minSize } = useView((view) => view.asked);
   const kept = useView((view) => view.simplified.branches.leaf.length);
+  const behind = useView((view) => view.asked !== view.pruning);
   const [unit, setUnit] = useState<Unit>('keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value');
   const [frame, size] = useSize();
   const total = ranking.branches.leaf.length;
@@ -65,7 +66,7 @@ export function PersistencePanel(): ReactElement {
             </option>
           ))}
         </select>
-        <span className="grow ellipsis" data-testid="feature-count">
+        <span className="grow ellipsis" data-testid="feature-count" data-behind={behind}>
           <strong>{formatCount(kept)}</strong>{' '}
           <span className="muted">
             of {formatCount(total)}
