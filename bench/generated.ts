@@ -1,8 +1,9 @@
 // Fields that the benchmark makes for itself.
+
+import { makeFoot } from '../src/examples/foot.ts';
+import { makeNoise } from '../src/examples/noise.ts';
 import { type Field, type Grid, type Mesh, makeGrid } from '../src/field/field.ts';
 import { allocateSamples } from '../src/field/samples.ts';
-import { makeFoot } from '../src/samples/foot.ts';
-import { makeNoise } from '../src/samples/noise.ts';
 
 /** A number from 0 up to 1 that looks random and depends only on `index`. */
 function scatter(index: number): number {

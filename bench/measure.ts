@@ -3,7 +3,7 @@ import { createEngine } from '../src/engine/engine.ts';
 import type { Method, Run, Tuning } from '../src/engine/types.ts';
 import type { Field } from '../src/field/field.ts';
 import type { TreeKind } from '../src/field/tree.ts';
-import { rankBranches } from '../src/tree/ranking.ts';
+import { rankBranches } from '../src/tree/simplify/ranking.ts';
 
 export interface Setting {
   kind: TreeKind;

@@ -6,7 +6,7 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { type Field, type Mesh, valueAt } from '../src/field/field.ts';
-import { meshGraph } from '../src/field/graph.ts';
+import { meshGraph } from '../src/field/mesh/graph.ts';
 import type { TreeKind } from '../src/field/tree.ts';
 import { digestOf } from './measure.ts';
 import { BASELINE, CACHE } from './volumes.ts';

@@ -1,8 +1,8 @@
 import { expect, type Page } from '@playwright/test';
-import { dicom } from '../test/formats/files/dicom.ts';
-import { GRIDS, MESHES } from '../test/formats/files/examples.ts';
-import { DIMS, file, VALUES } from '../test/formats/files/field.ts';
-import { lossyJpeg } from '../test/formats/files/jpeg.ts';
+import { dicom } from '../test/io/files/dicom.ts';
+import { GRIDS, MESHES } from '../test/io/files/examples.ts';
+import { DIMS, file, VALUES } from '../test/io/files/field.ts';
+import { lossyJpeg } from '../test/io/files/jpeg.ts';
 import { arcs, choose, fileName, settled, tab, test } from './helpers/page.ts';
 import type { TestFile } from './helpers/volumes.ts';
 

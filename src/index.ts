@@ -4,19 +4,19 @@ import type { Method, Progress } from './engine/types.ts';
 import { type Field, type Grid, makeGrid, type Vec3 } from './field/field.ts';
 import type { Samples } from './field/samples.ts';
 import type { TreeKind } from './field/tree.ts';
-import { readField as readSources } from './formats/read.ts';
-import { blobSource, bytesSource } from './formats/source.ts';
-import type { Reading, ReadOptions as SourceOptions } from './formats/types.ts';
-import { type FieldTree, fieldTree } from './tree/result.ts';
+import { readField as readSources } from './io/read.ts';
+import { blobSource, bytesSource } from './io/sources/source.ts';
+import type { Reading, ReadOptions as SourceOptions } from './io/types.ts';
+import { type FieldTree, fieldTree } from './pipeline/field-tree.ts';
 
 export { InputError } from './field/errors.ts';
 export type { Field } from './field/field.ts';
-export type { FieldTree, SimplifyOptions } from './tree/result.ts';
+export type { FieldTree, SimplifyOptions } from './pipeline/field-tree.ts';
 
 /** A File, or a name with the file's bytes. */
 export type InputFile = File | { name: string; data: Blob | Uint8Array | ArrayBuffer };
 
-export type ReadOptions = Omit<SourceOptions, 'findBeside'>;
+export type ReadOptions = Omit<SourceOptions, 'findSidecar'>;
 
 export interface BuildOptions {
   /** `contour` by default. */

@@ -19,7 +19,7 @@ const MOST_BLOCKS = 1024;
 
 /** What one call to `allocate` returned. Each thread has its own table of them, in the order of their addresses. */
 @unmanaged
-class Block {
+class Allocation {
   start: usize = 0;
   end: usize = 0;
   /** How many blocks were allocated before it. */
@@ -44,7 +44,7 @@ export function openArena(limitPages: i32): void {
   reachTo(top);
   scratch = PRIVATE + PRIVATE_BYTES * thread;
   privateTop = scratch + SCRATCH_BYTES;
-  blocks = allocatePrivate(MOST_BLOCKS * offsetof<Block>());
+  blocks = allocatePrivate(MOST_BLOCKS * offsetof<Allocation>());
   blockCount = allocations = 0;
 }
 
@@ -72,8 +72,8 @@ function wholeLines(bytes: u64): u64 {
   return (bytes + LINE - 1) & ~(LINE - 1);
 }
 
-function blockAt(index: i32): Block {
-  return changetype<Block>(blocks + index * offsetof<Block>());
+function blockAt(index: i32): Allocation {
+  return changetype<Allocation>(blocks + index * offsetof<Allocation>());
 }
 
 function insertBlock(index: i32, start: u64, bytes: u64): usize {
@@ -83,7 +83,7 @@ function insertBlock(index: i32, start: u64, bytes: u64): usize {
   memory.copy(
     changetype<usize>(blockAt(index + 1)),
     changetype<usize>(block),
-    (blockCount - index) * offsetof<Block>(),
+    (blockCount - index) * offsetof<Allocation>(),
   );
   block.start = usize(start);
   block.end = usize(start + bytes);
@@ -111,7 +111,7 @@ function freeBlocks(address: usize, age: i32): void {
     const block = blockAt(index);
     if (block.age >= age || (block.start <= address && address < block.end)) continue;
     top = u64(block.end);
-    memory.copy(changetype<usize>(blockAt(kept++)), changetype<usize>(block), offsetof<Block>());
+    memory.copy(changetype<usize>(blockAt(kept++)), changetype<usize>(block), offsetof<Allocation>());
   }
   blockCount = kept;
 }

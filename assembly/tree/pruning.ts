@@ -1,4 +1,4 @@
-// Prunes a tree leaf by leaf, and records the steps. src/tree/pruning.ts fills the inputs and reads the record.
+// Prunes a tree leaf by leaf, and records the steps. src/tree/simplify/pruning.ts fills the inputs and reads the record.
 import { Bytes, exists, Ints, none, Vector } from '../runtime/vector';
 import { array, clear, forgetAll } from './memory';
 import { add, Entry, emptyQueue, putBack, reserveQueue, take, upcoming, upcomingSize } from './queue';
@@ -12,7 +12,7 @@ export let nodeValue = none<Vector<f64>>();
 export let arcWeight = none<Ints>();
 export let nodeWeight = none<Ints>();
 
-// The steps of the last call to `prune`, as src/tree/history.ts describes them. `level` is what was measured.
+// The steps of the last call to `prune`, as src/tree/simplify/history.ts describes them. `level` is what was measured.
 export let pruned = none<Ints>();
 export let leaf = none<Ints>();
 export let saddle = none<Ints>();

@@ -1,4 +1,4 @@
-// Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measures.ts fills and reads the arrays.
+// Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measure/measures.ts fills and reads the arrays.
 import { Ints, none, Vector } from '../runtime/vector';
 import { array, forgetAll } from './memory';
 

@@ -1,14 +1,15 @@
 /** The project file: what was done with a field, without the field. docs/guide.md gives the format. */
+
+import type { Example } from '../examples/index.ts';
 import { InputError } from '../field/errors.ts';
 import { TREE_KINDS, type TreeKind } from '../field/tree.ts';
-import type { Pose } from '../render/pose.ts';
-import type { Sample } from '../samples/index.ts';
+import type { Pose } from '../render/scene/pose.ts';
 import type { Simplified, Threshold } from '../tree/types.ts';
 import { parseOptions, printOptions } from './input/options.ts';
 import type { Fingerprint } from './session/fingerprint.ts';
-import { pruneToShow } from './session/pruned.ts';
+import { pruneToShow } from './session/shown-tree.ts';
 import type { InputFile, Options, Work } from './session/types.ts';
-import { ArcSet, follow, type Mark } from './state/marks.ts';
+import { ArcSet, type ChosenArcs, follow } from './state/selection.ts';
 import type { View } from './state/store.ts';
 
 const FORMAT = 'treeline-project';
@@ -20,7 +21,7 @@ type Ends = [number, number];
 
 export interface Project {
   data: Fingerprint;
-  sample?: Sample['id'];
+  sample?: Example['id'];
   reading: Options;
   kind: TreeKind;
   threshold: Threshold;
@@ -40,7 +41,7 @@ const endsOf = ({ nodeVertex, arcDown, arcUp }: Simplified, arc: number): Ends =
 export function printProject(view: View, data: Fingerprint, camera?: Pose): string {
   const { work, pruning, simplified, marks, contours } = view;
   const { input, options, kind } = work.recipe;
-  const ends = (mark?: Mark): Ends[] => follow(mark, simplified).arcs.map((arc) => endsOf(simplified, arc));
+  const ends = (mark?: ChosenArcs): Ends[] => follow(mark, simplified).arcs.map((arc) => endsOf(simplified, arc));
   const entries = Object.entries({
     format: FORMAT,
     version: VERSION,
@@ -120,7 +121,7 @@ const opening = ({ blob }: InputFile): Promise<string> => blob.slice(0, 256).tex
 export function restoreView(project: Project, work: Work): Omit<View, 'selected' | 'hidden'> {
   const pruning = { threshold: project.threshold, minSize: project.minSize };
   const simplified = pruneToShow(work.analysis, pruning);
-  const mark = (saved: Ends[]): Mark | undefined => {
+  const mark = (saved: Ends[]): ChosenArcs | undefined => {
     if (!saved.length) return undefined;
     const wanted = new Set(saved.map(String));
     const downs = new Set(saved.map(([down]) => down));

@@ -4,8 +4,8 @@ import { open, readdir, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../field/errors.ts';
-import { naturalOrder } from '../formats/names.ts';
-import type { Source } from '../formats/types.ts';
+import { naturalOrder } from '../io/detect/names.ts';
+import type { Source } from '../io/types.ts';
 
 /** A source whose name is its path. */
 export interface DiskFile extends Source {

@@ -2,7 +2,7 @@ import { InputError } from '../field/errors.ts';
 import { type Field, valueAt } from '../field/field.ts';
 import { sampleType } from '../field/samples.ts';
 import { summarise } from '../field/summary.ts';
-import type { ReadOptions } from '../formats/types.ts';
+import type { ReadOptions } from '../io/types.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
 import { printJson, printNotes, printRows } from './terminal.ts';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../field/errors.ts';
-import type { ReadOptions } from '../formats/types.ts';
+import type { ReadOptions } from '../io/types.ts';
 import { listFiles, systemCause } from './files.ts';
 import { ADDRESS, serve } from './server.ts';
 import { createSite } from './site.ts';

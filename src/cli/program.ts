@@ -1,10 +1,10 @@
 // The commands, their options and their help.
 import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
+import { OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
 import { SAMPLE_TYPES } from '../field/samples.ts';
 import { TREE_KINDS } from '../field/tree.ts';
-import { parseCrop, parseDims, parseMissing, parseType } from '../formats/options.ts';
-import { OUTPUT_FORMATS, type OutputKind } from '../tree/outputs.ts';
+import { parseCrop, parseDims, parseMissing, parseType } from '../io/options.ts';
 import { info } from './info.ts';
 import { open, USUAL_PORT } from './open.ts';
 import { oneLine } from './terminal.ts';

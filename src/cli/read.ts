@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Field } from '../field/field.ts';
 import { likelyFillValue, summarise } from '../field/summary.ts';
-import { readField } from '../formats/read.ts';
-import type { Reading, ReadOptions } from '../formats/types.ts';
+import { readField } from '../io/read.ts';
+import type { Reading, ReadOptions } from '../io/types.ts';
 import { type DiskFile, fileAt } from './files.ts';
 
 interface DiskReading extends Reading {
@@ -17,7 +17,7 @@ export async function readFiles(
   onFound?: (file: DiskFile, header: DiskFile, name: string) => void,
 ): Promise<DiskReading> {
   const files = [...given];
-  const findBeside: ReadOptions['findBeside'] = async (source, name) => {
+  const findSidecar: ReadOptions['findSidecar'] = async (source, name) => {
     // A header inside an archive has no folder on the disk.
     const header = files.find((file) => file.name === source.name);
     const found = header && (await fileAt(isAbsolute(name) ? name : join(dirname(header.name), name)));
@@ -26,7 +26,7 @@ export async function readFiles(
     onFound?.(found, header, name);
     return found;
   };
-  return { ...(await readField(given, { ...options, findBeside })), files };
+  return { ...(await readField(given, { ...options, findSidecar })), files };
 }
 
 /** What the user should know of what was read: the readers' notes, choices made unasked, and missing samples. */

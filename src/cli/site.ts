@@ -1,7 +1,7 @@
 // What `treeline open` serves: the built page, and the files named.
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
-import type { ReadOptions } from '../formats/types.ts';
+import type { ReadOptions } from '../io/types.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { readFiles } from './read.ts';
 import type { Lookup, Resource } from './server.ts';

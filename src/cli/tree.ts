@@ -1,11 +1,11 @@
 import { createEngine } from '../engine/engine.ts';
 import type { Method, Progress } from '../engine/types.ts';
+import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
 import { InputError } from '../field/errors.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
 import type { TreeKind } from '../field/tree.ts';
-import type { ReadOptions } from '../formats/types.ts';
-import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../tree/outputs.ts';
-import { fieldTree, type SimplifyOptions } from '../tree/result.ts';
+import type { ReadOptions } from '../io/types.ts';
+import { fieldTree, type SimplifyOptions } from '../pipeline/field-tree.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
 import { checkNotInputs, findTargets, saveAll } from './save.ts';

@@ -1,6 +1,6 @@
 // What makes a call wrong, and the values that options take beyond those for reading.
 import { InvalidArgumentError } from 'commander';
-import type { SimplifyOptions } from '../tree/result.ts';
+import type { SimplifyOptions } from '../pipeline/field-tree.ts';
 
 /** A call that no input could make right. */
 export class UsageError extends Error {}

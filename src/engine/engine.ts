@@ -2,13 +2,13 @@
 import { SHARED_WASM, UNSHARED_WASM } from '../../build/engine-code.ts';
 import { InputError } from '../field/errors.ts';
 import type { Field, Mesh } from '../field/field.ts';
-import type { MeshGraph } from '../field/graph.ts';
 import { leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
+import type { MeshGraph } from '../field/mesh/graph.ts';
 import { allocateBuffer, canShareMemory, sampleType, shareSamples } from '../field/samples.ts';
+import { coreCount } from '../workers/platform.ts';
 import { type Connected, clock, type Job, type Report } from './job.ts';
 import { createMemory, PAGE_BYTES, resetControl, stopJob } from './memory.ts';
 import { missingSamples } from './missing.ts';
-import { coreCount } from './platform.ts';
 import { Pool } from './pool.ts';
 import { checkBuild, outOfMemory, workerFailed } from './refusals.ts';
 import { describeRun } from './run.ts';

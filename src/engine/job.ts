@@ -1,7 +1,7 @@
 // What the coordinator and its workers say to each other.
 import type { Remedy } from '../field/errors.ts';
 import type { Vec3 } from '../field/field.ts';
-import type { MeshGraph } from '../field/graph.ts';
+import type { MeshGraph } from '../field/mesh/graph.ts';
 import type { Samples } from '../field/samples.ts';
 import type { Tree, TreeKind } from '../field/tree.ts';
 import type { Method, Run, Span, Tuning } from './types.ts';

@@ -1,9 +1,9 @@
 // A set of workers that live and die together.
 import { type Remote, wrap } from 'comlink';
 import { WORKER_SCRIPT } from '../../build/engine-code.ts';
-import { startThread, type Thread } from './platform.ts';
+import { startThread, type Thread } from '../workers/platform.ts';
+import type { WorkerApi } from './engine.worker.ts';
 import type { Progress } from './types.ts';
-import type { WorkerApi } from './worker.ts';
 
 export class Pool {
   readonly workers: Remote<WorkerApi>[] = [];

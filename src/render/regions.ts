@@ -1,5 +1,5 @@
 import type { Simplified } from '../tree/types.ts';
-import type { Display } from './display.ts';
+import type { Display } from './prepare/display.ts';
 
 /** Arcs of a simplified tree. `flags` may be empty when `size` is 0. */
 export interface ArcFlags {

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { noise } from '../../e2e/helpers/volumes.ts';
-import { DRAWN_BRANCHES } from '../../src/app/session/pruned.ts';
+import { DRAWN_BRANCHES } from '../../src/app/session/shown-tree.ts';
 import { stepFrom } from '../../src/app/tree/navigation.ts';
-import { buildScene } from '../../src/app/tree/scene.ts';
+import { buildScene } from '../../src/app/tree/plot.ts';
 import { project, WHOLE } from '../../src/app/tree/viewport.ts';
-import { layOut } from '../../src/tree/layout.ts';
-import { branchArcs, branchFlags, rises, subtreeFlags } from '../../src/tree/layout-paths.ts';
-import { simplify } from '../../src/tree/simplify.ts';
+import { branchArcs, branchFlags, rises, subtreeFlags } from '../../src/tree/branches.ts';
+import { layOut } from '../../src/tree/layout/layout.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, fields, kinds, line, sampled } from '../tree/helpers.ts';
 
 const seeded = { seed: 4, numRuns: 300 };

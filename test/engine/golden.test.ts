@@ -5,11 +5,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
-import { readField } from '../../src/formats/read.ts';
-import { bytesSource } from '../../src/formats/source.ts';
-import { simplifiedLabels } from '../../src/tree/labels.ts';
-import { rankBranches } from '../../src/tree/ranking.ts';
-import { simplify } from '../../src/tree/simplify.ts';
+import { readField } from '../../src/io/read.ts';
+import { bytesSource } from '../../src/io/sources/source.ts';
+import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { rankBranches } from '../../src/tree/simplify/ranking.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { hasShared, sharedPath } from '../shared.ts';
 import { expectSameTree, METHODS } from './fields.ts';
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { Splitter } from '../../src/field/cells.ts';
-import { meshGraph } from '../../src/field/graph.ts';
-import * as shapes from '../../src/field/shapes.ts';
-import { countLoops } from '../../src/field/topology.ts';
+import { Splitter } from '../../src/field/mesh/cells.ts';
+import { meshGraph } from '../../src/field/mesh/graph.ts';
+import * as shapes from '../../src/field/mesh/shapes.ts';
+import { countLoops } from '../../src/field/mesh/topology.ts';
 import { chunks } from './files.ts';
 import { meshOf, permutation, random } from './shapes.ts';
 import { expectTiling, measure } from './tiling.ts';

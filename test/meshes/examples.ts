@@ -4,7 +4,7 @@ import { bigEndian, chunks, joined } from './files.ts';
 
 export const POINTS = [0, 0, 0.5, 9, 0, 1.5, 9, 9, -2, 0, 9, 4];
 export const HEIGHTS = [0.5, 1.5, -2, 4];
-export const SAMPLES = [3, 1, 4, 1.5, 5, 9, 2, 6, -5, 3.25, 8, 7];
+export const EXAMPLES = [3, 1, 4, 1.5, 5, 9, 2, 6, -5, 3.25, 8, 7];
 
 const rows = (prefix = '', suffix = '') =>
   chunks(POINTS, 3)
@@ -63,12 +63,12 @@ export function appended(root: string, extent: string, ...data) {
 export const legacy = (kind: string, format = 'ASCII') =>
   `# vtk DataFile Version 3.0\nA title\n${format}\nDATASET ${kind}\n`;
 
-const samples = joined(Float32Array.from(SAMPLES));
+const samples = joined(Float32Array.from(EXAMPLES));
 const lz4Literals = (bytes) => joined(Uint8Array.of(0xf0, bytes.length - 15), bytes);
 const GRID = 'DIMENSIONS 3 2 2\nSPACING 1 1 1\nORIGIN 0 0 0\nPOINT_DATA 12\n';
 
 export const GRIDS = {
-  'text.vti': image(array('f', SAMPLES)),
+  'text.vti': image(array('f', EXAMPLES)),
   'one-stream.vti': image(binaryArray(base64(Uint32Array.of(48), samples))),
   'two-streams.vti': image(binaryArray(base64(Uint32Array.of(48)) + base64(samples))),
   'wrapped.vti': image(
@@ -94,21 +94,21 @@ export const GRIDS = {
         (x) => `<Piece Extent="${4 + x} ${5 + x} 0 1 0 1"><!-- <Piece> -->
 <PointData>${array(
           'f',
-          SAMPLES.filter((_, v) => [x, x + 1].includes(v % 3)),
+          EXAMPLES.filter((_, v) => [x, x + 1].includes(v % 3)),
         )}</PointData>
 <Coordinates>${array('x', [x, x + 1])}${array('y', [0, 1])}${array('z', [0, 1])}</Coordinates></Piece>`,
       )
       .join('\n'),
   ),
-  'text.vtk': `${legacy('STRUCTURED_POINTS')}${GRID}SCALARS f float\nLOOKUP_TABLE own\n${SAMPLES.join(' ')}\nLOOKUP_TABLE own 1\n0 0 0 1\n`,
-  'no-table.vtk': `${legacy('STRUCTURED_POINTS').replace('A title', '')}${GRID}SCALARS f double 1\n${SAMPLES.join('\n')}`,
+  'text.vtk': `${legacy('STRUCTURED_POINTS')}${GRID}SCALARS f float\nLOOKUP_TABLE own\n${EXAMPLES.join(' ')}\nLOOKUP_TABLE own 1\n0 0 0 1\n`,
+  'no-table.vtk': `${legacy('STRUCTURED_POINTS').replace('A title', '')}${GRID}SCALARS f double 1\n${EXAMPLES.join('\n')}`,
   'binary.vtk': joined(
     legacy('STRUCTURED_POINTS', 'BINARY'),
     GRID,
     'FIELD all 3\nNULL_ARRAY\nwindows 2 12 long\n',
     new Int32Array(24).fill(1),
     '\nf 1 12 float\n',
-    bigEndian(Float32Array.from(SAMPLES)),
+    bigEndian(Float32Array.from(EXAMPLES)),
     '\n',
   ),
 };

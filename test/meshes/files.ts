@@ -1,5 +1,5 @@
-import { readField } from '../../src/formats/read.ts';
-import { bytesSource } from '../../src/formats/source.ts';
+import { readField } from '../../src/io/read.ts';
+import { bytesSource } from '../../src/io/sources/source.ts';
 
 export const open = (name: string, content: string | Uint8Array, options = {}) =>
   readField([bytesSource(name, typeof content === 'string' ? Buffer.from(content) : content)], options);

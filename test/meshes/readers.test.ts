@@ -2,14 +2,15 @@ import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/field/errors.ts';
 import { position } from '../../src/field/field.ts';
-import { meshGraph } from '../../src/field/graph.ts';
-import { read as readObj } from '../../src/formats/mesh/obj.ts';
-import { readField } from '../../src/formats/read.ts';
+import { meshGraph } from '../../src/field/mesh/graph.ts';
+import { readField } from '../../src/io/read.ts';
+import { read as readObj } from '../../src/io/readers/mesh/obj.ts';
 import { referenceTree } from '../reference.ts';
 import {
   appended,
   array,
   binaryArray,
+  EXAMPLES,
   GRIDS,
   HEIGHTS,
   image,
@@ -18,7 +19,6 @@ import {
   POINTS,
   packed,
   plyHeader,
-  SAMPLES,
   SQUARES,
   unstructured,
   xml,
@@ -52,7 +52,7 @@ describe('each way to store', () => {
   it.each(Object.entries(GRIDS))('a grid: %s', async (name, content) => {
     for (const saved of savings(content)) {
       const { field } = await open(name, saved);
-      expect([field.dims, [...field.values], position(field, 11)]).toEqual([[3, 2, 2], SAMPLES, [2, 1, 1]]);
+      expect([field.dims, [...field.values], position(field, 11)]).toEqual([[3, 2, 2], EXAMPLES, [2, 1, 1]]);
     }
   });
 
@@ -128,14 +128,14 @@ describe('the choice of array', () => {
 
   it('takes the time step that is asked for', async () => {
     const steps =
-      array('f', SAMPLES, 'Float32', 'TimeStep="0 1"') + array('f', SAMPLES.toReversed(), 'Float32', 'TimeStep="2"');
+      array('f', EXAMPLES, 'Float32', 'TimeStep="0 1"') + array('f', EXAMPLES.toReversed(), 'Float32', 'TimeStep="2"');
     const file = image(steps).replace('WholeExtent', 'TimeValues="0 0.5 1" WholeExtent');
     const { field, choices } = await open('steps.vti', file, { frame: 2 });
-    expect([[...field.values], choices]).toEqual([SAMPLES.toReversed(), { frames: { count: 3, chosen: 2 } }]);
+    expect([[...field.values], choices]).toEqual([EXAMPLES.toReversed(), { frames: { count: 3, chosen: 2 } }]);
   });
 
   it('keeps every digit of 64-bit integers', async () => {
-    const values = SAMPLES.map((_, v) => 2n ** 62n + BigInt(v));
+    const values = EXAMPLES.map((_, v) => 2n ** 62n + BigInt(v));
     expect([...(await open('wide.vti', image(array('f', values, 'Int64')))).field.values]).toEqual(values);
   });
 });
@@ -236,8 +236,8 @@ describe('a bad file', () => {
   const huge = '0 499 0 499 0 499';
   const bomb = Uint32Array.of(1, 5e8, 0, 8);
   it.each([
-    ['short.vti', image(array('f', SAMPLES), '', huge), /truncated/],
-    ['long.vti', image(array('f', [...SAMPLES, 1])), /more than the 12 numbers/],
+    ['short.vti', image(array('f', EXAMPLES), '', huge), /truncated/],
+    ['long.vti', image(array('f', [...EXAMPLES, 1])), /more than the 12 numbers/],
     ['short-raw.vti', appended('', huge, Uint32Array.of(5e8), new Uint8Array(48)), /truncated/],
     ['long-raw.vti', appended('', '0 1 0 1 0 1', Uint32Array.of(48), new Uint8Array(48)), /48 bytes.*not match the 32/],
     ['bomb.vti', appended(ZLIB, huge, bomb, new Uint8Array(8)), /impossible size/],

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Mesh } from '../../src/field/field.ts';
-import { meshGraph } from '../../src/field/graph.ts';
-import { checkSimplyConnected, countLoops } from '../../src/field/topology.ts';
+import { meshGraph } from '../../src/field/mesh/graph.ts';
+import { checkSimplyConnected, countLoops } from '../../src/field/mesh/topology.ts';
 import { neighbourLists } from '../reference.ts';
 import { block, meshOf, random, sheet, shuffled } from './shapes.ts';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { position } from '../../src/field/field.ts';
-import { hasTools, runPython, scratchFolder } from '../write/tools.ts';
+import { hasTools, runPython, scratchFolder } from '../export/tools.ts';
 import { open } from './files.ts';
 import { expectTiling } from './tiling.ts';
 

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, it } from 'vitest';
 import { readField } from '../../src/index.ts';
 import { folderWith, ROOT, succeed } from '../cli/helpers.ts';
-import { GRIDS, MESHES } from '../formats/files/examples.ts';
+import { GRIDS, MESHES } from '../io/files/examples.ts';
 import { hasShared, sharedPath } from '../shared.ts';
 
 const READ_ALL = `import { readFileSync } from 'node:fs';

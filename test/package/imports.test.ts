@@ -4,7 +4,19 @@ import { expect, it } from 'vitest';
 import { ROOT } from '../cli/helpers.ts';
 
 /** Each part imports only from itself and from those of lower levels. */
-const LEVELS = [['field'], ['formats'], ['engine'], ['tree'], ['samples'], ['render'], ['app', 'cli', 'index.ts']];
+const LEVELS = [
+  ['field'],
+  ['workers'],
+  ['io'],
+  ['engine'],
+  ['filters'],
+  ['tree'],
+  ['export'],
+  ['pipeline'],
+  ['examples'],
+  ['render'],
+  ['app', 'cli', 'index.ts'],
+];
 
 const partOf = (path: string): string => path.split('/')[0];
 const levelOf = (path: string): number => LEVELS.findIndex((parts) => parts.includes(partOf(path)));

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { branchColour, channels, PALETTE } from '../../src/render/colours.ts';
-import { sumArcs } from '../../src/tree/measures.ts';
-import { simplify } from '../../src/tree/simplify.ts';
+import { sumArcs } from '../../src/tree/measure/measures.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';
 import { analyse, sampled } from '../tree/helpers.ts';
 

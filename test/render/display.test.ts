@@ -2,14 +2,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { position } from '../../src/field/field.ts';
 import { cross, length, minus } from '../../src/field/vectors.ts';
-import { boundaryOf } from '../../src/render/boundary.ts';
-import { BRICK } from '../../src/render/bricks.ts';
-import { prepareDisplay } from '../../src/render/display.ts';
-import { pointIn, triple } from '../../src/render/placement.ts';
-import { planeOf } from '../../src/render/staging.ts';
-import { cutThrough } from '../../src/render/tetrahedra.ts';
-import { NO_TONE, toneOf, toneScale } from '../../src/render/tones.ts';
-import { countOf, fitDims, LONGEST_SIDE } from '../../src/render/voxels.ts';
+import { boundaryOf } from '../../src/render/prepare/boundary.ts';
+import { BRICK } from '../../src/render/prepare/bricks.ts';
+import { prepareDisplay } from '../../src/render/prepare/display.ts';
+import { pointIn, triple } from '../../src/render/prepare/placement.ts';
+import { cutThrough } from '../../src/render/prepare/tetrahedra.ts';
+import { NO_TONE, toneOf, valueScale } from '../../src/render/prepare/value-scale.ts';
+import { countOf, fitDims, LONGEST_SIDE } from '../../src/render/prepare/voxels.ts';
+import { planeOf } from '../../src/render/scene/staging.ts';
 import { block as cubes, random, shuffled } from '../meshes/shapes.ts';
 import { referenceTree } from '../reference.ts';
 import { grids, line, meshOf, sampled } from '../tree/helpers.ts';
@@ -32,7 +32,7 @@ test('tones keep the order of any values, within what a shader takes for present
   const values = fc.array(fc.double({ noNaN: true }), { minLength: 1, maxLength: 30 });
   fc.assert(
     fc.property(values, (samples) => {
-      const scale = toneScale(line(samples));
+      const scale = valueScale(line(samples));
       const tones = samples.toSorted((a, b) => (a < b ? -1 : Number(a > b))).map((value) => toneOf(scale, value));
       expect(tones.every((tone, i) => tone >= (tones[i - 1] ?? -2) && tone <= 3)).toBe(true);
       expect(toneOf(scale, Number.NaN)).toBe(NO_TONE);
@@ -46,7 +46,7 @@ test.each([
   ['values that differ in the ninth decimal', (share) => 1.5e6 + share * 5e-8],
 ])('%s leave the other samples their contrast', (_, value) => {
   const next = random(2);
-  const scale = toneScale(line(Array.from({ length: 5000 }, (_, i) => value(next(), i))));
+  const scale = valueScale(line(Array.from({ length: 5000 }, (_, i) => value(next(), i))));
   expect(Math.fround(toneOf(scale, value(0.9, 1))) - Math.fround(toneOf(scale, value(0.1, 1)))).toBeGreaterThan(0.7);
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { rulersOf, slicePlanes, WHOLE } from '../../src/render/slice.ts';
+import { rulersOf, slicePlanes, WHOLE } from '../../src/render/slice/plane.ts';
 import { sampled } from '../tree/helpers.ts';
 
 const grid = (dims, rest = {}) => sampled(dims, () => 0, rest);

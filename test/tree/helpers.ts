@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { type Field, type Grid, type Mesh, makeGrid, position, type Vec3 } from '../../src/field/field.ts';
 import { TREE_KINDS, type TreeKind } from '../../src/field/tree.ts';
-import { rankBranches } from '../../src/tree/ranking.ts';
+import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { referenceTree } from '../reference.ts';
 
 export const kinds = fc.constantFrom(...TREE_KINDS);

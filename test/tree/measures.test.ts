@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { type Field, type Grid, makeGrid, position } from '../../src/field/field.ts';
-import { simplifiedLabels } from '../../src/tree/labels.ts';
 import {
   arcSizes,
   countLabels,
@@ -9,8 +8,9 @@ import {
   measureArcs,
   measureBranches,
   sumArcs,
-} from '../../src/tree/measures.ts';
-import { simplify } from '../../src/tree/simplify.ts';
+} from '../../src/tree/measure/measures.ts';
+import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, grids, kinds, meshOf, sampled } from './helpers.ts';
 
 const TURNED: Partial<Grid> = {

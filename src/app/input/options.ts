@@ -1,4 +1,4 @@
-import { parseCrop, parseDims, parseMissing, parseType } from '../../formats/options.ts';
+import { parseCrop, parseDims, parseMissing, parseType } from '../../io/options.ts';
 import type { Options } from '../session/types.ts';
 
 /** Reading options as the command line spells them: in links, in forms and in project files. */

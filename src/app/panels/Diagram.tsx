@@ -1,12 +1,12 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { heightOf } from '../../tree/layout.ts';
-import { branchPaths, leafArc, rises } from '../../tree/layout-paths.ts';
-import { thresholdValue } from '../../tree/simplify.ts';
+import { branchPaths, leafArc, rises } from '../../tree/branches.ts';
+import { heightOf } from '../../tree/layout/layout.ts';
+import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { clamp, formatNumber, ticks } from '../numbers.ts';
 import { branchOfLeaf } from '../state/contours.ts';
 import { selectBranch } from '../state/exploring.ts';
-import { setPruning } from '../state/pruning.ts';
+import { setPruning } from '../state/simplifying.ts';
 import { currentView, useView } from '../state/store.ts';
 import { featureNumber } from '../tree/describe.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../../export/outputs.ts';
 import type { Field } from '../../field/field.ts';
-import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../../tree/outputs.ts';
 import { PROJECT_EXTENSION, printProject } from '../project.ts';
 import { save, standaloneSvg } from '../saving.ts';
 import { ask } from '../session/client.ts';

@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { leafArc, rises } from '../../tree/layout-paths.ts';
+import { leafArc, rises } from '../../tree/branches.ts';
 import { clamp } from '../numbers.ts';
 import { ask } from '../session/client.ts';
 import type { TableQuery } from '../session/features.ts';

@@ -3,8 +3,8 @@ import { chooseFiles } from '../input/FileInput.tsx';
 import { useStore } from '../state/store.ts';
 import { toggleTheme } from '../theme.ts';
 import { Menu } from '../widgets/Menu.tsx';
+import { Examples } from './Examples.tsx';
 import { KindSwitch } from './KindSwitch.tsx';
-import { Samples } from './Samples.tsx';
 
 const ExportList = lazy(() =>
   import('./ExportList.tsx').catch(() => ({
@@ -39,7 +39,7 @@ export function Header(): ReactElement {
               </button>
             </div>
             <h2>Samples</h2>
-            <Samples />
+            <Examples />
           </Menu>
           <Menu label="Export">
             <Suspense>

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from 'react';
 import { countBelow } from '../../tree/nodes.ts';
-import type { Ranking } from '../../tree/ranking.ts';
+import type { Ranking } from '../../tree/simplify/ranking.ts';
 import { formatNumber, plural } from '../numbers.ts';
 import { tenths } from '../widgets/glyphs.ts';
 import type { Size } from '../widgets/useSize.ts';

@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { thresholdValue } from '../../tree/simplify.ts';
+import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
-import { setPruning } from '../state/pruning.ts';
+import { setPruning } from '../state/simplifying.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { useSize } from '../widgets/useSize.ts';

@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { canShareMemory } from '../../field/samples.ts';
 import { PALETTE } from '../../render/colours.ts';
 import { chooseFiles } from '../input/FileInput.tsx';
-import { Samples } from './Samples.tsx';
+import { Examples } from './Examples.tsx';
 
 /** `children` are notices, which stand above the place to drop on. */
 export function Welcome({ children }: { children: ReactNode }): ReactElement {
@@ -34,7 +34,7 @@ export function Welcome({ children }: { children: ReactNode }): ReactElement {
         </p>
       </div>
       <h3 className="muted">Or start with a sample</h3>
-      <Samples />
+      <Examples />
       {!canShareMemory && <p className="muted">{ONE_THREAD}</p>}
     </div>
   );

@@ -1,8 +1,8 @@
 /** The page's side of the session worker. A worker that fails or stops answering is replaced, and nothing is lost. */
 import { proxy, type Remote, wrap } from 'comlink';
 import type { Fingerprint } from './fingerprint.ts';
+import type { Session } from './session.worker.ts';
 import type { Failure, Recipe, Step, Work } from './types.ts';
-import type { Session } from './worker.ts';
 
 interface Link {
   worker: Worker;
@@ -23,7 +23,7 @@ let listener: { job: number; onStep: (step: Step) => void } | undefined;
 
 function connect(): Link {
   if (link) return link;
-  const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+  const worker = new Worker(new URL('./session.worker.ts', import.meta.url), { type: 'module' });
   const fresh: Link = { worker, remote: wrap(worker), held: new Set(), waiting: new Set() };
   worker.onerror = (event): void => {
     event.preventDefault();

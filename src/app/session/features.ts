@@ -1,9 +1,9 @@
 import { type Field, position } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
-import { branchPaths, leafArc } from '../../tree/layout-paths.ts';
-import { type ArcSums, type Measures, measureArcs, measureBranches } from '../../tree/measures.ts';
+import { branchPaths, leafArc } from '../../tree/branches.ts';
+import { type ArcSums, type Measures, measureArcs, measureBranches } from '../../tree/measure/measures.ts';
 import { nodeAt } from '../../tree/nodes.ts';
-import type { Ranking } from '../../tree/ranking.ts';
+import type { Ranking } from '../../tree/simplify/ranking.ts';
 import type { Simplified } from '../../tree/types.ts';
 
 /** Columns of measures. Places take three entries a row. */
@@ -21,7 +21,7 @@ export interface TableQuery {
   descending: boolean;
 }
 
-export interface Table {
+export interface FeatureRows {
   /** By branch. */
   features: Features;
   /** The branch in each row. */
@@ -37,7 +37,7 @@ export interface Excerpt {
   features: Features;
 }
 
-export function excerpt({ features, order }: Table, start: number, end: number): Excerpt {
+export function excerpt({ features, order }: FeatureRows, start: number, end: number): Excerpt {
   const branches = order.subarray(start, end);
   return { order: order.slice(), start, end: start + branches.length, features: pickRows(features, branches) };
 }
@@ -59,7 +59,7 @@ export function featureTable(
   sums: ArcSums,
   simplified: Simplified,
   query: TableQuery,
-): Table {
+): FeatureRows {
   const { leaf, persistence } = simplified.branches;
   const places = new Float64Array(3 * leaf.length);
   for (let branch = 0; branch < leaf.length; branch++) places.set(position(field, leaf[branch]), 3 * branch);

@@ -1,24 +1,24 @@
+import { EXAMPLES } from '../../examples/index.ts';
 import { InputError } from '../../field/errors.ts';
 import { likelyFillValue, summarise } from '../../field/summary.ts';
-import { blobSource } from '../../formats/source.ts';
-import type { Reading, Source } from '../../formats/types.ts';
-import { SAMPLES } from '../../samples/index.ts';
+import { blobSource } from '../../io/sources/source.ts';
+import type { Reading, Source } from '../../io/types.ts';
 import type { Dataset, Input, InputFile, Options } from './types.ts';
 
 export async function readDataset(input: Input, options: Options, signal?: AbortSignal): Promise<Dataset> {
-  const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeSample(input.sample);
+  const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeExample(input.sample);
   return { ...reading, summary: summarise(reading.field), fillValue: likelyFillValue(reading.field) };
 }
 
-async function makeSample(id: string): Promise<Reading> {
-  const sample = SAMPLES.find((known) => known.id === id);
+async function makeExample(id: string): Promise<Reading> {
+  const sample = EXAMPLES.find((known) => known.id === id);
   if (!sample) throw new InputError(id, 'there is no sample of this name', 'Choose one from the Open menu');
   return { field: await sample.make(), format: 'Sample', choices: {}, notes: [] };
 }
 
 async function readFiles(files: InputFile[], options: Options, signal?: AbortSignal): Promise<Reading> {
-  const { readField } = await import('../../formats/read.ts');
-  const findBeside = async (header: Source, name: string): Promise<Source | undefined> => {
+  const { readField } = await import('../../io/read.ts');
+  const findSidecar = async (header: Source, name: string): Promise<Source | undefined> => {
     const link = files.find((file) => file.name === header.name)?.url;
     if (!link) return undefined;
     // A header may name a file in its own folder or below, and nothing else.
@@ -28,5 +28,5 @@ async function readFiles(files: InputFile[], options: Options, signal?: AbortSig
     return response.ok ? blobSource(name, await response.blob()) : undefined;
   };
   const sources = files.map(({ name, blob }) => blobSource(name, blob));
-  return readField(sources, { ...options, signal, findBeside });
+  return readField(sources, { ...options, signal, findSidecar });
 }

@@ -1,12 +1,12 @@
 import type { Method, Run } from '../../engine/types.ts';
+import type { Example } from '../../examples/index.ts';
 import type { Remedy } from '../../field/errors.ts';
 import type { Summary } from '../../field/summary.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
-import type { Reading, ReadOptions } from '../../formats/types.ts';
-import type { Display } from '../../render/display.ts';
-import type { Sample } from '../../samples/index.ts';
-import type { ArcSums } from '../../tree/measures.ts';
-import type { Ranking } from '../../tree/ranking.ts';
+import type { Reading, ReadOptions } from '../../io/types.ts';
+import type { Display } from '../../render/prepare/display.ts';
+import type { ArcSums } from '../../tree/measure/measures.ts';
+import type { Ranking } from '../../tree/simplify/ranking.ts';
 import type { Fingerprint } from './fingerprint.ts';
 
 export interface InputFile {
@@ -16,9 +16,9 @@ export interface InputFile {
   url?: string;
 }
 
-export type Input = { files: InputFile[] } | { sample: Sample['id'] };
+export type Input = { files: InputFile[] } | { sample: Example['id'] };
 
-export type Options = Omit<ReadOptions, 'signal' | 'findBeside'>;
+export type Options = Omit<ReadOptions, 'signal' | 'findSidecar'>;
 
 /** All that decides what is read and computed. */
 export interface Recipe {
@@ -54,7 +54,7 @@ export interface Work {
   run: Run;
 }
 
-export interface Job {
+export interface Request {
   id: number;
   recipe: Recipe;
   /** The work whose field is used again instead of being read. */

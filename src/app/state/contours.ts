@@ -1,5 +1,5 @@
-import { valueAtHeight } from '../../tree/layout.ts';
-import { branchArcs, branchPaths, rises } from '../../tree/layout-paths.ts';
+import { branchArcs, branchPaths, rises } from '../../tree/branches.ts';
+import { valueAtHeight } from '../../tree/layout/layout.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp } from '../numbers.ts';

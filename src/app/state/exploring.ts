@@ -1,6 +1,6 @@
 /** What the user does to the tree on screen: select and hide. */
-import { branchFlags, leafArc, rises, subtreeFlags } from '../../tree/layout-paths.ts';
-import { ArcSet, follow } from './marks.ts';
+import { branchFlags, leafArc, rises, subtreeFlags } from '../../tree/branches.ts';
+import { ArcSet, follow } from './selection.ts';
 import { currentView, updateView } from './store.ts';
 
 /** Sends the slices to the extremum of `lead`. */

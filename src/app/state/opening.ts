@@ -1,12 +1,13 @@
 /** Turning input into the work on screen. Only success replaces that work, and the latest request always wins. */
-import { promptCollection } from '../../engine/release.ts';
-import type { Sample } from '../../samples/index.ts';
-import { readableThreshold } from '../../tree/simplify.ts';
+
+import type { Example } from '../../examples/index.ts';
+import { readableThreshold } from '../../tree/simplify/simplify.ts';
+import { promptCollection } from '../../workers/garbage.ts';
 import { sameOptions } from '../input/options.ts';
 import { loadViews, views } from '../panels/views.ts';
 import { findProject, type Project, restoreView } from '../project.ts';
 import { compute, release } from '../session/client.ts';
-import { pruneToShow } from '../session/pruned.ts';
+import { pruneToShow } from '../session/shown-tree.ts';
 import type { InputFile, Options, Recipe, Step, Work } from '../session/types.ts';
 import { currentView, showError, updateView, useStore } from './store.ts';
 
@@ -106,7 +107,7 @@ export function openFiles(
   });
 }
 
-export function openSample({ id, kind }: Sample): Promise<void> {
+export function openExample({ id, kind }: Example): Promise<void> {
   return reopen({ ...settings(), input: { sample: id }, options: {} }, { kind });
 }
 

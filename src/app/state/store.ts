@@ -1,10 +1,10 @@
 import { create } from 'zustand';
-import type { Pose } from '../../render/pose.ts';
+import type { Pose } from '../../render/scene/pose.ts';
 import type { Contour } from '../../tree/types.ts';
 import type { Project } from '../project.ts';
-import type { Pruning, ShownTree } from '../session/pruned.ts';
+import type { ShownTree, Simplification } from '../session/shown-tree.ts';
 import type { Failure, Recipe, Step, Work } from '../session/types.ts';
-import { ArcSet, follow, type Mark } from './marks.ts';
+import { ArcSet, type ChosenArcs, follow } from './selection.ts';
 
 /** A single contour. A branch is a monotone path, so its leaf and a value name one at every threshold. */
 export interface PlacedContour {
@@ -15,21 +15,21 @@ export interface PlacedContour {
   surface?: { contour: Contour; value: number };
 }
 
-interface Marks {
-  selected?: Mark;
-  hidden?: Mark;
-  isolated?: Mark;
+interface Selections {
+  selected?: ChosenArcs;
+  hidden?: ChosenArcs;
+  isolated?: ChosenArcs;
 }
 
 /** The work on screen and what the user has done with it. */
 export interface View {
   work: Work;
   /** What the controls show. A large tree follows a moment later. */
-  asked: Pruning;
+  asked: Simplification;
   /** What gives `simplified`. */
-  pruning: Pruning;
+  pruning: Simplification;
   simplified: ShownTree;
-  marks: Marks;
+  marks: Selections;
   /** The marks as arcs of `simplified`. */
   selected: ArcSet;
   hidden: ArcSet;

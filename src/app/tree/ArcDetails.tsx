@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react';
-import { valueAtHeight } from '../../tree/layout.ts';
+import { valueAtHeight } from '../../tree/layout/layout.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp, formatCount, formatNumber } from '../numbers.ts';
 import type { Size } from '../widgets/useSize.ts';
 import { endNames, featureNumber } from './describe.ts';
-import type { DrawnArc, Scene } from './scene.ts';
+import type { DrawnArc, Plot } from './plot.ts';
 
 interface Props {
   simplified: Simplified;
-  scene: Scene;
+  scene: Plot;
   drawn: DrawnArc;
   size: Size;
 }

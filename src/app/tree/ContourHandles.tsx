@@ -1,11 +1,11 @@
 import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { heightOf, valueAtHeight } from '../../tree/layout.ts';
+import { heightOf, valueAtHeight } from '../../tree/layout/layout.ts';
 import { formatNumber } from '../numbers.ts';
 import { branchOfLeaf, branchRange, moveContour, removeContour } from '../state/contours.ts';
 import { useView } from '../state/store.ts';
 import { pointIn } from '../widgets/events.ts';
-import type { Scene } from './scene.ts';
+import type { Plot } from './plot.ts';
 
 const KEY_STEPS: Record<string, number> = {
   ArrowUp: 0.01,
@@ -19,7 +19,7 @@ const KEY_STEPS: Record<string, number> = {
 };
 
 /** A numbered knob on the tree for each single contour, which slides along its branch. */
-export function ContourHandles({ scene: { layout, projection } }: { scene: Scene }): ReactElement[] {
+export function ContourHandles({ scene: { layout, projection } }: { scene: Plot }): ReactElement[] {
   const contours = useView((view) => view.contours);
   const simplified = useView((view) => view.simplified);
   return contours.flatMap(({ id, leaf, value }) => {

@@ -1,12 +1,12 @@
 import { memo, type ReactElement, useMemo } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { heightOf, type Layout, valueAtHeight } from '../../tree/layout.ts';
+import { heightOf, type Layout, valueAtHeight } from '../../tree/layout/layout.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp, formatNumber, ticks } from '../numbers.ts';
-import type { ArcSet } from '../state/marks.ts';
+import type { ArcSet } from '../state/selection.ts';
 import { disc, tenths, triangle } from '../widgets/glyphs.ts';
 import type { Size } from '../widgets/useSize.ts';
-import type { DrawnArc, Scene } from './scene.ts';
+import type { DrawnArc, Plot } from './plot.ts';
 import { MARGIN } from './viewport.ts';
 
 /** Path data by colour: a few long paths are far quicker than thousands of elements. */
@@ -25,7 +25,7 @@ function bar({ x, top, bottom, width }: DrawnArc, least = 0): string {
   return `M${tenths(x - across / 2)} ${tenths(top)}h${across}V${tenths(Math.max(bottom, top + least))}h${-across}z`;
 }
 
-function tip({ layout, projection: { x, y, pitch } }: Scene, branch: number, end: 'leaf' | 'saddle'): string {
+function tip({ layout, projection: { x, y, pitch } }: Plot, branch: number, end: 'leaf' | 'saddle'): string {
   const height = (end === 'leaf' ? layout.leafHeight : layout.saddleHeight)[branch];
   const up = (layout.rising[branch] === 1) === (end === 'leaf');
   return triangle(x(branch), y(height), Math.round(clamp(pitch / 2, 2, 5)), up);
@@ -34,7 +34,7 @@ function tip({ layout, projection: { x, y, pitch } }: Scene, branch: number, end
 const leafSegment = ({ rising, firstSegment }: Layout, branch: number): number =>
   rising[branch] ? firstSegment[branch + 1] - 1 : firstSegment[branch];
 
-function trace(simplified: Simplified, scene: Scene, hidden: ArcSet) {
+function trace(simplified: Simplified, scene: Plot, hidden: ArcSet) {
   const { layout, projection, branches, arcs } = scene;
   const { x, y, pitch } = projection;
   const [shapes, links] = [new Paths(), new Paths()];
@@ -58,7 +58,7 @@ function trace(simplified: Simplified, scene: Scene, hidden: ArcSet) {
 
 interface Props {
   simplified: Simplified;
-  scene: Scene;
+  scene: Plot;
   hidden: ArcSet;
   /** A flag for each segment. */
   chosen: Uint8Array;
@@ -94,7 +94,7 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
   );
 });
 
-export function ValueAxis({ scene: { layout, projection }, size }: { scene: Scene; size: Size }): ReactElement {
+export function ValueAxis({ scene: { layout, projection }, size }: { scene: Plot; size: Size }): ReactElement {
   const at = (y: number): number => valueAtHeight(layout.range, projection.height(y));
   const [low, high] = [at(size.height - MARGIN.bottom), at(MARGIN.top)];
   return (

@@ -2,7 +2,7 @@ import { type ReactElement, useLayoutEffect, useRef } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { featureNumber } from './describe.ts';
-import type { Scene } from './scene.ts';
+import type { Plot } from './plot.ts';
 
 export const targetId = (index: number): string => `drawn-arc-${index}`;
 
@@ -31,7 +31,7 @@ function resize(targets: Target[], count: number, group: Element): void {
 
 interface Props {
   simplified: Simplified;
-  scene: Scene;
+  scene: Plot;
   /** A flag for each segment. */
   chosen: Uint8Array;
 }

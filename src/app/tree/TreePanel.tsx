@@ -3,8 +3,8 @@ import { formatCount, plural } from '../numbers.ts';
 import { useView } from '../state/store.ts';
 import { disc, triangle } from '../widgets/glyphs.ts';
 import { useSize } from '../widgets/useSize.ts';
+import { buildPlot } from './plot.ts';
 import { SelectionBar } from './SelectionBar.tsx';
-import { buildScene } from './scene.ts';
 import { TreePlot } from './TreePlot.tsx';
 import { layoutAt, pan, project, WHOLE, zoomAt } from './viewport.ts';
 
@@ -21,7 +21,7 @@ export function TreePanel(): ReactElement {
   const [frame, size] = useSize();
   const scene = useMemo(() => {
     const layout = layoutAt(simplified, viewport.zoom);
-    return size && buildScene(layout, project(layout, viewport, size), size, simplified.sizes);
+    return size && buildPlot(layout, project(layout, viewport, size), size, simplified.sizes);
   }, [simplified, viewport, size]);
 
   const zoom = (factor: number, point?: { x: number; y: number }): void => {

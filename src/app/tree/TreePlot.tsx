@@ -1,9 +1,9 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
-import { valueAtHeight } from '../../tree/layout.ts';
+import { valueAtHeight } from '../../tree/layout/layout.ts';
 import { views } from '../panels/views.ts';
 import { addContour } from '../state/contours.ts';
 import { clearSelection, select, selectSubtrees } from '../state/exploring.ts';
-import { ArcSet } from '../state/marks.ts';
+import { ArcSet } from '../state/selection.ts';
 import { useView } from '../state/store.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';
 import type { Size } from '../widgets/useSize.ts';
@@ -11,7 +11,7 @@ import { ArcDetails } from './ArcDetails.tsx';
 import { ContourHandles } from './ContourHandles.tsx';
 import { Drawing, ValueAxis } from './Drawing.tsx';
 import { stepFrom } from './navigation.ts';
-import { arcNear, type DrawnArc, type Scene } from './scene.ts';
+import { arcNear, type DrawnArc, type Plot } from './plot.ts';
 import { Targets, targetId } from './Targets.tsx';
 import { type Gestures, usePanZoom } from './usePanZoom.ts';
 
@@ -23,7 +23,7 @@ const PAN_KEYS: Record<string, [number, number]> = {
 };
 const ZOOM_KEYS: Record<string, number> = { '+': 2, '=': 2, '-': 0.5, '0': 0 };
 
-export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Scene; size: Size }): ReactElement {
+export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Plot; size: Size }): ReactElement {
   const simplified = useView((view) => view.simplified);
   const selected = useView((view) => view.selected);
   const hidden = useView((view) => view.hidden);

@@ -1,4 +1,4 @@
-import { branchPaths } from '../../tree/layout-paths.ts';
+import { branchPaths } from '../../tree/branches.ts';
 import type { Simplified } from '../../tree/types.ts';
 
 /** What each end of an arc is, in plain words. */

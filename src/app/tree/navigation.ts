@@ -1,4 +1,4 @@
-import type { DrawnArc } from './scene.ts';
+import type { DrawnArc } from './plot.ts';
 
 /** The arc that an arrow key leads to: up and down along a branch, left and right to the next branch. */
 export function stepFrom(arcs: readonly DrawnArc[], from: number, key: string): number | undefined {

@@ -1,7 +1,7 @@
 /** Which part of the tree is in sight, and in how much detail it is laid out. */
-import { type Layout, layOut } from '../../tree/layout.ts';
+import { type Layout, layOut } from '../../tree/layout/layout.ts';
 import { clamp } from '../numbers.ts';
-import { DRAWN_BRANCHES, type ShownTree } from '../session/pruned.ts';
+import { DRAWN_BRANCHES, type ShownTree } from '../session/shown-tree.ts';
 import type { Size } from '../widgets/useSize.ts';
 
 /** `left` and `bottom` are in units of the whole drawing. */

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import type { Camera } from '../../render/camera.ts';
-import type { Clip } from '../../render/staging.ts';
+import type { Camera } from '../../render/scene/camera.ts';
+import type { Clip } from '../../render/scene/staging.ts';
 import { Range } from './Range.tsx';
 
 interface ClipProps {

@@ -9,11 +9,11 @@ import {
   useState,
 } from 'react';
 import type { Grid, Vec3 } from '../../field/field.ts';
+import type { ShownContour, Theme } from '../../render/appearance.ts';
 import { freshPen } from '../../render/canvas.ts';
-import type { ShownContour, Theme } from '../../render/look.ts';
-import { triple } from '../../render/placement.ts';
-import { type Framing, type Ruler, rulersOf, type SlicePlane, vertexAt, WHOLE } from '../../render/slice.ts';
-import { drawContours, drawGuides } from '../../render/slice-marks.ts';
+import { triple } from '../../render/prepare/placement.ts';
+import { drawContours, drawGuides } from '../../render/slice/overlay.ts';
+import { type Framing, type Ruler, rulersOf, type SlicePlane, vertexAt, WHOLE } from '../../render/slice/plane.ts';
 import { clamp } from '../numbers.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { useLatest } from '../widgets/useLatest.ts';

@@ -9,12 +9,12 @@ import {
   useState,
 } from 'react';
 import { gridIndex, position, type Vec3, valueAt } from '../../field/field.ts';
-import { Assistant } from '../../render/assistant.ts';
 import { toPng } from '../../render/canvas.ts';
-import { triple } from '../../render/placement.ts';
-import { type Ruler, slicePlanes, vertexAt } from '../../render/slice.ts';
-import { isWorthAWorker } from '../../render/slice-image.ts';
-import { labelAt } from '../../tree/labels.ts';
+import { PrepareClient } from '../../render/prepare/client.ts';
+import { triple } from '../../render/prepare/placement.ts';
+import { isWorthAWorker } from '../../render/slice/image.ts';
+import { type Ruler, slicePlanes, vertexAt } from '../../render/slice/plane.ts';
+import { labelAt } from '../../tree/segment/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { formatNumber } from '../numbers.ts';
 import { Range } from './Range.tsx';
@@ -37,7 +37,7 @@ export function SliceView(props: SliceViewProps): ReactElement {
   const theme = useTheme();
   const planes = useMemo(() => slicePlanes(field), [field]);
   const [black, white] = [level - width / 2, level + width / 2].map((share) => (1 - share) * low + share * high);
-  const [assistant] = useState(() => new Assistant());
+  const [assistant] = useState(() => new PrepareClient());
   useEffect(() => () => assistant.dismiss(), [assistant]);
   const paint = useCallback(
     (first: number, across: Ruler, down: Ruler) => {

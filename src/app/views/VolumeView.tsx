@@ -8,10 +8,10 @@ import {
   useRef,
   useState,
 } from 'react';
-import { type Bearing, Camera, facing, homeBearing } from '../../render/camera.ts';
-import type { Size } from '../../render/gl/painter.ts';
-import { Scene, type Status } from '../../render/scene.ts';
-import { type Clip, canRaise, planeOf, raise } from '../../render/staging.ts';
+import { type Bearing, Camera, facing, homeBearing } from '../../render/scene/camera.ts';
+import type { Size } from '../../render/scene/painter.ts';
+import { Scene, type Status } from '../../render/scene/scene.ts';
+import { type Clip, canRaise, planeOf, raise } from '../../render/scene/staging.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { ClipControl } from './ClipControl.tsx';
 import { Range } from './Range.tsx';
@@ -138,8 +138,8 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
               key={name}
               type="button"
               className="quiet"
-              aria-label={`Look along ${name}`}
-              title={`Look along ${name}`}
+              aria-label={`Appearance along ${name}`}
+              title={`Appearance along ${name}`}
               onClick={() => lookFrom(facing(axis))}
             >
               {name}

@@ -1,5 +1,5 @@
 import { useMemo, useSyncExternalStore } from 'react';
-import type { Theme } from '../../render/look.ts';
+import type { Theme } from '../../render/appearance.ts';
 
 const root = document.documentElement;
 

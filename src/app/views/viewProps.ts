@@ -1,9 +1,9 @@
 import type { Field, Grid } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
-import type { Display } from '../../render/display.ts';
-import type { ShownContour } from '../../render/look.ts';
-import type { Pose } from '../../render/pose.ts';
+import type { ShownContour } from '../../render/appearance.ts';
+import type { Display } from '../../render/prepare/display.ts';
 import type { Regions } from '../../render/regions.ts';
+import type { Pose } from '../../render/scene/pose.ts';
 
 export type { ShownContour };
 

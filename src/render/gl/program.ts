@@ -1,9 +1,9 @@
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
-import { BRICK } from '../bricks.ts';
 import { PALETTE } from '../colours.ts';
-import common from '../shaders/common.glsl?raw';
-import { GAP_BINS } from '../shells.ts';
+import { BRICK } from '../prepare/bricks.ts';
+import { GAP_BINS } from '../prepare/outer-surfaces.ts';
 import { LAYER, ROLE, STYLE } from '../style.ts';
+import common from './common.glsl?raw';
 import { type Gl, Texture, tableWidth } from './textures.ts';
 
 export type Uniforms = Record<string, number | boolean | ArrayLike<number> | Texture | undefined>;

@@ -40,7 +40,7 @@ function formatOf(gl: Gl, texels: Texels, channels: number): [internal: GLenum, 
 }
 
 /** An array of any length, for a shader to index. */
-export class Table extends Texture {
+export class LookupTexture extends Texture {
   private rows = 0;
 
   constructor(

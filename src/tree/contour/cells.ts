@@ -1,5 +1,5 @@
 import { type Field, type Grid, gridIndex, type Mesh, position } from '../../field/field.ts';
-import { incidence } from '../../field/incidence.ts';
+import { incidence } from '../../field/mesh/incidence.ts';
 import { cross, dot, minus } from '../../field/vectors.ts';
 
 /** The simplices of a domain, and ways through it. */

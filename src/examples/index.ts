@@ -1,0 +1,36 @@
+import type { Grid } from '../field/field.ts';
+import type { TreeKind } from '../field/tree.ts';
+
+export interface Example {
+  id: 'foot' | 'terrain' | 'noise';
+  title: string;
+  description: string;
+  /** The tree that shows it best. */
+  kind: TreeKind;
+  /** The same samples every time. */
+  make(): Promise<Grid>;
+}
+
+export const EXAMPLES: readonly Example[] = [
+  {
+    id: 'foot',
+    title: 'Foot',
+    description: 'A simulated CT scan. Its peaks are the bones; raise the threshold to group them toe by toe.',
+    kind: 'split',
+    make: async () => (await import('./foot.ts')).makeFoot(),
+  },
+  {
+    id: 'terrain',
+    title: 'Terrain',
+    description: 'A 2D height map of a mountainous island, with summits and hollows.',
+    kind: 'contour',
+    make: async () => (await import('./terrain.ts')).makeTerrain(),
+  },
+  {
+    id: 'noise',
+    title: 'Noisy field',
+    description: 'A few hot and cold spots among thousands of false ones. Persistence tells them apart.',
+    kind: 'contour',
+    make: async () => (await import('./noise.ts')).makeNoise(),
+  },
+];

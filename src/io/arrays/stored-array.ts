@@ -1,0 +1,158 @@
+import type { Grid, Vec3 } from '../../field/field.ts';
+import {
+  allocateSamples,
+  bytesOf,
+  SAMPLE_TYPES,
+  type Samples,
+  type SampleType,
+  sampleBytes,
+} from '../../field/samples.ts';
+import { truncated } from '../reader.ts';
+import { checkpoint, readExactly } from '../sources/source.ts';
+import type { ReadOptions, Source } from '../types.ts';
+import { fromHalfFloats, luma, lumaOf, magnitude, swapBytes } from './convert.ts';
+import { type Cropping, checkSizes, chooseCropping, countOf, isWhole, placeCropping } from './crop.ts';
+import type { Geometry } from './geometry.ts';
+import { rescale, type Scale, scaledType } from './rescale.ts';
+
+export type StoredType = SampleType | 'float16';
+
+/** An uncompressed array of samples in a file, x fastest. Strides count samples. */
+export interface StoredArray {
+  dims: Vec3;
+  type: StoredType;
+  bigEndian?: boolean;
+  /** The byte of the first sample. */
+  offset?: number;
+  /** From one sample to the next along x, y and z, where other axes lie between them. */
+  strides?: Vec3;
+  /** Numbers a vertex. They are reduced to their magnitude, or to their luma if they are a `colour`. */
+  components?: number;
+  /** From one component to the next, where they are not interleaved. */
+  componentStride?: number;
+  colour?: boolean;
+  scale?: Scale;
+  geometry?: Geometry;
+}
+
+const CHUNK = 2 ** 22;
+
+export const storedTypeNamed = (name: string): StoredType | undefined =>
+  [...SAMPLE_TYPES, 'float16' as const].find((type) => type === name);
+
+export const containerOf = (type: StoredType): SampleType => (type === 'float16' ? 'uint16' : type);
+
+export const storedBytes = (type: StoredType): number => sampleBytes(containerOf(type));
+
+export const vectorNote = (components: number, colour = false): string[] => {
+  if (components === 1) return [];
+  return [
+    colour
+      ? 'Colours were converted to brightness.'
+      : `Each sample has ${components} components; their magnitude was taken.`,
+  ];
+};
+
+/** Reads the part of a block that the options ask for, holding no more of the file than a few megabytes at a time. */
+export async function readStoredArray(source: Source, block: StoredArray, options: ReadOptions): Promise<Grid> {
+  const { dims, type, offset = 0, components = 1, componentStride = 1, scale } = block;
+  checkSizes(source.name, [...dims, components]);
+  const decoded = type === 'float16' ? 'float32' : type;
+  const window = chooseCropping(source.name, dims, components > 1 ? 'float64' : scaledType(decoded, scale), options);
+
+  const width = storedBytes(type);
+  const together = componentStride === 1 ? components : 1;
+  const strides = block.strides ?? [together, together * dims[0], together * dims[0] * dims[1]];
+  const last = dims.reduce((sum, size, axis) => sum + (size - 1) * strides[axis], (components - 1) * componentStride);
+  const end = offset + (last + 1) * width;
+  if (!(offset >= 0 && end <= source.size)) {
+    throw truncated(source.name, `it is too short for the ${dims.join('x')} ${type} samples that its header gives`);
+  }
+
+  async function readPlane(index: number): Promise<Samples> {
+    const samples = allocateSamples(containerOf(type), countOf(window.dims) * together);
+    const layout = {
+      offset: offset + index * componentStride * width,
+      item: together * width,
+      strides: strides.map((stride) => stride * width),
+    };
+    await gather(source, layout, window, bytesOf(samples), options.signal);
+    if (block.bigEndian) swapBytes(samples);
+    const numbers = type === 'float16' ? fromHalfFloats(samples as Uint16Array) : samples;
+    return scale ? rescale(numbers, scale) : numbers;
+  }
+
+  let values = await readPlane(0);
+  if (together < components) values = await combinePlanes(values, readPlane, block);
+  else if (components > 1) values = (block.colour ? luma : magnitude)(values, components);
+  // A compressed stream tests its checksum only when it is read to its end.
+  if (isWhole(window)) await source.read(end, end + 1);
+  return placeCropping(source.name, window, values, block.geometry);
+}
+
+async function combinePlanes(
+  first: Samples,
+  readPlane: (index: number) => Promise<Samples>,
+  { components = 1, colour }: StoredArray,
+): Promise<Float64Array> {
+  const values = allocateSamples('float64', first.length) as Float64Array;
+  if (colour) {
+    const [green, blue] = [await readPlane(1), await readPlane(2)];
+    for (let i = 0; i < values.length; i++) values[i] = lumaOf(Number(first[i]), Number(green[i]), Number(blue[i]));
+    return values;
+  }
+  for (let index = 0; index < components; index++) {
+    const plane = index === 0 ? first : await readPlane(index);
+    for (let i = 0; i < values.length; i++) values[i] += Number(plane[i]) ** 2;
+  }
+  for (let i = 0; i < values.length; i++) values[i] = Math.sqrt(values[i]);
+  return values;
+}
+
+/** Copies a window's items of `item` bytes into `target`, going through the file forwards. All sizes are in bytes. */
+async function gather(
+  source: Source,
+  { offset, item, strides }: { offset: number; item: number; strides: number[] },
+  { start, step, dims }: Cropping,
+  target: Uint8Array,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const first = start.reduce((sum, index, axis) => sum + index * strides[axis], offset);
+  const [alongX, alongY, alongZ] = strides.map((stride) => stride * step);
+  const sliceSpan = (dims[1] - 1) * alongY + (dims[0] - 1) * alongX + item;
+  const end = first + (dims[2] - 1) * alongZ + sliceSpan;
+  // Ends on an item, so that no read overlaps the one before.
+  const chunkLength = Math.floor(CHUNK / strides[0]) * strides[0] + item;
+  let chunk: Uint8Array = new Uint8Array();
+  let chunkStart = 0;
+  let to = 0;
+  for (let z = 0; z < dims[2]; z++) {
+    const sliceStart = first + z * alongZ;
+    const readEnd = alongZ - sliceSpan > CHUNK / 16 ? sliceStart + sliceSpan : end;
+    for (let y = 0; y < dims[1]; y++) {
+      for (let x = 0; x < dims[0]; ) {
+        const at = sliceStart + y * alongY + x * alongX;
+        if (at + item > chunkStart + chunk.length) {
+          await checkpoint(signal);
+          chunk = await readExactly(source, at, Math.min(chunkLength, readEnd - at));
+          chunkStart = at;
+        }
+        const from = at - chunkStart;
+        const count = Math.min(dims[0] - x, Math.floor((chunk.length - from - item) / alongX) + 1);
+        copyItems(chunk.subarray(from, from + (count - 1) * alongX + item), alongX, item, target, to);
+        to += count * item;
+        x += count;
+      }
+    }
+  }
+}
+
+function copyItems(bytes: Uint8Array, stride: number, item: number, target: Uint8Array, start: number): void {
+  if (stride === item) {
+    target.set(bytes, start);
+    return;
+  }
+  for (let byte = 0; byte < item; byte++) {
+    for (let from = byte, to = start + byte; from < bytes.length; from += stride, to += item) target[to] = bytes[from];
+  }
+}

@@ -1,0 +1,128 @@
+import {
+  Z_BUF_ERROR,
+  Z_NO_FLUSH,
+  Z_OK,
+  Z_STREAM_END,
+  ZStream,
+  zlibInflate,
+  zlibInflateInit2,
+  zlibInflateReset,
+} from 'pako';
+import { damaged, truncated } from '../reader.ts';
+import { bytesSource, unshared, viewOf } from '../sources/source.ts';
+import { type Chunks, streamedSource } from '../sources/stream.ts';
+import type { Source } from '../types.ts';
+
+/** Deflate cannot pack more bytes than this into one. */
+export const DEFLATE_RATIO = 1032;
+
+/** Below this size, starting the platform's decompressor costs more than it saves. */
+const NATIVE_FROM = 2 ** 16;
+const PIECE = 2 ** 15;
+const LARGEST_READ = 2 ** 19;
+/** zlib's windowBits for data in a gzip or zlib wrapper, and for bare deflate data. */
+const [WRAPPED, BARE] = [47, -15];
+
+export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;
+
+/** Reads grow from small, since often only a header is wanted. */
+async function* pieces(packed: Source, most: number): Chunks {
+  for (let at = 0, length = PIECE / 4; ; length = Math.min(2 * length, LARGEST_READ)) {
+    const bytes = await packed.read(at, at + length);
+    if (bytes.length === 0) return;
+    at += bytes.length;
+    for (let from = 0; from < bytes.length; from += most) yield bytes.subarray(from, from + most);
+  }
+}
+
+async function* unpackInScript(packed: Source, windowBits: number): Chunks {
+  const stream = new ZStream();
+  zlibInflateInit2(stream, windowBits);
+  let ended = false;
+  for await (const input of pieces(packed, LARGEST_READ)) {
+    Object.assign(stream, { input, next_in: 0, avail_in: input.length });
+    do {
+      if (ended) {
+        // Another gzip member may follow, as bgzip and pigz -i write them. Anything else is padding.
+        if (stream.avail_in === 0) break;
+        if (input[stream.next_in] !== 0x1f) return;
+        zlibInflateReset(stream);
+      }
+      const output = new Uint8Array(PIECE);
+      Object.assign(stream, { output, next_out: 0, avail_out: PIECE });
+      const status = zlibInflate(stream, Z_NO_FLUSH);
+      ended = status === Z_STREAM_END;
+      if (!ended && status !== Z_OK && status !== Z_BUF_ERROR) {
+        throw damaged(packed.name, `its compressed data are corrupt (${stream.msg})`);
+      }
+      if (stream.next_out > 0) yield output.subarray(0, stream.next_out);
+    } while (stream.avail_in > 0 || stream.avail_out === 0);
+  }
+  if (!ended) throw truncated(packed.name, 'its compressed data end early');
+}
+
+async function* unpackNatively(packed: Source): Chunks {
+  const input = pieces(packed, 2 * PIECE);
+  const feed = new ReadableStream<Uint8Array<ArrayBuffer>>({
+    async pull(controller) {
+      // Node queues output without bound, so nothing goes in until output is asked for.
+      await wanted;
+      const { value } = await input.next();
+      if (value) controller.enqueue(unshared(value));
+      else controller.close();
+    },
+  });
+  let want = (): void => {};
+  let wanted = Promise.resolve();
+  const format = isGzip(await packed.read(0, 3)) ? 'gzip' : 'deflate';
+  const reader = feed.pipeThrough(new DecompressionStream(format)).getReader();
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    wanted = new Promise((resolve) => {
+      want = resolve;
+    });
+    yield chunk.value;
+    want();
+  }
+}
+
+async function* unpack(packed: Source, windowBits: number): Chunks {
+  let given = 0;
+  if (windowBits === WRAPPED && packed.size >= NATIVE_FROM) {
+    try {
+      for await (const chunk of unpackNatively(packed)) {
+        given += chunk.length;
+        yield chunk;
+      }
+      return;
+    } catch {
+      // Platforms refuse padding and further members as well as damage. Going over it again tells them apart.
+    }
+  }
+  for await (const chunk of unpackInScript(packed, windowBits)) {
+    if (given < chunk.length) yield chunk.subarray(given);
+    given = Math.max(0, given - chunk.length);
+  }
+}
+
+/** zlib, gzip or `bare` deflate data as a file of their own. See {@link streamedSource}. */
+export function inflatedSource(packed: Source, { size, bare }: { size?: number; bare?: boolean } = {}): Source {
+  const windowBits = bare ? BARE : WRAPPED;
+  const bound = Math.min(size ?? Infinity, packed.size * DEFLATE_RATIO);
+  return streamedSource(packed.name, bound, (briefly) => (briefly ? unpackInScript : unpack)(packed, windowBits));
+}
+
+/** The contents of a .gz file, under the same name. */
+export async function gunzippedSource(packed: Source): Promise<Source> {
+  const trailer = await packed.read(Math.max(0, packed.size - 4), packed.size);
+  return { ...inflatedSource(packed), claimedSize: trailer.length < 4 ? 0 : viewOf(trailer).getUint32(0, true) };
+}
+
+/** For a file of bare samples, which could start like gzip by chance. */
+export async function gunzippedIfNamed(file: Source): Promise<Source> {
+  return /\.gz$/i.test(file.name) && isGzip(await file.read(0, 3)) ? gunzippedSource(file) : file;
+}
+
+/** Unpacks zlib or gzip data, but no more than `limit` bytes of them. */
+export function inflate(file: string, bytes: Uint8Array, limit: number): Promise<Uint8Array> {
+  return inflatedSource(bytesSource(file, bytes), { size: limit }).read(0, limit);
+}

@@ -1,0 +1,89 @@
+import { InputError } from '../../field/errors.ts';
+import { sampleBytes } from '../../field/samples.ts';
+import { countOf } from '../arrays/crop.ts';
+import { gunzippedSource, isGzip } from '../codecs/inflate.ts';
+import { guarded, inBatches } from '../reader.ts';
+import { bytesSource, readAll, unshared } from '../sources/source.ts';
+import { isZip, openZip } from '../sources/zip.ts';
+import type { ReadOptions, Source } from '../types.ts';
+import { type Format, HEAD_BYTES, type Head, identify, makeHead, RAW } from './formats.ts';
+import { baseName, describedByName } from './names.ts';
+
+/** A file that was given or found in an archive, and what it turned out to be. */
+export interface IdentifiedFile {
+  /** As it is stored: a header that names it says itself whether it is compressed. */
+  stored: Source;
+  /** Without gzip, and with UTF-16 turned into UTF-8. */
+  source: Source;
+  format?: Format;
+  /** Kept only where the format is unknown, to say why. */
+  head?: Head;
+  /** Why it could not even be looked at. */
+  error?: InputError;
+}
+
+/** What operating systems and PACS leave beside the data. */
+const isLitter = ({ name }: Source): boolean =>
+  name.includes('__MACOSX/') || /^(\._.*|\.DS_Store|Thumbs\.db|desktop\.ini|DICOMDIR)$/i.test(baseName(name));
+
+const headOf = async (source: Source): Promise<Head> =>
+  makeHead(await source.read(0, HEAD_BYTES), source.claimedSize ?? source.size);
+
+/** A file of just the size that its name or the options describe is raw, whatever its first samples spell. */
+function isDescribedRaw({ name, size }: Source, options: ReadOptions): boolean {
+  const named = describedByName(name);
+  const [dims, type] = [options.dims ?? named.dims, options.type ?? named.type];
+  return !!dims && !!type && countOf(dims) * sampleBytes(type) === size;
+}
+
+function utf16Of({ text }: Head): TextDecoder | undefined {
+  if (/^(\xff\xfe)?([\t-~]\0){4}/.test(text)) return new TextDecoder('utf-16le');
+  return /^(\xfe\xff)?(\0[\t-~]){4}/.test(text) ? new TextDecoder('utf-16be') : undefined;
+}
+
+export async function inspect(stored: Source, options: ReadOptions): Promise<IdentifiedFile> {
+  if (isDescribedRaw(stored, options)) return { stored, source: stored, format: RAW };
+  let source = stored;
+  let head = await headOf(source);
+  if (isGzip(head.bytes)) {
+    source = await gunzippedSource(stored);
+    head = await headOf(source);
+  }
+  const utf16 = utf16Of(head);
+  if (utf16) {
+    const toUtf8 = (bytes: Uint8Array): Uint8Array => new TextEncoder().encode(utf16.decode(unshared(bytes)));
+    const format = identify(source.name, makeHead(toUtf8(head.bytes), head.size));
+    if (format && format !== RAW)
+      return { stored, source: bytesSource(source.name, toUtf8(await readAll(source))), format };
+  }
+  const format = head.bytes.length === 0 ? undefined : identify(source.name, head);
+  if (format?.signed?.(head)) return { stored, source, format };
+  const { dims, type } = describedByName(source.name);
+  const saidRaw = options.dims || options.type || (!format && dims && type);
+  return saidRaw && head.bytes.length > 0 && !format?.resembles?.(head)
+    ? { stored, source, format: RAW }
+    : { stored, source, format, head: format ? undefined : head };
+}
+
+/** Looks at every file, and into archives. A file that cannot be looked at spoils nothing unless it is needed. */
+export async function gatherInputs(
+  sources: Source[],
+  options: ReadOptions,
+  withinArchive = false,
+): Promise<IdentifiedFile[]> {
+  async function open(stored: Source): Promise<IdentifiedFile[]> {
+    try {
+      return await guarded(stored.name, options.signal, async () => {
+        const isArchive = !withinArchive && isZip(await stored.read(0, 4)) && !isDescribedRaw(stored, options);
+        return isArchive
+          ? gatherInputs(await openZip(stored, options), options, true)
+          : [await inspect(stored, options)];
+      });
+    } catch (error) {
+      if (error instanceof InputError) return [{ stored, source: stored, error }];
+      throw error;
+    }
+  }
+  const files = sources.length > 1 ? sources.filter((source) => !isLitter(source)) : sources;
+  return (await inBatches(files, open)).flat();
+}

@@ -1,0 +1,30 @@
+import type { Vec3 } from '../../field/field.ts';
+import type { SampleType } from '../../field/samples.ts';
+import { typeNamed } from '../options.ts';
+
+export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
+
+/** With its last slash, or empty. */
+export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
+
+export const withoutGz = (path: string): string => path.replace(/\.gz$/i, '');
+
+/** In lower case, without the dot, and looking past ".gz". */
+export const extensionOf = (path: string): string => /\.([^./]*)$/.exec(withoutGz(path))?.[1].toLowerCase() ?? '';
+
+/** The file's name without its folder and extension. */
+export const stemOf = (path: string): string => withoutGz(baseName(path)).replace(/\.[^.]*$/, '');
+
+/** Orders numbers by value, so that slice2 comes before slice10. */
+export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+
+/** What a name such as foot_256x256x256_uint8.raw says of its samples. */
+export function describedByName(path: string): { dims?: Vec3; type?: SampleType } {
+  const name = baseName(path);
+  const sizes = [...name.matchAll(/(?<!\d)(\d+)[x×](\d+)(?:[x×](\d+))?/gi)].at(-1);
+  const words = name.split(/[^a-z0-9]+/i);
+  return {
+    dims: sizes && [Number(sizes[1]), Number(sizes[2]), Number(sizes[3] ?? 1)],
+    type: words.map(typeNamed).findLast((type) => type !== undefined),
+  };
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../../../field/errors.ts';
+import type { Samples } from '../../../field/samples.ts';
+import { readStack } from '../../arrays/stack.ts';
+import { vectorNote } from '../../arrays/stored-array.ts';
+import { chooseFrame, chooseSeries, guarded, inBatches, type SeriesReader } from '../../reader.ts';
+import { type DicomFile, readHeader } from './elements.ts';
+import { type Frame, openFrames, shapeOf } from './frames.ts';
+import { type Image, imagesIn } from './images.ts';
+import { groupIntoSeries, placeVolume, splitIntoVolumes } from './series.ts';
+import { expectedType, isColour, valuesOf } from './values.ts';
+
+export const readSeries: SeriesReader = async (sources, options) => {
+  const { signal } = options;
+  const files = await inBatches(sources, (source) => guarded(source.name, signal, () => readHeader(source)));
+  const all = groupIntoSeries(imagesIn(files));
+  if (all.length === 0) {
+    throw new InputError(
+      sources[0].name,
+      'there is no image here, only DICOM reports, plans or lists',
+      'Open the folder of the scan itself',
+    );
+  }
+  const series = chooseSeries(sources[0].name, 'DICOM series', all, options.series);
+  const name = series.chosen.images[0].file.source.name;
+  const { volumes, notes: orderNotes } = splitIntoVolumes(series.chosen);
+  const { frame, choices } = chooseFrame(name, volumes.length, options.frame);
+  const volume = volumes[frame];
+  const { geometry, notes: placeNotes } = placeVolume(volume);
+
+  let open: { file: DicomFile; decode(index: number): Promise<Frame> } | undefined;
+  function slice(z: number): Promise<Samples> {
+    const { file, index } = volume[z];
+    return guarded(file.source.name, signal, async () => {
+      if (open?.file !== file) open = { file, decode: await openFrames(file) };
+      return valuesOf(volume[z], await open.decode(index));
+    });
+  }
+  const { width, height } = shapeOf(volume[0].file);
+  const field = await readStack(
+    name,
+    { dims: [width, height, volume.length], type: expectedType(volume[0]), geometry, slice },
+    options,
+  );
+  const notes = [...series.notes, ...orderNotes, ...placeNotes, ...pixelNotes(volume[0])];
+  return { field, choices: { ...series.choices, ...choices }, notes, cropped: true };
+};
+
+function pixelNotes(image: Image): string[] {
+  const { set } = image.file;
+  const notes = isColour(image) ? vectorNote(3, true) : [];
+  if (set.text('photometric') === 'MONOCHROME1')
+    notes.push('Other viewers draw low values of this image as white. The values were kept.');
+  if (set.text('imageType').includes('MOSAIC'))
+    notes.push('Each image is a mosaic of slices. To get a volume, convert the series with dcm2niix.');
+  return notes;
+}

@@ -1,0 +1,123 @@
+import { InputError } from '../../field/errors.ts';
+import type { Grid } from '../../field/field.ts';
+import type { SampleType } from '../../field/samples.ts';
+import { checkSizes, countOf } from '../arrays/crop.ts';
+import { perAxis } from '../arrays/geometry.ts';
+import { rescale, type Scale } from '../arrays/rescale.ts';
+import { readStoredArray, storedBytes } from '../arrays/stored-array.ts';
+import { chooseArray, chooseFrame, damaged, type Reader, truncated, unsupported } from '../reader.ts';
+import { ascii, parseNumber } from '../text.ts';
+import type { Source } from '../types.ts';
+
+const [RECORD, CARD] = [2880, 80];
+const TYPES: Record<string, SampleType> = {
+  8: 'uint8',
+  16: 'int16',
+  32: 'int32',
+  64: 'int64',
+  '-32': 'float32',
+  '-64': 'float64',
+};
+
+/** A header and data unit. */
+interface Unit {
+  cards: Map<string, string>;
+  sizes: number[];
+  /** The first byte of its data. */
+  offset: number;
+}
+
+const numberIn = ({ cards }: Pick<Unit, 'cards'>, key: string, otherwise: number): number =>
+  parseNumber(cards.get(key) ?? '') ?? otherwise;
+
+async function readUnit(source: Source, start: number): Promise<Unit | undefined> {
+  const cards = new Map<string, string>();
+  for (let at = start; ; at += RECORD) {
+    const record = ascii(await source.read(at, at + RECORD));
+    if (at === start && !/^(SIMPLE|XTENSION)/.test(record)) return undefined;
+    if (record.length < RECORD || (record.includes('\0'.repeat(CARD), 0) && !/END {5}/.test(record))) {
+      throw truncated(source.name, 'a FITS header has no END');
+    }
+    for (let card = 0; card < RECORD; card += CARD) {
+      const key = record
+        .slice(card, card + 8)
+        .trim()
+        .toUpperCase();
+      if (key === 'END') {
+        const length = Math.min(999, numberIn({ cards }, 'NAXIS', 0));
+        const sizes = Array.from({ length }, (_, axis) => numberIn({ cards }, `NAXIS${axis + 1}`, Number.NaN));
+        return { cards, sizes, offset: at + RECORD };
+      }
+      const value = /^=\s*(?:'((?:[^']|'')*)'|([^/]*))/.exec(record.slice(card + 8, card + CARD));
+      if (value && !cards.has(key)) cards.set(key, (value[1]?.replaceAll("''", "'") ?? value[2]).trim());
+    }
+  }
+}
+
+async function readUnits(source: Source, enough: (units: Unit[]) => boolean): Promise<Unit[]> {
+  const units: Unit[] = [];
+  for (let at = 0; at < source.size && !enough(units); ) {
+    const unit = await readUnit(source, at);
+    if (!unit) break;
+    units.push(unit);
+    const sizes = unit.cards.get('GROUPS') === 'T' ? unit.sizes.slice(1) : unit.sizes;
+    const values =
+      numberIn(unit, 'GCOUNT', 1) * (numberIn(unit, 'PCOUNT', 0) + (sizes.length > 0 ? countOf(sizes) : 0));
+    const bytes = (values * Math.abs(numberIn(unit, 'BITPIX', 8))) / 8;
+    if (!(bytes >= 0)) throw damaged(source.name, 'a FITS header gives an impossible size');
+    at = unit.offset + Math.ceil(bytes / RECORD) * RECORD;
+  }
+  return units;
+}
+
+const isImage = ({ cards, sizes }: Unit): boolean =>
+  /^(IMAGE|IUEIMAGE)$/.test(cards.get('XTENSION') ?? 'IMAGE') && sizes.length > 0 && !sizes.includes(0);
+
+export const read: Reader = async (source, context) => {
+  const file = source.name;
+  // Listing every unit of a compressed stream would unpack all of it twice.
+  const firstWillDo = source.claimedSize !== undefined && context.array === undefined;
+  const units = await readUnits(source, (found) => firstWillDo && found.some(isImage));
+  const images = units.filter(isImage);
+  if (images.length === 0) {
+    if (units.some(({ cards }) => cards.get('ZIMAGE') === 'T')) {
+      throw unsupported(file, 'a tile-compressed FITS image', 'Unpack it with funpack');
+    }
+    throw new InputError(
+      file,
+      'this FITS file holds no image, only tables or headers',
+      'Open one that holds an image or a cube',
+    );
+  }
+  const stated = images.map(({ cards }) => cards.get('EXTNAME'));
+  const names = images.map((unit, index) => {
+    const name = stated[index];
+    return name && stated.indexOf(name) === index ? name : `HDU ${units.indexOf(unit)}`;
+  });
+  const array = chooseArray(file, names, context.array);
+  const unit = images[array.index];
+
+  const type = TYPES[numberIn(unit, 'BITPIX', 0)];
+  if (!type) throw damaged(file, 'its BITPIX is not that of any sample type');
+  checkSizes(file, unit.sizes);
+  const sizes = [...unit.sizes];
+  // Radio cubes often keep a Stokes axis of length 1 ahead of the spectral one.
+  while (sizes.length > 3 && sizes[2] === 1) sizes.splice(2, 1);
+  const dims = perAxis((axis) => sizes[axis] ?? 1);
+  const { frame, choices } = chooseFrame(file, countOf(sizes.slice(3)), context.frame);
+  const offset = unit.offset + frame * countOf(dims) * storedBytes(type);
+  const stored = await readStoredArray(source, { dims, type, offset, bigEndian: true }, context);
+  const scale = { slope: numberIn(unit, 'BSCALE', 1) || 1, intercept: numberIn(unit, 'BZERO', 0) };
+  const field = { ...toPhysical(stored, scale, unit.cards.get('BLANK')), array: stated[array.index] };
+  return { field, choices: { ...array.choices, ...choices }, cropped: true };
+};
+
+/** BLANK names a stored integer, so it is found before scaling and read back after it. */
+function toPhysical(grid: Grid, scale: Scale, blank = ''): Grid {
+  const stored = grid.values;
+  const isInteger = !(stored instanceof Float32Array || stored instanceof Float64Array);
+  const sought = /^[+-]?\d+$/.test(blank) ? (typeof stored[0] === 'bigint' ? BigInt(blank) : Number(blank)) : undefined;
+  const vertex = isInteger && sought !== undefined ? stored.indexOf(sought as never) : -1;
+  const values = rescale(stored, scale);
+  return { ...grid, values, missingValues: vertex < 0 ? undefined : [values[vertex]] };
+}

@@ -1,0 +1,117 @@
+import { damaged } from '../../reader.ts';
+import { readExactly, viewOf } from '../../sources/source.ts';
+import { decodeText } from '../../text.ts';
+import type { Source } from '../../types.ts';
+
+const TAGS = {
+  subfileType: 254,
+  width: 256,
+  height: 257,
+  bits: 258,
+  compression: 259,
+  photometric: 262,
+  fillOrder: 266,
+  description: 270,
+  stripOffsets: 273,
+  channels: 277,
+  rowsPerStrip: 278,
+  stripBytes: 279,
+  xResolution: 282,
+  yResolution: 283,
+  planar: 284,
+  predictor: 317,
+  palette: 320,
+  tileWidth: 322,
+  tileHeight: 323,
+  tileOffsets: 324,
+  tileBytes: 325,
+  extraChannels: 338,
+  sampleFormat: 339,
+  jpegTables: 347,
+  depth: 32997,
+  noData: 42113,
+};
+type Tag = keyof typeof TAGS;
+
+const TAG_NAMES = new Map(Object.entries(TAGS).map(([name, code]) => [code, name as Tag]));
+
+/** The bytes that a value takes, by field type. */
+const WIDTHS: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 7: 1, 8: 2, 9: 4, 13: 4, 16: 8, 17: 8, 18: 8 };
+const RATIONAL = 5;
+
+/** The tags of one page. Long values are read only when they are asked for. */
+export interface Directory {
+  little: boolean;
+  has(tag: Tag): boolean;
+  bytes(tag: Tag): Promise<Uint8Array>;
+  text(tag: Tag): Promise<string>;
+  numbers(tag: Tag): Promise<number[]>;
+  number(tag: Tag, otherwise?: number): Promise<number>;
+}
+
+interface Entry {
+  type: number;
+  count: number;
+  /** The value itself where it fits in the entry, otherwise its place in the file. */
+  value: Uint8Array | number;
+}
+
+function unsigned(bytes: Uint8Array, at: number, width: number, little: boolean): number {
+  let value = 0;
+  for (let i = 0; i < width; i++) value = value * 256 + bytes[at + (little ? width - 1 - i : i)];
+  return value;
+}
+
+function makeDirectory(source: Source, entries: Map<Tag, Entry>, little: boolean): Directory {
+  async function bytes(tag: Tag): Promise<Uint8Array> {
+    const { type, count, value } = entries.get(tag) ?? { type: 1, count: 0, value: new Uint8Array() };
+    return typeof value === 'number' ? readExactly(source, value, count * WIDTHS[type]) : value;
+  }
+  async function numbers(tag: Tag): Promise<number[]> {
+    const { type = 1, count = 0 } = entries.get(tag) ?? {};
+    const stored = await bytes(tag);
+    return Array.from({ length: count }, (_, i) =>
+      type === RATIONAL
+        ? unsigned(stored, 8 * i, 4, little) / unsigned(stored, 8 * i + 4, 4, little)
+        : unsigned(stored, WIDTHS[type] * i, WIDTHS[type], little),
+    );
+  }
+  return {
+    little,
+    has: (tag) => entries.has(tag),
+    bytes,
+    text: async (tag) =>
+      decodeText(await bytes(tag))
+        .replaceAll('\0', '')
+        .trim(),
+    numbers,
+    number: async (tag, otherwise = 0) => (await numbers(tag))[0] ?? otherwise,
+  };
+}
+
+/** The directories of a TIFF or BigTIFF file, in order. */
+export async function* readDirectories(source: Source): AsyncGenerator<Directory, void> {
+  const lead = await readExactly(source, 0, 16);
+  const little = lead[0] === 0x49;
+  const [word, countBytes] = viewOf(lead).getUint16(2, little) === 43 ? [8, 8] : [4, 2];
+  const entryBytes = 4 + 2 * word;
+  const seen = new Set<number>();
+  for (let at = unsigned(lead, word, word, little); at !== 0; ) {
+    if (seen.has(at)) throw damaged(source.name, 'its pages run in a circle');
+    seen.add(at);
+    const end = entryBytes * unsigned(await readExactly(source, at, countBytes), 0, countBytes, little);
+    const table = await readExactly(source, at + countBytes, end + word);
+    const entries = new Map<Tag, Entry>();
+    for (let entry = 0; entry < end; entry += entryBytes) {
+      const tag = TAG_NAMES.get(unsigned(table, entry, 2, little));
+      const type = unsigned(table, entry + 2, 2, little);
+      if (!tag || !WIDTHS[type] || entries.has(tag)) continue;
+      const count = unsigned(table, entry + 4, word, little);
+      const [start, length] = [entry + 4 + word, count * WIDTHS[type]];
+      const value = length <= word ? table.subarray(start, start + length) : unsigned(table, start, word, little);
+      entries.set(tag, { type, count, value });
+    }
+    yield makeDirectory(source, entries, little);
+    at = unsigned(table, end, word, little);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Field, Vec3 } from '../field/field.ts';
+import type { SampleType } from '../field/samples.ts';
+
+/** A file that can be read in parts, so that a crop never holds the whole of it. */
+export interface Source {
+  /** The name or relative path, with forward slashes. */
+  name: string;
+  size: number;
+  /** Set where it is unpacked as it is read, so that going back means starting again. */
+  streamed?: boolean;
+  /** Set on a gzip stream, whose `size` is only an upper bound: the size that it claims, modulo 2^32. */
+  claimedSize?: number;
+  /** Bytes from `start` up to `end`; fewer where the file ends first. */
+  read(start: number, end: number): Promise<Uint8Array>;
+}
+
+/** Index ranges along x, y and z: the start is included, the end is not. An end of Infinity is the edge. */
+export type Crop = readonly [Range, Range, Range];
+export type Range = readonly [number, number];
+
+export interface ReadOptions {
+  array?: string;
+  /** The time frame, from 0. */
+  frame?: number;
+  /** The id of a DICOM series, or of one of several data sets, from `Choices.series`. */
+  series?: string;
+  /** A raw file's size and type. */
+  dims?: Vec3;
+  type?: SampleType;
+  /** A value that stands for "no sample". */
+  missing?: number | bigint;
+  crop?: Crop;
+  /** Keep every n-th sample along each axis, after cropping. */
+  downsample?: number;
+  signal?: AbortSignal;
+  /** Finds a file that a header names but that was not among those given. */
+  findSidecar?: (header: Source, name: string) => Promise<Source | undefined>;
+}
+
+/** What else the files hold, and what was taken. Only real choices are present. */
+export interface Choices {
+  arrays?: { all: string[]; chosen: string };
+  frames?: { count: number; chosen: number };
+  series?: { all: { id: string; label: string }[]; chosen: string };
+  raw?: { dims: Vec3; type: SampleType };
+}
+
+export interface Reading {
+  field: Field;
+  /** Such as "NRRD". */
+  format: string;
+  choices: Choices;
+  /** Sentences for the user, such as that cell data were averaged to the points. */
+  notes: string[];
+}

@@ -1,0 +1,32 @@
+import type { Vec3 } from '../field/field.ts';
+import type { Contour } from '../tree/types.ts';
+import type { Box } from './prepare/placement.ts';
+import type { Plane } from './prepare/tetrahedra.ts';
+import type { Regions } from './regions.ts';
+
+export interface ShownContour {
+  contour: Contour;
+  value: number;
+  /** As "#rrggbb". */
+  colour: string;
+}
+
+/** The colours of the background and of what is written on it, as "#rrggbb". */
+export interface Theme {
+  paper: string;
+  ink: string;
+}
+
+/** All that decides the 3D picture, but for the field and the camera. Parts are compared by identity. */
+export interface Appearance {
+  regions: Regions;
+  contours: readonly ShownContour[];
+  theme: Theme;
+  /** From 0 to 1. */
+  opacity: number;
+  plane?: Plane;
+  /** How far an image's or a series' highest values are raised above its lowest; zero for other fields. */
+  lift: Vec3;
+  /** The field's box, with room for the lift. */
+  box: Box;
+}

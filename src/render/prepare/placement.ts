@@ -1,0 +1,59 @@
+import { type Coordinates, type Field, IDENTITY, position, type Vec3 } from '../../field/field.ts';
+import { length, minus } from '../../field/vectors.ts';
+
+/** A corner and the three edges from it. An edge is zero where the field is flat. */
+export interface Box {
+  corner: Vec3;
+  edges: readonly [Vec3, Vec3, Vec3];
+}
+
+/** The scene is the world moved and scaled so that the field fills the unit sphere. */
+export interface Placement {
+  centre: Vec3;
+  radius: number;
+  /** The field's box, in the scene. */
+  box: Box;
+}
+
+export const triple = <T>(make: (axis: number) => T): [T, T, T] => [make(0), make(1), make(2)];
+
+export const times = (a: Vec3, factor: number): Vec3 => triple((c) => a[c] * factor);
+
+export const plus = (a: Vec3, b: Vec3): Vec3 => triple((c) => a[c] + b[c]);
+
+/** The point that lies the given shares along a box's edges. */
+export const pointIn = ({ corner, edges }: Box, [u, v, w]: Vec3): Vec3 =>
+  triple((c) => corner[c] + u * edges[0][c] + v * edges[1][c] + w * edges[2][c]);
+
+/** Bit `axis` of a corner's index says whether it is at the far end of that edge. */
+export const cornersOf = (box: Box): Vec3[] =>
+  Array.from({ length: 8 }, (_, i) => pointIn(box, [i & 1, (i >> 1) & 1, i >> 2]));
+
+export const toScene = ({ centre, radius }: Pick<Placement, 'centre' | 'radius'>, point: Vec3): Vec3 =>
+  times(minus(point, centre), 1 / radius);
+
+export function place(field: Field): Placement {
+  const box = worldBox(field);
+  const centre = pointIn(box, [0.5, 0.5, 0.5]);
+  const radius = Math.max(...cornersOf(box).map((corner) => length(minus(corner, centre)))) || 1;
+  const edges = triple((axis) => times(box.edges[axis], 1 / radius));
+  return { centre, radius, box: { corner: toScene({ centre, radius }, box.corner), edges } };
+}
+
+function worldBox(field: Field): Box {
+  if (field.kind === 'mesh' || field.points) return boundsOf(field.points as Coordinates);
+  const [nx, ny, nz] = field.dims;
+  const corner = position(field, 0);
+  const ends = [nx - 1, nx * (ny - 1), nx * ny * (nz - 1)];
+  return { corner, edges: triple((axis) => minus(position(field, ends[axis]), corner)) };
+}
+
+function boundsOf(points: Coordinates): Box {
+  const [low, high] = [triple(() => Infinity), triple(() => -Infinity)];
+  for (let i = 0; i < points.length; i++) {
+    if (!Number.isFinite(points[i])) continue;
+    low[i % 3] = Math.min(low[i % 3], points[i]);
+    high[i % 3] = Math.max(high[i % 3], points[i]);
+  }
+  return { corner: low, edges: triple((axis) => times(IDENTITY[axis], high[axis] - low[axis])) };
+}

@@ -1,0 +1,108 @@
+import { type Field, type Grid, position, type Vec3 } from '../../field/field.ts';
+import { allocateSamples, shareSamples } from '../../field/samples.ts';
+import { boundaryOf } from './boundary.ts';
+import { type Placement, toScene } from './placement.ts';
+import { countOf, fitDims, forEachKept, sharedFloats, sharedIntegers, type Toner } from './voxels.ts';
+
+/** Triangles and lines whose vertices carry the field. */
+export interface Surface {
+  /** Each vertex's x, y and z in the scene, and its tone. */
+  vertices: Float32Array;
+  /** Each vertex's unsimplified arc. */
+  labels: Int32Array;
+  /** Each vertex's normal, facing either way. Triangles are shaded flat without them. */
+  normals?: Float32Array;
+  triangles: Uint32Array;
+  lines: Uint32Array;
+}
+
+/** A domain as simplices. Its triangles include the boundary of its tetrahedra. */
+export interface Simplices extends Surface {
+  tetrahedra: Uint32Array;
+}
+
+/** A grid with more vertices is split into simplices from a smaller copy. */
+const MOST_GRID_VERTICES = 300_000;
+
+/** The orders in which the simplices of a cell step along its one, two or three axes. */
+const WALKS = [
+  [],
+  [[0]],
+  [
+    [0, 1],
+    [1, 0],
+  ],
+  [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+  ],
+];
+
+export function simplicesOf(field: Field, placement: Placement, toneAt: Toner, fieldLabels: Int32Array): Simplices {
+  const dims: Vec3 = field.kind === 'grid' ? field.dims : [field.values.length, 1, 1];
+  const kept = field.kind === 'grid' ? fitDims(dims, MOST_GRID_VERTICES) : dims;
+  const vertices = sharedFloats(4 * countOf(kept));
+  const labels = sharedIntegers(countOf(kept));
+  forEachKept(dims, kept, (vertex, index) => {
+    vertices.set(toScene(placement, position(field, vertex)), 4 * index);
+    vertices[4 * index + 3] = toneAt(vertex);
+    labels[index] = fieldLabels[vertex];
+  });
+  const { tetrahedra, triangles: sheets, lines } = field.kind === 'grid' ? splitCells(kept) : field;
+  const skin = boundaryOf(tetrahedra, labels.length);
+  const triangles = allocateSamples('uint32', skin.length + sheets.length) as Uint32Array;
+  triangles.set(skin);
+  triangles.set(sheets, skin.length);
+  const normals = field.points && normalsOf(vertices, triangles);
+  return { vertices, labels, normals, triangles, lines, tetrahedra: shareSamples(tetrahedra) };
+}
+
+/** Freudenthal's triangulation, whose long diagonal runs against x. A lone sample is a line of no length. */
+function splitCells(dims: Grid['dims']): Pick<Simplices, 'tetrahedra' | 'triangles' | 'lines'> {
+  const [nx, ny] = dims;
+  const steps = [-1, nx, nx * ny].filter((_, axis) => dims[axis] > 1);
+  const [cx, cy, cz] = dims.map((size) => Math.max(1, size - 1));
+  const walks = WALKS[steps.length];
+  const cells = new Uint32Array(cx * cy * cz * walks.length * (steps.length + 1));
+  let at = 0;
+  for (let z = 0; z < cz; z++)
+    for (let y = 0; y < cy; y++)
+      for (let x = nx - cx; x < nx; x++)
+        for (const walk of walks) {
+          cells[at++] = x + nx * (y + ny * z);
+          for (const axis of walk) {
+            cells[at] = cells[at - 1] + steps[axis];
+            at++;
+          }
+        }
+  const ofDimension = (dimension: number): Uint32Array => (steps.length === dimension ? cells : new Uint32Array());
+  return {
+    tetrahedra: ofDimension(3),
+    triangles: ofDimension(2),
+    lines: steps.length ? ofDimension(1) : Uint32Array.of(0, 0),
+  };
+}
+
+/** Sums the normals of each vertex's triangles, turned to agree, since files wind their triangles either way. */
+function normalsOf(vertices: Float32Array, triangles: Uint32Array): Float32Array {
+  const normals = sharedFloats(vertices.length);
+  const edge = (at: number, to: number, c: number): number =>
+    vertices[4 * triangles[at + to] + c] - vertices[4 * triangles[at] + c];
+  for (let at = 0; at < triangles.length; at += 3) {
+    const x = edge(at, 1, 1) * edge(at, 2, 2) - edge(at, 1, 2) * edge(at, 2, 1);
+    const y = edge(at, 1, 2) * edge(at, 2, 0) - edge(at, 1, 0) * edge(at, 2, 2);
+    const z = edge(at, 1, 0) * edge(at, 2, 1) - edge(at, 1, 1) * edge(at, 2, 0);
+    for (let corner = at; corner < at + 3; corner++) {
+      const to = 4 * triangles[corner];
+      const sign = x * normals[to] + y * normals[to + 1] + z * normals[to + 2] < 0 ? -1 : 1;
+      normals[to] += sign * x;
+      normals[to + 1] += sign * y;
+      normals[to + 2] += sign * z;
+    }
+  }
+  return normals;
+}

@@ -1,0 +1,135 @@
+import type { Grid, Vec3 } from '../../field/field.ts';
+import { allocateSamples } from '../../field/samples.ts';
+import { length } from '../../field/vectors.ts';
+import { type Box, triple } from './placement.ts';
+import { NO_TONE } from './value-scale.ts';
+
+/** Evenly spaced samples that fill the field's box: what rays are cast through. */
+export interface Voxels {
+  dims: Vec3;
+  tones: Float32Array;
+  /**
+   * The unsimplified arcs of the highest and the lowest vertex that each voxel was interpolated from.
+   * Where voxels are vertices, the two are one array.
+   */
+  highLabels: Int32Array;
+  lowLabels: Int32Array;
+}
+
+/** Gives a vertex's tone. */
+export type Toner = (vertex: number) => number;
+
+/** A volume with more samples, or a longer side, is drawn from a smaller copy. */
+export const MOST_VOXELS = 2 ** 25;
+export const LONGEST_SIDE = 2048;
+/** The voxels into which a domain that is not evenly spaced is resampled. */
+const RESAMPLED_VOXELS = 2 ** 21;
+
+export const countOf = ([nx, ny, nz]: Vec3): number => nx * ny * nz;
+
+export const sharedFloats = (count: number): Float32Array => allocateSamples('float32', count) as Float32Array;
+export const sharedIntegers = (count: number): Int32Array => allocateSamples('int32', count) as Int32Array;
+
+/** The largest dims of the same proportions with at most `most` samples, and no side over `longest`. */
+export function fitDims(dims: Vec3, most: number, longest = Infinity): Vec3 {
+  for (let scale = 1; ; scale *= 0.97) {
+    const fitted = triple((axis) => Math.min(dims[axis], longest, Math.max(2, Math.floor(dims[axis] * scale))));
+    if (countOf(fitted) <= most) return fitted;
+  }
+}
+
+/** Visits, in order, the vertices of a grid that a coarser one with the same corners keeps. */
+export function forEachKept(dims: Vec3, kept: Vec3, visit: (vertex: number, index: number) => void): void {
+  const strides = [1, dims[0], dims[0] * dims[1]];
+  const [xs, ys, zs] = triple((axis) =>
+    Int32Array.from(
+      { length: kept[axis] },
+      (_, i) => strides[axis] * Math.round((i * (dims[axis] - 1)) / (kept[axis] - 1 || 1)),
+    ),
+  );
+  let index = 0;
+  for (const z of zs) for (const y of ys) for (let x = 0; x < xs.length; x++) visit(xs[x] + y + z, index++);
+}
+
+export function emptyVoxels(dims: Vec3): Voxels {
+  const count = countOf(dims);
+  const [highLabels, lowLabels] = [sharedIntegers(count).fill(-1), sharedIntegers(count).fill(-1)];
+  return { dims, tones: sharedFloats(count).fill(NO_TONE), highLabels, lowLabels };
+}
+
+/** Dims that divide a box into cubes. */
+export function resampledDims({ edges }: Box): Vec3 {
+  const longest = Math.max(...edges.map(length));
+  const dims = triple((axis) => Math.max(2, Math.round((512 * length(edges[axis])) / longest) || 2));
+  return fitDims(dims, RESAMPLED_VOXELS);
+}
+
+/** An evenly spaced grid's own samples, or as many of them as fit. */
+export function gridVoxels(gridDims: Vec3, toneAt: Toner, gridLabels: Int32Array): Voxels {
+  const dims = fitDims(gridDims, MOST_VOXELS, LONGEST_SIDE);
+  const tones = sharedFloats(countOf(dims));
+  const labels = tones.length === gridLabels.length ? gridLabels : keep(gridLabels, gridDims, dims);
+  if (labels === gridLabels) for (let vertex = 0; vertex < tones.length; vertex++) tones[vertex] = toneAt(vertex);
+  else
+    forEachKept(gridDims, dims, (vertex, index) => {
+      tones[index] = toneAt(vertex);
+    });
+  return { dims, tones, highLabels: labels, lowLabels: labels };
+}
+
+/** A smaller copy, for a graphics card that cannot hold these. */
+export function shrinkVoxels(voxels: Voxels, dims: Vec3): Voxels {
+  const highLabels = keep(voxels.highLabels, voxels.dims, dims);
+  const lowLabels = voxels.lowLabels === voxels.highLabels ? highLabels : keep(voxels.lowLabels, voxels.dims, dims);
+  return { dims, tones: keep(voxels.tones, voxels.dims, dims), highLabels, lowLabels };
+}
+
+function keep<T extends Int32Array | Float32Array>(samples: T, dims: Vec3, kept: Vec3): T {
+  const copy = (samples instanceof Int32Array ? sharedIntegers : sharedFloats)(countOf(kept));
+  forEachKept(dims, kept, (vertex, index) => {
+    copy[index] = samples[vertex];
+  });
+  return copy as T;
+}
+
+/** Resamples a rectilinear grid, so that each sample lies at its true position. */
+export function rectilinearVoxels(grid: Grid, box: Box, toneAt: Toner, labels: Int32Array): Voxels {
+  const [nx, ny] = grid.dims;
+  const even = resampledDims(box);
+  const wanted = triple((axis) => Math.max(even[axis], grid.dims[axis]));
+  const voxels = emptyVoxels(fitDims(wanted, MOST_VOXELS / 2, LONGEST_SIDE));
+  const [xs, ys, zs] = triple((axis) => locate((grid.axes as NonNullable<Grid['axes']>)[axis], voxels.dims[axis]));
+  let index = 0;
+  for (const z of zs)
+    for (const y of ys)
+      for (const x of xs) {
+        const first = x.cell + nx * (y.cell + ny * z.cell);
+        let tone = 0;
+        let highest = -Infinity;
+        let lowest = Infinity;
+        for (let corner = 0; corner < 8; corner++) {
+          const vertex = first + (corner & 1) + (corner & 2 ? nx : 0) + (corner & 4 ? nx * ny : 0);
+          const there = toneAt(vertex);
+          tone += there * x.weights[corner & 1] * y.weights[(corner >> 1) & 1] * z.weights[corner >> 2];
+          if (there >= highest) voxels.highLabels[index] = labels[vertex];
+          if (there < lowest) voxels.lowLabels[index] = labels[vertex];
+          highest = Math.max(highest, there);
+          lowest = Math.min(lowest, there);
+        }
+        voxels.tones[index++] = lowest === NO_TONE ? NO_TONE : tone;
+      }
+  return voxels;
+}
+
+/** For `count` even steps from an axis's first coordinate to its last, the cell that each is in and its ends' weights. */
+function locate(coordinates: Float64Array, count: number): { cell: number; weights: number[] }[] {
+  const last = coordinates.length - 1;
+  const shares = coordinates.map((at) => (at - coordinates[0]) / (coordinates[last] - coordinates[0]));
+  let cell = 0;
+  return Array.from({ length: count }, (_, step) => {
+    const share = step / (count - 1);
+    while (cell < last - 1 && shares[cell + 1] < share) cell++;
+    const weight = (share - shares[cell]) / (shares[cell + 1] - shares[cell]) || 0;
+    return { cell, weights: [1 - weight, weight] };
+  });
+}

@@ -1,0 +1,113 @@
+/** What is written over the 3D picture: the axes, the box's lengths, and rings around a selection too small to see. */
+import { vec3 } from 'gl-matrix';
+import { type Field, position, type Vec3, valueAt } from '../../field/field.ts';
+import { length } from '../../field/vectors.ts';
+import { rises } from '../../tree/branches.ts';
+import type { Appearance } from '../appearance.ts';
+import { freshPen, type Pen } from '../canvas.ts';
+import type { Display } from '../prepare/display.ts';
+import { plus, pointIn, times, toScene, triple } from '../prepare/placement.ts';
+import { toneOf } from '../prepare/value-scale.ts';
+import type { Camera } from './camera.ts';
+import type { Size } from './painter.ts';
+
+interface Subject {
+  field: Field;
+  display: Display;
+  camera: Camera;
+  look: Appearance;
+  size: Size;
+}
+
+/** Gives a point of the scene in CSS pixels, and its depth from -1 to 1. */
+type Projection = (point: Vec3) => Vec3;
+
+const TRIAD = { inset: 44, arm: 24 };
+/** A selected region with less of the field than this gets a ring, unless there would be too many. */
+const SPECK_SHARE = 3e-4;
+const MOST_RINGS = 24;
+
+export function annotate(canvas: HTMLCanvasElement, subject: Subject): void {
+  const { camera, look, size } = subject;
+  const pen = freshPen(canvas, size.width, size.height);
+  pen.textAlign = 'center';
+  pen.textBaseline = 'middle';
+  pen.fillStyle = pen.strokeStyle = look.theme.ink;
+  const sceneToClip = camera.sceneToClip(size.width / size.height);
+  const project: Projection = (point) => {
+    const [x, y, depth] = vec3.transformMat4(vec3.create(), point, sceneToClip);
+    return [((1 + x) * size.width) / 2, ((1 - y) * size.height) / 2, depth];
+  };
+  drawTriad(pen, subject);
+  drawLengths(pen, subject, project);
+  drawRings(pen, subject, project);
+}
+
+function drawTriad(pen: Pen, { field, camera, size }: Subject): void {
+  const [right, up, back] = camera.axes;
+  const [x, y] = [TRIAD.inset, size.height - TRIAD.inset];
+  const space = field.kind === 'grid' ? field.space : undefined;
+  pen.lineWidth = 1.5;
+  pen.lineCap = 'round';
+  for (const [axis, name] of ['x', 'y', 'z'].entries()) {
+    if (Math.abs(back[axis]) > 0.98) continue;
+    pen.globalAlpha = 0.7 + 0.3 * back[axis];
+    pen.beginPath();
+    pen.moveTo(x, y);
+    pen.lineTo(x + TRIAD.arm * right[axis], y - TRIAD.arm * up[axis]);
+    pen.stroke();
+    const reach = TRIAD.arm + (space ? 13 : 8) / Math.hypot(right[axis], up[axis]);
+    pen.fillText(space ? `${name} ${space[axis]}` : name, x + reach * right[axis], y - reach * up[axis]);
+  }
+}
+
+/** Writes each side's length beside the lowest or leftmost of its four edges. */
+function drawLengths(pen: Pen, { field, display, look, size }: Subject, project: Projection): void {
+  const { box, radius } = display.placement;
+  const unit = field.kind === 'grid' && field.unit ? ` ${field.unit}` : '';
+  const [centreX, centreY] = project(pointIn(look.box, [0.5, 0.5, 0.5]));
+  pen.globalAlpha = 0.65;
+  for (const [axis, edge] of box.edges.entries()) {
+    const along = (share: number, i: number): Vec3 =>
+      project(
+        pointIn(
+          look.box,
+          triple((c) => [share, i & 1, i >> 1][(c - axis + 3) % 3]),
+        ),
+      );
+    const [from, to] = [along(0, 0), along(1, 0)];
+    const span = Math.hypot(to[0] - from[0], to[1] - from[1]);
+    if (!length(edge) || span < 40) continue;
+    const sign = Math.sign(to[0] - from[0] + 0.2 * (to[1] - from[1])) / span;
+    const [outX, outY] = [sign * (from[1] - to[1]), sign * (to[0] - from[0])];
+    const outwardness = ([x, y]: Vec3): number => (x - centreX) * outX + (y - centreY) * outY;
+    const [[x, y, depth]] = [0, 1, 2, 3].map((i) => along(0.5, i)).sort((a, b) => outwardness(b) - outwardness(a));
+    const text = `${Number((length(edge) * radius).toPrecision(4))}${unit}`;
+    if (Math.abs(depth) > 1 || x < 0 || x > size.width || y > size.height) continue;
+    const reach = 8 + pen.measureText(text).width / 2;
+    const left = Math.min(Math.max(x + outX * reach, reach), size.width - reach);
+    pen.fillText(text, left, Math.min(y + outY * 12, size.height - 8));
+  }
+}
+
+function drawRings(pen: Pen, { field, display, look }: Subject, project: Projection): void {
+  const { simplified, selected, hidden } = look.regions;
+  if (!selected.size || selected.size > MOST_RINGS) return;
+  const hits = new Map<number, number>();
+  for (const label of display.probes.labels) {
+    const arc = label < 0 ? -1 : simplified.arcMap[label];
+    if (arc >= 0 && selected.flags[arc]) hits.set(arc, (hits.get(arc) ?? 0) + 1);
+  }
+  pen.globalAlpha = 0.9;
+  for (let arc = selected.flags.indexOf(1); arc >= 0; arc = selected.flags.indexOf(1, arc + 1)) {
+    if ((hits.get(arc) ?? 0) > SPECK_SHARE * display.probes.labels.length || hidden.flags[arc]) continue;
+    const tip = rises(simplified, simplified.arcBranch[arc]) ? simplified.arcUp[arc] : simplified.arcDown[arc];
+    const vertex = simplified.nodeVertex[tip];
+    const raised = times(look.lift, toneOf(display.scale, valueAt(field, vertex)));
+    const [x, y, depth] = project(plus(toScene(display.placement, position(field, vertex)), raised));
+    if (Math.abs(depth) > 1) continue;
+    pen.beginPath();
+    pen.arc(x, y, 18, 0, 2 * Math.PI);
+    pen.stroke();
+  }
+}

@@ -1,0 +1,156 @@
+/** The geometry of a slice through a grid: which way up it is shown, and which sample lies under each pixel. */
+import type { Grid, Vec3 } from '../../field/field.ts';
+import { triple } from '../prepare/placement.ts';
+
+/** A grid axis as it runs across or down the screen. */
+interface ScreenAxis {
+  axis: number;
+  /** The distance between neighbouring vertex ids along it. */
+  stride: number;
+  /** Where each sample lies, from 0 at the left or top end to `extent` at the other. */
+  places: Float64Array;
+  extent: number;
+}
+
+export interface SlicePlane {
+  /** The grid axis that the slice is across. */
+  axis: number;
+  across: ScreenAxis;
+  down: ScreenAxis;
+  /** For a scan of a body: the plane's name, and the directions at the left and at the top. */
+  anatomy?: { name: string; left: string; top: string };
+}
+
+/** What part of a slice is shown: its enlargement over the whole, and the point in the middle as shares of it. */
+export interface Framing {
+  zoom: number;
+  x: number;
+  y: number;
+}
+
+export const WHOLE: Framing = { zoom: 1, x: 0.5, y: 0.5 };
+
+/** Formats whose first row is at the top. */
+const PICTURE_NAME = /\.(png|tiff?)(\.gz)?$/i;
+/** For each world axis: the plane across it, and the directions at its left and top as a radiologist reads it. */
+const ANATOMY = [
+  { name: 'Sagittal', left: 'A', top: 'S' },
+  { name: 'Coronal', left: 'R', top: 'S' },
+  { name: 'Axial', left: 'R', top: 'A' },
+];
+
+/** The planes worth showing: all three for a volume, the broadest first, and an image's own. */
+export function slicePlanes(grid: Grid): SlicePlane[] {
+  const axes = [2, 1, 0];
+  const flat = axes.find((axis) => grid.dims[axis] === 1);
+  return (flat === undefined ? axes : [flat]).map((axis) => planeAcross(grid, axis));
+}
+
+function planeAcross(grid: Grid, axis: number): SlicePlane {
+  const { direction, space } = grid;
+  const nearest = triple((a) => {
+    const sizes = direction[a].map(Math.abs);
+    return sizes.indexOf(Math.max(...sizes));
+  });
+  const isAligned = new Set(nearest).size === 3 && !grid.points;
+  const world = isAligned ? nearest : [0, 1, 2];
+  const [across, down] = [0, 1, 2].filter((a) => a !== axis).sort((a, b) => world[a] - world[b]);
+  const grows = (a: number): boolean =>
+    grid.axes ? grid.axes[a][0] <= (grid.axes[a].at(-1) as number) : !isAligned || direction[a][world[a]] > 0;
+  const growsRight = space !== 'RAS';
+  const growsDown = space ? space === 'LPS' && world[down] === 1 : PICTURE_NAME.test(grid.name) && down === 1;
+  return {
+    axis,
+    across: screenAxis(grid, across, grows(across) !== growsRight),
+    down: screenAxis(grid, down, grows(down) !== growsDown),
+    anatomy: space && isAligned ? ANATOMY[world[axis]] : undefined,
+  };
+}
+
+function screenAxis({ dims, spacing, axes }: Grid, axis: number, isReversed: boolean): ScreenAxis {
+  const steps = Float64Array.from({ length: dims[axis] }, (_, i) =>
+    axes ? Math.abs(axes[axis][i] - axes[axis][0]) : i * spacing[axis],
+  );
+  const span = steps[steps.length - 1];
+  const margin = (span ? span / (steps.length - 1) : 1) / 2;
+  const places = steps.map((step) => margin + (isReversed ? span - step : step));
+  return { axis, stride: [1, dims[0], dims[0] * dims[1]][axis], places, extent: span + 2 * margin };
+}
+
+/** A stretch of pixels that show one sample, with that sample's part of the vertex id. */
+export interface Run {
+  offset: number;
+  from: number;
+  to: number;
+}
+
+/** One screen axis of a framed slice. */
+export class Ruler {
+  constructor(
+    readonly line: ScreenAxis,
+    readonly pixels: number,
+    /** Pixels to a unit of length. */
+    readonly scale: number,
+    private readonly middle: number,
+  ) {}
+
+  /** The pixel at the middle of a sample, or at a fraction of the way to the next. */
+  pixelOf(index: number): number {
+    const { places, extent } = this.line;
+    const below = Math.max(0, Math.min(Math.floor(index), places.length - 1));
+    const place = places[below] + (index - below) * ((places[below + 1] ?? places[below]) - places[below]);
+    return this.pixels / 2 + (place - this.middle * extent) * this.scale;
+  }
+
+  /** How far along the slice a pixel is, from 0 to 1. */
+  shareAt(pixel: number): number {
+    return this.middle + (pixel - this.pixels / 2) / (this.scale * this.line.extent);
+  }
+
+  /** The sample nearest to a pixel; -1 beyond the slice. */
+  indexAt(pixel: number): number {
+    const { places, extent } = this.line;
+    const place = this.shareAt(pixel) * extent;
+    if (!(place >= 0 && place < extent)) return -1;
+    const rises = places[0] <= places[places.length - 1];
+    let [low, high] = [0, places.length - 1];
+    while (low < high) {
+      const half = (low + high) >> 1;
+      if (place >= (places[half] + places[half + 1]) / 2 === rises) low = half + 1;
+      else high = half;
+    }
+    return low;
+  }
+
+  runs(): Run[] {
+    const runs: Run[] = [];
+    for (let pixel = 0, last = -1; pixel < this.pixels; pixel++) {
+      const index = this.indexAt(pixel + 0.5);
+      if (index < 0) continue;
+      if (index === last) runs[runs.length - 1].to++;
+      else runs.push({ offset: index * this.line.stride, from: pixel, to: pixel + 1 });
+      last = index;
+    }
+    return runs;
+  }
+}
+
+/** A series is drawn as a band this many pixels thick, at most. */
+const BAND = 80;
+const MARGIN = 8;
+
+export function rulersOf(
+  { across, down }: SlicePlane,
+  framing: Framing,
+  width: number,
+  height: number,
+): [Ruler, Ruler] {
+  const filling = (line: ScreenAxis, pixels: number): number =>
+    line.places.length > 1 ? Math.max(1, pixels - 2 * MARGIN) / line.extent : Infinity;
+  const scale = framing.zoom * Math.min(filling(across, width), filling(down, height));
+  const ruler = (line: ScreenAxis, pixels: number, middle: number): Ruler =>
+    new Ruler(line, pixels, line.places.length > 1 ? scale : BAND / line.extent, middle);
+  return [ruler(across, width, framing.x), ruler(down, height, framing.y)];
+}
+
+export const vertexAt = ([nx, ny]: Vec3, [x, y, z]: Vec3): number => x + nx * (y + ny * z);

@@ -1,0 +1,48 @@
+import type { Tree } from '../../field/tree.ts';
+import { nodeAt } from '../nodes.ts';
+import type { Simplified } from '../types.ts';
+
+/** A vertex's arc in the simplified tree; -1 for a missing sample and for a point in no cell. */
+export function labelAt(tree: Tree, simplified: Simplified, vertex: number): number {
+  const label = tree.labels[vertex];
+  if (label < 0) return -1;
+  const node = nodeAt(simplified, vertex);
+  return node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
+}
+
+/** Every vertex's arc in the simplified tree. */
+export function simplifiedLabels(tree: Tree, simplified: Simplified): Int32Array {
+  return paint(tree, simplified, simplified.arcMap, simplified.nodeArc, -1);
+}
+
+/** Each branch's leaf arc as 1, 2, ... by falling persistence, and 0 elsewhere. */
+export function leafMask(tree: Tree, simplified: Simplified): Int32Array {
+  const { branches, arcBranch, nodeVertex, arcDown, arcUp } = simplified;
+  // Branches come by falling level, which in a contour tree or a forest is not quite by falling persistence.
+  const order = Array.from(branches.leaf.keys()).sort((a, b) => branches.persistence[b] - branches.persistence[a]);
+  const number = new Int32Array(order.length);
+  for (const [place, branch] of order.entries()) number[branch] = place + 1;
+  const arcNumber = arcBranch.map((branch, arc) =>
+    nodeVertex[arcDown[arc]] === branches.leaf[branch] || nodeVertex[arcUp[arc]] === branches.leaf[branch]
+      ? number[branch]
+      : 0,
+  );
+  const numberOf = (arc: number): number => arcNumber[arc];
+  return paint(tree, simplified, simplified.arcMap.map(numberOf), simplified.nodeArc.map(numberOf), 0);
+}
+
+/** A value for every vertex: by its unsimplified arc, but for surviving nodes and vertices without a label. */
+function paint(
+  { labels }: Tree,
+  { nodeVertex }: Simplified,
+  byArc: Int32Array,
+  byNode: Int32Array,
+  unlabelled: number,
+): Int32Array {
+  const painted = new Int32Array(labels.length);
+  for (let vertex = 0; vertex < labels.length; vertex++)
+    painted[vertex] = labels[vertex] < 0 ? unlabelled : byArc[labels[vertex]];
+  for (let node = 0; node < nodeVertex.length; node++)
+    if (labels[nodeVertex[node]] >= 0) painted[nodeVertex[node]] = byNode[node];
+  return painted;
+}

@@ -1,0 +1,126 @@
+import { type Field, valueAt } from '../../field/field.ts';
+import { summarise } from '../../field/summary.ts';
+import type { Skeleton } from '../../field/tree.ts';
+import type { Branches } from '../types.ts';
+import { type History, NONE } from './history.ts';
+import { Pruner } from './pruning.ts';
+
+/** What pruning needs to know of a tree's field. */
+interface NodeValues {
+  /** Infinite and missing values count as an end of `range`. */
+  nodeValue: Float64Array;
+  /** The nodes whose samples are missing. */
+  missingNodes: number[];
+  /** The field's smallest and largest finite value. */
+  range: readonly [number, number];
+}
+
+/** What is left of a tree, pruned to the end. */
+export interface Ranked {
+  history: History;
+  /** Each tree's last branch, and then one branch a step, last step first. */
+  branches: Branches;
+  /** The branch that holds each arc and each node. */
+  arcBranch: Int32Array;
+  nodeBranch: Int32Array;
+}
+
+/** A tree pruned to the end, step by step. Any threshold is a prefix of the steps. Plain data, so it can be posted. */
+export interface Ranking extends Skeleton, NodeValues, Ranked {}
+
+export function rankBranches(field: Field, { kind, nodeVertex, arcDown, arcUp }: Skeleton): Ranking {
+  const tree = { kind, nodeVertex, arcDown, arcUp, ...valuesAtNodes(field, nodeVertex, kind === 'join') };
+  return { ...tree, ...rankRest(tree, new Pruner(arcDown, arcUp, tree.nodeValue), 0) };
+}
+
+/** Prunes what is left by height, and reads the branches off the steps. No level is below `leastLevel`. */
+export function rankRest(tree: Skeleton & NodeValues, pruning: Pruner, leastLevel: number): Ranked {
+  const { kind, nodeVertex, nodeValue, arcDown } = tree;
+  const history = pruning.pruneByHeight();
+  const { arcUp } = pruning;
+  const height = (arc: number): number => Math.abs(nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]]);
+  const lastArcs = arcsLeft(arcUp).sort((a, b) => height(b) - height(a));
+
+  const total = lastArcs.length + history.pruned.length;
+  const [leaf, saddle, parent] = [0, 1, 2].map(() => new Int32Array(total));
+  const branches = { leaf, saddle, parent, persistence: new Float64Array(total), level: new Float64Array(total) };
+  const arcBranch = new Int32Array(arcDown.length);
+  const nodeBranch = new Int32Array(nodeVertex.length);
+  const [leafEnds, saddleEnds] = kind === 'join' ? [arcDown, arcUp] : [arcUp, arcDown];
+  for (const [branch, arc] of lastArcs.entries()) {
+    leaf[branch] = nodeVertex[leafEnds[arc]];
+    saddle[branch] = nodeVertex[saddleEnds[arc]];
+    parent[branch] = NONE;
+    branches.persistence[branch] = height(arc);
+    branches.level[branch] = Number.POSITIVE_INFINITY;
+    arcBranch[arc] = nodeBranch[arcDown[arc]] = nodeBranch[arcUp[arc]] = branch;
+  }
+  const ranked = { history, branches, arcBranch, nodeBranch };
+  hangBranches(ranked, nodeVertex);
+  raiseLevels(ranked, leastLevel);
+  return ranked;
+}
+
+function arcsLeft(arcUp: Int32Array): number[] {
+  const arcs: number[] = [];
+  for (let arc = 0; arc < arcUp.length; arc++) if (arcUp[arc] !== NONE) arcs.push(arc);
+  return arcs;
+}
+
+/** Undoes the steps, last first, so that the branch holding a saddle is known before those that hang from it. */
+function hangBranches({ history, branches, arcBranch, nodeBranch }: Ranked, nodeVertex: Int32Array): void {
+  const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
+  for (let step = pruned.length - 1, branch = branches.leaf.length - pruned.length; step >= 0; step--, branch++) {
+    if (fusedBelow[step] !== NONE) nodeBranch[saddle[step]] = arcBranch[fusedAbove[step]] = arcBranch[fusedBelow[step]];
+    arcBranch[pruned[step]] = nodeBranch[leaf[step]] = branch;
+    branches.leaf[branch] = nodeVertex[leaf[step]];
+    branches.saddle[branch] = nodeVertex[saddle[step]];
+    branches.parent[branch] = nodeBranch[saddle[step]];
+  }
+}
+
+/** The steps come with their heights, which are their branches' persistence. */
+function raiseLevels({ history: { level }, branches }: Ranked, least: number): void {
+  let largest = least;
+  for (let step = 0, branch = branches.level.length - 1; step < level.length; step++, branch--) {
+    branches.persistence[branch] = level[step];
+    largest = Math.max(largest, level[step]);
+    branches.level[branch] = level[step] = largest;
+  }
+}
+
+function valuesAtNodes(field: Field, nodeVertex: Int32Array, missingIsHigh: boolean): NodeValues {
+  const nodeValue = readValues(field, nodeVertex);
+  const missingNodes: number[] = [];
+  const range = rangeOf(nodeValue);
+  // A grid's extremes are nodes. Only a mesh's unused points, or extremes that are not finite, need a pass over it.
+  if (field.kind === 'grid' && range.every(Number.isFinite)) return { nodeValue, missingNodes, range };
+  const { lowest, highest } = summarise(field);
+  for (let node = 0; node < nodeValue.length; node++) {
+    const value = nodeValue[node];
+    if (Number.isFinite(value)) continue;
+    const missing = Number.isNaN(value);
+    if (missing) missingNodes.push(node);
+    nodeValue[node] = (missing ? missingIsHigh : value > 0) ? highest : lowest;
+  }
+  return { nodeValue, missingNodes, range: [lowest, highest] };
+}
+
+function readValues(field: Field, vertices: Int32Array): Float64Array {
+  const { values, missingValues } = field;
+  const read = new Float64Array(vertices.length);
+  if (missingValues?.length) for (let i = 0; i < read.length; i++) read[i] = valueAt(field, vertices[i]);
+  else for (let i = 0; i < read.length; i++) read[i] = Number(values[vertices[i]]);
+  return read;
+}
+
+/** NaN if any value is. */
+function rangeOf(values: Float64Array): [number, number] {
+  let lowest = Number.POSITIVE_INFINITY;
+  let highest = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) {
+    lowest = Math.min(lowest, values[i]);
+    highest = Math.max(highest, values[i]);
+  }
+  return [lowest, highest];
+}
