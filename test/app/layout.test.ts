@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { noise } from '../../e2e/helpers/volumes.ts';
 import { DRAWN_BRANCHES } from '../../src/app/session/shown-tree.ts';
 import { stepFrom } from '../../src/app/tree/navigation.ts';
-import { buildScene } from '../../src/app/tree/plot.ts';
+import { buildPlot } from '../../src/app/tree/plot.ts';
 import { project, WHOLE } from '../../src/app/tree/viewport.ts';
 import { branchArcs, branchFlags, rises, subtreeFlags } from '../../src/tree/branches.ts';
 import { layOut } from '../../src/tree/layout/layout.ts';
@@ -17,7 +17,7 @@ const laidOut = (simplified, branches = Infinity) => layOut(simplified, branches
 
 function sceneOf(simplified) {
   const layout = layOut(simplified, DRAWN_BRANCHES);
-  return buildScene(layout, project(layout, WHOLE, SIZE), SIZE, new Float64Array(simplified.arcDown.length).fill(1));
+  return buildPlot(layout, project(layout, WHOLE, SIZE), SIZE, new Float64Array(simplified.arcDown.length).fill(1));
 }
 
 /** How often a branch's line to its parent passes through another branch, or two branches share a stretch. */
