@@ -1,7 +1,7 @@
-// What a worker lends to the kernels. The other side is src/engine/kernels.ts.
+// What a worker lends to the kernels. The other side is src/engine/host.ts.
 
 /** The job's arrays, which lie outside this memory. */
-export enum Input {
+export enum Source {
   Samples,
   MissingValues,
   First,
@@ -9,9 +9,17 @@ export enum Input {
   Pieces,
 }
 
-export declare function copyIn(input: Input, from: i32, to: i32, destination: usize): void;
+export declare function copyIn(source: Source, from: i32, to: i32, destination: usize): void;
+/** Copies the samples of a box of the grid, whose first vertex is `corner`. */
+export declare function copyBox(corner: i32, nx: i32, ny: i32, nz: i32, destination: usize): void;
+/** Copies the samples of `count` vertices, whose ids lie `stride` words apart from the address `ids` on. */
+export declare function gatherSamples(ids: usize, stride: i32, count: i32, destination: usize): void;
+/** The same, as the f64 values that heights are measured between. */
+export declare function gatherValues(ids: usize, stride: i32, count: i32, destination: usize): void;
 export declare function copyLabelsOut(from: i32, to: i32, source: usize): void;
 export declare function now(): f64;
+/** The share of the current phase that is done. */
+export declare function advanced(share: f64): void;
 export declare function tasksEnded(join: i32, split: i32): void;
 
 // These two throw, which unwinds the kernels.

@@ -1,8 +1,9 @@
 // A mesh, as adjacency arrays. A job without one is a grid, which is a single piece.
-import { copyIn, Input } from '../host';
+import { copyIn, Source } from '../host';
 import { vertexCount } from '../job';
 import { parallel } from '../runtime/team';
 import { Ints, none, vector } from '../runtime/vector';
+import { keys, lowKeys, placeAt } from './order';
 
 export let isMesh = false;
 export let pieceCount = 1;
@@ -11,14 +12,14 @@ export let meshFirst = none<Ints>();
 export let meshNeighbours = none<Ints>();
 
 let pieces = none<Ints>();
-let input = Input.First;
+let input = Source.First;
 let destination = none<Ints>();
 
 function copyChunk(from: i32, to: i32): void {
   copyIn(input, from, to, destination.address(from));
 }
 
-function fetch(array: Input, length: i32): Ints {
+function fetch(array: Source, length: i32): Ints {
   input = array;
   destination = vector<i32>(length);
   parallel(length, 1 << 16, copyChunk);
@@ -32,9 +33,14 @@ export function setMesh(meshPieces: i32): void {
 }
 
 export function loadMesh(): void {
-  meshFirst = fetch(Input.First, vertexCount + 1);
-  meshNeighbours = fetch(Input.Neighbours, meshFirst[vertexCount]);
-  if (pieceCount > 1) pieces = fetch(Input.Pieces, vertexCount);
+  meshFirst = fetch(Source.First, vertexCount + 1);
+  meshNeighbours = fetch(Source.Neighbours, meshFirst[vertexCount]);
+  if (pieceCount > 1) pieces = fetch(Source.Pieces, vertexCount);
+}
+
+/** While every vertex's key is loaded. */
+export function placeOf(v: i32): i64 {
+  return placeAt(keys, lowKeys, v, v);
 }
 
 export function pieceOfVertex(v: i32): i32 {

@@ -1,7 +1,7 @@
 // A grid vertex's 14 neighbours in the Freudenthal triangulation. A set of them is a mask: bits 0 to 6 lie earlier in
 // memory, farthest first, and bit 13 - k is opposite bit k.
 import { allocatePrivate } from '../runtime/arena';
-import { Ints, none, Vector } from '../runtime/vector';
+import { exists, Ints, none, Vector } from '../runtime/vector';
 
 export const DIRECTIONS = 14;
 export const ALL = (1 << DIRECTIONS) - 1;
@@ -24,12 +24,15 @@ export function step(direction: i32, axis: i32): i32 {
   return back ? length : -length;
 }
 
+/** Sizes this thread's grid, which is the field or one block of it. */
 export function setGrid(x: i32, y: i32, z: i32): void {
   nx = x;
   ny = y;
   nz = z;
-  offsets = changetype<Vector<i32>>(allocatePrivate(4 * DIRECTIONS));
-  crossings = changetype<Vector<i32>>(allocatePrivate(4 * 6));
+  if (!exists(offsets)) {
+    offsets = changetype<Vector<i32>>(allocatePrivate(4 * DIRECTIONS));
+    crossings = changetype<Vector<i32>>(allocatePrivate(4 * 6));
+  }
   for (let k = 0; k < DIRECTIONS; k++) {
     // A step along a flat axis is never taken. Making it short keeps unmasked loads near the array.
     offsets[k] = step(k, 0) + (ny > 1 ? nx * step(k, 1) : 0) + (nz > 1 ? nx * ny * step(k, 2) : 0);
@@ -40,7 +43,13 @@ export function setGrid(x: i32, y: i32, z: i32): void {
   }
 }
 
-function blocked(axis: i32, index: i32, size: i32): i32 {
+/** The directions that have no step along an axis. */
+export function across(axis: i32): i32 {
+  return ALL & ~(crossings[2 * axis] | crossings[2 * axis + 1]);
+}
+
+/** The directions that leave the grid from this index along an axis. */
+export function blocked(axis: i32, index: i32, size: i32): i32 {
   return (index == 0 ? crossings[2 * axis] : 0) | (index == size - 1 ? crossings[2 * axis + 1] : 0);
 }
 
@@ -49,25 +58,4 @@ export function boundsAt(v: i32): i32 {
   const row = i32(u32(v) / u32(nx));
   const z = i32(u32(row) / u32(ny));
   return ALL & ~(blocked(0, v - row * nx, nx) | blocked(1, row - z * ny, ny) | blocked(2, z, nz));
-}
-
-const LONGEST_RUN = 4096;
-
-/** Cuts [from, to) into runs of vertices that have the same bounds, and visits them in order. */
-export function eachRun(from: i32, to: i32, kernel: (from: i32, to: i32, bounds: i32) => void): void {
-  while (from < to) {
-    const x = from % nx;
-    const end = min(to, from + (x == 0 || x == nx - 1 ? 1 : min(nx - 1 - x, LONGEST_RUN)));
-    kernel(from, end, boundsAt(from));
-    from = end;
-  }
-}
-
-export function eachRunBackward(from: i32, to: i32, kernel: (from: i32, to: i32, bounds: i32) => void): void {
-  while (from < to) {
-    const x = (to - 1) % nx;
-    const start = max(from, to - (x == 0 || x == nx - 1 ? 1 : min(x, LONGEST_RUN)));
-    kernel(start, to, boundsAt(start));
-    to = start;
-  }
 }

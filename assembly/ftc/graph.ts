@@ -11,7 +11,7 @@ import { exists, Ints, none, Vector } from '../runtime/vector';
 export class Edges {
   first: Ints = none<Ints>();
   neighbours: Ints = none<Ints>();
-  /** Small graph only: an extremum of this side that each vertex reaches. An extremum has itself. */
+  /** Small graph only: a deeper vertex that each one is connected to at its own height. A leaf has itself. */
   extremum: Ints = none<Ints>();
 }
 
@@ -19,7 +19,8 @@ export let graphSize = 0;
 /** What {@link listNeighbours} found. */
 export let neighbours = none<Ints>();
 
-let fieldVertices = none<Ints>();
+/** Each vertex's id in the field. The whole field needs none. */
+export let fieldVertices = none<Ints>();
 let joinEdges = none<Edges>();
 let splitEdges = none<Edges>();
 

@@ -61,8 +61,13 @@ export function meld(a: Heap, b: Heap): Heap {
 
 export function push(heap: Heap, key: i32, vertex: i32): Heap {
   const node = newNode();
-  node.key = key;
   node.vertex = vertex;
+  return insert(heap, node, key);
+}
+
+/** Adds a node that the caller owns. */
+export function insert(heap: Heap, node: Heap, key: i32): Heap {
+  node.key = key;
   node.next = node;
   node.child = none<Heap>();
   node.degree = 0;
@@ -95,9 +100,15 @@ function consolidate(first: Heap, end: Heap, taken: i32): i32 {
 
 /** Removes the least node, and returns the heap without it. */
 export function pop(heap: Heap): Heap {
-  let taken = consolidate(heap.next, heap, consolidate(heap.child, none<Heap>(), 0));
+  const rest = withoutLeast(heap);
   heap.next = freeNodes;
   freeNodes = heap;
+  return rest;
+}
+
+/** The same, for a node that the caller owns. */
+export function withoutLeast(heap: Heap): Heap {
+  let taken = consolidate(heap.next, heap, consolidate(heap.child, none<Heap>(), 0));
   if (taken == 0) return none<Heap>();
 
   const first = byDegree[ctz(taken)];

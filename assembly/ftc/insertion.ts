@@ -42,7 +42,7 @@ export function insertNodes(): void {
     parallel(paths.count, GRAIN, aimPaths);
     free(mergeTreeOf(side).leaves);
     free(mergeTreeOf(side).sets);
-    // The direct method labels the vertices by their owners and ranks.
+    // The direct method labels the vertices by their owners.
     if (reduced) free(mergeTreeOf(side).owner);
   }
   free(order);

@@ -1,11 +1,12 @@
 // Step 1: sort the graph's vertices. From here on FTC compares ranks only.
-import { keys, lowKeys } from '../field/keys';
+
 import { pieceCount } from '../field/mesh';
-import { JOIN, reduced } from '../job';
-import { sortBy } from '../runtime/sort';
+import { keys, loadKeys, lowKeys, sortLoaded } from '../field/order';
+import { JOIN } from '../job';
+import { free } from '../runtime/arena';
 import { parallel } from '../runtime/team';
-import { exists, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
-import { fieldVertexOf, graphSize, pieceOf } from './graph';
+import { filled, GRAIN, Ints, none } from '../runtime/vector';
+import { fieldVertices, graphSize, pieceOf } from './graph';
 
 /** The vertex at each rank, and the rank of each vertex. */
 export let order = none<Ints>();
@@ -13,7 +14,6 @@ export let rank = none<Ints>();
 
 /** For each piece and side, the least height of any vertex. */
 let deepest = none<Ints>();
-let fieldKeys = none<Ints>();
 
 /**
  * A side sweeps by rising height: the rank for the join tree and its complement for the split tree. So one piece of
@@ -29,18 +29,6 @@ export function deepestVertex(side: i32, piece: i32): i32 {
   return order[heightOf(side, deepest[2 * piece + side])];
 }
 
-function gatherKeys(from: i32, to: i32): void {
-  for (let g = from; g < to; g++) rank[g] = fieldKeys[fieldVertexOf(g)];
-}
-
-/** The keys by graph vertex. They borrow the ranks' memory. */
-function graphKeys(source: Ints): Ints {
-  if (!reduced) return source;
-  fieldKeys = source;
-  parallel(graphSize, GRAIN, gatherKeys);
-  return rank;
-}
-
 function invert(from: i32, to: i32): void {
   for (let r = from; r < to; r++) rank[order[r]] = r;
 }
@@ -53,10 +41,11 @@ function findDeepest(from: i32, to: i32): void {
 }
 
 export function rankVertices(): void {
+  loadKeys(fieldVertices);
+  order = sortLoaded();
   // Once every vertex has a rank, the keys are no longer needed.
-  rank = reduced ? vector<i32>(graphSize) : keys;
-  const byLowKeys = exists(lowKeys) ? sortBy(graphKeys(lowKeys)) : none<Ints>();
-  order = sortBy(graphKeys(keys), byLowKeys);
+  rank = keys;
+  free(lowKeys);
   parallel(graphSize, GRAIN, invert);
   if (pieceCount == 1) return;
   deepest = filled<i32>(2 * pieceCount, 0x7f);

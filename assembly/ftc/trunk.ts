@@ -29,8 +29,8 @@ function assignUnvisited(from: i32, to: i32): void {
     if (owner[g] > 0) continue;
     const trunk = tree.trunk[pieceOf(g)];
     // In the small graph a vertex may have no edge on this side. It lies above the extremum that it reaches.
-    const byExtremum = exists(extremum) && trunk != NONE;
-    const path = byExtremum ? tree.sets.pathAt(owner[extremum[g]] - 1, heightOf(side, rank[g])) : trunk;
+    const start = exists(extremum) ? owner[extremum[g]] - 1 : NONE;
+    const path = start >= 0 ? tree.sets.pathAt(start, heightOf(side, rank[g])) : trunk;
     owner[g] = path + 1;
     taken += i32(path == trunk);
   }

@@ -1,11 +1,11 @@
 // Finds the arc of a monotone path that spans a vertex's value.
-import { placeOf } from '../field/keys';
+import { FETCHED, fetchedPlace, fetchListed } from '../field/order';
 import { fieldVertexOf } from '../ftc/graph';
 import { graphVertexOf } from '../ftc/nodes';
 import { Paths } from '../ftc/paths';
 import { createPrivate } from '../runtime/arena';
 import { parallel } from '../runtime/team';
-import { GRAIN, Ints, Longs, none, vector } from '../runtime/vector';
+import { Ints, Longs, none, vector } from '../runtime/vector';
 
 @unmanaged
 export class PathSearch {
@@ -42,11 +42,10 @@ let source = none<Paths>();
 let search = none<PathSearch>();
 
 function describeSlots(from: i32, to: i32): void {
-  for (let slot = from; slot < to; slot++) {
-    const v = fieldVertexOf(graphVertexOf(source.nodeIn[slot]));
-    search.vertices[slot] = v;
-    search.places[slot] = placeOf(v);
-  }
+  const vertices = search.vertices;
+  for (let slot = from; slot < to; slot++) vertices[slot] = fieldVertexOf(graphVertexOf(source.nodeIn[slot]));
+  fetchListed(vertices.address(from), 1, to - from);
+  for (let slot = from; slot < to; slot++) search.places[slot] = fetchedPlace(slot - from, vertices[slot]);
 }
 
 export function prepareSearch(paths: Paths): PathSearch {
@@ -55,6 +54,6 @@ export function prepareSearch(paths: Paths): PathSearch {
   search.firstSlot = paths.firstSlot;
   search.places = vector<i64>(paths.nodeIn.length);
   search.vertices = vector<i32>(paths.nodeIn.length);
-  parallel(paths.nodeIn.length, GRAIN, describeSlots);
+  parallel(paths.nodeIn.length, FETCHED, describeSlots);
   return search;
 }

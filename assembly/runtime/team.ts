@@ -12,6 +12,9 @@ export let threads = 1;
 /** Milliseconds that this worker has spent in parallel loops. */
 export let busy: f64 = 0;
 
+/** The milliseconds of its longest chunk, or stretch of work alone. */
+export let longestTask: f64 = 0;
+
 let largestGrain = i32.MAX_VALUE;
 let isAlone = false;
 
@@ -65,12 +68,15 @@ export function parallel(count: i32, wantedGrain: i32, kernel: (from: i32, to: i
     for (let from = 0; from < count; from += grain) kernel(from, min(from + grain, count));
     return;
   }
-  const start = now();
+  let start = now();
   for (let from = atomic.add<i32>(NEXT_ITEM, grain); from < count; from = atomic.add<i32>(NEXT_ITEM, grain)) {
     poll();
     kernel(from, min(from + grain, count));
+    const took = now() - start;
+    start += took;
+    busy += took;
+    longestTask = max(longestTask, took);
   }
-  busy += now() - start;
   barrier();
 }
 
@@ -78,7 +84,9 @@ export function parallel(count: i32, wantedGrain: i32, kernel: (from: i32, to: i
 export function alone(work: () => void): void {
   if (thread == 0) {
     isAlone = true;
+    const start = now();
     work();
+    longestTask = max(longestTask, now() - start);
     isAlone = false;
   }
   barrier();

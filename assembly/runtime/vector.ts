@@ -1,4 +1,4 @@
-import { allocate } from './arena';
+import { allocate, claim } from './arena';
 import { parallel } from './team';
 
 const HEADER: usize = 64;
@@ -35,6 +35,12 @@ export class Vector<T> {
     store<T>(this.address(index), value);
   }
 
+  /** The elements from `index` on, with no length. */
+  @inline
+  from(index: i32): Vector<T> {
+    return changetype<Vector<T>>(this.address(index));
+  }
+
   /** Atomic. Returns the old value. */
   @inline
   add(index: i32, amount: T): T {
@@ -68,6 +74,15 @@ export function exists<T>(reference: T): bool {
 export function vector<T>(length: i32): Vector<T> {
   const start = allocate(HEADER + (u64(max(length, 1)) << alignof<T>())) + HEADER;
   store<i32>(start - 4, length);
+  return changetype<Vector<T>>(start);
+}
+
+/** A task's own vector of at least `length` elements: `old` if that is long enough, or else a new claim. */
+export function roomFor<T>(old: Vector<T>, length: i32): Vector<T> {
+  if (exists(old) && old.length >= length) return old;
+  const ample = length + (length >> 2) + 16;
+  const start = claim(HEADER + (u64(ample) << alignof<T>())) + HEADER;
+  store<i32>(start - 4, ample);
   return changetype<Vector<T>>(start);
 }
 

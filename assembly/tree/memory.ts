@@ -3,8 +3,9 @@ import { Vector } from '../runtime/vector';
 
 let used: usize = 0;
 
-export function forgetAll(): void {
-  used = __heap_base;
+/** Arrays start again from this address, or with 0 from the start of the free memory. */
+export function forgetAll(start: usize = 0): void {
+  used = start ? start : __heap_base;
 }
 
 /** Uninitialised, and with no length. Traps if the memory cannot grow. */

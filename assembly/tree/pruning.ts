@@ -37,10 +37,15 @@ let nodes = 0;
 let steps = 0;
 let bySize = false;
 
-export function reservePruning(arcCount: i32, nodeCount: i32): void {
+/** No less than {@link reservePruning} takes. */
+export function pruningBytes(arcCount: i32, nodeCount: i32): u64 {
+  return 40 * u64(arcCount) + 69 * u64(nodeCount) + (1 << 20);
+}
+
+export function reservePruning(arcCount: i32, nodeCount: i32, start: usize): void {
   arcs = arcCount;
   nodes = nodeCount;
-  forgetAll();
+  forgetAll(start);
   arcDown = array<i32>(arcs);
   arcUp = array<i32>(arcs);
   nodeValue = array<f64>(nodes);

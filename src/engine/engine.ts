@@ -5,7 +5,10 @@ import type { Field, Mesh } from '../field/field.ts';
 import { leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
 import type { MeshGraph } from '../field/mesh/graph.ts';
 import { allocateBuffer, canShareMemory, sampleType, shareSamples } from '../field/samples.ts';
+import { finiteRange, percentOf } from '../field/summary.ts';
+import type { Threshold } from '../field/tree.ts';
 import { coreCount } from '../workers/platform.ts';
+import { blocksAlong } from './blocks.ts';
 import { type Connected, clock, type Job, type Report } from './job.ts';
 import { createMemory, PAGE_BYTES, resetControl, stopJob } from './memory.ts';
 import { missingSamples } from './missing.ts';
@@ -130,13 +133,17 @@ class Coordinator implements Engine {
     }
     signal?.throwIfAborted();
     const limit = Math.min(tuning.memoryLimit ?? MEMORY_LIMIT, MEMORY_LIMIT);
+    const inBlocks = field.kind === 'grid' && method === 'reduced' && field.values.length > 1;
     const job: Job = {
       kind,
-      method,
+      // A lone vertex has no edge to make a block of.
+      method: field.values.length === 1 ? 'direct' : method,
       values: shareSamples(field.values),
       missingValues: missingSamples(field),
       dims: field.kind === 'grid' ? field.dims : [1, 1, 1],
       graph,
+      blocks: inBlocks ? blocksAlong(field.dims, tuning.block) : undefined,
+      simplify: options.from && simplifyingFor(field, options.from),
       threads: this.threads,
       tuning,
       memory: this.memoryFor(field),
@@ -150,8 +157,15 @@ class Coordinator implements Engine {
     const reports = answers.filter((answer): answer is Report => typeof answer !== 'string');
     const tree = reports[0]?.result?.tree;
     if (!tree || reports.length < answers.length) throw outOfMemory(field, method, limit);
-    return { tree, run: describeRun(job, before, reports) };
+    return { tree, run: describeRun({ ...job, method }, before, reports) };
   }
+}
+
+function simplifyingFor(field: Field, threshold: Threshold): Job['simplify'] {
+  const range = finiteRange(field);
+  if ('keep' in threshold) return { persistence: 0, keep: Math.floor(threshold.keep), range };
+  const persistence = 'percent' in threshold ? percentOf(range, threshold.percent) : threshold.persistence;
+  return persistence > 0 ? { persistence, keep: Number.POSITIVE_INFINITY, range } : undefined;
 }
 
 async function connect(pool: Pool, mesh: Mesh, kind: Job['kind']): Promise<MeshGraph> {

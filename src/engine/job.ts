@@ -13,6 +13,10 @@ export interface Job {
   missingValues: Samples;
   dims: Vec3;
   graph?: MeshGraph;
+  /** Where a grid is taken in blocks, how many lie along each axis. */
+  blocks?: Vec3;
+  /** Prunes what is lower than `persistence`, and beyond that as far as leaves more than `keep` branches. */
+  simplify?: { persistence: number; keep: number; range: readonly [number, number] };
   threads: number;
   tuning: Tuning;
   /** Absent where memory cannot be shared: the one worker then makes its own. */
@@ -36,6 +40,7 @@ export interface Report {
   spans: Span[];
   ended: EndedTasks[];
   peakPages: number;
+  longestTask: number;
   result?: { tree: Tree; trunkShare: Run['trunkShare'] };
 }
 

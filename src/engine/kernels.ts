@@ -1,64 +1,46 @@
 // The bridge to one instance of the WebAssembly module: assembly/index.ts exports, assembly/host.ts imports.
-import { bytesOf } from '../field/samples.ts';
-import { clock, type EndedTasks, type Interruption, type Job } from './job.ts';
+import { createHost, type Listener } from './host.ts';
+import type { Job } from './job.ts';
 
 export interface Kernels {
   joinTeam(index: number, threads: number, grainLimit: number): void;
   openArena(limitPages: number): void;
-  setJob(kind: number, reduced: boolean, vertices: number): void;
+  setJob(kind: number, reduced: boolean, inBlocks: boolean, vertices: number): void;
   setSamples(type: number, missingValues: number): void;
   setMesh(pieces: number): void;
   setGrid(nx: number, ny: number, nz: number): void;
   loadField(): void;
   findBasins(): void;
   reduce(): void;
-  rankVertices(): void;
+  summariseBlocks(alongX: number, alongY: number, alongZ: number): void;
+  buildSkeleton(): void;
+  sort(): void;
   searchLeaves(): void;
   growArcs(overlap: boolean, holdDeepest: boolean): void;
-  growTrunks(): void;
+  trunk(): void;
   insertNodes(): void;
   combine(): void;
   number(): void;
+  simplify(persistence: number, keep: number): void;
   label(): void;
+  countUnsimplifiedArcs(): number;
+  prunedBelow: WebAssembly.Global;
+  longestTask: WebAssembly.Global;
   result(index: number): number;
   trunkShare(side: number): number;
   busyMilliseconds(): number;
   peakPages(): number;
 }
 
-/** Thrown through the kernels to unwind them. */
-export class Interrupted {
-  constructor(readonly why: Interruption) {}
-}
-
-/** An instance for one job. It adds to `ended` as growth tasks end. */
+/** An instance for one job. */
 export function instantiate(
   module: WebAssembly.Module,
   memory: WebAssembly.Memory,
   job: Job,
-  ended: EndedTasks[],
+  listener: Listener,
 ): Kernels {
-  const inputs = [job.values, job.missingValues, job.graph?.first, job.graph?.neighbours, job.graph?.piece];
-  const host = {
-    copyIn(input: number, from: number, to: number, destination: number): void {
-      const part = inputs[input]?.subarray(from, to);
-      if (part) new Uint8Array(memory.buffer, destination >>> 0, part.byteLength).set(bytesOf(part));
-    },
-    copyLabelsOut(from: number, to: number, source: number): void {
-      job.labels?.set(new Int32Array(memory.buffer, source >>> 0, to - from), from);
-    },
-    now: (): number => performance.now(),
-    tasksEnded(join: number, split: number): void {
-      ended.push({ time: clock() - job.began, join, split });
-    },
-    stopped(): never {
-      throw new Interrupted('stopped');
-    },
-    outOfMemory(): never {
-      throw new Interrupted('out of memory');
-    },
-  };
-  return new WebAssembly.Instance(module, { env: { memory }, host }).exports as unknown as Kernels;
+  const imports = { env: { memory }, host: createHost(memory, job, listener) };
+  return new WebAssembly.Instance(module, imports).exports as unknown as Kernels;
 }
 
 /** A view of the vector that the kernels' `result` names. Its length lies just before it. */

@@ -1,33 +1,51 @@
 // The order of the phases. Every worker runs every one of them.
-import type { TreeKind } from '../field/tree.ts';
+import type { Job } from './job.ts';
 import type { Kernels } from './kernels.ts';
-import type { Method, Tuning } from './types.ts';
 
 export interface Phase {
   name: string;
-  /** Its rough share of the time under each method, for the progress bar. With 0 the method leaves it out. */
-  weight: Record<Method, number>;
-  run(kernels: Kernels, tuning: Tuning): void;
+  /** Its rough share of the time, for the progress bar. */
+  weight: number;
+  run(kernels: Kernels, job: Job): void;
 }
 
-const PHASES: readonly Phase[] = [
-  { name: 'load', weight: { reduced: 8, direct: 1 }, run: (kernels) => kernels.loadField() },
-  { name: 'basins', weight: { reduced: 20, direct: 0 }, run: (kernels) => kernels.findBasins() },
-  { name: 'reduction', weight: { reduced: 15, direct: 0 }, run: (kernels) => kernels.reduce() },
-  { name: 'sort', weight: { reduced: 3, direct: 10 }, run: (kernels) => kernels.rankVertices() },
-  { name: 'leaf search', weight: { reduced: 2, direct: 8 }, run: (kernels) => kernels.searchLeaves() },
-  {
-    name: 'arc growth',
-    weight: { reduced: 12, direct: 55 },
-    run: (kernels, { overlap = true, holdDeepest = true }) => kernels.growArcs(overlap, holdDeepest),
-  },
-  { name: 'trunk', weight: { reduced: 2, direct: 3 }, run: (kernels) => kernels.growTrunks() },
-  { name: 'insertion', weight: { reduced: 3, direct: 2 }, run: (kernels) => kernels.insertNodes() },
-  { name: 'combination', weight: { reduced: 3, direct: 1 }, run: (kernels) => kernels.combine() },
-  { name: 'numbering', weight: { reduced: 2, direct: 1 }, run: (kernels) => kernels.number() },
-  { name: 'labels', weight: { reduced: 30, direct: 19 }, run: (kernels) => kernels.label() },
-];
+type Plan = Pick<Job, 'kind' | 'method' | 'blocks' | 'simplify'>;
 
-export function phasesOf(kind: TreeKind, method: Method): Phase[] {
-  return PHASES.filter(({ name, weight }) => weight[method] > 0 && (kind === 'contour' || name !== 'combination'));
+/** How the graph that FTC runs on is made. */
+function firstPhases({ method, blocks }: Plan): Phase[] {
+  const load: Phase = { name: 'load', weight: 2, run: (kernels) => kernels.loadField() };
+  if (method === 'direct') return [load];
+  if (!blocks)
+    return [
+      load,
+      { name: 'basins', weight: 15, run: (kernels) => kernels.findBasins() },
+      { name: 'reduction', weight: 30, run: (kernels) => kernels.reduce() },
+    ];
+  return [
+    { name: 'blocks', weight: 55, run: (kernels) => kernels.summariseBlocks(...blocks) },
+    { name: 'skeleton', weight: 2, run: (kernels) => kernels.buildSkeleton() },
+  ];
+}
+
+export function phasesOf(plan: Plan): Phase[] {
+  const { kind, method, simplify } = plan;
+  const scale = method === 'direct' ? 10 : 1;
+  const phases: (Phase | false)[] = [
+    ...firstPhases(plan),
+    { name: 'sort', weight: scale, run: (kernels) => kernels.sort() },
+    { name: 'leaf search', weight: scale, run: (kernels) => kernels.searchLeaves() },
+    {
+      name: 'arc growth',
+      weight: 5 * scale,
+      run: (kernels, { tuning: { overlap = true, holdDeepest = true } }) => kernels.growArcs(overlap, holdDeepest),
+    },
+    { name: 'trunk', weight: 1, run: (kernels) => kernels.trunk() },
+    { name: 'insertion', weight: 1, run: (kernels) => kernels.insertNodes() },
+    kind === 'contour' && { name: 'combination', weight: 1, run: (kernels) => kernels.combine() },
+    simplify
+      ? { name: 'simplifying', weight: 12, run: (kernels) => kernels.simplify(simplify.persistence, simplify.keep) }
+      : { name: 'numbering', weight: 12, run: (kernels) => kernels.number() },
+    { name: 'labels', weight: 20, run: (kernels) => kernels.label() },
+  ];
+  return phases.filter((phase) => phase !== false);
 }

@@ -31,6 +31,7 @@ export function describeRun(job: Job, before: Span[], reports: Report[]): Run {
     threads: job.threads,
     phases: Object.fromEntries(lead.map(({ phase, start, end }) => [phase, end - start])),
     memoryBytes: Math.max(...reports.map(({ peakPages }) => peakPages)) * PAGE_BYTES,
+    longestTask: Math.max(...reports.map(({ longestTask }) => longestTask)),
     timeline: [...before, ...reports.flatMap(({ spans }) => spans)],
     arcTasks: reports.map(({ ended }) => ended.reduce((sum, { join, split }) => sum + join + split, 0)),
     remaining: remainingTasks(

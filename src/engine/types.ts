@@ -1,5 +1,5 @@
 import type { Field } from '../field/field.ts';
-import type { Tree, TreeKind } from '../field/tree.ts';
+import type { Threshold, Tree, TreeKind } from '../field/tree.ts';
 
 /** `direct` runs FTC on every vertex; `reduced` on a small graph with the same trees. The bytes are the same. */
 export type Method = 'reduced' | 'direct';
@@ -21,6 +21,11 @@ export interface BuildOptions {
    * engine's next build, and stay valid after `close`. For callers that build one tree.
    */
   borrowLabels?: boolean;
+  /**
+   * The lowest threshold that the caller needs. The tree may then be simplified up to it, which is quicker and takes
+   * less memory. See `Tree.presimplified`.
+   */
+  from?: Threshold;
   tuning?: Tuning;
 }
 
@@ -28,6 +33,8 @@ export interface BuildOptions {
 export interface Tuning {
   /** The largest chunk of any parallel loop. Tiny chunks make tasks interleave. */
   grain?: number;
+  /** The most cells along a block's side. */
+  block?: number;
   /** False grows the join tree's arcs, and only then the split tree's. */
   overlap?: boolean;
   /** False starts the deepest leaf first, as the paper does, instead of keeping it for the trunk. */
@@ -50,12 +57,14 @@ export interface Span {
 export interface Run {
   method: Method;
   threads: number;
-  /** From decoded samples to the unsimplified arcs and every label. */
+  /** From decoded samples to the arcs and every label. */
   seconds: number;
   /** Phase name to seconds, in order. */
   phases: Record<string, number>;
   /** Peak WebAssembly memory. */
   memoryBytes: number;
+  /** The seconds of the longest task that one thread had to do alone. */
+  longestTask: number;
   timeline: Span[];
   /** How many arc-growth tasks each worker ran. */
   arcTasks: number[];

@@ -1,8 +1,9 @@
 // One worker's part in a job.
 import { allocateBuffer, SAMPLE_TYPES, sampleType } from '../field/samples.ts';
-import { TREE_KINDS } from '../field/tree.ts';
+import { type Presimplified, TREE_KINDS } from '../field/tree.ts';
+import { Interrupted } from './host.ts';
 import { clock, type EndedTasks, type Interruption, type Job, type Report } from './job.ts';
-import { Interrupted, instantiate, type Kernels, resultVector } from './kernels.ts';
+import { instantiate, type Kernels, resultVector } from './kernels.ts';
 import { createMemory, stopJob } from './memory.ts';
 import { phasesOf } from './phases.ts';
 import type { Progress, Span } from './types.ts';
@@ -10,28 +11,68 @@ import type { Progress, Span } from './types.ts';
 function describeJob(kernels: Kernels, job: Job, worker: number): void {
   kernels.joinTeam(worker, job.threads, job.tuning.grain ?? 2 ** 31 - 1);
   kernels.openArena(job.limitPages);
-  kernels.setJob(TREE_KINDS.indexOf(job.kind), job.method === 'reduced', job.values.length);
+  kernels.setJob(TREE_KINDS.indexOf(job.kind), job.method === 'reduced', Boolean(job.blocks), job.values.length);
   kernels.setSamples(SAMPLE_TYPES.indexOf(sampleType(job.values)), job.missingValues.length);
   kernels.setMesh(job.graph?.pieces ?? 0);
   kernels.setGrid(...job.dims);
 }
 
-function runPhases(kernels: Kernels, job: Job, worker: number, onProgress: (progress: Progress) => void): Span[] {
-  const phases = phasesOf(job.kind, job.method);
-  const total = phases.reduce((sum, { weight }) => sum + weight[job.method], 0);
-  let done = 0;
+/** The least step of the progress bar that is worth a message. */
+const PROGRESS_STEP = 0.02;
+
+/** Tells of each phase as it begins, and of the progress within those that report it. */
+class Reporter {
+  private phase = '';
+  private done = 0;
+  private share = 0;
+  private told = 0;
+
+  constructor(private readonly onProgress?: (progress: Progress) => void) {}
+
+  begin(phase: string, share: number): void {
+    this.done += this.share;
+    Object.assign(this, { phase, share, told: -1 });
+    this.advanced(0);
+  }
+
+  advanced = (part: number): void => {
+    const fraction = this.done + part * this.share;
+    if (fraction < this.told + PROGRESS_STEP) return;
+    this.told = fraction;
+    this.onProgress?.({ phase: this.phase, fraction });
+  };
+}
+
+function runPhases(kernels: Kernels, job: Job, worker: number, reporter: Reporter): Span[] {
+  const phases = phasesOf(job);
+  const total = phases.reduce((sum, { weight }) => sum + weight, 0);
   return phases.map(({ name, weight, run }) => {
-    if (worker === 0) onProgress({ phase: name, fraction: done / total });
-    done += weight[job.method];
+    reporter.begin(name, weight / total);
     const start = clock() - job.began;
     const busyBefore = kernels.busyMilliseconds();
-    run(kernels, job.tuning);
+    run(kernels, job);
     const busy = (kernels.busyMilliseconds() - busyBefore) / 1000;
     return { worker, phase: name, start, end: clock() - job.began, busy };
   });
 }
 
-function collect(kernels: Kernels, memory: WebAssembly.Memory, job: Job): Report['result'] {
+/** Every worker takes part in the count. */
+function describeSimplifying(kernels: Kernels, { simplify }: Job): Presimplified | undefined {
+  return (
+    simplify && {
+      below: kernels.prunedBelow.value,
+      range: simplify.range,
+      unsimplifiedArcs: kernels.countUnsimplifiedArcs(),
+    }
+  );
+}
+
+function collect(
+  kernels: Kernels,
+  memory: WebAssembly.Memory,
+  job: Job,
+  presimplified?: Presimplified,
+): Report['result'] {
   const copyOf = (index: number): Int32Array => {
     const vector = resultVector(kernels, memory, index);
     const copy = new Int32Array(allocateBuffer(vector.byteLength));
@@ -40,7 +81,7 @@ function collect(kernels: Kernels, memory: WebAssembly.Memory, job: Job): Report
   };
   const labels = job.memory ? (job.labels ?? resultVector(kernels, memory, 3)) : copyOf(3);
   return {
-    tree: { kind: job.kind, nodeVertex: copyOf(0), arcDown: copyOf(1), arcUp: copyOf(2), labels },
+    tree: { kind: job.kind, nodeVertex: copyOf(0), arcDown: copyOf(1), arcUp: copyOf(2), labels, presimplified },
     trunkShare: {
       join: job.kind === 'split' ? undefined : kernels.trunkShare(0),
       split: job.kind === 'join' ? undefined : kernels.trunkShare(1),
@@ -57,11 +98,16 @@ export function work(
   const memory = job.memory ?? createMemory(false);
   try {
     const ended: EndedTasks[] = [];
-    const kernels = instantiate(module, memory, job, ended);
+    const reporter = new Reporter(worker === 0 ? onProgress : undefined);
+    const kernels = instantiate(module, memory, job, {
+      advanced: reporter.advanced,
+      tasksEnded: (tasks) => ended.push(tasks),
+    });
     describeJob(kernels, job, worker);
-    const spans = runPhases(kernels, job, worker, onProgress);
-    const result = worker === 0 ? collect(kernels, memory, job) : undefined;
-    return { spans, ended, peakPages: kernels.peakPages(), result };
+    const spans = runPhases(kernels, job, worker, reporter);
+    const presimplified = describeSimplifying(kernels, job);
+    const result = worker === 0 ? collect(kernels, memory, job, presimplified) : undefined;
+    return { spans, ended, peakPages: kernels.peakPages(), longestTask: kernels.longestTask.value / 1000, result };
   } catch (error) {
     // The others would wait for this worker for ever.
     stopJob(memory);

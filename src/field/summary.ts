@@ -1,4 +1,6 @@
 import { type Field, valueAt } from './field.ts';
+import type { Samples } from './samples.ts';
+import type { TreeKind } from './tree.ts';
 
 export interface Summary {
   /** The range of the values that are not missing; NaN if all are. */
@@ -18,6 +20,15 @@ export function summarise(field: Field): Summary {
   summaries.set(field, summary);
   return summary;
 }
+
+export function finiteRange(field: Field): readonly [number, number] {
+  const { lowest, highest } = summarise(field);
+  return [lowest, highest];
+}
+
+/** Dividing last keeps round figures exact: 7% of 100 is 7, and 0.07 * 100 is not. */
+export const percentOf = ([lowest, highest]: readonly [number, number], percent: number): number =>
+  percent && ((highest - lowest) * percent) / 100;
 
 /** Short runs let the engine compile the loop once, whole, and not while it is running. */
 const RUN = 2 ** 16;
@@ -88,4 +99,29 @@ export function likelyFillValue(field: Field): number | undefined {
     const gap = Math.max(rest.lowest - value, value - rest.highest);
     return gap > (isHuge(value) ? 1000 * Math.max(-rest.lowest, rest.highest) : range / 10);
   });
+}
+
+/**
+ * Writes the values that heights are measured between, for every `stride`-th of the vertices listed.
+ * Infinite and missing samples count as an end of `range`, the field's finite values.
+ */
+export function heightValues(
+  { values, missingValues }: { values: Samples; missingValues?: ArrayLike<number | bigint> },
+  kind: TreeKind,
+  [lowest, highest]: readonly [number, number],
+  vertices: Int32Array,
+  into: Float64Array,
+  stride = 1,
+): void {
+  const background = kind === 'join' ? highest : lowest;
+  for (let i = 0; i < into.length; i++) {
+    const value = Number(values[vertices[stride * i]]);
+    into[i] = value >= lowest ? (value <= highest ? value : highest) : value < lowest ? lowest : background;
+  }
+  for (const missing of Array.from(missingValues ?? []))
+    for (let i = 0; i < into.length; i++) {
+      const value = values[vertices[stride * i]];
+      // Ordering, unlike strict equality, compares a number with a bigint.
+      if (value >= missing && value <= missing) into[i] = background;
+    }
 }

@@ -3,6 +3,9 @@ export type TreeKind = 'contour' | 'join' | 'split';
 
 export const TREE_KINDS: readonly TreeKind[] = ['contour', 'join', 'split'];
 
+/** Where to stop pruning. `percent` is of the value range; `keep` is the most branches to keep. */
+export type Threshold = { persistence: number } | { percent: number } | { keep: number };
+
 /** Nodes and arcs, in the canonical numbering. A mesh in several pieces gives a forest. */
 export interface Skeleton {
   kind: TreeKind;
@@ -13,8 +16,18 @@ export interface Skeleton {
   arcUp: Int32Array;
 }
 
-/** An unsimplified tree. */
+/** What is known of the whole tree, where the engine has simplified it. */
+export interface Presimplified {
+  /** At this threshold and above, the tree simplifies to exactly what the whole tree does. */
+  below: number;
+  /** The field's smallest and largest finite value. */
+  range: readonly [number, number];
+  unsimplifiedArcs: number;
+}
+
+/** A tree as the engine built it, with every vertex's label. */
 export interface Tree extends Skeleton {
+  presimplified?: Presimplified;
   /** Each vertex's arc; -1 for a missing sample and for a point in no cell. */
   labels: Int32Array;
 }

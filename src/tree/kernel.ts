@@ -2,7 +2,7 @@
 import { TREE_WASM } from '../../build/tree-code.ts';
 
 interface Functions {
-  reservePruning(arcs: number, nodes: number): void;
+  reservePruning(arcs: number, nodes: number, start: number): void;
   countSides(): void;
   prune(bySize: boolean, limit: number): number;
   reserveSums(labels: number, chunk: number): void;

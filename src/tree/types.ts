@@ -1,7 +1,6 @@
 import type { Skeleton } from '../field/tree.ts';
 
-/** Where to stop pruning. `percent` is of the value range; `keep` is the most branches to keep. */
-export type Threshold = { persistence: number } | { percent: number } | { keep: number };
+export type { Threshold } from '../field/tree.ts';
 
 /** Branches by falling place on the slider, so a branch comes after the one that it hangs from. */
 export interface Branches {

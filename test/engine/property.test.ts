@@ -16,7 +16,7 @@ describe.each(TREE_KINDS)('the %s tree equals the sequential sweep', { timeout: 
       const field = make(seed);
       const expected = referenceTree(field, kind);
       for (const method of METHODS) {
-        const tuning = { holdDeepest: seed % 2 === 0, grain: [1, 5, 1e9][seed % 3] };
+        const tuning = { holdDeepest: seed % 2 === 0, grain: [1, 5, 1e9][seed % 3], block: seed % 11 };
         const { tree } = await engine.build(field, { kind, method, tuning });
         expectSameTree(tree, expected, `${field.name}, ${method}`);
       }

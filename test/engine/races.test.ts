@@ -18,7 +18,7 @@ test.each(THREADS)('%i threads with tiny chunks give the same bytes', { timeout:
     ];
     const kind = TREE_KINDS[run % 5] ?? 'contour';
     const method = METHODS[(run >> 2) % 2];
-    const tuning = { grain: [1, 3, 17][run % 3], holdDeepest: run % 7 < 4, overlap: run % 11 > 0 };
+    const tuning = { grain: [1, 3, 17][run % 3], holdDeepest: run % 7 < 4, overlap: run % 11 > 0, block: run % 13 };
     const built = await engine.build(field, { kind, method, tuning });
     expectSameTree(built.tree, referenceTree(field, kind), `seed ${seed}, ${kind}, ${method}`);
     for (const [worker, tasks] of built.run.arcTasks.entries()) if (tasks > 0) workers.add(worker);

@@ -43,7 +43,7 @@ const replacing = (kernel, body) => `{
 
 describe('cancelling', { timeout: 120_000 }, () => {
   test.each(METHODS)('in each phase of the %s method rejects the build, and the next one is right', async (method) => {
-    for (const { name } of phasesOf('contour', method)) {
+    for (const { name } of phasesOf({ kind: 'contour', method, blocks: [1, 1, 1] })) {
       const controller = new AbortController();
       const onProgress = ({ phase }) => phase === name && controller.abort(new Error(name));
       await expect(engine.build(large, { method, signal: controller.signal, onProgress })).rejects.toThrow(name);
@@ -59,7 +59,7 @@ describe('cancelling', { timeout: 120_000 }, () => {
   });
 
   test('ends a worker that never looks at the stop word', async () => {
-    sabotage.script = replacing('growTrunks', 'for (;;);');
+    sabotage.script = replacing('trunk', 'for (;;);');
     const controller = new AbortController();
     const onProgress = ({ phase }) => phase === 'trunk' && setTimeout(() => controller.abort(), 50);
     await expect(engine.build(small, { signal: controller.signal, onProgress })).rejects.toThrow();
@@ -118,7 +118,7 @@ test('a result outlives the next build, and progress rises through the phases th
   const { tree, run } = await engine.build(small, { onProgress: (step) => progress.push(step) });
   await engine.build(noise([12, 11, 10], 2));
   expectSameTree(tree, referenceTree(small, 'contour'));
-  expect(progress.map(({ phase }) => phase)).toEqual(Object.keys(run.phases));
+  expect([...new Set(progress.map(({ phase }) => phase))]).toEqual(Object.keys(run.phases));
   expect(progress.every(({ fraction }, i) => fraction < (progress[i + 1]?.fraction ?? 1))).toBe(true);
   expect(run.remaining.at(-1)).toMatchObject({ join: 0, split: 0 });
 });

@@ -15,7 +15,7 @@ export class Pruner {
 
   constructor(arcDown: Int32Array, arcUp: Int32Array, nodeValue: Float64Array) {
     const [arcs, nodes] = [arcDown.length, nodeValue.length];
-    this.kernel = startKernel((run) => run.reservePruning(arcs, nodes));
+    this.kernel = startKernel((run) => run.reservePruning(arcs, nodes, 0));
     this.arcUp = this.kernel.ints('arcUp', arcs);
     this.arcUp.set(arcUp);
     this.kernel.ints('arcDown', arcs).set(arcDown);

@@ -1,6 +1,6 @@
 import { type Field, valueAt } from '../../field/field.ts';
-import { summarise } from '../../field/summary.ts';
-import type { Skeleton } from '../../field/tree.ts';
+import { finiteRange, heightValues } from '../../field/summary.ts';
+import type { Skeleton, Tree } from '../../field/tree.ts';
 import type { Branches } from '../types.ts';
 import { type History, NONE } from './history.ts';
 import { Pruner } from './pruning.ts';
@@ -28,8 +28,9 @@ export interface Ranked {
 /** A tree pruned to the end, step by step. Any threshold is a prefix of the steps. Plain data, so it can be posted. */
 export interface Ranking extends Skeleton, NodeValues, Ranked {}
 
-export function rankBranches(field: Field, { kind, nodeVertex, arcDown, arcUp }: Skeleton): Ranking {
-  const tree = { kind, nodeVertex, arcDown, arcUp, ...valuesAtNodes(field, nodeVertex, kind === 'join') };
+export function rankBranches(field: Field, built: Omit<Tree, 'labels'>): Ranking {
+  const { kind, nodeVertex, arcDown, arcUp } = built;
+  const tree = { kind, nodeVertex, arcDown, arcUp, ...valuesAtNodes(field, built) };
   return { ...tree, ...rankRest(tree, new Pruner(arcDown, arcUp, tree.nodeValue), 0) };
 }
 
@@ -89,38 +90,13 @@ function raiseLevels({ history: { level }, branches }: Ranked, least: number): v
   }
 }
 
-function valuesAtNodes(field: Field, nodeVertex: Int32Array, missingIsHigh: boolean): NodeValues {
-  const nodeValue = readValues(field, nodeVertex);
+function valuesAtNodes(field: Field, { kind, nodeVertex, presimplified }: Omit<Tree, 'labels'>): NodeValues {
+  const range = presimplified?.range ?? finiteRange(field);
+  const nodeValue = new Float64Array(nodeVertex.length);
+  heightValues(field, kind, range, nodeVertex, nodeValue);
+  const background = range[kind === 'join' ? 1 : 0];
   const missingNodes: number[] = [];
-  const range = rangeOf(nodeValue);
-  // A grid's extremes are nodes. Only a mesh's unused points, or extremes that are not finite, need a pass over it.
-  if (field.kind === 'grid' && range.every(Number.isFinite)) return { nodeValue, missingNodes, range };
-  const { lowest, highest } = summarise(field);
-  for (let node = 0; node < nodeValue.length; node++) {
-    const value = nodeValue[node];
-    if (Number.isFinite(value)) continue;
-    const missing = Number.isNaN(value);
-    if (missing) missingNodes.push(node);
-    nodeValue[node] = (missing ? missingIsHigh : value > 0) ? highest : lowest;
-  }
-  return { nodeValue, missingNodes, range: [lowest, highest] };
-}
-
-function readValues(field: Field, vertices: Int32Array): Float64Array {
-  const { values, missingValues } = field;
-  const read = new Float64Array(vertices.length);
-  if (missingValues?.length) for (let i = 0; i < read.length; i++) read[i] = valueAt(field, vertices[i]);
-  else for (let i = 0; i < read.length; i++) read[i] = Number(values[vertices[i]]);
-  return read;
-}
-
-/** NaN if any value is. */
-function rangeOf(values: Float64Array): [number, number] {
-  let lowest = Number.POSITIVE_INFINITY;
-  let highest = Number.NEGATIVE_INFINITY;
-  for (let i = 0; i < values.length; i++) {
-    lowest = Math.min(lowest, values[i]);
-    highest = Math.max(highest, values[i]);
-  }
-  return [lowest, highest];
+  for (let node = 0; node < nodeValue.length; node++)
+    if (nodeValue[node] === background && Number.isNaN(valueAt(field, nodeVertex[node]))) missingNodes.push(node);
+  return { nodeValue, missingNodes, range };
 }

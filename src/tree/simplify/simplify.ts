@@ -1,3 +1,4 @@
+import { percentOf } from '../../field/summary.ts';
 import { countBelow, nodeLabels } from '../nodes.ts';
 import type { Simplified, Threshold } from '../types.ts';
 import { firstRows, type History, NONE, replay } from './history.ts';
@@ -39,9 +40,7 @@ export function simplify(ranking: Ranking, threshold: Threshold, minSize?: MinSi
  */
 export function thresholdValue(ranking: Ranking, threshold: Threshold): number {
   if ('persistence' in threshold) return threshold.persistence;
-  const [lowest, highest] = ranking.range;
-  // Dividing last keeps round figures exact: 7% of 100 is 7, and 0.07 * 100 is not.
-  if ('percent' in threshold) return threshold.percent && ((highest - lowest) * threshold.percent) / 100;
+  if ('percent' in threshold) return percentOf(ranking.range, threshold.percent);
   const { level } = ranking.history;
   const steps = stepsFor(ranking, threshold);
   if (steps === 0) return 0;

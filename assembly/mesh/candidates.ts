@@ -4,17 +4,14 @@
 //   vertex | for each side of the job:  count | the extrema reached, one at least
 //
 // An extremum has the count 0, followed by its own number.
-import { placeOf, precedes } from '../field/keys';
-import { isMesh, meshFirst, meshNeighbours } from '../field/mesh';
-import { DIRECTIONS, eachRun, offsets } from '../field/stencil';
-import { firstSide, JOIN, lastSide, SPLIT, vertexCount } from '../job';
+import { meshFirst, meshNeighbours, placeOf } from '../field/mesh';
+import { precedes } from '../field/order';
+import { firstSide, JOIN, lastSide, vertexCount } from '../job';
 import { claim, free, keepClaims } from '../runtime/arena';
 import { chunksOf, grainOf, parallel } from '../runtime/team';
 import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
 import { basinsOf, extremumOf } from './extrema';
-import { EMPTY, irregular, PARTED, parts, tabulateLinks } from './link';
-import { masks } from './masks';
-import { clearLinkTable, keepOneOfEachPart } from './mesh-link';
+import { clearLinkTable, keepOneOfEachPart } from './link';
 
 /** A repeated extremum is harmless, so a vertex with very many looks for repeats only this far back. */
 const REPEATS_SOUGHT = 8;
@@ -52,41 +49,6 @@ function keep(v: i32, end: i32): void {
   records++;
 }
 
-function examineGridVertex(v: i32, lower: i32, upper: i32): void {
-  // A lone merge tree ends at an extremum of the other side.
-  let wanted = lower == 0 || upper == 0;
-  let head = words + 1;
-  for (let side = firstSide; side <= lastSide; side++) {
-    const basins = basinsOf(side);
-    draft[head] = 0;
-    for (let left = i32(parts[side == JOIN ? lower : upper]); left; left &= left - 1) {
-      note(head, extremumOf(basins, v + offsets[ctz(left)]));
-    }
-    wanted = wanted || draft[head] > 1;
-    head = closeList(head, side, v);
-  }
-  if (wanted) keep(v, head);
-}
-
-function examineRun(from: i32, to: i32, bounds: i32): void {
-  const table = irregular;
-  const all = masks;
-  const join = firstSide == JOIN ? EMPTY | PARTED : EMPTY;
-  const split = lastSide == SPLIT ? EMPTY | PARTED : EMPTY;
-  for (let v = from; v < to; ) {
-    const end = min(v + 8, to);
-    // Plateaus and slopes have eight masks alike, for which one can speak.
-    if (end - v == 8 && i16x8.all_true(i16x8.eq(v128.load(all.address(v)), v128.load16_splat(all.address(v))))) {
-      if (!(table[all[v] & bounds] | table[~i32(all[v]) & bounds])) v = end;
-    }
-    for (; v < end; v++) {
-      const lower = all[v] & bounds;
-      const upper = lower ^ bounds;
-      if ((table[lower] & join) | (table[upper] & split)) examineGridVertex(v, lower, upper);
-    }
-  }
-}
-
 function examineMeshVertex(v: i32): void {
   const place = placeOf(v);
   const first = meshFirst[v];
@@ -118,15 +80,14 @@ function examineMeshVertex(v: i32): void {
 }
 
 function examineChunk(from: i32, to: i32): void {
-  const neighbours = isMesh ? 2 * (meshFirst[to] - meshFirst[from]) : (to - from) * DIRECTIONS;
+  const neighbours = 2 * (meshFirst[to] - meshFirst[from]);
   const room = neighbours + (to - from) * RECORD_OVERHEAD;
   if (room > draftCapacity) {
     draftCapacity = room + room / 4;
     draft = changetype<Vector<i32>>(claim(u64(draftCapacity) << 2));
   }
   words = records = 0;
-  if (isMesh) for (let v = from; v < to; v++) examineMeshVertex(v);
-  else eachRun(from, to, examineRun);
+  for (let v = from; v < to; v++) examineMeshVertex(v);
 
   const chunk = from / grainOf(GRAIN);
   chunkCounts[chunk] = records;
@@ -137,15 +98,13 @@ function examineChunk(from: i32, to: i32): void {
 
 /** Returns the block that holds the records. */
 export function findCandidates(): usize {
-  if (isMesh) clearLinkTable();
-  else tabulateLinks();
+  clearLinkTable();
   const chunks = chunksOf(vertexCount, GRAIN);
   chunkRecords = vector<usize>(chunks);
   chunkCounts = vector<i32>(chunks + 1);
   draftCapacity = 0;
   parallel(vertexCount, GRAIN, examineChunk);
   const block = keepClaims();
-  if (isMesh) free(meshNeighbours);
-  else free(masks);
+  free(meshNeighbours);
   return block;
 }

@@ -4,13 +4,10 @@ import { scratch } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { Bytes, none, Shorts, Vector, vector } from '../runtime/vector';
 
-export const EMPTY = 1;
-export const PARTED = 2;
-
 /** For each mask, one neighbour from each of its parts. */
 export let parts = none<Shorts>();
-/** For each mask: EMPTY with no part, 0 with one, PARTED with more. */
-export let irregular = none<Bytes>();
+/** For each mask: 1 if it has several parts. */
+export let parted = none<Bytes>();
 
 function adjacent(a: i32, b: i32): bool {
   for (let k = 0; k < DIRECTIONS; k++) {
@@ -35,7 +32,7 @@ function tabulate(from: i32, to: i32): void {
       }
     }
     parts[mask] = u16(chosen);
-    irregular[mask] = u8(chosen == 0 ? EMPTY : popcnt(chosen) > 1 ? PARTED : 0);
+    parted[mask] = u8(popcnt(chosen) > 1);
   }
 }
 
@@ -46,6 +43,6 @@ export function tabulateLinks(): void {
     for (let b = 0; b < DIRECTIONS; b++) touching[a] = touching[a] | (i32(adjacent(a, b)) << b);
   }
   parts = vector<u16>(ALL + 1);
-  irregular = vector<u8>(ALL + 1);
+  parted = vector<u8>(ALL + 1);
   parallel(ALL + 1, 512, tabulate);
 }

@@ -1,0 +1,105 @@
+// Cuts a grid into blocks, and holds the one that this thread works on. Neighbouring blocks share a face of vertices,
+// so every edge lies within a block, and a block is a small grid that needs nothing from outside.
+// In this folder a vertex is an index into the block, unless it is called a field vertex.
+import { convertSamples, wide } from '../field/keys';
+import { nx, ny, nz, offsets, setGrid } from '../field/stencil';
+import { copyBox } from '../host';
+import { allocatePrivate } from '../runtime/arena';
+import { Ints, Longs, none, roomFor } from '../runtime/vector';
+import { pairOf, sortPairs } from './sort';
+
+/** The field's vertices along each axis, and the blocks. */
+let fieldSize = none<Ints>();
+let blocksAlong = none<Ints>();
+/** The block's index along each axis. */
+let position = none<Ints>();
+
+export let size = 0;
+/** Within the block, vertices are ordered by (key, index). */
+export let keys = none<Ints>();
+
+let paddedKeys = none<Ints>();
+let lowKeys = none<Ints>();
+let samples = none<Longs>();
+/** What a vertex of each row adds to become a field vertex. */
+let rowShift = none<Ints>();
+
+/** Cuts the current grid into so many blocks along each axis. Returns how many that makes. */
+export function cutGrid(alongX: i32, alongY: i32, alongZ: i32): i32 {
+  fieldSize = changetype<Ints>(allocatePrivate(4 * 9));
+  blocksAlong = fieldSize.from(3);
+  position = fieldSize.from(6);
+  v128.store(fieldSize.address(0), i32x4(nx, ny, nz, alongX));
+  blocksAlong[1] = alongY;
+  blocksAlong[2] = alongZ;
+  return alongX * alongY * alongZ;
+}
+
+/** The index along an axis of the block's first face, or with an `end` of 1 its last. */
+function faceAt(axis: i32, end: i32): i32 {
+  return i32((i64(fieldSize[axis] - 1) * (position[axis] + end)) / blocksAlong[axis]);
+}
+
+export function sharesFace(axis: i32, end: i32): bool {
+  return position[axis] != (end ? blocksAlong[axis] - 1 : 0);
+}
+
+export function fieldVertexOf(v: i32): i32 {
+  return v + rowShift[i32(u32(v) / u32(nx))];
+}
+
+/** A vertex's position in a side's sweep, as one number whose lower half tells the vertex. It is never i64's largest. */
+export function heightOf(side: i32, v: i32): i64 {
+  return pairOf(keys[v], v + 1) ^ i64(-side);
+}
+
+export function vertexAt(side: i32, height: i64): i32 {
+  return (i32(height) ^ -side) - 1;
+}
+
+/** Replaces 64-bit keys by their ranks in the block, which have 32. */
+function rankWideKeys(): void {
+  let pairs = samples;
+  for (let v = 0; v < size; v++) pairs[v] = pairOf(lowKeys[v], v);
+  pairs = sortPairs(pairs, size);
+  for (let i = 0; i < size; i++) samples[i] = pairOf(keys[i32(pairs[i])], i32(pairs[i]));
+  pairs = sortPairs(samples, size);
+  for (let i = 0, rank = 0, high = 0, low = 0; i < size; i++) {
+    const v = i32(pairs[i]);
+    rank += i32(keys[v] != high) | i32(lowKeys[v] != low);
+    high = keys[v];
+    low = lowKeys[v];
+    keys[v] = rank;
+  }
+}
+
+export function loadBlock(index: i32): void {
+  for (let axis = 0; axis < 3; index /= blocksAlong[axis++]) position[axis] = index % blocksAlong[axis];
+  setGrid(faceAt(0, 1) - faceAt(0, 0) + 1, faceAt(1, 1) - faceAt(1, 0) + 1, faceAt(2, 1) - faceAt(2, 0) + 1);
+  size = nx * ny * nz;
+  const corner = faceAt(0, 0) + fieldSize[0] * (faceAt(1, 0) + fieldSize[1] * faceAt(2, 0));
+  rowShift = roomFor(rowShift, ny * nz);
+  for (let row = 0; row < ny * nz; row++) {
+    rowShift[row] = corner + fieldSize[0] * ((row % ny) + fieldSize[1] * (row / ny)) - row * nx;
+  }
+  // The masks load every neighbour before they ask whether it exists, so memory must reach that far both ways.
+  const margin = 16 - offsets[0];
+  paddedKeys = roomFor(paddedKeys, size + 2 * margin);
+  keys = paddedKeys.from(margin);
+  samples = roomFor(samples, size);
+  if (wide) lowKeys = roomFor(lowKeys, size);
+  copyBox(corner, nx, ny, nz, samples.address(0));
+  convertSamples(samples.address(0), size, keys, lowKeys);
+  if (wide) rankWideKeys();
+}
+
+/** The vertex at which a side's sweep of the block ends. */
+export function lastVertex(side: i32): i32 {
+  const all = keys;
+  const count = size;
+  let most = i32.MIN_VALUE;
+  for (let v = 0; v < count; v++) most = max(most, all[v] ^ -side);
+  let last = side ? 0 : count - 1;
+  while ((all[last] ^ -side) != most) last += 2 * side - 1;
+  return last;
+}

@@ -1,0 +1,119 @@
+// Finds where basins meet. A vertex can be a saddle only if its lower neighbours fall into several connected parts that
+// lead to different leaves. Each such meeting is an edge between two leaves, as high as the vertex.
+import { across, nx, ny, nz, offsets } from '../field/stencil';
+import { JOIN } from '../job';
+import { Ints, Longs, none, roomFor } from '../runtime/vector';
+import { keys, sharesFace, size } from './block';
+import { parted, parts } from './link';
+import { pairOf, sortPairs } from './sort';
+import { Sweep } from './sweep';
+
+/** A link of 14 has no more parts than this. */
+const MOST_PARTS = 7;
+
+/** Edges are numbered by rising height. Edge e has the leaves `ends[2 * e]` and `ends[2 * e + 1]`. */
+export let ends = none<Ints>();
+export let edgeVertex = none<Ints>();
+export let edgeCount = 0;
+
+let candidates = none<Ints>();
+/** The edges as they are found: a vertex and two leaves each. */
+let found = none<Ints>();
+let pairs = none<Longs>();
+
+function listCandidates(sweep: Sweep): i32 {
+  const lower = sweep.lower;
+  const table = parted;
+  const list = candidates;
+  const total = size;
+  let count = 0;
+  let v = 0;
+  for (; v + 8 <= total; v += 8) {
+    // Plateaus and slopes have eight masks alike, for which one can speak.
+    const at = lower.address(v);
+    if (i16x8.all_true(i16x8.eq(v128.load(at), v128.load16_splat(at))) && !table[lower[v]]) continue;
+    for (let u = v; u < v + 8; u += 2) {
+      list[count] = u;
+      count += table[lower[u]];
+      list[count] = u + 1;
+      count += table[lower[u + 1]];
+    }
+  }
+  for (; v < total; v++) if (table[lower[v]]) list[count++] = v;
+  return count;
+}
+
+function listEdges(sweep: Sweep, count: i32): i32 {
+  const lower = sweep.lower;
+  const patchOf = sweep.patchOf;
+  const leafOf = sweep.leafOf;
+  const steps = offsets;
+  const table = parts;
+  const list = candidates;
+  const sortable = pairs;
+  const edges = found;
+  const blockKeys = keys;
+  let edge = 0;
+  for (let i = 0; i < count; i++) {
+    const v = list[i];
+    let left = i32(table[lower[v]]);
+    const first = leafOf[patchOf[v + steps[ctz(left)]]];
+    left &= left - 1;
+    do {
+      const other = leafOf[patchOf[v + steps[ctz(left)]]];
+      const record = edges.from(3 * edge);
+      record[0] = v;
+      record[1] = first;
+      record[2] = other;
+      sortable[edge] = pairOf(blockKeys[v], edge);
+      edge += i32(other != first);
+      left &= left - 1;
+    } while (left);
+  }
+  return edge;
+}
+
+export function findEdges(sweep: Sweep): void {
+  candidates = roomFor(candidates, size + 1);
+  const count = listCandidates(sweep);
+  // Room that is never written costs no memory.
+  pairs = roomFor(pairs, (MOST_PARTS - 1) * count + 1);
+  found = roomFor(found, 3 * ((MOST_PARTS - 1) * count + 1));
+  const total = listEdges(sweep, count);
+  const sorted = sortPairs(pairs, total);
+  edgeCount = total;
+  ends = roomFor(ends, 2 * total);
+  edgeVertex = roomFor(edgeVertex, total);
+  const flip = sweep.side == JOIN ? 0 : total - 1;
+  const edges = found;
+  const leaves = ends;
+  const vertices = edgeVertex;
+  for (let edge = 0; edge < total; edge++) {
+    const record = edges.address(3 * i32(sorted[abs(flip - edge)]));
+    vertices[edge] = load<i32>(record);
+    store<i64>(leaves.address(2 * edge), load<i64>(record, 4));
+  }
+}
+
+/** Every other vertex of a shared face descends within the face to a port, in both blocks alike. */
+export function findPorts(sweep: Sweep): void {
+  sweep.ports = roomFor(sweep.ports, 2 * (nx * ny + ny * nz + nz * nx) + 1);
+  const ports = sweep.ports;
+  const lower = sweep.lower;
+  let count = 0;
+  for (let face = 0; face < 6; face++) {
+    const axis = face >> 1;
+    if (!sharesFace(axis, face & 1)) continue;
+    const inFace = across(axis);
+    // A face is some runs of consecutive vertices, evenly spaced.
+    const run = axis == 0 ? 1 : axis == 1 ? nx : nx * ny;
+    const period = axis == 0 ? nx : axis == 1 ? nx * ny : size;
+    for (let start = face & 1 ? period - run : 0; start < size; start += period) {
+      for (let v = start; v < start + run; v++) {
+        ports[count] = v;
+        count += i32((lower[v] & inFace) == 0);
+      }
+    }
+  }
+  sweep.portCount = count;
+}

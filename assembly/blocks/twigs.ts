@@ -1,0 +1,124 @@
+// Parts a block's paths into those that are kept and the twigs, and drafts the records of both. See summary.ts.
+import { firstSide, JOIN, lastSide, NONE } from '../job';
+import { Ints, Longs, none, roomFor } from '../runtime/vector';
+import { keys, lastVertex, vertexAt } from './block';
+import { keep } from './growth';
+import { Joint, joints, Twig, TwigArc, twigArcs, twigs, Way, ways } from './summary';
+import { FINISHED, Path, Sweep, sweepOf } from './sweep';
+
+/** For each drafted twig arc: the height of its end, and the next arc of its path. */
+export let arcEnd = none<Longs>();
+export let nextArc = none<Ints>();
+
+function keepPathAt(sweep: Sweep, v: i32): void {
+  if ((keys[v] ^ -sweep.side) <= sweep.trunkKey[sweep.leafAt(v)]) keep(sweep.pathAt(v));
+}
+
+function chooseKept(sweep: Sweep): void {
+  for (let i = 0; i < sweep.portCount; i++) keepPathAt(sweep, sweep.ports[i]);
+  if (firstSide == lastSide) return;
+  const other = sweepOf(1 - sweep.side);
+  for (let leaf = 0; leaf < other.leafCount; leaf++) {
+    const path = other.path(leaf);
+    if (path != other.trunk) keepPathAt(sweep, vertexAt(other.side, path.end));
+  }
+}
+
+export function addWay(join: i32, split: i32): i32 {
+  const way = ways.add<Way>();
+  way.join = join;
+  way.split = split;
+  return ways.count - 1;
+}
+
+function addJoint(side: i32, v: i32, leaf: i32): void {
+  const joint = joints.add<Joint>();
+  joint.vertex = v;
+  joint.side = side;
+  joint.leaf = leaf;
+}
+
+function startArc(path: Path, v: i32): i32 {
+  const arc = twigArcs.add<TwigArc>();
+  arc.from = v;
+  arc.twig = path.twig;
+  path.lastArc = twigArcs.count - 1;
+  return path.lastArc;
+}
+
+function endArc(path: Path, v: i32, height: i64): void {
+  twigArcs.at<TwigArc>(path.lastArc).to = v;
+  arcEnd[path.lastArc] = height;
+}
+
+/** Takes the leaves in the order of memory, which keeps the records of neighbours together. */
+function startPaths(sweep: Sweep): void {
+  const side = sweep.side;
+  const otherTrunk = sweepOf(firstSide + lastSide - side).trunk.vertex;
+  for (let leaf = 0; leaf < sweep.leafCount; leaf++) {
+    const path = sweep.path(leaf);
+    if (path.way != FINISHED) {
+      path.twig = NONE;
+      addJoint(side, path.vertex, NONE);
+      if (path == sweep.trunk) continue;
+      path.way = side == JOIN ? addWay(path.vertex, otherTrunk) : addWay(otherTrunk, path.vertex);
+    } else if (path.parent.way != FINISHED) {
+      path.twig = twigs.count;
+      twigs.add<Twig>();
+    }
+  }
+  for (let leaf = 0; leaf < sweep.leafCount; leaf++) {
+    const path = sweep.path(leaf);
+    if (path.way != FINISHED) continue;
+    let stem = path;
+    while (stem.parent.way == FINISHED) stem = stem.parent;
+    path.twig = stem.twig;
+    path.firstArc = startArc(path, path.vertex);
+  }
+}
+
+function endPaths(sweep: Sweep): void {
+  const side = sweep.side;
+  for (let i = 0; i < sweep.leafCount - 1; i++) {
+    const path = sweep.path(sweep.byEnd[i]);
+    const parent = path.parent;
+    const saddle = vertexAt(side, path.end);
+    if (path.way != FINISHED) addJoint(side, saddle, path.vertex);
+    else {
+      endArc(path, saddle, path.end);
+      if (parent.way != FINISHED) {
+        const twig = twigs.at<Twig>(path.twig);
+        twig.saddle = saddle;
+        twig.tip = vertexAt(side, path.eldest);
+        twig.side = u8(side);
+        twig.eldest = path.eldest >> 32 <= parent.eldest >> 32;
+        twig.hung = true;
+      } else {
+        const before = parent.lastArc;
+        endArc(parent, saddle, path.end);
+        nextArc[before] = startArc(parent, saddle);
+      }
+    }
+    parent.eldest = min(parent.eldest, path.eldest);
+  }
+}
+
+export function draftTwigs(): void {
+  let leaves = 0;
+  for (let side = firstSide; side <= lastSide; side++) {
+    chooseKept(sweepOf(side));
+    leaves += sweepOf(side).leafCount;
+  }
+  arcEnd = roomFor(arcEnd, 2 * leaves);
+  nextArc = roomFor(nextArc, 2 * leaves);
+  // Way 0 is that of both trunks.
+  addWay(sweepOf(firstSide).trunk.vertex, sweepOf(lastSide).trunk.vertex);
+  for (let side = firstSide; side <= lastSide; side++) {
+    const sweep = sweepOf(side);
+    startPaths(sweep);
+    endPaths(sweep);
+    for (let i = 0; i < sweep.portCount; i++) addJoint(side, sweep.ports[i], NONE);
+  }
+  // A lone merge tree's root is no leaf or saddle, but it is a node.
+  if (firstSide == lastSide) addJoint(firstSide, lastVertex(firstSide), NONE);
+}

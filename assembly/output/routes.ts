@@ -1,0 +1,101 @@
+// Finds the path of FTC's tree that a vertex lies on, given a leaf of each side that it is connected to at its own
+// height. Paths are numbered as they were peeled, so of the two ends of the way, the lower number is the one to leave.
+// A lone merge tree has only one end, and the way runs to the root.
+
+import { Twig, twigs, Way, ways } from '../blocks/summary';
+import { FETCHED, fetchedPlace, fetchListed, precedes } from '../field/order';
+import { fieldVertexOf } from '../ftc/graph';
+import { graphVertexOf, nodeAt, nodeCount } from '../ftc/nodes';
+import { Paths } from '../ftc/paths';
+import { firstSide, JOIN, lastSide, NONE, SPLIT } from '../job';
+import { parallel } from '../runtime/team';
+import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
+
+/** Where a path ends: its target, and the path that the target is on. The root's path has no `next`. */
+@unmanaged
+export class Exit {
+  place: i64 = 0;
+  vertex: i32 = 0;
+  next: i32 = 0;
+}
+
+/** Stands for the end of a way on the side that the tree does not have. */
+export const NO_END = i32.MAX_VALUE;
+
+/** FTC's tree, and the field vertex of each of its nodes. */
+export let tree = none<Paths>();
+export let treeVertices = none<Ints>();
+/** Any place strictly between these two takes the same route as the last call to {@link route}. */
+export let routeLow: i64 = 0;
+export let routeHigh: i64 = 0;
+
+let exits = none<Vector<v128>>();
+
+export function exitOf(path: i32): Exit {
+  return changetype<Exit>(exits.address(path));
+}
+
+/** The path of the leaf at a graph vertex. */
+export function pathOfLeaf(g: i32): i32 {
+  return tree.pathOf[nodeAt[g]];
+}
+
+export function route(join: i32, split: i32, place: i64, v: i32): i32 {
+  let low = i64.MIN_VALUE;
+  let high = i64.MAX_VALUE;
+  while (join != split) {
+    const fromBelow = join < split;
+    const exit = exitOf(min(join, split));
+    const below = precedes(place, v, exit.place, exit.vertex);
+    if (exit.next == NONE) break;
+    if (below) high = min(high, exit.place);
+    else low = max(low, exit.place);
+    if (below == fromBelow) break;
+    if (fromBelow) join = exit.next;
+    else split = exit.next;
+  }
+  routeLow = low;
+  routeHigh = high;
+  return min(join, split);
+}
+
+function listVertices(from: i32, to: i32): void {
+  for (let node = from; node < to; node++) treeVertices[node] = fieldVertexOf(graphVertexOf(node));
+}
+
+function describeExits(from: i32, to: i32): void {
+  for (let path = from; path < to; path++) {
+    const node = tree.nodeIn[tree.falling[path] ? tree.firstSlot[path] : tree.firstSlot[path + 1] - 1];
+    exitOf(path).vertex = treeVertices[node];
+    exitOf(path).next = tree.pathOf[node] == path ? NONE : tree.pathOf[node];
+  }
+  fetchListed(exits.address(from) + offsetof<Exit>('vertex'), 4, to - from);
+  for (let path = from; path < to; path++) exitOf(path).place = fetchedPlace(path - from, exitOf(path).vertex);
+}
+
+function aimWays(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) {
+    const way = ways.at<Way>(i);
+    way.join = firstSide == JOIN ? pathOfLeaf(way.join) : NO_END;
+    way.split = lastSide == SPLIT ? pathOfLeaf(way.split) : NO_END;
+  }
+}
+
+function routeTwigs(from: i32, to: i32): void {
+  fetchListed(changetype<usize>(twigs.at<Twig>(from)), twigs.stride, to - from);
+  for (let i = from; i < to; i++) {
+    const twig = twigs.at<Twig>(i);
+    const way = ways.at<Way>(twig.way);
+    twig.way = route(way.join, way.split, fetchedPlace(i - from, twig.saddle), twig.saddle);
+  }
+}
+
+export function openRoutes(paths: Paths): void {
+  tree = paths;
+  treeVertices = vector<i32>(nodeCount);
+  exits = vector<v128>(paths.count);
+  parallel(nodeCount, GRAIN, listVertices);
+  parallel(paths.count, FETCHED, describeExits);
+  parallel(ways.count, GRAIN, aimWays);
+  parallel(twigs.count, FETCHED, routeTwigs);
+}

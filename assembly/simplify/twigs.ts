@@ -1,0 +1,124 @@
+// Leaves out the twigs that simplifying would remove anyway, so that only a small tree is pruned step by step.
+//
+// A twig collapses to the arc from its tip to its saddle whatever happens elsewhere. If that is lower than the
+// threshold, and the branch that it hangs from reaches beyond its tip, it goes before that branch does, and no other
+// step depends on when. The second condition is checked once the rest is ranked, and a twig that fails it is put back.
+import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
+import { FETCHED, fetchedPlace, fetchListed } from '../field/order';
+import { gatherValues } from '../host';
+import { JOIN } from '../job';
+import { arcOfTwigArc, nodes } from '../output/assembly';
+import { finishLocating, locate } from '../output/locate';
+import { allocatePrivate } from '../runtime/arena';
+import { parallel } from '../runtime/team';
+import { filled, GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
+import { branchBottom, branchTop } from './ranking';
+
+/** Heights are counted in buckets: the exponent of the nearest float32, and this many bits after that. */
+const BUCKET_BITS = 3;
+const BUCKETS = 1 << (8 + BUCKET_BITS);
+
+let saddleValue = none<Vector<f64>>();
+let height = none<Vector<f64>>();
+/** The arc that each twig that is left out hangs from. */
+let hangsFrom = none<Ints>();
+/** Shared counts. */
+let counts = none<Ints>();
+let threshold: f64 = 0;
+
+function measureChunk(from: i32, to: i32): void {
+  const first = changetype<usize>(twigs.at<Twig>(from));
+  gatherValues(first + offsetof<Twig>('saddle'), twigs.stride, to - from, saddleValue.address(from));
+  gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, height.address(from));
+  for (let i = from; i < to; i++) height[i] = abs(height[i] - saddleValue[i]);
+}
+
+export function measureTwigs(): void {
+  saddleValue = vector<f64>(twigs.count);
+  height = vector<f64>(twigs.count);
+  hangsFrom = vector<i32>(twigs.count);
+  parallel(twigs.count, GRAIN, measureChunk);
+}
+
+let ownCounts = none<Ints>();
+
+function countHeights(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) ownCounts[reinterpret<i32>(f32(height[i])) >> (23 - BUCKET_BITS)]++;
+  for (let bucket = 0; bucket < BUCKETS; bucket++) if (ownCounts[bucket]) counts.add(bucket, ownCounts[bucket]);
+  memory.fill(ownCounts.address(0), 0, BUCKETS << 2);
+}
+
+/** A threshold that more than so many branches survive: each twig that is at least that high has one. */
+export function thresholdLeaving(branches: f64): f64 {
+  ownCounts = changetype<Ints>(allocatePrivate(BUCKETS << 2));
+  counts = filled<i32>(BUCKETS, 0);
+  parallel(twigs.count, 8 * GRAIN, countHeights);
+  let bucket = BUCKETS;
+  for (let higher = 0; bucket > 0 && f64(higher) < branches + 2; ) higher += counts[--bucket];
+  // One bucket lower makes up for rounding.
+  return f64(reinterpret<f32>(max(bucket - 1, 0) << (23 - BUCKET_BITS)));
+}
+
+function chooseChunk(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) twigs.at<Twig>(i).hung = twigs.at<Twig>(i).eldest || !(height[i] < threshold);
+}
+
+export function leaveOutBelow(level: f64): void {
+  threshold = level;
+  parallel(twigs.count, GRAIN, chooseChunk);
+}
+
+function checkChunk(from: i32, to: i32): void {
+  fetchListed(changetype<usize>(twigs.at<Twig>(from)), twigs.stride, to - from);
+  for (let i = from; i < to; i++) {
+    const twig = twigs.at<Twig>(i);
+    if (!twig.hung) locate(twig.way, fetchedPlace(i - from, twig.saddle), twig.saddle, hangsFrom.address(i));
+  }
+  finishLocating();
+  for (let i = from; i < to; i++) {
+    const twig = twigs.at<Twig>(i);
+    if (twig.hung) continue;
+    const end = twig.side == JOIN ? branchBottom[hangsFrom[i]] : branchTop[hangsFrom[i]];
+    if (height[i] < abs(end - saddleValue[i])) continue;
+    twig.hung = true;
+    counts[0] = 1;
+  }
+}
+
+/** Returns whether any twig had to be put back. */
+export function putBackTallTwigs(): bool {
+  counts = filled<i32>(1, 0);
+  parallel(twigs.count, FETCHED, checkChunk);
+  return counts[0] != 0;
+}
+
+function followSaddles(from: i32, to: i32): void {
+  let arcs = 0;
+  for (let i = from; i < to; i++) {
+    const arc = twigArcs.at<TwigArc>(i);
+    if (twigs.at<Twig>(arc.twig).hung) continue;
+    arcOfTwigArc[i] = hangsFrom[arc.twig];
+    arcs += i32(arc.from != arc.to);
+  }
+  counts.add(0, arcs);
+}
+
+/** Gives the arcs of the twigs that are left out the arc that they hang from. Returns how many there are. */
+export function followLeftOut(): i32 {
+  counts = filled<i32>(1, 0);
+  parallel(twigArcs.count, GRAIN, followSaddles);
+  return counts[0];
+}
+
+function countSaddles(from: i32, to: i32): void {
+  let added = 0;
+  for (let i = from; i < to; i++) added += i32(nodes.add(twigs.at<Twig>(i).saddle));
+  counts.add(0, added);
+}
+
+/** The vertices at which twigs were left out. It spoils the set of nodes, so call it last. */
+export function countLeftOutSaddles(): i32 {
+  counts = filled<i32>(1, 0);
+  parallel(twigs.count, GRAIN, countSaddles);
+  return counts[0];
+}

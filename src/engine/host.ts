@@ -1,0 +1,79 @@
+// What a worker lends to the kernels: the other side of assembly/host.ts.
+import type { Samples } from '../field/samples.ts';
+import { bytesOf } from '../field/samples.ts';
+import { heightValues } from '../field/summary.ts';
+import { clock, type EndedTasks, type Interruption, type Job } from './job.ts';
+
+/** Thrown through the kernels to unwind them. */
+export class Interrupted {
+  constructor(readonly why: Interruption) {}
+}
+
+type Words = Uint8Array | Uint16Array | Int32Array;
+
+/** Samples are copied as words of their own width, or two of 32 bits. */
+function wordsOf(
+  { BYTES_PER_ELEMENT: bytes }: Samples,
+  buffer: ArrayBufferLike,
+  offset: number,
+  length: number,
+): Words {
+  const View = bytes === 1 ? Uint8Array : bytes === 2 ? Uint16Array : Int32Array;
+  return new View(buffer as ArrayBuffer, offset, bytes === 8 ? 2 * length : length);
+}
+
+/** Below this many words, a loop is quicker than a call to `set`. */
+const SHORT_ROW = 24;
+
+export interface Listener {
+  advanced(share: number): void;
+  tasksEnded(tasks: EndedTasks): void;
+}
+
+export function createHost(memory: WebAssembly.Memory, job: Job, listener: Listener): WebAssembly.ModuleImports {
+  const { values, dims } = job;
+  const sources = [values, job.missingValues, job.graph?.first, job.graph?.neighbours, job.graph?.piece];
+  const words = wordsOf(values, values.buffer, values.byteOffset, values.length);
+  const width = words.length / values.length;
+  const wordsAt = (address: number, samples: number): Words => wordsOf(values, memory.buffer, address >>> 0, samples);
+  const idsAt = (address: number, stride: number, count: number): Int32Array =>
+    new Int32Array(memory.buffer, address >>> 0, (count - 1) * stride + 1);
+  return {
+    copyIn(source: number, from: number, to: number, destination: number): void {
+      const part = sources[source]?.subarray(from, to);
+      if (part) new Uint8Array(memory.buffer, destination >>> 0, part.byteLength).set(bytesOf(part));
+    },
+    copyBox(corner: number, nx: number, ny: number, nz: number, destination: number): void {
+      const box = wordsAt(destination, nx * ny * nz);
+      const length = width * nx;
+      for (let z = 0, at = 0; z < nz; z++)
+        for (let y = 0; y < ny; y++, at += length) {
+          const start = width * (corner + dims[0] * (y + dims[1] * z));
+          if (length > SHORT_ROW) box.set(words.subarray(start, start + length), at);
+          else for (let x = 0; x < length; x++) box[at + x] = words[start + x];
+        }
+    },
+    gatherSamples(address: number, stride: number, count: number, destination: number): void {
+      const [ids, gathered] = [idsAt(address, stride, count), wordsAt(destination, count)];
+      for (let word = 0; word < width; word++)
+        for (let i = 0; i < count; i++) gathered[width * i + word] = words[width * ids[stride * i] + word];
+    },
+    gatherValues(address: number, stride: number, count: number, destination: number): void {
+      const gathered = new Float64Array(memory.buffer, destination >>> 0, count);
+      if (job.simplify)
+        heightValues(job, job.kind, job.simplify.range, idsAt(address, stride, count), gathered, stride);
+    },
+    copyLabelsOut(from: number, to: number, source: number): void {
+      job.labels?.set(new Int32Array(memory.buffer, source >>> 0, to - from), from);
+    },
+    now: (): number => performance.now(),
+    advanced: listener.advanced,
+    tasksEnded: (join: number, split: number): void => listener.tasksEnded({ time: clock() - job.began, join, split }),
+    stopped(): never {
+      throw new Interrupted('stopped');
+    },
+    outOfMemory(): never {
+      throw new Interrupted('out of memory');
+    },
+  };
+}
