@@ -5,7 +5,7 @@ import { InputError } from '../field/errors.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
 import type { TreeKind } from '../field/tree.ts';
 import type { ReadOptions } from '../io/types.ts';
-import { fieldTree, type SimplifyOptions } from '../pipeline/field-tree.ts';
+import { fieldTree, type SimplifyOptions, thresholdOf } from '../pipeline/field-tree.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
 import { checkNotInputs, findTargets, saveAll } from './save.ts';
@@ -43,11 +43,13 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   for (const { output, name } of outputs) checkOutput(output, name, field);
 
   const onProgress = ({ phase, fraction }: Progress): void => showProgress(`${Math.round(100 * fraction)}% ${phase}`);
-  const { tree: whole, run } = await engine.build(field, { kind, method, onProgress, borrowLabels: true });
+  const simplification = { ...persistence, keep, minSize };
+  const from = thresholdOf(simplification);
+  const { tree: built, run } = await engine.build(field, { kind, method, from, onProgress, borrowLabels: true });
   engine.close();
 
   showProgress('writing');
-  const result = fieldTree(field, whole, { sharedParts: true }).simplify({ ...persistence, keep, minSize });
+  const result = fieldTree(field, built, { sharedParts: true }).simplify(simplification);
   const notes = notesOn(reading, options);
   const encoded = outputs.map(async ({ output, name }, i) => ({
     target: targets[i],
@@ -60,7 +62,8 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   await saveAll(saved);
   printNotes(notes);
 
-  const [vertices, arcs, unsimplifiedArcs] = [field.values.length, result.arcs.down.length, whole.arcDown.length];
+  const [vertices, arcs] = [field.values.length, result.arcs.down.length];
+  const unsimplifiedArcs = built.presimplified?.unsimplifiedArcs ?? built.arcDown.length;
   const { threads, memoryBytes, phases, seconds } = run;
   if (options.json) {
     printJson({ vertices, arcs, threads, memoryBytes, phases, seconds, kind, method, unsimplifiedArcs });

@@ -22,8 +22,12 @@ function wordsOf(
   return new View(buffer as ArrayBuffer, offset, bytes === 8 ? 2 * length : length);
 }
 
-/** Below this many words, a loop is quicker than a call to `set`. */
-const SHORT_ROW = 24;
+/** Shared memory that is not aligned to eight bytes is copied by `set` one byte at a time, which is slower than this. */
+function copyRow(source: DataView, from: number, target: DataView, to: number, bytes: number): void {
+  let at = 0;
+  for (; at + 4 <= bytes; at += 4) target.setInt32(to + at, source.getInt32(from + at, true), true);
+  for (; at < bytes; at++) target.setUint8(to + at, source.getUint8(from + at));
+}
 
 export interface Listener {
   advanced(share: number): void;
@@ -34,8 +38,9 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
   const { values, dims } = job;
   const sources = [values, job.missingValues, job.graph?.first, job.graph?.neighbours, job.graph?.piece];
   const words = wordsOf(values, values.buffer, values.byteOffset, values.length);
+  const samples = new DataView(values.buffer, values.byteOffset, values.byteLength);
   const width = words.length / values.length;
-  const wordsAt = (address: number, samples: number): Words => wordsOf(values, memory.buffer, address >>> 0, samples);
+  const wordsAt = (address: number, count: number): Words => wordsOf(values, memory.buffer, address >>> 0, count);
   const idsAt = (address: number, stride: number, count: number): Int32Array =>
     new Int32Array(memory.buffer, address >>> 0, (count - 1) * stride + 1);
   return {
@@ -44,14 +49,11 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
       if (part) new Uint8Array(memory.buffer, destination >>> 0, part.byteLength).set(bytesOf(part));
     },
     copyBox(corner: number, nx: number, ny: number, nz: number, destination: number): void {
-      const box = wordsAt(destination, nx * ny * nz);
-      const length = width * nx;
-      for (let z = 0, at = 0; z < nz; z++)
-        for (let y = 0; y < ny; y++, at += length) {
-          const start = width * (corner + dims[0] * (y + dims[1] * z));
-          if (length > SHORT_ROW) box.set(words.subarray(start, start + length), at);
-          else for (let x = 0; x < length; x++) box[at + x] = words[start + x];
-        }
+      const bytes = values.BYTES_PER_ELEMENT;
+      const box = new DataView(memory.buffer, destination >>> 0, bytes * nx * ny * nz);
+      for (let z = 0, row = 0; z < nz; z++)
+        for (let y = 0; y < ny; y++, row++)
+          copyRow(samples, bytes * (corner + dims[0] * (y + dims[1] * z)), box, bytes * nx * row, bytes * nx);
     },
     gatherSamples(address: number, stride: number, count: number, destination: number): void {
       const [ids, gathered] = [idsAt(address, stride, count), wordsAt(destination, count)];

@@ -45,12 +45,25 @@ function scan(field: Field): Summary {
         Float64Array.from({ length: run.length }, (_, i) => valueAt(field, start + i)),
         [],
       );
-    } else include(summary, run, named);
+    } else if (named.length > 0 || run instanceof Float32Array || run instanceof Float64Array) {
+      include(summary, run, named);
+    } else include(summary, integerRange(run), []);
   }
   const { lowest, highest, missing } = summary;
   const [min, max] =
     missing === values.length ? [NaN, NaN] : [Math.min(lowest, summary.min), Math.max(highest, summary.max)];
   return lowest <= highest ? { min, max, lowest, highest, missing } : { min, max, lowest: 0, highest: 0, missing };
+}
+
+function integerRange(run: ArrayLike<number>): [number, number] {
+  let lowest = run[0];
+  let highest = lowest;
+  for (let i = 1; i < run.length; i++) {
+    const value = run[i];
+    if (value < lowest) lowest = value;
+    else if (value > highest) highest = value;
+  }
+  return [lowest, highest];
 }
 
 /** Widens a summary to take in a run of values. Its `min` and `max` take in only the infinite ones. */

@@ -40,7 +40,7 @@ function once<T>(compute: () => T): () => T {
   return () => (known ??= compute());
 }
 
-function thresholdOf({ persistence, percent, keep, minSize }: SimplifyOptions): Threshold {
+export function thresholdOf({ persistence, percent, keep, minSize }: SimplifyOptions): Threshold {
   for (const [name, value] of Object.entries({ persistence, percent, keep, minSize }))
     if (value !== undefined && !(value >= 0)) throw new RangeError(`${name} must be 0 or more, not ${value}.`);
   if ([persistence, percent, keep].filter((value) => value !== undefined).length > 1)

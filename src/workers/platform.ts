@@ -3,8 +3,8 @@
 import type { MessagePort, Worker as NodeWorker } from 'node:worker_threads';
 import type { Endpoint } from 'comlink';
 
-// Asked for at run time, so that no bundler looks for Node's modules.
-const node = globalThis.process?.getBuiltinModule?.bind(globalThis.process);
+/** Node's modules, where there are any. They are asked for at run time, so that no bundler looks for them. */
+export const node = globalThis.process?.getBuiltinModule?.bind(globalThis.process);
 
 export interface Thread {
   endpoint: Endpoint;

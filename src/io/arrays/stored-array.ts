@@ -113,16 +113,19 @@ async function combinePlanes(
 async function gather(
   source: Source,
   { offset, item, strides }: { offset: number; item: number; strides: number[] },
-  { start, step, dims }: Cropping,
+  { start, step, dims: size }: Cropping,
   target: Uint8Array,
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const first = start.reduce((sum, index, axis) => sum + index * strides[axis], offset);
   const [alongX, alongY, alongZ] = strides.map((stride) => stride * step);
+  // Rows that follow one another without a gap are one long row.
+  const isSolid = alongX === item && alongY === size[0] * item && alongZ === size[1] * alongY;
+  const dims = isSolid ? [countOf(size), 1, 1] : size;
   const sliceSpan = (dims[1] - 1) * alongY + (dims[0] - 1) * alongX + item;
   const end = first + (dims[2] - 1) * alongZ + sliceSpan;
   // Ends on an item, so that no read overlaps the one before.
-  const chunkLength = Math.floor(CHUNK / strides[0]) * strides[0] + item;
+  const chunkLength = Math.floor(CHUNK / strides[0]) * strides[0] + (isSolid ? 0 : item);
   let chunk: Uint8Array = new Uint8Array();
   let chunkStart = 0;
   let to = 0;

@@ -8,6 +8,7 @@ import {
   zlibInflateInit2,
   zlibInflateReset,
 } from 'pako';
+import { node } from '../../workers/platform.ts';
 import { damaged, truncated } from '../reader.ts';
 import { bytesSource, unshared, viewOf } from '../sources/source.ts';
 import { type Chunks, streamedSource } from '../sources/stream.ts';
@@ -19,6 +20,7 @@ export const DEFLATE_RATIO = 1032;
 /** Below this size, starting the platform's decompressor costs more than it saves. */
 const NATIVE_FROM = 2 ** 16;
 const PIECE = 2 ** 15;
+const NODE_PIECE = 2 ** 20;
 const LARGEST_READ = 2 ** 19;
 /** zlib's windowBits for data in a gzip or zlib wrapper, and for bare deflate data. */
 const [WRAPPED, BARE] = [47, -15];
@@ -61,35 +63,35 @@ async function* unpackInScript(packed: Source, windowBits: number): Chunks {
   if (!ended) throw truncated(packed.name, 'its compressed data end early');
 }
 
-async function* unpackNatively(packed: Source): Chunks {
+/** Node's own streams unpack on another thread, and in far larger pieces than its web streams do. */
+async function* unpackInNode(packed: Source, load: NonNullable<typeof node>): Chunks {
+  const { Readable, pipeline } = load('node:stream');
+  const input = Readable.from(pieces(packed, LARGEST_READ), { highWaterMark: 2 });
+  const output = load('node:zlib').createUnzip({ chunkSize: NODE_PIECE });
+  // A failure reaches the reader through the output.
+  for await (const chunk of pipeline(input, output, () => {}) as AsyncIterable<Uint8Array>)
+    yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+}
+
+async function* unpackInBrowser(packed: Source): Chunks {
   const input = pieces(packed, 2 * PIECE);
   const feed = new ReadableStream<Uint8Array<ArrayBuffer>>({
     async pull(controller) {
-      // Node queues output without bound, so nothing goes in until output is asked for.
-      await wanted;
       const { value } = await input.next();
       if (value) controller.enqueue(unshared(value));
       else controller.close();
     },
   });
-  let want = (): void => {};
-  let wanted = Promise.resolve();
   const format = isGzip(await packed.read(0, 3)) ? 'gzip' : 'deflate';
   const reader = feed.pipeThrough(new DecompressionStream(format)).getReader();
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    wanted = new Promise((resolve) => {
-      want = resolve;
-    });
-    yield chunk.value;
-    want();
-  }
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) yield chunk.value;
 }
 
 async function* unpack(packed: Source, windowBits: number): Chunks {
   let given = 0;
   if (windowBits === WRAPPED && packed.size >= NATIVE_FROM) {
     try {
-      for await (const chunk of unpackNatively(packed)) {
+      for await (const chunk of node ? unpackInNode(packed, node) : unpackInBrowser(packed)) {
         given += chunk.length;
         yield chunk;
       }
