@@ -3,9 +3,10 @@ import type { Method } from '../src/engine/types.ts';
 import type { TreeKind } from '../src/field/tree.ts';
 import { measureInChromium } from './in-chromium.ts';
 import { measureInNode } from './in-node.ts';
+import { type JobCost, runJob } from './job.ts';
 import type { Measurement } from './measure.ts';
 import { runPeer, writeForPeer } from './peer.ts';
-import { loadVolume } from './volumes.ts';
+import { fileOf, loadVolume } from './volumes.ts';
 
 export interface Variant {
   method: Method;
@@ -17,19 +18,24 @@ export interface Plan {
   variants: Variant[];
   runs: number;
   peer?: string;
+  /** Whether to time the whole job too, which is done on grids at the first variant's threads. */
+  job: boolean;
 }
 
 export interface Comparison {
   volume: string;
   peerSeconds: number[];
+  jobs: JobCost[];
   /** For each variant, its runs. Chromium has none on a mesh. */
   measurements: Measurement[][];
 }
 
-export async function compare(volume: string, kind: TreeKind, { variants, runs, peer }: Plan): Promise<Comparison> {
+export async function compare(volume: string, kind: TreeKind, plan: Plan): Promise<Comparison> {
+  const { variants, runs, peer, job } = plan;
   const field = await loadVolume(volume);
   const input = peer && writeForPeer(field);
-  const result: Comparison = { volume, peerSeconds: [], measurements: variants.map(() => []) };
+  const result: Comparison = { volume, peerSeconds: [], jobs: [], measurements: variants.map(() => []) };
+  const file = job && field.kind === 'grid' && fileOf(volume, field);
   let expected: string | undefined;
   // Taking turns lets a slow spell of the machine fall on all alike.
   for (let run = 1; run <= runs; run++) {
@@ -39,6 +45,7 @@ export async function compare(volume: string, kind: TreeKind, { variants, runs, 
       result.peerSeconds.push(seconds);
       expected = digest;
     }
+    if (file) result.jobs.push(runJob(file, kind, variants[0].threads));
     for (const [index, { place, ...variant }] of variants.entries()) {
       const setting = { ...variant, kind };
       const measurement =

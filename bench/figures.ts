@@ -22,8 +22,6 @@ export function serialShare({ threads, seconds, timeline }: Run): number {
   return (threads * seconds - busy) / Math.max(1, threads - 1) / busy;
 }
 
-export const amdahl = (serial: number, cores: number): number => 1 / (serial + (1 - serial) / cores);
-
 const unless = (value: number, text: string): string => (Number.isFinite(value) ? text : '');
 export const seconds = (value: number): string => unless(value, value.toPrecision(3));
 export const times = (value: number): string => unless(value, `${value.toFixed(value < 3 ? 2 : 1)}×`);

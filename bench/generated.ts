@@ -1,9 +1,6 @@
 // Fields that the benchmark makes for itself.
-
-import { makeFoot } from '../src/examples/foot.ts';
-import { makeNoise } from '../src/examples/noise.ts';
 import { type Field, type Grid, type Mesh, makeGrid } from '../src/field/field.ts';
-import { allocateSamples } from '../src/field/samples.ts';
+import { allocateSamples, shareSamples } from '../src/field/samples.ts';
 
 /** A number from 0 up to 1 that looks random and depends only on `index`. */
 function scatter(index: number): number {
@@ -21,15 +18,14 @@ function cube(name: string, n: number, sample: (x: number, y: number, z: number,
 }
 
 /** Two equal basins, each one large arc, in which a share of the vertices have random values instead. */
-export function twoBasins(n: number, randomised: number): Grid {
+function twoBasins(n: number, randomised: number): Grid {
   return cube('basins', n, (x, y, z, v) =>
     scatter(2 * v) < randomised ? scatter(2 * v + 1) : 1 - 1.9 * Math.abs(x - 0.5) - 0.02 * (2 - y - z),
   );
 }
 
-/** A block of 100³ points, six tetrahedra to a cell, with waves and a little noise. */
-function tetrahedra(): Mesh {
-  const n = 100;
+/** A block of n³ points, six tetrahedra to a cell, with waves and a little noise. */
+function tetrahedra(n = 100): Mesh {
   const { values } = cube(
     '',
     n,
@@ -50,10 +46,47 @@ function tetrahedra(): Mesh {
   return { kind: 'mesh', name: 'tetrahedra', values, points, tetrahedra: cells, triangles: none, lines: none };
 }
 
-export const GENERATED: Record<string, () => Field> = {
-  foot: makeFoot,
-  spots: makeNoise,
-  basins: () => twoBasins(256, 0),
-  random: () => twoBasins(128, 1),
+/** The same mesh and values, with its points numbered at random. */
+function shuffled(mesh: Mesh): Mesh {
+  const id = Uint32Array.from(mesh.values.keys());
+  for (let v = id.length - 1; v > 0; v--) {
+    const other = Math.floor(scatter(~v) * (v + 1));
+    [id[v], id[other]] = [id[other], id[v]];
+  }
+  const [values, points] = [allocateSamples('float32', id.length), mesh.points.slice()];
+  for (let v = 0; v < id.length; v++) {
+    values[id[v]] = mesh.values[v];
+    points.set(mesh.points.subarray(3 * v, 3 * v + 3), 3 * id[v]);
+  }
+  return { ...mesh, values, points, tetrahedra: shareSamples(mesh.tetrahedra.map((v) => id[v])) };
+}
+
+/** A slice of a CT-like scan, 16-bit: a body with organs and bones in air, under noise that is blurred along a row. */
+export function fillScanSlice(slice: Uint16Array, n: number, z: number): void {
+  const waves = (rate: number, shift: number): Float64Array =>
+    Float64Array.from({ length: n }, (_, i) => Math.sin((rate * i) / n + shift));
+  const [slowX, slowY, quickX, quickY] = [waves(11, z / 40), waves(13, z / 55), waves(47, z / 13), waves(41, -z / 17)];
+  for (let y = 0, at = 0, noise = 0; y < n; y++)
+    for (let x = 0; x < n; x++, at++) {
+      const inside = Math.min(1, Math.max(0, 12 - 60 * ((x / n - 0.5) ** 2 + 1.4 * (y / n - 0.5) ** 2)));
+      const bone = 4000 * Math.max(0, quickX[x] * quickY[y] - 0.75);
+      noise = 0.7 * noise + scatter((at + n * n * z) | 0) - 0.5;
+      slice[at] = 200 + inside * (950 + 90 * slowX[x] * slowY[y] + bone) + 40 * noise;
+    }
+}
+
+function scan(slices = 128): Grid {
+  const n = 512;
+  const values = allocateSamples('uint16', n * n * slices) as Uint16Array;
+  for (let z = 0; z < slices; z++) fillScanSlice(values.subarray(n * n * z), n, z);
+  return makeGrid('scan', [n, n, slices], values);
+}
+
+/** Each takes its size: slices of 512 × 512 for `scan`, the percentage randomised for `basins`, or else a side. */
+export const GENERATED: Record<string, (size?: number) => Field> = {
+  scan,
+  noise: (n = 128) => cube('noise', n, (_x, _y, _z, v) => scatter(v)),
+  basins: (percent = 0) => twoBasins(128, percent / 100),
   tetrahedra,
+  shuffled: (n) => shuffled(tetrahedra(n)),
 };

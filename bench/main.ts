@@ -4,21 +4,24 @@ import type { Method } from '../src/engine/types.ts';
 import type { TreeKind } from '../src/field/tree.ts';
 import { type Comparison, compare, type Variant } from './compare.ts';
 import { EXPERIMENTS } from './experiments.ts';
+import { GENERATED } from './generated.ts';
 import { baselinePeer } from './peer.ts';
 import { printComparisons } from './report.ts';
-import { CACHE, DEFAULT_VOLUMES, hasBaseline } from './volumes.ts';
+import { CACHE, DEFAULT_VOLUME } from './volumes.ts';
 
 const HELP = `npm run bench -- [VOLUME...] [options]
 
-A VOLUME is a file, or one of ${DEFAULT_VOLUMES.join(', ')}.
+A VOLUME is a file, or a generated field: ${Object.keys(GENERATED).join(', ')}.
+NAME:N sets its size, and the default is ${DEFAULT_VOLUME}.
 Options that take a list take it with commas.
 
   --kind LIST         contour (default), join, split
   --method LIST       reduced (default), direct
   --threads LIST      2 by default
   --chromium          the first method and thread count in Chromium too
+  --no-job            leave out the whole job, from a file to a mask and a table
   --runs N            3 by default
-  --peer COMMAND      the baseline by default, where it is present; "none" runs alone
+  --peer COMMAND      the baseline by default, which needs g++; "none" runs alone
   --experiment LIST   instead of a comparison: ${Object.keys(EXPERIMENTS).join(', ')}
   --plots FOLDER      ${CACHE} by default`;
 
@@ -29,6 +32,7 @@ const { values: options, positionals } = parseArgs({
     method: { type: 'string', default: 'reduced' },
     threads: { type: 'string', default: '2' },
     chromium: { type: 'boolean' },
+    'no-job': { type: 'boolean' },
     runs: { type: 'string', default: '3' },
     peer: { type: 'string' },
     experiment: { type: 'string' },
@@ -36,7 +40,7 @@ const { values: options, positionals } = parseArgs({
     help: { type: 'boolean' },
   },
 });
-const volumes = positionals.length ? positionals : DEFAULT_VOLUMES;
+const volumes = positionals.length ? positionals : [DEFAULT_VOLUME];
 const threadCounts = options.threads.split(',').map(Number);
 const runs = Number(options.runs);
 
@@ -52,10 +56,11 @@ async function runComparisons(): Promise<void> {
     threadCounts.map((threads): Variant => ({ method, threads, place: 'Node' })),
   );
   if (options.chromium) variants.push({ ...variants[0], place: 'Chromium' });
-  const peer = options.peer === 'none' ? undefined : (options.peer ?? (hasBaseline ? baselinePeer() : undefined));
+  const peer = options.peer === 'none' ? undefined : (options.peer ?? baselinePeer());
   for (const kind of options.kind.split(',') as TreeKind[]) {
     const all: Comparison[] = [];
-    for (const volume of volumes) all.push(await compare(volume, kind, { variants, runs, peer }));
+    for (const volume of volumes)
+      all.push(await compare(volume, kind, { variants, runs, peer, job: !options['no-job'] }));
     printComparisons(kind, variants, all);
   }
   console.log(peer ? `\nEvery tree equals that of ${peer}.` : '\nThere was no peer. Every run gave the same tree.');

@@ -3,7 +3,6 @@ import { createEngine } from '../src/engine/engine.ts';
 import type { Method, Run, Tuning } from '../src/engine/types.ts';
 import type { Field } from '../src/field/field.ts';
 import type { TreeKind } from '../src/field/tree.ts';
-import { rankBranches } from '../src/tree/simplify/ranking.ts';
 
 export interface Setting {
   kind: TreeKind;
@@ -15,7 +14,6 @@ export interface Setting {
 export interface Measurement extends Run {
   arcs: number;
   vertices: number;
-  rankingSeconds: number;
   digest: string;
 }
 
@@ -32,9 +30,6 @@ export async function measure(field: Field, { threads, ...options }: Setting): P
   const engine = createEngine({ threads });
   await engine.start();
   const { tree, run } = await engine.build(field, { ...options, borrowLabels: true });
-  const began = performance.now();
-  rankBranches(field, tree);
-  const rankingSeconds = (performance.now() - began) / 1000;
   engine.close();
   const { nodeVertex, arcDown, arcUp, labels } = tree;
   const ends = new Int32Array(2 * arcDown.length).map((_, i) => nodeVertex[(i % 2 ? arcUp : arcDown)[i >> 1]]);
@@ -42,7 +37,6 @@ export async function measure(field: Field, { threads, ...options }: Setting): P
     ...run,
     arcs: arcDown.length,
     vertices: labels.length,
-    rankingSeconds,
     digest: await digestOf(ends, labels),
   };
 }

@@ -5,8 +5,8 @@ import { preview } from 'vite';
 import { APP_FOLDER, launchOptions } from '../e2e/helpers/browser.ts';
 import { atRest, type Cost, costsOf } from './page-trace.ts';
 
-/** Places on the slider, from nothing pruned to nearly all. */
-const PLACES = [0, 0.15, 0.3, 0.5, 0.8];
+/** Places on the slider, from nearly all pruned to nothing. */
+const PLACES = [0.8, 0.5, 0.3, 0.15, 0];
 const REPEATS = 3;
 const MIN_SIZE = 20;
 
@@ -22,7 +22,7 @@ async function firstScreen(page: Page, url: string): Promise<void> {
   await page.goto(url, { waitUntil: 'networkidle' });
   page.removeAllListeners('response');
   const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
-  console.log(`First screen: ${(bytes / 1000).toFixed(0)} kB gzipped (target 200)`);
+  console.log(`First screen: ${(bytes / 1000).toFixed(0)} kB gzipped`);
 }
 
 async function opening(browser: Browser, page: Page, volume: string): Promise<void> {
@@ -35,7 +35,7 @@ async function opening(browser: Browser, page: Page, volume: string): Promise<vo
   };
   const [{ longestTask }] = await costsOf(browser, page, [open]);
   for (const message of await page.getByRole('alert').allTextContents()) throw new Error(message);
-  console.log(`Drop to result: ${seconds.toFixed(2)} s; longest task ${Math.round(longestTask)} ms (target 200)`);
+  console.log(`Drop to result: ${seconds.toFixed(2)} s; longest task ${Math.round(longestTask)} ms`);
 }
 
 /** Real clicks, with no selector in the timed part, since finding an element runs script too. */
@@ -81,7 +81,7 @@ try {
   await page.getByLabel('Min. size').fill(String(MIN_SIZE));
   await page.keyboard.press('Enter');
   for (const place of [0, 0.5]) rows.push({ 'min. size': MIN_SIZE, ...(await gestures(browser, page, place)) });
-  console.log('Milliseconds of script from a gesture until its last frame is drawn (target 50).');
+  console.log('Milliseconds of script from a gesture until its last frame is drawn.');
   console.log(`Median of ${REPEATS} / worst / longest stretch without a break:`);
   console.table(rows);
 } finally {

@@ -9,7 +9,7 @@ import { type Field, type Mesh, valueAt } from '../src/field/field.ts';
 import { meshGraph } from '../src/field/mesh/graph.ts';
 import type { TreeKind } from '../src/field/tree.ts';
 import { digestOf } from './measure.ts';
-import { BASELINE, CACHE } from './volumes.ts';
+import { CACHE } from './volumes.ts';
 
 export interface PeerResult {
   seconds: number;
@@ -19,7 +19,7 @@ export interface PeerResult {
 /** Compiles the baseline, and returns its command. */
 export function baselinePeer(): string {
   mkdirSync(CACHE, { recursive: true });
-  execFileSync('g++', ['-O3', '-march=native', '-std=c++17', `${BASELINE}/sweep.cpp`, '-o', `${CACHE}/sweep`]);
+  execFileSync('g++', ['-O3', '-march=native', '-std=c++17', 'bench/sweep.cpp', '-o', `${CACHE}/sweep`]);
   return `${CACHE}/sweep`;
 }
 

@@ -1,8 +1,8 @@
 // The tables of a comparison.
+import { basename } from 'node:path';
 import type { Comparison, Variant } from './compare.ts';
-import { amdahl, geometricMean, median, percent, printTable, seconds, serialShare, spread, times } from './figures.ts';
+import { geometricMean, median, percent, printTable, seconds, serialShare, spread, sum, times } from './figures.ts';
 import type { Measurement } from './measure.ts';
-import { SCANS } from './volumes.ts';
 
 const nameOf = ({ method, threads, place }: Variant): string =>
   `${method}, ${threads} thread${threads > 1 ? 's' : ''}, ${place}`;
@@ -20,45 +20,55 @@ export function printPhases(title: string, rows: { volume: string; runs: Measure
   );
 }
 
-function printVariant(title: string, all: Comparison[], index: number): void {
-  const rows = all
-    .filter(({ measurements }) => measurements[index].length > 0)
-    .map(({ volume, peerSeconds, measurements }) => {
-      const runs = measurements[index];
-      const time = medianOf(runs, (run) => run.seconds);
-      const first = medianOf(measurements[0], (run) => run.seconds);
-      const serial = runs[0].threads > 1 ? medianOf(runs, serialShare) : Number.NaN;
-      return { volume, runs, time, first, serial, peer: median(peerSeconds), peerSpread: spread(peerSeconds) };
-    });
-  const table = rows.map(({ volume, runs, time, first, serial, peer, peerSpread }) => [
-    volume,
-    runs[0].arcs.toLocaleString('en'),
-    seconds(time),
-    percent(spread(runs.map((run) => run.seconds))),
-    seconds(peer),
-    percent(peerSpread),
-    times(peer / time),
-    times(time / first),
-    (medianOf(runs, (run) => run.memoryBytes) / runs[0].vertices).toFixed(1),
-    percent(medianOf(runs, (run) => run.rankingSeconds) / time),
-    percent(serial),
+/** A column's name, its figure for one volume, and how that is printed. */
+type Column = [string, (comparison: Comparison) => number, (figure: number) => string];
+
+const whole = (figure: number): string => (Number.isFinite(figure) ? Math.round(figure).toLocaleString('en') : '');
+const peerOf = ({ peerSeconds }: Comparison): number => median(peerSeconds);
+
+function printColumns(title: string, all: Comparison[], columns: Column[]): void {
+  const rows = all.map((one) => [basename(one.volume), ...columns.map(([, figure, print]) => print(figure(one)))]);
+  if (all.length > 1)
+    rows.push(['geometric mean', ...columns.map(([, figure, print]) => print(geometricMean(all.map(figure))))]);
+  printTable(title, ['Volume', ...columns.map(([name]) => name)], rows);
+}
+
+function printVariant(title: string, comparisons: Comparison[], index: number): void {
+  const all = comparisons.filter(({ measurements }) => measurements[index].length > 0);
+  const of =
+    (figure: (run: Measurement) => number, variant = index) =>
+    ({ measurements }: Comparison): number =>
+      medianOf(measurements[variant], figure);
+  const time = of((run) => run.seconds);
+  printColumns(title, all, [
+    ['Arcs', of((run) => run.arcs), whole],
+    ['Seconds', time, seconds],
+    ['Spread', ({ measurements }) => spread(measurements[index].map((run) => run.seconds)), percent],
+    ['Peer', peerOf, seconds],
+    ['Speed-up', (one) => peerOf(one) / time(one), times],
+    ['Time / first table', (one) => time(one) / of((run) => run.seconds, 0)(one), times],
+    ['Bytes a vertex', of((run) => run.memoryBytes / run.vertices), whole],
+    ['Longest task', of((run) => run.longestTask / sum(run.timeline.map(({ busy }) => busy))), percent],
+    ['Serial', of((run) => (run.threads > 1 ? serialShare(run) : Number.NaN)), percent],
   ]);
-  const scans = rows.filter(({ volume }) => SCANS.includes(volume));
-  const [time, first, peer, serial] = (['time', 'first', 'peer', 'serial'] as const).map((figure) =>
-    geometricMean(scans.map((scan) => scan[figure])),
+  printPhases(
+    title,
+    all.map(({ volume, measurements }) => ({ volume: basename(volume), runs: measurements[index] })),
   );
-  const mean = [seconds(time), '', seconds(peer), '', times(peer / time), times(time / first), '', '', percent(serial)];
-  if (scans.length > 1) table.push([`mean of ${scans.length} scans`, '', ...mean]);
-  const head = 'Volume,Arcs,Seconds,Spread,Peer,Spread,Speed-up,Time / first table,Bytes a vertex,Ranking,Serial';
-  printTable(title, head.split(','), table);
-  if (serial > 0) {
-    console.log(
-      `\nPredicted over one thread: ${times(amdahl(serial, 8))} on 8 cores, ${times(amdahl(serial, 16))} on 16.`,
-    );
-  }
-  printPhases(title, rows);
+}
+
+function printJobs(kind: string, all: Comparison[]): void {
+  const time = ({ jobs }: Comparison): number => median(jobs.map((job) => job.seconds));
+  const bytes = ({ jobs }: Comparison): number => median(jobs.map((job) => job.bytes));
+  printColumns(`${kind} tree, the job`, all, [
+    ['Seconds', time, seconds],
+    ['Speed-up', (one) => peerOf(one) / time(one), times],
+    ['Resident bytes a sample', (one) => bytes(one) / one.measurements[0][0].vertices, whole],
+  ]);
 }
 
 export function printComparisons(kind: string, variants: Variant[], all: Comparison[]): void {
   for (const [index, variant] of variants.entries()) printVariant(`${kind} tree, ${nameOf(variant)}`, all, index);
+  const withJobs = all.filter(({ jobs }) => jobs.length > 0);
+  if (withJobs.length > 0) printJobs(kind, withJobs);
 }

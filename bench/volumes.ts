@@ -1,35 +1,30 @@
 // Turns the names on the benchmark's command line into fields.
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { listFiles } from '../src/cli/files.ts';
 import { readFiles } from '../src/cli/read.ts';
-import type { Field } from '../src/field/field.ts';
-import { GENERATED, twoBasins } from './generated.ts';
+import type { Field, Grid } from '../src/field/field.ts';
+import { bytesOf, sampleType } from '../src/field/samples.ts';
+import { GENERATED } from './generated.ts';
 
-export const BASELINE = '../shared/baseline';
 export const CACHE = 'build/bench';
-export const SCANS = ['lobster', 'ch2', 'iguana', 'engine', 'heptane'];
+export const DEFAULT_VOLUME = 'scan';
 
-export const hasBaseline = existsSync(BASELINE);
-
-export const DEFAULT_VOLUMES = hasBaseline
-  ? [...SCANS, 'elevation', 'twoarcs', 'noise:128', 'tetrahedra']
-  : Object.keys(GENERATED);
-
-/** One of the baseline's volumes, as NAME or NAME:SIZE. It is made on first use. */
-function baselineFile(volume: string): string {
-  if (!hasBaseline) throw new Error(`${volume} is neither a file nor one of ${Object.keys(GENERATED).join(', ')}.`);
-  const [name, n = '256'] = volume.split(':');
-  const path = `${CACHE}/${name}_${n}x${n}x${n}_float32.raw`;
-  mkdirSync(CACHE, { recursive: true });
-  if (!existsSync(path)) execFileSync(process.execPath, [`${BASELINE}/make-volumes.mjs`, CACHE, volume]);
-  return path;
+/** A path, or a generated field as NAME or NAME:N. */
+export async function loadVolume(volume: string): Promise<Field> {
+  if (existsSync(volume)) return (await readFiles(await listFiles([volume]), {})).field;
+  const [name, size] = volume.split(':');
+  if (!(name in GENERATED)) throw new Error(`${volume} is neither a file nor one of ${Object.keys(GENERATED)}.`);
+  return GENERATED[name](size === undefined ? undefined : Number(size));
 }
 
-/** A generated field's name, `basins:P` with P% randomised, a path, or one of the baseline's volumes. */
-export async function loadVolume(volume: string): Promise<Field> {
-  if (volume in GENERATED) return GENERATED[volume]();
-  if (volume.startsWith('basins:')) return twoBasins(128, Number(volume.split(':')[1]) / 100);
-  const path = existsSync(volume) ? volume : baselineFile(volume);
-  return (await readFiles(await listFiles([path]), {})).field;
+/** The file that a job starts from. A generated grid is written as gzip NRRD. */
+export function fileOf(volume: string, { dims, values }: Grid): string {
+  if (existsSync(volume)) return volume;
+  const path = `${CACHE}/${volume.replace(':', '-')}.nrrd`;
+  const type = sampleType(values).replace('float32', 'float');
+  const header = `NRRD0004\ntype: ${type}\ndimension: 3\nsizes: ${dims.join(' ')}\nendian: little\nencoding: gzip\n\n`;
+  mkdirSync(CACHE, { recursive: true });
+  writeFileSync(path, Buffer.concat([Buffer.from(header), gzipSync(bytesOf(values))]));
+  return path;
 }

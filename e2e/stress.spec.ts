@@ -171,3 +171,23 @@ test('a comb 100,000 deep and a 2544 × 3056 image open', async ({ page }, info)
     .poll(async () => colourfulShare(await pixels(page.getByRole('tabpanel', { name: 'Slices' }))))
     .toBeGreaterThan(0.02);
 });
+
+test('a large tree opens with its strongest features, says so, and goes down to 0 when asked', async ({ page }, info) => {
+  await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
+  await chooseKind(page, 'split');
+  const note = page.getByText(/are computed when the slider goes below/);
+  await expect(note).toBeVisible();
+  await setThreshold(page, 'keep', 5);
+  await expect(page.getByTestId('feature-count')).toHaveText(/^5 of [\d,]+\+/);
+  await topArc(page, 2).click();
+  const before = await exported(page, 'Arcs as .csv');
+
+  await setThreshold(page, 'value', 0);
+  await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]{7}) of \1( features)?$/, { timeout: 60_000 });
+  await expect(note).toBeHidden();
+  await setThreshold(page, 'keep', 5);
+  await expectFeatures(page, 5);
+  await expect(selection(page)).toContainText('Feature 2,');
+  const exact = ({ buffer }) => String(buffer).replace(/^((?:[^,]*,){8}).*$/gm, '$1');
+  expect(exact(await exported(page, 'Arcs as .csv'))).toBe(exact(before));
+});

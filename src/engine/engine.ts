@@ -4,7 +4,7 @@ import { InputError } from '../field/errors.ts';
 import type { Field, Mesh } from '../field/field.ts';
 import { leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
 import type { MeshGraph } from '../field/mesh/graph.ts';
-import { allocateBuffer, canShareMemory, sampleType, shareSamples } from '../field/samples.ts';
+import { allocateBuffer, canShareMemory, shareSamples } from '../field/samples.ts';
 import { finiteRange, percentOf } from '../field/summary.ts';
 import type { Threshold } from '../field/tree.ts';
 import { coreCount } from '../workers/platform.ts';
@@ -13,7 +13,7 @@ import { type Connected, clock, type Job, type Report } from './job.ts';
 import { createMemory, PAGE_BYTES, resetControl, stopJob } from './memory.ts';
 import { missingSamples } from './missing.ts';
 import { Pool } from './pool.ts';
-import { checkBuild, outOfMemory, workerFailed } from './refusals.ts';
+import { checkArcsFit, checkBuild, outOfMemory, workerFailed } from './refusals.ts';
 import { describeRun } from './run.ts';
 import type { BuildOptions, Built, Engine, Span } from './types.ts';
 
@@ -110,7 +110,7 @@ class Coordinator implements Engine {
 
   private memoryFor(field: Field): WebAssembly.Memory | undefined {
     if (!canShareMemory) return undefined;
-    const ample = 2 * leastMemory(field.values.length, sampleType(field.values)) + SPARE_MEMORY;
+    const ample = 6 * leastMemory(field.values.length) + SPARE_MEMORY;
     if (!this.memory || this.memory.buffer.byteLength > ample) this.memory = createMemory(true);
     resetControl(this.memory);
     return this.memory;
@@ -133,6 +133,7 @@ class Coordinator implements Engine {
     }
     signal?.throwIfAborted();
     const limit = Math.min(tuning.memoryLimit ?? MEMORY_LIMIT, MEMORY_LIMIT);
+    if (field.kind === 'grid') checkArcsFit(field, kind, limit);
     const inBlocks = field.kind === 'grid' && method === 'reduced' && field.values.length > 1;
     const job: Job = {
       kind,

@@ -1,9 +1,10 @@
 // The errors that a build can end in.
 import { InputError } from '../field/errors.ts';
-import type { Field, Mesh } from '../field/field.ts';
+import type { Field, Grid, Mesh } from '../field/field.ts';
 import { checkFits, gibibytes, SHRINK_ADVICE } from '../field/limits.ts';
 import { sampleType } from '../field/samples.ts';
 import { TREE_KINDS, type TreeKind } from '../field/tree.ts';
+import { estimateArcs, likelyMemory } from './estimate.ts';
 import type { Method } from './types.ts';
 
 /** The kernels check no bounds, so a field made by hand is checked before they see it. */
@@ -19,6 +20,18 @@ export function checkBuild(field: Field, kind: TreeKind, method: Method): void {
     throw new InputError(field.name, cause, 'Give the size that they have');
   }
   checkFits(field.name, field.dims, type);
+}
+
+/** Refuses at once a grid whose tree would run out of memory after a long wait. */
+export function checkArcsFit(grid: Grid, kind: TreeKind, limit: number): void {
+  const vertices = grid.values.length;
+  // No tree has as many arcs as vertices.
+  if (likelyMemory(vertices, vertices) <= limit) return;
+  const arcs = estimateArcs(grid, kind);
+  const needed = likelyMemory(vertices, arcs);
+  if (needed <= limit) return;
+  const cause = `its tree would have about ${Number(arcs.toPrecision(2))} arcs and run out of memory: they need ${gibibytes(needed)} and the limit is ${gibibytes(limit)}`;
+  throw new InputError(grid.name, cause, SHRINK_ADVICE, { kind: 'shrink', dims: grid.dims, factor: 2 });
 }
 
 export function checkCells({ name, values, tetrahedra, triangles, lines }: Mesh): void {

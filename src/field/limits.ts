@@ -1,14 +1,12 @@
 import { InputError } from './errors.ts';
 import type { Vec3 } from './field.ts';
-import { type SampleType, sampleBytes } from './samples.ts';
+import type { SampleType } from './samples.ts';
 
 /** All that 32-bit WebAssembly can address. */
 export const MEMORY_LIMIT = 2 ** 32;
 
-/** The least memory that a tree needs: a key, a mask and two basins a vertex, and 2 bytes for the small graph. */
-export function leastMemory(vertices: number, type: SampleType): number {
-  return vertices * (Math.max(4, sampleBytes(type)) + 2 + 8 + 2);
-}
+/** The least memory that a tree needs: a label for each vertex, and a little for the faces of blocks. */
+export const leastMemory = (vertices: number): number => 4.5 * vertices;
 
 export const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 
@@ -16,7 +14,7 @@ export const SHRINK_ADVICE = 'Use --crop to take a part, or --downsample to take
 
 /** Refuses a grid that cannot fit. Call it before allocating. `step` is the downsampling that gave `dims`. */
 export function checkFits(file: string, dims: Vec3, type: SampleType, step = 1): void {
-  const needed = leastMemory(dims[0] * dims[1] * dims[2], type);
+  const needed = leastMemory(dims[0] * dims[1] * dims[2]);
   if (needed <= MEMORY_LIMIT) return;
   const axes = dims.filter((size) => size > 1).length;
   const factor = Math.ceil((needed / MEMORY_LIMIT) ** (1 / axes));

@@ -2,6 +2,7 @@ import { type ReactElement, useState } from 'react';
 import { canShareMemory } from '../../field/samples.ts';
 import { formatNumber, plural } from '../numbers.ts';
 import type { Options } from '../session/types.ts';
+import { loadedFrom } from '../state/deepening.ts';
 import { reopen } from '../state/opening.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
@@ -10,7 +11,7 @@ import { ONE_THREAD } from './Welcome.tsx';
 
 /** What was chosen from the file, and what the user should know about it. Empty for a plain file. */
 export function Notes(): ReactElement {
-  const { dataset, recipe, id } = useView((view) => view.work);
+  const { dataset, recipe, id, analysis } = useView((view) => view.work);
   const { field, choices, notes, summary, fillValue } = dataset;
   const { arrays, frames, series, raw } = choices;
   const [formOpenOn, setFormOpenOn] = useState<number>();
@@ -27,6 +28,8 @@ export function Notes(): ReactElement {
     summary.missing > 0 &&
       `${plural(summary.missing, 'sample is', 'samples are')} missing, and left out as background.`,
     (crop || downsample > 1) && `${crop ? 'Cropped' : 'Downsampled'}; see the Data tab.`,
+    loadedFrom(analysis) > 0 &&
+      `Features of a persistence under ${formatNumber(loadedFrom(analysis))} are computed when the slider goes below that.`,
     !canShareMemory && ONE_THREAD,
   ].filter((sentence) => typeof sentence === 'string');
 

@@ -1,6 +1,8 @@
 import { type ReactElement, useMemo, useState } from 'react';
+import { countBelow } from '../../tree/nodes.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
+import { loadedFrom } from '../state/deepening.ts';
 import { setPruning } from '../state/simplifying.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
@@ -19,7 +21,8 @@ export function PersistencePanel(): ReactElement {
   const behind = useView((view) => view.asked !== view.pruning);
   const [unit, setUnit] = useState<Unit>('keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value');
   const [frame, size] = useSize();
-  const total = ranking.branches.leaf.length;
+  const loaded = useView((view) => loadedFrom(view.work.analysis));
+  const total = ranking.branches.leaf.length - countBelow(ranking.history.level, loaded);
   const span = ranking.range[1] - ranking.range[0];
   const scale = useMemo(() => persistenceScale(ranking.history.level, span), [ranking, span]);
 
@@ -70,6 +73,7 @@ export function PersistencePanel(): ReactElement {
           <strong>{formatCount(kept)}</strong>{' '}
           <span className="muted">
             of {formatCount(total)}
+            {loaded > 0 && '+'}
             <span className="if-roomy"> {total === 1 ? 'feature' : 'features'}</span>
           </span>
         </span>

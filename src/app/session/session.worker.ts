@@ -36,6 +36,9 @@ let pool: { engine: Engine; threads?: number } | undefined;
 
 /** The engine's part of the progress bar. */
 const BUILD_SHARE = 0.7;
+/** The slider keeps up with this many branches, so a large field's tree is first loaded with no more. */
+const FIRST_BRANCHES = 50_000;
+const FEWEST_SAMPLES_TO_CUT = 2 ** 22;
 
 function engineWith(threads?: number): Engine {
   if (pool && pool.threads === threads) return pool.engine;
@@ -63,11 +66,12 @@ async function compute({ id, recipe, base, expected }: Request, signal: AbortSig
   const { tree, run } = await engine.build(field, {
     kind: recipe.kind,
     method: recipe.method,
+    from: recipe.whole || field.values.length < FEWEST_SAMPLES_TO_CUT ? undefined : { keep: FIRST_BRANCHES },
     signal,
     onProgress: ({ phase, fraction }) =>
       report(id, { phase: `Building the tree: ${phase}`, fraction: BUILD_SHARE * fraction }),
   });
-  if (earlier?.tree.kind === tree.kind) {
+  if (earlier?.tree.kind === tree.kind && !(recipe.whole && earlier.tree.presimplified?.below)) {
     held.set(id, earlier);
     return { run };
   }

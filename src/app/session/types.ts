@@ -28,6 +28,8 @@ export interface Recipe {
   method: Method;
   /** Unset means as many as suit the machine. */
   threads?: number;
+  /** Unset lets a large tree leave out its least persistent branches. */
+  whole?: boolean;
 }
 
 export interface Dataset extends Reading {

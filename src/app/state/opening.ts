@@ -9,11 +9,14 @@ import { findProject, type Project, restoreView } from '../project.ts';
 import { compute, release } from '../session/client.ts';
 import { pruneToShow } from '../session/shown-tree.ts';
 import type { InputFile, Options, Recipe, Step, Work } from '../session/types.ts';
+import { deepened, reaches } from './deepening.ts';
 import { currentView, showError, updateView, useStore } from './store.ts';
 
 interface Plan {
   recipe: Recipe;
   project?: Project;
+  /** The work on screen goes on, with the branches that were left out. */
+  deepening?: boolean;
 }
 
 let latest: AbortController | undefined;
@@ -32,14 +35,20 @@ async function start(name: string, plan: (signal: AbortSignal) => Promise<Plan |
   if (!signal.aborted) useStore.setState({ busy: undefined });
 }
 
-async function carryOut(name: string, { recipe, project }: Plan, signal: AbortSignal): Promise<void> {
+async function carryOut(name: string, { recipe, project, deepening }: Plan, signal: AbortSignal): Promise<void> {
   const old = useStore.getState().view?.work;
   const onStep = (step: Step): void => {
     if (!signal.aborted && useStore.getState().busy) useStore.setState({ busy: { name, recipe, ...step } });
   };
   const base = old?.recipe.input === recipe.input && sameOptions(old.recipe.options, recipe.options) ? old : undefined;
   onStep({ phase: base ? 'Building the tree' : 'Reading' });
-  const [result] = await Promise.all([compute(recipe, { base, expected: project?.data, signal, onStep }), loadViews()]);
+  let [result] = await Promise.all([compute(recipe, { base, expected: project?.data, signal, onStep }), loadViews()]);
+  const wanted = project ?? (old && isAnotherFrame(recipe, old.recipe) ? currentView().asked : undefined);
+  if (result && 'id' in result && wanted && !reaches(result.analysis, wanted.threshold)) {
+    const partial = result;
+    result = await compute({ ...recipe, whole: true }, { base: partial, signal, onStep });
+    release(partial.id);
+  }
   if (!result) return;
   if (signal.aborted) return 'id' in result ? release(result.id) : undefined;
   if ('message' in result) {
@@ -49,7 +58,8 @@ async function carryOut(name: string, { recipe, project }: Plan, signal: AbortSi
     useStore.setState({ failure: { ...result, message, recipe } });
     return;
   }
-  show(result, old, project);
+  if (deepening) updateView(deepened(currentView(), result));
+  else show(result, old, project);
   if (!old) return;
   release(old.id);
   const bytes = old.analysis.tree.labels.byteLength;
@@ -109,6 +119,12 @@ export function openFiles(
 
 export function openExample({ id, kind }: Example): Promise<void> {
   return reopen({ ...settings(), input: { sample: id }, options: {} }, { kind });
+}
+
+/** Loads the branches that were left out of the tree on screen. */
+export function deepen(): Promise<void> {
+  const { recipe, dataset } = currentView().work;
+  return start(dataset.field.name, async () => ({ recipe: { ...recipe, whole: true }, deepening: true }));
 }
 
 /** Computes again with another kind, method or way of reading. */

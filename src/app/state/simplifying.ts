@@ -3,6 +3,8 @@ import { wrap } from 'comlink';
 import { pruneToShow, type ShownTree, type Simplification } from '../session/shown-tree.ts';
 import type { Pruner } from '../session/simplify.worker.ts';
 import type { Analysis } from '../session/types.ts';
+import { reaches } from './deepening.ts';
+import { deepen } from './opening.ts';
 import { currentView, showError, updateView, useStore } from './store.ts';
 
 /** A tree with more arcs than this can take longer than a frame to simplify, so a worker does that. */
@@ -48,6 +50,12 @@ useStore.subscribe(({ view }, before) => {
 async function catchUp(): Promise<void> {
   for (let view = currentView(); view.asked !== view.pruning; view = currentView()) {
     const { work, asked, pruning, simplified } = view;
+    if (!reaches(work.analysis, asked.threshold)) {
+      if (!useStore.getState().busy) await deepen();
+      // Cancelled, failed, or another file is on its way.
+      if (currentView().work === work) updateView({ asked: pruning });
+      continue;
+    }
     const fromHelper = helper && (await helper.prune(asked));
     if (currentView().pruning !== pruning) continue;
     const next = fromHelper ?? pruneToShow(work.analysis, asked);

@@ -31,6 +31,17 @@ export function leafMask(tree: Tree, simplified: Simplified): Int32Array {
   return paint(tree, simplified, simplified.arcMap.map(numberOf), simplified.nodeArc.map(numberOf), 0);
 }
 
+/** Short runs let the engine compile the loop once, whole, and not while it is running. */
+const RUN = 2 ** 16;
+
+/** Zeros are not written, so the empty parts of a mask take no memory. */
+function paintRun(labels: Int32Array, byArc: Int32Array, unlabelled: number, painted: Int32Array): void {
+  for (let i = 0; i < labels.length; i++) {
+    const value = labels[i] < 0 ? unlabelled : byArc[labels[i]];
+    if (value !== 0) painted[i] = value;
+  }
+}
+
 /** A value for every vertex: by its unsimplified arc, but for surviving nodes and vertices without a label. */
 function paint(
   { labels }: Tree,
@@ -40,8 +51,8 @@ function paint(
   unlabelled: number,
 ): Int32Array {
   const painted = new Int32Array(labels.length);
-  for (let vertex = 0; vertex < labels.length; vertex++)
-    painted[vertex] = labels[vertex] < 0 ? unlabelled : byArc[labels[vertex]];
+  for (let start = 0; start < labels.length; start += RUN)
+    paintRun(labels.subarray(start, start + RUN), byArc, unlabelled, painted.subarray(start));
   for (let node = 0; node < nodeVertex.length; node++)
     if (labels[nodeVertex[node]] >= 0) painted[nodeVertex[node]] = byNode[node];
   return painted;

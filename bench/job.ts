@@ -1,0 +1,27 @@
+// The job that a person waits for: the command, from a file to a mask and a table.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { CACHE } from './volumes.ts';
+
+export interface JobCost {
+  seconds: number;
+  /** The peak resident memory. */
+  bytes: number;
+}
+
+const TELL_MEMORY = `data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))`;
+
+/** Runs the built command with these arguments. */
+export function runCommand(...args: string[]): JobCost {
+  const began = performance.now();
+  const call = ['--import', TELL_MEMORY, 'dist/lib/cli.js', ...args];
+  const { status, stderr } = spawnSync(process.execPath, call, { encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  return { seconds: (performance.now() - began) / 1000, bytes: 1024 * Number(stderr.trim().split('\n').at(-1)) };
+}
+
+export function runJob(file: string, kind: string, threads: number, ...more: string[]): JobCost {
+  mkdirSync(CACHE, { recursive: true });
+  const outputs = ['--mask', `${CACHE}/mask.nii.gz`, '--arcs', `${CACHE}/arcs.csv`];
+  return runCommand('tree', file, '--kind', kind, '--keep', '50', '--threads', String(threads), ...outputs, ...more);
+}
