@@ -87,12 +87,21 @@ export function prune(size: bool, limit: f64): i32 {
   emptyQueue();
   for (let side = BELOW; side < 4 * nodes; side += 4) if (isLeaf(side)) offer(side);
   for (let side = 4 * nodes - 4; side >= 0; side -= 4) if (isLeaf(side)) offer(side);
-  for (let entry = take(); exists(entry) && !(entry.key >= limit); entry = take()) {
+  while (visitSome(limit));
+  return steps;
+}
+
+/** Called by reference, and often, so that the JavaScript engine can swap in optimised code. False at the end. */
+// biome-ignore lint/style/useConst: a constant would be inlined
+let visitSome = (limit: f64): bool => {
+  for (let visits = 0; visits < 1024; visits++) {
+    const entry = take();
+    if (!exists(entry) || entry.key >= limit) return false;
     if (upcomingSize > 1) prefetch(upcoming, upcomingSize);
     visit(entry);
   }
-  return steps;
-}
+  return true;
+};
 
 /**
  * Each visit is a chain of cache misses. This follows the chains of many, a link at a time, so that their misses

@@ -21,7 +21,7 @@ export const DEFLATE_RATIO = 1032;
 const NATIVE_FROM = 2 ** 16;
 const PIECE = 2 ** 15;
 const NODE_PIECE = 2 ** 20;
-const LARGEST_READ = 2 ** 19;
+const LARGEST_READ = 2 ** 21;
 /** zlib's windowBits for data in a gzip or zlib wrapper, and for bare deflate data. */
 const [WRAPPED, BARE] = [47, -15];
 
@@ -74,7 +74,7 @@ async function* unpackInNode(packed: Source, load: NonNullable<typeof node>): Ch
 }
 
 async function* unpackInBrowser(packed: Source): Chunks {
-  const input = pieces(packed, 2 * PIECE);
+  const input = pieces(packed, 8 * PIECE);
   const feed = new ReadableStream<Uint8Array<ArrayBuffer>>({
     async pull(controller) {
       const { value } = await input.next();

@@ -11,24 +11,28 @@ export interface Bricks {
   ranges: Float32Array;
 }
 
+/** Widens the ranges of a row of bricks, from `brick` on, to take in the row of tones at `start`. */
+function includeRow(ranges: Float32Array, brick: number, tones: Float32Array, start: number, nx: number): void {
+  for (let x0 = 0, at = 2 * brick; x0 < nx - 1; x0 += BRICK, at += 2) {
+    let lowest = ranges[at];
+    let highest = ranges[at + 1];
+    for (let i = start + x0, end = start + Math.min(x0 + BRICK + 1, nx); i < end; i++) {
+      const tone = tones[i];
+      if (tone < lowest) lowest = tone;
+      if (tone > highest) highest = tone;
+    }
+    ranges[at] = lowest;
+    ranges[at + 1] = highest;
+  }
+}
+
 export function bricksOf({ dims: [nx, ny, nz], tones }: Voxels): Bricks {
   const dims = triple((axis) => Math.ceil(([nx, ny, nz][axis] - 1) / BRICK));
-  const ranges = new Float32Array(2 * countOf(dims));
+  const ranges = new Float32Array(2 * countOf(dims)).map((_, i) => (i % 2 ? -Infinity : Infinity));
   let brick = 0;
   for (let z0 = 0; z0 < nz - 1; z0 += BRICK)
-    for (let y0 = 0; y0 < ny - 1; y0 += BRICK)
-      for (let x0 = 0; x0 < nx - 1; x0 += BRICK) {
-        let lowest = Infinity;
-        let highest = -Infinity;
-        const width = Math.min(BRICK + 1, nx - x0);
-        for (let z = z0; z <= z0 + BRICK && z < nz; z++)
-          for (let y = y0; y <= y0 + BRICK && y < ny; y++)
-            for (let at = x0 + nx * (y + ny * z), end = at + width; at < end; at++) {
-              if (tones[at] < lowest) lowest = tones[at];
-              if (tones[at] > highest) highest = tones[at];
-            }
-        ranges[brick++] = lowest;
-        ranges[brick++] = highest;
-      }
+    for (let y0 = 0; y0 < ny - 1; y0 += BRICK, brick += dims[0])
+      for (let z = z0; z <= z0 + BRICK && z < nz; z++)
+        for (let y = y0; y <= y0 + BRICK && y < ny; y++) includeRow(ranges, brick, tones, nx * (y + ny * z), nx);
   return { dims, ranges };
 }

@@ -41,7 +41,7 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
     simplices = simplicesOf(field, placement, toneAt, labels);
     if (simplices.tetrahedra.length) voxels = voxelise(simplices, placement.box);
   } else if (field.axes) voxels = rectilinearVoxels(field, placement.box, toneAt, labels);
-  else voxels = gridVoxels(field.dims, toneAt, labels);
+  else voxels = gridVoxels(field, scale, labels);
   const isSeen = (vertex: number): boolean => (field.points ? labels[vertex] >= 0 : toneAt(vertex) > scale.partings[0]);
   const hasRoom = field.points || (voxels && !scale.standsOut[0]);
   const seen = hasRoom ? [...probeVertices(labels.length, CONTENT_POINTS)].filter(isSeen) : [];

@@ -1,8 +1,8 @@
 import type { Grid, Vec3 } from '../../field/field.ts';
-import { allocateSamples } from '../../field/samples.ts';
+import { allocateSamples, sampleType } from '../../field/samples.ts';
 import { length } from '../../field/vectors.ts';
 import { type Box, triple } from './placement.ts';
-import { NO_TONE } from './value-scale.ts';
+import { NO_TONE, toneOf, type ValueScale, valueReader } from './value-scale.ts';
 
 /** Evenly spaced samples that fill the field's box: what rays are cast through. */
 export interface Voxels {
@@ -20,7 +20,7 @@ export interface Voxels {
 export type Toner = (vertex: number) => number;
 
 /** A volume with more samples, or a longer side, is drawn from a smaller copy. */
-export const MOST_VOXELS = 2 ** 25;
+export const MOST_VOXELS = 5 * 2 ** 23;
 export const LONGEST_SIDE = 2048;
 /** The voxels into which a domain that is not evenly spaced is resampled. */
 const RESAMPLED_VOXELS = 2 ** 21;
@@ -38,17 +38,28 @@ export function fitDims(dims: Vec3, most: number, longest = Infinity): Vec3 {
   }
 }
 
-/** Visits, in order, the vertices of a grid that a coarser one with the same corners keeps. */
-export function forEachKept(dims: Vec3, kept: Vec3, visit: (vertex: number, index: number) => void): void {
+/** Along each axis, the offsets of the vertices that a coarser grid with the same corners keeps. */
+function keptOffsets(dims: Vec3, kept: Vec3): readonly Int32Array[] {
   const strides = [1, dims[0], dims[0] * dims[1]];
-  const [xs, ys, zs] = triple((axis) =>
+  return triple((axis) =>
     Int32Array.from(
       { length: kept[axis] },
       (_, i) => strides[axis] * Math.round((i * (dims[axis] - 1)) / (kept[axis] - 1 || 1)),
     ),
   );
-  let index = 0;
-  for (const z of zs) for (const y of ys) for (let x = 0; x < xs.length; x++) visit(xs[x] + y + z, index++);
+}
+
+/** Visits those vertices in order, a row at a time: they are `first` plus each of `xs`. */
+function forEachKeptRow(dims: Vec3, kept: Vec3, visit: (first: number, xs: Int32Array, index: number) => void): void {
+  const [xs, ys, zs] = keptOffsets(dims, kept);
+  let row = 0;
+  for (const z of zs) for (const y of ys) visit(y + z, xs, xs.length * row++);
+}
+
+export function forEachKept(dims: Vec3, kept: Vec3, visit: (vertex: number, index: number) => void): void {
+  forEachKeptRow(dims, kept, (first, xs, index) => {
+    for (let x = 0; x < xs.length; x++) visit(first + xs[x], index + x);
+  });
 }
 
 export function emptyVoxels(dims: Vec3): Voxels {
@@ -64,16 +75,25 @@ export function resampledDims({ edges }: Box): Vec3 {
   return fitDims(dims, RESAMPLED_VOXELS);
 }
 
+/** Samples of up to 16 bits have so few values that their tones are looked up, by the sample's lower 16 bits. */
+function toneTable(grid: Grid, scale: ValueScale): Float32Array | undefined {
+  if (grid.values.BYTES_PER_ELEMENT > 2) return undefined;
+  const values = allocateSamples(sampleType(grid.values), 2 ** 16) as Int16Array;
+  for (let bits = 0; bits < values.length; bits++) values[bits] = bits;
+  const read = valueReader({ ...grid, values });
+  return Float32Array.from(values, (_, bits) => toneOf(scale, read(bits)));
+}
+
 /** An evenly spaced grid's own samples, or as many of them as fit. */
-export function gridVoxels(gridDims: Vec3, toneAt: Toner, gridLabels: Int32Array): Voxels {
-  const dims = fitDims(gridDims, MOST_VOXELS, LONGEST_SIDE);
+export function gridVoxels(grid: Grid, scale: ValueScale, gridLabels: Int32Array): Voxels {
+  const dims = fitDims(grid.dims, MOST_VOXELS, LONGEST_SIDE);
   const tones = sharedFloats(countOf(dims));
-  const labels = tones.length === gridLabels.length ? gridLabels : keep(gridLabels, gridDims, dims);
-  if (labels === gridLabels) for (let vertex = 0; vertex < tones.length; vertex++) tones[vertex] = toneAt(vertex);
-  else
-    forEachKept(gridDims, dims, (vertex, index) => {
-      tones[index] = toneAt(vertex);
-    });
+  const labels = tones.length === gridLabels.length ? gridLabels : keep(gridLabels, grid.dims, dims);
+  const [table, read, values] = [toneTable(grid, scale), valueReader(grid), grid.values as Int16Array];
+  forEachKeptRow(grid.dims, dims, (first, xs, index) => {
+    if (table) for (let x = 0; x < xs.length; x++) tones[index + x] = table[values[first + xs[x]] & 0xffff];
+    else for (let x = 0; x < xs.length; x++) tones[index + x] = toneOf(scale, read(first + xs[x]));
+  });
   return { dims, tones, highLabels: labels, lowLabels: labels };
 }
 
@@ -86,8 +106,8 @@ export function shrinkVoxels(voxels: Voxels, dims: Vec3): Voxels {
 
 function keep<T extends Int32Array | Float32Array>(samples: T, dims: Vec3, kept: Vec3): T {
   const copy = (samples instanceof Int32Array ? sharedIntegers : sharedFloats)(countOf(kept));
-  forEachKept(dims, kept, (vertex, index) => {
-    copy[index] = samples[vertex];
+  forEachKeptRow(dims, kept, (first, xs, index) => {
+    for (let x = 0; x < xs.length; x++) copy[index + x] = samples[first + xs[x]];
   });
   return copy as T;
 }
