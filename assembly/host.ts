@@ -4,9 +4,10 @@
 export enum Source {
   Samples,
   MissingValues,
-  First,
-  Neighbours,
-  Pieces,
+  Tetrahedra,
+  Triangles,
+  Lines,
+  Layers,
 }
 
 export declare function copyIn(source: Source, from: i32, to: i32, destination: usize): void;
@@ -22,6 +23,10 @@ export declare function now(): f64;
 export declare function advanced(share: f64): void;
 export declare function tasksEnded(join: i32, split: i32): void;
 
-// These two throw, which unwinds the kernels.
+/** Throws if the mesh has a loop. */
+export declare function refuseLoops(): void;
+
+// These throw, which unwinds the kernels.
+export declare function badCells(): void;
 export declare function stopped(): void;
 export declare function outOfMemory(): void;

@@ -1,65 +1,68 @@
 // The module's exports. Every worker makes the same calls in the same order: see src/engine/phases.ts.
 import { lengthenWays } from './blocks/skeleton';
 import { openSummary, whereabouts } from './blocks/summary';
-import { isMesh, loadMesh } from './field/mesh';
-import { keys, loadKeys, lowKeys } from './field/order';
+import { isMesh } from './field/mesh';
 import { contourPaths } from './ftc/combination';
 import { graphSize, openWholeField } from './ftc/graph';
 import { mergePathsOf } from './ftc/insertion';
 import { rank, rankVertices } from './ftc/ranks';
 import { growTrunks, trunkSizes } from './ftc/trunk';
-import { firstSide, inBlocks, Kind, kind, reduced } from './job';
-import { findCandidates } from './mesh/candidates';
-import { buildSmallGraph } from './mesh/small-graph';
+import { refuseLoops } from './host';
+import { firstSide, Kind, kind, reduced, vertexCount } from './job';
+import { listMeshNeighbours } from './mesh/adjacency';
+import { findBasins } from './mesh/basins';
+import { findEdges } from './mesh/edges';
+import { findPasses } from './mesh/passes';
+import { findPieces } from './mesh/pieces';
 import { assemble } from './output/assembly';
 import { labelVertices } from './output/labels';
 import { prepareLocating } from './output/locate';
 import { arcDown, arcUp, nodeLabel, nodeVertex } from './output/numbering';
 import { openRoutes } from './output/routes';
-import { free } from './runtime/arena';
-import { busy } from './runtime/team';
-import { Ints, none } from './runtime/vector';
+import { alone, busy } from './runtime/team';
+import { vector } from './runtime/vector';
 import { assembleSimplified, countedArcs } from './simplify/simplify';
 import { countLeftOutSaddles } from './simplify/twigs';
 
 export { summariseBlocks } from './blocks/blocks';
 export { buildSkeleton } from './blocks/skeleton';
 export { setSamples } from './field/keys';
-export { setMesh } from './field/mesh';
 export { setGrid } from './field/stencil';
 export { combine } from './ftc/combination';
 export { insertNodes } from './ftc/insertion';
 export { searchLeaves } from './ftc/leaves';
 export { growArcs } from './ftc/tasks';
 export { setJob } from './job';
-export { findBasins } from './mesh/basins';
 export { openArena, peakPages } from './runtime/arena';
 export { joinTeam, longestTask } from './runtime/team';
 export { prunedBelow } from './simplify/simplify';
 
-/** For the methods without blocks. */
-export function loadField(): void {
-  if (isMesh) loadMesh();
-  if (!reduced) openWholeField();
-  else loadKeys(none<Ints>());
+export function connectMesh(tetrahedra: i32, triangles: i32, lines: i32, hasLayers: bool): void {
+  findEdges(tetrahedra, triangles, lines, hasLayers);
+  // The host's search is slow, but exact.
+  if (findPieces() && kind == Kind.Contour) alone((): void => refuseLoops());
 }
 
-export function reduce(): void {
-  const records = findCandidates();
-  free(lowKeys);
-  openSummary(0, keys);
-  buildSmallGraph();
-  free(records);
+export function summariseMesh(): void {
+  openSummary(vector<i32>(vertexCount));
+  findBasins();
+  findPasses();
+}
+
+/** For the direct method. */
+export function loadField(): void {
+  openWholeField();
+  if (isMesh) listMeshNeighbours();
 }
 
 export function sort(): void {
   rankVertices();
-  if (!reduced) openSummary(0, rank);
+  if (!reduced) openSummary(rank);
 }
 
 export function trunk(): void {
   growTrunks();
-  if (inBlocks) lengthenWays();
+  if (reduced) lengthenWays();
 }
 
 function openFinalRoutes(): void {

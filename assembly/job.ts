@@ -14,18 +14,15 @@ export const NONE = -1;
 
 export let kind: Kind = Kind.Contour;
 export let reduced = true;
-/** The reduced method takes a grid in blocks. */
-export let inBlocks = false;
 export let vertexCount = 0;
 
 /** The sides that this kind of tree needs, both ends included. */
 export let firstSide = JOIN;
 export let lastSide = SPLIT;
 
-export function setJob(treeKind: Kind, isReduced: bool, hasBlocks: bool, vertices: i32): void {
+export function setJob(treeKind: Kind, isReduced: bool, vertices: i32): void {
   kind = treeKind;
   reduced = isReduced;
-  inBlocks = hasBlocks;
   vertexCount = vertices;
   firstSide = kind == Kind.Split ? SPLIT : JOIN;
   lastSide = kind == Kind.Join ? JOIN : SPLIT;

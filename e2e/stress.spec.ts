@@ -172,7 +172,9 @@ test('a comb 100,000 deep and a 2544 × 3056 image open', async ({ page }, info)
     .toBeGreaterThan(0.02);
 });
 
-test('a large tree opens with its strongest features, says so, and goes down to 0 when asked', async ({ page }, info) => {
+test('a large tree opens with its strongest features, says so, and goes down to 0 when asked', async ({
+  page,
+}, info) => {
   await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
   await chooseKind(page, 'split');
   const note = page.getByText(/are computed when the slider goes below/);

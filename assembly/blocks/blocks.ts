@@ -92,7 +92,11 @@ function summariseBlock(block: i32, _end: i32): void {
 export function summariseBlocks(alongX: i32, alongY: i32, alongZ: i32): void {
   blockCount = cutGrid(alongX, alongY, alongZ);
   tabulateLinks();
-  openSummary(blockCount, vector<i32>(vertexCount));
+  openSummary(vector<i32>(vertexCount));
+  ways.expect(blockCount);
+  joints.expect(blockCount);
+  twigs.expect(blockCount);
+  twigArcs.expect(blockCount);
   openSweeps();
   openHeaps();
   parallel(blockCount, 1, summariseBlock);

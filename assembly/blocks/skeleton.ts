@@ -90,7 +90,9 @@ function lengthenChunk(from: i32, to: i32): void {
     const tree = mergeTreeOf(s);
     for (let i = from; i < to; i++) {
       const leaves = ways.at<Way>(i).leaves;
-      leaves[s] = tree.leaves[tree.owner[leaves[s]] - 1];
+      const path = tree.owner[leaves[s]] - 1;
+      // A point in no cell is on no path.
+      leaves[s] = path < 0 ? NONE : tree.leaves[path];
     }
   }
 }

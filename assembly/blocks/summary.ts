@@ -61,11 +61,11 @@ export let twigArcs = none<Records>();
 /** For each field vertex, its way, or as ~index its twig arc. Its label takes that place in the end. */
 export let whereabouts = none<Ints>();
 
-/** With no blocks, the lists stay empty. */
-export function openSummary(blocks: i32, perVertex: Ints): void {
-  ways = Records.create(offsetof<Way>(), blocks);
-  joints = Records.create(offsetof<Joint>(), blocks);
-  twigs = Records.create(offsetof<Twig>(), blocks);
-  twigArcs = Records.create(offsetof<TwigArc>(), blocks);
+/** The lists start empty. A mesh has no twigs, and the direct method has only whereabouts. */
+export function openSummary(perVertex: Ints): void {
+  ways = Records.create(offsetof<Way>());
+  joints = Records.create(offsetof<Joint>());
+  twigs = Records.create(offsetof<Twig>());
+  twigArcs = Records.create(offsetof<TwigArc>());
   whereabouts = perVertex;
 }

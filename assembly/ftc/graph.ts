@@ -1,6 +1,6 @@
 // The neighbour source that FTC runs on: a grid's stencil, a mesh, or the small graph of the reduction.
 // Its vertices are in the order of the field's ids.
-import { isMesh, meshFirst, meshNeighbours, pieceCount, pieceOfVertex } from '../field/mesh';
+import { pieceCount, pieceOfVertex } from '../field/mesh';
 import { boundsAt, DIRECTIONS, offsets } from '../field/stencil';
 import { JOIN, SPLIT, vertexCount } from '../job';
 import { allocatePrivate, createPrivate, free } from '../runtime/arena';
@@ -40,13 +40,10 @@ export function openSmallGraph(vertices: Ints): void {
   openGraph(vertices.length, vertices);
 }
 
+/** For a mesh the caller fills in the edges. */
 export function openWholeField(): void {
   openGraph(vertexCount, none<Ints>());
   neighbours = changetype<Vector<i32>>(allocatePrivate(4 * DIRECTIONS));
-  for (let side = JOIN; isMesh && side <= SPLIT; side++) {
-    edgesOf(side).first = meshFirst;
-    edgesOf(side).neighbours = meshNeighbours;
-  }
 }
 
 /** Call when the merge trees have grown. A mesh's own arrays are still needed. */

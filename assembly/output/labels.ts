@@ -1,15 +1,16 @@
 // Gives every vertex its arc. The labels take the place of what the method knew of each vertex.
 import { whereabouts } from '../blocks/summary';
 import { unlabelMissing } from '../field/keys';
+import { isIsolated, isMesh } from '../field/mesh';
 import { FETCHED, fetchRun } from '../field/order';
 import { advanced, copyLabelsOut } from '../host';
-import { inBlocks, vertexCount } from '../job';
+import { NONE, reduced, vertexCount } from '../job';
 import { scratch } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { Ints, none } from '../runtime/vector';
 import { nodes } from './assembly';
-import { labelBlockRun, prepareBlockLabels } from './label-blocks';
-import { labelGraphRun, prepareGraphLabels } from './label-graph';
+import { labelDirectRun, prepareDirectLabels } from './label-direct';
+import { labelReducedRun, prepareReducedLabels } from './label-reduced';
 import { finishLocating } from './locate';
 
 let labelOfNode = none<Ints>();
@@ -17,7 +18,7 @@ let labelOfNode = none<Ints>();
 function labelChunk(start: i32, end: i32): void {
   const labels = whereabouts;
   const vertices = nodes.members;
-  const labelRun = inBlocks ? labelBlockRun : labelGraphRun;
+  const labelRun = reduced ? labelReducedRun : labelDirectRun;
   advanced(f64(start) / vertexCount);
   for (let from = start, node = nodes.indexOf(start); from < end; from += FETCHED) {
     const to = min(from + FETCHED, end);
@@ -25,6 +26,7 @@ function labelChunk(start: i32, end: i32): void {
     labelRun(labels, from, to);
     finishLocating();
     for (; node < vertices.length && vertices[node] < to; node++) labels[vertices[node]] = labelOfNode[node];
+    for (let v = from; (isMesh || vertexCount == 1) && v < to; v++) if (isIsolated(v)) labels[v] = NONE;
     if (mayBeMissing) unlabelMissing(scratch, to - from, labels.from(from));
   }
   copyLabelsOut(start, end, labels.address(start));
@@ -33,7 +35,7 @@ function labelChunk(start: i32, end: i32): void {
 /** `nodeLabels` has an entry for each node of the assembled tree. */
 export function labelVertices(nodeLabels: Ints): void {
   labelOfNode = nodeLabels;
-  if (inBlocks) prepareBlockLabels();
-  else prepareGraphLabels();
+  if (reduced) prepareReducedLabels();
+  else prepareDirectLabels();
   parallel(vertexCount, 32 * FETCHED, labelChunk);
 }

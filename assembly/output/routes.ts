@@ -20,7 +20,7 @@ export class Exit {
 }
 
 /** Stands for the end of a way on the side that the tree does not have. */
-export const NO_END = i32.MAX_VALUE;
+const NO_END = i32.MAX_VALUE;
 
 /** FTC's tree, and the field vertex of each of its nodes. */
 export let tree = none<Paths>();
@@ -36,7 +36,7 @@ export function exitOf(path: i32): Exit {
 }
 
 /** The path of the leaf at a graph vertex. */
-export function pathOfLeaf(g: i32): i32 {
+function pathOfLeaf(g: i32): i32 {
   return tree.pathOf[nodeAt[g]];
 }
 
@@ -76,6 +76,7 @@ function describeExits(from: i32, to: i32): void {
 function aimWays(from: i32, to: i32): void {
   for (let i = from; i < to; i++) {
     const way = ways.at<Way>(i);
+    if (way.leaves[firstSide] == NONE) continue;
     way.join = firstSide == JOIN ? pathOfLeaf(way.join) : NO_END;
     way.split = lastSide == SPLIT ? pathOfLeaf(way.split) : NO_END;
   }

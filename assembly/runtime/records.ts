@@ -15,12 +15,15 @@ export class Records {
   /** Shared: the total so far, and then each task's address, first index and count. */
   parts: Ints = none<Ints>();
 
-  /** Called by every thread. */
-  static create(recordBytes: usize, tasks: i32): Records {
+  static create(recordBytes: usize): Records {
     const records = createPrivate<Records>();
     records.stride = i32(recordBytes >> 2);
-    records.parts = filled<i32>(1 + 3 * tasks, 0);
     return records;
+  }
+
+  /** Called by every thread, before the tasks run. */
+  expect(tasks: i32): void {
+    this.parts = filled<i32>(1 + 3 * tasks, 0);
   }
 
   @inline

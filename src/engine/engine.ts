@@ -1,21 +1,21 @@
 // The coordinator: queues builds, hands each to every worker of the pool, and cleans up after those that fail.
 import { SHARED_WASM, UNSHARED_WASM } from '../../build/engine-code.ts';
 import { InputError } from '../field/errors.ts';
-import type { Field, Mesh } from '../field/field.ts';
+import type { Field } from '../field/field.ts';
 import { leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
-import type { MeshGraph } from '../field/mesh/graph.ts';
 import { allocateBuffer, canShareMemory, shareSamples } from '../field/samples.ts';
 import { finiteRange, percentOf } from '../field/summary.ts';
 import type { Threshold } from '../field/tree.ts';
 import { coreCount } from '../workers/platform.ts';
 import { blocksAlong } from './blocks.ts';
-import { type Connected, clock, type Job, type Report } from './job.ts';
+import { cellsOf } from './cells.ts';
+import { clock, type Job, type Report } from './job.ts';
 import { createMemory, PAGE_BYTES, resetControl, stopJob } from './memory.ts';
 import { missingSamples } from './missing.ts';
 import { Pool } from './pool.ts';
 import { checkArcsFit, checkBuild, outOfMemory, workerFailed } from './refusals.ts';
 import { describeRun } from './run.ts';
-import type { BuildOptions, Built, Engine, Span } from './types.ts';
+import type { BuildOptions, Built, Engine } from './types.ts';
 
 /** Beyond this, more threads mostly wait for memory. More can be asked for. */
 const MOST_THREADS_UNASKED = 16;
@@ -124,13 +124,6 @@ class Coordinator implements Engine {
     const { kind, method, tuning = {}, signal } = options;
     const module = await compile();
     const began = clock();
-    const before: Span[] = [];
-    let graph: MeshGraph | undefined;
-    if (field.kind === 'mesh') {
-      pool.onProgress?.({ phase: 'adjacency', fraction: 0 });
-      graph = await connect(pool, field, kind);
-      before.push({ worker: 0, phase: 'adjacency', start: 0, end: clock() - began, busy: 0 });
-    }
     signal?.throwIfAborted();
     const limit = Math.min(tuning.memoryLimit ?? MEMORY_LIMIT, MEMORY_LIMIT);
     if (field.kind === 'grid') checkArcsFit(field, kind, limit);
@@ -142,7 +135,7 @@ class Coordinator implements Engine {
       values: shareSamples(field.values),
       missingValues: missingSamples(field),
       dims: field.kind === 'grid' ? field.dims : [1, 1, 1],
-      graph,
+      cells: field.kind === 'mesh' ? cellsOf(field, kind) : undefined,
       blocks: inBlocks ? blocksAlong(field.dims, tuning.block) : undefined,
       simplify: options.from && simplifyingFor(field, options.from),
       threads: this.threads,
@@ -155,10 +148,13 @@ class Coordinator implements Engine {
     if (job.memory && !options.borrowLabels) job.labels = new Int32Array(allocateBuffer(4 * field.values.length));
     const answers = await pool.answer(Promise.all(pool.workers.map((worker, index) => worker.run(module, job, index))));
     signal?.throwIfAborted();
-    const reports = answers.filter((answer): answer is Report => typeof answer !== 'string');
+    const told = answers.filter((answer) => typeof answer !== 'string');
+    for (const answer of told)
+      if ('refusal' in answer) throw Object.assign(new InputError(field.name, '', ''), answer.refusal);
+    const reports = told as Report[];
     const tree = reports[0]?.result?.tree;
     if (!tree || reports.length < answers.length) throw outOfMemory(field, method, limit);
-    return { tree, run: describeRun({ ...job, method }, before, reports) };
+    return { tree, run: describeRun({ ...job, method }, reports) };
   }
 }
 
@@ -167,12 +163,6 @@ function simplifyingFor(field: Field, threshold: Threshold): Job['simplify'] {
   if ('keep' in threshold) return { persistence: 0, keep: Math.floor(threshold.keep), range };
   const persistence = 'percent' in threshold ? percentOf(range, threshold.percent) : threshold.persistence;
   return persistence > 0 ? { persistence, keep: Number.POSITIVE_INFINITY, range } : undefined;
-}
-
-async function connect(pool: Pool, mesh: Mesh, kind: Job['kind']): Promise<MeshGraph> {
-  const answer = await pool.answer<Connected>(pool.workers[0].connect({ ...mesh, points: new Float32Array() }, kind));
-  if ('graph' in answer) return answer.graph;
-  throw Object.assign(new InputError(mesh.name, '', ''), answer.refusal);
 }
 
 /** By default there is a thread for each core. The workers start with the first build, or with `start`. */

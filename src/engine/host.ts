@@ -1,8 +1,11 @@
 // What a worker lends to the kernels: the other side of assembly/host.ts.
-import type { Samples } from '../field/samples.ts';
-import { bytesOf } from '../field/samples.ts';
+import type { Mesh } from '../field/field.ts';
+import { meshGraph } from '../field/mesh/graph.ts';
+import { checkSimplyConnected } from '../field/mesh/topology.ts';
+import { bytesOf, type Samples } from '../field/samples.ts';
 import { heightValues } from '../field/summary.ts';
 import { clock, type EndedTasks, type Interruption, type Job } from './job.ts';
+import { checkCells } from './refusals.ts';
 
 /** Thrown through the kernels to unwind them. */
 export class Interrupted {
@@ -35,8 +38,9 @@ export interface Listener {
 }
 
 export function createHost(memory: WebAssembly.Memory, job: Job, listener: Listener): WebAssembly.ModuleImports {
-  const { values, dims } = job;
-  const sources = [values, job.missingValues, job.graph?.first, job.graph?.neighbours, job.graph?.piece];
+  const { values, dims, cells } = job;
+  const sources = [values, job.missingValues, cells?.tetrahedra, cells?.triangles, cells?.lines, cells?.layers];
+  const mesh = { ...cells, kind: 'mesh', values, points: new Float32Array() } as Mesh;
   const words = wordsOf(values, values.buffer, values.byteOffset, values.length);
   const samples = new DataView(values.buffer, values.byteOffset, values.byteLength);
   const width = words.length / values.length;
@@ -71,6 +75,8 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
     now: (): number => performance.now(),
     advanced: listener.advanced,
     tasksEnded: (join: number, split: number): void => listener.tasksEnded({ time: clock() - job.began, join, split }),
+    refuseLoops: (): void => checkSimplyConnected(mesh, meshGraph(mesh)),
+    badCells: (): void => checkCells(mesh),
     stopped(): never {
       throw new Interrupted('stopped');
     },

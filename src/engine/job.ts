@@ -1,9 +1,9 @@
 // What the coordinator and its workers say to each other.
 import type { Remedy } from '../field/errors.ts';
 import type { Vec3 } from '../field/field.ts';
-import type { MeshGraph } from '../field/mesh/graph.ts';
 import type { Samples } from '../field/samples.ts';
 import type { Tree, TreeKind } from '../field/tree.ts';
+import type { Cells } from './cells.ts';
 import type { Method, Run, Span, Tuning } from './types.ts';
 
 export interface Job {
@@ -12,7 +12,7 @@ export interface Job {
   values: Samples;
   missingValues: Samples;
   dims: Vec3;
-  graph?: MeshGraph;
+  cells?: Cells;
   /** Where a grid is taken in blocks, how many lie along each axis. */
   blocks?: Vec3;
   /** Prunes what is lower than `persistence`, and beyond that as far as leaves more than `keep` branches. */
@@ -47,8 +47,10 @@ export interface Report {
 /** Why a worker left a job without a fault of its own: another stopped it, or there was no more memory. */
 export type Interruption = 'stopped' | 'out of memory';
 
-/** A mesh's edges, or why it has no contour tree. Errors lose their fields on the way between threads. */
-export type Connected = { graph: MeshGraph } | { refusal: { message: string; remedy?: Remedy } };
+/** What is wrong with a mesh. Errors lose their fields on the way between threads. */
+export interface Refusal {
+  refusal: { message: string; remedy?: Remedy };
+}
 
 /** Seconds, comparable between threads. */
 export const clock = (): number => (performance.timeOrigin + performance.now()) / 1000;

@@ -5,13 +5,12 @@ import type { Job } from './job.ts';
 export interface Kernels {
   joinTeam(index: number, threads: number, grainLimit: number): void;
   openArena(limitPages: number): void;
-  setJob(kind: number, reduced: boolean, inBlocks: boolean, vertices: number): void;
+  setJob(kind: number, reduced: boolean, vertices: number): void;
   setSamples(type: number, missingValues: number): void;
-  setMesh(pieces: number): void;
   setGrid(nx: number, ny: number, nz: number): void;
   loadField(): void;
-  findBasins(): void;
-  reduce(): void;
+  connectMesh(tetrahedra: number, triangles: number, lines: number, hasLayers: boolean): void;
+  summariseMesh(): void;
   summariseBlocks(alongX: number, alongY: number, alongZ: number): void;
   buildSkeleton(): void;
   sort(): void;

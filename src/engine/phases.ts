@@ -9,20 +9,23 @@ export interface Phase {
   run(kernels: Kernels, job: Job): void;
 }
 
-type Plan = Pick<Job, 'kind' | 'method' | 'blocks' | 'simplify'>;
+type Plan = Pick<Job, 'kind' | 'method' | 'blocks' | 'cells' | 'simplify'>;
 
 /** How the graph that FTC runs on is made. */
-function firstPhases({ method, blocks }: Plan): Phase[] {
-  const load: Phase = { name: 'load', weight: 2, run: (kernels) => kernels.loadField() };
-  if (method === 'direct') return [load];
-  if (!blocks)
-    return [
-      load,
-      { name: 'basins', weight: 15, run: (kernels) => kernels.findBasins() },
-      { name: 'reduction', weight: 30, run: (kernels) => kernels.reduce() },
-    ];
+function firstPhases({ method, blocks, cells }: Plan): Phase[] {
+  const phases: Phase[] = [];
+  if (cells) {
+    const { tetrahedra, triangles, lines, layers } = cells;
+    const run = (kernels: Kernels): void =>
+      kernels.connectMesh(tetrahedra.length / 4, triangles.length / 3, lines.length / 2, Boolean(layers));
+    phases.push({ name: 'adjacency', weight: 80, run });
+  }
+  if (method === 'direct') return [...phases, { name: 'load', weight: 2, run: (kernels) => kernels.loadField() }];
   return [
-    { name: 'blocks', weight: 55, run: (kernels) => kernels.summariseBlocks(...blocks) },
+    ...phases,
+    blocks
+      ? { name: 'blocks', weight: 55, run: (kernels) => kernels.summariseBlocks(...blocks) }
+      : { name: 'basins', weight: 45, run: (kernels) => kernels.summariseMesh() },
     { name: 'skeleton', weight: 2, run: (kernels) => kernels.buildSkeleton() },
   ];
 }

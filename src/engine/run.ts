@@ -1,7 +1,7 @@
 // Puts the workers' reports together.
 import { clock, type EndedTasks, type Job, type Report } from './job.ts';
 import { PAGE_BYTES } from './memory.ts';
-import type { Run, Span } from './types.ts';
+import type { Run } from './types.ts';
 
 const MOST_SAMPLES = 400;
 
@@ -22,9 +22,8 @@ function remainingTasks(ended: EndedTasks[], start: number): Run['remaining'] {
   return remaining;
 }
 
-/** `before` has the spans of the work that came before the kernels. */
-export function describeRun(job: Job, before: Span[], reports: Report[]): Run {
-  const lead = [...before, ...reports[0].spans];
+export function describeRun(job: Job, reports: Report[]): Run {
+  const lead = reports[0].spans;
   const growth = lead.find(({ phase }) => phase === 'arc growth');
   return {
     method: job.method,
@@ -32,7 +31,7 @@ export function describeRun(job: Job, before: Span[], reports: Report[]): Run {
     phases: Object.fromEntries(lead.map(({ phase, start, end }) => [phase, end - start])),
     memoryBytes: Math.max(...reports.map(({ peakPages }) => peakPages)) * PAGE_BYTES,
     longestTask: Math.max(...reports.map(({ longestTask }) => longestTask)),
-    timeline: [...before, ...reports.flatMap(({ spans }) => spans)],
+    timeline: reports.flatMap(({ spans }) => spans),
     arcTasks: reports.map(({ ended }) => ended.reduce((sum, { join, split }) => sum + join + split, 0)),
     remaining: remainingTasks(
       reports.flatMap(({ ended }) => ended),

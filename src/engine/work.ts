@@ -1,8 +1,9 @@
 // One worker's part in a job.
+import { InputError } from '../field/errors.ts';
 import { allocateBuffer, SAMPLE_TYPES, sampleType } from '../field/samples.ts';
 import { type Presimplified, TREE_KINDS } from '../field/tree.ts';
 import { Interrupted } from './host.ts';
-import { clock, type EndedTasks, type Interruption, type Job, type Report } from './job.ts';
+import { clock, type EndedTasks, type Interruption, type Job, type Refusal, type Report } from './job.ts';
 import { instantiate, type Kernels, resultVector } from './kernels.ts';
 import { createMemory, stopJob } from './memory.ts';
 import { phasesOf } from './phases.ts';
@@ -11,9 +12,8 @@ import type { Progress, Span } from './types.ts';
 function describeJob(kernels: Kernels, job: Job, worker: number): void {
   kernels.joinTeam(worker, job.threads, job.tuning.grain ?? 2 ** 31 - 1);
   kernels.openArena(job.limitPages);
-  kernels.setJob(TREE_KINDS.indexOf(job.kind), job.method === 'reduced', Boolean(job.blocks), job.values.length);
+  kernels.setJob(TREE_KINDS.indexOf(job.kind), job.method === 'reduced', job.values.length);
   kernels.setSamples(SAMPLE_TYPES.indexOf(sampleType(job.values)), job.missingValues.length);
-  kernels.setMesh(job.graph?.pieces ?? 0);
   kernels.setGrid(...job.dims);
 }
 
@@ -94,7 +94,7 @@ export function work(
   job: Job,
   worker: number,
   onProgress: (progress: Progress) => void,
-): Report | Interruption {
+): Report | Interruption | Refusal {
   const memory = job.memory ?? createMemory(false);
   try {
     const ended: EndedTasks[] = [];
@@ -112,6 +112,7 @@ export function work(
     // The others would wait for this worker for ever.
     stopJob(memory);
     if (error instanceof Interrupted) return error.why;
+    if (error instanceof InputError) return { refusal: { message: error.message, remedy: error.remedy } };
     throw error;
   }
 }

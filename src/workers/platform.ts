@@ -4,7 +4,9 @@ import type { MessagePort, Worker as NodeWorker } from 'node:worker_threads';
 import type { Endpoint } from 'comlink';
 
 /** Node's modules, where there are any. They are asked for at run time, so that no bundler looks for them. */
-export const node: NodeJS.Process['getBuiltinModule'] | undefined = globalThis.process?.getBuiltinModule?.bind(globalThis.process);
+export const node: NodeJS.Process['getBuiltinModule'] | undefined = globalThis.process?.getBuiltinModule?.bind(
+  globalThis.process,
+);
 
 export interface Thread {
   endpoint: Endpoint;

@@ -7,7 +7,11 @@ import { referenceTree } from '../reference.ts';
 import { noise } from './fields.ts';
 
 const white = noise([60, 50, 40]);
-const stepped = makeGrid('steps', white.dims, Uint8Array.from(white.values, (value) => 4 * value));
+const stepped = makeGrid(
+  'steps',
+  white.dims,
+  Uint8Array.from(white.values, (value) => 4 * value),
+);
 
 test.each(TREE_KINDS)('the arcs of a %s tree are estimated to within a fifth', (kind) => {
   for (const field of [white, stepped]) {

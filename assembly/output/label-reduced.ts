@@ -1,4 +1,4 @@
-// Turns the whereabouts that the blocks left into labels.
+// Turns the whereabouts that the reduced method left into labels.
 import { Way, ways } from '../blocks/summary';
 import { fetchedKeys, fetchedLowKeys, placeAt } from '../field/order';
 import { allocatePrivate } from '../runtime/arena';
@@ -25,7 +25,7 @@ let routes: usize = 0;
 /** The vertices of a stretch that still lack their arcs, as indices into the run. */
 let pending = none<Ints>();
 
-export function prepareBlockLabels(): void {
+export function prepareReducedLabels(): void {
   routes = allocatePrivate(offsetof<Route>() << ROUTE_BITS);
   pending = changetype<Ints>(allocatePrivate(4 * (STRETCH + 1)));
   forgetArcs();
@@ -87,7 +87,7 @@ function labelKnown(run: Ints, first: i32, count: i32): i32 {
   return left;
 }
 
-export function labelBlockRun(labels: Ints, from: i32, to: i32): void {
+export function labelReducedRun(labels: Ints, from: i32, to: i32): void {
   const run = labels.from(from);
   for (let start = 0; start < to - from; start += STRETCH) {
     const count = labelKnown(run, from, labelTwigs(run, start, min(start + STRETCH, to - from)));
