@@ -14,6 +14,7 @@ import { findBasins } from './mesh/basins';
 import { findEdges } from './mesh/edges';
 import { findPasses } from './mesh/passes';
 import { findPieces } from './mesh/pieces';
+import { numberByLayers } from './mesh/points';
 import { assemble } from './output/assembly';
 import { labelVertices } from './output/labels';
 import { prepareLocating } from './output/locate';
@@ -38,7 +39,8 @@ export { joinTeam, longestTask } from './runtime/team';
 export { prunedBelow } from './simplify/simplify';
 
 export function connectMesh(tetrahedra: i32, triangles: i32, lines: i32, hasLayers: bool): void {
-  findEdges(tetrahedra, triangles, lines, hasLayers);
+  if (hasLayers) numberByLayers();
+  findEdges(tetrahedra, triangles, lines);
   // The host's search is slow, but exact.
   if (findPieces() && kind == Kind.Contour) alone((): void => refuseLoops());
 }

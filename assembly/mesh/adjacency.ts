@@ -6,6 +6,7 @@ import { prefixSum } from '../runtime/scan';
 import { parallel } from '../runtime/team';
 import { exists, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { endOf, freeEdges, visitEdges } from './edges';
+import { vertexOf } from './points';
 
 let first = none<Ints>();
 let neighbours = none<Ints>();
@@ -19,8 +20,8 @@ function addNeighbour(v: i32, u: i32): void {
 
 function addBothWays(v: i32, entries: Ints, count: i32): void {
   for (let i = 0; i < count; i++) {
-    addNeighbour(v, endOf(entries[i]));
-    addNeighbour(endOf(entries[i]), v);
+    addNeighbour(vertexOf(v), vertexOf(endOf(entries[i])));
+    addNeighbour(vertexOf(endOf(entries[i])), vertexOf(v));
   }
 }
 

@@ -7,15 +7,17 @@ import { free, scratch } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { endOf, visitEdges } from './edges';
+import { toPoints } from './points';
 
-/** Each vertex's rank in the order of the values, and the vertex of each rank. */
+/** Each point's rank in the order of the values, and the point of each rank. */
 export let rankOf = none<Ints>();
 export let byRank = none<Ints>();
 
-/** At 2 * vertex + side: the rank of a step, then the step's vertex, and in the end the leaf. These are the ways. */
+/** At 2 * point + side: the rank of a step, then the step's point, and in the end the leaf. These are the ways. */
 let ends = none<Ints>();
 
 function invert(from: i32, to: i32): void {
+  toPoints(byRank.from(from), to - from);
   for (let rank = from; rank < to; rank++) {
     const v = byRank[rank];
     rankOf[v] = ends[2 * v + JOIN] = ends[2 * v + SPLIT] = rank;

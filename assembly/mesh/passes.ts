@@ -3,14 +3,16 @@
 import { Joint, joints, Way, ways, whereabouts } from '../blocks/summary';
 import { isIsolated } from '../field/mesh';
 import { firstSide, JOIN, lastSide, NONE, SPLIT, vertexCount } from '../job';
-import { free, keepClaims } from '../runtime/arena';
+import { free, keepClaims, scratch } from '../runtime/arena';
 import { chunksOf, grainOf, parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, Longs, none } from '../runtime/vector';
 import { byRank, rankOf } from './basins';
 import { endOf, freeEdges, visitEdges } from './edges';
+import { vertexOf } from './points';
 
 const CHUNK = 4 * GRAIN;
-const PASSES_FOR_LEAF = 16;
+const BATCH = 256;
+const PASSES_FOR_LEAF = 8;
 /** A pass that finds no room after so many tries becomes a joint at once, which does no harm. */
 const MOST_TRIES = 8;
 /** Every byte is 0x7f. No pair of leaves and no height is as large. */
@@ -37,40 +39,75 @@ function countLeaves(from: i32, to: i32): void {
 
 function addJoint(side: i32, v: i32, leaf: i32): void {
   const joint = joints.add<Joint>();
-  joint.vertex = joint.way = v;
+  joint.vertex = vertexOf(v);
+  joint.way = v;
   joint.side = side;
-  joint.leaf = leaf;
+  joint.leaf = leaf == NONE ? NONE : vertexOf(leaf);
 }
 
-function addPass(side: i32, height: i32, leaf: i32, otherLeaf: i32): void {
+/** A height is a rank, which on the split side is complemented. */
+function addPass(pair: i64, height: i32): void {
+  const side = i32(height < 0);
   const v = byRank[height ^ -side];
-  addJoint(side, v, leaf ^ otherLeaf ^ leafOf(side, v));
+  addJoint(side, v, i32(pair >> 32) ^ i32(pair) ^ leafOf(side, v));
 }
 
-function offerPass(side: i32, height: i32, leaf: i32, otherLeaf: i32): void {
-  const pair = (i64(min(leaf, otherLeaf)) << 32) | i64(max(leaf, otherLeaf));
-  const first = i32(((u32(pair >> 32) * 0x85ebca6b + u32(pair)) * 0x9e3779b1) >> (32 - tableBits));
-  for (let slot = first; slot < first + MOST_TRIES; slot++) {
+function pairOf(leaf: i32, otherLeaf: i32): i64 {
+  return (i64(min(leaf, otherLeaf)) << 32) | i64(max(leaf, otherLeaf));
+}
+
+function slotOf(pair: i64): i32 {
+  return i32(((u32(pair >> 32) * 0x85ebca6b + u32(pair)) * 0x9e3779b1) >> (32 - tableBits));
+}
+
+function offerPass(pair: i64, height: i32): void {
+  for (let slot = slotOf(pair), end = slot + MOST_TRIES; slot < end; slot++) {
     let held = table[2 * slot];
     if (held == EMPTY) held = atomic.cmpxchg<i64>(table.address(2 * slot), EMPTY, pair);
     if (held != EMPTY && held != pair) continue;
     table.lower(2 * slot + 1, height);
     return;
   }
-  addPass(side, height, leaf, otherLeaf);
+  addPass(pair, height);
 }
 
-function offerPasses(v: i32, entries: Ints, count: i32): void {
+/** Passes wait in scratch, as pair and height, so that finding them and looking them up need no branch. */
+let waiting = 0;
+
+function offerWaiting(): void {
+  const list = changetype<Longs>(scratch);
+  const slots = table;
+  let lower = 0;
+  for (let i = 0, count = waiting; i < count; i++) {
+    const pair = list[2 * i];
+    const height = list[2 * i + 1];
+    const slot = slotOf(pair);
+    list[2 * lower] = pair;
+    list[2 * lower + 1] = height;
+    lower += i32(slots[2 * slot] != pair) | i32(height < slots[2 * slot + 1]);
+  }
+  for (let i = 0; i < lower; i++) offerPass(list[2 * i], i32(list[2 * i + 1]));
+  waiting = 0;
+}
+
+function listPasses(v: i32, entries: Ints, count: i32): void {
+  const list = changetype<Longs>(scratch);
   const leaves = ways.words;
+  const ranks = rankOf;
+  let length = waiting;
   for (let side = firstSide; side <= lastSide; side++) {
     const own = leaves[2 * v + side];
-    let crossing = 0;
-    for (let i = 0; i < count; i++) crossing |= i32(leaves[2 * endOf(entries[i]) + side] != own) << i;
-    for (; crossing; crossing &= crossing - 1) {
-      const u = endOf(entries[ctz(crossing)]);
-      offerPass(side, max(rankOf[u] ^ -side, rankOf[v] ^ -side), own, leaves[2 * u + side]);
+    const height = ranks[v] ^ -side;
+    for (let i = 0; i < count; i++) {
+      const u = endOf(entries[i]);
+      const other = leaves[2 * u + side];
+      list[2 * length] = pairOf(own, other);
+      list[2 * length + 1] = max(ranks[u] ^ -side, height);
+      length += i32(own != other);
     }
   }
+  waiting = length;
+  if (length >= BATCH) offerWaiting();
 }
 
 function commit(task: i32): void {
@@ -81,21 +118,25 @@ function commit(task: i32): void {
 function examineChunk(from: i32, to: i32): void {
   for (let v = from; v < to; v++) {
     // A point in no cell has no way that could be followed.
-    whereabouts[v] = isIsolated(v) ? NONE : v;
+    whereabouts[vertexOf(v)] = isIsolated(vertexOf(v)) ? NONE : v;
     // The other side's leaves are kept too: one of them is the root of a lone merge tree.
     if (isExtremum(v)) addJoint(firstSide, v, NONE);
-    visitEdges(v, offerPasses);
+    visitEdges(v, listPasses);
   }
+  offerWaiting();
   commit(from / grainOf(CHUNK));
 }
 
 function collectChunk(from: i32, to: i32): void {
   for (let slot = from; slot < to; slot++) {
     const pair = table[2 * slot];
-    const height = i32(table[2 * slot + 1]);
-    if (pair != EMPTY) addPass(i32(height < 0), height, i32(pair >> 32), i32(pair));
+    if (pair != EMPTY) addPass(pair, i32(table[2 * slot + 1]));
   }
   commit(chunksOf(vertexCount, CHUNK) + from / grainOf(CHUNK));
+}
+
+function nameLeaves(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) ways.words[i] = vertexOf(ways.words[i]);
 }
 
 export function findPasses(): void {
@@ -108,6 +149,7 @@ export function findPasses(): void {
   parallel(vertexCount, CHUNK, examineChunk);
   parallel(slots, CHUNK, collectChunk);
   const claims = keepClaims();
+  parallel(2 * vertexCount, CHUNK, nameLeaves);
   free(table);
   free(rankOf);
   free(byRank);

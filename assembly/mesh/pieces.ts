@@ -7,6 +7,7 @@ import { parallel } from '../runtime/team';
 import { Bytes, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { VertexSet } from '../runtime/vertex-set';
 import { endOf, visitEdges } from './edges';
+import { vertexOf } from './points';
 
 /** A union-find forest, in which a parent has a lower id. */
 let parent = none<Ints>();
@@ -39,7 +40,7 @@ function unite(a: i32, b: i32): bool {
 function uniteEnds(v: i32, entries: Ints, count: i32): void {
   for (let i = 0; i < count; i++) {
     if (entries[i] & 1) continue;
-    hasEdge[v] = hasEdge[endOf(entries[i])] = 1;
+    hasEdge[vertexOf(v)] = hasEdge[vertexOf(endOf(entries[i]))] = 1;
     if (!unite(v, endOf(entries[i]))) closesLoop[0] = 1;
   }
 }
@@ -52,8 +53,8 @@ let piece = none<Ints>();
 
 function findRoots(from: i32, to: i32): void {
   for (let v = from; v < to; v++) {
-    piece[v] = rootOf(v);
-    if (piece[v] == v) roots.add(v);
+    piece[vertexOf(v)] = rootOf(v);
+    if (parent[v] == v) roots.add(v);
   }
 }
 

@@ -1,7 +1,6 @@
 // A mesh as the kernels take it.
 import type { Mesh } from '../field/field.ts';
 import { allocateSamples, shareSamples } from '../field/samples.ts';
-import type { TreeKind } from '../field/tree.ts';
 
 export interface Cells extends Pick<Mesh, 'name' | 'tetrahedra' | 'triangles' | 'lines'> {
   /** An order of the vertices in which the mesh grows as a front, where their ids are none. */
@@ -38,9 +37,9 @@ function layersByPosition({ points, values }: Mesh): Int32Array {
   return layers;
 }
 
-/** The order of the vertices changes no result. A good one spares a contour tree the long search for loops. */
-export function cellsOf(mesh: Mesh, kind: TreeKind): Cells {
+/** The order of the vertices changes no result. A good one suits the cache, and can spare the long search for loops. */
+export function cellsOf(mesh: Mesh): Cells {
   const [tetrahedra, triangles, lines] = [mesh.tetrahedra, mesh.triangles, mesh.lines].map(shareSamples);
-  const layers = kind === 'contour' && isScattered(mesh) ? layersByPosition(mesh) : undefined;
+  const layers = isScattered(mesh) ? layersByPosition(mesh) : undefined;
   return { name: mesh.name, tetrahedra, triangles, lines, layers };
 }

@@ -135,7 +135,7 @@ class Coordinator implements Engine {
       values: shareSamples(field.values),
       missingValues: missingSamples(field),
       dims: field.kind === 'grid' ? field.dims : [1, 1, 1],
-      cells: field.kind === 'mesh' ? cellsOf(field, kind) : undefined,
+      cells: field.kind === 'mesh' ? cellsOf(field) : undefined,
       blocks: inBlocks ? blocksAlong(field.dims, tuning.block) : undefined,
       simplify: options.from && simplifyingFor(field, options.from),
       threads: this.threads,

@@ -1,3 +1,4 @@
+import type * as Zlib from 'node:zlib';
 import { bytesOf } from '../../field/samples.ts';
 import { node } from '../../workers/platform.ts';
 import { concatenate, unshared } from '../sources/source.ts';
@@ -15,7 +16,7 @@ function* piecesOf(parts: Parts): Generator<Uint8Array> {
 }
 
 /** Packs the pieces on several threads at once. Each ends on a byte, so together they are one stream. */
-async function gzipInNode(parts: Parts, zlib: typeof import('node:zlib')): Promise<Parts> {
+async function gzipInNode(parts: Parts, zlib: typeof Zlib): Promise<Parts> {
   const options = { level: LEVEL, finishFlush: zlib.constants.Z_SYNC_FLUSH, chunkSize: PIECE / 4 };
   const pieces = [...piecesOf(parts)];
   const packed = pieces.map(
