@@ -12,6 +12,9 @@ import { checkNotInputs, findTargets, saveAll } from './save.ts';
 import { printJson, printNotes, printRows, showProgress } from './terminal.ts';
 import { asUsage } from './usage.ts';
 
+/** Input of fewer bytes is read before the workers could have warmed up. */
+const WORTH_WARMING = 2 ** 22;
+
 interface TreeOptions extends ReadOptions, Partial<Record<OutputKind, string>> {
   kind: TreeKind;
   method: Method;
@@ -34,6 +37,7 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   engine.start().catch(() => {});
 
   const files = await listFiles(paths);
+  if (files.reduce((bytes, { size }) => bytes + size, 0) > WORTH_WARMING) engine.warmUp().catch(() => {});
   const targets = await findTargets(outputs.map(({ name }) => name));
   checkNotInputs(targets, files);
   showProgress('reading');

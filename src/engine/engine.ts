@@ -14,6 +14,7 @@ import { createMemory, PAGE_BYTES, resetControl, stopJob } from './memory.ts';
 import { missingSamples } from './missing.ts';
 import { Pool } from './pool.ts';
 import { checkArcsFit, checkBuild, outOfMemory, workerFailed } from './refusals.ts';
+import { rehearsal } from './rehearsal.ts';
 import { describeRun } from './run.ts';
 import type { BuildOptions, Built, Engine } from './types.ts';
 
@@ -44,6 +45,10 @@ class Coordinator implements Engine {
 
   async start(): Promise<void> {
     await this.startedPool();
+  }
+
+  async warmUp(): Promise<void> {
+    await this.build(rehearsal(), { from: { keep: 1 }, borrowLabels: true });
   }
 
   build(field: Field, options: BuildOptions = {}): Promise<Built> {

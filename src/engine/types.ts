@@ -85,6 +85,8 @@ export interface Engine {
   readonly threads: number;
   /** Starts the workers, which `build` otherwise does. */
   start(): Promise<void>;
+  /** Starts them and builds a small tree, so that the kernels are optimised by the time a large field is read. */
+  warmUp(): Promise<void>;
   build(field: Field, options?: BuildOptions): Promise<Built>;
   close(): void;
 }

@@ -118,7 +118,7 @@ const session = {
     report = listener;
   },
 
-  warmUp: (): Promise<void> => engineWith(pool?.threads).start(),
+  warmUp: (): Promise<void> => engineWith(pool?.threads).warmUp(),
 
   async run(job: Request): Promise<Outcome> {
     const controller = new AbortController();
