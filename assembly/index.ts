@@ -82,8 +82,8 @@ export function simplify(threshold: f64, branches: f64): void {
   assembleSimplified(threshold, branches);
 }
 
-export function label(): void {
-  labelVertices(nodeLabel);
+export function label(labelMissing: bool): void {
+  labelVertices(nodeLabel, labelMissing);
 }
 
 /** Call after `simplify` and `label`. */

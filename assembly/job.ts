@@ -10,9 +10,16 @@ export enum Kind {
   Split,
 }
 
+export enum Connectivity {
+  Triangulation,
+  Faces,
+  Full,
+}
+
 export const NONE = -1;
 
 export let kind: Kind = Kind.Contour;
+export let connectivity: Connectivity = Connectivity.Triangulation;
 export let reduced = true;
 export let vertexCount = 0;
 
@@ -20,8 +27,14 @@ export let vertexCount = 0;
 export let firstSide = JOIN;
 export let lastSide = SPLIT;
 
-export function setJob(treeKind: Kind, isReduced: bool, vertices: i32): void {
+/** Whether a grid vertex's neighbours are taken from the cube around it, and not from the triangulation. */
+export function inCubes(): bool {
+  return connectivity != Connectivity.Triangulation;
+}
+
+export function setJob(treeKind: Kind, neighbours: Connectivity, isReduced: bool, vertices: i32): void {
   kind = treeKind;
+  connectivity = neighbours;
   reduced = isReduced;
   vertexCount = vertices;
   firstSide = kind == Kind.Split ? SPLIT : JOIN;

@@ -10,8 +10,11 @@ const STEPS = [
   [-1, 1, 1],
 ];
 
+const FULL = Array.from({ length: 13 }, (_, i) => [1, 3, 9].map((step) => (Math.floor((14 + i) / step) % 3) - 1));
+const STEPS_OF = { triangulation: STEPS, faces: STEPS.slice(0, 3), full: FULL };
+
 /** Every vertex's neighbours, straight from the definition. */
-export function neighbourLists(field) {
+export function neighbourLists(field, connectivity = 'triangulation') {
   const lists = Array.from({ length: field.values.length }, () => []);
   const join = (a, b) => a !== b && lists[a].push(b) && lists[b].push(a);
   if (field.kind === 'mesh') {
@@ -26,9 +29,9 @@ export function neighbourLists(field) {
   }
   const [nx, ny, nz] = field.dims;
   for (let v = 0; v < lists.length; v++)
-    for (const [dx, dy, dz] of STEPS) {
+    for (const [dx, dy, dz] of STEPS_OF[connectivity]) {
       const [x, y, z] = [(v % nx) + dx, (Math.floor(v / nx) % ny) + dy, Math.floor(v / nx / ny) + dz];
-      if (x >= 0 && x < nx && y < ny && z < nz) join(v, x + nx * (y + ny * z));
+      if (x >= 0 && x < nx && y >= 0 && y < ny && z < nz) join(v, x + nx * (y + ny * z));
     }
   return lists;
 }
@@ -80,11 +83,11 @@ function combine(join, split) {
 }
 
 /** The textbook algorithm, written for clarity: what every result is compared with. */
-export function referenceTree(field, kind) {
+export function referenceTree(field, kind, connectivity = 'triangulation') {
   const missing = Array.from(field.values.keys(), (v) => Number.isNaN(valueAt(field, v)));
   const value = missing.map((is, v) => (is ? (kind === 'join' ? Infinity : -Infinity) : field.values[v]));
   const order = [...value.keys()].sort((a, b) => (value[a] < value[b] ? -1 : value[a] > value[b] ? 1 : a - b));
-  const neighbours = neighbourLists(field);
+  const neighbours = neighbourLists(field, connectivity);
   const [join, split] = [sweep(order, neighbours), sweep(order.toReversed(), neighbours)];
   const edges =
     kind === 'contour'

@@ -1,10 +1,11 @@
 // Leads every vertex down to a leaf. One scan, in the direction in which ties fall, lets a vertex join the patch of a
 // lower neighbour that the scan has passed. Only the few vertices that have none start a patch and are followed further.
-import { offsets } from '../field/stencil';
-import { JOIN } from '../job';
+import { allDirections, offsets } from '../field/stencil';
+import { inCubes, JOIN } from '../job';
 import { scratch } from '../runtime/arena';
-import { Ints, none, roomFor } from '../runtime/vector';
+import { Ints, none, roomFor, Vector } from '../runtime/vector';
 import { size } from './block';
+import { findCubePatches, lowerInCube } from './cubes';
 import { EARLIER } from './masks';
 import { Path, Sweep } from './sweep';
 
@@ -53,8 +54,8 @@ function findPatches<T>(sweep: Sweep): i32 {
 }
 
 /** Points each patch at a lower one, or as ~leaf at its own leaf. Moves the leaves to the front of `starts`. */
-function linkPatches(sweep: Sweep): i32 {
-  const lower = sweep.lower;
+function linkPatches<Mask>(sweep: Sweep, lower: Vector<Mask>): i32 {
+  const directions = allDirections;
   const patchOf = sweep.patchOf;
   const next = sweep.leafOf;
   const list = starts;
@@ -62,8 +63,8 @@ function linkPatches(sweep: Sweep): i32 {
   let leaves = 0;
   for (let patch = 0, count = sweep.patchCount; patch < count; patch++) {
     const v = list[patch];
-    const mask = i32(lower[v]);
-    next[patch] = select<i32>(patchOf[v + (steps[ctz(mask) & 15] & -i32(mask != 0))], ~leaves, mask);
+    const mask = i32(lower[v]) & directions;
+    next[patch] = select<i32>(patchOf[v + (steps[ctz(mask) & 31] & -i32(mask != 0))], ~leaves, mask);
     list[leaves] = v;
     leaves += i32(mask == 0);
   }
@@ -91,9 +92,10 @@ function followPatches(next: Ints, count: i32): void {
 export function findBasins(sweep: Sweep): void {
   starts = roomFor(starts, size + 1);
   sweep.patchOf = roomFor(sweep.patchOf, size);
-  sweep.patchCount = sweep.side == JOIN ? findPatches<u32>(sweep) : findPatches<i32>(sweep);
+  if (inCubes()) sweep.patchCount = findCubePatches(sweep, starts);
+  else sweep.patchCount = sweep.side == JOIN ? findPatches<u32>(sweep) : findPatches<i32>(sweep);
   sweep.leafOf = roomFor(sweep.leafOf, sweep.patchCount);
-  sweep.leafCount = linkPatches(sweep);
+  sweep.leafCount = inCubes() ? linkPatches<i32>(sweep, lowerInCube) : linkPatches<u16>(sweep, sweep.lower);
   followPatches(sweep.leafOf, sweep.patchCount);
   sweep.paths = roomFor(sweep.paths, sweep.leafCount * i32(offsetof<Path>() >> 2));
   for (let leaf = 0; leaf < sweep.leafCount; leaf++) sweep.path(leaf).vertex = starts[leaf];

@@ -2,12 +2,13 @@
 import { nx, ny, nz } from '../field/stencil';
 import { openHeaps } from '../ftc/heap';
 import { advanced } from '../host';
-import { firstSide, lastSide, NONE, vertexCount } from '../job';
+import { firstSide, inCubes, lastSide, NONE, vertexCount } from '../job';
 import { free, keepClaims } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { vector } from '../runtime/vector';
 import { findBasins } from './basins';
 import { cutGrid, fieldVertexOf, loadBlock, sharesFace } from './block';
+import { findCubeMasks } from './cubes';
 import { growBlock } from './growth';
 import { tabulateLinks } from './link';
 import { findMasks } from './masks';
@@ -76,7 +77,8 @@ function commitSummary(block: i32): void {
 function summariseBlock(block: i32, _end: i32): void {
   advanced(f64(block) / blockCount);
   loadBlock(block);
-  findMasks();
+  if (inCubes()) findCubeMasks(firstSide);
+  else findMasks();
   for (let side = firstSide; side <= lastSide; side++) {
     const sweep = sweepOf(side);
     findBasins(sweep);
@@ -91,7 +93,7 @@ function summariseBlock(block: i32, _end: i32): void {
 
 export function summariseBlocks(alongX: i32, alongY: i32, alongZ: i32): void {
   blockCount = cutGrid(alongX, alongY, alongZ);
-  tabulateLinks();
+  if (!inCubes()) tabulateLinks();
   openSummary(vector<i32>(vertexCount));
   ways.expect(blockCount);
   joints.expect(blockCount);

@@ -1,15 +1,16 @@
 // Finds where basins meet. A vertex can be a saddle only if its lower neighbours fall into several connected parts that
 // lead to different leaves. Each such meeting is an edge between two leaves, as high as the vertex.
 import { across, nx, ny, nz, offsets } from '../field/stencil';
-import { JOIN } from '../job';
-import { Ints, Longs, none, roomFor } from '../runtime/vector';
+import { inCubes, JOIN } from '../job';
+import { Ints, Longs, none, roomFor, Vector } from '../runtime/vector';
 import { keys, sharesFace, size } from './block';
+import { listCubeCandidates, lowerInCube, partsInCube } from './cubes';
 import { parted, parts } from './link';
 import { pairOf, sortPairs } from './sort';
 import { Sweep } from './sweep';
 
-/** A link of 14 has no more parts than this. */
-const MOST_PARTS = 7;
+/** No vertex's lower neighbours are taken for more parts than this. */
+const MOST_PARTS = 9;
 
 /** Edges are numbered by rising height. Edge e has the leaves `ends[2 * e]` and `ends[2 * e + 1]`. */
 export let ends = none<Ints>();
@@ -53,13 +54,13 @@ function listEdges(sweep: Sweep, count: i32): i32 {
   const sortable = pairs;
   const edges = found;
   const blockKeys = keys;
+  const isCube = inCubes();
   let edge = 0;
   for (let i = 0; i < count; i++) {
     const v = list[i];
-    let left = i32(table[lower[v]]);
+    let left = isCube ? partsInCube(v) : i32(table[lower[v]]);
     const first = leafOf[patchOf[v + steps[ctz(left)]]];
-    left &= left - 1;
-    do {
+    for (left &= left - 1; left; left &= left - 1) {
       const other = leafOf[patchOf[v + steps[ctz(left)]]];
       const record = edges.from(3 * edge);
       record[0] = v;
@@ -67,15 +68,14 @@ function listEdges(sweep: Sweep, count: i32): i32 {
       record[2] = other;
       sortable[edge] = pairOf(blockKeys[v], edge);
       edge += i32(other != first);
-      left &= left - 1;
-    } while (left);
+    }
   }
   return edge;
 }
 
 export function findEdges(sweep: Sweep): void {
-  candidates = roomFor(candidates, size + 1);
-  const count = listCandidates(sweep);
+  candidates = roomFor(candidates, size + 4);
+  const count = inCubes() ? listCubeCandidates(candidates) : listCandidates(sweep);
   // Room that is never written costs no memory.
   pairs = roomFor(pairs, (MOST_PARTS - 1) * count + 1);
   found = roomFor(found, 3 * ((MOST_PARTS - 1) * count + 1));
@@ -95,11 +95,9 @@ export function findEdges(sweep: Sweep): void {
   }
 }
 
-/** Every other vertex of a shared face descends within the face to a port, in both blocks alike. */
-export function findPorts(sweep: Sweep): void {
+function listPorts<Mask>(sweep: Sweep, lower: Vector<Mask>): void {
   sweep.ports = roomFor(sweep.ports, 2 * (nx * ny + ny * nz + nz * nx) + 1);
   const ports = sweep.ports;
-  const lower = sweep.lower;
   let count = 0;
   for (let face = 0; face < 6; face++) {
     const axis = face >> 1;
@@ -116,4 +114,10 @@ export function findPorts(sweep: Sweep): void {
     }
   }
   sweep.portCount = count;
+}
+
+/** Every other vertex of a shared face descends within the face to a port, in both blocks alike. */
+export function findPorts(sweep: Sweep): void {
+  if (inCubes()) listPorts<i32>(sweep, lowerInCube);
+  else listPorts<u16>(sweep, sweep.lower);
 }

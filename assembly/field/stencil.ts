@@ -1,14 +1,21 @@
-// A grid vertex's 14 neighbours in the Freudenthal triangulation. A set of them is a mask: bits 0 to 6 lie earlier in
-// memory, farthest first, and bit 13 - k is opposite bit k.
+// A grid vertex's neighbours. A set of them is a mask, whose bits are in the order of memory: the 14 directions of the
+// Freudenthal triangulation, or for the other connectivities the 27 places of the cube around the vertex.
+import { Connectivity, connectivity, inCubes } from '../job';
 import { allocatePrivate } from '../runtime/arena';
 import { exists, Ints, none, Vector } from '../runtime/vector';
 
 export const DIRECTIONS = 14;
 export const ALL = (1 << DIRECTIONS) - 1;
+export const CUBE_PLACES = 27;
+/** All but the centre. */
+export const CUBE = (1 << CUBE_PLACES) - 1 - (1 << 13);
+const FACES = (1 << 4) | (1 << 10) | (1 << 12) | (1 << 14) | (1 << 16) | (1 << 22);
 
 // x, y and z of the seven steps back.
 const STEPS = memory.data<i8>([0, -1, -1, 1, -1, -1, 0, 0, -1, 1, 0, -1, 0, -1, 0, 1, -1, 0, -1, 0, 0]);
 
+/** The directions in which a vertex has neighbours. */
+export let allDirections = 0;
 export let nx = 0;
 export let ny = 0;
 export let nz = 0;
@@ -18,6 +25,7 @@ export let offsets = none<Ints>();
 let crossings = none<Ints>();
 
 export function step(direction: i32, axis: i32): i32 {
+  if (inCubes()) return ((direction / (axis == 2 ? 9 : axis == 1 ? 3 : 1)) % 3) - 1;
   const back = direction < 7;
   const index = 3 * (back ? direction : 13 - direction) + axis;
   const length = i32(load<i8>(STEPS + index));
@@ -30,10 +38,11 @@ export function setGrid(x: i32, y: i32, z: i32): void {
   ny = y;
   nz = z;
   if (!exists(offsets)) {
-    offsets = changetype<Vector<i32>>(allocatePrivate(4 * DIRECTIONS));
+    offsets = changetype<Vector<i32>>(allocatePrivate(4 * CUBE_PLACES));
     crossings = changetype<Vector<i32>>(allocatePrivate(4 * 6));
   }
-  for (let k = 0; k < DIRECTIONS; k++) {
+  allDirections = connectivity == Connectivity.Faces ? FACES : inCubes() ? CUBE : ALL;
+  for (let k = 0; k < (inCubes() ? CUBE_PLACES : DIRECTIONS); k++) {
     // A step along a flat axis is never taken. Making it short keeps unmasked loads near the array.
     offsets[k] = step(k, 0) + (ny > 1 ? nx * step(k, 1) : 0) + (nz > 1 ? nx * ny * step(k, 2) : 0);
     for (let axis = 0; axis < 3; axis++) {
@@ -45,7 +54,7 @@ export function setGrid(x: i32, y: i32, z: i32): void {
 
 /** The directions that have no step along an axis. */
 export function across(axis: i32): i32 {
-  return ALL & ~(crossings[2 * axis] | crossings[2 * axis + 1]);
+  return allDirections & ~(crossings[2 * axis] | crossings[2 * axis + 1]);
 }
 
 /** The directions that leave the grid from this index along an axis. */
@@ -57,5 +66,5 @@ export function blocked(axis: i32, index: i32, size: i32): i32 {
 export function boundsAt(v: i32): i32 {
   const row = i32(u32(v) / u32(nx));
   const z = i32(u32(row) / u32(ny));
-  return ALL & ~(blocked(0, v - row * nx, nx) | blocked(1, row - z * ny, ny) | blocked(2, z, nz));
+  return allDirections & ~(blocked(0, v - row * nx, nx) | blocked(1, row - z * ny, ny) | blocked(2, z, nz));
 }

@@ -1,7 +1,7 @@
 // The neighbour source that FTC runs on: a grid's stencil, a mesh, or the small graph of the reduction.
 // Its vertices are in the order of the field's ids.
 import { pieceCount, pieceOfVertex } from '../field/mesh';
-import { boundsAt, DIRECTIONS, offsets } from '../field/stencil';
+import { boundsAt, CUBE_PLACES, offsets } from '../field/stencil';
 import { JOIN, SPLIT, vertexCount } from '../job';
 import { allocatePrivate, createPrivate, free } from '../runtime/arena';
 import { exists, Ints, none, Vector } from '../runtime/vector';
@@ -43,7 +43,7 @@ export function openSmallGraph(vertices: Ints): void {
 /** For a mesh the caller fills in the edges. */
 export function openWholeField(): void {
   openGraph(vertexCount, none<Ints>());
-  neighbours = changetype<Vector<i32>>(allocatePrivate(4 * DIRECTIONS));
+  neighbours = changetype<Vector<i32>>(allocatePrivate(4 * CUBE_PLACES));
 }
 
 /** Call when the merge trees have grown. A mesh's own arrays are still needed. */

@@ -14,6 +14,7 @@ import { labelReducedRun, prepareReducedLabels } from './label-reduced';
 import { finishLocating } from './locate';
 
 let labelOfNode = none<Ints>();
+let keepMissing = false;
 
 function labelChunk(start: i32, end: i32): void {
   const labels = whereabouts;
@@ -27,13 +28,14 @@ function labelChunk(start: i32, end: i32): void {
     finishLocating();
     for (; node < vertices.length && vertices[node] < to; node++) labels[vertices[node]] = labelOfNode[node];
     for (let v = from; (isMesh || vertexCount == 1) && v < to; v++) if (isIsolated(v)) labels[v] = NONE;
-    if (mayBeMissing) unlabelMissing(scratch, to - from, labels.from(from));
+    if (mayBeMissing && !keepMissing) unlabelMissing(scratch, to - from, labels.from(from));
   }
   copyLabelsOut(start, end, labels.address(start));
 }
 
 /** `nodeLabels` has an entry for each node of the assembled tree. */
-export function labelVertices(nodeLabels: Ints): void {
+export function labelVertices(nodeLabels: Ints, labelMissing: bool): void {
+  keepMissing = labelMissing;
   labelOfNode = nodeLabels;
   if (reduced) prepareReducedLabels();
   else prepareDirectLabels();

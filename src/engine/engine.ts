@@ -13,7 +13,7 @@ import { clock, type Job, type Report } from './job.ts';
 import { createMemory, PAGE_BYTES, resetControl, stopJob } from './memory.ts';
 import { missingSamples } from './missing.ts';
 import { Pool } from './pool.ts';
-import { checkArcsFit, checkBuild, outOfMemory, workerFailed } from './refusals.ts';
+import { checkArcsFit, checkBuild, checkConnectivity, outOfMemory, workerFailed } from './refusals.ts';
 import { rehearsal } from './rehearsal.ts';
 import { describeRun } from './run.ts';
 import type { BuildOptions, Built, Engine } from './types.ts';
@@ -89,6 +89,7 @@ class Coordinator implements Engine {
     const { kind = 'contour', method = 'reduced', signal, onProgress } = options;
     signal.throwIfAborted();
     checkBuild(field, kind, method);
+    checkConnectivity(field, kind, options.connectivity);
     let grace: ReturnType<typeof setTimeout> | undefined;
     let pool: Pool | undefined;
     const cancel = (): void => {
@@ -126,15 +127,17 @@ class Coordinator implements Engine {
     field: Field,
     options: BuildOptions & Pick<Job, 'kind' | 'method'>,
   ): Promise<Built> {
-    const { kind, method, tuning = {}, signal } = options;
+    const { kind, method, connectivity = 'triangulation', labelMissing = false, tuning = {}, signal } = options;
     const module = await compile();
     const began = clock();
     signal?.throwIfAborted();
     const limit = Math.min(tuning.memoryLimit ?? MEMORY_LIMIT, MEMORY_LIMIT);
-    if (field.kind === 'grid') checkArcsFit(field, kind, limit);
+    if (field.kind === 'grid') checkArcsFit(field, kind, connectivity, limit);
     const inBlocks = field.kind === 'grid' && method === 'reduced' && field.values.length > 1;
     const job: Job = {
       kind,
+      connectivity,
+      labelMissing,
       // A lone vertex has no edge to make a block of.
       method: field.values.length === 1 ? 'direct' : method,
       values: shareSamples(field.values),

@@ -2,13 +2,15 @@
 import type { Remedy } from '../field/errors.ts';
 import type { Vec3 } from '../field/field.ts';
 import type { Samples } from '../field/samples.ts';
-import type { Tree, TreeKind } from '../field/tree.ts';
+import type { Connectivity, Tree, TreeKind } from '../field/tree.ts';
 import type { Cells } from './cells.ts';
 import type { Method, Run, Span, Tuning } from './types.ts';
 
 export interface Job {
   kind: TreeKind;
+  connectivity: Connectivity;
   method: Method;
+  labelMissing: boolean;
   values: Samples;
   missingValues: Samples;
   dims: Vec3;

@@ -5,7 +5,7 @@ import type { Job } from './job.ts';
 export interface Kernels {
   joinTeam(index: number, threads: number, grainLimit: number): void;
   openArena(limitPages: number): void;
-  setJob(kind: number, reduced: boolean, vertices: number): void;
+  setJob(kind: number, connectivity: number, reduced: boolean, vertices: number): void;
   setSamples(type: number, missingValues: number): void;
   setGrid(nx: number, ny: number, nz: number): void;
   loadField(): void;
@@ -21,7 +21,7 @@ export interface Kernels {
   combine(): void;
   number(): void;
   simplify(persistence: number, keep: number): void;
-  label(): void;
+  label(labelMissing: boolean): void;
   countUnsimplifiedArcs(): number;
   prunedBelow: WebAssembly.Global;
   longestTask: WebAssembly.Global;

@@ -48,7 +48,7 @@ export function phasesOf(plan: Plan): Phase[] {
     simplify
       ? { name: 'simplifying', weight: 12, run: (kernels) => kernels.simplify(simplify.persistence, simplify.keep) }
       : { name: 'numbering', weight: 12, run: (kernels) => kernels.number() },
-    { name: 'labels', weight: 20, run: (kernels) => kernels.label() },
+    { name: 'labels', weight: 20, run: (kernels, job) => kernels.label(job.labelMissing) },
   ];
   return phases.filter((phase) => phase !== false);
 }

@@ -3,7 +3,7 @@ import { InputError } from '../field/errors.ts';
 import type { Field, Grid, Mesh } from '../field/field.ts';
 import { checkFits, gibibytes, SHRINK_ADVICE } from '../field/limits.ts';
 import { sampleType } from '../field/samples.ts';
-import { TREE_KINDS, type TreeKind } from '../field/tree.ts';
+import { CONNECTIVITIES, type Connectivity, TREE_KINDS, type TreeKind } from '../field/tree.ts';
 import { estimateArcs, likelyMemory } from './estimate.ts';
 import type { Method } from './types.ts';
 
@@ -22,12 +22,34 @@ export function checkBuild(field: Field, kind: TreeKind, method: Method): void {
   checkFits(field.name, field.dims, type);
 }
 
+export function checkConnectivity(
+  field: Pick<Field, 'kind' | 'name'>,
+  kind: TreeKind,
+  connectivity: Connectivity = 'triangulation',
+): void {
+  if (!CONNECTIVITIES.includes(connectivity))
+    throw new TypeError(`The connectivity must be one of ${CONNECTIVITIES.join(', ')}.`);
+  if (connectivity === 'triangulation') return;
+  if (field.kind === 'mesh') {
+    const cause = `the connectivity "${connectivity}" is for grids, and a mesh's own cells say which points are neighbours`;
+    throw new InputError(field.name, cause, 'Leave out --connectivity');
+  }
+  if (kind !== 'contour') return;
+  throw new InputError(
+    field.name,
+    `a contour tree needs the triangulation: with the connectivity "${connectivity}", bright and dark regions can cross or enclose each other, and contours form no tree`,
+    'Build a join or split tree (--kind join or --kind split), or leave out --connectivity',
+    { kind: 'merge-tree' },
+  );
+}
+
 /** Refuses at once a grid whose tree would run out of memory after a long wait. */
-export function checkArcsFit(grid: Grid, kind: TreeKind, limit: number): void {
+export function checkArcsFit(grid: Grid, kind: TreeKind, connectivity: Connectivity, limit: number): void {
   const vertices = grid.values.length;
   // No tree has as many arcs as vertices.
   if (likelyMemory(vertices, vertices) <= limit) return;
-  const arcs = estimateArcs(grid, kind);
+  // With all 26 neighbours, noise has about half the triangulation's peaks.
+  const arcs = estimateArcs(grid, kind) / (connectivity === 'full' ? 2 : 1);
   const needed = likelyMemory(vertices, arcs);
   if (needed <= limit) return;
   const cause = `its tree would have about ${Number(arcs.toPrecision(2))} arcs and run out of memory: they need ${gibibytes(needed)} and the limit is ${gibibytes(limit)}`;

@@ -1,5 +1,5 @@
 import type { Field } from '../field/field.ts';
-import type { Threshold, Tree, TreeKind } from '../field/tree.ts';
+import type { Connectivity, Threshold, Tree, TreeKind } from '../field/tree.ts';
 
 /** `direct` runs FTC on every vertex; `reduced` on a small graph with the same trees. The bytes are the same. */
 export type Method = 'reduced' | 'direct';
@@ -12,6 +12,7 @@ export interface Progress {
 
 export interface BuildOptions {
   kind?: TreeKind;
+  connectivity?: Connectivity;
   method?: Method;
   /** Rejects the build with the signal's reason. */
   signal?: AbortSignal;
@@ -26,6 +27,8 @@ export interface BuildOptions {
    * less memory. See `Tree.presimplified`.
    */
   from?: Threshold;
+  /** Gives missing samples the arcs that they lie on, in place of -1. */
+  labelMissing?: boolean;
   tuning?: Tuning;
 }
 

@@ -1,7 +1,7 @@
 // One worker's part in a job.
 import { InputError } from '../field/errors.ts';
 import { allocateBuffer, SAMPLE_TYPES, sampleType } from '../field/samples.ts';
-import { type Presimplified, TREE_KINDS } from '../field/tree.ts';
+import { CONNECTIVITIES, type Presimplified, TREE_KINDS } from '../field/tree.ts';
 import { Interrupted } from './host.ts';
 import { clock, type EndedTasks, type Interruption, type Job, type Refusal, type Report } from './job.ts';
 import { instantiate, type Kernels, resultVector } from './kernels.ts';
@@ -12,7 +12,12 @@ import type { Progress, Span } from './types.ts';
 function describeJob(kernels: Kernels, job: Job, worker: number): void {
   kernels.joinTeam(worker, job.threads, job.tuning.grain ?? 2 ** 31 - 1);
   kernels.openArena(job.limitPages);
-  kernels.setJob(TREE_KINDS.indexOf(job.kind), job.method === 'reduced', job.values.length);
+  kernels.setJob(
+    TREE_KINDS.indexOf(job.kind),
+    CONNECTIVITIES.indexOf(job.connectivity),
+    job.method === 'reduced',
+    job.values.length,
+  );
   kernels.setSamples(SAMPLE_TYPES.indexOf(sampleType(job.values)), job.missingValues.length);
   kernels.setGrid(...job.dims);
 }
@@ -81,7 +86,15 @@ function collect(
   };
   const labels = job.memory ? (job.labels ?? resultVector(kernels, memory, 3)) : copyOf(3);
   return {
-    tree: { kind: job.kind, nodeVertex: copyOf(0), arcDown: copyOf(1), arcUp: copyOf(2), labels, presimplified },
+    tree: {
+      kind: job.kind,
+      connectivity: job.connectivity,
+      nodeVertex: copyOf(0),
+      arcDown: copyOf(1),
+      arcUp: copyOf(2),
+      labels,
+      presimplified,
+    },
     trunkShare: {
       join: job.kind === 'split' ? undefined : kernels.trunkShare(0),
       split: job.kind === 'join' ? undefined : kernels.trunkShare(1),

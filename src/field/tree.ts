@@ -3,6 +3,11 @@ export type TreeKind = 'contour' | 'join' | 'split';
 
 export const TREE_KINDS: readonly TreeKind[] = ['contour', 'join', 'split'];
 
+/** A grid vertex's neighbours: the triangulation's 14, those across its 6 faces, or all 26. Fewer in 2D. */
+export type Connectivity = 'triangulation' | 'faces' | 'full';
+
+export const CONNECTIVITIES: readonly Connectivity[] = ['triangulation', 'faces', 'full'];
+
 /** Where to stop pruning. `percent` is of the value range; `keep` is the most branches to keep. */
 export type Threshold = { persistence: number } | { percent: number } | { keep: number };
 
@@ -27,6 +32,8 @@ export interface Presimplified {
 
 /** A tree as the engine built it, with every vertex's label. */
 export interface Tree extends Skeleton {
+  /** Unset means the triangulation. */
+  connectivity?: Connectivity;
   presimplified?: Presimplified;
   /** Each vertex's arc; -1 for a missing sample and for a point in no cell. */
   labels: Int32Array;
