@@ -3,12 +3,12 @@
 import type { Example } from '../examples/index.ts';
 import { InputError } from '../field/errors.ts';
 import { TREE_KINDS, type TreeKind } from '../field/tree.ts';
+import { parseOptions, printOptions, type Settings } from '../pipeline/settings.ts';
 import type { Pose } from '../render/scene/pose.ts';
 import type { Simplified, Threshold } from '../tree/types.ts';
-import { parseOptions, printOptions } from './input/options.ts';
 import type { Fingerprint } from './session/fingerprint.ts';
 import { pruneToShow } from './session/shown-tree.ts';
-import type { InputFile, Options, Work } from './session/types.ts';
+import type { InputFile, Work } from './session/types.ts';
 import { ArcSet, type ChosenArcs, follow } from './state/selection.ts';
 import type { View } from './state/store.ts';
 
@@ -22,7 +22,7 @@ type Ends = [number, number];
 export interface Project {
   data: Fingerprint;
   sample?: Example['id'];
-  reading: Options;
+  reading: Settings;
   kind: TreeKind;
   threshold: Threshold;
   minSize: number;
@@ -40,14 +40,14 @@ const endsOf = ({ nodeVertex, arcDown, arcUp }: Simplified, arc: number): Ends =
 
 export function printProject(view: View, data: Fingerprint, camera?: Pose): string {
   const { work, pruning, simplified, marks, contours } = view;
-  const { input, options, kind } = work.recipe;
+  const { input, kind } = work.recipe;
   const ends = (mark?: ChosenArcs): Ends[] => follow(mark, simplified).arcs.map((arc) => endsOf(simplified, arc));
   const entries = Object.entries({
     format: FORMAT,
     version: VERSION,
     data,
     sample: 'sample' in input ? input.sample : undefined,
-    reading: printOptions(options),
+    reading: printOptions(work.recipe, 'read'),
     kind,
     ...pruning,
     selected: ends(marks.selected),

@@ -2,14 +2,13 @@
 import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
-import { SAMPLE_TYPES } from '../field/samples.ts';
-import { TREE_KINDS } from '../field/tree.ts';
-import { parseCrop, parseDims, parseMissing, parseType } from '../io/options.ts';
+import { wholeNumber } from '../pipeline/options/option.ts';
+import { optionsOf, type Step } from '../pipeline/settings.ts';
 import { info } from './info.ts';
 import { open, USUAL_PORT } from './open.ts';
 import { oneLine } from './terminal.ts';
 import { tree } from './tree.ts';
-import { argument, parsePersistence, parseProbes, wholeNumber } from './usage.ts';
+import { argument, parseProbes } from './usage.ts';
 
 const INPUT = 'a file, a header whose data lie beside it, or a folder or list of slices';
 
@@ -31,23 +30,26 @@ Examples:
 "treeline COMMAND --help" lists a command's options.
 Exit status: 0 done, 1 bad input or a limit, 2 a wrong call.`;
 
-/** Returns the values as they were typed, which is how the page takes them. */
-function addReadingOptions(command: Command): Record<string, string> {
+const HEADINGS: Record<Step, string> = {
+  read: 'Reading:',
+  prepare: 'Preparing, in this order:',
+  build: 'Building:',
+  simplify: 'Simplifying:',
+  measure: 'Measuring:',
+};
+
+/** Adds the options of these steps, or of all. Returns them as they were typed, which is how the page takes them. */
+function addSettings(command: Command, ...steps: Step[]): Record<string, string> {
   const typed: Record<string, string> = {};
-  const add = (name: string, value: string, help: string, parse: (text: string) => unknown = String): void => {
-    command.option(`--${name} <${value}>`, help, parse).on(`option:${name}`, (text) => {
-      typed[name] = text;
+  for (const { flag, argument: value, help, parse, usual, step } of optionsOf(...steps)) {
+    const option = value
+      ? new Option(`--${flag} <${value}>`, usual ? `${help} (default: ${usual})` : help).argParser(argument(parse))
+      : new Option(`--${flag}`, help);
+    if (flag === 'keep') option.conflicts('persistence');
+    command.addOption(option.helpGroup(HEADINGS[step])).on(`option:${flag}`, (text) => {
+      typed[flag] = text ?? 'true';
     });
-  };
-  command.optionsGroup('Reading:');
-  add('array', 'NAME', 'the array to read, in a file that has several');
-  add('frame', 'K', 'the time frame to read, from 0', wholeNumber(0));
-  add('series', 'ID', 'the DICOM series or data set to read, where there are several');
-  add('dims', 'XxYxZ', "a raw file's size, unless its name has it", argument(parseDims));
-  add('type', 'T', `a raw file's type, unless its name has it: ${SAMPLE_TYPES.join(', ')}`, argument(parseType));
-  add('missing', 'VALUE', 'a value that stands for "no sample", as NaN does', argument(parseMissing));
-  add('crop', 'X0:X1,Y0:Y1,Z0:Z1', 'take a part of a grid; each end is left out', argument(parseCrop));
-  add('downsample', 'F', 'take every F-th sample along each axis, after cropping', wholeNumber(1));
+  }
   return typed;
 }
 
@@ -56,9 +58,9 @@ function addOpen(program: Command): void {
     .command('open')
     .description('explore a field in the browser, served to this machine alone')
     .argument('[INPUT...]', INPUT)
-    .option('--port <N>', `the port (default: ${USUAL_PORT}, or any that is free)`, wholeNumber(0, 65535))
+    .option('--port <N>', `the port (default: ${USUAL_PORT}, or any that is free)`, argument(wholeNumber(0, 65535)))
     .option('--no-browser', 'only print the address');
-  const typed = addReadingOptions(command);
+  const typed = addSettings(command);
   command.action((paths, options) => open(paths, options, typed));
 }
 
@@ -69,7 +71,7 @@ function addInfo(program: Command): void {
     .argument('<INPUT...>', INPUT)
     .option('--probe <ID,ID...>', 'print the values at these vertex ids', parseProbes)
     .option('--json', 'print JSON');
-  addReadingOptions(command.action(info));
+  addSettings(command.action(info), 'read', 'prepare');
 }
 
 function addTree(program: Command): void {
@@ -77,29 +79,12 @@ function addTree(program: Command): void {
     .command('tree')
     .description("build a field's tree, simplify it, and write the results")
     .argument('<INPUT...>', INPUT)
-    .addOption(
-      new Option(
-        '--kind <KIND>',
-        'the leaves of a join tree are minima, of a split tree maxima, of a contour tree both',
-      )
-        .choices(TREE_KINDS)
-        .default('contour'),
-    )
-    .addOption(
-      new Option('--method <METHOD>', 'both give the same result; reduced is the faster')
-        .choices(['reduced', 'direct'])
-        .default('reduced'),
-    )
-    .option('--threads <N>', 'how many threads (default: one for each core)', wholeNumber(1))
-    .option('--json', 'print the counts, times and memory as JSON')
-    .optionsGroup('Simplifying:')
-    .option('--persistence <T>', 'prune leaf arcs lower than T, or with T% that share of the range', parsePersistence)
-    .addOption(new Option('--keep <K>', 'keep at most K branches').argParser(wholeNumber(1)).conflicts('persistence'))
-    .option('--min-size <N>', 'then prune leaf arcs with fewer than N samples', wholeNumber(0))
-    .optionsGroup('Writing, in the format of the extension:');
+    .option('--json', 'print the counts, times and memory as JSON');
+  addSettings(command);
+  command.optionsGroup('Writing, in the format of the extension:');
   for (const [output, holds] of Object.entries(OUTPUTS))
     command.option(`--${output} <FILE>`, `${holds} (${OUTPUT_FORMATS[output as OutputKind].join(' ')})`);
-  addReadingOptions(command.action(tree));
+  command.action(tree);
 }
 
 export function createProgram(): Command {

@@ -1,11 +1,11 @@
 import { createEngine } from '../engine/engine.ts';
-import type { Method, Progress } from '../engine/types.ts';
+import type { Progress } from '../engine/types.ts';
 import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
 import { InputError } from '../field/errors.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
-import type { TreeKind } from '../field/tree.ts';
-import type { ReadOptions } from '../io/types.ts';
-import { fieldTree, type SimplifyOptions, thresholdOf } from '../pipeline/field-tree.ts';
+import { fieldTree } from '../pipeline/field-tree.ts';
+import { thresholdOf } from '../pipeline/options/simplifying.ts';
+import type { Settings } from '../pipeline/settings.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
 import { checkNotInputs, findTargets, saveAll } from './save.ts';
@@ -15,18 +15,12 @@ import { asUsage } from './usage.ts';
 /** Input of fewer bytes is read before the workers could have warmed up. */
 const WORTH_WARMING = 2 ** 22;
 
-interface TreeOptions extends ReadOptions, Partial<Record<OutputKind, string>> {
-  kind: TreeKind;
-  method: Method;
-  persistence?: SimplifyOptions;
-  keep?: number;
-  minSize?: number;
-  threads?: number;
+interface TreeOptions extends Settings, Partial<Record<OutputKind, string>> {
   json?: boolean;
 }
 
 export async function tree(paths: string[], options: TreeOptions): Promise<void> {
-  const { kind, method, persistence, keep, minSize } = options;
+  const { kind = 'contour', method = 'reduced', minSize } = options;
   const outputs = (Object.keys(OUTPUT_FORMATS) as OutputKind[]).flatMap((output) => {
     const name = options[output];
     return name === undefined ? [] : { output, name };
@@ -47,13 +41,12 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   for (const { output, name } of outputs) checkOutput(output, name, field);
 
   const onProgress = ({ phase, fraction }: Progress): void => showProgress(`${Math.round(100 * fraction)}% ${phase}`);
-  const simplification = { ...persistence, keep, minSize };
-  const from = thresholdOf(simplification);
+  const from = thresholdOf(options);
   const { tree: built, run } = await engine.build(field, { kind, method, from, onProgress, borrowLabels: true });
   engine.close();
 
   showProgress('writing');
-  const result = fieldTree(field, built, { sharedParts: true }).simplify(simplification);
+  const result = fieldTree(field, built, { sharedParts: true }).simplify({ ...from, minSize });
   const notes = notesOn(reading, options);
   const encoded = outputs.map(async ({ output, name }, i) => ({
     target: targets[i],

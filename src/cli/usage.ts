@@ -1,6 +1,6 @@
-// What makes a call wrong, and the values that options take beyond those for reading.
+// What makes a call wrong.
 import { InvalidArgumentError } from 'commander';
-import type { SimplifyOptions } from '../pipeline/field-tree.ts';
+import { wholeNumber } from '../pipeline/options/option.ts';
 
 /** A call that no input could make right. */
 export class UsageError extends Error {}
@@ -25,20 +25,7 @@ export const argument =
     }
   };
 
-export const wholeNumber = (least: number, most = Number.MAX_SAFE_INTEGER): ((text: string) => number) =>
-  argument((text) => {
-    if (/^\s*\d+\s*$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new RangeError(`Give a whole number from ${least} ${most < Number.MAX_SAFE_INTEGER ? `to ${most}` : 'up'}`);
-  });
-
-export const parsePersistence = argument((text): SimplifyOptions => {
-  const [, number, percent] = /^\s*\+?((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?)\s*(%?)\s*$/i.exec(text) ?? [];
-  if (!number) throw new RangeError('Give a number from 0 up, such as 20, or a share of the range, such as 5%');
-  const value = /^inf/i.test(number) ? Number.POSITIVE_INFINITY : Number(number);
-  return percent ? { percent: value } : { persistence: value };
-});
-
 export const parseProbes = (text: string, earlier: number[] = []): number[] => [
   ...earlier,
-  ...text.split(',').map(wholeNumber(0)),
+  ...text.split(',').map(argument(wholeNumber(0))),
 ];

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { parseOptions, printOptions } from '../../src/app/input/options.ts';
 import { findProject, parseProject } from '../../src/app/project.ts';
 import { fingerprint } from '../../src/app/session/fingerprint.ts';
 import { InputError } from '../../src/field/errors.ts';
+import { parseOptions, printOptions } from '../../src/pipeline/settings.ts';
 import { line } from '../tree/helpers.ts';
 
 const stored = readFileSync(new URL('../../e2e/version-1.treeline.json', import.meta.url), 'utf8');

@@ -52,7 +52,7 @@ it.each<[number, string, RegExp]>([
 
 it('helps when asked, and when called with nothing', async () => {
   const folder = folderWith({});
-  expect(await succeed(folder, treeline('tree --help'))).toMatch(/--min-size.*--labels.*--downsample/s);
+  expect(await succeed(folder, treeline('tree --help'))).toMatch(/--downsample.*--min-size.*--labels/s);
   expect(await succeed(folder, treeline('--version'))).toMatch(/^\d+\.\d+\.\d+\n$/);
   expect(await run(folder, treeline(''))).toMatchObject({ status: 2, stderr: expect.stringContaining('Examples:') });
 });

@@ -1,11 +1,11 @@
 import { InputError } from '../../field/errors.ts';
+import { parseAddress } from '../../pipeline/settings.ts';
 import type { InputFile } from '../session/types.ts';
 import { describeFiles, openFiles } from '../state/opening.ts';
-import { parseOptions } from './options.ts';
 
 const PARALLEL_DOWNLOADS = 6;
 
-/** Opens each `?url=`, and the JSON array of URLs at each `?list=`. Other parameters are reading options. */
+/** Opens each `?url=`, and the JSON array of URLs at each `?list=`. Other parameters are the command's options. */
 export function openLinks(query: URLSearchParams): void {
   const [urls, lists] = [query.getAll('url'), query.getAll('list')];
   if (!urls.length && !lists.length) return;
@@ -20,7 +20,7 @@ export function openLinks(query: URLSearchParams): void {
     return files;
   };
   const name = describeFiles([...urls, ...lists].map((url) => ({ name: fileName(url) })));
-  void openFiles(name, gather, () => parseOptions(Object.fromEntries(query)));
+  void openFiles(name, gather, () => parseAddress(query));
 }
 
 function fileName(url: string): string {

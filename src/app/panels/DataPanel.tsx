@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
 import type { Field } from '../../field/field.ts';
 import { sampleType } from '../../field/samples.ts';
-import { printOptions } from '../input/options.ts';
+import { printOptions } from '../../pipeline/settings.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
 import { useView } from '../state/store.ts';
 import { OptionsForm } from './OptionsForm.tsx';
@@ -46,7 +46,7 @@ export function DataPanel(): ReactElement {
           key={id}
           recipe={recipe}
           names={grid ? ['missing', 'crop', 'downsample'] : ['missing']}
-          initial={printOptions({ ...recipe.options, ...choices.raw })}
+          initial={printOptions({ ...recipe, ...choices.raw }, 'read')}
           action="Read again"
         />
       )}

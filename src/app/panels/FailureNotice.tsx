@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Remedy } from '../../field/errors.ts';
-import { printOptions } from '../input/options.ts';
+import { printOptions } from '../../pipeline/settings.ts';
 import type { Recipe } from '../session/types.ts';
 import { reopen } from '../state/opening.ts';
 import { useStore } from '../state/store.ts';
@@ -46,8 +46,8 @@ function WayOut({ remedy, recipe }: { remedy: Remedy; recipe: Recipe }): ReactEl
     case 'describe-raw':
       return <RawForm recipe={recipe} bytes={remedy.bytes} />;
     case 'shrink': {
-      const { downsample = 1, crop = remedy.dims.map((steps) => [0, steps]) as never } = recipe.options;
-      const initial = printOptions({ ...recipe.options, crop, downsample: downsample * remedy.factor });
+      const { downsample = 1, crop = remedy.dims.map((steps) => [0, steps]) as never } = recipe;
+      const initial = printOptions({ ...recipe, crop, downsample: downsample * remedy.factor }, 'read');
       return <OptionsForm recipe={recipe} names={['crop', 'downsample']} initial={initial} action="Open smaller" />;
     }
     case 'merge-tree':
@@ -64,11 +64,7 @@ function WayOut({ remedy, recipe }: { remedy: Remedy; recipe: Recipe }): ReactEl
       return (
         <div className="row wrap series">
           {remedy.all.map(({ id, label }) => (
-            <button
-              key={id}
-              type="button"
-              onClick={() => reopen(recipe, { options: { ...recipe.options, series: id } })}
-            >
+            <button key={id} type="button" onClick={() => reopen(recipe, { series: id })}>
               {label}
             </button>
           ))}

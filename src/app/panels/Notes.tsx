@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { canShareMemory } from '../../field/samples.ts';
+import { type Settings, without } from '../../pipeline/settings.ts';
 import { formatNumber, plural } from '../numbers.ts';
-import type { Options } from '../session/types.ts';
 import { loadedFrom } from '../state/deepening.ts';
 import { reopen } from '../state/opening.ts';
 import { useView } from '../state/store.ts';
@@ -16,13 +16,13 @@ export function Notes(): ReactElement {
   const { arrays, frames, series, raw } = choices;
   const [formOpenOn, setFormOpenOn] = useState<number>();
   const changingRaw = formOpenOn === id;
-  const read = (change: Options): Promise<void> => reopen(recipe, { options: { ...recipe.options, ...change } });
+  const read = (change: Settings): Promise<void> => reopen(recipe, change);
   const typeFrame = (text: string): boolean => {
     const acceptable = /^\d+$/.test(text) && Number(text) < (frames?.count ?? 0);
     if (acceptable) void read({ frame: Number(text) });
     return acceptable;
   };
-  const { crop, downsample = 1 } = recipe.options;
+  const { crop, downsample = 1 } = recipe;
   const sentences = [
     ...notes,
     summary.missing > 0 &&
@@ -40,7 +40,7 @@ export function Notes(): ReactElement {
           Series
           <select
             value={series.chosen}
-            onChange={(event) => reopen(recipe, { options: { series: event.target.value } })}
+            onChange={(event) => reopen(without(recipe, 'read'), { series: event.target.value })}
           >
             {series.all.map(({ id, label }) => (
               <option key={id} value={id}>

@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { SAMPLE_TYPES } from '../../field/samples.ts';
-import { type OptionTexts, parseOptions } from '../input/options.ts';
+import { type OptionTexts, parseOptions } from '../../pipeline/settings.ts';
 import type { Recipe } from '../session/types.ts';
 import { reopen } from '../state/opening.ts';
 
@@ -29,7 +29,7 @@ export function OptionsForm({ recipe, names, initial, action, aside }: Props): R
   const submit = (event: { preventDefault(): void }): void => {
     event.preventDefault();
     try {
-      void reopen(recipe, { options: parseOptions(texts) });
+      void reopen(recipe, parseOptions(texts));
       setProblem('');
     } catch (error) {
       setProblem((error as Error).message);

@@ -1,9 +1,9 @@
 import { type ReactElement, useCallback } from 'react';
 import { type SampleType, sampleBytes } from '../../field/samples.ts';
-import { type OptionTexts, parseOptions, printOptions } from '../input/options.ts';
+import { type OptionTexts, parseOptions, printOptions } from '../../pipeline/settings.ts';
 import { formatCount } from '../numbers.ts';
 import { ask } from '../session/client.ts';
-import type { Input, Options, Recipe } from '../session/types.ts';
+import type { Input, Recipe } from '../session/types.ts';
 import { useLatest } from '../widgets/useLatest.ts';
 import { OptionsForm } from './OptionsForm.tsx';
 
@@ -25,7 +25,7 @@ function guesses(bytes: number): OptionTexts[] {
 interface Props {
   recipe: Recipe;
   bytes: number;
-  known?: Pick<Options, 'dims' | 'type'>;
+  known?: Pick<Recipe, 'dims' | 'type'>;
 }
 
 /** Asks for a raw file's size and type, and shows what they make of its middle slice. */
@@ -35,7 +35,7 @@ export function RawForm({ recipe, bytes, known }: Props): ReactElement {
     <OptionsForm
       recipe={recipe}
       names={['dims', 'type']}
-      initial={{ type: 'uint8', ...offers[0], ...printOptions({ ...recipe.options, ...known }) }}
+      initial={{ type: 'uint8', ...offers[0], ...printOptions({ ...recipe, ...known }, 'read') }}
       action="Open with this size"
       aside={(texts, setTexts) => (
         <>

@@ -3,9 +3,10 @@ import { InputError } from '../../field/errors.ts';
 import { likelyFillValue, summarise } from '../../field/summary.ts';
 import { blobSource } from '../../io/sources/source.ts';
 import type { Reading, Source } from '../../io/types.ts';
-import type { Dataset, Input, InputFile, Options } from './types.ts';
+import type { ReadSettings } from '../../pipeline/options/reading.ts';
+import type { Dataset, Input, InputFile } from './types.ts';
 
-export async function readDataset(input: Input, options: Options, signal?: AbortSignal): Promise<Dataset> {
+export async function readDataset(input: Input, options: ReadSettings, signal?: AbortSignal): Promise<Dataset> {
   const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeExample(input.sample);
   return { ...reading, summary: summarise(reading.field), fillValue: likelyFillValue(reading.field) };
 }
@@ -16,7 +17,7 @@ async function makeExample(id: string): Promise<Reading> {
   return { field: await sample.make(), format: 'Sample', choices: {}, notes: [] };
 }
 
-async function readFiles(files: InputFile[], options: Options, signal?: AbortSignal): Promise<Reading> {
+async function readFiles(files: InputFile[], options: ReadSettings, signal?: AbortSignal): Promise<Reading> {
   const { readField } = await import('../../io/read.ts');
   const findSidecar = async (header: Source, name: string): Promise<Source | undefined> => {
     const link = files.find((file) => file.name === header.name)?.url;

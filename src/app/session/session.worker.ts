@@ -6,6 +6,7 @@ import type { OutputKind } from '../../export/outputs.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Field, Grid } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
+import { settingsFor } from '../../pipeline/settings.ts';
 import { prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
 import { type ArcSums, sumArcs } from '../../tree/measure/measures.ts';
@@ -58,7 +59,7 @@ async function compute({ id, recipe, base, expected }: Request, signal: AbortSig
   // The workers start while the file is read. If they cannot, the build says so.
   engine.start().catch(() => {});
   const earlier = base === undefined ? undefined : held.get(base);
-  const dataset = earlier ? undefined : await readDataset(recipe.input, recipe.options, signal);
+  const dataset = earlier ? undefined : await readDataset(recipe.input, settingsFor(recipe, 'read'), signal);
   const { field } = (earlier ?? dataset) as { field: Field };
   if (expected) checkProject(field, expected);
 

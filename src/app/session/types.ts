@@ -3,7 +3,8 @@ import type { Example } from '../../examples/index.ts';
 import type { Remedy } from '../../field/errors.ts';
 import type { Summary } from '../../field/summary.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
-import type { Reading, ReadOptions } from '../../io/types.ts';
+import type { Reading } from '../../io/types.ts';
+import type { Settings } from '../../pipeline/settings.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import type { ArcSums } from '../../tree/measure/measures.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
@@ -18,16 +19,11 @@ export interface InputFile {
 
 export type Input = { files: InputFile[] } | { sample: Example['id'] };
 
-export type Options = Omit<ReadOptions, 'signal' | 'findSidecar'>;
-
 /** All that decides what is read and computed. */
-export interface Recipe {
+export interface Recipe extends Settings {
   input: Input;
-  options: Options;
   kind: TreeKind;
   method: Method;
-  /** Unset means as many as suit the machine. */
-  threads?: number;
   /** Unset lets a large tree leave out its least persistent branches. */
   whole?: boolean;
 }

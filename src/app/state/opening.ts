@@ -1,14 +1,14 @@
 /** Turning input into the work on screen. Only success replaces that work, and the latest request always wins. */
 
 import type { Example } from '../../examples/index.ts';
+import { type Settings, sameSettings } from '../../pipeline/settings.ts';
 import { readableThreshold } from '../../tree/simplify/simplify.ts';
 import { promptCollection } from '../../workers/garbage.ts';
-import { sameOptions } from '../input/options.ts';
 import { loadViews, views } from '../panels/views.ts';
 import { findProject, type Project, restoreView } from '../project.ts';
 import { compute, release } from '../session/client.ts';
 import { pruneToShow } from '../session/shown-tree.ts';
-import type { InputFile, Options, Recipe, Step, Work } from '../session/types.ts';
+import type { InputFile, Recipe, Step, Work } from '../session/types.ts';
 import { deepened, reaches } from './deepening.ts';
 import { currentView, showError, updateView, useStore } from './store.ts';
 
@@ -40,7 +40,8 @@ async function carryOut(name: string, { recipe, project, deepening }: Plan, sign
   const onStep = (step: Step): void => {
     if (!signal.aborted && useStore.getState().busy) useStore.setState({ busy: { name, recipe, ...step } });
   };
-  const base = old?.recipe.input === recipe.input && sameOptions(old.recipe.options, recipe.options) ? old : undefined;
+  const base =
+    old?.recipe.input === recipe.input && sameSettings(old.recipe, recipe, 'read', 'prepare') ? old : undefined;
   onStep({ phase: base ? 'Building the tree' : 'Reading' });
   let [result] = await Promise.all([compute(recipe, { base, expected: project?.data, signal, onStep }), loadViews()]);
   const wanted = project ?? (old && isAnotherFrame(recipe, old.recipe) ? currentView().asked : undefined);
@@ -84,7 +85,7 @@ function show(work: Work, old?: Work, project?: Project): void {
 }
 
 const isAnotherFrame = (a: Recipe, b: Recipe): boolean =>
-  a.input === b.input && a.kind === b.kind && sameOptions({ ...a.options, frame: 0 }, { ...b.options, frame: 0 });
+  a.input === b.input && a.kind === b.kind && sameSettings({ ...a, frame: 0 }, { ...b, frame: 0 }, 'read', 'prepare');
 
 export function cancel(): void {
   latest?.abort();
@@ -101,24 +102,24 @@ function settings(): Pick<Recipe, 'kind' | 'method' | 'threads'> {
 export function openFiles(
   name: string,
   gather: (signal: AbortSignal) => Promise<InputFile[]>,
-  options: () => Options = () => ({}),
+  options: () => Settings = () => ({}),
 ): Promise<void> {
   return start(name, async (signal) => {
     const found = await findProject(await gather(signal));
     const { view, pendingProject } = useStore.getState();
     const { files, project = pendingProject } = found;
     if (!files.length && !found.project) throw new Error(`${name}: it holds no files. Choose another folder.`);
-    if (!project) return { recipe: { ...settings(), input: { files }, options: options() } };
+    if (!project) return { recipe: { ...settings(), input: { files }, ...options() } };
 
     const shown = view?.work.recipe;
     const input = files.length ? { files } : project.sample ? { sample: project.sample } : shown?.input;
     if (!input) return void useStore.setState({ pendingProject: project });
-    return { project, recipe: { ...settings(), input, options: project.reading, kind: project.kind } };
+    return { project, recipe: { ...settings(), input, ...project.reading, kind: project.kind } };
   });
 }
 
 export function openExample({ id, kind }: Example): Promise<void> {
-  return reopen({ ...settings(), input: { sample: id }, options: {} }, { kind });
+  return reopen({ ...settings(), input: { sample: id } }, { kind });
 }
 
 /** Loads the branches that were left out of the tree on screen. */

@@ -1,0 +1,42 @@
+import type { Method } from '../../engine/types.ts';
+import { TREE_KINDS, type TreeKind } from '../../field/tree.ts';
+import { type Declarations, oneOf, wholeNumber } from './option.ts';
+
+export interface BuildSettings {
+  /** `contour` by default. */
+  kind?: TreeKind;
+  /** Which of a grid's samples are neighbours: `triangulation` by default. */
+  connectivity?: 'triangulation' | 'faces' | 'full';
+  /** `reduced` by default. Both give the same tree. */
+  method?: Method;
+  /** One for each core by default. */
+  threads?: number;
+}
+
+export const BUILDING: Declarations<BuildSettings> = {
+  kind: {
+    argument: 'KIND',
+    help: 'contour, join or split: the leaves of a join tree are minima, of a split tree maxima, of a contour tree both',
+    parse: oneOf(TREE_KINDS),
+    usual: 'contour',
+  },
+  connectivity: {
+    argument: 'C',
+    help: "a sample's neighbours: triangulation, or for a grid's join or split tree faces (4, 6) or full (8, 26)",
+    parse: oneOf(['triangulation', 'faces', 'full'], { 4: 'faces', 6: 'faces', 8: 'full', 26: 'full' }),
+    usual: 'triangulation',
+  },
+  method: {
+    argument: 'METHOD',
+    help: 'reduced or direct: both give the same result, and reduced is the faster',
+    parse: oneOf(['reduced', 'direct']),
+    usual: 'reduced',
+    incidental: true,
+  },
+  threads: {
+    argument: 'N',
+    help: 'how many threads (default: one for each core, up to 16)',
+    parse: wholeNumber(1, 256),
+    incidental: true,
+  },
+};

@@ -1,0 +1,35 @@
+import { SAMPLE_TYPES } from '../../field/samples.ts';
+import { parseCrop, parseDims, parseMissing, parseType } from '../../io/options.ts';
+import type { ReadOptions } from '../../io/types.ts';
+import { type Declarations, wholeNumber } from './option.ts';
+
+export type ReadSettings = Omit<ReadOptions, 'signal' | 'findSidecar'>;
+
+export const READING: Declarations<ReadSettings> = {
+  array: { argument: 'NAME', help: 'the array to read, in a file that has several', parse: String },
+  frame: { argument: 'K', help: 'the time frame to read, from 0', parse: wholeNumber(0) },
+  series: { argument: 'ID', help: 'the DICOM series or data set to read, where there are several', parse: String },
+  dims: {
+    argument: 'XxYxZ',
+    help: "a raw file's size, unless its name has it",
+    parse: parseDims,
+    print: (dims) => dims.join('x'),
+  },
+  type: {
+    argument: 'T',
+    help: `a raw file's type, unless its name has it: ${SAMPLE_TYPES.join(', ')}`,
+    parse: parseType,
+  },
+  missing: { argument: 'VALUE', help: 'a value that stands for "no sample", as NaN does', parse: parseMissing },
+  crop: {
+    argument: 'X0:X1,Y0:Y1,Z0:Z1',
+    help: 'take a part of a grid; each end is left out',
+    parse: parseCrop,
+    print: (crop) => crop.map(([start, end]) => `${start}:${Number.isFinite(end) ? end : ''}`).join(','),
+  },
+  downsample: {
+    argument: 'F',
+    help: 'take every F-th sample along each axis, after cropping',
+    parse: wholeNumber(1),
+  },
+};
