@@ -1,3 +1,4 @@
+import type { Header, Part } from './header.ts';
 import type { Samples } from './samples.ts';
 
 export type Vec3 = readonly [number, number, number];
@@ -33,7 +34,14 @@ export interface Grid extends FieldBase {
   axes?: readonly [Float64Array, Float64Array, Float64Array];
   /** Curvilinear grids: x, y, z of every vertex. */
   points?: Coordinates;
+  /** The file's own account of its geometry, where the members above do not tell all of it. */
+  header?: Header;
+  /** Set where the grid is not the whole of the file's. */
+  part?: Part;
 }
+
+/** All about a grid but its samples. */
+export type GridDescription = Omit<Grid, 'values'>;
 
 /** Simplices over `points` (x, y, z of every vertex), as 4, 3 and 2 vertex ids each. */
 export interface Mesh extends FieldBase {

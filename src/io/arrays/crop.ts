@@ -55,6 +55,7 @@ export function placeCropping(file: string, window: Cropping, values: Samples, g
   const { origin, spacing, direction } = grid;
   return {
     ...grid,
+    ...(!isWhole(window) && { part: { whole, start, step } }),
     origin: perAxis((c) =>
       start.reduce((sum, index, axis) => sum + index * spacing[axis] * direction[axis][c], origin[c]),
     ),
@@ -84,8 +85,8 @@ export function cropGrid(grid: Grid, options: ReadOptions): Grid {
   const window = chooseCropping(grid.name, grid.dims, sampleType(grid.values), options);
   if (isWhole(window)) return grid;
   const { start, step, dims } = window;
-  const { spacing, origin } = placeCropping(grid.name, window, grid.values, grid);
-  const kept: Grid = { ...grid, dims, spacing, origin, values: takeCropped(grid.values, window) };
+  const { spacing, origin, part } = placeCropping(grid.name, window, grid.values, grid);
+  const kept: Grid = { ...grid, dims, spacing, origin, part, values: takeCropped(grid.values, window) };
   const { axes, points } = grid;
   if (points) kept.points = takeCropped<Coordinates>(points, window, 3);
   if (axes) {

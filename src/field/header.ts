@@ -1,0 +1,63 @@
+// What a file states about its grid in its own terms, kept so that results can be written in the same terms.
+// A header describes the whole file. The grid's `part` says which of its samples were kept.
+import type { Vec3 } from './field.ts';
+
+export interface NiftiHeader {
+  format: 'nifti';
+  /** The qform's and the sform's. */
+  codes: readonly [number, number];
+  /** The qform's handedness, then the step along each axis. */
+  pixdim: readonly number[];
+  quaternion: Vec3;
+  qoffset: Vec3;
+  /** Three rows of four. */
+  srow: readonly number[];
+  units: number;
+  /** 2 for an image that has no third axis. */
+  rank: number;
+}
+
+export interface MrcHeader {
+  format: 'mrc';
+  /** The index of the first column, row and section. */
+  start: Vec3;
+  /** The cell's edge, from 0, along which each of these runs. */
+  order: Vec3;
+  intervals: Vec3;
+  cell: Vec3;
+  angles: Vec3;
+  origin: Vec3;
+  spaceGroup: number;
+}
+
+export interface FitsHeader {
+  format: 'fits';
+  /** The world coordinates, and what describes the observation. */
+  cards: Readonly<Record<string, string | number>>;
+  /** For each axis of the file: the grid's axis that it became, or the index, from 0, at which it was read. */
+  axes: readonly ({ axis: number } | { index: number })[];
+}
+
+/** The placement itself is the grid's, whose origin is the centre of the first pixel. */
+export interface GeoTiffHeader {
+  format: 'geotiff';
+  /** The tags GeoKeyDirectory, GeoDoubleParams and GeoAsciiParams. */
+  keys: readonly number[];
+  doubles?: readonly number[];
+  text?: string;
+}
+
+export interface NpyHeader {
+  format: 'npy';
+  /** The grid's axis (0 for x) of each of the array's indices but time and channels; -1 for a further one of length 1. */
+  axes: readonly number[];
+}
+
+export type Header = NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader | NpyHeader;
+
+/** Sample i along an axis of a cropped or downsampled grid is sample `start + i * step` of the file's `whole`. */
+export interface Part {
+  whole: Vec3;
+  start: Vec3;
+  step: number;
+}
