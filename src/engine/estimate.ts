@@ -1,5 +1,6 @@
 // What a build is likely to need, from a look at a few thousand vertices.
 import type { Grid } from '../field/field.ts';
+import { LATER_NEIGHBOURS } from '../field/grid/triangulation.ts';
 import { leastMemory } from '../field/limits.ts';
 import type { TreeKind } from '../field/tree.ts';
 
@@ -8,22 +9,11 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** Builds take 60 to 70. The estimate errs low, so that what fits is never refused. */
 const BYTES_FOR_ARC = 50;
 
-/** A step to each of the neighbours that come later in memory. */
-const STEPS = [
-  [1, 0, 0],
-  [-1, 1, 0],
-  [0, 1, 0],
-  [-1, 0, 1],
-  [0, 0, 1],
-  [-1, 1, 1],
-  [0, 1, 1],
-];
-
 /** With `sign` 1 whether a vertex is a maximum, and with -1 a minimum. */
 function isExtremum({ dims: [nx, ny, nz], values }: Grid, vertex: number, sign: number): boolean {
   const [x, y, z] = [vertex % nx, Math.floor(vertex / nx) % ny, Math.floor(vertex / (nx * ny))];
   const own = sign * Number(values[vertex]);
-  for (const [dx, dy, dz] of STEPS)
+  for (const [dx, dy, dz] of LATER_NEIGHBOURS)
     for (const way of [1, -1]) {
       const [u, v, w] = [x + way * dx, y + way * dy, z + way * dz];
       if (u < 0 || v < 0 || w < 0 || u === nx || v === ny || w === nz) continue;

@@ -1,6 +1,7 @@
 import { InputError } from '../field/errors.ts';
 import type { Field, Grid } from '../field/field.ts';
 import { isEvenlySpaced } from '../field/grid/lattice.ts';
+import { countSimplices } from '../field/grid/triangulation.ts';
 import { bytesOf } from '../field/samples.ts';
 import type { Skeleton, Tree } from '../field/tree.ts';
 import { unshared } from '../io/sources/source.ts';
@@ -11,7 +12,7 @@ import { encodeNrrd } from '../io/writers/nrrd.ts';
 import type { Parts } from '../io/writers/parts.ts';
 import { encodePly, encodeStl } from '../io/writers/surface.ts';
 import { encodeCsv, encodeJson } from '../io/writers/table.ts';
-import { countGridSimplices, unstructured } from '../io/writers/unstructured.ts';
+import { unstructured } from '../io/writers/unstructured.ts';
 import { encodeVti, encodeVtu } from '../io/writers/vtk.ts';
 import { leafMask, simplifiedLabels } from '../tree/segment/labels.ts';
 import type { Contour, Simplified } from '../tree/types.ts';
@@ -57,7 +58,7 @@ export function checkOutput(kind: OutputKind, fileName: string, field?: Field): 
       'Write .vtu, which keeps every position, or .npy or .raw',
     );
   }
-  if (format === '.vtu' && field.kind === 'grid' && countGridSimplices(field) > MOST_SIMPLICES) {
+  if (format === '.vtu' && field.kind === 'grid' && countSimplices(field.dims) > MOST_SIMPLICES) {
     throw new InputError(
       fileName,
       `a ${field.dims.join('x')} grid has too many cells for .vtu`,

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { position } from '../../src/field/field.ts';
-import { cross, length, minus } from '../../src/field/vectors.ts';
+import { cross, length, minus, triple } from '../../src/field/vectors.ts';
 import { boundaryOf } from '../../src/render/prepare/boundary.ts';
 import { BRICK } from '../../src/render/prepare/bricks.ts';
 import { prepareDisplay } from '../../src/render/prepare/display.ts';
-import { pointIn, triple } from '../../src/render/prepare/placement.ts';
+import { pointIn } from '../../src/render/prepare/placement.ts';
 import { cutThrough } from '../../src/render/prepare/tetrahedra.ts';
 import { NO_TONE, toneOf, valueScale } from '../../src/render/prepare/value-scale.ts';
 import { countOf, fitDims, LONGEST_SIDE } from '../../src/render/prepare/voxels.ts';

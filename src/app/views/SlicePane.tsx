@@ -9,9 +9,9 @@ import {
   useState,
 } from 'react';
 import type { Grid, Vec3 } from '../../field/field.ts';
+import { triple } from '../../field/vectors.ts';
 import type { ShownContour, Theme } from '../../render/appearance.ts';
 import { freshPen } from '../../render/canvas.ts';
-import { triple } from '../../render/prepare/placement.ts';
 import { drawContours, drawGuides } from '../../render/slice/overlay.ts';
 import { type Framing, type Ruler, rulersOf, type SlicePlane, vertexAt, WHOLE } from '../../render/slice/plane.ts';
 import { clamp } from '../numbers.ts';

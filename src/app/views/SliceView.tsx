@@ -9,9 +9,9 @@ import {
   useState,
 } from 'react';
 import { gridIndex, position, type Vec3, valueAt } from '../../field/field.ts';
+import { triple } from '../../field/vectors.ts';
 import { toPng } from '../../render/canvas.ts';
 import { PrepareClient } from '../../render/prepare/client.ts';
-import { triple } from '../../render/prepare/placement.ts';
 import { isWorthAWorker } from '../../render/slice/image.ts';
 import { type Ruler, slicePlanes, vertexAt } from '../../render/slice/plane.ts';
 import { labelAt } from '../../tree/segment/labels.ts';

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../field/field.ts';
-import { triple } from './placement.ts';
+import { triple } from '../../field/vectors.ts';
 import { countOf, type Voxels } from './voxels.ts';
 
 /** The cells along a brick's side. */

@@ -1,5 +1,5 @@
 import { type Coordinates, type Field, IDENTITY, position, type Vec3 } from '../../field/field.ts';
-import { length, minus } from '../../field/vectors.ts';
+import { length, minus, times, triple } from '../../field/vectors.ts';
 
 /** A corner and the three edges from it. An edge is zero where the field is flat. */
 export interface Box {
@@ -14,12 +14,6 @@ export interface Placement {
   /** The field's box, in the scene. */
   box: Box;
 }
-
-export const triple = <T>(make: (axis: number) => T): [T, T, T] => [make(0), make(1), make(2)];
-
-export const times = (a: Vec3, factor: number): Vec3 => triple((c) => a[c] * factor);
-
-export const plus = (a: Vec3, b: Vec3): Vec3 => triple((c) => a[c] + b[c]);
 
 /** The point that lies the given shares along a box's edges. */
 export const pointIn = ({ corner, edges }: Box, [u, v, w]: Vec3): Vec3 =>

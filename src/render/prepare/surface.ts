@@ -1,4 +1,5 @@
-import { type Field, type Grid, position, type Vec3 } from '../../field/field.ts';
+import { type Field, position, type Vec3 } from '../../field/field.ts';
+import { triangulate } from '../../field/grid/triangulation.ts';
 import { allocateSamples, shareSamples } from '../../field/samples.ts';
 import { boundaryOf } from './boundary.ts';
 import { type Placement, toScene } from './placement.ts';
@@ -24,24 +25,6 @@ export interface Simplices extends Surface {
 /** A grid with more vertices is split into simplices from a smaller copy. */
 const MOST_GRID_VERTICES = 300_000;
 
-/** The orders in which the simplices of a cell step along its one, two or three axes. */
-const WALKS = [
-  [],
-  [[0]],
-  [
-    [0, 1],
-    [1, 0],
-  ],
-  [
-    [0, 1, 2],
-    [0, 2, 1],
-    [1, 0, 2],
-    [1, 2, 0],
-    [2, 0, 1],
-    [2, 1, 0],
-  ],
-];
-
 export function simplicesOf(field: Field, placement: Placement, toneAt: Toner, fieldLabels: Int32Array): Simplices {
   const dims: Vec3 = field.kind === 'grid' ? field.dims : [field.values.length, 1, 1];
   const kept = field.kind === 'grid' ? fitDims(dims, MOST_GRID_VERTICES) : dims;
@@ -61,30 +44,11 @@ export function simplicesOf(field: Field, placement: Placement, toneAt: Toner, f
   return { vertices, labels, normals, triangles, lines, tetrahedra: shareSamples(tetrahedra) };
 }
 
-/** Freudenthal's triangulation, whose long diagonal runs against x. A lone sample is a line of no length. */
-function splitCells(dims: Grid['dims']): Pick<Simplices, 'tetrahedra' | 'triangles' | 'lines'> {
-  const [nx, ny] = dims;
-  const steps = [-1, nx, nx * ny].filter((_, axis) => dims[axis] > 1);
-  const [cx, cy, cz] = dims.map((size) => Math.max(1, size - 1));
-  const walks = WALKS[steps.length];
-  const cells = new Uint32Array(cx * cy * cz * walks.length * (steps.length + 1));
-  let at = 0;
-  for (let z = 0; z < cz; z++)
-    for (let y = 0; y < cy; y++)
-      for (let x = nx - cx; x < nx; x++)
-        for (const walk of walks) {
-          cells[at++] = x + nx * (y + ny * z);
-          for (const axis of walk) {
-            cells[at] = cells[at - 1] + steps[axis];
-            at++;
-          }
-        }
-  const ofDimension = (dimension: number): Uint32Array => (steps.length === dimension ? cells : new Uint32Array());
-  return {
-    tetrahedra: ofDimension(3),
-    triangles: ofDimension(2),
-    lines: steps.length ? ofDimension(1) : Uint32Array.of(0, 0),
-  };
+/** A lone sample is a line of no length. */
+function splitCells(dims: Vec3): Pick<Simplices, 'tetrahedra' | 'triangles' | 'lines'> {
+  const { size, ids } = triangulate(dims);
+  const ofSize = (wanted: number): Uint32Array => (size === wanted ? new Uint32Array(ids.buffer) : new Uint32Array());
+  return { tetrahedra: ofSize(4), triangles: ofSize(3), lines: size > 1 ? ofSize(2) : Uint32Array.of(0, 0) };
 }
 
 /** Sums the normals of each vertex's triangles, turned to agree, since files wind their triangles either way. */

@@ -1,7 +1,8 @@
 /** The inside of a tetrahedral domain: as voxels, to cast rays through, and exactly, where a plane cuts it. */
 import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../../field/field.ts';
-import { type Box, triple } from './placement.ts';
+import { triple } from '../../field/vectors.ts';
+import type { Box } from './placement.ts';
 import type { Simplices, Surface } from './surface.ts';
 import { NO_TONE } from './value-scale.ts';
 import { emptyVoxels, resampledDims, type Voxels } from './voxels.ts';

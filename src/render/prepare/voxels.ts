@@ -1,7 +1,7 @@
 import type { Grid, Vec3 } from '../../field/field.ts';
 import { allocateSamples, sampleType } from '../../field/samples.ts';
-import { length } from '../../field/vectors.ts';
-import { type Box, triple } from './placement.ts';
+import { length, triple } from '../../field/vectors.ts';
+import type { Box } from './placement.ts';
 import { NO_TONE, toneOf, type ValueScale, valueReader } from './value-scale.ts';
 
 /** Evenly spaced samples that fill the field's box: what rays are cast through. */

@@ -11,12 +11,12 @@ import vtkLight from '@kitware/vtk.js/Rendering/Core/Light';
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
 import type vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
 import type { Vec3 } from '../../field/field.ts';
-import { dot, minus } from '../../field/vectors.ts';
+import { dot, minus, times, triple } from '../../field/vectors.ts';
 import type { Contour } from '../../tree/types.ts';
 import type { Appearance } from '../appearance.ts';
 import { channels } from '../colours.ts';
 import type { Display } from '../prepare/display.ts';
-import { type Box, cornersOf, times, triple } from '../prepare/placement.ts';
+import { type Box, cornersOf } from '../prepare/placement.ts';
 import { toneOf } from '../prepare/value-scale.ts';
 import { LIGHTS } from './camera.ts';
 

@@ -1,12 +1,12 @@
 /** What is written over the 3D picture: the axes, the box's lengths, and rings around a selection too small to see. */
 import { vec3 } from 'gl-matrix';
 import { type Field, position, type Vec3, valueAt } from '../../field/field.ts';
-import { length } from '../../field/vectors.ts';
+import { length, plus, times, triple } from '../../field/vectors.ts';
 import { rises } from '../../tree/branches.ts';
 import type { Appearance } from '../appearance.ts';
 import { freshPen, type Pen } from '../canvas.ts';
 import type { Display } from '../prepare/display.ts';
-import { plus, pointIn, times, toScene, triple } from '../prepare/placement.ts';
+import { pointIn, toScene } from '../prepare/placement.ts';
 import { toneOf } from '../prepare/value-scale.ts';
 import type { Camera } from './camera.ts';
 import type { Size } from './painter.ts';

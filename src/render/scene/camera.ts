@@ -1,8 +1,8 @@
 import vtkCamera from '@kitware/vtk.js/Rendering/Core/Camera';
 import { mat4 } from 'gl-matrix';
 import type { Field, Vec3 } from '../../field/field.ts';
-import { cross, dot, length, minus, normalise } from '../../field/vectors.ts';
-import { type Box, cornersOf, pointIn, times, triple } from '../prepare/placement.ts';
+import { cross, dot, length, minus, normalise, times, triple } from '../../field/vectors.ts';
+import { type Box, cornersOf, pointIn } from '../prepare/placement.ts';
 import type { Pose } from './pose.ts';
 
 /** Where the lights are, to the camera's right, above it and behind it. */

@@ -1,7 +1,7 @@
 /** Turns the 3D view's controls into geometry. */
 import { type Field, IDENTITY, type Vec3 } from '../../field/field.ts';
-import { cross, dot, length, normalise } from '../../field/vectors.ts';
-import { type Box, cornersOf, times, triple } from '../prepare/placement.ts';
+import { cross, dot, length, normalise, times, triple } from '../../field/vectors.ts';
+import { type Box, cornersOf } from '../prepare/placement.ts';
 import type { Plane } from '../prepare/tetrahedra.ts';
 
 /** A cut across a world axis, `share` of the way along the field. */

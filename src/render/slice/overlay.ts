@@ -1,9 +1,8 @@
 /** What is drawn over a slice: single contours, the crosshair, directions and a scale bar. */
 import { type Grid, position, type Vec3 } from '../../field/field.ts';
-import { cross, dot, minus } from '../../field/vectors.ts';
+import { cross, dot, minus, times, triple } from '../../field/vectors.ts';
 import type { ShownContour, Theme } from '../appearance.ts';
 import type { Pen } from '../canvas.ts';
-import { times, triple } from '../prepare/placement.ts';
 import type { Ruler, SlicePlane } from './plane.ts';
 
 interface FramedSlice {

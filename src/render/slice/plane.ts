@@ -1,6 +1,6 @@
 /** The geometry of a slice through a grid: which way up it is shown, and which sample lies under each pixel. */
 import type { Grid, Vec3 } from '../../field/field.ts';
-import { triple } from '../prepare/placement.ts';
+import { triple } from '../../field/vectors.ts';
 
 /** A grid axis as it runs across or down the screen. */
 interface ScreenAxis {

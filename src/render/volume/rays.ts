@@ -1,12 +1,12 @@
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import { mat4 } from 'gl-matrix';
+import { times } from '../../field/vectors.ts';
 import { Program, type Uniforms } from '../gl/program.ts';
 import vertex from '../gl/screen.vert.glsl?raw';
 import { type Gl, LookupTexture, uploadBlock } from '../gl/textures.ts';
 import { bricksOf } from '../prepare/bricks.ts';
 import { PrepareClient } from '../prepare/client.ts';
 import type { Display } from '../prepare/display.ts';
-import { times } from '../prepare/placement.ts';
 import { countOf, fitDims, shrinkVoxels } from '../prepare/voxels.ts';
 import type { Regions } from '../regions.ts';
 import fragment from './rays.frag.glsl?raw';

@@ -1,6 +1,7 @@
 import { type Field, type Grid, gridIndex, type Mesh, position } from '../../field/field.ts';
+import { cellSimplices, isMirrored } from '../../field/grid/triangulation.ts';
 import { incidence } from '../../field/mesh/incidence.ts';
-import { cross, dot, minus } from '../../field/vectors.ts';
+import { determinant, minus } from '../../field/vectors.ts';
 
 /** The simplices of a domain, and ways through it. */
 export interface Cells {
@@ -26,40 +27,17 @@ export function cellsOf(field: Field): Cells {
 
 function isLeftHanded(field: Field, vertices: ArrayLike<number>): boolean {
   const edge = (i: number) => minus(position(field, vertices[i]), position(field, vertices[0]));
-  return dot(cross(edge(1), edge(2)), edge(3)) < 0;
-}
-
-function permutations(items: number[]): number[][] {
-  if (items.length < 2) return [items];
-  return items.flatMap((first, i) => permutations(items.toSpliced(i, 1)).map((rest) => [first, ...rest]));
+  return determinant(edge(1), edge(2), edge(3)) < 0;
 }
 
 export const isOddOrder = (order: number[]): boolean =>
   order.flatMap((a, i) => order.slice(i).filter((b) => b < a)).length % 2 === 1;
 
-/** Freudenthal's triangulation: from a base vertex, one step along each of -x, y and z, in any order. */
+/** A cell's id is six times the first vertex of its cube, plus its shape's place in the cube. */
 function gridCells(grid: Grid): Cells {
   const { dims } = grid;
   const [nx, ny, nz] = dims;
-  const steps = [-1, nx, nx * ny];
-  const axes = [0, 1, 2].filter((axis) => dims[axis] > 1);
-  const offsetsOf = (order: number[]): number[] => {
-    const offsets = [0];
-    for (const [i, axis] of order.entries()) offsets.push(offsets[i] + steps[axis]);
-    return offsets;
-  };
-  // The middle cell speaks for all: those at the boundary of a curvilinear grid are often collapsed.
-  const middle = (nx >> 1) + nx * (((ny - 1) >> 1) + ny * ((nz - 1) >> 1));
-  const mirrored =
-    axes.length === 3 &&
-    isLeftHanded(
-      grid,
-      offsetsOf(axes).map((offset) => middle + offset),
-    );
-  const shapes = permutations(axes).map((order) => {
-    const [first, second, ...rest] = offsetsOf(order);
-    return isOddOrder(order) === mirrored ? [first, second, ...rest] : [second, first, ...rest];
-  });
+  const shapes = cellSimplices(dims, isMirrored(grid));
 
   /** For the difference of an edge's ids: each shape that has such an edge, and its first end's offset there. */
   const holders = new Map<number, { shape: number; offset: number }[]>();
@@ -72,7 +50,7 @@ function gridCells(grid: Grid): Cells {
   const isBase = (vertex: number): boolean =>
     vertex >= 0 &&
     vertex < baseLimit &&
-    (nx === 1 || vertex % nx > 0) &&
+    (nx === 1 || vertex % nx < nx - 1) &&
     (ny === 1 || vertex % (nx * ny) < nx * (ny - 1));
 
   return {
@@ -89,10 +67,9 @@ function gridCells(grid: Grid): Cells {
     walk(from, to) {
       const path = [from];
       const [start, end] = [gridIndex(dims, from), gridIndex(dims, to)];
-      steps.forEach((step, axis) => {
+      [1, nx, nx * ny].forEach((step, axis) => {
         const distance = end[axis] - start[axis];
-        for (let i = Math.abs(distance); i > 0; i--)
-          path.push(path[path.length - 1] + Math.sign(distance) * Math.abs(step));
+        for (let i = Math.abs(distance); i > 0; i--) path.push(path[path.length - 1] + Math.sign(distance) * step);
       });
       return path;
     },
