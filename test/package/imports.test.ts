@@ -53,3 +53,9 @@ it.each([
   const users = imports.filter(({ target, isType }) => !isType && name.test(target)).map(({ file }) => partOf(file));
   expect([...new Set(users)]).toEqual(parts);
 });
+
+it('has one input for text, which never loses what is being typed', () => {
+  const forText = /<textarea|<input\s(?![^>]*type="(range|radio|checkbox|file|color)")/;
+  const having = sources.filter((file) => forText.test(readFileSync(join(ROOT, 'src', file), 'utf8')));
+  expect(having).toEqual(['app/widgets/TextInput.tsx']);
+});

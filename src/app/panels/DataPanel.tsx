@@ -16,7 +16,7 @@ export function describeField(field: Field): string {
 }
 
 export function DataPanel(): ReactElement {
-  const { dataset, recipe, id } = useView((view) => view.work);
+  const { dataset, recipe } = useView((view) => view.work);
   const { field, format, summary, choices } = dataset;
   const span = summary.highest - summary.lowest;
   const grid = field.kind === 'grid' ? field : undefined;
@@ -43,7 +43,6 @@ export function DataPanel(): ReactElement {
       </dl>
       {'files' in recipe.input && (
         <OptionsForm
-          key={id}
           recipe={recipe}
           names={grid ? ['missing', 'crop', 'downsample'] : ['missing']}
           initial={printOptions({ ...recipe, ...choices.raw }, 'read')}

@@ -11,11 +11,12 @@ import { ONE_THREAD } from './Welcome.tsx';
 
 /** What was chosen from the file, and what the user should know about it. Empty for a plain file. */
 export function Notes(): ReactElement {
-  const { dataset, recipe, id, analysis } = useView((view) => view.work);
+  const { dataset, recipe, analysis } = useView((view) => view.work);
   const { field, choices, notes, summary, fillValue } = dataset;
   const { arrays, frames, series, raw } = choices;
-  const [formOpenOn, setFormOpenOn] = useState<number>();
-  const changingRaw = formOpenOn === id;
+  const [formOpenOn, setFormOpenOn] = useState<string>();
+  const readAs = raw && `${raw.dims.join(' × ')} ${raw.type}`;
+  const changingRaw = formOpenOn === readAs;
   const read = (change: Settings): Promise<void> => reopen(recipe, change);
   const typeFrame = (text: string): boolean => {
     const acceptable = /^\d+$/.test(text) && Number(text) < (frames?.count ?? 0);
@@ -80,8 +81,12 @@ export function Notes(): ReactElement {
       )}
       {raw && (
         <div className="row">
-          Read as {raw.dims.join(' × ')} {raw.type}
-          <button type="button" aria-expanded={changingRaw} onClick={() => setFormOpenOn(changingRaw ? undefined : id)}>
+          Read as {readAs}
+          <button
+            type="button"
+            aria-expanded={changingRaw}
+            onClick={() => setFormOpenOn(changingRaw ? undefined : readAs)}
+          >
             Change
           </button>
         </div>

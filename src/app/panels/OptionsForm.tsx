@@ -3,6 +3,8 @@ import { SAMPLE_TYPES } from '../../field/samples.ts';
 import { type OptionTexts, parseOptions } from '../../pipeline/settings.ts';
 import type { Recipe } from '../session/types.ts';
 import { reopen } from '../state/opening.ts';
+import { TextInput } from '../widgets/TextInput.tsx';
+import { useEdits } from '../widgets/useEdits.ts';
 
 const FIELDS = {
   dims: { label: 'Size', placeholder: '256x256x128' },
@@ -19,17 +21,18 @@ interface Props {
   initial: OptionTexts;
   action: string;
   /** Shows more beside the form as it is filled in. */
-  aside?: (texts: OptionTexts, setTexts: (texts: OptionTexts) => void) => ReactNode;
+  aside?: (texts: OptionTexts, edit: (change: OptionTexts) => void) => ReactNode;
 }
 
 /** Reads the same files again with other options. */
 export function OptionsForm({ recipe, names, initial, action, aside }: Props): ReactElement {
-  const [texts, setTexts] = useState(initial);
+  const { texts, edit, submitted } = useEdits(action, initial);
   const [problem, setProblem] = useState('');
   const submit = (event: { preventDefault(): void }): void => {
     event.preventDefault();
     try {
       void reopen(recipe, parseOptions(texts));
+      submitted();
       setProblem('');
     } catch (error) {
       setProblem((error as Error).message);
@@ -40,7 +43,7 @@ export function OptionsForm({ recipe, names, initial, action, aside }: Props): R
       {names.map((name) => {
         const control = {
           value: texts[name] ?? '',
-          onChange: (event: { target: { value: string } }) => setTexts({ ...texts, [name]: event.target.value }),
+          onChange: (event: { target: { value: string } }) => edit({ [name]: event.target.value }),
         };
         return (
           // biome-ignore lint/a11y/noLabelWithoutControl: both alternatives are controls.
@@ -53,7 +56,7 @@ export function OptionsForm({ recipe, names, initial, action, aside }: Props): R
                 ))}
               </select>
             ) : (
-              <input type="text" name={name} autoComplete="off" placeholder={FIELDS[name].placeholder} {...control} />
+              <TextInput name={name} placeholder={FIELDS[name].placeholder} {...control} />
             )}
           </label>
         );
@@ -66,7 +69,7 @@ export function OptionsForm({ recipe, names, initial, action, aside }: Props): R
           {problem}
         </p>
       )}
-      {aside?.(texts, setTexts)}
+      {aside?.(texts, edit)}
     </form>
   );
 }

@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo, useState } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import { countBelow } from '../../tree/nodes.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
@@ -7,6 +7,7 @@ import { setPruning } from '../state/simplifying.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { useSize } from '../widgets/useSize.ts';
+import { useSurviving } from '../widgets/useSurviving.ts';
 import { PersistenceCurve } from './PersistenceCurve.tsx';
 import { persistenceScale } from './persistenceScale.ts';
 
@@ -19,7 +20,9 @@ export function PersistencePanel(): ReactElement {
   const { threshold, minSize } = useView((view) => view.asked);
   const kept = useView((view) => view.simplified.branches.leaf.length);
   const behind = useView((view) => view.asked !== view.pruning);
-  const [unit, setUnit] = useState<Unit>('keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value');
+  const askedIn = 'keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value';
+  // A number that is being typed must keep its meaning.
+  const [unit, setUnit] = useSurviving<Unit>('Threshold unit', askedIn);
   const [frame, size] = useSize();
   const loaded = useView((view) => loadedFrom(view.work.analysis));
   const total = ranking.branches.leaf.length - countBelow(ranking.history.level, loaded);

@@ -37,17 +37,13 @@ export function RawForm({ recipe, bytes, known }: Props): ReactElement {
       names={['dims', 'type']}
       initial={{ type: 'uint8', ...offers[0], ...printOptions({ ...recipe, ...known }, 'read') }}
       action="Open with this size"
-      aside={(texts, setTexts) => (
+      aside={(texts, edit) => (
         <>
           {offers.length > 1 && (
             <div className="row wrap line">
               <span className="muted">These fit:</span>
               {offers.map((offer) => (
-                <button
-                  key={`${offer.dims}${offer.type}`}
-                  type="button"
-                  onClick={() => setTexts({ ...texts, ...offer })}
-                >
+                <button key={`${offer.dims}${offer.type}`} type="button" onClick={() => edit(offer)}>
                   {offer.dims} {offer.type}
                 </button>
               ))}

@@ -1,33 +1,47 @@
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
+import { TextInput } from './TextInput.tsx';
+import { useSurviving } from './useSurviving.ts';
 
 interface Props {
+  /** No two boxes on screen may have the same. */
   label: string;
   value: string;
   placeholder?: string;
+  /** `text` for words. */
+  inputMode?: 'decimal' | 'text';
+  className?: string;
   /** Returns whether the text was acceptable. */
   onCommit: (text: string) => boolean;
 }
 
-/** A short box whose text takes effect on Enter, or on leaving it. */
-export function TextBox({ label, value, placeholder, onCommit }: Props): ReactElement {
-  const [draft, setDraft] = useState<{ text: string; over: string; refused?: boolean }>();
-  // A draft lapses when something else changes the value.
-  const live = draft?.over === value ? draft : undefined;
-  const commit = (): void => {
-    if (live) setDraft(onCommit(live.text.trim()) ? undefined : { ...live, refused: true });
+interface Draft {
+  text: string;
+  refused?: boolean;
+  /** The value at the time that the box was left with a refused text, which stays only as long as that does. */
+  leftAt?: string;
+}
+
+/** A short box whose text takes effect on Enter, or on leaving it. Until then only Escape takes the text away. */
+export function TextBox({ label, value, onCommit, ...attributes }: Props): ReactElement {
+  const [draft, setDraft] = useSurviving<Draft | undefined>(label, undefined);
+  if (draft?.leftAt !== undefined && draft.leftAt !== value) setDraft(undefined);
+  const commit = (leftAt?: string): void => {
+    if (draft) setDraft(onCommit(draft.text.trim()) ? undefined : { text: draft.text, refused: true, leftAt });
   };
   return (
-    <input
-      type="text"
+    <TextInput
       className="text-box"
       inputMode="decimal"
+      {...attributes}
+      name={label}
       aria-label={label}
-      aria-invalid={live?.refused}
-      placeholder={placeholder}
-      value={live?.text ?? value}
-      onChange={(event) => setDraft({ text: event.target.value, over: value })}
-      onBlur={commit}
-      onKeyDown={({ key }) => {
+      aria-invalid={draft?.refused}
+      value={draft?.text ?? value}
+      onChange={(event) => setDraft({ text: event.target.value })}
+      onFocus={() => setDraft(draft && { ...draft, leftAt: undefined })}
+      onBlur={() => commit(value)}
+      onKeyDown={({ key, nativeEvent }) => {
+        if (nativeEvent.isComposing) return;
         if (key === 'Enter') commit();
         if (key === 'Escape') setDraft(undefined);
       }}
