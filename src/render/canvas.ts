@@ -1,6 +1,6 @@
 export type Pen = CanvasRenderingContext2D;
 
-const LABEL_FONT = '11px Inter, system-ui, sans-serif';
+const LABEL_FONT = '11px "Inter Variable", system-ui, sans-serif';
 
 /** Clears a canvas at the screen's resolution, and gives a pen that draws on it in CSS pixels. */
 export function freshPen(canvas: HTMLCanvasElement, width: number, height: number): Pen {
