@@ -23,7 +23,8 @@ test('the first screen loads under 200 kB gzipped', async ({ page }) => {
   expect(bytes).toBeLessThan(200_000);
 });
 
-test('?url= opens a linked file, and the data that a linked header names', async ({ page }) => {
+test('?url= opens a linked file, and the data that a linked header names', async ({ page, errors }) => {
+  errors.allow(/404.*gone\.nrrd/);
   await page.goto(`./?url=${host.url}blobs.nrrd&downsample=2`);
   await expect(page.getByRole('region', { name: 'Field' })).toContainText('16 × 16 × 16');
   await page.goto(`./?url=${host.url}pair.nhdr`);

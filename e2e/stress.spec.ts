@@ -69,7 +69,7 @@ test('Cancel keeps the work on screen, and a second file dropped mid-run wins', 
 });
 
 test('a worker that fails to start gives an error, and the next file opens', async ({ page, context }) => {
-  await context.route('**/worker-*.js', (route) => route.abort());
+  await context.route('**/session.worker-*.js', (route) => route.abort());
   await page.goto('./');
   await choose(page, blobs());
   await expect(page.getByRole('alert')).toContainText('blobs.nrrd: the computation failed');
@@ -79,9 +79,10 @@ test('a worker that fails to start gives an error, and the next file opens', asy
   await expect(page.getByRole('alert')).toHaveCount(0);
 });
 
-test('without WebGL 2 the tree, the table and the exports work', async ({ baseURL }) => {
+test('without WebGL 2 the tree, the table and the exports work', async ({ baseURL, errors }) => {
   const browser = await chromium.launch(launchOptions('--disable-webgl2'));
   const page = await browser.newPage({ baseURL });
+  errors.watch(page.context());
   await openPeaks(page, blobs(), 4);
   await expect(page.getByText('needs WebGL 2')).toBeVisible();
   await page.getByRole('button', { name: 'Feature 3' }).click();
@@ -134,7 +135,7 @@ for (const helper of ['works', 'cannot start'])
     page,
     context,
   }) => {
-    if (helper !== 'works') await context.route('**/pruner-*.js', (route) => route.abort());
+    if (helper !== 'works') await context.route('**/simplify.worker-*.js', (route) => route.abort());
     await open(page, nrrd('noise.nrrd', [400, 400, 1], noise));
     await expect(page.getByTestId('feature-count')).toHaveText(/of [2-9]\d,\d{3} /);
     for (const place of [0, 0.6, 0.1]) {

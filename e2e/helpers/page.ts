@@ -1,15 +1,19 @@
 import { readFile } from 'node:fs/promises';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
+import { ErrorLog } from './errors.ts';
 import { file, type TestFile } from './volumes.ts';
 
-/** Playwright's `test`, which also fails on an uncaught error in the page. */
-export const test = base.extend({
-  page: async ({ page }, use) => {
-    const errors: string[] = [];
-    page.on('pageerror', (error) => errors.push(error.message));
-    await use(page);
-    expect(errors).toEqual([]);
-  },
+/** Playwright's `test`, which also fails on any uncaught error, console error or GL error. */
+export const test = base.extend<{ errors: ErrorLog }>({
+  errors: [
+    async ({ context }, use) => {
+      const errors = new ErrorLog();
+      errors.watch(context);
+      await use(errors);
+      expect(errors.unexpected()).toEqual([]);
+    },
+    { auto: true },
+  ],
 });
 
 export const arcs = (page: Page): Locator => page.locator('[data-arc]');
