@@ -6,9 +6,8 @@ import { findChromium } from '../scripts/browser.ts';
 import { bundleScript } from '../scripts/bundle.ts';
 import type { Grid } from '../src/field/field.ts';
 import { bytesOf, sampleType } from '../src/field/samples.ts';
+import { ISOLATION_HEADERS } from '../src/workers/isolation.ts';
 import type { Measurement, Setting } from './measure.ts';
-
-const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
 let script: Promise<string> | undefined;
 
@@ -17,7 +16,7 @@ export async function measureInChromium({ values, ...grid }: Grid, setting: Sett
   script ??= bundleScript('bench/tab.ts', 'tab');
   const server = createServer((request, response) => {
     if (request.url === '/values') response.end(bytesOf(values));
-    else response.writeHead(200, { ...ISOLATION, 'Content-Type': 'text/html' }).end('<title>Benchmark</title>');
+    else response.writeHead(200, { ...ISOLATION_HEADERS, 'Content-Type': 'text/html' }).end('<title>Benchmark</title>');
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const browser = await chromium.launch({ executablePath: findChromium() });

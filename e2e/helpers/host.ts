@@ -5,7 +5,15 @@ import { extname, join } from 'node:path';
 import { APP_FOLDER } from './browser.ts';
 import type { TestFile } from './volumes.ts';
 
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.wasm': 'application/wasm' };
+const TYPES = {
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.webmanifest': 'application/manifest+json',
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.wasm': 'application/wasm',
+};
 const SUB_PATH = '/someone/treeline/';
 
 /** A static host like GitHub Pages: the page and some files under a sub-path, and no isolation headers. */

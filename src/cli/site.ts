@@ -14,6 +14,8 @@ const MEDIA_TYPES: Record<string, string> = {
   '.wasm': 'application/wasm',
   '.svg': 'image/svg+xml',
   '.png': 'image/png',
+  '.woff2': 'font/woff2',
+  '.webmanifest': 'application/manifest+json',
   '.md': 'text/plain; charset=utf-8',
 };
 const BYTES = 'application/octet-stream';

@@ -7,6 +7,7 @@ import { type Browser, chromium } from '@playwright/test';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchOptions } from '../../e2e/helpers/browser.ts';
+import { ISOLATION_HEADERS } from '../../src/workers/isolation.ts';
 import {
   hills,
   hillsHeader,
@@ -146,8 +147,9 @@ describe("in somebody else's Vite app", () => {
   });
 
   it('works when built, on a host that isolates it', async () => {
-    const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
     await build(config);
-    expect(await resultOf(await preview({ ...config, preview: { ...address, headers } }))).toBe(`true,${ARCS},3`);
+    expect(await resultOf(await preview({ ...config, preview: { ...address, headers: ISOLATION_HEADERS } }))).toBe(
+      `true,${ARCS},3`,
+    );
   });
 });

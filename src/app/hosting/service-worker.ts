@@ -1,9 +1,10 @@
 /**
  * Keeps the app's own files for use offline, and adds the headers that give shared memory. It never stores anything
- * else. The build defines VERSION and FILES. This file is served alone, so it imports nothing.
+ * else. The build defines these constants. This file is served alone, so it imports nothing.
  */
 declare const VERSION: string;
 declare const FILES: string[];
+declare const ISOLATION_HEADERS: Record<string, string>;
 
 // TypeScript's types for workers cannot be loaded beside those for the page.
 interface WorkerEvent {
@@ -24,6 +25,8 @@ const CACHE = CACHE_PREFIX + VERSION;
 /** A first visit waits for this worker, so on a slow line the files are kept after it has taken over. */
 const FIRST_INSTALL_MS = 1500;
 
+const isAsset = (url: string): boolean => url.startsWith(`${scope}assets/`);
+
 let keeping: Promise<unknown> | undefined;
 
 function keepFiles(): Promise<unknown> {
@@ -37,9 +40,8 @@ function keepFiles(): Promise<unknown> {
 }
 
 async function keep(cache: Cache, url: string): Promise<void> {
-  // Assets are named by their content, but a stored page could be an older build's.
-  if (!(await cache.match(url)))
-    await cache.add(new Request(url, { cache: url.endsWith('.html') ? 'reload' : 'default' }));
+  // Assets are named by their content, but any other file that the browser has stored could be an older build's.
+  if (!(await cache.match(url))) await cache.add(new Request(url, { cache: isAsset(url) ? 'default' : 'reload' }));
 }
 
 async function kept(url: string): Promise<Response | undefined> {
@@ -55,14 +57,13 @@ function isolated(response: Response): Response {
   // A redirect cannot be read or changed; the browser follows it and asks again.
   if (response.status === 0) return response;
   const headers = new Headers(response.headers);
-  headers.set('Cross-Origin-Opener-Policy', 'same-origin');
-  headers.set('Cross-Origin-Embedder-Policy', 'require-corp');
+  for (const [name, value] of Object.entries(ISOLATION_HEADERS)) headers.set(name, value);
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
 /** The network comes first, so that a new build shows at once. */
-const page = (request: Request): Promise<Response> =>
-  fetch(request).catch(async () => (await kept(`${scope}index.html`)) ?? Response.error());
+const latest = (request: Request, url: string): Promise<Response> =>
+  fetch(request).catch(async () => (await kept(url)) ?? Response.error());
 
 const asset = async (request: Request): Promise<Response> => (await kept(request.url)) ?? fetch(request);
 
@@ -85,6 +86,7 @@ worker.addEventListener('fetch', (event) => {
   const { request } = event;
   const path = request.url.split(/[?#]/)[0];
   if (request.method !== 'GET') return;
-  if (path === scope || path === `${scope}index.html`) event.respondWith(page(request).then(isolated));
-  else if (path.startsWith(`${scope}assets/`)) event.respondWith(asset(request).then(isolated));
+  const url = path === scope ? `${scope}index.html` : path;
+  if (isAsset(url)) event.respondWith(asset(request).then(isolated));
+  else if (FILES.some((file) => scope + file === url)) event.respondWith(latest(request, url).then(isolated));
 });
