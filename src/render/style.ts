@@ -1,17 +1,17 @@
 import { branchHue } from './colours.ts';
 import type { Regions } from './regions.ts';
 
-/** A region's look, packed for the shaders: its place in the palette, and these bits. */
-export const STYLE = { HUE: 15, SOLID: 16, SELECTED: 32, HIDDEN: 64, SLIGHT: 128 } as const;
+/** A region's appearance, packed for the shaders: its place in the palette, and these bits. */
+export const STYLE = { HUE: 255, SOLID: 256, SELECTED: 512, HIDDEN: 1024, SLIGHT: 2048 } as const;
 
 export function styleOf({ simplified, selected, hidden }: Regions, arc: number): number {
-  const marks =
+  const states =
     (selected.size && selected.flags[arc] ? STYLE.SELECTED : 0) | (hidden.size && hidden.flags[arc] ? STYLE.HIDDEN : 0);
-  return branchHue(simplified, simplified.arcBranch[arc]) | marks;
+  return branchHue(simplified, simplified.arcBranch[arc]) | states;
 }
 
 /** What a surface is: the domain itself, the boundary of a solid one, or the face that the clipping plane bares. */
-export const ROLE = { SHEET: 0, SKIN: 1, CUT: 2 } as const;
+export const ROLE = { SHEET: 0, SKIN: 1, SECTION: 2 } as const;
 
 /** Surfaces are drawn in turns: what is opaque, what is seen through, and the selection where it is covered. */
 export const LAYER = { OPAQUE: 0, GLASS: 1, COVERED: 2 } as const;

@@ -6,8 +6,8 @@ import { boundaryOf } from '../../src/render/prepare/boundary.ts';
 import { BRICK } from '../../src/render/prepare/bricks.ts';
 import { prepareDisplay } from '../../src/render/prepare/display.ts';
 import { pointIn } from '../../src/render/prepare/placement.ts';
-import { cutThrough } from '../../src/render/prepare/tetrahedra.ts';
-import { NO_TONE, toneOf, valueScale } from '../../src/render/prepare/value-scale.ts';
+import { sectionThrough } from '../../src/render/prepare/tetrahedra.ts';
+import { intensityOf, NO_INTENSITY, valueScale } from '../../src/render/prepare/value-scale.ts';
 import { countOf, fitDims, LONGEST_SIDE } from '../../src/render/prepare/voxels.ts';
 import { planeOf } from '../../src/render/scene/staging.ts';
 import { block as cubes, random, shuffled } from '../meshes/shapes.ts';
@@ -28,14 +28,16 @@ function area({ vertices, triangles }) {
   return sum;
 }
 
-test('tones keep the order of any values, within what a shader takes for present', () => {
+test('intensities keep the order of any values, within what a shader takes for present', () => {
   const values = fc.array(fc.double({ noNaN: true }), { minLength: 1, maxLength: 30 });
   fc.assert(
     fc.property(values, (samples) => {
       const scale = valueScale(line(samples));
-      const tones = samples.toSorted((a, b) => (a < b ? -1 : Number(a > b))).map((value) => toneOf(scale, value));
-      expect(tones.every((tone, i) => tone >= (tones[i - 1] ?? -2) && tone <= 3)).toBe(true);
-      expect(toneOf(scale, Number.NaN)).toBe(NO_TONE);
+      const intensities = samples
+        .toSorted((a, b) => (a < b ? -1 : Number(a > b)))
+        .map((value) => intensityOf(scale, value));
+      expect(intensities.every((intensity, i) => intensity >= (intensities[i - 1] ?? -2) && intensity <= 3)).toBe(true);
+      expect(intensityOf(scale, Number.NaN)).toBe(NO_INTENSITY);
     }),
     { seed: 1, numRuns: 200 },
   );
@@ -47,7 +49,9 @@ test.each([
 ])('%s leave the other samples their contrast', (_, value) => {
   const next = random(2);
   const scale = valueScale(line(Array.from({ length: 5000 }, (_, i) => value(next(), i))));
-  expect(Math.fround(toneOf(scale, value(0.9, 1))) - Math.fround(toneOf(scale, value(0.1, 1)))).toBeGreaterThan(0.7);
+  expect(
+    Math.fround(intensityOf(scale, value(0.9, 1))) - Math.fround(intensityOf(scale, value(0.1, 1))),
+  ).toBeGreaterThan(0.7);
 });
 
 const block = sampled([5, 4, 3], () => 0);
@@ -72,8 +76,8 @@ test.each([
   ['a tetrahedral mesh', meshOf(block)],
 ])('the voxels of %s have the values of their true positions', (_, shape) => {
   const { placement, scale, volume } = displayOf(sloped(shape));
-  const { dims, tones } = volume.voxels;
-  expect(tones.includes(NO_TONE)).toBe(false);
+  const { dims, intensities } = volume.voxels;
+  expect(intensities.includes(NO_INTENSITY)).toBe(false);
   const next = random(3);
   for (let i = 0; i < 200; i++) {
     const index = triple((axis) => Math.floor(next() * dims[axis]));
@@ -82,15 +86,18 @@ test.each([
       triple((axis) => index[axis] / (dims[axis] - 1)),
     );
     const world = triple((c) => placement.centre[c] + placement.radius * inScene[c]);
-    expect(tones[index[0] + dims[0] * (index[1] + dims[1] * index[2])]).toBeCloseTo(toneOf(scale, slope(world)), 4);
+    expect(intensities[index[0] + dims[0] * (index[1] + dims[1] * index[2])]).toBeCloseTo(
+      intensityOf(scale, slope(world)),
+      4,
+    );
   }
 });
 
 test("a tetrahedral mesh's skin and cut have the area of its faces and its section", () => {
   const { simplices, placement } = displayOf(sloped(meshOf(block)));
-  const cut = cutThrough(simplices, planeOf(placement.box, { axis: 0, share: 0.4, keeps: 'high' }));
+  const section = sectionThrough(simplices, planeOf(placement.box, { axis: 0, share: 0.4, keeps: 'high' }));
   expect(area(simplices) * placement.radius ** 2).toBeCloseTo(2 * (4 * 3 + 3 * 2 + 2 * 4), 3);
-  expect(area(cut) * placement.radius ** 2).toBeCloseTo(3 * 2, 3);
+  expect(area(section) * placement.radius ** 2).toBeCloseTo(3 * 2, 3);
 });
 
 test('the boundary of a hollow block has its outer and its inner faces, however it is numbered', () => {
@@ -101,7 +108,7 @@ test('the boundary of a hollow block has its outer and its inner faces, however 
   expect(boundaryOf(hollow.tetrahedra, hollow.values.length)).toHaveLength(3 * 2 * 6 * (6 * 6 + 2 * 2));
 });
 
-test('any grid can be drawn, and a brick bounds the tones at all corners of its cells', () => {
+test('any grid can be drawn, and a brick bounds the intensities at all corners of its cells', () => {
   const check = (field) => {
     const { volume, simplices } = displayOf(field);
     if (!volume) {
@@ -110,12 +117,12 @@ test('any grid can be drawn, and a brick bounds the tones at all corners of its 
       return;
     }
     const { voxels, bricks } = volume;
-    for (const [voxel, tone] of voxels.tones.entries())
+    for (const [voxel, intensity] of voxels.intensities.entries())
       for (const back of [0, 1]) {
         const index = position(field, voxel);
         const [x, y, z] = triple((a) => Math.min(Math.floor(Math.max(index[a] - back, 0) / BRICK), bricks.dims[a] - 1));
         const at = 2 * (x + bricks.dims[0] * (y + bricks.dims[1] * z));
-        expect(bricks.ranges[at] <= tone && tone <= bricks.ranges[at + 1]).toBe(true);
+        expect(bricks.ranges[at] <= intensity && intensity <= bricks.ranges[at + 1]).toBe(true);
       }
   };
   check(sampled([19, 17, 10], (x, y, z) => x * y - z * z));
@@ -125,7 +132,7 @@ test('any grid can be drawn, and a brick bounds the tones at all corners of its 
 test('a grid too long or too large for a texture gets a smaller copy with the same ends', () => {
   const { voxels } = displayOf(sampled([3000, 2, 2], (x) => x)).volume;
   expect(voxels.dims).toEqual([LONGEST_SIDE, 2, 2]);
-  expect([voxels.tones[0], voxels.tones[LONGEST_SIDE - 1]]).toEqual([0, 1]);
+  expect([voxels.intensities[0], voxels.intensities[LONGEST_SIDE - 1]]).toEqual([0, 1]);
   const fitted = fitDims([1024, 512, 512], 2 ** 25);
   expect(countOf(fitted) / 2 ** 25).toBeGreaterThan(0.85);
   expect(countOf(fitted)).toBeLessThanOrEqual(2 ** 25);

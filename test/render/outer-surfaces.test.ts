@@ -7,7 +7,7 @@ import { labelAt } from '../../src/tree/segment/labels.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, grids, kinds, line, sampled } from '../tree/helpers.ts';
 
-function shellsOf(field, kind, { persistence = 0, isSelected = (_) => false, isHidden = (_) => false } = {}) {
+function isosurfacesOf(field, kind, { persistence = 0, isSelected = (_) => false, isHidden = (_) => false } = {}) {
   const { tree, ranking } = analyse(field, kind);
   const simplified = simplify(ranking, { persistence });
   const [selected, hidden] = [isSelected, isHidden].map((test) => {
@@ -15,12 +15,12 @@ function shellsOf(field, kind, { persistence = 0, isSelected = (_) => false, isH
     return { flags, size: flags.filter(Boolean).length };
   });
   const { innermost, records, gaps } = findOuterSurfaces(prepareDisplay(field, tree), { simplified, selected, hidden });
-  /** The shells around an arc, from the inside out. Side 0 is rising. */
+  /** The isosurfaces around an arc, from the inside out. Side 0 is rising. */
   const around = (arc, side = 0) => {
-    const shells = [];
+    const isosurfaces = [];
     for (let id = innermost[2 * arc + side]; id > 0; id = records[4 * id + 1])
-      shells.push({ tone: records[4 * id], style: records[4 * id + 2], arc: records[4 * id + 3] });
-    return shells;
+      isosurfaces.push({ intensity: records[4 * id], style: records[4 * id + 2], arc: records[4 * id + 3] });
+    return isosurfaces;
   };
   return { simplified, around, gaps, arcAt: (vertex) => labelAt(tree, simplified, vertex) };
 }
@@ -33,18 +33,18 @@ const hills = line(
 );
 
 test('a leaf is solid, within the glass of the branch that it hangs from', () => {
-  const { around, arcAt } = shellsOf(hills, 'split');
+  const { around, arcAt } = isosurfacesOf(hills, 'split');
   const [inner, outer] = around(arcAt(36));
   expect(inner).toMatchObject({ arc: arcAt(36), style: 2 | STYLE.SOLID });
   expect(outer).toMatchObject({ arc: arcAt(25), style: 1 });
   expect(around(arcAt(150))).toEqual([]);
 });
 
-test('an inner arc gets a shell when it is selected, or when the arc outside it is hidden', () => {
-  const { arcAt } = shellsOf(hills, 'split');
-  const chosen = shellsOf(hills, 'split', { isSelected: (arc) => arc === arcAt(150) });
+test('an inner arc gets an isosurface when it is selected, or when the arc outside it is hidden', () => {
+  const { arcAt } = isosurfacesOf(hills, 'split');
+  const chosen = isosurfacesOf(hills, 'split', { isSelected: (arc) => arc === arcAt(150) });
   expect(chosen.around(arcAt(10)).at(-1)).toMatchObject({ arc: arcAt(150), style: STYLE.SELECTED });
-  const alone = shellsOf(hills, 'split', { isHidden: (arc) => arc !== arcAt(25) });
+  const alone = isosurfacesOf(hills, 'split', { isHidden: (arc) => arc !== arcAt(25) });
   expect(alone.around(arcAt(30)).map(({ arc }) => arc)).toEqual([arcAt(25)]);
   expect(alone.around(arcAt(10))).toEqual([]);
 });
@@ -52,30 +52,32 @@ test('an inner arc gets a shell when it is selected, or when the arc outside it 
 test('the air around an object is never solid', () => {
   const ball = sampled([12, 12, 12], (x, y, z) => Math.max(0, 4 - Math.hypot(x - 6, y - 6, z - 6)));
   for (const kind of ['contour', 'join']) {
-    const { around, arcAt } = shellsOf(ball, kind, { persistence: 1 });
+    const { around, arcAt } = isosurfacesOf(ball, kind, { persistence: 1 });
     expect(around(arcAt(0), 1).filter(({ style }) => style & STYLE.SOLID)).toEqual([]);
   }
 });
 
-test('shells nest, spare hidden arcs, enclose every selected one, and lie in no gap', () => {
+test('isosurfaces nest, spare hidden arcs, enclose every selected one, and lie in no gap', () => {
   const marks = fc.array(fc.constantFrom('', '', 'selected', 'hidden'), { minLength: 7, maxLength: 7 });
   fc.assert(
     fc.property(grids, kinds, fc.constantFrom(0, 0.15), marks, (field, kind, persistence, mark) => {
       const [isSelected, isHidden] = ['selected', 'hidden'].map((name) => (arc) => mark[arc % 7] === name);
-      const { simplified, around, gaps } = shellsOf(field, kind, { persistence, isSelected, isHidden });
+      const { simplified, around, gaps } = isosurfacesOf(field, kind, { persistence, isSelected, isHidden });
       for (const arc of simplified.arcDown.keys()) {
-        const shells = [...around(arc, 0), ...around(arc, 1)];
-        expect(shells.some((shell) => isHidden(shell.arc))).toBe(false);
-        if (isSelected(arc)) expect(shells.some(({ style }) => style & STYLE.SELECTED)).toBe(true);
-        for (const { tone } of shells) {
-          const bin = Math.min(GAP_BINS - 1, Math.max(0, Math.floor(tone * GAP_BINS)));
+        const isosurfaces = [...around(arc, 0), ...around(arc, 1)];
+        expect(isosurfaces.some((isosurface) => isHidden(isosurface.arc))).toBe(false);
+        if (isSelected(arc)) expect(isosurfaces.some(({ style }) => style & STYLE.SELECTED)).toBe(true);
+        for (const { intensity } of isosurfaces) {
+          const bin = Math.min(GAP_BINS - 1, Math.max(0, Math.floor(intensity * GAP_BINS)));
           for (const near of [bin - 1, bin, bin + 1])
-            expect(gaps[4 * near] < tone && tone < gaps[4 * near + 1]).toBe(false);
+            expect(gaps[4 * near] < intensity && intensity < gaps[4 * near + 1]).toBe(false);
         }
         if (kind === 'contour') continue;
-        const tones =
-          kind === 'split' ? around(arc, 0).map(({ tone }) => tone) : around(arc, 1).map(({ tone }) => -tone);
-        expect(tones.every((tone, i) => i === 0 || tone <= tones[i - 1] + 1e-4)).toBe(true);
+        const intensities =
+          kind === 'split'
+            ? around(arc, 0).map(({ intensity }) => intensity)
+            : around(arc, 1).map(({ intensity }) => -intensity);
+        expect(intensities.every((intensity, i) => i === 0 || intensity <= intensities[i - 1] + 1e-4)).toBe(true);
       }
     }),
     { seed: 3, numRuns: 300 },

@@ -46,7 +46,7 @@ export function SlicePane(props: SlicePaneProps): ReactElement {
   const { field, theme, paint, plane, contours, cursor, onCursor, onHover, onPick } = props;
   const { axis } = plane;
   const [host, size] = useSize();
-  const [image, marks] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
+  const [image, guides] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
   const [framing, setFraming] = useState(WHOLE);
   const turned = useRef(0);
   const rulers = useMemo(() => rulersOf(plane, framing, size?.width || 1, size?.height || 1), [plane, framing, size]);
@@ -65,10 +65,10 @@ export function SlicePane(props: SlicePaneProps): ReactElement {
     canvas.getContext('2d')?.putImageData(painted.pixels, 0, 0);
   }, [image, painted]);
   useEffect(() => {
-    const pen = freshPen(marks.current as HTMLCanvasElement, rulers[0].pixels, rulers[1].pixels);
+    const pen = freshPen(guides.current as HTMLCanvasElement, rulers[0].pixels, rulers[1].pixels);
     drawContours(pen, { field, plane, rulers, cursor }, contours);
     drawGuides(pen, { field, plane, rulers, cursor }, theme);
-  }, [marks, field, plane, rulers, cursor, contours, theme]);
+  }, [guides, field, plane, rulers, cursor, contours, theme]);
   // A pane that is zoomed in follows a crosshair that leaves it.
   // biome-ignore lint/correctness/useExhaustiveDependencies: not when the user pans away from it.
   useEffect(() => {
@@ -150,7 +150,7 @@ export function SlicePane(props: SlicePaneProps): ReactElement {
           onMouseLeave={() => onHover()}
         >
           <canvas ref={image} />
-          <canvas ref={marks} />
+          <canvas ref={guides} />
         </div>
       </div>
       {field.dims[axis] > 1 && (

@@ -37,18 +37,18 @@ export function SliceView(props: SliceViewProps): ReactElement {
   const theme = useTheme();
   const planes = useMemo(() => slicePlanes(field), [field]);
   const [black, white] = [level - width / 2, level + width / 2].map((share) => (1 - share) * low + share * high);
-  const [assistant] = useState(() => new PrepareClient());
-  useEffect(() => () => assistant.dismiss(), [assistant]);
+  const [preparer] = useState(() => new PrepareClient());
+  useEffect(() => () => preparer.dismiss(), [preparer]);
   const paint = useCallback(
     (first: number, across: Ruler, down: Ruler) => {
-      const look = { theme, greys: [black, white] as const, overlay };
+      const appearance = { theme, greys: [black, white] as const, overlay };
       const frame = { first, width: across.pixels, height: down.pixels, columns: across.runs(), rows: down.runs() };
       const { scale, probes } = display;
       const samples = { field: { ...field, points: undefined }, labels: tree.labels, scale, probes };
-      const job = { ...look, ...frame, ...samples };
-      return assistant.run('paintSlice', job, { simplified, selected, hidden }, isWorthAWorker(field, tree));
+      const job = { ...appearance, ...frame, ...samples };
+      return preparer.run('paintSlice', job, { simplified, selected, hidden }, isWorthAWorker(field, tree));
     },
-    [assistant, field, tree, display, simplified, selected, hidden, theme, black, white, overlay],
+    [preparer, field, tree, display, simplified, selected, hidden, theme, black, white, overlay],
   );
 
   // The slices go to each new selection, but not when it is made here, where it is in view, nor for a new threshold.

@@ -138,8 +138,8 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
               key={name}
               type="button"
               className="quiet"
-              aria-label={`Appearance along ${name}`}
-              title={`Appearance along ${name}`}
+              aria-label={`Look along ${name}`}
+              title={`Look along ${name}`}
               onClick={() => lookFrom(facing(axis))}
             >
               {name}

@@ -24,8 +24,8 @@ ivec2 cell(int index) {
   return ivec2(index % TABLE_WIDTH, index / TABLE_WIDTH);
 }
 
-bool isMissing(float tone) {
-  return tone < -3.0;
+bool isMissing(float intensity) {
+  return intensity < -3.0;
 }
 
 bool has(int style, int bit) {

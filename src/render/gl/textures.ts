@@ -68,7 +68,7 @@ export class LookupTexture extends Texture {
 }
 
 /** Uploads a block of samples, a slab at a time. A smooth one is held in half precision where it must be. */
-export async function uploadBlock(gl: Gl, [nx, ny, nz]: Vec3, texels: Texels, smooth = false): Promise<Texture> {
+export async function uploadVolume(gl: Gl, [nx, ny, nz]: Vec3, texels: Texels, smooth = false): Promise<Texture> {
   const texture = new Texture(gl, gl.TEXTURE_3D, smooth ? gl.LINEAR : gl.NEAREST);
   const slice = texels.length / nz;
   const [internal, format, type] = formatOf(gl, texels, slice / (nx * ny));

@@ -7,12 +7,12 @@ uniform bool areLines;
 uniform mat4 sceneToClip;
 // Half a line's width, in clip space.
 uniform vec2 halfWidth;
-// How far a tone of 1 is raised above a tone of 0.
+// How far an intensity of 1 is raised above an intensity of 0.
 uniform vec3 lift;
 
 out vec3 point;
 out vec3 normal;
-out float tone;
+out float intensity;
 out vec3 weights;
 flat out ivec3 corners;
 
@@ -35,7 +35,7 @@ void main() {
   weights = vec3(equal(ivec3(own), ivec3(0, 1, 2)));
   vec4 vertex = own == 0 ? a : own == 1 ? b : c;
   point = vertex.xyz;
-  tone = vertex.w;
+  intensity = vertex.w;
   gl_Position = sceneToClip * vec4(point, 1.0);
 
   if (areLines) {

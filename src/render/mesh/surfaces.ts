@@ -3,8 +3,8 @@ import { Program, type Uniforms } from '../gl/program.ts';
 import { type Gl, LookupTexture } from '../gl/textures.ts';
 import type { Display } from '../prepare/display.ts';
 import type { Simplices, Surface } from '../prepare/surface.ts';
-import { cutThrough, type Plane } from '../prepare/tetrahedra.ts';
-import { toneOf } from '../prepare/value-scale.ts';
+import { type Plane, sectionThrough } from '../prepare/tetrahedra.ts';
+import { intensityOf } from '../prepare/value-scale.ts';
 import { floorOf, type Regions } from '../regions.ts';
 import { LAYER, ROLE, STYLE, styleOf } from '../style.ts';
 import fragment from './surface.frag.glsl?raw';
@@ -46,7 +46,7 @@ export class Surfaces {
   private readonly program: Program;
   private readonly arcs: LookupTexture;
   private readonly whole: Held;
-  private readonly cut: Held;
+  private readonly section: Held;
   private cutBy?: Plane;
   private regions?: Regions;
 
@@ -57,7 +57,7 @@ export class Surfaces {
     private readonly simplices: Simplices,
   ) {
     this.program = new Program(gl, view, vertex, fragment);
-    [this.arcs, this.whole, this.cut] = [new LookupTexture(gl, 4), new Held(gl), new Held(gl)];
+    [this.arcs, this.whole, this.section] = [new LookupTexture(gl, 4), new Held(gl), new Held(gl)];
     this.whole.write(simplices);
   }
 
@@ -66,11 +66,11 @@ export class Surfaces {
     const { arcDown, arcUp, nodeValue } = simplified;
     const records = new Float32Array(4 * arcDown.length);
     for (let arc = 0; arc < arcDown.length; arc++) {
-      records[4 * arc] = toneOf(this.display.scale, nodeValue[arcDown[arc]]);
-      records[4 * arc + 1] = toneOf(this.display.scale, nodeValue[arcUp[arc]]);
+      records[4 * arc] = intensityOf(this.display.scale, nodeValue[arcDown[arc]]);
+      records[4 * arc + 1] = intensityOf(this.display.scale, nodeValue[arcUp[arc]]);
       const floor = floorOf(simplified, arc);
       records[4 * arc + 2] = styleOf(regions, arc) | (Number.isNaN(floor) ? 0 : STYLE.SOLID);
-      records[4 * arc + 3] = toneOf(this.display.scale, floor);
+      records[4 * arc + 3] = intensityOf(this.display.scale, floor);
     }
     this.arcs.write(records);
     this.regions = regions;
@@ -79,12 +79,12 @@ export class Surfaces {
   draw(uniforms: Uniforms, plane?: Plane): void {
     const { gl, program } = this;
     const isSolid = this.simplices.tetrahedra.length > 0;
-    if (isSolid && plane && plane !== this.cutBy) this.cut.write(cutThrough(this.simplices, plane));
+    if (isSolid && plane && plane !== this.cutBy) this.section.write(sectionThrough(this.simplices, plane));
     this.cutBy = plane;
     const drawLayer = (layer: number): void => {
       const all = { ...uniforms, arcs: this.arcs, layer };
       this.whole.draw(program, { ...all, role: isSolid ? ROLE.SKIN : ROLE.SHEET });
-      if (isSolid && plane) this.cut.draw(program, { ...all, role: ROLE.CUT });
+      if (isSolid && plane) this.section.draw(program, { ...all, role: ROLE.SECTION });
     };
 
     // Contours on a surface must win against it.

@@ -5,22 +5,22 @@ import type { ArcFlags, Regions } from '../regions.ts';
 import type { Serve } from './prepare.worker.ts';
 import { type PrepareTask, perform, type Result, type Subject } from './tasks.ts';
 
-/** Does a view's heavy chores in a worker, so that the slider never waits for them. */
+/** Does a view's heavy tasks in a worker, so that the slider never waits for them. */
 export class PrepareClient {
   private link?: { worker: Worker; serve: Remote<Serve>; has?: Simplified };
   private hasFailed = false;
   private room = allocateBuffer(0);
   private queue: Promise<unknown> = Promise.resolve();
 
-  /** A light chore is done in place, as is any once the worker has failed. */
-  run<C extends PrepareTask>(chore: C, subject: Subject<C>, regions: Regions, isHeavy: boolean): Promise<Result<C>> {
+  /** A light task is done in place, as is any once the worker has failed. */
+  run<C extends PrepareTask>(task: C, subject: Subject<C>, regions: Regions, isHeavy: boolean): Promise<Result<C>> {
     const result = this.queue.then(async () => {
       try {
-        if (isHeavy && !this.hasFailed) return (await this.send(chore, subject, regions)) as Result<C>;
+        if (isHeavy && !this.hasFailed) return (await this.send(task, subject, regions)) as Result<C>;
       } catch {
         this.hasFailed = true;
       }
-      return perform(chore, subject, regions);
+      return perform(task, subject, regions);
     });
     this.queue = result.then(
       () => {},
@@ -29,7 +29,7 @@ export class PrepareClient {
     return result;
   }
 
-  /** Ends the worker after the chores in hand. */
+  /** Ends the worker after the tasks in hand. */
   dismiss(): void {
     this.queue = this.queue.then(() => {
       this.link?.worker.terminate();
@@ -38,7 +38,7 @@ export class PrepareClient {
   }
 
   private send(
-    chore: PrepareTask,
+    task: PrepareTask,
     subject: Subject<PrepareTask>,
     { simplified, selected, hidden }: Regions,
   ): Promise<unknown> {
@@ -50,13 +50,13 @@ export class PrepareClient {
     this.link.has = simplified;
     // Posting keeps only an object's own data, and a size may be a getter.
     const plain = ({ size, flags }: ArcFlags): ArcFlags => ({ size, flags });
-    const marks = { selected: plain(selected), hidden: plain(hidden) };
+    const selections = { selected: plain(selected), hidden: plain(hidden) };
     return new Promise((resolve, reject) => {
       worker.onerror = (event): void => {
         event.preventDefault();
         reject(event);
       };
-      serve(chore, subject, marks, has === simplified ? undefined : this.share(simplified)).then(resolve, reject);
+      serve(task, subject, selections, has === simplified ? undefined : this.share(simplified)).then(resolve, reject);
     });
   }
 

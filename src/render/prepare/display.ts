@@ -5,7 +5,7 @@ import { type Bricks, bricksOf } from './bricks.ts';
 import { type Placement, place, toScene } from './placement.ts';
 import { type Simplices, simplicesOf } from './surface.ts';
 import { voxelise } from './tetrahedra.ts';
-import { probeVertices, toneOf, type ValueScale, valueReader, valueScale } from './value-scale.ts';
+import { intensityOf, probeVertices, type ValueScale, valueReader, valueScale } from './value-scale.ts';
 import { gridVoxels, rectilinearVoxels, type Voxels } from './voxels.ts';
 
 /** A field and its labels, made ready to draw at any threshold. Plain data, so a worker can prepare it. */
@@ -28,7 +28,7 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
   const placement = place(field);
   const scale = valueScale(field);
   const read = valueReader(field);
-  const toneAt = (vertex: number): number => toneOf(scale, read(vertex));
+  const intensityAt = (vertex: number): number => intensityOf(scale, read(vertex));
   const probed = probeVertices(labels.length);
   const probes = {
     labels: shareSamples(probed.map((vertex) => labels[vertex])),
@@ -38,11 +38,12 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
   let simplices: Simplices | undefined;
   let voxels: Voxels | undefined;
   if (field.kind === 'mesh' || field.points || field.dims.includes(1)) {
-    simplices = simplicesOf(field, placement, toneAt, labels);
+    simplices = simplicesOf(field, placement, intensityAt, labels);
     if (simplices.tetrahedra.length) voxels = voxelise(simplices, placement.box);
-  } else if (field.axes) voxels = rectilinearVoxels(field, placement.box, toneAt, labels);
+  } else if (field.axes) voxels = rectilinearVoxels(field, placement.box, intensityAt, labels);
   else voxels = gridVoxels(field, scale, labels);
-  const isSeen = (vertex: number): boolean => (field.points ? labels[vertex] >= 0 : toneAt(vertex) > scale.partings[0]);
+  const isSeen = (vertex: number): boolean =>
+    field.points ? labels[vertex] >= 0 : intensityAt(vertex) > scale.partings[0];
   const hasRoom = field.points || (voxels && !scale.standsOut[0]);
   const seen = hasRoom ? [...probeVertices(labels.length, CONTENT_POINTS)].filter(isSeen) : [];
   const contents = seen

@@ -1,56 +1,56 @@
 /**
- * A region is bounded by contours, so it can be drawn as a smooth surface instead of as its voxels. A shell is such a
- * contour. Rising shells enclose higher values and falling shells lower ones.
+ * A region is bounded by contours, so it can be drawn as a smooth surface instead of as its voxels. An isosurface is such a
+ * contour. Rising isosurfaces enclose higher values and falling isosurfaces lower ones.
  *
  *         ╭────── glass: the branch, at its saddle ──────╮
  *         │  ╭─ solid: its leaf arc ─╮  ╭─ a child's ─╮  │
  *    ─────┼──┼──▶ ray                │  │             │  │
  *
- * When a ray's tone rises, the highest corner of its cell names an arc, and the arc names the rising shells around it,
- * from the inside out. The ray has entered those whose tone it has just passed. Falling is the mirror image.
+ * When a ray's intensity rises, the highest corner of its cell names an arc, and the arc names the rising isosurfaces around it,
+ * from the inside out. The ray has entered those whose intensity it has just passed. Falling is the mirror image.
  */
 import { branchPaths } from '../../tree/branches.ts';
 import { backdropTest, type Regions, type Sampled } from '../regions.ts';
 import { STYLE, styleOf } from '../style.ts';
-import { toneOf } from './value-scale.ts';
+import { intensityOf } from './value-scale.ts';
 
-interface Shells {
-  /** For each arc, the innermost rising and falling shell that its region is within; 0 for none. */
+interface Isosurfaces {
+  /** For each arc, the innermost rising and falling isosurface that its region is within; 0 for none. */
   innermost: Int32Array;
-  /** For each shell from 1 on: its tone, the next shell outward, its style and its arc. */
+  /** For each isosurface from 1 on: its intensity, the next isosurface outward, its style and its arc. */
   records: Float32Array;
   /**
-   * For each of {@link GAP_BINS} ranges of tones, the nearest shell's tone below and above, which are reversed if the
-   * range has one; and then the same without the slight shells.
+   * For each of {@link GAP_BINS} ranges of intensities, the nearest isosurface's intensity below and above, which are reversed if the
+   * range has one; and then the same without the slight isosurfaces.
    */
   gaps: Float32Array;
 }
 
 export const GAP_BINS = 1024;
 
-/** A shell lies this share of its arc's height inside the region, which parts regions that touch at a saddle. */
+/** An isosurface lies this share of its arc's height inside the region, which parts regions that touch at a saddle. */
 const INSET = 0.05;
-/** A branch lower than this, in tones, is drawn slight, so that noise veils the features without hiding them. */
+/** A branch lower than this, in intensities, is drawn slight, so that noise veils the features without hiding them. */
 const NOISE_HEIGHT = 0.02;
 
 type Direction = 1 | -1;
 
-export function findOuterSurfaces(display: Sampled, regions: Regions): Shells {
+export function findOuterSurfaces(display: Sampled, regions: Regions): Isosurfaces {
   const { kind } = regions.simplified;
-  const builder = new ShellBuilder(display, regions);
+  const builder = new IsosurfaceBuilder(display, regions);
   if (kind !== 'join') builder.enclose(1);
   if (kind !== 'split') builder.enclose(-1);
   const records = builder.records.subarray(0, 4 * builder.count);
   return { innermost: builder.innermost, records, gaps: gapsBetween(records, display.scale.partings) };
 }
 
-class ShellBuilder {
+class IsosurfaceBuilder {
   readonly innermost: Int32Array;
   records = new Float32Array(1024);
   count = 1;
   private readonly isBackdrop: (arc: number) => boolean;
-  /** The innermost shell around each node, and the arcs of the branch in hand from its lower end up. */
-  private readonly nodeShell: Int32Array;
+  /** The innermost isosurface around each node, and the arcs of the branch in hand from its lower end up. */
+  private readonly nodeIsosurface: Int32Array;
   private readonly chain: Int32Array;
 
   constructor(
@@ -59,20 +59,20 @@ class ShellBuilder {
   ) {
     const { arcDown, nodeVertex } = regions.simplified;
     this.innermost = new Int32Array(2 * arcDown.length);
-    this.nodeShell = new Int32Array(nodeVertex.length);
+    this.nodeIsosurface = new Int32Array(nodeVertex.length);
     this.chain = new Int32Array(arcDown.length);
     this.isBackdrop = backdropTest(display, regions.simplified);
   }
 
-  /** Follows every branch from its saddle. Parents come first, so the shells around a saddle are known by then. */
+  /** Follows every branch from its saddle. Parents come first, so the isosurfaces around a saddle are known by then. */
   enclose(direction: Direction): void {
     const { simplified } = this.regions;
     const { arcDown, arcUp, nodeValue, branches } = simplified;
     const { firstArc, arcAbove, leafNode, saddleNode } = branchPaths(simplified);
-    const { chain, nodeShell, innermost } = this;
+    const { chain, nodeIsosurface, innermost } = this;
     const innerEnd = direction > 0 ? arcUp : arcDown;
     const slot = direction > 0 ? 0 : 1;
-    nodeShell.fill(0);
+    nodeIsosurface.fill(0);
     for (let branch = 0; branch < firstArc.length; branch++) {
       const rises = arcDown[firstArc[branch]] === saddleNode[branch];
       const top = rises ? leafNode[branch] : saddleNode[branch];
@@ -83,9 +83,9 @@ class ShellBuilder {
       // A contour tree's last branch has a leaf at both ends.
       const isTrunk = branches.parent[branch] < 0;
       const leads = isTrunk || rises === direction > 0;
-      const ends = [top, arcDown[chain[0]]].map((node) => toneOf(this.display.scale, nodeValue[node]));
+      const ends = [top, arcDown[chain[0]]].map((node) => intensityOf(this.display.scale, nodeValue[node]));
       const isNoise = !isTrunk && ends[0] - ends[1] < NOISE_HEIGHT;
-      let shell = isTrunk ? 0 : nodeShell[saddleNode[branch]];
+      let isosurface = isTrunk ? 0 : nodeIsosurface[saddleNode[branch]];
       let outerStyle = isTrunk ? 0 : STYLE.HIDDEN;
       for (let i = 0; i < arcs; i++) {
         const arc = chain[direction > 0 ? i : arcs - 1 - i];
@@ -95,14 +95,14 @@ class ShellBuilder {
           const faces = !isTrunk || this.facesOnTrunk(arc, direction);
           if (!(style & STYLE.HIDDEN)) {
             const opens = (outerStyle & STYLE.HIDDEN) !== 0 || (style & ~outerStyle & STYLE.SELECTED) !== 0;
-            if (i === arcs - 1) shell = this.addLeaf(arc, direction, style, shell);
-            else if (isTrunk) shell = this.addOnTrunk(arc, direction, style, shell, opens && faces);
-            else if (opens) shell = this.add(arc, this.boundary(arc, direction), style, shell);
+            if (i === arcs - 1) isosurface = this.addLeaf(arc, direction, style, isosurface);
+            else if (isTrunk) isosurface = this.addOnTrunk(arc, direction, style, isosurface, opens && faces);
+            else if (opens) isosurface = this.add(arc, this.boundary(arc, direction), style, isosurface);
           }
           outerStyle = faces ? style : style & STYLE.HIDDEN;
         }
-        innermost[2 * arc + slot] = shell;
-        if (leads || i < arcs - 1) nodeShell[innerEnd[arc]] = shell;
+        innermost[2 * arc + slot] = isosurface;
+        if (leads || i < arcs - 1) nodeIsosurface[innerEnd[arc]] = isosurface;
       }
     }
   }
@@ -114,11 +114,16 @@ class ShellBuilder {
     const side = direction > 0 ? 1 : 0;
     if (this.isBackdrop(arc)) {
       // All of it would hide the rest, so its core stands for it.
-      const shell = style & STYLE.SELECTED ? this.add(arc, boundary, style, outer) : outer;
-      if (!scale.standsOut[side]) return shell;
+      const isosurface = style & STYLE.SELECTED ? this.add(arc, boundary, style, outer) : outer;
+      if (!scale.standsOut[side]) return isosurface;
       const parting = scale.partings[side];
       const isWithin = direction * (parting - boundary) > 0 && direction * (tip - parting) > 0;
-      return this.add(arc, isWithin ? parting : (boundary + tip) / 2, (style & ~STYLE.SLIGHT) | STYLE.SOLID, shell);
+      return this.add(
+        arc,
+        isWithin ? parting : (boundary + tip) / 2,
+        (style & ~STYLE.SLIGHT) | STYLE.SOLID,
+        isosurface,
+      );
     }
     if (style & STYLE.SELECTED) return this.add(arc, boundary, style | STYLE.SOLID, outer);
     if (direction * (tip - boundary) < 1e-4) return outer;
@@ -127,7 +132,7 @@ class ShellBuilder {
     return this.add(arc, boundary, style | (isHollow || style & STYLE.SLIGHT ? 0 : STYLE.SOLID), outer);
   }
 
-  /** A contour tree's trunk is drawn by rising shells above the median, and by falling ones below it. */
+  /** A contour tree's trunk is drawn by rising isosurfaces above the median, and by falling ones below it. */
   private facesOnTrunk(arc: number, direction: Direction): boolean {
     const isHigh = this.tip(arc, 1) + this.tip(arc, -1) >= 2 * this.display.scale.median;
     return this.regions.simplified.kind !== 'contour' || isHigh === direction > 0;
@@ -144,24 +149,24 @@ class ShellBuilder {
     return spans && standsOut[side] ? this.add(arc, partings[side], style, outer) : outer;
   }
 
-  private add(arc: number, tone: number, style: number, outer: number): number {
+  private add(arc: number, intensity: number, style: number, outer: number): number {
     const at = 4 * this.count;
     if (at === this.records.length) {
       const full = this.records;
       this.records = new Float32Array(2 * at);
       this.records.set(full);
     }
-    this.records[at] = tone;
+    this.records[at] = intensity;
     this.records[at + 1] = outer;
     this.records[at + 2] = style;
     this.records[at + 3] = arc;
     return this.count++;
   }
 
-  /** The tone at the end of an arc that lies in this direction. */
+  /** The intensity at the end of an arc that lies in this direction. */
   private tip(arc: number, direction: number): number {
     const { nodeValue, arcDown, arcUp } = this.regions.simplified;
-    return toneOf(this.display.scale, nodeValue[direction > 0 ? arcUp[arc] : arcDown[arc]]);
+    return intensityOf(this.display.scale, nodeValue[direction > 0 ? arcUp[arc] : arcDown[arc]]);
   }
 
   private boundary(arc: number, direction: Direction): number {
@@ -171,18 +176,18 @@ class ShellBuilder {
   }
 }
 
-function gapsBetween(records: Float32Array, contextTones: readonly number[]): Float32Array {
-  // A bin's four numbers start as the highest and lowest tone in it, of all shells and of those that are not slight.
+function gapsBetween(records: Float32Array, contextIntensities: readonly number[]): Float32Array {
+  // A bin's four numbers start as the highest and lowest intensity in it, of all isosurfaces and of those that are not slight.
   const gaps = new Float32Array(4 * GAP_BINS).map((_, i) => (i % 2 ? 4 : -4));
-  const note = (tone: number, isSlight: boolean): void => {
-    const first = 4 * Math.min(GAP_BINS - 1, Math.max(0, Math.floor(tone * GAP_BINS)));
+  const note = (intensity: number, isSlight: boolean): void => {
+    const first = 4 * Math.min(GAP_BINS - 1, Math.max(0, Math.floor(intensity * GAP_BINS)));
     for (let at = first; at < first + (isSlight ? 2 : 4); at += 2) {
-      gaps[at] = Math.max(gaps[at], tone);
-      gaps[at + 1] = Math.min(gaps[at + 1], tone);
+      gaps[at] = Math.max(gaps[at], intensity);
+      gaps[at + 1] = Math.min(gaps[at + 1], intensity);
     }
   };
   for (let at = 4; at < records.length; at += 4) note(records[at], (records[at + 2] & STYLE.SLIGHT) !== 0);
-  for (const tone of contextTones) note(Math.fround(tone), false);
+  for (const intensity of contextIntensities) note(Math.fround(intensity), false);
   for (let at = 4; at < gaps.length; at += 2) gaps[at] = Math.max(gaps[at], gaps[at - 4]);
   for (let at = gaps.length - 5; at > 0; at -= 2) gaps[at] = Math.min(gaps[at], gaps[at + 4]);
   return gaps;

@@ -6,13 +6,13 @@ let known: Regions['simplified'];
 
 /** `simplified` is left out while it stays the same. */
 function serve(
-  chore: PrepareTask,
+  task: PrepareTask,
   subject: Subject<PrepareTask>,
-  marks: Omit<Regions, 'simplified'>,
+  selections: Omit<Regions, 'simplified'>,
   simplified = known,
 ): Result<PrepareTask> {
   known = simplified;
-  const result = perform(chore, subject, { ...marks, simplified });
+  const result = perform(task, subject, { ...selections, simplified });
   const arrays = result instanceof ImageData ? [result.data] : Object.values(result);
   return transfer(
     result,

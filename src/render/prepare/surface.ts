@@ -3,11 +3,11 @@ import { triangulate } from '../../field/grid/triangulation.ts';
 import { allocateSamples, shareSamples } from '../../field/samples.ts';
 import { boundaryOf } from './boundary.ts';
 import { type Placement, toScene } from './placement.ts';
-import { countOf, fitDims, forEachKept, sharedFloats, sharedIntegers, type Toner } from './voxels.ts';
+import { countOf, fitDims, forEachKept, type IntensityReader, sharedFloats, sharedIntegers } from './voxels.ts';
 
 /** Triangles and lines whose vertices carry the field. */
 export interface Surface {
-  /** Each vertex's x, y and z in the scene, and its tone. */
+  /** Each vertex's x, y and z in the scene, and its intensity. */
   vertices: Float32Array;
   /** Each vertex's unsimplified arc. */
   labels: Int32Array;
@@ -25,14 +25,19 @@ export interface Simplices extends Surface {
 /** A grid with more vertices is split into simplices from a smaller copy. */
 const MOST_GRID_VERTICES = 300_000;
 
-export function simplicesOf(field: Field, placement: Placement, toneAt: Toner, fieldLabels: Int32Array): Simplices {
+export function simplicesOf(
+  field: Field,
+  placement: Placement,
+  intensityAt: IntensityReader,
+  fieldLabels: Int32Array,
+): Simplices {
   const dims: Vec3 = field.kind === 'grid' ? field.dims : [field.values.length, 1, 1];
   const kept = field.kind === 'grid' ? fitDims(dims, MOST_GRID_VERTICES) : dims;
   const vertices = sharedFloats(4 * countOf(kept));
   const labels = sharedIntegers(countOf(kept));
   forEachKept(dims, kept, (vertex, index) => {
     vertices.set(toScene(placement, position(field, vertex)), 4 * index);
-    vertices[4 * index + 3] = toneAt(vertex);
+    vertices[4 * index + 3] = intensityAt(vertex);
     labels[index] = fieldLabels[vertex];
   });
   const { tetrahedra, triangles: sheets, lines } = field.kind === 'grid' ? splitCells(kept) : field;

@@ -3,11 +3,11 @@ import { paintSlice } from '../slice/image.ts';
 import { findOuterSurfaces } from './outer-surfaces.ts';
 
 /** The views' work that grows with the tree or the field. Each takes plain data, so a worker can do it. */
-const CHORES = { findOuterSurfaces, paintSlice };
+const TASKS = { findOuterSurfaces, paintSlice };
 
-export type PrepareTask = keyof typeof CHORES;
-export type Subject<C extends PrepareTask> = Parameters<(typeof CHORES)[C]>[0];
-export type Result<C extends PrepareTask> = ReturnType<(typeof CHORES)[C]>;
+export type PrepareTask = keyof typeof TASKS;
+export type Subject<C extends PrepareTask> = Parameters<(typeof TASKS)[C]>[0];
+export type Result<C extends PrepareTask> = ReturnType<(typeof TASKS)[C]>;
 
-export const perform = <C extends PrepareTask>(chore: C, subject: Subject<C>, regions: Regions): Result<C> =>
-  CHORES[chore](subject as never, regions) as Result<C>;
+export const perform = <C extends PrepareTask>(task: C, subject: Subject<C>, regions: Regions): Result<C> =>
+  TASKS[task](subject as never, regions) as Result<C>;

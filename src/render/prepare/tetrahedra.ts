@@ -4,7 +4,7 @@ import type { Vec3 } from '../../field/field.ts';
 import { triple } from '../../field/vectors.ts';
 import type { Box } from './placement.ts';
 import type { Simplices, Surface } from './surface.ts';
-import { NO_TONE } from './value-scale.ts';
+import { NO_INTENSITY } from './value-scale.ts';
 import { emptyVoxels, resampledDims, type Voxels } from './voxels.ts';
 
 /** What is kept is where `dot(normal, point) <= offset`. */
@@ -24,9 +24,9 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
     const scale = (voxels.dims[axis] - 1) / box.edges[axis][axis];
     return new Float32Array(labels.length).map((_, vertex) => (vertices[4 * vertex + axis] - box.corner[axis]) * scale);
   });
-  const tone = (vertex: number): number => vertices[4 * vertex + 3];
-  const higher = (a: number, b: number): number => (tone(a) > tone(b) ? a : b);
-  const lower = (a: number, b: number): number => (tone(a) < tone(b) ? a : b);
+  const intensity = (vertex: number): number => vertices[4 * vertex + 3];
+  const higher = (a: number, b: number): number => (intensity(a) > intensity(b) ? a : b);
+  const lower = (a: number, b: number): number => (intensity(a) < intensity(b) ? a : b);
   const [ab, ac, ad, forB, forC, forD, offset] = Array.from({ length: 7 }, vec3.create);
   const edge = (out: vec3, from: number, to: number): vec3 =>
     vec3.set(out, xs[to] - xs[from], ys[to] - ys[from], zs[to] - zs[from]);
@@ -45,7 +45,7 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
     if (!(x0 <= x1 && y0 <= y1 && z0 <= z1 && x1 + y1 + z1 - x0 - y0 - z0 < Infinity)) continue;
     const top = higher(higher(a, b), higher(c, d));
     const bottom = lower(lower(a, b), lower(c, d));
-    if (tone(bottom) === NO_TONE) continue;
+    if (intensity(bottom) === NO_INTENSITY) continue;
 
     // Cramer's rule gives the weights of b, c and d at a point, from these edges and their cross products.
     edge(ab, a, b);
@@ -64,7 +64,8 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
           const w = scale * vec3.dot(offset, forD);
           if (!(u >= -SLACK && v >= -SLACK && w >= -SLACK && u + v + w <= 1 + SLACK)) continue;
           const voxel = x + nx * (y + ny * z);
-          voxels.tones[voxel] = (1 - u - v - w) * tone(a) + u * tone(b) + v * tone(c) + w * tone(d);
+          voxels.intensities[voxel] =
+            (1 - u - v - w) * intensity(a) + u * intensity(b) + v * intensity(c) + w * intensity(d);
           voxels.highLabels[voxel] = labels[top];
           voxels.lowLabels[voxel] = labels[bottom];
         }
@@ -73,19 +74,19 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
 }
 
 /** The face that a plane lays bare. Each of its vertices has the arc of the nearer end of the edge that it is on. */
-export function cutThrough({ vertices, labels, tetrahedra }: Simplices, { normal, offset }: Plane): Surface {
+export function sectionThrough({ vertices, labels, tetrahedra }: Simplices, { normal, offset }: Plane): Surface {
   const heights = new Float32Array(labels.length);
   const isGone = new Uint8Array(labels.length);
   for (let vertex = 0, at = 0; vertex < labels.length; vertex++, at += 4) {
     heights[vertex] = normal[0] * vertices[at] + normal[1] * vertices[at + 1] + normal[2] * vertices[at + 2] - offset;
     isGone[vertex] = heights[vertex] > 0 ? 1 : 0;
   }
-  const cut = { vertices: [] as number[], labels: [] as number[], triangles: [] as number[] };
+  const section = { vertices: [] as number[], labels: [] as number[], triangles: [] as number[] };
   for (let at = 0; at < tetrahedra.length; at += 4) {
     const gone =
       isGone[tetrahedra[at]] + isGone[tetrahedra[at + 1]] + isGone[tetrahedra[at + 2]] + isGone[tetrahedra[at + 3]];
     if (gone === 0 || gone === 4) continue;
-    const first = cut.labels.length;
+    const first = section.labels.length;
     for (let i = at; i < at + 4; i++)
       for (let j = at; j < at + 4; j++) {
         const from = tetrahedra[i];
@@ -93,16 +94,16 @@ export function cutThrough({ vertices, labels, tetrahedra }: Simplices, { normal
         if (isGone[from] || !isGone[to]) continue;
         const share = heights[from] / (heights[from] - heights[to]);
         for (let c = 0; c < 4; c++)
-          cut.vertices.push((1 - share) * vertices[4 * from + c] + share * vertices[4 * to + c]);
-        cut.labels.push(labels[share < 0.5 ? from : to]);
+          section.vertices.push((1 - share) * vertices[4 * from + c] + share * vertices[4 * to + c]);
+        section.labels.push(labels[share < 0.5 ? from : to]);
       }
-    cut.triangles.push(first, first + 1, first + 2);
-    if (gone === 2) cut.triangles.push(first + 1, first + 2, first + 3);
+    section.triangles.push(first, first + 1, first + 2);
+    if (gone === 2) section.triangles.push(first + 1, first + 2, first + 3);
   }
   return {
-    vertices: new Float32Array(cut.vertices),
-    labels: new Int32Array(cut.labels),
-    triangles: new Uint32Array(cut.triangles),
+    vertices: new Float32Array(section.vertices),
+    labels: new Int32Array(section.labels),
+    triangles: new Uint32Array(section.triangles),
     lines: new Uint32Array(),
   };
 }

@@ -2,24 +2,24 @@ import { type Field, valueAt } from '../../field/field.ts';
 import { summarise } from '../../field/summary.ts';
 
 /**
- * Pictures are drawn from tones: values scaled to run from 0 to 1 over the bulk of the data, with outliers squeezed
+ * Pictures are drawn from intensities: values scaled to run from 0 to 1 over the bulk of the data, with outliers squeezed
  * in on either side. They keep the order of the values, and they suit single precision whatever the values were.
  */
 export interface ValueScale {
   low: number;
   high: number;
-  /** The tone of the median sample. */
+  /** The intensity of the median sample. */
   median: number;
-  /** The tone that all but a few samples are under, in fiftieths, and so a good white. */
+  /** The intensity that all but a few samples are under, in fiftieths, and so a good white. */
   brightest: number;
-  /** The two tones that best part the samples into dark, middling and bright. */
+  /** The two intensities that best part the samples into dark, middling and bright. */
   partings: [number, number];
   /** Whether the dark and the bright samples are few enough to be things in the field, not its background. */
   standsOut: [boolean, boolean];
 }
 
-/** The tone of a missing sample and of space outside the domain. It swamps any tone that it is blended with. */
-export const NO_TONE = -60_000;
+/** The intensity of a missing sample and of space outside the domain. It swamps any intensity that it is blended with. */
+export const NO_INTENSITY = -60_000;
 
 const PROBES = 32_768;
 const BINS = 128;
@@ -29,10 +29,10 @@ const SLIDE = 12;
 const OUTLIER = 12;
 const BACKGROUND_SHARE = 0.4;
 
-export function toneOf({ low, high }: Pick<ValueScale, 'low' | 'high'>, value: number): number {
-  const tone = (value / 2 - low / 2) / (high / 2 - low / 2);
-  if (tone >= 0) return tone <= 1 ? tone : 3 - 4 / (1 + tone);
-  return tone < 0 ? 4 / (2 - tone) - 2 : NO_TONE;
+export function intensityOf({ low, high }: Pick<ValueScale, 'low' | 'high'>, value: number): number {
+  const intensity = (value / 2 - low / 2) / (high / 2 - low / 2);
+  if (intensity >= 0) return intensity <= 1 ? intensity : 3 - 4 / (1 + intensity);
+  return intensity < 0 ? 4 / (2 - intensity) - 2 : NO_INTENSITY;
 }
 
 /** Reads a vertex's value as `valueAt` does, but faster where the field allows. */
@@ -62,7 +62,7 @@ export function valueScale(field: Field): ValueScale {
   if (low === high) [low, high] = [low - (Math.abs(low) || 1), high + (Math.abs(high) || 1)];
 
   const binOf = (value: number): number =>
-    Math.min(BINS - 1, Math.max(0, Math.floor(toneOf({ low, high }, value) * BINS)));
+    Math.min(BINS - 1, Math.max(0, Math.floor(intensityOf({ low, high }, value) * BINS)));
   const counts = new Float64Array(BINS);
   for (const value of values) counts[binOf(value)]++;
   const areas = contourAreas(field, binOf);
@@ -74,8 +74,8 @@ export function valueScale(field: Field): ValueScale {
   return {
     low,
     high,
-    median: toneOf({ low, high }, quantile(0.5)),
-    brightest: Math.min(1, Math.max(0.5, Math.ceil(50 * toneOf({ low, high }, quantile(0.998))) / 50)),
+    median: intensityOf({ low, high }, quantile(0.5)),
+    brightest: Math.min(1, Math.max(0.5, Math.ceil(50 * intensityOf({ low, high }, quantile(0.998))) / 50)),
     partings: [dark / BINS, bright / BINS],
     standsOut: [isFew(counts.subarray(0, dark)), isFew(counts.subarray(bright))],
   };

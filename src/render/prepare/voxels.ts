@@ -2,12 +2,12 @@ import type { Grid, Vec3 } from '../../field/field.ts';
 import { allocateSamples, sampleType } from '../../field/samples.ts';
 import { length, triple } from '../../field/vectors.ts';
 import type { Box } from './placement.ts';
-import { NO_TONE, toneOf, type ValueScale, valueReader } from './value-scale.ts';
+import { intensityOf, NO_INTENSITY, type ValueScale, valueReader } from './value-scale.ts';
 
 /** Evenly spaced samples that fill the field's box: what rays are cast through. */
 export interface Voxels {
   dims: Vec3;
-  tones: Float32Array;
+  intensities: Float32Array;
   /**
    * The unsimplified arcs of the highest and the lowest vertex that each voxel was interpolated from.
    * Where voxels are vertices, the two are one array.
@@ -16,8 +16,8 @@ export interface Voxels {
   lowLabels: Int32Array;
 }
 
-/** Gives a vertex's tone. */
-export type Toner = (vertex: number) => number;
+/** Gives a vertex's intensity. */
+export type IntensityReader = (vertex: number) => number;
 
 /** A volume with more samples, or a longer side, is drawn from a smaller copy. */
 export const MOST_VOXELS = 5 * 2 ** 23;
@@ -65,7 +65,7 @@ export function forEachKept(dims: Vec3, kept: Vec3, visit: (vertex: number, inde
 export function emptyVoxels(dims: Vec3): Voxels {
   const count = countOf(dims);
   const [highLabels, lowLabels] = [sharedIntegers(count).fill(-1), sharedIntegers(count).fill(-1)];
-  return { dims, tones: sharedFloats(count).fill(NO_TONE), highLabels, lowLabels };
+  return { dims, intensities: sharedFloats(count).fill(NO_INTENSITY), highLabels, lowLabels };
 }
 
 /** Dims that divide a box into cubes. */
@@ -75,33 +75,33 @@ export function resampledDims({ edges }: Box): Vec3 {
   return fitDims(dims, RESAMPLED_VOXELS);
 }
 
-/** Samples of up to 16 bits have so few values that their tones are looked up, by the sample's lower 16 bits. */
-function toneTable(grid: Grid, scale: ValueScale): Float32Array | undefined {
+/** Samples of up to 16 bits have so few values that their intensities are looked up, by the sample's lower 16 bits. */
+function intensityTable(grid: Grid, scale: ValueScale): Float32Array | undefined {
   if (grid.values.BYTES_PER_ELEMENT > 2) return undefined;
   const values = allocateSamples(sampleType(grid.values), 2 ** 16) as Int16Array;
   for (let bits = 0; bits < values.length; bits++) values[bits] = bits;
   const read = valueReader({ ...grid, values });
-  return Float32Array.from(values, (_, bits) => toneOf(scale, read(bits)));
+  return Float32Array.from(values, (_, bits) => intensityOf(scale, read(bits)));
 }
 
 /** An evenly spaced grid's own samples, or as many of them as fit. */
 export function gridVoxels(grid: Grid, scale: ValueScale, gridLabels: Int32Array): Voxels {
   const dims = fitDims(grid.dims, MOST_VOXELS, LONGEST_SIDE);
-  const tones = sharedFloats(countOf(dims));
-  const labels = tones.length === gridLabels.length ? gridLabels : keep(gridLabels, grid.dims, dims);
-  const [table, read, values] = [toneTable(grid, scale), valueReader(grid), grid.values as Int16Array];
+  const intensities = sharedFloats(countOf(dims));
+  const labels = intensities.length === gridLabels.length ? gridLabels : keep(gridLabels, grid.dims, dims);
+  const [table, read, values] = [intensityTable(grid, scale), valueReader(grid), grid.values as Int16Array];
   forEachKeptRow(grid.dims, dims, (first, xs, index) => {
-    if (table) for (let x = 0; x < xs.length; x++) tones[index + x] = table[values[first + xs[x]] & 0xffff];
-    else for (let x = 0; x < xs.length; x++) tones[index + x] = toneOf(scale, read(first + xs[x]));
+    if (table) for (let x = 0; x < xs.length; x++) intensities[index + x] = table[values[first + xs[x]] & 0xffff];
+    else for (let x = 0; x < xs.length; x++) intensities[index + x] = intensityOf(scale, read(first + xs[x]));
   });
-  return { dims, tones, highLabels: labels, lowLabels: labels };
+  return { dims, intensities, highLabels: labels, lowLabels: labels };
 }
 
 /** A smaller copy, for a graphics card that cannot hold these. */
 export function shrinkVoxels(voxels: Voxels, dims: Vec3): Voxels {
   const highLabels = keep(voxels.highLabels, voxels.dims, dims);
   const lowLabels = voxels.lowLabels === voxels.highLabels ? highLabels : keep(voxels.lowLabels, voxels.dims, dims);
-  return { dims, tones: keep(voxels.tones, voxels.dims, dims), highLabels, lowLabels };
+  return { dims, intensities: keep(voxels.intensities, voxels.dims, dims), highLabels, lowLabels };
 }
 
 function keep<T extends Int32Array | Float32Array>(samples: T, dims: Vec3, kept: Vec3): T {
@@ -113,7 +113,7 @@ function keep<T extends Int32Array | Float32Array>(samples: T, dims: Vec3, kept:
 }
 
 /** Resamples a rectilinear grid, so that each sample lies at its true position. */
-export function rectilinearVoxels(grid: Grid, box: Box, toneAt: Toner, labels: Int32Array): Voxels {
+export function rectilinearVoxels(grid: Grid, box: Box, intensityAt: IntensityReader, labels: Int32Array): Voxels {
   const [nx, ny] = grid.dims;
   const even = resampledDims(box);
   const wanted = triple((axis) => Math.max(even[axis], grid.dims[axis]));
@@ -124,19 +124,19 @@ export function rectilinearVoxels(grid: Grid, box: Box, toneAt: Toner, labels: I
     for (const y of ys)
       for (const x of xs) {
         const first = x.cell + nx * (y.cell + ny * z.cell);
-        let tone = 0;
+        let intensity = 0;
         let highest = -Infinity;
         let lowest = Infinity;
         for (let corner = 0; corner < 8; corner++) {
           const vertex = first + (corner & 1) + (corner & 2 ? nx : 0) + (corner & 4 ? nx * ny : 0);
-          const there = toneAt(vertex);
-          tone += there * x.weights[corner & 1] * y.weights[(corner >> 1) & 1] * z.weights[corner >> 2];
+          const there = intensityAt(vertex);
+          intensity += there * x.weights[corner & 1] * y.weights[(corner >> 1) & 1] * z.weights[corner >> 2];
           if (there >= highest) voxels.highLabels[index] = labels[vertex];
           if (there < lowest) voxels.lowLabels[index] = labels[vertex];
           highest = Math.max(highest, there);
           lowest = Math.min(lowest, there);
         }
-        voxels.tones[index++] = lowest === NO_TONE ? NO_TONE : tone;
+        voxels.intensities[index++] = lowest === NO_INTENSITY ? NO_INTENSITY : intensity;
       }
   return voxels;
 }

@@ -17,7 +17,7 @@ import type { Appearance } from '../appearance.ts';
 import { channels } from '../colours.ts';
 import type { Display } from '../prepare/display.ts';
 import { type Box, cornersOf } from '../prepare/placement.ts';
-import { toneOf } from '../prepare/value-scale.ts';
+import { intensityOf } from '../prepare/value-scale.ts';
 import { LIGHTS } from './camera.ts';
 
 const CONTOUR_LINE_PIXELS = 3;
@@ -43,28 +43,28 @@ export class Actors {
   }
 
   /** `density` is the picture's pixels to a CSS pixel. */
-  update(look: Appearance, eye: Vec3, density: number): void {
-    const [paper, ink] = [channels(look.theme.paper), channels(look.theme.ink)];
+  update(appearance: Appearance, eye: Vec3, density: number): void {
+    const [paper, ink] = [channels(appearance.theme.paper), channels(appearance.theme.ink)];
     this.renderer.setBackground(...paper, 1);
     const strength = 0.2 * Math.min(1, density);
-    this.outlineBehind(look.box, eye);
+    this.outlineBehind(appearance.box, eye);
     const outline = this.outline.getProperty();
     outline.setColor(triple((c) => paper[c] + strength * (ink[c] - paper[c])));
     outline.setLineWidth(Math.max(1, density));
 
     for (const [contour, actor] of this.contours) {
-      if (look.contours.some((shown) => shown.contour === contour)) continue;
+      if (appearance.contours.some((shown) => shown.contour === contour)) continue;
       this.renderer.removeActor(actor);
       this.contours.delete(contour);
     }
-    for (const { contour, value, colour } of look.contours) {
+    for (const { contour, value, colour } of appearance.contours) {
       const actor = this.contours.get(contour) ?? this.addContour(contour);
-      actor.setPosition(...times(look.lift, toneOf(this.display.scale, value)));
+      actor.setPosition(...times(appearance.lift, intensityOf(this.display.scale, value)));
       actor.getProperty().setColor(contour.triangles.length ? channels(colour) : ink);
       actor.getProperty().setLineWidth(Math.max(1, CONTOUR_LINE_PIXELS * density));
       const mapper = actor.getMapper() as vtkMapper;
       const [plane] = mapper.getClippingPlanes();
-      const { normal, offset } = look.plane ?? { normal: [0, 0, 1], offset: 10 };
+      const { normal, offset } = appearance.plane ?? { normal: [0, 0, 1], offset: 10 };
       plane.setNormal(...times(normal, -1));
       plane.setOrigin(...times(normal, offset));
     }

@@ -7,7 +7,7 @@ import type { Appearance } from '../appearance.ts';
 import { freshPen, type Pen } from '../canvas.ts';
 import type { Display } from '../prepare/display.ts';
 import { pointIn, toScene } from '../prepare/placement.ts';
-import { toneOf } from '../prepare/value-scale.ts';
+import { intensityOf } from '../prepare/value-scale.ts';
 import type { Camera } from './camera.ts';
 import type { Size } from './painter.ts';
 
@@ -15,7 +15,7 @@ interface Subject {
   field: Field;
   display: Display;
   camera: Camera;
-  look: Appearance;
+  appearance: Appearance;
   size: Size;
 }
 
@@ -28,11 +28,11 @@ const SPECK_SHARE = 3e-4;
 const MOST_RINGS = 24;
 
 export function annotate(canvas: HTMLCanvasElement, subject: Subject): void {
-  const { camera, look, size } = subject;
+  const { camera, appearance, size } = subject;
   const pen = freshPen(canvas, size.width, size.height);
   pen.textAlign = 'center';
   pen.textBaseline = 'middle';
-  pen.fillStyle = pen.strokeStyle = look.theme.ink;
+  pen.fillStyle = pen.strokeStyle = appearance.theme.ink;
   const sceneToClip = camera.sceneToClip(size.width / size.height);
   const project: Projection = (point) => {
     const [x, y, depth] = vec3.transformMat4(vec3.create(), point, sceneToClip);
@@ -62,16 +62,16 @@ function drawTriad(pen: Pen, { field, camera, size }: Subject): void {
 }
 
 /** Writes each side's length beside the lowest or leftmost of its four edges. */
-function drawLengths(pen: Pen, { field, display, look, size }: Subject, project: Projection): void {
+function drawLengths(pen: Pen, { field, display, appearance, size }: Subject, project: Projection): void {
   const { box, radius } = display.placement;
   const unit = field.kind === 'grid' && field.unit ? ` ${field.unit}` : '';
-  const [centreX, centreY] = project(pointIn(look.box, [0.5, 0.5, 0.5]));
+  const [centreX, centreY] = project(pointIn(appearance.box, [0.5, 0.5, 0.5]));
   pen.globalAlpha = 0.65;
   for (const [axis, edge] of box.edges.entries()) {
     const along = (share: number, i: number): Vec3 =>
       project(
         pointIn(
-          look.box,
+          appearance.box,
           triple((c) => [share, i & 1, i >> 1][(c - axis + 3) % 3]),
         ),
       );
@@ -90,8 +90,8 @@ function drawLengths(pen: Pen, { field, display, look, size }: Subject, project:
   }
 }
 
-function drawRings(pen: Pen, { field, display, look }: Subject, project: Projection): void {
-  const { simplified, selected, hidden } = look.regions;
+function drawRings(pen: Pen, { field, display, appearance }: Subject, project: Projection): void {
+  const { simplified, selected, hidden } = appearance.regions;
   if (!selected.size || selected.size > MOST_RINGS) return;
   const hits = new Map<number, number>();
   for (const label of display.probes.labels) {
@@ -103,7 +103,7 @@ function drawRings(pen: Pen, { field, display, look }: Subject, project: Project
     if ((hits.get(arc) ?? 0) > SPECK_SHARE * display.probes.labels.length || hidden.flags[arc]) continue;
     const tip = rises(simplified, simplified.arcBranch[arc]) ? simplified.arcUp[arc] : simplified.arcDown[arc];
     const vertex = simplified.nodeVertex[tip];
-    const raised = times(look.lift, toneOf(display.scale, valueAt(field, vertex)));
+    const raised = times(appearance.lift, intensityOf(display.scale, valueAt(field, vertex)));
     const [x, y, depth] = project(plus(toScene(display.placement, position(field, vertex)), raised));
     if (Math.abs(depth) > 1) continue;
     pen.beginPath();

@@ -24,12 +24,12 @@ export class Pacer {
 
   constructor(private readonly painter: Painter) {}
 
-  async draft(look: Appearance, size: Size): Promise<void> {
+  async draft(appearance: Appearance, size: Size): Promise<void> {
     const { painter } = this;
     // Surfaces cost by the triangle, so fewer pixels would not help.
     const affordable = painter.rays ? Math.floor(8 * Math.sqrt(DRAFT_TIME / this.cost)) / 8 : 1;
     const density = Math.min(Math.max(DENSITY.least, affordable), Math.max(1, devicePixelRatio), this.finest(size));
-    const picture = painter.begin(look, size, density, true);
+    const picture = painter.begin(appearance, size, density, true);
     picture.cast(0, picture.height);
     picture.present();
     const time = await finished(painter.gl, Math.min(DRAFT_TIME, this.cost * density ** 2));
@@ -38,14 +38,14 @@ export class Pacer {
   }
 
   /** Resolves to false if `isStale` came true first. */
-  async refine(look: Appearance, size: Size, isStale: () => boolean): Promise<boolean> {
+  async refine(appearance: Appearance, size: Size, isStale: () => boolean): Promise<boolean> {
     const { painter } = this;
     await new Promise((resolve) => setTimeout(resolve, REST_TIME));
     if (isStale()) return false;
     const affordable =
       this.cost < DRAFT_TIME ? DENSITY.most : this.cost < SLOW_TIME || !painter.rays ? 1 : DENSITY.slow;
     const density = Math.min(affordable, this.finest(size));
-    const picture = painter.begin(look, size, density, false);
+    const picture = painter.begin(appearance, size, density, false);
     let rowTime = (2 * this.cost * density ** 2) / picture.height;
     for (let row = 0, allowed = STRIP_TIME.first; painter.rays && row < picture.height; ) {
       const rows = Math.min(picture.height - row, Math.max(4, Math.round(allowed / rowTime)));

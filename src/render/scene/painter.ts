@@ -82,17 +82,17 @@ export class Painter {
   }
 
   /** Draws the surfaces of a picture with `density` pixels to a CSS pixel. */
-  begin(look: Appearance, size: Size, density: number, isDraft: boolean): Picture {
+  begin(appearance: Appearance, size: Size, density: number, isDraft: boolean): Picture {
     const { gl, rays } = this;
     const { behind, whole } = this.targets.picture;
     const [width, height] = [size.width, size.height].map((side) => Math.ceil(side * density));
-    const uniforms = this.sharedUniforms(look, this.camera.sceneToClip(size.width / size.height), size, false);
+    const uniforms = this.sharedUniforms(appearance, this.camera.sceneToClip(size.width / size.height), size, false);
     behind.bind(width, height);
     this.view.setSize(width, height);
-    this.actors.update(look, this.camera.pose.position, density);
+    this.actors.update(appearance, this.camera.pose.position, density);
     this.window.render();
     gl.disable(gl.SCISSOR_TEST);
-    this.surfaces?.draw(uniforms, look.plane);
+    this.surfaces?.draw(uniforms, appearance.plane);
     gl.disable(gl.BLEND);
     return {
       width,
@@ -118,19 +118,19 @@ export class Painter {
   }
 
   /** The arc drawn at, or else nearest to, a point of the view; -1 for none. The shaders themselves are asked. */
-  async pick(look: Appearance, size: Size, x: number, y: number): Promise<number> {
+  async pick(appearance: Appearance, size: Size, x: number, y: number): Promise<number> {
     const { gl, rays } = this;
     const { behind, whole } = this.targets.pick;
-    await this.colour(look.regions);
+    await this.colour(appearance.regions);
     const side = 2 * PICK_REACH + 1;
     const closeUp = mat4.fromTranslation(mat4.create(), [(size.width - 2 * x) / side, (2 * y - size.height) / side, 0]);
     mat4.scale(closeUp, closeUp, [size.width / side, size.height / side, 1]);
     mat4.multiply(closeUp, closeUp, this.camera.sceneToClip(size.width / size.height));
-    const uniforms = this.sharedUniforms(look, closeUp, { width: side, height: side }, true);
+    const uniforms = this.sharedUniforms(appearance, closeUp, { width: side, height: side }, true);
     behind.bind(side, side);
     gl.clearColor(0, 0, 0, 0);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    this.surfaces?.draw(uniforms, look.plane);
+    this.surfaces?.draw(uniforms, appearance.plane);
     const answer = rays ? whole : behind;
     answer.bind(side, side);
     rays?.draw({ ...uniforms, surfaceColours: behind.colours, surfaceDepths: behind.depths }, false);
@@ -153,8 +153,13 @@ export class Painter {
     this.gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
-  private sharedUniforms(look: Appearance, sceneToClip: mat4, { width, height }: Size, picking: boolean): Uniforms {
-    const { regions, plane, theme, contours, opacity, lift } = look;
+  private sharedUniforms(
+    appearance: Appearance,
+    sceneToClip: mat4,
+    { width, height }: Size,
+    picking: boolean,
+  ): Uniforms {
+    const { regions, plane, theme, contours, opacity, lift } = appearance;
     const hasContours = contours.some(({ contour }) => contour.triangles.length > 0);
     return {
       sceneToClip,

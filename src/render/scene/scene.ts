@@ -26,7 +26,7 @@ export class Scene {
   private readonly notes = document.createElement('canvas');
   private readonly observer = new ResizeObserver(() => this.redraw());
   private painter?: Painter;
-  private look?: Appearance;
+  private appearance?: Appearance;
   private size: Size = UNSEEN_SIZE;
   private status: Status = { phase: 'drawing' };
   private mostVoxels = MOST_VOXELS;
@@ -47,8 +47,8 @@ export class Scene {
     void this.run();
   }
 
-  show(look: Appearance): void {
-    this.look = look;
+  show(appearance: Appearance): void {
+    this.appearance = appearance;
     this.redraw();
   }
 
@@ -60,10 +60,10 @@ export class Scene {
 
   /** The arc at a point of the view, in CSS pixels; -1 for none, and undefined if the arcs changed meanwhile. */
   async pick(x: number, y: number): Promise<number | undefined> {
-    const { painter, look } = this;
-    if (!painter || !look) return undefined;
-    const arc = await painter.pick(look, this.size, x, y);
-    return !this.isDisposed && this.look?.regions.simplified === look.regions.simplified ? arc : undefined;
+    const { painter, appearance } = this;
+    if (!painter || !appearance) return undefined;
+    const arc = await painter.pick(appearance, this.size, x, y);
+    return !this.isDisposed && this.appearance?.regions.simplified === appearance.regions.simplified ? arc : undefined;
   }
 
   async png(): Promise<Blob> {
@@ -138,7 +138,7 @@ export class Scene {
       while (!isOver()) {
         const { clientWidth: width, clientHeight: height } = this.element;
         const isVisible = width > 0 && height > 0;
-        if (!this.look || !this.isStale || !(isVisible || this.waiting.length)) {
+        if (!this.appearance || !this.isStale || !(isVisible || this.waiting.length)) {
           await new Promise<void>((resolve) => {
             this.wake = resolve;
           });
@@ -147,17 +147,17 @@ export class Scene {
           continue;
         }
         if (isVisible) this.size = { width, height };
-        const { look, size } = this;
+        const { appearance, size } = this;
         this.isStale = false;
-        await painter.colour(look.regions);
+        await painter.colour(appearance.regions);
         if (isOver()) return;
         this.listener.onSize(size);
-        const drafted = pacer.draft(look, size);
-        annotate(this.notes, { field, display, camera, look, size });
+        const drafted = pacer.draft(appearance, size);
+        annotate(this.notes, { field, display, camera, appearance, size });
         if (!this.element.contains(gl.canvas as Node)) this.element.prepend(gl.canvas as Node);
         await drafted;
         if (this.isStale) await new Promise(requestAnimationFrame);
-        else if (await pacer.refine(look, size, () => this.isStale || isOver())) this.report({ phase: 'drawn' });
+        else if (await pacer.refine(appearance, size, () => this.isStale || isOver())) this.report({ phase: 'drawn' });
       }
     } finally {
       this.painter = undefined;

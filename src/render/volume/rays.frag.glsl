@@ -1,21 +1,21 @@
-// Casts a ray through the voxels, and draws the shells (see shells.ts) that it enters over the surfaces behind them.
+// Casts a ray through the voxels, and draws the isosurfaces (see outer-surfaces.ts) that it enters over the surfaces behind them.
 in vec2 place;
 out vec4 result;
 
-uniform sampler3D tones;
+uniform sampler3D intensities;
 uniform isampler3D highLabels;
 uniform isampler3D lowLabels;
 uniform sampler3D bricks;
 uniform isampler2D innermost;
-uniform sampler2D shells;
+uniform sampler2D isosurfaces;
 uniform sampler2D gaps;
 uniform sampler2D surfaceColours;
 uniform sampler2D surfaceDepths;
 uniform mat4 clipToScene;
 uniform mat4 sceneToVoxels;
 uniform vec3 dims;
-// The tones of the grey surfaces that show the field as a whole.
-uniform vec2 contextTones;
+// The intensities of the grey surfaces that show the field as a whole.
+uniform vec2 contextIntensities;
 uniform float stride;
 uniform bool hasContours;
 // Whether the field's lowest values are its background.
@@ -36,8 +36,8 @@ int lastSolid = 0;
 int pickedArc = -1;
 float pickedRank = 0.0;
 
-float toneAt(vec3 point) {
-  return textureLod(tones, (point + 0.5) / dims, 0.0).r;
+float intensityAt(vec3 point) {
+  return textureLod(intensities, (point + 0.5) / dims, 0.0).r;
 }
 
 vec3 unproject(float depth) {
@@ -52,33 +52,33 @@ int cornerArc(vec3 point, float side) {
   float extreme = -1e9;
   for (int i = 0; i < 8; i++) {
     ivec3 corner = first + ivec3(i & 1, (i >> 1) & 1, i >> 2);
-    float tone = side * texelFetch(tones, corner, 0).r;
-    if (tone > extreme) best = corner;
-    extreme = max(extreme, tone);
+    float intensity = side * texelFetch(intensities, corner, 0).r;
+    if (intensity > extreme) best = corner;
+    extreme = max(extreme, intensity);
   }
   return arcOf(side > 0.0 ? texelFetch(highLabels, best, 0).r : texelFetch(lowLabels, best, 0).r);
 }
 
-// The light where the ray passes `tone`, between two depths with known tones. `body` falls from 1 to 0 as the
+// The light where the ray passes `intensity`, between two depths with known intensities. `body` falls from 1 to 0 as the
 // contour there comes to enclose a mere sliver.
-vec3 lightAt(vec2 depths, vec2 ends, float tone, out float body) {
+vec3 lightAt(vec2 depths, vec2 ends, float intensity, out float body) {
   float depth = depths.y;
   for (int i = 0; i < 2; i++) {
-    depth = mix(depths.x, depths.y, clamp((tone - ends.x) / (ends.y - ends.x), 0.0, 1.0));
+    depth = mix(depths.x, depths.y, clamp((intensity - ends.x) / (ends.y - ends.x), 0.0, 1.0));
     if (i == 1) break;
-    float there = toneAt(origin + depth * direction);
-    if ((there < tone) == (ends.x < tone)) { depths.x = depth; ends.x = there; }
+    float there = intensityAt(origin + depth * direction);
+    if ((there < intensity) == (ends.x < intensity)) { depths.x = depth; ends.x = there; }
     else { depths.y = depth; ends.y = there; }
   }
   vec3 point = origin + depth * direction;
   vec3 slope;
   for (int axis = 0; axis < 3; axis++) {
     vec3 reach = 0.9 * vec3(equal(ivec3(axis), ivec3(0, 1, 2)));
-    vec2 pair = vec2(toneAt(point - reach), toneAt(point + reach));
-    slope[axis] = (isMissing(pair.y) ? tone : pair.y) - (isMissing(pair.x) ? tone : pair.x);
+    vec2 pair = vec2(intensityAt(point - reach), intensityAt(point + reach));
+    slope[axis] = (isMissing(pair.y) ? intensity : pair.y) - (isMissing(pair.x) ? intensity : pair.x);
   }
   float steepness = length(slope) + 1e-12;
-  body = smoothstep(0.0, 0.3, (toneAt(point + slope / steepness) - tone) / steepness);
+  body = smoothstep(0.0, 0.3, (intensityAt(point + slope / steepness) - intensity) / steepness);
   vec3 normal = slope * mat3(sceneToVoxels);
   return illuminate(dot(normal, normal) > 0.0 ? normalize(normal) : heading, -heading);
 }
@@ -93,8 +93,8 @@ void addContext(vec3 light, float body) {
   contextWeight *= 0.6;
 }
 
-void addShell(vec4 shell, vec3 light) {
-  int style = int(shell.z);
+void addIsosurface(vec4 isosurface, vec3 light) {
+  int style = int(isosurface.z);
   bool solid = has(style, SOLID);
   vec3 colour = palette[style & HUE];
   float glass = 0.34 + 0.45 * light.z;
@@ -116,14 +116,14 @@ void addShell(vec4 shell, vec3 light) {
   }
   // A click goes through glass to what is solid.
   float rank = has(style, SLIGHT) ? 0.5 : !solid ? 1.0 : has(style, SELECTED) ? 3.0 : 2.0;
-  if (rank > pickedRank) pickedArc = int(shell.w);
+  if (rank > pickedRank) pickedArc = int(isosurface.w);
   pickedRank = max(pickedRank, rank);
 }
 
 // Where the clipping plane cuts the field it shows its grey values, but for a background of air.
-void addCut(float tone) {
-  float alpha = opacity * (hasAir ? smoothstep(0.5 * contextTones.x, contextTones.x, tone) : 1.0);
-  if (!isMissing(tone)) solids = over(solids, alpha * vec4(vec3(pow(clamp(tone, 0.0, 1.0), 0.7) * (receding ? 0.7 : 1.0)), 1.0));
+void addSection(float intensity) {
+  float alpha = opacity * (hasAir ? smoothstep(0.5 * contextIntensities.x, contextIntensities.x, intensity) : 1.0);
+  if (!isMissing(intensity)) solids = over(solids, alpha * vec4(vec3(pow(clamp(intensity, 0.0, 1.0), 0.7) * (receding ? 0.7 : 1.0)), 1.0));
 }
 
 // Draws what a step passes. A step from outside the domain lands on a face with the normal `face`.
@@ -137,34 +137,34 @@ void enter(vec2 depths, vec2 ends, float side, vec3 face) {
   ivec2 both = arc < 0 ? ivec2(0) : texelFetch(innermost, cell(arc), 0).rg;
   int id = side > 0.0 ? both.x : both.y;
   for (int i = 0; i < MOST_NESTED && id > 0; i++) {
-    vec4 shell = texelFetch(shells, cell(id), 0);
-    bool solid = has(int(shell.z), SOLID);
-    float tone = side * shell.x;
+    vec4 isosurface = texelFetch(isosurfaces, cell(id), 0);
+    bool solid = has(int(isosurface.z), SOLID);
+    float intensity = side * isosurface.x;
     // Where two regions share a cell the crossing itself can be missed, so being within a solid is enough.
-    if (tone < to && (solid ? id != lastSolid : tone >= from)) {
+    if (intensity < to && (solid ? id != lastSolid : intensity >= from)) {
       if (solid) lastSolid = id;
-      if (inner.w < 0.0) inner = shell;
-      else if (outermost.w < 0.0 || !has(int(outermost.z), SELECTED)) outermost = shell;
+      if (inner.w < 0.0) inner = isosurface;
+      else if (outermost.w < 0.0 || !has(int(outermost.z), SELECTED)) outermost = isosurface;
     }
-    id = tone < from ? 0 : int(shell.y);
+    id = intensity < from ? 0 : int(isosurface.y);
   }
 
-  bvec2 passed = notEqual(lessThan(contextTones, ends.xx), lessThan(contextTones, ends.yy));
+  bvec2 passed = notEqual(lessThan(contextIntensities, ends.xx), lessThan(contextIntensities, ends.yy));
   bool isContext = !isFace && any(passed) && contextWeight > 0.05;
   if (inner.w < 0.0 && !isContext) return;
-  float contextTone = passed.x ? contextTones.x : contextTones.y;
+  float contextIntensity = passed.x ? contextIntensities.x : contextIntensities.y;
   vec3 light;
   float body = 1.0;
   if (isFace) light = illuminate(face, -heading) * vec3(0.8 + 0.45 * min(side * (ends.y - inner.x), 0.6), 0.0, 0.3);
-  else light = lightAt(depths, ends, inner.w >= 0.0 ? inner.x : contextTone, body);
-  if (isContext && (inner.w < 0.0 || side * contextTone < side * inner.x)) addContext(light, body);
+  else light = lightAt(depths, ends, inner.w >= 0.0 ? inner.x : contextIntensity, body);
+  if (isContext && (inner.w < 0.0 || side * contextIntensity < side * inner.x)) addContext(light, body);
   for (int i = 0; i < 2; i++) {
-    vec4 shell = i == 0 ? outermost : inner;
-    if (shell.w >= 0.0 && !(isFace && hasSkin && !has(int(shell.z), SELECTED))) addShell(shell, light);
+    vec4 isosurface = i == 0 ? outermost : inner;
+    if (isosurface.w >= 0.0 && !(isFace && hasSkin && !has(int(isosurface.z), SELECTED))) addIsosurface(isosurface, light);
   }
 }
 
-// Leaps over the bricks whose tones are all within `quiet`.
+// Leaps over the bricks whose intensities are all within `quiet`.
 float leap(float depth, float end, vec2 quiet) {
   vec3 perVoxel = 1.0 / direction, ahead = step(0.0, direction);
   while (depth < end) {
@@ -177,36 +177,36 @@ float leap(float depth, float end, vec2 quiet) {
   return min(depth, end);
 }
 
-bool isWithin(vec2 range, float tone) {
-  return tone >= range.x && tone <= range.y;
+bool isWithin(vec2 range, float intensity) {
+  return intensity >= range.x && intensity <= range.y;
 }
 
 // The loops are nested, with the common case innermost, because a software rasteriser pays for a loop's whole body.
-void march(float start, float end, vec3 face, bool isCut) {
-  // The last step: its depths, and the tones there.
-  vec2 depths = vec2(start), ends = vec2(-1e4, toneAt(origin + start * direction));
+void march(float start, float end, vec3 face, bool isSection) {
+  // The last step: its depths, and the intensities there.
+  vec2 depths = vec2(start), ends = vec2(-1e4, intensityAt(origin + start * direction));
   while (true) {
     bool isFace = isMissing(ends.x);
     for (int turn = isMissing(ends.y) ? 2 : isFace ? 0 : 1; turn < 2; turn++)
       enter(depths, ends, (isFace ? turn == 0 : ends.y > ends.x) ? 1.0 : -1.0, face);
-    if (isCut) addCut(ends.y);
-    isCut = false;
+    if (isSection) addSection(ends.y);
+    isSection = false;
     if (solids.a > 0.98 && !receding || chosen.a > 0.98) return;
     face = heading;
 
-    // No shell that could still show has a tone within `quiet`.
+    // No isosurface that could still show has an intensity within `quiet`.
     vec4 gap = texelFetch(gaps, ivec2(clamp(ends.y * float(GAP_BINS), 0.0, float(GAP_BINS - 1)), 0), 0);
     vec2 quiet = slightWeight > 0.0 ? gap.xy : gap.zw;
     if (ends.y <= quiet.x || ends.y >= quiet.y) quiet = ends.yy;
     if (isMissing(ends.y)) quiet = vec2(-1e5, -3.0);
     do {
-      // A leap lands a step short, so that the tone there is read.
+      // A leap lands a step short, so that the intensity there is read.
       depths.y = max(depths.y, leap(depths.y, end, quiet) - stride);
       if (depths.y >= end) return;
       float pause = min(end, depths.y + float(BRICK));
       do {
         depths = vec2(depths.y, min(depths.y + stride, end));
-        ends = vec2(ends.y, toneAt(origin + depths.y * direction));
+        ends = vec2(ends.y, intensityAt(origin + depths.y * direction));
       } while (isWithin(quiet, ends.y) && depths.y < pause);
     } while (isWithin(quiet, ends.y));
   }
@@ -234,14 +234,14 @@ void main() {
 
   float approach = dot(clipPlane.xyz, heading);
   float atPlane = voxelsPerUnit * (clipPlane.w - dot(clipPlane.xyz, eye)) / (approach == 0.0 ? 1e-9 : approach) - skipped;
-  bool isCut = approach < 0.0 && atPlane > start;
+  bool isSection = approach < 0.0 && atPlane > start;
   if (approach >= 0.0) end = min(end, atPlane);
-  if (isCut) { start = atPlane; face = clipPlane.xyz; }
+  if (isSection) { start = atPlane; face = clipPlane.xyz; }
 
   // The selection shows through the domain's own skin.
   float surface = voxelsPerUnit * distance(eye, unproject(texelFetch(surfaceDepths, ivec2(gl_FragCoord.xy), 0).r));
   if (!(hasSkin && receding && !hasContours)) end = min(end, surface - skipped);
-  if (start < end) march(start, end, face, isCut && !hasSkin);
+  if (start < end) march(start, end, face, isSection && !hasSkin);
 
   if (picking) result = pickedRank > (any(greaterThan(behind, vec4(0.0))) ? 1.0 : 0.0) ? encodeArc(pickedArc) : behind;
   else {
