@@ -73,7 +73,7 @@ async function headerOfLoneData(inputs: IdentifiedFile[], options: ReadOptions):
   const [{ stored, format }] = inputs;
   const { dims, type } = describedByName(stored.name);
   if (format ? format !== RAW || (dims && type) : !/\.zraw$/i.test(stored.name)) return [];
-  for (const extension of ['hdr', 'HDR', 'hdr.gz', 'mhd', 'nhdr']) {
+  for (const extension of ['hdr', 'HDR', 'hdr.gz', 'hdr.bz2', 'mhd', 'nhdr']) {
     const header = await options.findSidecar?.(stored, `${stemOf(stored.name)}.${extension}`);
     if (header) return [await inspect(header, {})];
   }

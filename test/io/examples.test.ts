@@ -57,7 +57,7 @@ test.each(selfDescribing)('%s is known by its content, under any name', async (_
     expect(await valuesIn([file(name, files[0].buffer)])).toEqual(expected);
 });
 
-test.each(selfDescribing.filter(([, [{ name }]]) => !/\.(gz|zip)$/.test(name)))(
+test.each(selfDescribing.filter(([, [{ name }]]) => !/\.(gz|bz2|zip)$/.test(name)))(
   '%s opens gzipped',
   async (_, files) => {
     expect(await valuesIn(files.map(gzip))).toEqual(await valuesIn(files));

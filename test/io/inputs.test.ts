@@ -83,7 +83,6 @@ test.each([
   [file('a.nii'), /empty/],
   [file('a.nrrd', '<!DOCTYPE html><p>Sign in'), /web page/],
   [file('a.nrrd', 'version https://git-lfs.github.com/spec/v1\n'), /git lfs pull/],
-  [file('a.h5', [0x89], 'HDF\r\n'), /HDF5/],
   [file('a.tif', 'Dear colleague'), /does not start as TIFF/],
   [file('notes.txt', 'Dear colleague'), /not recognised.*NRRD/],
   [zip('a.zip', [file('a.txt', 'one'), file('b.txt', 'two')]), /none of the 2 files/],

@@ -10,7 +10,7 @@ import {
 } from 'pako';
 import { node } from '../../workers/platform.ts';
 import { damaged, truncated } from '../reader.ts';
-import { bytesSource, unshared, viewOf } from '../sources/source.ts';
+import { bytesSource, unshared } from '../sources/source.ts';
 import { type Chunks, streamedSource } from '../sources/stream.ts';
 import type { Source } from '../types.ts';
 
@@ -111,17 +111,6 @@ export function inflatedSource(packed: Source, { size, bare }: { size?: number; 
   const windowBits = bare ? BARE : WRAPPED;
   const bound = Math.min(size ?? Infinity, packed.size * DEFLATE_RATIO);
   return streamedSource(packed.name, bound, (briefly) => (briefly ? unpackInScript : unpack)(packed, windowBits));
-}
-
-/** The contents of a .gz file, under the same name. */
-export async function gunzippedSource(packed: Source): Promise<Source> {
-  const trailer = await packed.read(Math.max(0, packed.size - 4), packed.size);
-  return { ...inflatedSource(packed), claimedSize: trailer.length < 4 ? 0 : viewOf(trailer).getUint32(0, true) };
-}
-
-/** For a file of bare samples, which could start like gzip by chance. */
-export async function gunzippedIfNamed(file: Source): Promise<Source> {
-  return /\.gz$/i.test(file.name) && isGzip(await file.read(0, 3)) ? gunzippedSource(file) : file;
 }
 
 /** Unpacks zlib or gzip data, but no more than `limit` bytes of them. */

@@ -1,5 +1,4 @@
 import { InputError } from '../../field/errors.ts';
-import { unsupported } from '../reader.ts';
 import { FORMATS, type Format, formatNamed, isWebPage, RAW } from './formats.ts';
 import type { IdentifiedFile } from './identify.ts';
 import { baseName, extensionOf, folderOf, naturalOrder, stemOf } from './names.ts';
@@ -49,9 +48,9 @@ export function findFileSets(inputs: IdentifiedFile[]): FileSet[] {
     const label = group.length > 1 ? `${first} to ${last}` : first;
     return { id: `${index + 1}`, label, weight: group.length, format: group[0].format as Format, inputs: group };
   });
-  // DICOM has series of its own to choose among, and a lone PNG beside other data is a preview.
+  // DICOM has series of its own to choose among, and a lone picture beside other data is a preview.
   const dicom = datasets.filter(({ format, weight }) => format.series && weight > 1);
-  const main = datasets.filter(({ format, weight }) => format.name !== 'PNG' || weight > 1);
+  const main = datasets.filter(({ format, weight }) => !format.preview || weight > 1);
   return [dicom, main].find(({ length }) => length > 0) ?? datasets;
 }
 
@@ -69,14 +68,6 @@ export function findSpoiledSlice(
 
 const KNOWN = `Treeline reads ${[...FORMATS, RAW].map(({ name }) => name).join(', ')}`;
 
-/** Formats that are not read but that people are likely to bring: how each starts, its name, and the way out. */
-const FOREIGN: [RegExp, string, string][] = [
-  [/^(\x89HDF|CDF)/, 'HDF5 or NetCDF', 'Save the array as .npy, or from ParaView as .vti'],
-  [/^MATLAB /, 'MATLAB', 'Save the array with niftiwrite'],
-  [/^(\xff\xd8\xff|GIF8|BM.{4}\0{4})/s, 'JPEG, GIF or BMP', 'Save the images as PNG or TIFF'],
-  [/^(7z\xbc\xaf|Rar!|BZh\d|\xfd7zXZ|\x28\xb5\x2f\xfd|PK|.{257}ustar)/s, 'this kind of archive', 'Unpack it first'],
-];
-
 /** Why a file is of no format that is read. */
 export function whyUnreadable({ source: { name }, head, error }: IdentifiedFile): InputError {
   if (error) return error;
@@ -87,11 +78,6 @@ export function whyUnreadable({ source: { name }, head, error }: IdentifiedFile)
       'this is a web page (HTML), not a data file',
       'Download the file itself, not the page that shows it',
     );
-  if (head.text.startsWith('version https://git-lfs')) {
-    return new InputError(name, 'this is a Git LFS pointer, not the data', 'Fetch the file with git lfs pull');
-  }
-  const foreign = FOREIGN.find(([start]) => start.test(head.text));
-  if (foreign) return unsupported(name, `the format (${foreign[1]})`, foreign[2]);
   const named = formatNamed(name);
   return named
     ? new InputError(

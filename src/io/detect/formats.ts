@@ -23,6 +23,8 @@ export interface Format {
   streams?: boolean;
   /** One image a file, so that a numbered run of them is a volume. */
   slices?: boolean;
+  /** A lone file of this format beside other data is a picture of them. */
+  preview?: boolean;
   /** Files say themselves which series they belong to, so all of them go to `readSeries` together. */
   series?: boolean;
   load(): Promise<{ read: Reader } | { readSeries: SeriesReader }>;
@@ -55,6 +57,8 @@ const isBareDicom = ({ bytes }: Head): boolean =>
 const isBinaryStl = ({ bytes, size }: Head): boolean =>
   bytes.length > 84 && size === 84 + 50 * viewOf(bytes).getUint32(80, true);
 
+/** Two comments and four lines of numbers. Such lines further down are some other format's list of points. */
+const CUBE_HEADER_LINES = 7;
 const CUBE_HEADER = /[\r\n](?:[ \t]*-?\d+(?:[ \t]+[-+]?\d*\.[-+\dEeDd]+){3}(?:[ \t]+\d+)?[ \t]*[\r\n]+){4}/;
 
 const DICOM: Format = {
@@ -121,7 +125,16 @@ export const FORMATS: Format[] = [
     extensions: ['png'],
     signed: ({ text }) => text.startsWith('\x89PNG\r\n\x1a\n'),
     slices: true,
+    preview: true,
     load: () => import('../readers/png.ts'),
+  },
+  {
+    name: 'JPEG',
+    extensions: ['jpg', 'jpeg'],
+    signed: ({ text }) => /^\xff\xd8\xff[\xc0-\xfe]/.test(text),
+    slices: true,
+    preview: true,
+    load: () => import('../readers/jpeg.ts'),
   },
   {
     name: 'NumPy',
@@ -182,7 +195,7 @@ export const FORMATS: Format[] = [
   {
     name: 'Gaussian cube',
     extensions: ['cube', 'cub'],
-    resembles: ({ text }) => CUBE_HEADER.test(text),
+    resembles: ({ text }) => CUBE_HEADER.test(`\n${text.split(/[\r\n]\s*/, CUBE_HEADER_LINES).join('\n')}\n`),
     load: () => import('../readers/cube.ts'),
   },
 ];

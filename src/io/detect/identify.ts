@@ -1,11 +1,12 @@
 import { InputError } from '../../field/errors.ts';
 import { sampleBytes } from '../../field/samples.ts';
 import { countOf } from '../arrays/crop.ts';
-import { gunzippedSource, isGzip } from '../codecs/inflate.ts';
 import { guarded, inBatches } from '../reader.ts';
+import { decompressed, withClaimedSize } from '../sources/compressed.ts';
 import { bytesSource, readAll, unshared } from '../sources/source.ts';
 import { isZip, openZip } from '../sources/zip.ts';
 import type { ReadOptions, Source } from '../types.ts';
+import { whyForeign } from './foreign.ts';
 import { type Format, HEAD_BYTES, type Head, identify, makeHead, RAW } from './formats.ts';
 import { baseName, describedByName } from './names.ts';
 
@@ -13,7 +14,7 @@ import { baseName, describedByName } from './names.ts';
 export interface IdentifiedFile {
   /** As it is stored: a header that names it says itself whether it is compressed. */
   stored: Source;
-  /** Without gzip, and with UTF-16 turned into UTF-8. */
+  /** Without gzip or bzip2, and with UTF-16 turned into UTF-8. */
   source: Source;
   format?: Format;
   /** Kept only where the format is unknown, to say why. */
@@ -26,8 +27,10 @@ export interface IdentifiedFile {
 const isLitter = ({ name }: Source): boolean =>
   name.includes('__MACOSX/') || /^(\._.*|\.DS_Store|Thumbs\.db|desktop\.ini|DICOMDIR)$/i.test(baseName(name));
 
-const headOf = async (source: Source): Promise<Head> =>
-  makeHead(await source.read(0, HEAD_BYTES), source.claimedSize ?? source.size);
+async function headOf(source: Source): Promise<Head> {
+  const bytes = await source.read(0, HEAD_BYTES);
+  return makeHead(bytes, bytes.length < HEAD_BYTES ? bytes.length : (source.claimedSize ?? source.size));
+}
 
 /** A file of just the size that its name or the options describe is raw, whatever its first samples spell. */
 function isDescribedRaw({ name, size }: Source, options: ReadOptions): boolean {
@@ -43,12 +46,9 @@ function utf16Of({ text }: Head): TextDecoder | undefined {
 
 export async function inspect(stored: Source, options: ReadOptions): Promise<IdentifiedFile> {
   if (isDescribedRaw(stored, options)) return { stored, source: stored, format: RAW };
-  let source = stored;
-  let head = await headOf(source);
-  if (isGzip(head.bytes)) {
-    source = await gunzippedSource(stored);
-    head = await headOf(source);
-  }
+  const storedHead = await headOf(stored);
+  const source = await decompressed(stored, storedHead.bytes);
+  const head = source === stored ? storedHead : await headOf(source);
   const utf16 = utf16Of(head);
   if (utf16) {
     const toUtf8 = (bytes: Uint8Array): Uint8Array => new TextEncoder().encode(utf16.decode(unshared(bytes)));
@@ -60,8 +60,11 @@ export async function inspect(stored: Source, options: ReadOptions): Promise<Ide
   if (format?.signed?.(head)) return { stored, source, format };
   const { dims, type } = describedByName(source.name);
   const saidRaw = options.dims || options.type || (!format && dims && type);
-  return saidRaw && head.bytes.length > 0 && !format?.resembles?.(head)
-    ? { stored, source, format: RAW }
+  // A foreign signature outranks likeness, and likeness a foreign name.
+  const error = saidRaw ? undefined : whyForeign(source.name, head, !format?.resembles?.(head));
+  if (error) return { stored, source, error };
+  return format === RAW || (saidRaw && head.bytes.length > 0 && !format?.resembles?.(head))
+    ? { stored, source: await withClaimedSize(source), format: RAW }
     : { stored, source, format, head: format ? undefined : head };
 }
 

@@ -7,13 +7,14 @@ export const baseName = (path: string): string => path.slice(path.lastIndexOf('/
 /** With its last slash, or empty. */
 export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 
-export const withoutGz = (path: string): string => path.replace(/\.gz$/i, '');
+export const withoutCompression = (path: string): string => path.replace(/\.(gz|bz2)$/i, '');
 
-/** In lower case, without the dot, and looking past ".gz". */
-export const extensionOf = (path: string): string => /\.([^./]*)$/.exec(withoutGz(path))?.[1].toLowerCase() ?? '';
+/** In lower case, without the dot, and looking past ".gz" and ".bz2". */
+export const extensionOf = (path: string): string =>
+  /\.([^./]*)$/.exec(withoutCompression(path))?.[1].toLowerCase() ?? '';
 
 /** The file's name without its folder and extension. */
-export const stemOf = (path: string): string => withoutGz(baseName(path)).replace(/\.[^.]*$/, '');
+export const stemOf = (path: string): string => withoutCompression(baseName(path)).replace(/\.[^.]*$/, '');
 
 /** Orders numbers by value, so that slice2 comes before slice10. */
 export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;

@@ -3,9 +3,9 @@ import type { SampleType } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
 import { fromSpacing, fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
 import { readStoredArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
-import { gunzippedIfNamed } from '../codecs/inflate.ts';
-import { baseName, withoutGz } from '../detect/names.ts';
+import { baseName, withoutCompression } from '../detect/names.ts';
 import { chooseFrame, damaged, type ReadContext, type Reader, unsupported } from '../reader.ts';
+import { decompressedIfNamed } from '../sources/compressed.ts';
 import { readExactly, viewOf } from '../sources/source.ts';
 import { ascii } from '../text.ts';
 import type { Source } from '../types.ts';
@@ -101,9 +101,9 @@ export const read: Reader = async (source, context) => {
 };
 
 async function openImage(file: string, context: ReadContext): Promise<Source> {
-  const name = withoutGz(baseName(file));
+  const name = withoutCompression(baseName(file));
   const extension = name.endsWith('.HDR') ? '.IMG' : '.img';
-  return gunzippedIfNamed(await context.beside(name.replace(/(\.[^.]*)?$/, extension)));
+  return decompressedIfNamed(await context.beside(name.replace(/(\.[^.]*)?$/, extension)));
 }
 
 const pixelSize = (header: Header): Vec3 => perAxis((axis) => Math.abs(stepOr1(header('pixdim', axis + 1))));

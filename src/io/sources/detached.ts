@@ -1,8 +1,8 @@
 import { bytesOf, type SampleType, sampleBytes } from '../../field/samples.ts';
-import { gunzippedIfNamed } from '../codecs/inflate.ts';
 import { damaged, quote, type ReadContext, truncated } from '../reader.ts';
 import { parseNumber, Scanner } from '../text.ts';
 import type { Source } from '../types.ts';
+import { decompressedIfNamed } from './compressed.ts';
 import { bytesSource, inMemory, joinSources, readAll, sliceSource } from './source.ts';
 
 /** Text headers are looked for within this many bytes. */
@@ -43,7 +43,7 @@ export async function openDataFiles(
   const parts: Source[] = [];
   for (const name of names) {
     const file = await context.beside(name);
-    parts.push(await open(compressed ? file : await gunzippedIfNamed(file), bytes));
+    parts.push(await open(compressed ? file : await decompressedIfNamed(file), bytes));
   }
   if (parts.length === 1) return parts[0];
   return joinSources(

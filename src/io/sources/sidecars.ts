@@ -31,7 +31,7 @@ export function sidecarFinder(
   }
   return async (written) => {
     const name = written.replace(/^"(.*)"$/, '$1').replaceAll('\\', '/');
-    for (const variant of new Set([name, baseName(name), `${name}.gz`])) {
+    for (const variant of new Set([name, baseName(name), `${name}.gz`, `${name}.bz2`])) {
       const path = resolve(folderOf(header.name), variant);
       const found =
         exact.get(path) ??

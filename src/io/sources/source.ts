@@ -6,6 +6,9 @@ import type { Source } from '../types.ts';
 /** The most bytes of one file that are held at once: browsers allow no larger array. */
 export const WHOLE_FILE_LIMIT = 2 ** 31 - 2 ** 24;
 
+/** Most streams that claim no size end within this one. */
+const LIKELY_SIZE = 2 ** 27;
+
 /** A file that is already in memory. The bytes are neither copied nor changed. */
 export function bytesSource(name: string, bytes: Uint8Array): Source {
   return { name, size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
@@ -47,7 +50,7 @@ export async function readAll(source: Source): Promise<Uint8Array> {
   if (source.size <= WHOLE_FILE_LIMIT) return source.read(0, source.size);
   if (!source.streamed || (source.claimedSize ?? 0) > WHOLE_FILE_LIMIT) throw tooLarge;
   // A stream may hold more than it claims. Skipping to the limit finds that out without keeping anything.
-  const claimed = source.claimedSize ?? 0;
+  const claimed = source.claimedSize || LIKELY_SIZE;
   const bytes = await source.read(0, claimed + 1);
   if (bytes.length <= claimed) return bytes;
   if ((await source.read(WHOLE_FILE_LIMIT, WHOLE_FILE_LIMIT + 1)).length > 0) throw tooLarge;

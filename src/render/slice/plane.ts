@@ -31,7 +31,7 @@ export interface Framing {
 export const WHOLE: Framing = { zoom: 1, x: 0.5, y: 0.5 };
 
 /** Formats whose first row is at the top. */
-const PICTURE_NAME = /\.(png|tiff?)(\.gz)?$/i;
+const PICTURE_NAME = /\.(png|jpe?g|tiff?)(\.gz|\.bz2)?$/i;
 /** For each world axis: the plane across it, and the directions at its left and top as a radiologist reads it. */
 const ANATOMY = [
   { name: 'Sagittal', left: 'A', top: 'S' },

@@ -6,6 +6,7 @@ import { encodeVti } from '../../../src/io/writers/vtk.ts';
 import { dicom, dicomSeries, SYNTAXES } from './dicom.ts';
 import { DIMS, file, pack, SLICES, VALUES } from './field.ts';
 import { png, TIFF_COMPRESSIONS, tiff } from './images.ts';
+import { losslessJpeg } from './jpeg.ts';
 import { cube, fitsImage, metaImage, mrc, nifti, nifti2, niftiHeader, npy, nrrd } from './volumes.ts';
 
 export const zip = (name, files, level = 6) =>
@@ -62,6 +63,7 @@ export const GRIDS = {
   ],
   'Gaussian cube': [file('a.cube', cube())],
   raw: [file('a_7x5x4_int16.raw', samples)],
+  'raw, bzip2': [file('a_7x5x4_int16.raw.bz2', Buffer.from(BZIP2, 'base64'))],
   'raw, gzip': [gzip(file('a_7x5x4_int16.raw', samples))],
   'VTK XML': [file('a.vti', ...encodeVti(makeGrid('', DIMS, labels[0].values), labels))],
   'legacy VTK': [
@@ -72,6 +74,7 @@ export const GRIDS = {
   ],
   PNG: run('png', png),
   'PNG, interlaced': run('png', (slice) => png(slice, { depth: 16, interlaced: true })),
+  'JPEG, lossless': run('jpg', (slice) => losslessJpeg(slice, DIMS[0])),
   'TIFF, a file a slice': run('tif', (slice) => tiff([slice])),
   'TIFF, big and tiled': [file('a.tif', tiff(SLICES, { big: true, bigEndian: true, tile: 4, type: 'float32' }))],
   ...Object.fromEntries(

@@ -13,17 +13,14 @@ import {
   skipBytes,
 } from '../../sources/detached.ts';
 import { bytesSource, readAll, sliceSource } from '../../sources/source.ts';
-import { streamedSource } from '../../sources/stream.ts';
 import { decodeText } from '../../text.ts';
 import type { Source } from '../../types.ts';
 import { readAxes, readGeometry } from './axes.ts';
 import { type Header, nrrdType, parseHeader } from './header.ts';
 
 const [LINE_FEED, RETURN] = [10, 13];
-/** bzip2 cannot pack more bytes than this into one. */
-const BZIP2_RATIO = 2 ** 21;
 const isText = (encoding: string): boolean => /^(ascii|te?xt)$/.test(encoding);
-const isGzipped = (encoding: string): boolean => /^gz(ip)?$/.test(encoding);
+const isCompressed = (encoding: string): boolean => /^(gz(ip)?|bz(ip)?2)$/.test(encoding);
 const isLineEnd = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
 
 export const read: Reader = async (source, context) => {
@@ -86,17 +83,17 @@ async function openData(
     if (encoding === 'raw') return skipBytes(data, byteSkip, bytes);
     if (isText(encoding)) return fromText(await skipBytes(data, byteSkip, bytes), type, bytes, context);
     if (encoding === 'hex') return fromHex(await skipBytes(data, byteSkip, bytes));
-    if (isGzipped(encoding)) {
+    if (isCompressed(encoding)) {
       const packed = sliceSource(data, leadingLineEnds(await data.read(0, 64)));
-      return skipBytes(inflatedSource(packed), byteSkip, bytes);
+      const unpack = encoding[0] === 'g' ? inflatedSource : (await import('../../codecs/bzip2.ts')).bunzippedSource;
+      return skipBytes(unpack(packed), byteSkip, bytes);
     }
-    if (/^bz(ip)?2$/.test(encoding)) return skipBytes(await fromBzip2(data), byteSkip, bytes);
     throw unsupported(source.name, `the encoding ${quote(encoding)}`, 'Save it with gzip: unu save -f nrrd -e gzip');
   }
   const named = fields.get('datafile');
   if (named) {
     const names = list.length > 0 ? list : (numberedNames(source.name, named) ?? [named]);
-    return openDataFiles(source, names, { total, compressed: isGzipped(encoding) }, context, open);
+    return openDataFiles(source, names, { total, compressed: isCompressed(encoding) }, context, open);
   }
   const attached = sliceSource(source, end);
   return open(encoding === 'raw' && byteSkip === 0 ? await skipBlankLines(attached, total) : attached, total);
@@ -125,17 +122,6 @@ async function skipLines(data: Source, lines: number): Promise<Source> {
     if (at === 0) throw damaged(data.name, `it lacks the ${lines} lines that its header says to skip`);
   }
   return sliceSource(data, at);
-}
-
-async function fromBzip2(data: Source): Promise<Source> {
-  const [packed, { unpackBzip2 }] = [await readAll(data), await import('../../codecs/bzip2.ts')];
-  return streamedSource(data.name, packed.length * BZIP2_RATIO, async function* () {
-    for (const block of unpackBzip2(data.name, packed.subarray(leadingLineEnds(packed)))) {
-      // A read is where cancelling takes effect.
-      await data.read(0, 1);
-      yield block;
-    }
-  });
 }
 
 async function fromHex(text: Source): Promise<Source> {
