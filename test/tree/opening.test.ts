@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { bell } from '../../src/examples/shaping.ts';
+import { countLabels } from '../../src/tree/measure/measures.ts';
+import { openingSimplification } from '../../src/tree/simplify/opening.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
+import { random } from '../meshes/shapes.ts';
+import { analyse, sampled } from './helpers.ts';
+
+function opened(field, kind = 'split') {
+  const { tree, ranking } = analyse(field, kind);
+  const sizes = countLabels(tree);
+  const opening = openingSimplification(ranking, sizes);
+  const { leaf } = simplify(ranking, opening, { samples: opening.minSize, sizes }).branches;
+  return { ...opening, leaves: [...leaf] };
+}
+
+/** A spot in each 12 × 12 tile of an image, from 20 to 60 times as high as the noise. */
+function spots(tiles, seed, extra = () => 0) {
+  const next = random(seed);
+  const heights = Array.from({ length: tiles * tiles }, () => 20 + 40 * next());
+  return sampled([12 * tiles, 12 * tiles, 1], (x, y) => {
+    const height = heights[Math.floor(x / 12) + tiles * Math.floor(y / 12)];
+    const spot = height * Math.exp(-(((x % 12) - 6) ** 2 + ((y % 12) - 6) ** 2) / 8);
+    return spot + bell(seed, x + 1000 * y) + extra(x, y);
+  });
+}
+
+test.each([2, 5, 12])('%i rows of spots are all found, and no noise', (tiles) => {
+  const { leaves, minSize } = opened(spots(tiles, tiles));
+  expect(leaves).toHaveLength(tiles * tiles);
+  expect(minSize).toBe(0);
+});
+
+test('hot pixels are pruned by size, though they are more persistent than every spot', () => {
+  const isHot = (x, y) => x % 36 === 12 && y % 36 === 12;
+  const field = spots(12, 7, (x, y) => (isHot(x, y) ? 5000 : 0));
+  const { leaves, minSize } = opened(field);
+  expect(minSize).toBeGreaterThan(1);
+  expect(leaves.length).toBeGreaterThanOrEqual(144);
+  expect(leaves.length).toBeLessThan(150);
+});
+
+test('single bright samples are the features where there is nothing else', () => {
+  const stars = sampled([60, 60, 1], (x, y) => (x % 2 || y % 2 ? 0 : x % 20 || y % 20 ? 1 + x / 100 : 100 + x + y));
+  expect(opened(stars).leaves).toHaveLength(9);
+});
+
+test('a smooth field keeps all its hills, and hundreds of ties are not kept', () => {
+  const hills = sampled([60, 20, 1], (x, y) => (10 + x) * Math.sin((Math.PI * x) / 20) ** 2 * Math.sin((y + 1) / 7));
+  expect(opened(hills).leaves).toHaveLength(3);
+  expect(opened(sampled([600, 1, 1], (x) => x % 2)).leaves).toHaveLength(1);
+  expect(
+    opened(
+      sampled([5, 5, 1], () => 3),
+      'contour',
+    ).leaves,
+  ).toHaveLength(1);
+});
