@@ -1,12 +1,15 @@
 import type { Grid } from '../field/field.ts';
 import type { TreeKind } from '../field/tree.ts';
+import type { Settings } from '../pipeline/settings.ts';
 
 export interface Example {
-  id: 'foot' | 'terrain' | 'noise';
+  id: 'foot' | 'cells' | 'terrain' | 'noise';
   title: string;
   description: string;
   /** The tree that shows it best. */
   kind: TreeKind;
+  /** What else it opens with. */
+  settings?: Settings;
   /** The same samples every time. */
   make(): Promise<Grid>;
 }
@@ -18,6 +21,14 @@ export const EXAMPLES: readonly Example[] = [
     description: 'A simulated CT scan. Its peaks are the bones; raise the threshold to group them toe by toe.',
     kind: 'split',
     make: async () => (await import('./foot.ts')).makeFoot(),
+  },
+  {
+    id: 'cells',
+    title: 'Cells',
+    description: 'A simulated ball of touching cells. Above a floor, each peak takes its whole cell.',
+    kind: 'split',
+    settings: { smooth: 1, floor: 600, regions: 'basins' },
+    make: async () => (await import('./cells.ts')).makeCells(),
   },
   {
     id: 'terrain',
