@@ -30,6 +30,11 @@ export interface Grid extends FieldBase {
   space?: 'LPS' | 'RAS';
   /** The unit of length, such as "mm", where the file states it. */
   unit?: string;
+  /**
+   * The axes in the index order of the array that it came from: "zyx" or "yx" in C order, "xyz" in Fortran's.
+   * A "1" stands for a further axis of length 1 in a NumPy array.
+   */
+  arrayOrder?: string;
   /** Rectilinear grids: the world coordinate of every step along each axis. */
   axes?: readonly [Float64Array, Float64Array, Float64Array];
   /** Curvilinear grids: x, y, z of every vertex. */

@@ -1,5 +1,6 @@
 import type { Vec3 } from '../field/field.ts';
 import { SAMPLE_TYPES, type SampleType } from '../field/samples.ts';
+import { isAxesWord } from './arrays/axes.ts';
 import { quote } from './reader.ts';
 import { parseNumber } from './text.ts';
 import type { Crop, Range } from './types.ts';
@@ -56,4 +57,24 @@ export function parseMissing(text: string): number | bigint {
   const value = parseNumber(word);
   if (value === undefined) throw new RangeError(`${quote(text)} is not a number`);
   return /^[+-]?\d+$/.test(word) && !Number.isSafeInteger(value) ? BigInt(word) : value;
+}
+
+/** "ZYX", in either case. */
+export function parseAxes(text: string): string {
+  const word = text.trim().toUpperCase();
+  if (!isAxesWord(word))
+    throw new RangeError(`${quote(text)} is not a letter of TCZYX for each axis, such as ZYX or YXC`);
+  return word;
+}
+
+/** "0.5,0.5,2", or "0.5,0.5" for an image. */
+export function parseSpacing(text: string): Vec3 {
+  const steps = text
+    .trim()
+    .split(/\s*[x×,]\s*|\s+/i)
+    .map((word) => parseNumber(word) ?? 0);
+  if (steps.length < 2 || steps.length > 3 || !steps.every((step) => step > 0 && step < Infinity)) {
+    throw new RangeError(`${quote(text)} is not a positive step for each axis, such as 0.5,0.5,2`);
+  }
+  return [steps[0], steps[1], steps[2] ?? 1];
 }

@@ -1,55 +1,61 @@
 import { InputError } from '../field/errors.ts';
-import type { Field } from '../field/field.ts';
+import type { Field, Grid, Mesh } from '../field/field.ts';
+import { checkFits } from '../field/limits.ts';
 import { shareSamples } from '../field/samples.ts';
-import { cropGrid } from './arrays/crop.ts';
+import { checkOptionsApply } from './applicable.ts';
+import { chooseCropping } from './arrays/crop.ts';
+import { perAxis } from './arrays/geometry.ts';
 import { isAllMissing, markMissing } from './arrays/missing.ts';
 import { readSlices } from './arrays/slices.ts';
+import { asStored, readWindow, type StoredGrid, withSpacing } from './arrays/stored-grid.ts';
 import { type FileSet, findFileSets, findSpoiledSlice, whyNothingToRead, whyUnreadable } from './detect/file-sets.ts';
 import { RAW } from './detect/formats.ts';
 import { gatherInputs, type IdentifiedFile, inspect } from './detect/identify.ts';
 import { describedByName, stemOf } from './detect/names.ts';
-import { chooseArray, chooseFrame, chooseSeries, guarded, type Parsed } from './reader.ts';
+import { type GridReader, gridReader } from './grid-reader.ts';
+import { chooseSeries, guarded, type Parsed } from './reader.ts';
 import { sidecarFinder } from './sources/sidecars.ts';
 import { cancellable, inMemory } from './sources/source.ts';
 import type { Reading, ReadOptions, Source } from './types.ts';
+
+export type { Box, GridReader, SampleFormat } from './grid-reader.ts';
+
+/** A reading whose samples may still be in their file. */
+interface Opened extends Omit<Reading, 'field'> {
+  field: Mesh | StoredGrid;
+}
+
+export interface OpenGrid extends GridReader, Omit<Reading, 'field'> {
+  /** What `readField` gives, without opening the files again. */
+  readAll(): Promise<Reading>;
+}
 
 /**
  * Reads a field from one file, a header with its data, a run of slices, or a folder or archive that holds one of these.
  * Bad input throws an InputError, and cancelling throws the signal's reason.
  */
-export async function readField(sources: Source[], given: ReadOptions = {}): Promise<Reading> {
-  const watch = cancellable(given.signal);
-  const options: ReadOptions = {
-    ...given,
-    async findSidecar(header, name) {
-      const found = await given.findSidecar?.(originals.get(header) ?? header, name);
-      return found && watch(found);
-    },
-  };
-  const originals = new Map(sources.map((source) => [watch(source), source]));
-  const inputs = await gatherInputs([...originals.keys()], options);
-  inputs.push(...(await headerOfLoneData(inputs, options)));
-  const datasets = findFileSets(inputs);
-  if (datasets.length === 0) throw whyNothingToRead(inputs);
-  const { chosen, choices, notes } = chooseSeries(
-    datasets[0].inputs[0].source.name,
-    'data sets or series',
-    datasets,
-    options.series,
-  );
-  const spoiled = findSpoiledSlice(chosen, inputs);
-  if (spoiled) throw whyUnreadable(spoiled);
+export async function readField(sources: Source[], options: ReadOptions = {}): Promise<Reading> {
+  return readAll(await openField(sources, options, options), options);
+}
 
-  const name = chosen.inputs[0].source.name;
+/** Opens the same for reading a box at a time, however large it is. Undefined for a mesh. */
+export async function openGrid(sources: Source[], options: ReadOptions = {}): Promise<OpenGrid | undefined> {
+  // An archive may be of any size if only a part of it is to be held.
+  const opened = await openField(sources, options, { ...options, crop: perAxis(() => [0, Infinity]) });
+  const { field, ...rest } = opened;
+  if (field.kind === 'mesh') return undefined;
+  const reader = gridReader(field, chooseCropping(field.name, field.dims, options), options);
+  return { ...rest, ...reader, readAll: () => readAll(opened, options) };
+}
+
+function readAll(opened: Opened, options: ReadOptions): Promise<Reading> {
+  const { name } = opened.field;
   return guarded(name, options.signal, async () => {
-    const parsed = await readFileSet(chosen, inputs, options);
-    if (!parsed.choices?.frames) chooseFrame(name, 1, options.frame);
-    if (!parsed.choices?.arrays && options.array !== undefined) checkOnlyArray(name, parsed.field, options.array);
-    notes.push(...(parsed.notes ?? []));
-    if (chosen.format !== RAW && (options.dims || options.type))
-      notes.push('The file states its own size and type, which were used.');
-    let field: Field = { ...(parsed.cropped ? parsed.field : applyCrop(parsed.field, options)), name };
-    field.values = shareSamples(field.values);
+    const notes = [...opened.notes];
+    let field: Field =
+      opened.field.kind === 'mesh'
+        ? { ...opened.field, values: shareSamples(opened.field.values) }
+        : await readKept(opened.field, options);
     if (options.missing !== undefined) {
       const marked = markMissing(field, options.missing);
       if (!marked) notes.push(`No sample has the value ${options.missing} that was named as missing.`);
@@ -63,7 +69,50 @@ export async function readField(sources: Source[], given: ReadOptions = {}): Pro
       );
     }
     options.signal?.throwIfAborted();
-    return { field, format: chosen.format.name, choices: { ...parsed.choices, ...choices }, notes };
+    return { ...opened, field, notes };
+  });
+}
+
+function readKept(grid: StoredGrid, options: ReadOptions): Promise<Grid> {
+  const window = chooseCropping(grid.name, grid.dims, options);
+  checkFits(grid.name, window.dims, grid.type, window.step);
+  return readWindow(grid, window);
+}
+
+async function openField(sources: Source[], given: ReadOptions, forArchives: ReadOptions): Promise<Opened> {
+  const watch = cancellable(given.signal);
+  const options: ReadOptions = {
+    ...given,
+    async findSidecar(header, name) {
+      const found = await given.findSidecar?.(originals.get(header) ?? header, name);
+      return found && watch(found);
+    },
+  };
+  const originals = new Map(sources.map((source) => [watch(source), source]));
+  const inputs = await gatherInputs([...originals.keys()], forArchives);
+  inputs.push(...(await headerOfLoneData(inputs, options)));
+  const datasets = findFileSets(inputs);
+  if (datasets.length === 0) throw whyNothingToRead(inputs);
+  const { chosen, choices, notes } = chooseSeries(
+    datasets[0].inputs[0].source.name,
+    'data sets or series',
+    datasets,
+    datasets.length > 1 ? options.series : undefined,
+  );
+  const spoiled = findSpoiledSlice(chosen, inputs);
+  if (spoiled) throw whyUnreadable(spoiled);
+
+  const { name } = chosen.inputs[0].source;
+  const format = chosen.format.name;
+  return guarded(name, options.signal, async () => {
+    const own = choices.series ? { ...options, series: undefined } : options;
+    const parsed = await readFileSet(chosen, inputs, own);
+    checkOptionsApply(name, format, parsed, chosen.format.series ? { ...own, series: undefined } : own);
+    notes.push(...(parsed.notes ?? []));
+    if (choices.series && parsed.choices?.series)
+      notes.push(`To choose among the series in ${name}, open it by itself.`);
+    const field = parsed.field.kind === 'mesh' ? parsed.field : withSpacing(asStored(parsed.field), options.spacing);
+    return { field: { ...field, name }, format, choices: { ...parsed.choices, ...choices }, axes: parsed.axes, notes };
   });
 }
 
@@ -97,21 +146,9 @@ async function readFileSet(
     options.findSidecar,
   );
   if (sources.length === 1) return read(await unpacked(sources[0]), { ...options, beside });
-  const whole = { ...options, crop: undefined, downsample: undefined, beside };
   return readSlices(
     sources,
-    (source) => guarded(source.name, options.signal, async () => read(await unpacked(source), whole)),
+    (source) => guarded(source.name, options.signal, async () => read(await unpacked(source), { ...options, beside })),
     options,
   );
-}
-
-function checkOnlyArray(file: string, { array }: Field, asked: string): void {
-  if (array === undefined) throw new InputError(file, 'it has no named arrays to choose among', 'Leave out --array');
-  chooseArray(file, [array], asked);
-}
-
-function applyCrop(field: Field, options: ReadOptions): Field {
-  if (field.kind === 'grid') return cropGrid(field, options);
-  if (!options.crop && (options.downsample ?? 1) === 1) return field;
-  throw new InputError(field.name, 'a mesh cannot be cropped or downsampled', 'Leave out --crop and --downsample');
 }

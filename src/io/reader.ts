@@ -1,7 +1,8 @@
 import { InputError } from '../field/errors.ts';
 import type { Field } from '../field/field.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
-import type { Choices, ReadOptions, Source } from './types.ts';
+import type { StoredGrid } from './arrays/stored-grid.ts';
+import type { ArrayAxes, Choices, ReadOptions, Source } from './types.ts';
 
 export interface ReadContext extends ReadOptions {
   /** The file that a header names, or an InputError if it is not to be had. */
@@ -9,11 +10,12 @@ export interface ReadContext extends ReadOptions {
 }
 
 export interface Parsed {
-  field: Field;
+  /** The whole field. Cropping, downsampling, `spacing` and `missing` are applied to it afterwards. */
+  field: Field | StoredGrid;
   choices?: Choices;
   notes?: string[];
-  /** Set by a reader that applied `crop` and `downsample` itself. Otherwise that is done to its result. */
-  cropped?: boolean;
+  /** Set by a reader that obeys the `axes` option. Otherwise that option is refused. */
+  axes?: ArrayAxes;
 }
 
 /** What each format's module exports as `read`. Errors other than InputError are reported as damage to the file. */
@@ -75,6 +77,8 @@ export function chooseSeries<T extends Candidate>(
   candidates: T[],
   asked: string | undefined,
 ): { chosen: T; choices: Choices; notes: string[] } {
+  if (candidates.length === 1 && asked !== undefined && asked !== candidates[0].id)
+    throw new InputError(file, `it is one data set, with no series ${quote(asked)}`, 'Leave out --series');
   if (candidates.length === 1) return { chosen: candidates[0], choices: {}, notes: [] };
   const all = candidates.map(({ id, label }) => ({ id, label }));
   const [largest, next] = candidates.toSorted((a, b) => b.weight - a.weight);

@@ -27,6 +27,15 @@ export interface ReadOptions {
   /** A raw file's size and type. */
   dims?: Vec3;
   type?: SampleType;
+  /** A raw file's byte order, and the bytes before its samples. */
+  bigEndian?: boolean;
+  offset?: number;
+  /** What each axis of an array is: letters of TCZYX, in the array's own index order. */
+  axes?: string;
+  /** A grid's steps along x, y and z, before downsampling, in place of those that its file states. */
+  spacing?: Vec3;
+  /** Make one vertex of a mesh's points that lie at exactly one position. */
+  mergePoints?: boolean;
   /** A value that stands for "no sample". */
   missing?: number | bigint;
   crop?: Crop;
@@ -45,11 +54,20 @@ export interface Choices {
   raw?: { dims: Vec3; type: SampleType };
 }
 
+/** How the axes of an array were taken, in its own index order. */
+export interface ArrayAxes {
+  /** Such as "TZYX". */
+  letters: string;
+  sizes: number[];
+}
+
 export interface Reading {
   field: Field;
   /** Such as "NRRD". */
   format: string;
   choices: Choices;
+  /** Present where the `axes` option applies. */
+  axes?: ArrayAxes;
   /** Sentences for the user, such as that cell data were averaged to the points. */
   notes: string[];
 }

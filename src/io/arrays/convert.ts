@@ -105,3 +105,9 @@ export function lookUp(indices: Samples, palette: ArrayLike<number>): Float64Arr
   for (let i = 0; i < values.length; i++) values[i] = palette[Math.min(Number(indices[i]), palette.length - 1)];
   return values;
 }
+
+/** Copies samples into an array of a type that holds them all. */
+export function putSamples(target: Samples, part: Samples, at: number): void {
+  if (typeof target[0] === typeof part[0]) (target as Float64Array).set(part as Float64Array, at);
+  else for (let i = 0; i < part.length; i++) target[at + i] = Number(part[i]);
+}

@@ -1,10 +1,10 @@
 import { InputError } from '../../field/errors.ts';
-import { type Coordinates, type Grid, makeGrid, position, type Vec3 } from '../../field/field.ts';
-import { checkFits } from '../../field/limits.ts';
-import { allocateSamples, type Samples, type SampleType, sampleType } from '../../field/samples.ts';
+import type { Coordinates, GridDescription, Vec3 } from '../../field/field.ts';
+import { allocateSamples, type Samples, sampleType } from '../../field/samples.ts';
 import { damaged } from '../reader.ts';
 import type { ReadOptions } from '../types.ts';
-import { type Geometry, perAxis } from './geometry.ts';
+import { putSamples } from './convert.ts';
+import { perAxis } from './geometry.ts';
 
 /** The samples that --crop and --downsample keep, of a grid of `whole` samples. */
 export interface Cropping {
@@ -24,8 +24,8 @@ export function checkSizes(file: string, sizes: readonly number[]): void {
   }
 }
 
-/** What to keep of a grid of `type`. Throws if the crop lies outside it, or if what is kept cannot fit. */
-export function chooseCropping(file: string, whole: Vec3, type: SampleType, options: ReadOptions): Cropping {
+/** What to keep of a grid. Throws if the crop lies outside it. */
+export function chooseCropping(file: string, whole: Vec3, options: ReadOptions): Cropping {
   checkSizes(file, whole);
   const step = options.downsample ?? 1;
   if (!Number.isInteger(step) || step < 1) {
@@ -44,22 +44,52 @@ export function chooseCropping(file: string, whole: Vec3, type: SampleType, opti
     }
     return Math.ceil((to - from) / step);
   });
-  checkFits(file, dims, type, step);
   return { whole, start, step, dims };
 }
 
-/** The grid of a window's samples, lying where they lie in the whole grid that `geometry` places. */
-export function placeCropping(file: string, window: Cropping, values: Samples, geometry: Geometry = {}): Grid {
+/** The samples that a pass over a large grid holds at once, unless one slice has more. */
+const SLAB = 2 ** 21;
+
+/** A window cut along z into parts that are small enough to hold. */
+export function* slabsOf(window: Cropping): Generator<Cropping> {
+  const { start, step, dims } = window;
+  const depth = Math.ceil(SLAB / (dims[0] * dims[1]));
+  for (let z = 0; z < dims[2]; z += depth) {
+    const slices = Math.min(depth, dims[2] - z);
+    yield { ...window, start: [start[0], start[1], start[2] + z * step], dims: [dims[0], dims[1], slices] };
+  }
+}
+
+/** A window as a grid of its own, which lies where its samples lie in the whole `grid`. */
+export function describeCropping(grid: GridDescription, window: Cropping): GridDescription {
+  if (isWhole(window)) return grid;
   const { whole, start, step, dims } = window;
-  const grid = makeGrid(file, dims, values, geometry);
-  const { origin, spacing, direction } = grid;
-  return {
+  const { origin, spacing, direction, axes, points } = grid;
+  const kept: GridDescription = {
     ...grid,
-    ...(!isWhole(window) && { part: { whole, start, step } }),
+    dims,
+    part: { whole, start, step },
     origin: perAxis((c) =>
       start.reduce((sum, index, axis) => sum + index * spacing[axis] * direction[axis][c], origin[c]),
     ),
     spacing: perAxis((axis) => spacing[axis] * (whole[axis] > 1 ? step : 1)),
+  };
+  if (points) {
+    const own = takeCropped<Coordinates>(points, window, 3);
+    return { ...kept, points: own, origin: perAxis((c) => own[c]) };
+  }
+  if (!axes) return kept;
+  const own = perAxis((axis) =>
+    Float64Array.from({ length: dims[axis] }, (_, i) => axes[axis][start[axis] + i * step]),
+  );
+  return {
+    ...kept,
+    axes: own,
+    origin: perAxis((axis) => own[axis][0]),
+    spacing: perAxis((axis) => {
+      const last = dims[axis] - 1;
+      return Math.abs(own[axis][last] - own[axis][0]) / last || kept.spacing[axis];
+    }),
   };
 }
 
@@ -72,33 +102,15 @@ export function takeCropped<T extends Samples>(all: T, window: Cropping, compone
   for (let z = 0; z < dims[2]; z++) {
     for (let y = 0; y < dims[1]; y++) {
       let from = components * (start[0] + whole[0] * (start[1] + y * step + whole[1] * (start[2] + z * step)));
+      if (step === 1) {
+        putSamples(kept, all.subarray(from, from + dims[0] * components), to);
+        to += dims[0] * components;
+        continue;
+      }
       for (let x = 0; x < dims[0]; x++, from += step * components) {
         for (let c = 0; c < components; c++) kept[to++] = all[from + c];
       }
     }
   }
   return kept as T;
-}
-
-/** Crops and downsamples a grid that is already in memory. */
-export function cropGrid(grid: Grid, options: ReadOptions): Grid {
-  const window = chooseCropping(grid.name, grid.dims, sampleType(grid.values), options);
-  if (isWhole(window)) return grid;
-  const { start, step, dims } = window;
-  const { spacing, origin, part } = placeCropping(grid.name, window, grid.values, grid);
-  const kept: Grid = { ...grid, dims, spacing, origin, part, values: takeCropped(grid.values, window) };
-  const { axes, points } = grid;
-  if (points) kept.points = takeCropped<Coordinates>(points, window, 3);
-  if (axes) {
-    const keptAxes = perAxis((axis) =>
-      Float64Array.from({ length: dims[axis] }, (_, i) => axes[axis][start[axis] + i * step]),
-    );
-    kept.axes = keptAxes;
-    kept.spacing = perAxis((axis) => {
-      const last = dims[axis] - 1;
-      return Math.abs(keptAxes[axis][last] - keptAxes[axis][0]) / last || spacing[axis];
-    });
-  }
-  if (axes || points) kept.origin = position(kept, 0);
-  return kept;
 }

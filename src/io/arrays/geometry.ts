@@ -2,7 +2,9 @@ import { type Grid, IDENTITY, type Vec3 } from '../../field/field.ts';
 import { cross, dot } from '../../field/vectors.ts';
 
 /** Where a grid lies in the world. */
-export type Geometry = Partial<Pick<Grid, 'spacing' | 'origin' | 'direction' | 'space' | 'unit' | 'header'>>;
+export type Geometry = Partial<
+  Pick<Grid, 'spacing' | 'origin' | 'direction' | 'space' | 'unit' | 'axes' | 'arrayOrder' | 'header'>
+>;
 
 export const perAxis = <T>(make: (axis: number) => T): [T, T, T] => [make(0), make(1), make(2)];
 

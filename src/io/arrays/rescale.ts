@@ -6,6 +6,9 @@ import {
   sampleType,
   viewSamples,
 } from '../../field/samples.ts';
+import { type Cropping, slabsOf } from './crop.ts';
+import { asSample } from './missing.ts';
+import type { StoredGrid } from './stored-grid.ts';
 
 /** A stored number stands for `stored * slope + intercept`. */
 export interface Scale {
@@ -71,4 +74,34 @@ export function rescale(samples: Samples, scale: Scale): Samples {
       : allocateSamples(type, samples.length);
   for (let i = 0; i < samples.length; i++) values[i] = Number(samples[i]) * slope + intercept;
   return values;
+}
+
+/** The grid of the values that a grid's samples stand for. Its missing values are stored ones, and are scaled too. */
+export function rescaledGrid(grid: StoredGrid, scale: Scale | undefined): StoredGrid {
+  if (!scale || changesNothing(scale)) return grid;
+  const scaled = (...stored: (number | bigint)[]): Samples => {
+    const samples = allocateSamples(grid.type, stored.length);
+    for (const [i, value] of stored.entries()) samples[i] = value;
+    return rescale(samples, scale);
+  };
+  async function typeIn(window: Cropping): Promise<SampleType> {
+    let [low, high] = [Infinity, -Infinity];
+    for (const slab of slabsOf(window)) {
+      const samples = (await grid.read(slab)) as Int32Array;
+      for (let i = 0; i < samples.length; i++) {
+        if (samples[i] < low) low = samples[i];
+        if (samples[i] > high) high = samples[i];
+      }
+    }
+    return sampleType(scaled(low, high));
+  }
+  const followsRange = scaledType(grid.type, scale) !== 'float64' && sampleBytes(grid.type) <= 4;
+  const missing = (grid.missingValues ?? []).flatMap((value) => asSample(grid.type, value) ?? []);
+  return {
+    ...grid,
+    type: followsRange ? grid.type : sampleType(scaled()),
+    missingValues: missing.map((value) => scaled(value)[0]),
+    read: async (window) => rescale(await grid.read(window), scale),
+    typeIn: followsRange ? typeIn : undefined,
+  };
 }

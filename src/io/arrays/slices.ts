@@ -1,21 +1,23 @@
 import { InputError } from '../../field/errors.ts';
 import { type Grid, valueAt } from '../../field/field.ts';
-import { sampleType } from '../../field/samples.ts';
+import type { Samples, SampleType } from '../../field/samples.ts';
 import { baseName, stemOf } from '../detect/names.ts';
-import type { Parsed } from '../reader.ts';
+import { guarded, type Parsed } from '../reader.ts';
 import type { ReadOptions, Source } from '../types.ts';
-import { readStack } from './stack.ts';
+import { chooseCropping } from './crop.ts';
+import { storedStack } from './stack.ts';
+import { asStored, readWindow, type StoredGrid } from './stored-grid.ts';
 
-/** Stacks a numbered run of images, given in order, into a volume. `readImage` reads one of them whole. */
+/** Stacks a numbered run of images, given in order, into a volume. `readImage` opens one of them. */
 export async function readSlices(
   sources: Source[],
   readImage: (source: Source) => Promise<Parsed>,
   options: ReadOptions,
 ): Promise<Parsed> {
   const first = await readImage(sources[0]);
-  const { name, dims, values, spacing, unit } = first.field as Grid;
-  async function slice(z: number): Promise<Grid['values']> {
-    const image = (z === 0 ? first : await readImage(sources[z])).field as Grid;
+  const { name, dims, type, spacing, unit } = asStored(first.field as StoredGrid);
+  async function open(z: number): Promise<StoredGrid> {
+    const image = asStored((z === 0 ? first : await readImage(sources[z])).field as StoredGrid);
     if (image.dims[2] > 1) {
       throw new InputError(
         image.name,
@@ -31,16 +33,25 @@ export async function readSlices(
         'Give only the slices of one volume',
       );
     }
-    return withMissingAsNaN(image);
+    return image;
+  }
+  const window = chooseCropping(name, dims, {});
+  const slice = (z: number): Promise<Samples> =>
+    guarded(sources[z].name, options.signal, async () => withMissingAsNaN(await readWindow(await open(z), window)));
+  async function typeOfSlice(z: number): Promise<SampleType | undefined> {
+    const image = await open(z);
+    if (image.missingValues?.length || image.noData !== undefined) return undefined;
+    return image.typeIn?.(window) ?? image.type;
   }
   const stack = {
     dims: [dims[0], dims[1], sources.length] as const,
-    type: sampleType(values),
+    type,
     geometry: { spacing, unit },
     slice,
+    typeOfSlice,
   };
   const notes = [...(first.notes ?? []), ...gapNote(sources)];
-  return { field: await readStack(name, stack, options), choices: first.choices, notes, cropped: true };
+  return { field: storedStack(name, stack, options), choices: first.choices, notes };
 }
 
 /** Each slice may have a blank value of its own. */

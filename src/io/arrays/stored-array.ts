@@ -1,4 +1,4 @@
-import type { Grid, Vec3 } from '../../field/field.ts';
+import type { Vec3 } from '../../field/field.ts';
 import {
   allocateSamples,
   bytesOf,
@@ -7,24 +7,27 @@ import {
   type SampleType,
   sampleBytes,
 } from '../../field/samples.ts';
-import { truncated } from '../reader.ts';
+import { type Parsed, truncated } from '../reader.ts';
 import { checkpoint, readExactly } from '../sources/source.ts';
-import type { ReadOptions, Source } from '../types.ts';
+import type { ArrayAxes, ReadOptions, Source } from '../types.ts';
+import { type Axis, arrangeAxes, chooseVolume, stridesOf } from './axes.ts';
 import { fromHalfFloats, luma, lumaOf, magnitude, swapBytes } from './convert.ts';
-import { type Cropping, checkSizes, chooseCropping, countOf, isWhole, placeCropping } from './crop.ts';
-import type { Geometry } from './geometry.ts';
-import { rescale, type Scale, scaledType } from './rescale.ts';
+import { type Cropping, checkSizes, countOf } from './crop.ts';
+import { type Geometry, perAxis } from './geometry.ts';
+import { rescale, rescaledGrid, type Scale } from './rescale.ts';
+import { type StoredGrid, storedGrid } from './stored-grid.ts';
+import { xFastest } from './transpose.ts';
 
 export type StoredType = SampleType | 'float16';
 
-/** An uncompressed array of samples in a file, x fastest. Strides count samples. */
+/** An uncompressed array of samples in a file. Strides count samples. */
 export interface StoredArray {
   dims: Vec3;
   type: StoredType;
   bigEndian?: boolean;
   /** The byte of the first sample. */
   offset?: number;
-  /** From one sample to the next along x, y and z, where other axes lie between them. */
+  /** From one sample to the next along x, y and z, where x is not fastest or other axes lie between them. */
   strides?: Vec3;
   /** Numbers a vertex. They are reduced to their magnitude, or to their luma if they are a `colour`. */
   components?: number;
@@ -32,6 +35,8 @@ export interface StoredArray {
   componentStride?: number;
   colour?: boolean;
   scale?: Scale;
+  /** Stored numbers that stand for "no sample". */
+  missingValues?: (number | bigint)[];
   geometry?: Geometry;
 }
 
@@ -53,41 +58,85 @@ export const vectorNote = (components: number, colour = false): string[] => {
   ];
 };
 
-/** Reads the part of a block that the options ask for, holding no more of the file than a few megabytes at a time. */
-export async function readStoredArray(source: Source, block: StoredArray, options: ReadOptions): Promise<Grid> {
-  const { dims, type, offset = 0, components = 1, componentStride = 1, scale } = block;
+/** The grid of an array in a file. Reading it holds no more of the file than a few megabytes at a time. */
+export function storedArray(source: Source, array: StoredArray, { signal }: ReadOptions): StoredGrid {
+  const { dims, type, components = 1, scale, missingValues, geometry } = array;
   checkSizes(source.name, [...dims, components]);
-  const decoded = type === 'float16' ? 'float32' : type;
-  const window = chooseCropping(source.name, dims, components > 1 ? 'float64' : scaledType(decoded, scale), options);
+  const access = source.streamed ? 'slabs' : 'boxes';
+  const read = (window: Cropping): Promise<Samples> => readSamples(source, array, window, signal);
+  if (components > 1) return storedGrid(source.name, dims, { type: 'float64', access, read }, geometry);
+  const grid = storedGrid(source.name, dims, { type: type === 'float16' ? 'float32' : type, access, read }, geometry);
+  return rescaledGrid({ ...grid, missingValues }, scale);
+}
 
+/** A window's samples. Only components are scaled here, since they must be before they are combined. */
+async function readSamples(
+  source: Source,
+  array: StoredArray,
+  window: Cropping,
+  signal: AbortSignal | undefined,
+): Promise<Samples> {
+  const { dims, type, offset = 0, components = 1, componentStride = 1, scale } = array;
   const width = storedBytes(type);
   const together = componentStride === 1 ? components : 1;
-  const strides = block.strides ?? [together, together * dims[0], together * dims[0] * dims[1]];
+  const strides = array.strides ?? [together, together * dims[0], together * dims[0] * dims[1]];
   const last = dims.reduce((sum, size, axis) => sum + (size - 1) * strides[axis], (components - 1) * componentStride);
   const end = offset + (last + 1) * width;
   if (!(offset >= 0 && end <= source.size)) {
     throw truncated(source.name, `it is too short for the ${dims.join('x')} ${type} samples that its header gives`);
   }
 
+  // The file is read forwards, whatever the order of its axes.
+  const order = [0, 1, 2].sort((a, b) => strides[a] - strides[b]);
+  const inFileOrder = (numbers: Vec3): Vec3 => perAxis((axis) => numbers[order[axis]]);
+  const stored = { ...window, start: inFileOrder(window.start), dims: inFileOrder(window.dims) };
+
   async function readPlane(index: number): Promise<Samples> {
     const samples = allocateSamples(containerOf(type), countOf(window.dims) * together);
     const layout = {
       offset: offset + index * componentStride * width,
       item: together * width,
-      strides: strides.map((stride) => stride * width),
+      strides: inFileOrder(strides).map((stride) => stride * width),
     };
-    await gather(source, layout, window, bytesOf(samples), options.signal);
-    if (block.bigEndian) swapBytes(samples);
+    await gather(source, layout, stored, bytesOf(samples), signal);
+    if (array.bigEndian) swapBytes(samples);
     const numbers = type === 'float16' ? fromHalfFloats(samples as Uint16Array) : samples;
-    return scale ? rescale(numbers, scale) : numbers;
+    return scale && components > 1 ? rescale(numbers, scale) : numbers;
   }
 
   let values = await readPlane(0);
-  if (together < components) values = await combinePlanes(values, readPlane, block);
-  else if (components > 1) values = (block.colour ? luma : magnitude)(values, components);
+  if (together < components) values = await combinePlanes(values, readPlane, array);
+  else if (components > 1) values = (array.colour ? luma : magnitude)(values, components);
   // A compressed stream tests its checksum only when it is read to its end.
-  if (isWhole(window)) await source.read(end, end + 1);
-  return placeCropping(source.name, window, values, block.geometry);
+  if (dims.every((size, axis) => window.start[axis] + (window.dims[axis] - 1) * window.step === size - 1))
+    await source.read(end, end + 1);
+  const keptStrides = stridesOf(stored.dims, true);
+  return xFastest(
+    values,
+    window.dims,
+    perAxis((axis) => keptStrides[order.indexOf(axis)]),
+  );
+}
+
+/** The channel and frame that the options ask for, of a solid array with any number of axes. */
+export function arrayOfAxes(
+  source: Source,
+  array: { axes: Axis[]; fortran?: boolean } & Pick<
+    StoredArray,
+    'type' | 'bigEndian' | 'offset' | 'scale' | 'missingValues'
+  >,
+  options: ReadOptions,
+): Parsed & { field: StoredGrid; axes: ArrayAxes } {
+  const arrangement = arrangeAxes(source.name, array.axes, options, array.fortran);
+  const { axes, along, dims, geometry, notes } = arrangement;
+  const volume = chooseVolume(source.name, arrangement, options);
+  const own = stridesOf(axes.sizes, array.fortran);
+  const first = volume.corner.reduce((sum, index, axis) => sum + index * own[axis], 0);
+  const offset = (array.offset ?? 0) + first * storedBytes(array.type);
+  const span = Math.max(1, ...along.map((axis) => own[axis] * axes.sizes[axis] || 1));
+  const strides = perAxis((axis) => own[along[axis]] ?? span);
+  const grid = storedArray(source, { ...array, dims, offset, strides, geometry }, options);
+  return { field: { ...grid, array: volume.array }, choices: volume.choices, axes, notes };
 }
 
 async function combinePlanes(

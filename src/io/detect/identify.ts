@@ -36,7 +36,7 @@ async function headOf(source: Source): Promise<Head> {
 function isDescribedRaw({ name, size }: Source, options: ReadOptions): boolean {
   const named = describedByName(name);
   const [dims, type] = [options.dims ?? named.dims, options.type ?? named.type];
-  return !!dims && !!type && countOf(dims) * sampleBytes(type) === size;
+  return !!dims && !!type && (options.offset ?? 0) + countOf(dims) * sampleBytes(type) === size;
 }
 
 function utf16Of({ text }: Head): TextDecoder | undefined {

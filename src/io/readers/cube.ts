@@ -1,5 +1,6 @@
+import { makeGrid } from '../../field/field.ts';
 import { component } from '../arrays/convert.ts';
-import { checkSizes, chooseCropping, countOf, placeCropping, takeCropped } from '../arrays/crop.ts';
+import { checkSizes, countOf } from '../arrays/crop.ts';
 import { fromSteps, perAxis, toVector } from '../arrays/geometry.ts';
 import { chooseArray, damaged, type Reader, truncated } from '../reader.ts';
 import { numbersIn } from '../sources/detached.ts';
@@ -26,7 +27,7 @@ export const read: Reader = async (source, context) => {
   const axes = perAxis(nextNumbers).toReversed();
   if (![first, ...axes].every(isCountAndPoint)) throw damaged(file, 'its header is not that of a Gaussian cube');
   const dims = perAxis((axis) => Math.abs(axes[axis][0]));
-  const window = chooseCropping(file, dims, 'float64', context);
+  checkSizes(file, dims);
 
   const atoms = first[0];
   for (let atom = 0; atom < Math.abs(atoms); atom++) nextNumbers();
@@ -39,10 +40,10 @@ export const read: Reader = async (source, context) => {
   const { index, choices } = chooseArray(file, names, context.array);
 
   const values = component(await scanner.samples('float64', countOf(dims) * perPoint, context.signal), perPoint, index);
-  const field = placeCropping(file, window, takeCropped(values, window), {
+  const field = makeGrid(file, dims, values, {
     ...fromSteps(axes.map((numbers) => toVector(numbers.slice(1)))),
     origin: toVector(first.slice(1)),
     unit: axes[2][0] < 0 ? 'Å' : 'bohr',
   });
-  return { field: { ...field, array: choices.arrays?.chosen }, choices, cropped: true };
+  return { field: { ...field, array: choices.arrays?.chosen }, choices };
 };

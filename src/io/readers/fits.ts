@@ -1,10 +1,8 @@
 import { InputError } from '../../field/errors.ts';
-import type { Grid } from '../../field/field.ts';
 import type { SampleType } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
 import { perAxis } from '../arrays/geometry.ts';
-import { rescale, type Scale } from '../arrays/rescale.ts';
-import { readStoredArray, storedBytes } from '../arrays/stored-array.ts';
+import { storedArray, storedBytes } from '../arrays/stored-array.ts';
 import { chooseArray, chooseFrame, damaged, type Reader, truncated, unsupported } from '../reader.ts';
 import { ascii, parseNumber } from '../text.ts';
 import type { Source } from '../types.ts';
@@ -106,18 +104,9 @@ export const read: Reader = async (source, context) => {
   const dims = perAxis((axis) => sizes[axis] ?? 1);
   const { frame, choices } = chooseFrame(file, countOf(sizes.slice(3)), context.frame);
   const offset = unit.offset + frame * countOf(dims) * storedBytes(type);
-  const stored = await readStoredArray(source, { dims, type, offset, bigEndian: true }, context);
   const scale = { slope: numberIn(unit, 'BSCALE', 1) || 1, intercept: numberIn(unit, 'BZERO', 0) };
-  const field = { ...toPhysical(stored, scale, unit.cards.get('BLANK')), array: stated[array.index] };
-  return { field, choices: { ...array.choices, ...choices }, cropped: true };
+  const blank = unit.cards.get('BLANK') ?? '';
+  const missingValues = /^[+-]?\d+$/.test(blank) && !type.startsWith('float') ? [BigInt(blank)] : [];
+  const grid = storedArray(source, { dims, type, offset, bigEndian: true, scale, missingValues }, context);
+  return { field: { ...grid, array: stated[array.index] }, choices: { ...array.choices, ...choices } };
 };
-
-/** BLANK names a stored integer, so it is found before scaling and read back after it. */
-function toPhysical(grid: Grid, scale: Scale, blank = ''): Grid {
-  const stored = grid.values;
-  const isInteger = !(stored instanceof Float32Array || stored instanceof Float64Array);
-  const sought = /^[+-]?\d+$/.test(blank) ? (typeof stored[0] === 'bigint' ? BigInt(blank) : Number(blank)) : undefined;
-  const vertex = isInteger && sought !== undefined ? stored.indexOf(sought as never) : -1;
-  const values = rescale(stored, scale);
-  return { ...grid, values, missingValues: vertex < 0 ? undefined : [values[vertex]] };
-}

@@ -1,5 +1,5 @@
 import { greyOf } from '../arrays/convert.ts';
-import { readStack } from '../arrays/stack.ts';
+import { storedStack } from '../arrays/stack.ts';
 import { vectorNote } from '../arrays/stored-array.ts';
 import { decodeJpeg, readFrameHeader } from '../codecs/jpeg.ts';
 import { type Reader, unsupported } from '../reader.ts';
@@ -13,7 +13,7 @@ export const read: Reader = async (source, context) => {
   if (channels !== 1 && channels !== 3)
     throw unsupported(file, `a JPEG of ${channels} channels, such as CMYK,`, 'Save it as grey or RGB');
   const colour = channels === 3;
-  const field = await readStack(
+  const field = storedStack(
     file,
     {
       dims: [width, height, 1],
@@ -22,5 +22,5 @@ export const read: Reader = async (source, context) => {
     },
     context,
   );
-  return { field, notes: colour ? vectorNote(3, true) : [], cropped: true };
+  return { field, notes: colour ? vectorNote(3, true) : [] };
 };

@@ -2,7 +2,7 @@ import { IDENTITY } from '../../field/field.ts';
 import { type SampleType, sampleBytes } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
 import { fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
-import { readStoredArray, vectorNote } from '../arrays/stored-array.ts';
+import { storedArray, vectorNote } from '../arrays/stored-array.ts';
 import { inflatedSource } from '../codecs/inflate.ts';
 import { chooseFrame, damaged, quote, type Reader, unsupported } from '../reader.ts';
 import { fromText, LONGEST_HEADER, numberedNames, numbersIn, openDataFiles, skipBytes } from '../sources/detached.ts';
@@ -102,7 +102,7 @@ export const read: Reader = async (source, context) => {
   const bigEndian = binary && isTrue(tag('BinaryDataByteOrderMSB', 'ElementByteOrderMSB'));
   const geometry = readGeometry(tag, sizes.length);
   const block = { dims, type, components, bigEndian, offset: frame * frameBytes, geometry };
-  return { field: await readStoredArray(data, block, context), choices, notes: vectorNote(components), cropped: true };
+  return { field: storedArray(data, block, context), choices, notes: vectorNote(components) };
 };
 
 function remainingLines(scanner: Scanner): string[] {

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../field/field.ts';
 import { countOf } from '../arrays/crop.ts';
 import { fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
-import { readStoredArray, type StoredType, storedBytes, vectorNote } from '../arrays/stored-array.ts';
+import { type StoredType, storedArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
 import { chooseFrame, damaged, type Reader, unsupported } from '../reader.ts';
 import { readExactly, viewOf } from '../sources/source.ts';
 
@@ -72,10 +72,9 @@ export const read: Reader = async (source, context) => {
   const offset = HEADER_BYTES + int(WORD.extendedBytes) + frame * countOf(dims) * components * storedBytes(type);
   const block = { dims, type, offset, components, colour, bigEndian: !little, geometry: readGeometry(int, float) };
   return {
-    field: await readStoredArray(source, block, context),
+    field: storedArray(source, block, context),
     choices,
     notes: vectorNote(components, colour),
-    cropped: true,
   };
 };
 

@@ -2,7 +2,7 @@ import type { Vec3 } from '../../field/field.ts';
 import type { SampleType } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
 import { fromSpacing, fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
-import { readStoredArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
+import { storedArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
 import { baseName, withoutCompression } from '../detect/names.ts';
 import { chooseFrame, damaged, type ReadContext, type Reader, unsupported } from '../reader.ts';
 import { decompressedIfNamed } from '../sources/compressed.ts';
@@ -81,7 +81,7 @@ export const read: Reader = async (source, context) => {
   const start = Math.max(Math.floor(header('voxOffset')) || 0, attached ? bytes.length + 4 : 0);
   const slope = header('scale');
   const intercept = Number.isFinite(header('scale', 1)) ? header('scale', 1) : 0;
-  const field = await readStoredArray(
+  const field = storedArray(
     attached ? source : await openImage(file, context),
     {
       dims,
@@ -97,7 +97,7 @@ export const read: Reader = async (source, context) => {
     },
     context,
   );
-  return { field, choices, notes: vectorNote(channels * vector, colour), cropped: true };
+  return { field, choices, notes: vectorNote(channels * vector, colour) };
 };
 
 async function openImage(file: string, context: ReadContext): Promise<Source> {

@@ -1,11 +1,11 @@
-import { checkSizes, countOf } from '../arrays/crop.ts';
-import { perAxis } from '../arrays/geometry.ts';
-import { readStoredArray, storedBytes, storedTypeNamed } from '../arrays/stored-array.ts';
-import { chooseFrame, damaged, quote, type Reader, unsupported } from '../reader.ts';
+import { arrayOfAxes, storedTypeNamed } from '../arrays/stored-array.ts';
+import { damaged, quote, type Reader, unsupported } from '../reader.ts';
 import { readExactly, viewOf } from '../sources/source.ts';
 import { decodeText } from '../text.ts';
 
 const KINDS: Record<string, string> = { i: 'int', u: 'uint', b: 'uint', f: 'float' };
+/** NumPy's own limit. */
+const MOST_AXES = 64;
 const LONGEST_HEADER = 2 ** 16;
 
 export const read: Reader = async (source, context) => {
@@ -31,16 +31,15 @@ export const read: Reader = async (source, context) => {
     );
   }
   const shape = (entry('shape', '\\([^)]*').match(/-?\d+/g) ?? ['1']).map(Number);
-  checkSizes(file, shape);
-  const sizes = entry('fortran_order', 'True|False') === 'True' ? shape : shape.toReversed();
-  // A channel axis of length 1 would otherwise turn z into time.
-  while (sizes.length > 3 && sizes[0] === 1) sizes.shift();
-  const dims = perAxis((axis) => sizes[axis] ?? 1);
-  const { frame, choices } = chooseFrame(file, countOf(sizes.slice(3)), context.frame);
-  const offset = start + length + frame * countOf(dims) * storedBytes(type);
-  return {
-    field: await readStoredArray(source, { dims, type, offset, bigEndian: order === '>' }, context),
-    choices,
-    cropped: true,
-  };
+  if (shape.length > MOST_AXES) throw damaged(file, `its header gives ${shape.length} axes`);
+  const fortran = entry('fortran_order', 'True|False') === 'True';
+  const axes = shape.map((size) => ({ size }));
+  const parsed = arrayOfAxes(
+    source,
+    { axes, fortran, type, offset: start + length, bigEndian: order === '>' },
+    context,
+  );
+  const letters = [...parsed.axes.letters.toLowerCase()];
+  const arrayOrder = letters.map((kind, axis) => ('xyz'.includes(kind) ? kind : shape[axis] === 1 ? '1' : '')).join('');
+  return { ...parsed, field: { ...parsed.field, arrayOrder } };
 };

@@ -1,6 +1,6 @@
 import { allocateSamples, type Samples } from '../../field/samples.ts';
 import { decodeSamples, greyOf, lookUp, lumaOf, unpackBits } from '../arrays/convert.ts';
-import { readStack } from '../arrays/stack.ts';
+import { storedStack } from '../arrays/stack.ts';
 import { vectorNote } from '../arrays/stored-array.ts';
 import { inflate } from '../codecs/inflate.ts';
 import { damaged, type Reader, truncated } from '../reader.ts';
@@ -57,8 +57,8 @@ export const read: Reader = async (source, context) => {
     return lookUp(samples, Array.from({ length: colours.length / 3 }, grey));
   }
   const type = colour ? 'float64' : depth > 8 ? 'uint16' : 'uint8';
-  const field = await readStack(file, { dims: [width, height, 1], type, slice }, context);
-  return { field, notes: colour ? vectorNote(3, true) : [], cropped: true };
+  const field = storedStack(file, { dims: [width, height, 1], type, slice }, context);
+  return { field, notes: colour ? vectorNote(3, true) : [] };
 };
 
 function readChunks(file: string, bytes: Uint8Array): Map<string, Uint8Array[]> {

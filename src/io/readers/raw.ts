@@ -1,7 +1,7 @@
 import { InputError } from '../../field/errors.ts';
 import { sampleBytes } from '../../field/samples.ts';
-import { chooseCropping, countOf } from '../arrays/crop.ts';
-import { readStoredArray } from '../arrays/stored-array.ts';
+import { countOf } from '../arrays/crop.ts';
+import { storedArray } from '../arrays/stored-array.ts';
 import { describedByName } from '../detect/names.ts';
 import type { Reader } from '../reader.ts';
 
@@ -23,19 +23,23 @@ export const read: Reader = async (source, context) => {
       `Give ${flags}, or name it like foot_256x256x256_uint8.raw`,
     );
   }
-  const expected = countOf(dims) * sampleBytes(type);
+  const { offset = 0, bigEndian } = context;
+  if (!Number.isSafeInteger(offset) || offset < 0)
+    throw refuse(`its samples cannot start at byte ${offset}`, 'Give --offset a whole number from 0');
+  const expected = offset + countOf(dims) * sampleBytes(type);
   const endsThere = async (): Promise<boolean> =>
     expected % 2 ** 32 === bytes || (await source.read(expected - 1, expected + 1)).length === 1;
-  chooseCropping(source.name, dims, type, context);
   if (source.claimedSize === undefined ? expected !== bytes : !(await endsThere())) {
+    const header = offset > 0 ? ` with the ${offset} before them` : '';
     throw refuse(
-      `its size of ${bytes} bytes does not match ${dims.join('x')} ${type} samples, which take ${expected}`,
-      'Check that the file is whole, or give the right --dims and --type',
+      `its size of ${bytes} bytes does not match ${dims.join('x')} ${type} samples, which take ${expected}${header}`,
+      bytes > expected
+        ? `Give the right --dims and --type, or --offset ${offset + bytes - expected} if it starts with a header`
+        : 'Check that the file is whole, or give the right --dims and --type',
     );
   }
   return {
-    field: await readStoredArray(source, { dims, type }, context),
+    field: storedArray(source, { dims, type, offset, bigEndian }, context),
     choices: { raw: { dims, type } },
-    cropped: true,
   };
 };

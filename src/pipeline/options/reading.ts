@@ -1,7 +1,7 @@
 import { SAMPLE_TYPES } from '../../field/samples.ts';
-import { parseCrop, parseDims, parseMissing, parseType } from '../../io/options.ts';
+import { parseAxes, parseCrop, parseDims, parseMissing, parseSpacing, parseType } from '../../io/options.ts';
 import type { ReadOptions } from '../../io/types.ts';
-import { type Declarations, wholeNumber } from './option.ts';
+import { type Declarations, toggle, wholeNumber } from './option.ts';
 
 export type ReadSettings = Omit<ReadOptions, 'signal' | 'findSidecar'>;
 
@@ -20,6 +20,15 @@ export const READING: Declarations<ReadSettings> = {
     help: `a raw file's type, unless its name has it: ${SAMPLE_TYPES.join(', ')}`,
     parse: parseType,
   },
+  bigEndian: toggle("a raw file's samples have their high byte first"),
+  offset: { argument: 'BYTES', help: "the bytes before a raw file's samples", parse: wholeNumber(0), usual: 0 },
+  axes: {
+    argument: 'LETTERS',
+    help: "what an array's axes are, in its own index order: T time, C channel, Z, Y, X",
+    parse: parseAxes,
+  },
+  spacing: { argument: 'X,Y,Z', help: "a grid's steps, in place of those that its file states", parse: parseSpacing },
+  mergePoints: toggle("make one vertex of a mesh's points that lie at the same position"),
   missing: { argument: 'VALUE', help: 'a value that stands for "no sample", as NaN does', parse: parseMissing },
   crop: {
     argument: 'X0:X1,Y0:Y1,Z0:Z1',

@@ -1,6 +1,6 @@
 import { InputError } from '../../../field/errors.ts';
 import type { Samples } from '../../../field/samples.ts';
-import { readStack } from '../../arrays/stack.ts';
+import { storedStack } from '../../arrays/stack.ts';
 import { vectorNote } from '../../arrays/stored-array.ts';
 import { chooseFrame, chooseSeries, guarded, inBatches, type SeriesReader } from '../../reader.ts';
 import { type DicomFile, readHeader } from './elements.ts';
@@ -36,13 +36,13 @@ export const readSeries: SeriesReader = async (sources, options) => {
     });
   }
   const { width, height } = shapeOf(volume[0].file);
-  const field = await readStack(
+  const field = storedStack(
     name,
     { dims: [width, height, volume.length], type: expectedType(volume[0]), geometry, slice },
     options,
   );
   const notes = [...series.notes, ...orderNotes, ...placeNotes, ...pixelNotes(volume[0])];
-  return { field, choices: { ...series.choices, ...choices }, notes, cropped: true };
+  return { field, choices: { ...series.choices, ...choices }, notes };
 };
 
 function pixelNotes(image: Image): string[] {

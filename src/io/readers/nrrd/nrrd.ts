@@ -1,7 +1,7 @@
 import { type SampleType, sampleBytes } from '../../../field/samples.ts';
 import { checkSizes, countOf } from '../../arrays/crop.ts';
 import { perAxis } from '../../arrays/geometry.ts';
-import { readStoredArray, vectorNote } from '../../arrays/stored-array.ts';
+import { storedArray, vectorNote } from '../../arrays/stored-array.ts';
 import { inflatedSource } from '../../codecs/inflate.ts';
 import { chooseFrame, damaged, quote, type ReadContext, type Reader, unsupported } from '../../reader.ts';
 import {
@@ -53,7 +53,7 @@ export const read: Reader = async (source, context) => {
   const total = countOf(sizes);
   const data = await openData(source, header, { encoding, type, bytes: total * sampleBytes(type) }, context);
   const colour = vector?.role === 'colour';
-  const field = await readStoredArray(
+  const field = storedArray(
     data,
     {
       dims: perAxis((axis) => space[axis]?.size ?? 1),
@@ -68,7 +68,7 @@ export const read: Reader = async (source, context) => {
     },
     context,
   );
-  return { field, choices, notes: vectorNote(vector?.size ?? 1, colour), cropped: true };
+  return { field, choices, notes: vectorNote(vector?.size ?? 1, colour) };
 };
 
 async function openData(

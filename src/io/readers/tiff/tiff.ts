@@ -1,9 +1,8 @@
 import type { Samples } from '../../../field/samples.ts';
 import { component, lookUp, luma, lumaOf } from '../../arrays/convert.ts';
 import { checkSizes, countOf } from '../../arrays/crop.ts';
-import { markMissing } from '../../arrays/missing.ts';
 import { rescale, scaledType } from '../../arrays/rescale.ts';
-import { readStack } from '../../arrays/stack.ts';
+import { storedStack } from '../../arrays/stack.ts';
 import { storedBytes, vectorNote } from '../../arrays/stored-array.ts';
 import { chooseArray, chooseFrame, damaged, type Reader, truncated, unsupported } from '../../reader.ts';
 import { parseNumber } from '../../text.ts';
@@ -98,13 +97,12 @@ export const read: Reader = async (source, context) => {
     return scale ? rescale(values, scale) : values;
   }
   const type = brightness ? 'float64' : scaledType(first.type === 'float16' ? 'float32' : first.type, scale);
-  const grid = await readStack(file, { dims: [first.width, first.height, sizes.z], type, geometry, slice }, context);
+  const grid = storedStack(file, { dims: [first.width, first.height, sizes.z], type, geometry, slice }, context);
   const field = { ...grid, array: array.choices.arrays?.chosen };
   const noData = parseNumber(await first.directory.text('noData'));
   return {
-    field: (noData !== undefined && markMissing(field, noData)) || field,
+    field: { ...field, noData },
     choices: { ...array.choices, ...choices },
     notes: [...notes, ...(brightness ? vectorNote(3, true) : [])],
-    cropped: true,
   };
 };

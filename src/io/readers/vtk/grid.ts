@@ -2,7 +2,7 @@ import { type Coordinates, type Grid, makeGrid, position, type Vec3 } from '../.
 import { type Samples, sampleType, shareSamples } from '../../../field/samples.ts';
 import { length, minus, normalise } from '../../../field/vectors.ts';
 import { fromSteps, perAxis, scaled, stepOr1, toVector } from '../../arrays/geometry.ts';
-import { readStoredArray, vectorNote } from '../../arrays/stored-array.ts';
+import { storedArray, vectorNote } from '../../arrays/stored-array.ts';
 import { type Parsed, quote } from '../../reader.ts';
 import type { ReadOptions } from '../../types.ts';
 import { bestFirst, type DataArray, pickArray, toScalars } from '../mesh/arrays.ts';
@@ -88,8 +88,8 @@ export async function assembleGrid(
 
   if (array.open && !placement.axes && !placement.points) {
     const { source, ...stored } = await array.open();
-    const grid = await readStoredArray(source, { ...stored, dims, components, colour, geometry: placement }, options);
-    return { field: { ...grid, array: name }, choices, notes, cropped: true };
+    const grid = storedArray(source, { ...stored, dims, components, colour, geometry: placement }, options);
+    return { field: { ...grid, array: name }, choices, notes };
   }
   const values = toScalars(await array.load(), array);
   return { field: withMeanSteps(makeGrid(file, dims, values, { ...placement, array: name })), choices, notes };

@@ -1,0 +1,52 @@
+import type { Axis } from './axes.ts';
+import { fromSpacing, type Geometry, perAxis, stepOr1, toVector } from './geometry.ts';
+import { convertLength, unitNamed } from './units.ts';
+
+/** Positions within this share of a step of even ones are even: they are often stored as float32. */
+const EVEN = 1e-3;
+
+interface Line {
+  origin: number;
+  step: number | undefined;
+  /** Only where they are uneven. */
+  positions?: Float64Array;
+}
+
+function lineOf(axis: Axis | undefined, convert: (length: number) => number): Line {
+  const positions = Float64Array.from(axis?.positions ?? [], convert);
+  const last = positions.length - 1;
+  const mean = (positions[last] - positions[0]) / last;
+  const isOrdered = positions.every((at, i) => Number.isFinite(at) && (i === 0 || (at - positions[i - 1]) * mean > 0));
+  if (positions.length !== axis?.size || !isOrdered) {
+    return { origin: convert(axis?.origin ?? 0), step: axis?.step && convert(axis.step) };
+  }
+  const isEven = last === 0 || positions.every((at, i) => Math.abs((at - positions[0]) / mean - i) < EVEN);
+  return { origin: positions[0], step: mean, positions: isEven ? undefined : positions };
+}
+
+/** Where a grid lies whose x, y and z are these axes, with all lengths in the unit of the first that has one. */
+export function placeAxes(axes: (Axis | undefined)[]): { geometry: Geometry; notes: string[] } {
+  const units = perAxis((axis) => unitNamed(axes[axis]?.unit));
+  const telling = units.filter((unit, axis) => unit && (axes[axis]?.size ?? 1) > 1) as string[];
+  const [first = units.find(Boolean)] = telling;
+  const unit = first && telling.every((other) => convertLength(1, other, first)) ? first : undefined;
+  const lines = perAxis((axis) =>
+    lineOf(axes[axis], (length) => (unit && convertLength(length, units[axis] ?? unit, unit)) || length),
+  );
+  const geometry: Geometry = {
+    ...fromSpacing(lines.map(({ step }) => step)),
+    origin: toVector(lines.map(({ origin }) => origin)),
+    unit,
+  };
+  if (lines.some(({ positions }) => positions)) {
+    geometry.axes = perAxis((axis) => {
+      const { positions, origin, step } = lines[axis];
+      return positions ?? Float64Array.from({ length: axes[axis]?.size ?? 1 }, (_, i) => origin + i * stepOr1(step));
+    });
+  }
+  const listed = units.flatMap((name, axis) => (name ? [`${'xyz'[axis]} in ${name}`] : [])).join(', ');
+  return {
+    geometry,
+    notes: first && !unit ? [`The axes have no unit in common (${listed}); each keeps its own.`] : [],
+  };
+}

@@ -1,0 +1,95 @@
+// Reads a grid a box at a time, for fields that are too large to hold.
+import type { GridDescription, Vec3 } from '../field/field.ts';
+import { allocateSamples, type Samples, type SampleType, sampleType, shareSamples } from '../field/samples.ts';
+import { putSamples } from './arrays/convert.ts';
+import { type Cropping, slabsOf } from './arrays/crop.ts';
+import { perAxis } from './arrays/geometry.ts';
+import { asSample, findSampleInParts } from './arrays/missing.ts';
+import { describeWindow, type StoredGrid } from './arrays/stored-grid.ts';
+import { guarded } from './reader.ts';
+import type { ReadOptions } from './types.ts';
+
+/** Indices of the grid as it is after cropping and downsampling. */
+export interface Box {
+  start: Vec3;
+  dims: Vec3;
+}
+
+/** What the samples of every box are. */
+export interface SampleFormat {
+  type: SampleType;
+  /** They mark the same samples as those of a whole read, but need not occur. */
+  missingValues: (number | bigint)[];
+}
+
+export interface GridReader {
+  /** The grid after cropping and downsampling, without its samples and its missing values. */
+  grid: GridDescription;
+  /** The samples' type as far as the header tells it. */
+  likelyType: SampleType;
+  /**
+   * `boxes` if any box costs about its own size. With `slabs`, read whole slices, in rising order of z and each once:
+   * a slice is decoded whole, and a compressed file starts again to go back.
+   */
+  access: StoredGrid['access'];
+  /**
+   * Goes through the file once, a slab at a time, where only the samples can tell: with scaled integers, with DICOM,
+   * and with a missing value that may have been rounded. Give it an earlier answer, as `known`, to save that.
+   */
+  sampleFormat(known?: SampleFormat): Promise<SampleFormat>;
+  /** That part of a whole read, x fastest, in the same type. Calls take turns. */
+  read(box: Box): Promise<Samples>;
+}
+
+function inType(samples: Samples, type: SampleType): Samples {
+  if (sampleType(samples) === type) return shareSamples(samples);
+  const converted = allocateSamples(type, samples.length);
+  putSamples(converted, samples, 0);
+  return converted;
+}
+
+async function findSampleFormat(stored: StoredGrid, kept: Cropping, options: ReadOptions): Promise<SampleFormat> {
+  const type = (await stored.typeIn?.(kept)) ?? stored.type;
+  async function* slabs(): AsyncGenerator<Samples> {
+    for (const slab of slabsOf(kept)) yield inType(await stored.read(slab), type);
+  }
+  const found = (stored.missingValues ?? []).map((value) => asSample(type, value));
+  for (const named of [stored.noData, options.missing])
+    if (named !== undefined && !Number.isNaN(named)) found.push(await findSampleInParts(type, slabs(), named));
+  return { type, missingValues: found.filter((value) => value !== undefined) };
+}
+
+function windowOf(kept: Cropping, { start, dims }: Box): Cropping {
+  const isWithin = perAxis((axis) => start[axis] >= 0 && dims[axis] > 0 && start[axis] + dims[axis] <= kept.dims[axis]);
+  if (isWithin.includes(false) || ![...start, ...dims].every(Number.isInteger))
+    throw new RangeError(`A box of ${dims.join('x')} at ${start} is not within ${kept.dims.join('x')} samples.`);
+  return { ...kept, start: perAxis((axis) => kept.start[axis] + start[axis] * kept.step), dims };
+}
+
+export function gridReader(stored: StoredGrid, kept: Cropping, options: ReadOptions): GridReader {
+  let last: Promise<unknown> = Promise.resolve();
+  function inTurn<T>(step: () => Promise<T>): Promise<T> {
+    const result = last.then(() => guarded(stored.name, options.signal, step));
+    last = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
+  }
+  let format: Promise<SampleFormat> | undefined;
+  function sampleFormat(known?: SampleFormat): Promise<SampleFormat> {
+    format ??= known ? Promise.resolve(known) : inTurn(() => findSampleFormat(stored, kept, options));
+    return format;
+  }
+  return {
+    grid: describeWindow(stored, kept),
+    likelyType: stored.type,
+    access: stored.access,
+    sampleFormat,
+    async read(box) {
+      const window = windowOf(kept, box);
+      const { type } = await sampleFormat();
+      return inTurn(async () => inType(await stored.read(window), type));
+    },
+  };
+}
