@@ -101,7 +101,8 @@ test('a project saved by version 1 still opens', async ({ page }) => {
   await expect(page.getByRole('slider', { name: 'Contour 1' })).toHaveAttribute('aria-valuenow', '33');
   await expect(button(page, 'Show all')).toBeVisible();
   const again = JSON.parse((await exported(page, 'Project as .treeline.json')).buffer.toString());
-  const { camera, version: _, ...rest } = JSON.parse(stored.toString());
-  expect(again).toMatchObject(rest);
+  const { camera, data, selected, hidden, isolated, contours } = JSON.parse(stored.toString());
+  expect(again).toMatchObject({ data, selected, hidden, isolated, contours });
+  expect(again.settings).toEqual({ kind: 'split', keep: '3' });
   for (const c of [0, 1, 2]) expect(again.camera.position[c]).toBeCloseTo(camera.position[c]);
 });

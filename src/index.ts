@@ -1,13 +1,18 @@
 // The library. Whatever is exported here is promised to stay.
 import { createEngine } from './engine/engine.ts';
-import type { Method, Progress } from './engine/types.ts';
+import type { Progress } from './engine/types.ts';
 import { type Field, type Grid, makeGrid, type Vec3 } from './field/field.ts';
 import type { Samples } from './field/samples.ts';
-import type { TreeKind } from './field/tree.ts';
 import { readField as readSources } from './io/read.ts';
 import { blobSource, bytesSource } from './io/sources/source.ts';
 import type { Reading, ReadOptions as SourceOptions } from './io/types.ts';
 import { type FieldTree, fieldTree } from './pipeline/field-tree.ts';
+import type { BuildSettings } from './pipeline/options/building.ts';
+import type { PrepareSettings } from './pipeline/options/preparing.ts';
+import type { MeasureSettings } from './pipeline/options/simplifying.ts';
+import { runToTree } from './pipeline/pipeline.ts';
+import { checkedSettings } from './pipeline/recipe.ts';
+import { without } from './pipeline/settings.ts';
 
 export { InputError } from './field/errors.ts';
 export type { Field } from './field/field.ts';
@@ -18,13 +23,7 @@ export type InputFile = File | { name: string; data: Blob | Uint8Array | ArrayBu
 
 export type ReadOptions = Omit<SourceOptions, 'findSidecar'>;
 
-export interface BuildOptions {
-  /** `contour` by default. */
-  kind?: TreeKind;
-  /** `reduced` by default. Both give the same tree. */
-  method?: Method;
-  /** One for each core by default. */
-  threads?: number;
+export interface BuildOptions extends PrepareSettings, BuildSettings, MeasureSettings {
   /** Rejects the build with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -55,12 +54,15 @@ export function gridField(
   return makeGrid('grid', [nx, ny, nz], values, { spacing, origin });
 }
 
-/** Builds a field's tree on workers of its own, which end with the build. */
+/** Prepares a field and builds its tree, on workers of its own, which end with the build. */
 export async function buildTree(field: Field, options: BuildOptions = {}): Promise<FieldTree> {
-  const { threads, kind, method, signal, onProgress } = options;
+  const { signal, onProgress, kind, method, threads, ...others } = options;
+  // The engine checks these three itself.
+  const settings = { ...checkedSettings(without(others, 'read', 'simplify')), kind, method, threads };
   const engine = createEngine({ threads });
+  const read = async (): Promise<Reading> => ({ field, format: '', choices: {}, notes: [] });
   try {
-    return fieldTree(field, (await engine.build(field, { kind, method, signal, onProgress })).tree);
+    return fieldTree(await runToTree(settings, { engine, read, signal, onProgress }));
   } finally {
     engine.close();
   }

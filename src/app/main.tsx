@@ -4,6 +4,8 @@ import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
 import { prepareHosting } from './hosting/register.ts';
 import { openLinks } from './input/links.ts';
+import { followContours } from './state/contours.ts';
+import { followWork } from './state/simplifying.ts';
 import './styles/tokens.css';
 import './styles/controls.css';
 import './styles/frame.css';
@@ -11,6 +13,8 @@ import './styles/panels.css';
 import { startTheme } from './theme.ts';
 
 function start(): void {
+  followWork();
+  followContours();
   openLinks(new URLSearchParams(location.search));
   flushSync(() => createRoot(document.getElementById('root') as HTMLElement).render(<App />));
 }

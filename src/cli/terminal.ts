@@ -1,3 +1,5 @@
+import type { Progress } from '../engine/types.ts';
+
 /** Names from files can hold line breaks and escape sequences. */
 export const oneLine = (text: string): string => text.trim().replace(/[\p{Cc}\s]+/gu, ' ');
 
@@ -5,6 +7,9 @@ export const oneLine = (text: string): string => text.trim().replace(/[\p{Cc}\s]
 export function showProgress(text = ''): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${oneLine(text)}`);
 }
+
+export const showFraction = ({ phase, fraction }: Progress): void =>
+  showProgress(`${Math.round(100 * fraction)}% ${phase}`);
 
 /** Called once the work has succeeded, so that a failure stays the only line on stderr. */
 export function printNotes(notes: string[]): void {

@@ -1,15 +1,19 @@
 import { createEngine } from '../engine/engine.ts';
-import type { Progress } from '../engine/types.ts';
 import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
 import { InputError } from '../field/errors.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
-import { fieldTree } from '../pipeline/field-tree.ts';
-import { thresholdOf } from '../pipeline/options/simplifying.ts';
+import type { Threshold } from '../field/tree.ts';
+import type { Reading } from '../io/types.ts';
+import type { ReadSettings } from '../pipeline/options/reading.ts';
+import { runToTree } from '../pipeline/pipeline.ts';
+import { checkRecipe } from '../pipeline/recipe.ts';
+import { resultsOf } from '../pipeline/results.ts';
 import type { Settings } from '../pipeline/settings.ts';
+import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
 import { checkNotInputs, findTargets, saveAll } from './save.ts';
-import { printJson, printNotes, printRows, showProgress } from './terminal.ts';
+import { printJson, printNotes, printRows, showFraction, showProgress } from './terminal.ts';
 import { asUsage } from './usage.ts';
 
 /** Input of fewer bytes is read before the workers could have warmed up. */
@@ -20,12 +24,13 @@ interface TreeOptions extends Settings, Partial<Record<OutputKind, string>> {
 }
 
 export async function tree(paths: string[], options: TreeOptions): Promise<void> {
-  const { kind = 'contour', method = 'reduced', minSize } = options;
+  const { kind = 'contour', method = 'reduced' } = options;
   const outputs = (Object.keys(OUTPUT_FORMATS) as OutputKind[]).flatMap((output) => {
     const name = options[output];
     return name === undefined ? [] : { output, name };
   });
   for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
+  asUsage(() => checkRecipe(paths[0], options));
   const engine = asUsage(() => createEngine({ threads: options.threads }));
   // If the workers do not start, the build tries again and says so.
   engine.start().catch(() => {});
@@ -34,19 +39,22 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   if (files.reduce((bytes, { size }) => bytes + size, 0) > WORTH_WARMING) engine.warmUp().catch(() => {});
   const targets = await findTargets(outputs.map(({ name }) => name));
   checkNotInputs(targets, files);
-  showProgress('reading');
-  const reading = await readFiles(files, options);
-  const { field } = reading;
-  checkNotInputs(targets, reading.files);
-  for (const { output, name } of outputs) checkOutput(output, name, field);
-
-  const onProgress = ({ phase, fraction }: Progress): void => showProgress(`${Math.round(100 * fraction)}% ${phase}`);
-  const from = thresholdOf(options);
-  const { tree: built, run } = await engine.build(field, { kind, method, from, onProgress, borrowLabels: true });
+  const read = async (settings: ReadSettings): Promise<Reading> => {
+    showProgress('reading');
+    const reading = await readFiles(files, settings);
+    checkNotInputs(targets, reading.files);
+    for (const { output, name } of outputs) checkOutput(output, name, reading.field);
+    return reading;
+  };
+  const simplification = simplificationOf(options);
+  const from = (): Threshold => simplification.threshold;
+  const products = await runToTree(options, { engine, read, from, borrowLabels: true, onProgress: showFraction });
+  const { reading, prepared, tree: built, run } = products;
+  const { field } = prepared;
   engine.close();
 
   showProgress('writing');
-  const result = fieldTree(field, built, { sharedParts: true }).simplify({ ...from, minSize });
+  const result = resultsOf(products).at(simplification);
   const notes = notesOn(reading, options);
   const encoded = outputs.map(async ({ output, name }, i) => ({
     target: targets[i],
@@ -59,7 +67,7 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   await saveAll(saved);
   printNotes(notes);
 
-  const [vertices, arcs] = [field.values.length, result.arcs.down.length];
+  const [vertices, arcs] = [field.values.length, result.skeleton().arcDown.length];
   const unsimplifiedArcs = built.presimplified?.unsimplifiedArcs ?? built.arcDown.length;
   const { threads, memoryBytes, phases, seconds } = run;
   if (options.json) {

@@ -1,12 +1,13 @@
-import { type OutputKind, writeLabels, writeOutput } from '../export/outputs.ts';
-import type { Field } from '../field/field.ts';
-import type { Skeleton, Tree, TreeKind } from '../field/tree.ts';
+// The library's view of a tree's results.
+import type { OutputKind } from '../export/outputs.ts';
+import type { Skeleton, TreeKind } from '../field/tree.ts';
 import { unshared } from '../io/sources/source.ts';
-import { countLabels } from '../tree/measure/measures.ts';
-import { simplifiedLabels } from '../tree/segment/labels.ts';
-import { rankBranches } from '../tree/simplify/ranking.ts';
-import { simplify } from '../tree/simplify/simplify.ts';
-import type { Branches, Threshold } from '../tree/types.ts';
+import type { Branches } from '../tree/types.ts';
+import type { Products } from './pipeline.ts';
+import { checkedSettings, checkRecipe } from './recipe.ts';
+import { resultsOf } from './results.ts';
+import type { Simplification } from './steps/simplify.ts';
+import { once } from './steps/step.ts';
 
 /** At most one of the first three. */
 export interface SimplifyOptions {
@@ -18,6 +19,8 @@ export interface SimplifyOptions {
   keep?: number;
   /** Then prune the leaf arcs that have fewer samples than this. */
   minSize?: number;
+  /** What the mask and the features hold for each branch: its leaf arc (the default), or all that drains to it. */
+  regions?: 'cores' | 'basins';
 }
 
 /** A field's tree, simplified or not. Its arrays are shared with other trees of the same build: do not change them. */
@@ -35,38 +38,30 @@ export interface FieldTree {
   write(output: OutputKind, fileName: string): Promise<Uint8Array<ArrayBuffer>[]>;
 }
 
-function once<T>(compute: () => T): () => T {
-  let known: T | undefined;
-  return () => (known ??= compute());
-}
-
-export function thresholdOf({ persistence, percent, keep, minSize }: SimplifyOptions): Threshold {
+function simplificationFor({ persistence, percent, keep, minSize, regions }: SimplifyOptions): Simplification {
   for (const [name, value] of Object.entries({ persistence, percent, keep, minSize }))
     if (value !== undefined && !(value >= 0)) throw new RangeError(`${name} must be 0 or more, not ${value}.`);
   if ([persistence, percent, keep].filter((value) => value !== undefined).length > 1)
     throw new RangeError('Give only one of persistence, percent and keep.');
-  if (keep !== undefined) return { keep };
-  return percent === undefined ? { persistence: persistence ?? 0 } : { percent };
+  const height = percent === undefined ? { persistence: persistence ?? 0 } : { percent };
+  return {
+    threshold: keep === undefined ? height : { keep },
+    minSize: minSize ?? 0,
+    regions: checkedSettings({ regions }).regions ?? 'cores',
+  };
 }
 
-/**
- * Wraps a built tree. Nothing is ranked, simplified or labelled until something asks for it.
- * With `sharedParts`, `write` saves a copy by returning views of shared memory, which a file takes and a Blob does not.
- */
-export function fieldTree(field: Field, tree: Tree, { sharedParts = false } = {}): FieldTree {
-  const ranking = once(() => rankBranches(field, tree));
-  const sizes = once(() => countLabels(tree));
+/** Nothing is ranked, simplified or labelled until something asks for it. */
+export function fieldTree(products: Products): FieldTree {
+  const { settings, reading, tree } = products;
+  const results = resultsOf(products);
 
   function simplifiedBy(options: SimplifyOptions): FieldTree {
-    const threshold = thresholdOf(options);
-    const { minSize = 0 } = options;
-    const simplified = once(() =>
-      simplify(ranking(), threshold, minSize > 0 ? { samples: minSize, sizes: sizes() } : undefined),
-    );
-    const isWhole = minSize === 0 && 'persistence' in threshold && threshold.persistence === 0;
-    const skeleton = (): Skeleton => (isWhole ? tree : simplified());
-    const arcs = once(() => endVertices(skeleton()));
-    const labels = once(() => (isWhole ? tree.labels : simplifiedLabels(tree, simplified())));
+    const simplification = simplificationFor({ ...options, regions: options.regions ?? settings.regions });
+    checkRecipe(reading.field.name, { ...settings, regions: simplification.regions });
+    const result = results.at(simplification);
+    const arcs = once(() => endVertices(result.skeleton()));
+    const labels = once(result.labels);
     return {
       kind: tree.kind,
       get arcs() {
@@ -76,16 +71,11 @@ export function fieldTree(field: Field, tree: Tree, { sharedParts = false } = {}
         return labels();
       },
       get branches() {
-        const { leaf, saddle, persistence } = simplified().branches;
+        const { leaf, saddle, persistence } = result.simplified().branches;
         return { leaf, saddle, persistence };
       },
       simplify: simplifiedBy,
-      async write(output, fileName) {
-        const parts = await (output === 'labels'
-          ? writeLabels(fileName, field, labels(), skeleton())
-          : writeOutput(output, fileName, field, tree, simplified()));
-        return sharedParts ? (parts as Uint8Array<ArrayBuffer>[]) : parts.map(unshared);
-      },
+      write: async (output, fileName) => (await result.write(output, fileName)).map(unshared),
     };
   }
   return simplifiedBy({});

@@ -1,29 +1,66 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { findProject, parseProject } from '../../src/app/project.ts';
+import { findProject, parseProject, printProject } from '../../src/app/project/file.ts';
 import { fingerprint } from '../../src/app/session/fingerprint.ts';
 import { InputError } from '../../src/field/errors.ts';
 import { parseOptions, printOptions } from '../../src/pipeline/settings.ts';
 import { line } from '../tree/helpers.ts';
 
 const stored = readFileSync(new URL('../../e2e/version-1.treeline.json', import.meta.url), 'utf8');
-const amended = (change) => JSON.stringify({ ...JSON.parse(stored), ...change });
+const storedLatest = readFileSync(new URL('version-2.treeline.json', import.meta.url), 'utf8');
+const amended = (change, text = stored) => JSON.stringify({ ...JSON.parse(text), ...change });
 
 test('a project is known by its content, whatever its name', async () => {
   const data = { name: 'scan.nrrd', blob: new Blob(['NRRD0004']) };
   const { project, files } = await findProject([{ name: 'download', blob: new Blob([`\ufeff${stored}`]) }, data]);
-  expect(project.kind).toBe('split');
+  expect(project.settings.kind).toBe('split');
   expect(files).toEqual([data]);
 });
 
 test('a project from a newer release says so', () =>
-  expect(() => parseProject('p', amended({ version: 2 }))).toThrow(/newer Treeline.*version 2/));
+  expect(() => parseProject('p', amended({ version: 3 }))).toThrow(/newer Treeline.*version 3/));
 
-test('each damaged part of a project is named', () => {
-  for (const part of Object.keys(JSON.parse(stored)).filter((key) => key !== 'version'))
+test('version 1 opens whole', () => {
+  const { data, selected, hidden, isolated, contours, camera } = JSON.parse(stored);
+  const settings = { kind: 'split', keep: 3 };
+  expect(parseProject('p', stored)).toEqual({
+    data,
+    settings,
+    names: [],
+    selected,
+    hidden,
+    isolated,
+    contours,
+    camera,
+  });
+  const others = { reading: { crop: '0:2,1:,0:', missing: '-1' }, kind: 'contour', minSize: 12 };
+  for (const [threshold, persistence] of [
+    [{ persistence: 0 }, 0],
+    [{ persistence: 1.25e-9 }, 1.25e-9],
+    [{ percent: 2.5 }, '2.5%'],
+  ])
+    expect(parseProject('p', amended({ ...others, threshold })).settings).toEqual({
+      ...parseOptions(others.reading),
+      persistence,
+      minSize: 12,
+    });
+});
+
+test('version 2 opens whole, and is saved as it was', () => {
+  const project = parseProject('p', storedLatest);
+  const prepared = { smooth: 1.5, floor: -2, ceiling: 90, distance: true };
+  const built = { kind: 'split', connectivity: 'faces', persistence: '5%', minSize: 3, regions: 'basins' };
+  expect(project.settings).toEqual({ downsample: 2, ...prepared, ...built });
+  expect(project.names).toEqual([{ leaf: 1624, name: 'the "tall" one' }]);
+  expect(JSON.parse(printProject(project))).toEqual(JSON.parse(storedLatest));
+});
+
+test.each([1, 2])('each damaged part of a project of version %i is named', (version) => {
+  const text = version === 1 ? stored : storedLatest;
+  for (const part of Object.keys(JSON.parse(text)).filter((key) => key !== 'version'))
     for (const wrong of [[{}], 'x', -1, { position: 1, dims: 'x' }]) {
-      const parse = () => parseProject('p', amended({ [part]: wrong }));
+      const parse = () => parseProject('p', amended({ [part]: wrong }, text));
       expect(parse, `${part}: ${JSON.stringify(wrong)}`).toThrow(InputError);
       expect(parse).toThrow(`(${part})`);
     }

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../../export/outputs.ts';
 import type { Field } from '../../field/field.ts';
-import { PROJECT_EXTENSION, printProject } from '../project.ts';
+import { PROJECT_EXTENSION, printProject } from '../project/file.ts';
+import { projectOf } from '../project/view.ts';
 import { save, standaloneSvg } from '../saving.ts';
 import { ask } from '../session/client.ts';
 import { useView } from '../state/store.ts';
@@ -71,7 +72,7 @@ export default function ExportList(): ReactElement {
   });
   const project = async (): Promise<Blob> => {
     const data = await ask(work, (remote) => remote.fingerprint(work.id));
-    return new Blob([printProject(view, data, volume?.getCamera())], { type: 'application/json' });
+    return new Blob([printProject(projectOf(view, data, volume?.getCamera()))], { type: 'application/json' });
   };
   const groups: Record<string, Entry[]> = {
     Volumes: [output('labels'), output('mask'), selection],

@@ -15,9 +15,9 @@ const NOT_LOADED = <p className="empty">This view could not be loaded. Check the
 
 /** The views start afresh when `datasetKey` changes, and the choice among them stays. */
 export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
-  const { work, simplified, selected, hidden, focus, contours: placed, camera } = useView((view) => view);
-  const { field } = work.dataset;
-  const { display, tree } = work.analysis;
+  const { work, display, simplified, selected, hidden, focus, contours: placed, camera } = useView((view) => view);
+  const { field } = work.prepared;
+  const { tree } = work.analysis;
   const isImage = field.kind === 'grid' && field.dims.includes(1);
   const [picked, setMode] = useState<(typeof MODES)[number]>();
   const mode = field.kind === 'grid' ? (picked ?? (isImage ? 'Slices' : '3D')) : '3D';
@@ -34,7 +34,7 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
   }, [camera]);
 
   const { VolumeView, SliceView } = loaded;
-  const shared = { display, simplified, selected, hidden, contours, onPick: selectArc };
+  const shared = display && { display, simplified, selected, hidden, contours, onPick: selectArc };
   return (
     <section className="panel stage" aria-label="Field">
       <div className="bar">
@@ -49,9 +49,11 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
       </div>
       <div key={datasetKey} id="stage" role="tabpanel" aria-label={mode} className="stage-views">
         <div hidden={mode === 'Slices'}>
-          <Guard>{VolumeView ? <VolumeView {...shared} field={field} ref={keepVolume} /> : NOT_LOADED}</Guard>
+          <Guard>
+            {shared && (VolumeView ? <VolumeView {...shared} field={field} ref={keepVolume} /> : NOT_LOADED)}
+          </Guard>
         </div>
-        {field.kind === 'grid' && mode !== '3D' && (
+        {shared && field.kind === 'grid' && mode !== '3D' && (
           <div>
             <Guard>
               {SliceView ? (

@@ -1,66 +1,29 @@
 /** The page's side of the session worker. A worker that fails or stops answering is replaced, and nothing is lost. */
-import { proxy, type Remote, wrap } from 'comlink';
-import type { Fingerprint } from './fingerprint.ts';
+import { proxy, type Remote } from 'comlink';
+import { without } from '../../pipeline/settings.ts';
+import { type Cancelling, WorkerClient } from '../../workers/client.ts';
 import type { Session } from './session.worker.ts';
-import type { Failure, Recipe, Step, Work } from './types.ts';
+import type { Activity, Failure, Recipe, Request, Work } from './types.ts';
 
-interface Link {
-  worker: Worker;
-  remote: Remote<Session>;
-  /** The work that this worker has. */
-  held: Set<number>;
-  /** Rejects each unanswered call. */
-  waiting: Set<(reason: unknown) => void>;
-}
+const session = new WorkerClient<Session>(
+  () => new Worker(new URL('./session.worker.ts', import.meta.url), { type: 'module' }),
+);
 
-/** A worker that takes longer than this to heed a cancel is inside one long call, such as inflating a file. */
-const CANCEL_GRACE_MS = 250;
-const REPLACED = Symbol('replaced');
+let lastId = 0;
 
-let link: Link | undefined;
-let lastJob = 0;
-let listener: { job: number; onStep: (step: Step) => void } | undefined;
-
-function connect(): Link {
-  if (link) return link;
-  const worker = new Worker(new URL('./session.worker.ts', import.meta.url), { type: 'module' });
-  const fresh: Link = { worker, remote: wrap(worker), held: new Set(), waiting: new Set() };
-  worker.onerror = (event): void => {
-    event.preventDefault();
-    end(fresh, new Error(event.message || 'a background worker could not start'));
-  };
-  void fresh.remote.listen(proxy((job: number, step: Step) => void (job === listener?.job && listener.onStep(step))));
-  link = fresh;
-  return fresh;
-}
-
-function end(old: Link, reason: unknown): void {
-  old.worker.terminate();
-  if (link === old) link = undefined;
-  for (const reject of old.waiting) reject(reason);
-}
-
-/** Runs a call on the worker, once that has `work`. If the worker is replaced meanwhile, the next one runs it. */
-export async function ask<T>(work: Work | undefined, call: (remote: Remote<Session>) => Promise<T>): Promise<T> {
-  for (;;) {
-    const { remote, held, waiting } = connect();
-    if (work && !held.has(work.id)) {
-      held.add(work.id);
-      remote.hold(work.id, work.dataset.field, work.analysis.tree, work.analysis.ranking).catch(() => {
-        held.delete(work.id);
-      });
+/** Runs a call on the worker, once that has `work`. */
+export function ask<T>(
+  work: Work | undefined,
+  call: (remote: Remote<Session>) => Promise<T>,
+  cancelling?: Cancelling<Session>,
+): Promise<T> {
+  return session.call((remote, given) => {
+    if (work && !given.has(work.id)) {
+      given.set(work.id, true);
+      remote.hold(work).catch(() => given.delete(work.id));
     }
-    try {
-      return await new Promise<T>((resolve, reject) => {
-        waiting.add(reject);
-        void call(remote)
-          .then(resolve, reject)
-          .finally(() => waiting.delete(reject));
-      });
-    } catch (error) {
-      if (error !== REPLACED) throw error;
-    }
-  }
+    return call(remote);
+  }, cancelling);
 }
 
 /** Starts the workers while a file is still being picked. A failure shows when a file needs them. */
@@ -69,46 +32,37 @@ export function warmUp(): void {
 }
 
 export function release(id: number): void {
-  link?.held.delete(id);
-  void link?.remote.release(id);
+  session.tell((remote, given) => {
+    given.delete(id);
+    return remote.release(id);
+  });
 }
 
-interface ComputeOptions {
-  /** The work whose field is used again. */
+export interface ComputeOptions extends Pick<Request, 'whole' | 'expected'> {
+  /** Work on the same input, whose steps need not run again. */
   base?: Work;
-  expected?: Fingerprint;
   signal: AbortSignal;
-  onStep: (step: Step) => void;
+  onActivity: (activity: Activity) => void;
 }
 
 /** Resolves to undefined if cancelled. */
 export async function compute(recipe: Recipe, options: ComputeOptions): Promise<Work | Failure | undefined> {
-  const { base, expected, signal, onStep } = options;
-  const id = ++lastJob;
-  listener = { job: id, onStep };
-  let patience: ReturnType<typeof setTimeout> | undefined;
-  const cancel = (): void => {
-    const asked = link;
-    if (!asked) return;
-    void asked.remote.cancel(id);
-    patience = setTimeout(() => end(asked, REPLACED), CANCEL_GRACE_MS);
-  };
-  signal.addEventListener('abort', cancel);
+  const { base, whole, expected, signal, onActivity } = options;
+  const id = ++lastId;
   try {
-    const job = { id, recipe, base: base?.id, expected };
-    const outcome = await ask(base, async (remote) => (signal.aborted ? undefined : remote.run(job)));
-    if (!outcome || signal.aborted) return void release(id);
-    if ('failure' in outcome) {
-      if (outcome.failure.unexpected && link) end(link, REPLACED);
+    const outcome = await ask(
+      base,
+      (remote) => remote.run({ id, recipe, base: base?.id, whole, expected }, proxy(onActivity)),
+      { signal, request: (remote) => void remote.cancel(id) },
+    );
+    if (signal.aborted) return void release(id);
+    if (outcome.failure) {
+      if (outcome.failure.unexpected) session.replace();
       return outcome.failure;
     }
-    link?.held.add(id);
-    const { run, dataset = base?.dataset, analysis = base?.analysis } = outcome;
-    return { id, recipe, run, dataset, analysis } as Work;
+    session.tell(async (_, given) => given.set(id, true));
+    return { ...base, ...outcome, id, recipe: without(recipe, 'simplify', 'measure') } as Work;
   } catch (error) {
     return signal.aborted ? undefined : { message: (error as Error).message, unexpected: true };
-  } finally {
-    clearTimeout(patience);
-    signal.removeEventListener('abort', cancel);
   }
 }

@@ -1,17 +1,20 @@
+import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
 import { arcSizes } from '../../tree/measure/measures.ts';
 import { simplify } from '../../tree/simplify/simplify.ts';
-import type { Simplified, Threshold } from '../../tree/types.ts';
+import type { Simplified } from '../../tree/types.ts';
 import type { Analysis } from './types.ts';
 
-/** How far the tree is simplified. Every thread derives the same tree from it. */
-export interface Simplification {
-  threshold: Threshold;
-  /** In samples; 0 for none. */
-  minSize: number;
+export type { Simplification };
+
+/** What simplifying needs of a work. */
+export interface Prunable {
+  analysis: Pick<Analysis, 'tree' | 'ranking' | 'sums'>;
 }
 
-export type Prunable = Pick<Analysis, 'tree' | 'ranking' | 'sums'>;
+export const prunableOf = ({ analysis: { tree, ranking, sums } }: Prunable): Prunable => ({
+  analysis: { tree, ranking, sums },
+});
 
 /** A simplified tree with all that takes time in drawing it. */
 export interface ShownTree extends Simplified {
@@ -19,16 +22,16 @@ export interface ShownTree extends Simplified {
   sizes: Float64Array;
   /** The layout before any zooming. */
   overview: Layout;
+  /** Set while the regions are basins: each vertex's label, and each label's branch. Either is -1 for none. */
+  basins?: { labels: Int32Array; branches: Int32Array };
 }
 
 /** The most branches drawn at once; each brings up to two arcs. */
 export const DRAWN_BRANCHES = 1000;
 
-export const prune = ({ ranking, sums }: Prunable, { threshold, minSize }: Simplification): Simplified =>
-  simplify(ranking, threshold, { samples: minSize, sizes: sums.size });
-
-export function pruneToShow(analysis: Prunable, pruning: Simplification): ShownTree {
-  const simplified = prune(analysis, pruning);
+export function pruneToShow({ analysis }: Prunable, { threshold, minSize }: Simplification): ShownTree {
+  const { tree, ranking, sums } = analysis;
+  const simplified = simplify(ranking, threshold, { samples: minSize, sizes: sums.size });
   const overview = layOut(simplified, DRAWN_BRANCHES);
-  return { ...simplified, overview, sizes: arcSizes(analysis.tree, analysis.sums, simplified) };
+  return { ...simplified, overview, sizes: arcSizes(tree, sums, simplified) };
 }

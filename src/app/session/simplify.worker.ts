@@ -1,16 +1,17 @@
 /** A worker that only simplifies one large tree, so that the slider never waits for a table, a contour or a file. */
 import { expose, transfer } from 'comlink';
+import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { buffersIn } from '../../workers/transfer.ts';
-import { type Prunable, pruneToShow, type ShownTree, type Simplification } from './shown-tree.ts';
+import { type Prunable, pruneToShow, type ShownTree } from './shown-tree.ts';
 
 let held: Prunable;
 
-const pruner = {
-  hold(analysis: Prunable): void {
-    held = analysis;
+const simplifier = {
+  hold(work: Prunable): void {
+    held = work;
   },
 
-  prune(pruning: Simplification): ShownTree {
+  simplify(pruning: Simplification): ShownTree {
     const shown = pruneToShow(held, pruning);
     const kept = buffersIn(held);
     return transfer(
@@ -20,6 +21,6 @@ const pruner = {
   },
 };
 
-export type Pruner = typeof pruner;
+export type Simplifier = typeof simplifier;
 
-expose(pruner);
+expose(simplifier);

@@ -1,11 +1,12 @@
 import type { Method, Run } from '../../engine/types.ts';
 import type { Example } from '../../examples/index.ts';
 import type { Remedy } from '../../field/errors.ts';
+import type { Histogram } from '../../field/histogram.ts';
 import type { Summary } from '../../field/summary.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
 import type { Reading } from '../../io/types.ts';
-import type { Settings } from '../../pipeline/settings.ts';
-import type { Display } from '../../render/prepare/display.ts';
+import type { Recipe as AnyRecipe } from '../../pipeline/recipe.ts';
+import type { Prepared } from '../../pipeline/steps/prepare.ts';
 import type { ArcSums } from '../../tree/measure/measures.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import type { Fingerprint } from './fingerprint.ts';
@@ -19,44 +20,55 @@ export interface InputFile {
 
 export type Input = { files: InputFile[] } | { sample: Example['id'] };
 
-/** All that decides what is read and computed. */
-export interface Recipe extends Settings {
-  input: Input;
+export interface Recipe extends AnyRecipe<Input> {
   kind: TreeKind;
   method: Method;
-  /** Unset lets a large tree leave out its least persistent branches. */
-  whole?: boolean;
 }
 
+/** The field as it was read. */
 export interface Dataset extends Reading {
   summary: Summary;
   /** A value that probably stands for "no sample". */
   fillValue?: number;
 }
 
+export interface PreparedField extends Prepared {
+  /** Of `field`. */
+  summary: Summary;
+  /** Of `smoothed`, so it shows what a floor leaves out too. */
+  histogram: Histogram;
+}
+
 export interface Analysis {
   tree: Tree;
   ranking: Ranking;
   sums: Pick<ArcSums, 'size' | 'loose'>;
-  display: Display;
   /** The lower and upper value of every branch, for the diagram. */
   pairs: Float64Array;
 }
 
-/** A finished computation. Its volumes are in shared memory, and are never copied or watched for changes. */
-export interface Work {
-  id: number;
-  recipe: Recipe;
+/** What each step gave. A step that did not run again keeps its object. */
+export interface Computed {
   dataset: Dataset;
+  prepared: PreparedField;
   analysis: Analysis;
   run: Run;
+}
+
+/** A finished computation. Its volumes are in shared memory, and are never copied or watched for changes. */
+export interface Work extends Computed {
+  id: number;
+  /** Without the threshold, the minimum size and the regions, which are the view's. */
+  recipe: Recipe;
 }
 
 export interface Request {
   id: number;
   recipe: Recipe;
-  /** The work whose field is used again instead of being read. */
+  /** Work on the same input, whose steps need not run again. */
   base?: number;
+  /** Unset lets a large tree leave out its least persistent branches. */
+  whole?: boolean;
   /** What a project file says that the field must be. */
   expected?: Fingerprint;
 }
@@ -69,10 +81,12 @@ export interface Failure {
   unexpected?: boolean;
 }
 
-/** What a job shares with its base is left out. */
-export type Outcome = { run: Run; dataset?: Dataset; analysis?: Analysis } | { failure: Failure };
+/** What a request shares with its base is left out. */
+export interface Outcome extends Partial<Computed> {
+  failure?: Failure;
+}
 
-export interface Step {
+export interface Activity {
   phase: string;
   /** From 0 to 1; unset while the length is unknown. */
   fraction?: number;

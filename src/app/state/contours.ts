@@ -82,4 +82,5 @@ async function extractNext(): Promise<void> {
   }
 }
 
-useStore.subscribe(extractNext);
+/** Keeps each contour's surface up with its value. */
+export const followContours = (): void => void useStore.subscribe(extractNext);

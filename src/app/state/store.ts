@@ -1,9 +1,10 @@
 import { create } from 'zustand';
+import type { Display } from '../../render/prepare/display.ts';
 import type { Pose } from '../../render/scene/pose.ts';
 import type { Contour } from '../../tree/types.ts';
-import type { Project } from '../project.ts';
+import type { Project } from '../project/file.ts';
 import type { ShownTree, Simplification } from '../session/shown-tree.ts';
-import type { Failure, Recipe, Step, Work } from '../session/types.ts';
+import type { Activity, Failure, Recipe, Work } from '../session/types.ts';
 import { ArcSet, type ChosenArcs, follow } from './selection.ts';
 
 /** A single contour. A branch is a monotone path, so its leaf and a value name one at every threshold. */
@@ -24,6 +25,10 @@ interface Selections {
 /** The work on screen and what the user has done with it. */
 export interface View {
   work: Work;
+  /** What the 3D view and the slices draw. It comes a moment after a new file's tree. */
+  display?: Display;
+  /** What the page would choose. It is the same object as `asked` until the user sets a threshold or a size. */
+  suggested: Simplification;
   /** What the controls show. A large tree follows a moment later. */
   asked: Simplification;
   /** What gives `simplified`. */
@@ -35,6 +40,8 @@ export interface View {
   hidden: ArcSet;
   /** The vertex that the slices were last sent to. */
   focus?: number;
+  /** The names that the user gave to features, by leaf vertex. */
+  names: ReadonlyMap<number, string>;
   contours: readonly PlacedContour[];
   /** Where the camera was last sent; the 3D view knows where it is now. */
   camera?: Pose;
@@ -47,7 +54,7 @@ interface State {
   /** The tab that is open under the tree. */
   detail: Detail;
   /** Set from the moment that input is given until its result is shown. */
-  busy?: Step & { name: string; recipe?: Recipe };
+  busy?: Activity & { name: string; recipe?: Recipe };
   /** `recipe` is what failed, for a remedy to amend. */
   failure?: Failure & { recipe?: Recipe };
   /** A project that was opened before its data. */
@@ -62,8 +69,11 @@ export const useStore = create<State>(() => ({ detail: 'Features' }));
 export const useView = <T>(select: (view: View) => T): T => useStore((state) => select(state.view as View));
 export const currentView = (): View => useStore.getState().view as View;
 
+const recipeOf = ({ busy, view }: State): Recipe => busy?.recipe ?? (view as View).work.recipe;
+
 /** What is being computed, or else what is on screen: the settings that a control shows and amends. */
-export const useRecipe = (): Recipe => useStore(({ busy, view }) => busy?.recipe ?? (view as View).work.recipe);
+export const useRecipe = (): Recipe => useStore(recipeOf);
+export const currentRecipe = (): Recipe => recipeOf(useStore.getState());
 
 export function updateView(change: Partial<View>): void {
   const before = currentView();

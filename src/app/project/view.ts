@@ -1,0 +1,56 @@
+/** From the view on screen to a project, and back. */
+import type { Simplification } from '../../pipeline/steps/simplify.ts';
+import type { Pose } from '../../render/scene/pose.ts';
+import type { Simplified } from '../../tree/types.ts';
+import type { Fingerprint } from '../session/fingerprint.ts';
+import { pruneToShow } from '../session/shown-tree.ts';
+import type { Work } from '../session/types.ts';
+import { settingsOf } from '../state/command.ts';
+import { ArcSet, type ChosenArcs, follow } from '../state/selection.ts';
+import type { View } from '../state/store.ts';
+import type { Ends, Project } from './file.ts';
+
+const endsOf = ({ nodeVertex, arcDown, arcUp }: Simplified, arc: number): Ends => [
+  nodeVertex[arcDown[arc]],
+  nodeVertex[arcUp[arc]],
+];
+
+export function projectOf(view: View, data: Fingerprint, camera?: Pose): Project {
+  const { work, simplified, marks, names, contours } = view;
+  const { input } = work.recipe;
+  const ends = (mark?: ChosenArcs): Ends[] => follow(mark, simplified).arcs.map((arc) => endsOf(simplified, arc));
+  return {
+    data,
+    sample: 'sample' in input ? input.sample : undefined,
+    // The method and the threads belong to the machine, and change no result.
+    settings: { ...settingsOf(view), method: undefined, threads: undefined },
+    names: Array.from(names, ([leaf, name]) => ({ leaf, name })),
+    selected: ends(marks.selected),
+    hidden: ends(marks.hidden),
+    isolated: ends(marks.isolated),
+    contours: contours.map(({ leaf, value }) => ({ leaf, value })),
+    camera,
+  };
+}
+
+export function restoreView(project: Project, work: Work, pruning: Simplification): Partial<View> {
+  const simplified = pruneToShow(work, pruning);
+  const mark = (saved: Ends[]): ChosenArcs | undefined => {
+    if (!saved.length) return undefined;
+    const wanted = new Set(saved.map(String));
+    const downs = new Set(saved.map(([down]) => down));
+    const isSaved = (arc: number): boolean =>
+      downs.has(simplified.nodeVertex[simplified.arcDown[arc]]) && wanted.has(String(endsOf(simplified, arc)));
+    return { simplified, arcs: ArcSet.where(simplified, isSaved) };
+  };
+  return {
+    work,
+    pruning,
+    simplified,
+    marks: { selected: mark(project.selected), hidden: mark(project.hidden), isolated: mark(project.isolated) },
+    names: new Map(project.names.map(({ leaf, name }) => [leaf, name])),
+    contours: project.contours.map(({ leaf, value }, i) => ({ id: i + 1, leaf, value })),
+    camera: project.camera,
+    focus: undefined,
+  };
+}

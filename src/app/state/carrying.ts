@@ -1,0 +1,79 @@
+/** What is kept of the view on screen when its input has been computed anew. */
+import { printOptions, sameSettings } from '../../pipeline/settings.ts';
+import { type Simplification, simplificationOf } from '../../pipeline/steps/simplify.ts';
+import { openingSimplification } from '../../tree/simplify/opening.ts';
+import { views } from '../panels/views.ts';
+import { pruneToShow } from '../session/shown-tree.ts';
+import type { Recipe, Work } from '../session/types.ts';
+import { type ChosenArcs, follow } from './selection.ts';
+import type { View } from './store.ts';
+
+export type Choice = Pick<View, 'asked' | 'suggested'>;
+
+/** What the page opens on when nothing else is asked for. */
+function suggest({ analysis }: Work, regions: Simplification['regions']): Simplification {
+  const { persistence, minSize } = openingSimplification(analysis.ranking, analysis.sums.size);
+  return { threshold: { persistence }, minSize, regions };
+}
+
+/** Whether a persistence means the same in both. */
+const isComparable = (a: Recipe, b: Recipe): boolean =>
+  a.kind === b.kind && !a.distance === !b.distance && sameSettings({ ...a, frame: 0 }, { ...b, frame: 0 }, 'read');
+
+/**
+ * How new work is simplified: as its recipe states, or as the user has set for the same input, or as the page suggests.
+ * `old` is the view of the same input, and `askedBefore` what it asked for when the work was begun.
+ */
+export function choose(recipe: Recipe, work: Work, old?: View, askedBefore?: Simplification): Choice {
+  const regions = work.recipe.kind === 'contour' ? 'cores' : (recipe.regions ?? old?.asked.regions ?? 'cores');
+  const withRegions = (given: Simplification): Simplification =>
+    given.regions === regions ? given : { ...given, regions };
+  const isSameTree = old && sameSettings(effective(old.work.recipe), effective(work.recipe));
+  const suggested = isSameTree ? withRegions(old.suggested) : suggest(work, regions);
+  const isSetSince = old && old.asked !== askedBefore && old.asked !== old.suggested;
+  const isStated = Object.keys(printOptions(recipe, 'simplify')).length > 0;
+  if (isStated && !isSetSince) return { suggested, asked: simplificationOf({ ...recipe, regions }) };
+  const isKept =
+    old &&
+    isComparable(old.work.recipe, work.recipe) &&
+    (old.asked !== old.suggested || old.work.recipe.frame !== work.recipe.frame);
+  return { suggested, asked: isKept || isSetSince ? withRegions(old.asked) : suggested };
+}
+
+const effective = (recipe: Recipe): Recipe => ({ ...recipe, method: 'reduced', threads: undefined });
+
+/** The view of new work. `old` is the view of the same input. */
+export function carriedOver(work: Work, pruning: Simplification, old?: View): Partial<View> {
+  const isSameTree = old && sameSettings(effective(old.work.recipe), effective(work.recipe));
+  if (isSameTree) return continued(old, work, pruning);
+  const isSameField = work.dataset === old?.work.dataset;
+  return {
+    work,
+    pruning,
+    simplified: pruneToShow(work, pruning),
+    // Another frame, array or crop of the same file is seen from the same side.
+    camera: isSameField ? old.camera : old && views.volume?.getCamera(),
+    names: isSameField ? old.names : new Map(),
+    marks: {},
+    contours: [],
+    focus: undefined,
+  };
+}
+
+/** The same tree, perhaps with the branches that were left out. At the same threshold its arcs have the same numbers. */
+function continued(old: View, work: Work, pruning: Simplification): Partial<View> {
+  const { marks, simplified: before } = old;
+  const isSameAnalysis = work.analysis === old.work.analysis;
+  if (isSameAnalysis && pruning === old.pruning) return { work };
+  const simplified = pruneToShow(work, pruning);
+  if (isSameAnalysis) return { work, pruning, simplified };
+  const same = pruneToShow(work, old.pruning);
+  const carry = (mark?: ChosenArcs): ChosenArcs | undefined =>
+    mark && { simplified: same, arcs: follow(mark, before), lead: mark.simplified === before ? mark.lead : undefined };
+  return {
+    work,
+    pruning,
+    simplified,
+    marks: { selected: carry(marks.selected), hidden: carry(marks.hidden), isolated: carry(marks.isolated) },
+  };
+}

@@ -1,0 +1,59 @@
+// The steps from input to tree, in order. Each runs only if a setting of its own or of an earlier step has changed.
+// results.ts goes on from the tree.
+import type { BuildOptions, Run } from '../engine/types.ts';
+import type { Field } from '../field/field.ts';
+import type { Threshold, Tree } from '../field/tree.ts';
+import type { Reading } from '../io/types.ts';
+import type { ReadSettings } from './options/reading.ts';
+import { checkRecipe } from './recipe.ts';
+import { type Settings, sameSettings, settingsFor } from './settings.ts';
+import { type Prepared, prepare } from './steps/prepare.ts';
+import type { Context } from './steps/step.ts';
+
+/** What the steps made of one input, as plain data. Those that did not run again keep their objects. */
+export interface Products {
+  settings: Settings;
+  reading: Reading;
+  prepared: Prepared;
+  tree: Tree;
+  run: Run;
+}
+
+export interface PipelineContext extends Context, Pick<BuildOptions, 'borrowLabels'> {
+  /** The read step, since each face has its own kind of file. */
+  read(settings: ReadSettings): Promise<Reading>;
+  /** The lowest threshold that is needed of this field. Without one the tree is whole. */
+  from?(field: Field): Threshold | undefined;
+}
+
+/** Reads and prepares. `earlier` is of the same input. */
+export async function runToField(
+  settings: Settings,
+  context: PipelineContext,
+  earlier?: Products,
+): Promise<Pick<Products, 'reading' | 'prepared'>> {
+  const isRead = earlier && sameSettings(settings, earlier.settings, 'read');
+  if (isRead && sameSettings(settings, earlier.settings, 'prepare')) return earlier;
+  const reading = isRead ? earlier.reading : await context.read(settingsFor(settings, 'read'));
+  checkRecipe(reading.field.name, settings);
+  return { reading, prepared: await prepare(reading.field, settingsFor(settings, 'prepare'), context) };
+}
+
+/** Reads, prepares and builds. */
+export async function runToTree(settings: Settings, context: PipelineContext, earlier?: Products): Promise<Products> {
+  const { engine, borrowLabels, signal, onProgress } = context;
+  const { reading, prepared } = await runToField(settings, context, earlier);
+  checkRecipe(reading.field.name, settings);
+  const { kind = 'contour', connectivity = 'triangulation', method } = settings;
+  const from = context.from?.(prepared.field);
+  const hasTree =
+    prepared === earlier?.prepared &&
+    kind === earlier.tree.kind &&
+    connectivity === (earlier.tree.connectivity ?? 'triangulation') &&
+    (from !== undefined || !earlier.tree.presimplified?.below);
+  if (hasTree && sameSettings(settings, earlier.settings, 'build')) return { ...earlier, settings };
+  const options = { kind, connectivity, method, from, borrowLabels, signal, onProgress };
+  const { tree, run } = await engine.build(prepared.field, options);
+  // Another method or number of threads gives the same tree, and only its run is new.
+  return { settings, reading, prepared, tree: hasTree ? earlier.tree : tree, run };
+}
