@@ -9,6 +9,7 @@ import { vector } from '../runtime/vector';
 import { findBasins } from './basins';
 import { cutGrid, fieldVertexOf, loadBlock, sharesFace } from './block';
 import { findCubeMasks } from './cubes';
+import { draftFlatBlock, isFlat } from './flat';
 import { growBlock } from './growth';
 import { tabulateLinks } from './link';
 import { findMasks } from './masks';
@@ -74,9 +75,7 @@ function commitSummary(block: i32): void {
   twigArcs.commit(block);
 }
 
-function summariseBlock(block: i32, _end: i32): void {
-  advanced(f64(block) / blockCount);
-  loadBlock(block);
+function draftBlock(): void {
   if (inCubes()) findCubeMasks(firstSide);
   else findMasks();
   for (let side = firstSide; side <= lastSide; side++) {
@@ -88,6 +87,13 @@ function summariseBlock(block: i32, _end: i32): void {
   }
   draftTwigs();
   draftWhereabouts();
+}
+
+function summariseBlock(block: i32, _end: i32): void {
+  advanced(f64(block) / blockCount);
+  loadBlock(block);
+  if (isFlat()) draftFlatBlock();
+  else draftBlock();
   commitSummary(block);
 }
 

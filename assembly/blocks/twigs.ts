@@ -31,7 +31,7 @@ export function addWay(join: i32, split: i32): i32 {
   return ways.count - 1;
 }
 
-function addJoint(side: i32, v: i32, leaf: i32): void {
+export function addJoint(side: i32, v: i32, leaf: i32): void {
   const joint = joints.add<Joint>();
   joint.vertex = v;
   joint.side = side;

@@ -50,10 +50,15 @@ function placeOffTrunk(sweep: Sweep, count: i32): void {
   }
 }
 
-export function draftWhereabouts(): void {
+/** Puts every vertex on the way of the trunks. */
+export function clearWhereabouts(): void {
   drafted = roomFor(drafted, size + 4);
-  offTrunk = roomFor(offTrunk, size + 1);
   memory.fill(drafted.address(0), 0, size << 2);
+}
+
+export function draftWhereabouts(): void {
+  clearWhereabouts();
+  offTrunk = roomFor(offTrunk, size + 1);
   for (let side = firstSide; side <= lastSide; side++) {
     const sweep = sweepOf(side);
     patchTrunkKey = roomFor(patchTrunkKey, sweep.patchCount);

@@ -3,7 +3,7 @@
 import { copyIn, Source } from '../host';
 import { Kind, kind } from '../job';
 import { allocatePrivate } from '../runtime/arena';
-import { Ints } from '../runtime/vector';
+import { exists, Ints, Longs, none } from '../runtime/vector';
 
 /** In the order of SAMPLE_TYPES in src/field/samples.ts. */
 export enum SampleType {
@@ -19,20 +19,21 @@ export enum SampleType {
   Float64,
 }
 
+export let sampleType = SampleType.Float32;
 /** Whether samples have 64 bits. */
 export let wide = false;
+/** The key of a missing sample, once {@link setMissingApart} has made it one that no other has. */
+export let missingKey: i64 = 0;
 
-let sampleType = SampleType.Float32;
-let missingValueCount = 0;
-let missingValues: usize = 0;
-
-export function setSamples(type: SampleType, missingCount: i32): void {
-  sampleType = type;
-  wide = type == SampleType.Int64 || type == SampleType.Uint64 || type == SampleType.Float64;
-  missingValueCount = missingCount;
-  missingValues = allocatePrivate(8 * (missingCount + 1));
-  copyIn(Source.MissingValues, 0, missingCount, missingValues);
-}
+/** A sample is missing unless its key lies from the least to the most, which no NaN's does, and is none of the named. */
+let leastKey: i64 = 0;
+let mostKey: i64 = 0;
+let namedKeys = none<Longs>();
+let namedCount = 0;
+/** Whether anything but NaN can be missing. */
+let namesMissing = false;
+/** Integers have no infinity, so they close up over the key of some missing value, and leave one end free. */
+let vacated: i64 = 0;
 
 /** Adding zero turns -0 into 0. Negative floats then count backward, so their magnitude is flipped. */
 function keyOf<T>(value: T): i64 {
@@ -47,28 +48,50 @@ function highestKey<T>(): i64 {
   return sizeof<T>() == 8 ? i64.MAX_VALUE : sizeof<T>() == 4 ? i64(i32.MAX_VALUE) : 1 << 16;
 }
 
-function storeKey<T>(keys: Ints, lowKeys: Ints, i: i32, key: i64): void {
-  keys[i] = i32(sizeof<T>() == 8 ? key >> 32 : key);
-  if (sizeof<T>() == 8) lowKeys[i] = i32(key) ^ i32.MIN_VALUE;
+function keyAt(samples: usize, i: i32): i64 {
+  if (sampleType == SampleType.Int8) return keyOf<i8>(load<i8>(samples + i));
+  if (sampleType == SampleType.Uint8) return keyOf<u8>(load<u8>(samples + i));
+  if (sampleType == SampleType.Int16) return keyOf<i16>(load<i16>(samples + 2 * i));
+  if (sampleType == SampleType.Uint16) return keyOf<u16>(load<u16>(samples + 2 * i));
+  if (sampleType == SampleType.Int32) return keyOf<i32>(load<i32>(samples + 4 * i));
+  if (sampleType == SampleType.Uint32) return keyOf<u32>(load<u32>(samples + 4 * i));
+  if (sampleType == SampleType.Int64) return keyOf<i64>(load<i64>(samples + 8 * i));
+  if (sampleType == SampleType.Uint64) return keyOf<u64>(load<u64>(samples + 8 * i));
+  if (sampleType == SampleType.Float32) return keyOf<f32>(load<f32>(samples + 4 * i));
+  return keyOf<f64>(load<f64>(samples + 8 * i));
 }
 
-function isMissing<T>(value: T): bool {
-  for (let i = 0; i < missingValueCount; i++) if (value == load<T>(missingValues + i * sizeof<T>())) return true;
-  return isFloat<T>() && F64.isNaN(f64(value));
+/** The host has `count` samples that are missing: the floor if there is one, then the ceiling, then the named values. */
+export function setSamples(type: SampleType, count: i32, hasFloor: bool, hasCeiling: bool): void {
+  sampleType = type;
+  wide = type == SampleType.Int64 || type == SampleType.Uint64 || type == SampleType.Float64;
+  const keys = changetype<Longs>(allocatePrivate(8 * (count + 1)));
+  copyIn(Source.MissingValues, 0, count, keys.address(0));
+  // Last first, since a key is wider than its sample.
+  for (let i = count - 1; i >= 0; i--) keys[i] = keyAt(keys.address(0), i);
+  namesMissing = count > 0;
+  vacated = keys[0];
+  namedKeys = keys.from(i32(hasFloor) + i32(hasCeiling));
+  namedCount = count - i32(hasFloor) - i32(hasCeiling);
+
+  let infinity = wide ? highestKey<i64>() : type < SampleType.Int32 ? highestKey<i16>() : highestKey<i32>();
+  if (type >= SampleType.Float32) infinity = wide ? keyOf<f64>(Infinity) : keyOf<f32>(Infinity);
+  missingKey = kind == Kind.Join ? infinity : ~infinity;
+  const floor = keys[0];
+  const ceiling = keys[i32(hasFloor)];
+  const leavesNone = (hasFloor && floor == infinity) || (hasCeiling && ceiling == ~infinity);
+  leastKey = leavesNone ? 1 : hasFloor ? floor + 1 : ~infinity;
+  mostKey = leavesNone ? 0 : hasCeiling ? ceiling - 1 : infinity;
 }
 
-/** Missing samples go to the background's end. Integers have no infinity, so they close up over a missing value. */
-function convertWithMissing<T>(samples: usize, count: i32, keys: Ints, lowKeys: Ints): void {
-  const upward = kind == Kind.Join;
-  const infinity = isFloat<T>() ? keyOf<T>(<T>Infinity) : highestKey<T>();
-  const vacated = keyOf<T>(load<T>(missingValues));
-  for (let i = 0; i < count; i++) {
-    const value = load<T>(samples + i * sizeof<T>());
-    let key = keyOf<T>(value);
-    if (isMissing<T>(value)) key = upward ? infinity : ~infinity;
-    else if (!isFloat<T>()) key += upward ? -i64(key > vacated) : i64(key < vacated);
-    storeKey<T>(keys, lowKeys, i, key);
-  }
+/** Puts missing samples beyond the infinite ones, with which they otherwise tie. */
+export function setMissingApart(): void {
+  if (sampleType >= SampleType.Float32) missingKey += kind == Kind.Join ? 1 : -1;
+}
+
+function isMissing(key: i64): bool {
+  for (let i = 0; i < namedCount; i++) if (key == namedKeys[i]) return true;
+  return key < leastKey || key > mostKey;
 }
 
 function fourKeys<T>(at: usize): v128 {
@@ -80,34 +103,51 @@ function fourKeys<T>(at: usize): v128 {
   return v128.xor(values, i32x4.shr_u(i32x4.shr_s(values, 31), 1));
 }
 
-/** Returns false if it met a NaN. */
-function convertPlain<T>(samples: usize, count: i32, keys: Ints, lowKeys: Ints): bool {
-  let i = 0;
-  if (sizeof<T>() < 8) {
-    let nans = i32x4.splat(0);
-    for (; i + 4 <= count; i += 4) {
-      const at = samples + i * sizeof<T>();
-      if (isFloat<T>()) nans = v128.or(nans, f32x4.ne(v128.load(at), v128.load(at)));
-      v128.store(keys.address(i), fourKeys<T>(at));
+/** For samples of 32 bits at most. `count` is a multiple of four. */
+function convertFours<T>(samples: usize, count: i32, keys: Ints, labels: Ints): bool {
+  if (!isFloat<T>() && !namesMissing) {
+    for (let i = 0; exists(keys) && i < count; i += 4)
+      v128.store(keys.address(i), fourKeys<T>(samples + i * sizeof<T>()));
+    return false;
+  }
+  const least = i32x4.splat(i32(leastKey));
+  const most = i32x4.splat(i32(mostKey));
+  const gap = i32x4.splat(i32(vacated));
+  const background = i32x4.splat(i32(missingKey));
+  const upward = kind == Kind.Join;
+  const named = namedCount;
+  let any = i32x4.splat(0);
+  for (let i = 0; i < count; i += 4) {
+    let four = fourKeys<T>(samples + i * sizeof<T>());
+    let missing = v128.or(i32x4.gt_s(least, four), i32x4.gt_s(four, most));
+    for (let k = 0; k < named; k++) missing = v128.or(missing, i32x4.eq(four, v128.load32_splat(namedKeys.address(k))));
+    any = v128.or(any, missing);
+    if (sizeof<T>() == 4 && !isFloat<T>()) {
+      four = upward ? i32x4.add(four, i32x4.gt_s(four, gap)) : i32x4.sub(four, i32x4.gt_s(gap, four));
     }
-    if (v128.any_true(nans)) return false;
+    if (exists(keys)) v128.store(keys.address(i), v128.bitselect(background, four, missing));
+    else v128.store(labels.address(i), v128.or(v128.load(labels.address(i)), missing));
   }
-  for (; i < count; i++) {
-    const value = load<T>(samples + i * sizeof<T>());
-    if (isFloat<T>() && F64.isNaN(f64(value))) return false;
-    storeKey<T>(keys, lowKeys, i, keyOf<T>(value));
-  }
-  return true;
+  return v128.any_true(any);
 }
 
+/** Writes the keys, or if there are none, -1 to the labels of the missing samples. */
 function convert<T>(samples: usize, count: i32, keys: Ints, lowKeys: Ints, labels: Ints): bool {
-  if (changetype<usize>(labels)) {
-    for (let i = 0; i < count; i++) labels[i] |= -i32(isMissing<T>(load<T>(samples + i * sizeof<T>())));
-    return true;
+  let i = sizeof<T>() < 8 ? count & ~3 : 0;
+  let any = sizeof<T>() < 8 && convertFours<T>(samples, i, keys, labels);
+  const closesUp = sizeof<T>() >= 4 && !isFloat<T>() && namesMissing;
+  for (; i < count; i++) {
+    let key = keyOf<T>(load<T>(samples + i * sizeof<T>()));
+    if (isMissing(key)) {
+      any = true;
+      key = missingKey;
+      if (!exists(keys)) labels[i] = -1;
+    } else if (closesUp) key += kind == Kind.Join ? -i64(key > vacated) : i64(key < vacated);
+    if (!exists(keys)) continue;
+    keys[i] = i32(sizeof<T>() == 8 ? key >> 32 : key);
+    if (sizeof<T>() == 8) lowKeys[i] = i32(key) ^ i32.MIN_VALUE;
   }
-  if (missingValueCount == 0 && convertPlain<T>(samples, count, keys, lowKeys)) return false;
-  convertWithMissing<T>(samples, count, keys, lowKeys);
-  return true;
+  return any;
 }
 
 function byType(samples: usize, count: i32, keys: Ints, lowKeys: Ints, labels: Ints): bool {
@@ -123,12 +163,12 @@ function byType(samples: usize, count: i32, keys: Ints, lowKeys: Ints, labels: I
   return convert<f64>(samples, count, keys, lowKeys, labels);
 }
 
-/** Writes the keys of the samples at an address. Returns whether any of them may be missing. */
+/** Writes the keys of the samples at an address. Returns whether any of them is missing. */
 export function convertSamples(samples: usize, count: i32, keys: Ints, lowKeys: Ints): bool {
-  return byType(samples, count, keys, lowKeys, changetype<Ints>(0));
+  return byType(samples, count, keys, lowKeys, none<Ints>());
 }
 
-/** Gives the missing ones among the samples at an address the label -1. */
-export function unlabelMissing(samples: usize, count: i32, labels: Ints): void {
-  byType(samples, count, labels, labels, labels);
+/** Gives the missing ones among the samples at an address the label -1. Returns whether there are any. */
+export function unlabelMissing(samples: usize, count: i32, labels: Ints): bool {
+  return byType(samples, count, none<Ints>(), none<Ints>(), labels);
 }

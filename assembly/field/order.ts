@@ -20,7 +20,7 @@ export function fetchedLowKeys(): Ints {
   return changetype<Ints>(scratch + 12 * FETCHED);
 }
 
-/** Fetches consecutive vertices, and leaves their samples at the start of scratch. True if any may be missing. */
+/** Fetches consecutive vertices, and leaves their samples at the start of scratch. True if any is missing. */
 export function fetchRun(from: i32, to: i32): bool {
   copyIn(Source.Samples, from, to, scratch);
   return convertSamples(scratch, to - from, fetchedKeys(), fetchedLowKeys());

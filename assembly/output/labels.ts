@@ -23,12 +23,14 @@ function labelChunk(start: i32, end: i32): void {
   advanced(f64(start) / vertexCount);
   for (let from = start, node = nodes.indexOf(start); from < end; from += FETCHED) {
     const to = min(from + FETCHED, end);
-    const mayBeMissing = fetchRun(from, to);
+    const unlabels = fetchRun(from, to) && !keepMissing;
+    // This spares missing samples the search: a negative whereabouts is looked up among the twigs' arcs.
+    if (unlabels && reduced) unlabelMissing(scratch, to - from, labels.from(from));
     labelRun(labels, from, to);
     finishLocating();
     for (; node < vertices.length && vertices[node] < to; node++) labels[vertices[node]] = labelOfNode[node];
     for (let v = from; (isMesh || vertexCount == 1) && v < to; v++) if (isIsolated(v)) labels[v] = NONE;
-    if (mayBeMissing && !keepMissing) unlabelMissing(scratch, to - from, labels.from(from));
+    if (unlabels) unlabelMissing(scratch, to - from, labels.from(from));
   }
   copyLabelsOut(start, end, labels.address(start));
 }

@@ -141,7 +141,10 @@ class Coordinator implements Engine {
       // A lone vertex has no edge to make a block of.
       method: field.values.length === 1 ? 'direct' : method,
       values: shareSamples(field.values),
-      missingValues: missingSamples(field),
+      missingValues: field.missingValues,
+      floor: field.floor,
+      ceiling: field.ceiling,
+      missing: missingSamples(field),
       dims: field.kind === 'grid' ? field.dims : [1, 1, 1],
       cells: field.kind === 'mesh' ? cellsOf(field) : undefined,
       blocks: inBlocks ? blocksAlong(field.dims, tuning.block) : undefined,

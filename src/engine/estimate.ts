@@ -1,5 +1,5 @@
 // What a build is likely to need, from a look at a few thousand vertices.
-import type { Grid } from '../field/field.ts';
+import { type Grid, valueAt } from '../field/field.ts';
 import { LATER_NEIGHBOURS } from '../field/grid/triangulation.ts';
 import { leastMemory } from '../field/limits.ts';
 import type { TreeKind } from '../field/tree.ts';
@@ -10,14 +10,15 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const BYTES_FOR_ARC = 50;
 
 /** With `sign` 1 whether a vertex is a maximum, and with -1 a minimum. */
-function isExtremum({ dims: [nx, ny, nz], values }: Grid, vertex: number, sign: number): boolean {
+function isExtremum(grid: Grid, vertex: number, sign: number): boolean {
+  const [nx, ny, nz] = grid.dims;
   const [x, y, z] = [vertex % nx, Math.floor(vertex / nx) % ny, Math.floor(vertex / (nx * ny))];
-  const own = sign * Number(values[vertex]);
+  const own = sign * valueAt(grid, vertex);
   for (const [dx, dy, dz] of LATER_NEIGHBOURS)
     for (const way of [1, -1]) {
       const [u, v, w] = [x + way * dx, y + way * dy, z + way * dz];
       if (u < 0 || v < 0 || w < 0 || u === nx || v === ny || w === nz) continue;
-      const other = sign * Number(values[u + nx * (v + ny * w)]);
+      const other = sign * valueAt(grid, u + nx * (v + ny * w));
       if (!(way === sign ? other < own : other <= own)) return false;
     }
   return true;

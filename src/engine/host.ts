@@ -39,7 +39,7 @@ export interface Listener {
 
 export function createHost(memory: WebAssembly.Memory, job: Job, listener: Listener): WebAssembly.ModuleImports {
   const { values, dims, cells } = job;
-  const sources = [values, job.missingValues, cells?.tetrahedra, cells?.triangles, cells?.lines, cells?.layers];
+  const sources = [values, job.missing.samples, cells?.tetrahedra, cells?.triangles, cells?.lines, cells?.layers];
   const mesh = { ...cells, kind: 'mesh', values, points: new Float32Array() } as Mesh;
   const words = wordsOf(values, values.buffer, values.byteOffset, values.length);
   const samples = new DataView(values.buffer, values.byteOffset, values.byteLength);

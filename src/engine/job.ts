@@ -1,18 +1,17 @@
 // What the coordinator and its workers say to each other.
 import type { Remedy } from '../field/errors.ts';
-import type { Vec3 } from '../field/field.ts';
-import type { Samples } from '../field/samples.ts';
+import type { FieldValues, Vec3 } from '../field/field.ts';
 import type { Connectivity, Tree, TreeKind } from '../field/tree.ts';
 import type { Cells } from './cells.ts';
+import type { MissingSamples } from './missing.ts';
 import type { Method, Run, Span, Tuning } from './types.ts';
 
-export interface Job {
+export interface Job extends FieldValues {
   kind: TreeKind;
   connectivity: Connectivity;
   method: Method;
   labelMissing: boolean;
-  values: Samples;
-  missingValues: Samples;
+  missing: MissingSamples;
   dims: Vec3;
   cells?: Cells;
   /** Where a grid is taken in blocks, how many lie along each axis. */

@@ -6,7 +6,7 @@ export interface Kernels {
   joinTeam(index: number, threads: number, grainLimit: number): void;
   openArena(limitPages: number): void;
   setJob(kind: number, connectivity: number, reduced: boolean, vertices: number): void;
-  setSamples(type: number, missingValues: number): void;
+  setSamples(type: number, missingSamples: number, hasFloor: boolean, hasCeiling: boolean): void;
   setGrid(nx: number, ny: number, nz: number): void;
   loadField(): void;
   connectMesh(tetrahedra: number, triangles: number, lines: number, hasLayers: boolean): void;

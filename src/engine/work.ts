@@ -18,7 +18,8 @@ function describeJob(kernels: Kernels, job: Job, worker: number): void {
     job.method === 'reduced',
     job.values.length,
   );
-  kernels.setSamples(SAMPLE_TYPES.indexOf(sampleType(job.values)), job.missingValues.length);
+  const { samples, hasFloor, hasCeiling } = job.missing;
+  kernels.setSamples(SAMPLE_TYPES.indexOf(sampleType(job.values)), samples.length, hasFloor, hasCeiling);
   kernels.setGrid(...job.dims);
 }
 

@@ -14,6 +14,9 @@ interface FieldBase {
   values: Samples;
   /** Values that stand for "no sample", each exactly representable in the samples' type. NaN always does. */
   missingValues?: readonly (number | bigint)[];
+  /** Samples at or below the floor, and at or above the ceiling, are missing too. */
+  floor?: number;
+  ceiling?: number;
 }
 
 /** A vertex's id is x + nx * (y + ny * z). Geometry never affects ids or topology. */
@@ -75,8 +78,11 @@ export function gridIndex([nx, ny]: Vec3, vertex: number): Vec3 {
   return [vertex % nx, Math.floor(vertex / nx) % ny, Math.floor(vertex / (nx * ny))];
 }
 
+/** All that places a field's vertices. */
+export type Geometry = GridDescription | Mesh;
+
 /** A vertex's place in world space. */
-export function position(field: Field, vertex: number): Vec3 {
+export function position(field: Geometry, vertex: number): Vec3 {
   const { points } = field;
   if (points) return [points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2]];
   const { dims, axes, origin, spacing, direction } = field as Grid;
@@ -87,10 +93,23 @@ export function position(field: Field, vertex: number): Vec3 {
   return [along(0), along(1), along(2)];
 }
 
+/** A field's samples, and what tells which of them are missing. */
+export type FieldValues = Pick<FieldBase, 'values' | 'missingValues' | 'floor' | 'ceiling'>;
+
+/** Whether a sample other than NaN can be missing. */
+export const namesMissing = ({ missingValues, floor, ceiling }: FieldValues): boolean =>
+  Boolean(missingValues?.length) || floor !== undefined || ceiling !== undefined;
+
+/** A floor or a ceiling as samples are compared with it: a float32 that reads 0.1 is at 0.1. None is NaN. */
+export const limitAmong = (values: Samples, limit = Number.NaN): number =>
+  values instanceof Float32Array ? Math.fround(limit) : limit;
+
 /** A vertex's value in float64, NaN where it is missing. */
-export function valueAt(field: Field, vertex: number): number {
-  const value = field.values[vertex];
+export function valueAt({ values, missingValues, floor, ceiling }: FieldValues, vertex: number): number {
+  const value = values[vertex];
+  if (floor !== undefined && value <= limitAmong(values, floor)) return Number.NaN;
+  if (ceiling !== undefined && value >= limitAmong(values, ceiling)) return Number.NaN;
   // Loosely, so that a number matches the bigint of the same value.
   // biome-ignore lint/suspicious/noDoubleEquals: see above
-  return field.missingValues?.some((missing) => missing == value) ? Number.NaN : Number(value);
+  return missingValues?.some((missing) => missing == value) ? Number.NaN : Number(value);
 }

@@ -36,6 +36,16 @@ export function sampleType(samples: Samples): SampleType {
 
 export const sampleBytes = (type: SampleType): number => SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT;
 
+/** The sample of a type that is nearest to a number. An integer type rounds it as told. */
+export function nearestSample(type: SampleType, value: number, round: (value: number) => number): number | bigint {
+  if (type.startsWith('float')) return type === 'float32' ? Math.fround(value) : value;
+  const bits = BigInt(8 * sampleBytes(type));
+  const least = type.startsWith('u') ? 0n : -(2n ** (bits - 1n));
+  const most = least + 2n ** bits - 1n;
+  const whole = value <= least ? least : value >= most ? most : BigInt(round(value));
+  return bits === 64n ? whole : Number(whole);
+}
+
 /** False in a page that is not cross-origin isolated. */
 export const canShareMemory = typeof SharedArrayBuffer === 'function' && globalThis.crossOriginIsolated !== false;
 

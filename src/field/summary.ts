@@ -1,5 +1,4 @@
-import { type Field, valueAt } from './field.ts';
-import type { Samples } from './samples.ts';
+import { type Field, type FieldValues, limitAmong, namesMissing, valueAt } from './field.ts';
 import type { TreeKind } from './tree.ts';
 
 export interface Summary {
@@ -37,6 +36,7 @@ function scan(field: Field): Summary {
   const { values } = field;
   const summary = { min: Infinity, max: -Infinity, lowest: Infinity, highest: -Infinity, missing: 0 };
   const named = (field.missingValues ?? []).map(Number);
+  const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
   for (let start = 0; start < values.length; start += RUN) {
     const run = values.subarray(start, start + RUN);
     if (run instanceof BigInt64Array || run instanceof BigUint64Array) {
@@ -45,8 +45,8 @@ function scan(field: Field): Summary {
         Float64Array.from({ length: run.length }, (_, i) => valueAt(field, start + i)),
         [],
       );
-    } else if (named.length > 0 || run instanceof Float32Array || run instanceof Float64Array) {
-      include(summary, run, named);
+    } else if (namesMissing(field) || run instanceof Float32Array || run instanceof Float64Array) {
+      include(summary, run, named, floor, ceiling);
     } else include(summary, integerRange(run), []);
   }
   const { lowest, highest, missing } = summary;
@@ -67,13 +67,20 @@ function integerRange(run: ArrayLike<number>): [number, number] {
 }
 
 /** Widens a summary to take in a run of values. Its `min` and `max` take in only the infinite ones. */
-function include(summary: Summary, run: ArrayLike<number>, missingValues: number[]): void {
-  let { lowest, highest } = summary;
+function include(
+  summary: Summary,
+  run: ArrayLike<number>,
+  missingValues: number[],
+  floor = Number.NaN,
+  ceiling = Number.NaN,
+): void {
+  let { lowest, highest, missing } = summary;
   const isPlain = missingValues.length === 0;
   for (let i = 0; i < run.length; i++) {
     const value = run[i];
-    if (isPlain && value >= lowest && value <= highest) continue;
-    if (Number.isNaN(value) || isAmong(value, missingValues)) summary.missing++;
+    if (value <= floor || value >= ceiling) missing++;
+    else if (isPlain && value >= lowest && value <= highest) continue;
+    else if (Number.isNaN(value) || isAmong(value, missingValues)) missing++;
     else if (!Number.isFinite(value)) {
       summary.min = Math.min(summary.min, value);
       summary.max = Math.max(summary.max, value);
@@ -84,6 +91,7 @@ function include(summary: Summary, run: ArrayLike<number>, missingValues: number
   }
   summary.lowest = lowest;
   summary.highest = highest;
+  summary.missing = missing;
 }
 
 /** Several times as fast as `includes`, for a list of one or two. */
@@ -114,27 +122,34 @@ export function likelyFillValue(field: Field): number | undefined {
   });
 }
 
-/**
- * Writes the values that heights are measured between, for every `stride`-th of the vertices listed.
- * Infinite and missing samples count as an end of `range`, the field's finite values.
- */
-export function heightValues(
-  { values, missingValues }: { values: Samples; missingValues?: ArrayLike<number | bigint> },
+/** What a missing sample counts as in heights. `range` is that of the field's finite values. */
+export function backgroundValue(
+  { floor, ceiling }: Pick<Field, 'floor' | 'ceiling'>,
   kind: TreeKind,
   [lowest, highest]: readonly [number, number],
+): number {
+  return kind === 'join' ? (ceiling ?? highest) : (floor ?? lowest);
+}
+
+/**
+ * Writes the values that heights are measured between, for every `stride`-th of the vertices listed.
+ * Infinite samples count as an end of `range`, the field's finite values.
+ */
+export function heightValues(
+  field: FieldValues,
+  kind: TreeKind,
+  range: readonly [number, number],
   vertices: Int32Array,
   into: Float64Array,
   stride = 1,
 ): void {
-  const background = kind === 'join' ? highest : lowest;
+  const { values } = field;
+  const [lowest, highest] = range;
+  const background = backgroundValue(field, kind, range);
+  const isPlain = !namesMissing(field);
   for (let i = 0; i < into.length; i++) {
-    const value = Number(values[vertices[stride * i]]);
-    into[i] = value >= lowest ? (value <= highest ? value : highest) : value < lowest ? lowest : background;
+    const value = isPlain ? Number(values[vertices[stride * i]]) : valueAt(field, vertices[stride * i]);
+    if (value >= lowest && value <= highest) into[i] = value;
+    else into[i] = value > highest ? highest : value < lowest ? lowest : background;
   }
-  for (const missing of Array.from(missingValues ?? []))
-    for (let i = 0; i < into.length; i++) {
-      const value = values[vertices[stride * i]];
-      // Ordering, unlike strict equality, compares a number with a bigint.
-      if (value >= missing && value <= missing) into[i] = background;
-    }
 }

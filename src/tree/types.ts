@@ -17,7 +17,7 @@ export interface Branches {
 
 /** A tree after pruning, numbered canonically. */
 export interface Simplified extends Skeleton {
-  /** Each node's value; infinite and missing ones count as the largest or smallest finite value. */
+  /** Each node's value, as heights count it: see `heightValues`. */
   nodeValue: Float64Array;
   /** The label of each node's own vertex. */
   nodeArc: Int32Array;

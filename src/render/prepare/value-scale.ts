@@ -1,4 +1,4 @@
-import { type Field, valueAt } from '../../field/field.ts';
+import { type Field, namesMissing, valueAt } from '../../field/field.ts';
 import { summarise } from '../../field/summary.ts';
 
 /**
@@ -37,8 +37,8 @@ export function intensityOf({ low, high }: Pick<ValueScale, 'low' | 'high'>, val
 
 /** Reads a vertex's value as `valueAt` does, but faster where the field allows. */
 export function valueReader(field: Field): (vertex: number) => number {
-  const { values, missingValues } = field;
-  if (missingValues?.length || typeof values[0] === 'bigint') return (vertex) => valueAt(field, vertex);
+  const { values } = field;
+  if (namesMissing(field) || typeof values[0] === 'bigint') return (vertex) => valueAt(field, vertex);
   return (vertex) => values[vertex] as number;
 }
 

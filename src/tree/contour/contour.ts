@@ -1,4 +1,4 @@
-import { type Field, valueAt } from '../../field/field.ts';
+import { type Field, namesMissing, valueAt } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import { nodeAt } from '../nodes.ts';
 import type { Contour, Simplified } from '../types.ts';
@@ -20,7 +20,7 @@ export function extractContour(field: Field, tree: Tree, simplified: Simplified,
   const { nodeValue, nodeVertex, arcDown, arcUp, arcBranch, branches } = simplified;
   const [low, high] = [nodeValue[arcDown[arc]], nodeValue[arcUp[arc]]];
   const held = Math.min(Math.max(value, low), high);
-  const sample: Sampler = field.missingValues?.length
+  const sample: Sampler = namesMissing(field)
     ? (vertex) => valueAt(field, vertex)
     : (vertex) => Number(field.values[vertex]);
   if (!(low < high && held >= low)) return place(field, sample, held, NOTHING, false);

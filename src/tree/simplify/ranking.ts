@@ -1,5 +1,5 @@
 import { type Field, valueAt } from '../../field/field.ts';
-import { finiteRange, heightValues } from '../../field/summary.ts';
+import { backgroundValue, finiteRange, heightValues } from '../../field/summary.ts';
 import type { Skeleton, Tree } from '../../field/tree.ts';
 import type { Branches } from '../types.ts';
 import { type History, NONE } from './history.ts';
@@ -7,7 +7,7 @@ import { Pruner } from './pruning.ts';
 
 /** What pruning needs to know of a tree's field. */
 interface NodeValues {
-  /** Infinite and missing values count as an end of `range`. */
+  /** Infinite and missing values count as an end of `range`; missing ones as the floor or the ceiling, which is beyond it. */
   nodeValue: Float64Array;
   /** The nodes whose samples are missing. */
   missingNodes: number[];
@@ -94,7 +94,7 @@ function valuesAtNodes(field: Field, { kind, nodeVertex, presimplified }: Omit<T
   const range = presimplified?.range ?? finiteRange(field);
   const nodeValue = new Float64Array(nodeVertex.length);
   heightValues(field, kind, range, nodeVertex, nodeValue);
-  const background = range[kind === 'join' ? 1 : 0];
+  const background = backgroundValue(field, kind, range);
   const missingNodes: number[] = [];
   for (let node = 0; node < nodeValue.length; node++)
     if (nodeValue[node] === background && Number.isNaN(valueAt(field, nodeVertex[node]))) missingNodes.push(node);
