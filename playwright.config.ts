@@ -6,6 +6,7 @@ const baseURL = `http://127.0.0.1:${port}/`;
 
 export default defineConfig({
   testDir: 'e2e',
+  testIgnore: 'other-browsers/**',
   outputDir: `test-results/${port}`,
   // The engine and the software rasteriser each want every core.
   workers: 1,

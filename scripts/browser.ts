@@ -25,6 +25,13 @@ function isExecutable(path: string): boolean {
 const onPath = (command: string): string[] =>
   (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, command));
 
+/** The path of the first of these programs that is installed. */
+export function findCommand(...names: string[]): string {
+  const found = names.flatMap(onPath).find(isExecutable);
+  if (!found) throw new Error(`${names[0]} is not installed. .ci/run lists the Debian packages that the tests need.`);
+  return found;
+}
+
 function usualPlaces(): string[] {
   const { PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': olderPrograms } = process.env;
   const mac = ['/Applications', join(homedir(), 'Applications')].flatMap((folder) =>

@@ -16,8 +16,18 @@ const TYPES = {
 };
 const SUB_PATH = '/someone/treeline/';
 
-/** A static host like GitHub Pages: the page and some files under a sub-path, and no isolation headers. */
-export async function plainHost(...files: TestFile[]): Promise<{ url: string; close(): void }> {
+interface Site {
+  files?: TestFile[];
+  headers?: Record<string, string>;
+  /** Goes into the page, before its own scripts. */
+  head?: string;
+}
+
+/** A static host like GitHub Pages, which sends no isolation headers. */
+export const plainHost = (...files: TestFile[]) => host({ files });
+
+/** Serves the page and some files under a sub-path. */
+export async function host({ files = [], headers, head = '' }: Site): Promise<{ url: string; close(): void }> {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://host');
     const name = pathname.slice(SUB_PATH.length) || 'index.html';
@@ -25,7 +35,8 @@ export async function plainHost(...files: TestFile[]): Promise<{ url: string; cl
       pathname.startsWith(SUB_PATH) &&
       (files.find((file) => file.name === name)?.buffer ?? (await readFile(join(APP_FOLDER, name)).catch(() => false)));
     const type = TYPES[extname(name)] ?? 'application/octet-stream';
-    response.writeHead(body ? 200 : 404, { 'Content-Type': type, 'Access-Control-Allow-Origin': '*' }).end(body || '');
+    response.writeHead(body ? 200 : 404, { ...headers, 'Content-Type': type, 'Access-Control-Allow-Origin': '*' });
+    response.end(name === 'index.html' ? String(body).replace('<script', () => `${head}<script`) : body || '');
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   return {
