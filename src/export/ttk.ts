@@ -3,7 +3,7 @@ import { type Field, position } from '../field/field.ts';
 import type { Skeleton, Tree } from '../field/tree.ts';
 import { length, minus } from '../field/vectors.ts';
 import { positions } from '../io/writers/unstructured.ts';
-import type { NamedArray, Unstructured } from '../io/writers/vtk.ts';
+import type { Unstructured } from '../io/writers/vtk.ts';
 import { nodeAt, nodeDegrees } from '../tree/nodes.ts';
 import { simplifiedLabels } from '../tree/segment/labels.ts';
 import type { Simplified } from '../tree/types.ts';
@@ -30,19 +30,9 @@ function regionType(down: number, up: number): number {
   return down === JOIN_SADDLE ? 2 : 3;
 }
 
-/** The point arrays of labels, or without `skeleton` those of a mask. */
-export function segmentationArrays(field: Field, numbers: Int32Array, skeleton?: Skeleton): NamedArray[] {
-  const arrays: NamedArray[] = [{ name: 'SegmentationId', values: numbers }];
-  if (skeleton) {
-    const types = criticalTypes(skeleton);
-    const byArc = skeleton.arcDown.map((down, arc) => regionType(types[down], types[skeleton.arcUp[arc]]));
-    const values = new Int8Array(numbers.length);
-    for (let v = 0; v < values.length; v++) values[v] = numbers[v] < 0 ? -1 : byArc[numbers[v]];
-    arrays.push({ name: 'RegionType', values });
-  }
-  const name = field.array || 'Scalars';
-  const taken = arrays.some((array) => array.name === name);
-  return [{ name: taken ? `Input${name}` : name, values: field.values }, ...arrays];
+export function regionTypes(skeleton: Skeleton): Int8Array {
+  const types = criticalTypes(skeleton);
+  return new Int8Array(skeleton.arcDown.map((down, arc) => regionType(types[down], types[skeleton.arcUp[arc]])));
 }
 
 export function nodePoints(field: Field, simplified: Simplified): Unstructured {

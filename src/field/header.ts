@@ -1,6 +1,7 @@
 // What a file states about its grid in its own terms, kept so that results can be written in the same terms.
 // A header describes the whole file. The grid's `part` says which of its samples were kept.
-import type { Vec3 } from './field.ts';
+import type { GridDescription, Vec3 } from './field.ts';
+import { triple } from './vectors.ts';
 
 export interface NiftiHeader {
   format: 'nifti';
@@ -60,4 +61,10 @@ export interface Part {
   whole: Vec3;
   start: Vec3;
   step: number;
+}
+
+/** Which of its file's samples a grid has. An axis of one sample is not downsampled. */
+export function keptPart({ dims, part }: GridDescription): { whole: Vec3; start: Vec3; steps: Vec3 } {
+  const { whole, start, step }: Part = part ?? { whole: dims, start: [0, 0, 0], step: 1 };
+  return { whole, start, steps: triple((axis) => (whole[axis] > 1 ? step : 1)) };
 }

@@ -1,6 +1,6 @@
 // Freudenthal's triangulation of a grid, as TTK has it. A simplex is a walk across a cell that takes one step along
 // each of -x, y and z, in any order. Axes of one sample are left out.
-import { type Grid, position, type Vec3 } from '../field.ts';
+import { type GridDescription, position, type Vec3 } from '../field.ts';
 import { determinant, minus } from '../vectors.ts';
 
 /** The step to each neighbour with a larger id. The other seven are their opposites. */
@@ -34,7 +34,7 @@ export function cellSimplices(dims: Vec3, isMirrored = false): number[][] {
 }
 
 /** Whether a grid's axes are left-handed in world space. */
-export function isMirrored(grid: Grid): boolean {
+export function isMirrored(grid: GridDescription): boolean {
   const { dims, direction } = grid;
   if (dims.includes(1)) return determinant(...direction) < 0;
   // The middle cell speaks for all: those at the boundary of a curvilinear grid are often collapsed.

@@ -1,51 +1,79 @@
 import type * as Zlib from 'node:zlib';
 import { bytesOf } from '../../field/samples.ts';
 import { node } from '../../workers/platform.ts';
-import { concatenate, unshared } from '../sources/source.ts';
-import type { Parts } from './parts.ts';
+import { type PartStream, several } from './parts.ts';
 
-const PIECE = 2 ** 22;
+const PIECE = 2 ** 21;
+/** As many as Node has threads for such work. */
+export const PACKED_AT_ONCE = 4;
 /** Deflate, no name and no time, from an unknown system. */
 const HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 255];
 const EMPTY_LAST_BLOCK = [3, 0];
 /** Labels are long runs, which the quick levels pack about as well as the slow ones. */
-const LEVEL = 2;
+export const LEVEL = 2;
 
-function* piecesOf(parts: Parts): Generator<Uint8Array> {
-  for (const part of parts) for (let at = 0; at < part.length; at += PIECE) yield part.subarray(at, at + PIECE);
+type Bytes = Uint8Array<ArrayBuffer>;
+
+/** Copies of one length, so that what is packed does not depend on how the parts were cut. `take` gives the room. */
+async function* piecesOf(parts: PartStream, take: () => Bytes): AsyncGenerator<Bytes> {
+  let piece: Bytes | undefined;
+  let filled = 0;
+  for await (const part of parts) {
+    for (let at = 0; at < part.length; ) {
+      const bytes = part.subarray(at, at + PIECE - filled);
+      piece ??= take();
+      piece.set(bytes, filled);
+      at += bytes.length;
+      filled += bytes.length;
+      if (filled < PIECE) continue;
+      yield piece;
+      [piece, filled] = [undefined, 0];
+    }
+  }
+  if (piece) yield piece.subarray(0, filled);
 }
+
+const packInNode = (pack: typeof Zlib.deflate, bytes: Uint8Array, options?: Zlib.ZlibOptions): Promise<Uint8Array> =>
+  new Promise((resolve, reject) =>
+    pack(bytes, { level: LEVEL, ...options }, (error, packed) =>
+      error ? reject(error) : resolve(new Uint8Array(packed)),
+    ),
+  );
 
 /** Packs the pieces on several threads at once. Each ends on a byte, so together they are one stream. */
-async function gzipInNode(parts: Parts, zlib: typeof Zlib): Promise<Parts> {
-  const options = { level: LEVEL, finishFlush: zlib.constants.Z_SYNC_FLUSH, chunkSize: PIECE / 4 };
-  const pieces = [...piecesOf(parts)];
-  const packed = pieces.map(
-    (piece) =>
-      new Promise<Uint8Array>((resolve, reject) =>
-        zlib.deflateRaw(piece, options, (error, bytes) => (error ? reject(error) : resolve(new Uint8Array(bytes)))),
-      ),
-  );
-  const checksum = pieces.reduce((sum, piece) => zlib.crc32(piece, sum), 0);
-  const size = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  const trailer = [Uint8Array.from(EMPTY_LAST_BLOCK), bytesOf(Uint32Array.of(checksum, size))];
-  return [Uint8Array.from(HEADER), ...(await Promise.all(packed)), ...trailer];
+async function* gzipInNode(parts: PartStream, zlib: typeof Zlib): PartStream {
+  const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH, chunkSize: PIECE / 8 };
+  const spare: Bytes[] = [];
+  let [checksum, size] = [0, 0];
+  yield Uint8Array.from(HEADER);
+  const pieces = piecesOf(parts, () => spare.pop() ?? new Uint8Array(PIECE));
+  yield* several(PACKED_AT_ONCE, pieces, (piece) => {
+    const packed = packInNode(zlib.deflateRaw, piece, options);
+    checksum = zlib.crc32(piece, checksum);
+    size += piece.length;
+    return packed.finally(() => spare.push(piece));
+  });
+  yield Uint8Array.of(...EMPTY_LAST_BLOCK, ...bytesOf(Uint32Array.of(checksum, size)));
 }
 
-async function gzipInBrowser(parts: Parts): Promise<Parts> {
+async function* gzipInBrowser(parts: PartStream): PartStream {
   const { writable, readable } = new CompressionStream('gzip');
   const [writer, reader] = [writable.getWriter(), readable.getReader()];
   const feed = async (): Promise<void> => {
-    for (const piece of piecesOf(parts)) await writer.write(unshared(piece));
+    for await (const piece of piecesOf(parts, () => new Uint8Array(PIECE))) await writer.write(piece);
     await writer.close();
   };
-  const packed: Parts = [];
-  const drain = async (): Promise<void> => {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) packed.push(next.value);
-  };
-  await Promise.all([feed(), drain()]);
-  return packed;
+  // The reader then fails for the same reason.
+  feed().catch((error) => writer.abort(error));
+  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
 }
 
-export async function gzip(parts: Parts): Promise<Parts> {
-  return [concatenate(await (node ? gzipInNode(parts, node('node:zlib')) : gzipInBrowser(parts)))];
+export const gzip = (parts: PartStream): PartStream =>
+  node ? gzipInNode(parts, node('node:zlib')) : gzipInBrowser(parts);
+
+/** A few bytes as a zlib stream. */
+export async function deflate(bytes: Bytes): Promise<Uint8Array> {
+  if (node) return packInNode(node('node:zlib').deflate, bytes);
+  const packed = new Blob([bytes]).stream().pipeThrough(new CompressionStream('deflate'));
+  return new Uint8Array(await new Response(packed).arrayBuffer());
 }

@@ -1,42 +1,114 @@
-import type { Grid, Vec3 } from '../../field/field.ts';
-import { bytesOf } from '../../field/samples.ts';
-import { cross, dot, normalise } from '../../field/vectors.ts';
-import { encodeText, type Parts } from './parts.ts';
+import { axesOfQuaternion, quaternionOfAxes } from '../../field/coordinates/quaternion.ts';
+import type { GridDescription, Vec3 } from '../../field/field.ts';
+import { isSheared } from '../../field/grid/lattice.ts';
+import { keptPart, type NiftiHeader } from '../../field/header.ts';
+import { bytesOf, type SampleType, sampleBytes } from '../../field/samples.ts';
+import { dot } from '../../field/vectors.ts';
+import { perAxis } from '../arrays/geometry.ts';
+import { unitNamed } from '../arrays/units.ts';
+import { encodeText } from './parts.ts';
+import type { Layout, SampleRuns } from './runs.ts';
 
-const INT32 = 8;
+const TYPE_CODES: Record<SampleType, number> = {
+  uint8: 2,
+  int16: 4,
+  int32: 8,
+  float32: 16,
+  float64: 64,
+  int8: 256,
+  uint16: 512,
+  uint32: 768,
+  int64: 1024,
+  uint64: 1280,
+};
 const INTENT_LABEL = 1002;
-const SCANNER_FRAME = 1;
+const [SCANNER_FRAME, ALIGNED_FRAME] = [1, 2];
 const LARGEST_NIFTI1_SIZE = 32767;
-const UNITS = new Map(Object.entries({ m: 1, mm: 2, um: 3, µm: 3, μm: 3, micron: 3, microns: 3 }));
+const UNITS = new Map(Object.entries({ m: 1, mm: 2, um: 3 }));
 
-/** The rotation nearest to three axes as a quaternion's b, c and d, and -1 if the third axis must then be flipped. */
-function orientation([x, second, third]: Vec3[]): { quaternion: number[]; handedness: number } {
-  // Sheared axes, as from a tilted gantry, keep the plane of their slices. Only the sform can hold the shear.
-  const z = normalise(cross(x, second));
-  const y = cross(z, x);
-  // Four times the products of the quaternion's parts. The row with the largest diagonal is the most accurate.
-  const products = [
-    [1 + x[0] + y[1] + z[2], y[2] - z[1], z[0] - x[2], x[1] - y[0]],
-    [y[2] - z[1], 1 + x[0] - y[1] - z[2], x[1] + y[0], z[0] + x[2]],
-    [z[0] - x[2], x[1] + y[0], 1 - x[0] + y[1] - z[2], y[2] + z[1]],
-    [x[1] - y[0], z[0] + x[2], y[2] + z[1], 1 - x[0] - y[1] + z[2]],
-  ];
-  const diagonal = products.map((row, i) => row[i]);
-  const row = products[diagonal.indexOf(Math.max(...diagonal))];
-  const length = Math.hypot(...row) * (row[0] < 0 ? -1 : 1);
-  return { quaternion: row.slice(1).map((part) => part / length), handedness: dot(z, third) < 0 ? -1 : 1 };
-}
+const hasNoForms = ({ codes }: NiftiHeader): boolean => codes.every((code) => code <= 0);
 
-/** NIfTI-1, or NIfTI-2 for a size that it cannot hold, with the same placement in the qform and the sform. */
-export function encodeNifti(grid: Grid, labels: Int32Array): Parts {
+/** The same placement in the qform and the sform, or in the sform alone if the axes are sheared. */
+function headerOfGrid(grid: GridDescription): NiftiHeader {
   // NIfTI is RAS. A grid that names no frame is LPS, as ITK and the viewers built on it take it to be.
   const toRas = ([x, y, z]: Vec3): Vec3 => (grid.space === 'RAS' ? [x, y, z] : [0 - x, 0 - y, z]);
   const [axes, origin] = [grid.direction.map(toRas), toRas(grid.origin)];
-  const { quaternion, handedness } = orientation(axes);
-  const sform = [0, 1, 2].flatMap((c) => [...axes.map((axis, i) => axis[c] * grid.spacing[i]), origin[c]]);
-  const dim = [3, ...grid.dims, 1, 1, 1, 1];
-  const pixdim = [handedness, ...grid.spacing, 1, 1, 1, 1];
-  const unit = UNITS.get(grid.unit ?? '') ?? 0;
+  const { quaternion, handedness } = quaternionOfAxes(axes);
+  return {
+    format: 'nifti',
+    codes: [isSheared(grid) ? 0 : SCANNER_FRAME, SCANNER_FRAME],
+    pixdim: [handedness, ...grid.spacing],
+    quaternion,
+    qoffset: origin,
+    srow: [0, 1, 2].flatMap((c) => [...axes.map((axis, i) => axis[c] * grid.spacing[i]), origin[c]]),
+    units: UNITS.get(unitNamed(grid.unit) ?? '') ?? 0,
+    rank: 3,
+  };
+}
+
+/** The sform by which SPM and nibabel place a file that has none: x runs to the left, and `centre` is at 0. */
+export function centredForms(header: NiftiHeader, centre: Vec3): NiftiHeader {
+  const steps = perAxis((axis) => (axis === 0 ? -1 : 1) * (Math.abs(header.pixdim[axis + 1]) || 1));
+  const srow = steps.flatMap((step, c) => [...perAxis((axis) => (axis === c ? step : 0)), 0 - step * centre[c]]);
+  return { ...header, codes: [0, ALIGNED_FRAME], srow };
+}
+
+/** The source's own fields, with each form moved to the samples that were kept. */
+function headerOfPart(grid: GridDescription, source: NiftiHeader): NiftiHeader {
+  if (!grid.part) return source;
+  const { whole, start, steps } = keptPart(grid);
+  const middle = perAxis((axis) => (whole[axis] - 1) / 2);
+  const header = hasNoForms(source) ? centredForms(source, middle) : source;
+  const [handedness, ...sizes] = header.pixdim;
+  const axes = axesOfQuaternion(header.quaternion, handedness);
+  const moved = perAxis((axis) => start[axis] * (Math.abs(sizes[axis]) || 1));
+  const rows = perAxis((c) => perAxis((axis) => header.srow[4 * c + axis]));
+  return {
+    ...header,
+    pixdim: [handedness, ...steps.map((step, axis) => step * (sizes[axis] || 1))],
+    qoffset: perAxis(
+      (c) =>
+        header.qoffset[c] +
+        dot(
+          perAxis((axis) => axes[axis][c]),
+          moved,
+        ),
+    ),
+    srow: rows.flatMap((row, c) => [
+      ...row.map((entry, axis) => entry * steps[axis]),
+      header.srow[4 * c + 3] + dot(row, start),
+    ]),
+  };
+}
+
+/** Why some program will not lay the file over its source. */
+export function niftiCaveats(grid: GridDescription): string[] {
+  const { header, part } = grid;
+  if (header?.format === 'nifti') {
+    if (!part || !hasNoForms(header)) return [];
+    return [
+      'its source states no position, and programs assume different ones. This part lies over it in nibabel and SPM; for ITK and 3D Slicer, write .nrrd',
+    ];
+  }
+  const unit = unitNamed(grid.unit);
+  const caveats = [
+    isSheared(grid) &&
+      'its axes are sheared, as by a tilted gantry, so it has an sform and no qform. Programs built on ITK may refuse that: write .nrrd for them',
+    (unit === 'um' || unit === 'm') &&
+      `its lengths are in ${unit}. ITK and 3D Slicer turn NIfTI's lengths into mm but not its source's, so there the two differ by a factor of 1000: write .nrrd for them`,
+  ];
+  return caveats.filter((caveat) => caveat !== false);
+}
+
+/** NIfTI-1, or NIfTI-2 for a size that it cannot hold. */
+export function encodeNifti(grid: GridDescription, samples: SampleRuns, areLabels: boolean): Layout {
+  const fields = grid.header?.format === 'nifti' ? headerOfPart(grid, grid.header) : headerOfGrid(grid);
+  const { codes, units } = fields;
+  const dim = [fields.rank, ...grid.dims, 1, 1, 1, 1];
+  const pixdim = [...fields.pixdim, 1, 1, 1, 1];
+  const forms = [...fields.quaternion, ...fields.qoffset, ...fields.srow];
+  const type = [TYPE_CODES[samples.type], 8 * sampleBytes(samples.type)];
+  const intent = areLabels ? INTENT_LABEL : 0;
 
   const wide = Math.max(...grid.dims) > LARGEST_NIFTI1_SIZE;
   const header = new Uint8Array(wide ? 544 : 352);
@@ -44,22 +116,22 @@ export function encodeNifti(grid: Grid, labels: Int32Array): Parts {
   put(0, Int32Array.of(header.length - 4));
   if (wide) {
     put(4, encodeText('n+2\0\r\n\x1a\n'));
-    put(12, Int16Array.of(INT32, 32));
+    put(12, Int16Array.from(type));
     put(16, BigInt64Array.from(dim, BigInt));
     put(104, Float64Array.from(pixdim));
     put(168, BigInt64Array.of(BigInt(header.length)));
     put(176, Float64Array.of(1));
-    put(344, Int32Array.of(SCANNER_FRAME, SCANNER_FRAME));
-    put(352, Float64Array.of(...quaternion, ...origin, ...sform));
-    put(500, Int32Array.of(unit, INTENT_LABEL));
+    put(344, Int32Array.from(codes));
+    put(352, Float64Array.from(forms));
+    put(500, Int32Array.of(units, intent));
   } else {
     put(40, Int16Array.from(dim));
-    put(68, Int16Array.of(INTENT_LABEL, INT32, 32));
+    put(68, Int16Array.of(intent, ...type));
     put(76, Float32Array.of(...pixdim, header.length, 1));
-    put(123, Uint8Array.of(unit));
-    put(252, Int16Array.of(SCANNER_FRAME, SCANNER_FRAME));
-    put(256, Float32Array.of(...quaternion, ...origin, ...sform));
+    put(123, Uint8Array.of(units));
+    put(252, Int16Array.from(codes));
+    put(256, Float32Array.from(forms));
     put(344, encodeText('n+1\0'));
   }
-  return [header, bytesOf(labels)];
+  return [header, samples];
 }

@@ -1,19 +1,54 @@
-import type { Field } from '../../field/field.ts';
-import { bytesOf } from '../../field/samples.ts';
-import { encodeText, type Parts } from './parts.ts';
+import type { GridDescription, Mesh, Vec3 } from '../../field/field.ts';
+import { SAMPLE_ARRAYS, type SampleType, sampleBytes } from '../../field/samples.ts';
+import { copyBox, sourceOrder, stridesIn } from './boxes.ts';
+import { encodeText } from './parts.ts';
+import { type Layout, runsOf, type SampleRuns } from './runs.ts';
 
 const PREAMBLE = 10;
 const ALIGNMENT = 64;
 
-/** In C order, so x comes last: (z, y, x) for a volume, (y, x) for an image, and one axis for a mesh. */
-export function encodeNpy(field: Field, labels: Int32Array): Parts {
-  const shape = field.kind === 'grid' ? field.dims.toReversed() : [labels.length];
-  while (shape.length > 1 && shape[0] === 1) shape.shift();
-  const text = `{'descr': '<i4', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`;
+/** Such as "<i4". */
+export const numpyType = (type: SampleType): string =>
+  `${sampleBytes(type) > 1 ? '<' : '|'}${type[0]}${sampleBytes(type)}`;
+
+/** A slice at a time if z stays slowest. Otherwise the whole volume is held. */
+function reordered(samples: SampleRuns, dims: Vec3, order: number[]): SampleRuns {
+  const box: Vec3 = order[0] === 2 ? [dims[0], dims[1], 1] : dims;
+  return {
+    ...samples,
+    async *runs() {
+      for await (const from of runsOf(box[0] * box[1] * box[2], samples)) {
+        const to = new SAMPLE_ARRAYS[samples.type](from.length);
+        copyBox(box, from, box, to, stridesIn(box, order));
+        yield to;
+      }
+    },
+  };
+}
+
+function headerOf(type: SampleType, shape: number[], fortran: boolean): Uint8Array {
+  const text = `{'descr': '${numpyType(type)}', 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape.join(', ')},), }`;
   const length = Math.ceil((PREAMBLE + text.length + 1) / ALIGNMENT) * ALIGNMENT - PREAMBLE;
-  return [
-    Uint8Array.of(0x93, ...encodeText('NUMPY'), 1, 0, length & 0xff, length >> 8),
-    encodeText(`${text.padEnd(length - 1)}\n`),
-    bytesOf(labels),
-  ];
+  return Uint8Array.of(
+    0x93,
+    ...encodeText('NUMPY'),
+    1,
+    0,
+    length & 0xff,
+    length >> 8,
+    ...encodeText(`${text.padEnd(length - 1)}\n`),
+  );
+}
+
+/** Indexed like the array that the field came from; otherwise (z, y, x), (y, x) for an image, or one axis for a mesh. */
+export function encodeNpy(field: GridDescription | Mesh, samples: SampleRuns): Layout {
+  if (field.kind === 'mesh') return [headerOf(samples.type, [samples.length], false), samples];
+  const { dims } = field;
+  const order = sourceOrder(field) ?? [2, 1, 0].slice(dims[2] > 1 ? 0 : dims[1] > 1 ? 1 : 2);
+  const long = order.filter((axis) => dims[axis] > 1);
+  const fortran = long[0] < long[long.length - 1];
+  const slowestFirst = fortran ? long.toReversed() : long;
+  const isAsStored = slowestFirst.every((axis, i) => i === 0 || axis < slowestFirst[i - 1]);
+  const shape = order.map((axis) => dims[axis] ?? 1);
+  return [headerOf(samples.type, shape, fortran), isAsStored ? samples : reordered(samples, dims, slowestFirst)];
 }

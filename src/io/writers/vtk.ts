@@ -1,10 +1,14 @@
-import type { Coordinates, Grid } from '../../field/field.ts';
-import { bytesOf, type Samples, sampleType } from '../../field/samples.ts';
-import { encodeText, type Parts } from './parts.ts';
+import type { Coordinates, GridDescription } from '../../field/field.ts';
+import { bytesOf, type Samples, sampleBytes, sampleType } from '../../field/samples.ts';
+import { encodeText } from './parts.ts';
+import type { SampleRuns } from './runs.ts';
 
-export interface NamedArray {
+/** With `Runs`, arrays may be runs, which take their place among the file's bytes. */
+type VtkFile<Runs> = (Uint8Array | Runs)[];
+
+export interface NamedArray<Runs = never> {
   name: string;
-  values: Samples;
+  values: Samples | Runs;
   components?: number;
 }
 
@@ -14,10 +18,10 @@ export interface Simplices {
   ids: Int32Array | Uint32Array;
 }
 
-export interface Unstructured {
+export interface Unstructured<Runs = never> {
   points: Coordinates;
   cells: Simplices[];
-  pointData: NamedArray[];
+  pointData: NamedArray<Runs>[];
   cellData?: NamedArray[];
 }
 
@@ -31,28 +35,32 @@ const escapeXml = (text: string): string =>
   text.replace(/[&<>"'\p{Cc}\ufffe\uffff]/gu, (character) => ENTITIES[character] ?? ' ');
 
 /** Collects the arrays of a file, which follow its XML as they are in memory. */
-class Appended {
-  private readonly parts: Parts = [];
+class Appended<Runs extends SampleRuns> {
+  private readonly parts: VtkFile<Runs> = [];
   private offset = 0;
 
   /** The element for an array made of `blocks` in turn. */
-  array(name: string, blocks: Samples[], components = 1): string {
-    const type = sampleType(blocks[0]).replace(/^u?./, (initial) => initial.toUpperCase());
-    const bytes = blocks.reduce((sum, block) => sum + block.byteLength, 0);
+  array(name: string, blocks: (Samples | Runs)[], components = 1): string {
+    const own = ArrayBuffer.isView(blocks[0]) ? sampleType(blocks[0] as Samples) : blocks[0].type;
+    const type = own.replace(/^u?./, (initial) => initial.toUpperCase());
+    const bytes = blocks.reduce((sum, block) => sum + block.length * sampleBytes(own), 0);
     const element = `<DataArray type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${components}" format="appended" offset="${this.offset}"/>`;
-    this.parts.push(bytesOf(BigUint64Array.of(BigInt(bytes))), ...blocks.map(bytesOf));
+    this.parts.push(
+      bytesOf(BigUint64Array.of(BigInt(bytes))),
+      ...blocks.map((block) => (ArrayBuffer.isView(block) ? bytesOf(block) : block)),
+    );
     this.offset += 8 + bytes;
     return element;
   }
 
   /** The first array is the active one. */
-  section(tag: string, arrays: NamedArray[]): string[] {
+  section(tag: string, arrays: NamedArray<Runs>[]): string[] {
     if (arrays.length === 0) return [];
     const elements = arrays.map(({ name, values, components }) => this.array(name, [values], components));
     return nest(tag, ` Scalars="${escapeXml(arrays[0].name)}"`, elements);
   }
 
-  file(type: string, attributes: string, piece: string[]): Parts {
+  file(type: string, attributes: string, piece: string[]): VtkFile<Runs> {
     const lines = [
       '<?xml version="1.0"?>',
       `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`,
@@ -70,8 +78,11 @@ const nest = (tag: string, attributes: string, lines: string[]): string[] => [
   `</${tag}>`,
 ];
 
-export function encodeVti({ dims, origin, spacing, direction }: Grid, pointData: NamedArray[]): Parts {
-  const data = new Appended();
+export function encodeVti<Runs extends SampleRuns = never>(
+  { dims, origin, spacing, direction }: GridDescription,
+  pointData: NamedArray<Runs>[],
+): VtkFile<Runs> {
+  const data = new Appended<Runs>();
   const extent = dims.map((size) => `0 ${size - 1}`).join(' ');
   const matrix = [0, 1, 2].flatMap((row) => direction.map((axis) => axis[row]));
   return data.file(
@@ -81,7 +92,12 @@ export function encodeVti({ dims, origin, spacing, direction }: Grid, pointData:
   );
 }
 
-export function encodeVtu({ points, cells, pointData, cellData = [] }: Unstructured): Parts {
+export function encodeVtu<Runs extends SampleRuns = never>({
+  points,
+  cells,
+  pointData,
+  cellData = [],
+}: Unstructured<Runs>): VtkFile<Runs> {
   const count = cells.reduce((sum, { size, ids }) => sum + ids.length / size, 0);
   const [offsets, types] = [new Int32Array(count), new Uint8Array(count)];
   let [cell, end] = [0, 0];
@@ -90,7 +106,7 @@ export function encodeVtu({ points, cells, pointData, cellData = [] }: Unstructu
     for (let at = 0; at < ids.length; at += size) offsets[cell++] = end += size;
   }
   const connectivity = cells.map(({ ids }) => new Int32Array(ids.buffer, ids.byteOffset, ids.length));
-  const data = new Appended();
+  const data = new Appended<Runs>();
   const piece = nest('Piece', ` NumberOfPoints="${points.length / 3}" NumberOfCells="${count}"`, [
     ...data.section('PointData', pointData),
     ...data.section('CellData', cellData),

@@ -1,0 +1,94 @@
+// Which formats a number for each vertex can be written in, and what each cannot keep.
+import { InputError } from '../field/errors.ts';
+import type { GridDescription, Mesh } from '../field/field.ts';
+import { hasEvenSlices, sliceDisplacement } from '../field/grid/lattice.ts';
+import { countSimplices } from '../field/grid/triangulation.ts';
+import type { SampleType } from '../field/samples.ts';
+import { mrcCaveats } from '../io/writers/mrc.ts';
+import { niftiCaveats } from '../io/writers/nifti.ts';
+import { tiffCaveats } from '../io/writers/tiff.ts';
+import { zarrCaveats } from '../io/writers/zarr.ts';
+
+export const VOLUME_FORMATS = [
+  '.raw',
+  '.npy',
+  '.nrrd',
+  '.nii',
+  '.nii.gz',
+  '.vti',
+  '.vtu',
+  '.tif',
+  '.fits',
+  '.mrc',
+  '.zarr',
+  '.zarr.zip',
+] as const;
+
+export type VolumeFormat = (typeof VOLUME_FORMATS)[number];
+
+/** The others place samples by an origin and a step along each axis. */
+const FOR_ANY_FIELD: VolumeFormat[] = ['.raw', '.npy', '.vtu'];
+
+const OTHER_EXTENSIONS: Record<string, string> = {
+  '.tiff': '.tif',
+  '.fit': '.fits',
+  '.fts': '.fits',
+  '.map': '.mrc',
+  '.ccp4': '.mrc',
+};
+
+const CAVEATS: Partial<Record<VolumeFormat, (grid: GridDescription, type: SampleType) => string[]>> = {
+  '.nii': niftiCaveats,
+  '.nii.gz': niftiCaveats,
+  '.tif': tiffCaveats,
+  '.mrc': mrcCaveats,
+  '.zarr': zarrCaveats,
+  '.zarr.zip': zarrCaveats,
+};
+
+/** The tetrahedra whose ids fill 2 GiB, which is as much as one array may hold. */
+const MOST_SIMPLICES = 2 ** 27 - 2 ** 20;
+
+/** The one of `formats` that a name ends in. `what` is what the file would hold. */
+export function formatOf<T extends string>(fileName: string, what: string, formats: readonly T[]): T {
+  const name = fileName.toLowerCase().replace(/(\.\w+)\/*$/, (_, last) => OTHER_EXTENSIONS[last] ?? last);
+  const format = formats.find((extension) => name.endsWith(extension));
+  if (format) return format;
+  throw new InputError(fileName, `${what} cannot be written in this format`, `End the name in ${formats.join(', ')}`);
+}
+
+/** The volume's format. Throws if there is none such, or if it cannot hold the field. */
+export function checkVolume(fileName: string, field?: GridDescription | Mesh): VolumeFormat {
+  const format = formatOf(fileName, 'a volume', VOLUME_FORMATS);
+  if (!field) return format;
+  if (!FOR_ANY_FIELD.includes(format) && (field.kind === 'mesh' || !hasEvenSlices(field))) {
+    throw new InputError(
+      fileName,
+      `${format} holds only evenly spaced grids, and ${field.name} is ${field.kind === 'mesh' ? 'a mesh' : 'not evenly spaced'}`,
+      'Write .vtu, which keeps every position, or .npy or .raw',
+    );
+  }
+  if (format === '.vtu' && field.kind === 'grid' && countSimplices(field.dims) > MOST_SIMPLICES) {
+    throw new InputError(
+      fileName,
+      `a ${field.dims.join('x')} grid has too many cells for .vtu`,
+      'Write .vti, .nrrd or .npy, or take a part with --crop',
+    );
+  }
+  return format;
+}
+
+/** Warnings, each of which names the file, that a volume of `type` will not lie over its source in every program. */
+export function volumeNotes(fileName: string, field: GridDescription | Mesh, type: SampleType = 'int32'): string[] {
+  const format = formatOf(fileName, 'a volume', VOLUME_FORMATS);
+  if (field.kind === 'mesh' || FOR_ANY_FIELD.includes(format)) return [];
+  const caveats = CAVEATS[format]?.(field, type) ?? [];
+  const displacement = sliceDisplacement(field);
+  if (displacement > 0) {
+    const distance = `${Number(displacement.toPrecision(3))} ${field.unit ?? ''}`.trim();
+    caveats.unshift(
+      `the slices are unevenly spaced and ${format} needs even steps, which put them up to ${distance} from their places. The tables and .vtu have the true positions`,
+    );
+  }
+  return caveats.map((caveat) => `${fileName}: ${caveat}.`);
+}

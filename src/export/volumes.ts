@@ -1,0 +1,92 @@
+// A number for each vertex, as a file or a folder. The bytes do not depend on how the samples are cut into runs.
+import type { GridDescription, Mesh } from '../field/field.ts';
+import { encodeFits } from '../io/writers/fits.ts';
+import { gzip } from '../io/writers/gzip.ts';
+import { encodeMrc } from '../io/writers/mrc.ts';
+import { encodeNifti } from '../io/writers/nifti.ts';
+import { encodeNpy } from '../io/writers/npy.ts';
+import { encodeNrrd } from '../io/writers/nrrd.ts';
+import type { FolderFile, PartStream, Parts } from '../io/writers/parts.ts';
+import { convertRuns, type SampleRuns, streamLayout } from '../io/writers/runs.ts';
+import { encodeTiff } from '../io/writers/tiff.ts';
+import { unstructured } from '../io/writers/unstructured.ts';
+import { encodeVti, encodeVtu, type NamedArray } from '../io/writers/vtk.ts';
+import { encodeZarr, type VolumeKind } from '../io/writers/zarr.ts';
+import { encodeZip } from '../io/writers/zip.ts';
+import { checkVolume, type VolumeFormat } from './volume-formats.ts';
+
+export interface Volume {
+  kind: VolumeKind;
+  field: GridDescription | Mesh;
+  samples: SampleRuns;
+  /** The field's own samples, which VTK's formats carry beside labels and masks. */
+  values?: SampleRuns;
+  /** For labels in VTK's formats: each arc's kind of region. */
+  regionTypes?: Int8Array;
+}
+
+/** Going through either throws an InputError if the format cannot hold the numbers exactly. */
+export type EncodedVolume = { parts: PartStream } | { files: AsyncIterable<FolderFile> };
+
+/** Under the names that the Topology ToolKit gives them. */
+function pointArrays({ kind, field, samples, values, regionTypes }: Volume): NamedArray<SampleRuns>[] {
+  const name = field.array || 'Scalars';
+  if (kind === 'simplified') return [{ name, values: samples }];
+  const arrays = [{ name: 'SegmentationId', values: samples }];
+  if (regionTypes) {
+    const typed = convertRuns(samples, 'int8', (arcs, types) => {
+      for (let v = 0; v < arcs.length; v++) types[v] = arcs[v] < 0 ? -1 : regionTypes[arcs[v] as number];
+    });
+    arrays.push({ name: 'RegionType', values: typed });
+  }
+  const taken = arrays.some((array) => array.name === name);
+  return values ? [{ name: taken ? `Input${name}` : name, values }, ...arrays] : arrays;
+}
+
+function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): PartStream {
+  const { kind, field, samples } = volume;
+  const grid = field as GridDescription;
+  const areValues = kind === 'simplified';
+  switch (format) {
+    case '.raw':
+      return streamLayout([samples]);
+    case '.npy':
+      return streamLayout(encodeNpy(field, samples));
+    case '.nrrd':
+      return streamLayout(encodeNrrd(grid, samples));
+    case '.nii':
+      return streamLayout(encodeNifti(grid, samples, !areValues));
+    case '.nii.gz':
+      return gzip(encodeFile(fileName, '.nii', volume));
+    case '.vti':
+      return streamLayout(encodeVti(grid, pointArrays(volume)));
+    case '.vtu':
+      return streamLayout(encodeVtu({ ...unstructured(field), pointData: pointArrays(volume) }));
+    case '.tif':
+      return streamLayout(encodeTiff(grid, samples, areValues ? grid.missingValues?.[0] : undefined));
+    case '.fits':
+      return streamLayout(encodeFits(grid, samples, areValues));
+    case '.mrc':
+      return encodeMrc(fileName, grid, samples);
+    case '.zarr':
+    case '.zarr.zip':
+      return encodeZip(fileName, encodeZarr(grid, samples, kind));
+  }
+}
+
+/**
+ * A volume in the format of its name's extension, made as it is taken. It holds a few megabytes at a time, but for
+ * Zarr (a layer of chunks), .vtu (all points and cells) and an .npy whose middle index is z (all samples).
+ */
+export function encodeVolume(fileName: string, volume: Volume): EncodedVolume {
+  const format = checkVolume(fileName, volume.field);
+  if (format === '.zarr') return { files: encodeZarr(volume.field as GridDescription, volume.samples, volume.kind) };
+  return { parts: encodeFile(fileName, format, volume) };
+}
+
+/** The whole file, from runs that are not overwritten: parts can be views of them. A folder becomes a zip. */
+export async function volumeBytes(fileName: string, volume: Volume): Promise<Parts> {
+  const parts: Parts = [];
+  for await (const part of encodeFile(fileName, checkVolume(fileName, volume.field), volume)) parts.push(part);
+  return parts;
+}
