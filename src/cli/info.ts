@@ -1,28 +1,41 @@
+import { createEngine } from '../engine/engine.ts';
 import { InputError } from '../field/errors.ts';
 import { type Field, valueAt } from '../field/field.ts';
 import { sampleType } from '../field/samples.ts';
 import { summarise } from '../field/summary.ts';
-import type { ReadOptions } from '../io/types.ts';
+import type { Reading } from '../io/types.ts';
+import type { ReadSettings } from '../pipeline/options/reading.ts';
+import { runToField } from '../pipeline/pipeline.ts';
+import { checkRecipe } from '../pipeline/recipe.ts';
+import type { Settings } from '../pipeline/settings.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
-import { printJson, printNotes, printRows } from './terminal.ts';
+import { printJson, printNotes, printRows, showFraction } from './terminal.ts';
+import { asUsage } from './usage.ts';
 
-interface InfoOptions extends ReadOptions {
+interface InfoOptions extends Settings {
   probe?: number[];
   json?: boolean;
 }
 
 export async function info(paths: string[], options: InfoOptions): Promise<void> {
-  const reading = await readFiles(await listFiles(paths), options);
-  const { field, format, choices } = reading;
+  asUsage(() => checkRecipe(paths[0], options));
+  const read = async (settings: ReadSettings): Promise<Reading> => readFiles(await listFiles(paths), settings);
+  // Its workers start only if a filter needs them.
+  const engine = createEngine();
+  const { reading, prepared } = await runToField(options, { engine, read, onProgress: showFraction });
+  engine.close();
+  const { format, choices } = reading;
+  const { field } = prepared;
   const probes = (options.probe ?? []).map((vertex) => [vertex, probe(field, vertex)]);
   const { kind, array, values } = field;
-  const { dims, spacing, origin, unit } = kind === 'grid' ? field : ({} as Record<string, undefined>);
+  const { dims, spacing, origin, unit, space } = kind === 'grid' ? field : ({} as Record<string, undefined>);
   const { min, max, missing } = summarise(field);
   const [vertices, type] = [values.length, sampleType(values)];
   printNotes(notesOn(reading, options));
   if (options.json) {
-    printJson({ kind, dims, spacing, vertices, min, max, missing, probes, format, type, origin, unit, array, choices });
+    const more = { format, type, origin, unit, array, choices, space };
+    printJson({ kind, dims, spacing, vertices, min, max, missing, probes, ...more });
     return;
   }
   printRows([
@@ -32,6 +45,7 @@ export async function info(paths: string[], options: InfoOptions): Promise<void>
     ['dims', dims?.join(' x ')],
     ['spacing', spacing && `${spacing.join(' x ')} ${unit ?? ''}`],
     ['origin', origin?.join(', ')],
+    ['space', space],
     ['vertices', vertices],
     ['type', type],
     ['range', `${min} to ${max}`],

@@ -2,12 +2,14 @@ import { spawn } from 'node:child_process';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../field/errors.ts';
-import type { ReadOptions } from '../io/types.ts';
+import { checkRecipe } from '../pipeline/recipe.ts';
+import { type Settings, settingsFor } from '../pipeline/settings.ts';
 import { listFiles, systemCause } from './files.ts';
 import { ADDRESS, serve } from './server.ts';
 import { createSite } from './site.ts';
+import { asUsage } from './usage.ts';
 
-interface OpenOptions extends ReadOptions {
+interface OpenOptions extends Settings {
   port?: number;
   browser: boolean;
 }
@@ -20,7 +22,8 @@ const ANY_PORT = 0;
 const APP_FOLDER = fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url));
 
 export async function open(paths: string[], options: OpenOptions, query: Record<string, string>): Promise<void> {
-  const site = await createSite(APP_FOLDER, await listFiles(paths), options, query);
+  asUsage(() => checkRecipe(paths[0] ?? 'open', options));
+  const site = await createSite(APP_FOLDER, await listFiles(paths), settingsFor(options, 'read'), query);
   const server = await serve(site, options.port ?? USUAL_PORT).catch((error) => {
     if (options.port === undefined) return serve(site, ANY_PORT);
     throw new InputError(`port ${options.port}`, systemCause(error), 'Give another --port, or leave it out');

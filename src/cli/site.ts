@@ -23,7 +23,7 @@ const LIST = 'files/list.json';
 
 const relativeName = (folder: string, file: DiskFile): string => relative(folder, file.name).replaceAll(sep, '/');
 
-/** `query` holds the reading options as they were typed. */
+/** `query` holds the options as they were typed. */
 export async function createSite(
   appFolder: string,
   files: DiskFile[],
@@ -44,9 +44,10 @@ export async function createSite(
   resources.set(LIST, { type: MEDIA_TYPES['.json'], body: JSON.stringify(links) });
 
   const page = await readFile(resolve(appFolder, 'index.html'), 'utf8');
-  const search = new URLSearchParams({ ...(links.length === 1 ? { url: links[0] } : { list: LIST }), ...query });
+  const named: Record<string, string> = links.length > 1 ? { list: LIST } : links.length ? { url: links[0] } : {};
+  const search = new URLSearchParams({ ...named, ...query });
   const opener = `<script>location.search || history.replaceState(null, '', '?${search}')</script>`;
-  const body = files.length > 0 ? page.replace('</head>', `${opener}</head>`) : page;
+  const body = search.size > 0 ? page.replace('</head>', () => `${opener}</head>`) : page;
   resources.set('', { type: MEDIA_TYPES['.html'], body });
 
   let dataFiles: Promise<Map<string, DiskFile>> | undefined;

@@ -12,7 +12,8 @@ import type { Settings } from '../pipeline/settings.ts';
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
-import { checkNotInputs, findTargets, saveAll } from './save.ts';
+import { saveAll } from './save.ts';
+import { checkNotInputs, findTargets } from './targets.ts';
 import { printJson, printNotes, printRows, showFraction, showProgress } from './terminal.ts';
 import { asUsage } from './usage.ts';
 
@@ -38,11 +39,11 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   const files = await listFiles(paths);
   if (files.reduce((bytes, { size }) => bytes + size, 0) > WORTH_WARMING) engine.warmUp().catch(() => {});
   const targets = await findTargets(outputs.map(({ name }) => name));
-  checkNotInputs(targets, files);
+  await checkNotInputs(targets, files);
   const read = async (settings: ReadSettings): Promise<Reading> => {
     showProgress('reading');
     const reading = await readFiles(files, settings);
-    checkNotInputs(targets, reading.files);
+    await checkNotInputs(targets, reading.files);
     for (const { output, name } of outputs) checkOutput(output, name, reading.field);
     return reading;
   };
@@ -55,17 +56,15 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
 
   showProgress('writing');
   const result = resultsOf(products).at(simplification);
-  const notes = notesOn(reading, options);
-  const encoded = outputs.map(async ({ output, name }, i) => ({
+  const encoded = outputs.map(({ output, name }, i) => ({
     target: targets[i],
-    parts: await result.write(output, name),
+    encode: async () => ({ parts: await result.write(output, name) }),
   }));
-  const saved = await Promise.all(encoded).catch((error) => {
+  await saveAll(encoded).catch((error) => {
     if (!/allocation failed/.test(String(error))) throw error;
     throw new InputError(field.name, 'there is not enough memory for its results', SHRINK_ADVICE);
   });
-  await saveAll(saved);
-  printNotes(notes);
+  printNotes(notesOn(reading, options));
 
   const [vertices, arcs] = [field.values.length, result.skeleton().arcDown.length];
   const unsimplifiedArcs = built.presimplified?.unsimplifiedArcs ?? built.arcDown.length;

@@ -1,6 +1,6 @@
 /** What the user asks to open or to compute again. computing.ts carries it out. */
 import type { Example } from '../../examples/index.ts';
-import type { Settings } from '../../pipeline/settings.ts';
+import { parseAddress, type Settings } from '../../pipeline/settings.ts';
 import { findProject } from '../project/file.ts';
 import type { InputFile, Recipe } from '../session/types.ts';
 import { start } from './computing.ts';
@@ -14,11 +14,17 @@ function lastChoices(): Pick<Recipe, 'kind' | 'method' | 'threads'> {
   return { kind, method, threads };
 }
 
+/** An address that names no file gives its settings to each file that is dropped. */
+function standingSettings(): Settings {
+  const query = new URLSearchParams(location.search);
+  return query.has('url') || query.has('list') ? {} : parseAddress(query);
+}
+
 /** Opens data, a project, or both. `gather` lists a folder or downloads links. */
 export function openFiles(
   name: string,
   gather: (signal: AbortSignal) => Promise<InputFile[]>,
-  options: () => Settings = () => ({}),
+  options: () => Settings = standingSettings,
 ): Promise<void> {
   return start(name, async (signal) => {
     const found = await findProject(await gather(signal));

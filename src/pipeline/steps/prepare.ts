@@ -1,4 +1,5 @@
 import type { Field } from '../../field/field.ts';
+import { cutOff } from '../../filters/cut-off.ts';
 import type { PrepareSettings } from '../options/preparing.ts';
 import type { Context } from './step.ts';
 
@@ -10,6 +11,6 @@ export interface Prepared {
   smoothed: Field;
 }
 
-export async function prepare(field: Field, _settings: PrepareSettings, _context: Context): Promise<Prepared> {
-  return { field, smoothed: field };
+export async function prepare(field: Field, settings: PrepareSettings, _context: Context): Promise<Prepared> {
+  return { field: cutOff(field, settings), smoothed: field };
 }
