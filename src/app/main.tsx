@@ -10,6 +10,7 @@ import './styles/tokens.css';
 import './styles/controls.css';
 import './styles/frame.css';
 import './styles/panels.css';
+import './styles/objects.css';
 import { startTheme } from './theme.ts';
 
 function start(): void {

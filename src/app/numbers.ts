@@ -33,4 +33,11 @@ export function ticks(low: number, high: number, count: number): number[] {
   return [...new Set(values)].filter((value) => value <= high + step / 1e6);
 }
 
+/** The value without the digits that lie below `step`. */
+export function roundTo(value: number, step: number): number {
+  if (!(step > 0)) return value;
+  const power = Math.floor(Math.log10(step));
+  return Number(`${Math.round(value / 10 ** power)}e${power}`) || 0;
+}
+
 export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);

@@ -17,7 +17,7 @@ export async function save(name: string, write: (name: string) => Promise<Blob>)
 /** The tree as drawn, with the theme's colours written in and without what only serves the pointer. */
 export function standaloneSvg(svg: SVGSVGElement): Blob {
   const copy = svg.cloneNode(true) as SVGSVGElement;
-  for (const element of copy.querySelectorAll('.targets, .cursor')) element.remove();
+  for (const element of copy.querySelectorAll('.targets, .cursor, .unset')) element.remove();
   const style = getComputedStyle(svg);
   copy.setAttribute('viewBox', `0 0 ${svg.clientWidth} ${svg.clientHeight}`);
   copy.setAttribute('font-family', style.fontFamily);

@@ -4,7 +4,7 @@ import type { Simplified } from '../tree/types.ts';
  * Five of Okabe and Ito's colours, and seven more that keep every pair apart under each kind of colour blindness.
  * None is grey, which is for context, and all show on light and dark alike.
  */
-export const PALETTE: readonly string[] = [
+const FIRST = [
   '#56b4e9',
   '#e69f00',
   '#009e73',
@@ -18,6 +18,20 @@ export const PALETTE: readonly string[] = [
   '#f9bd9c',
   '#9f7cff',
 ];
+
+/** Each is the farthest, in CIELAB, from all before it, among those of a middling lightness and chroma. */
+// biome-ignore format: a table
+const FURTHER = [
+  '#d01848', '#388800', '#60e880', '#985838', '#0078d8', '#c81880', '#f878e8', '#088088',
+  '#b8a8f8', '#f88080', '#a8d8a8', '#606898', '#906800', '#f8c870', '#00e8b8', '#a09800',
+  '#487838', '#f09058', '#88c060', '#f8c0e8', '#b84028', '#b04860', '#f86090', '#00a850',
+  '#786838', '#607000', '#f8a8f8', '#b030a0', '#e098a0', '#60b0a0', '#e8c838', '#d0d878',
+  '#00b8d0', '#1878a0', '#80a810', '#b88850', '#6060c8', '#e0d098', '#a85810', '#f85850',
+  '#80a070', '#a888b8', '#80e098', '#b880e0', '#f878c0', '#207860', '#905878', '#70a8f8',
+];
+
+/** Among hundreds of objects, one neighbour in sixty has the same colour, and then the border between them tells. */
+export const PALETTE: readonly string[] = [...FIRST, ...FURTHER];
 
 /** A branch's place in {@link PALETTE}. It goes by rank, so the strongest features never share a colour. */
 export function branchHue(simplified: Simplified, branch: number): number {

@@ -1,10 +1,14 @@
 import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { BONES } from '../../src/examples/anatomy.ts';
+import { placeCells } from '../../src/examples/cells.ts';
 import { EXAMPLES } from '../../src/examples/index.ts';
+import { gridIndex } from '../../src/field/field.ts';
+import { countLabels } from '../../src/tree/measure/measures.ts';
 import { leafMask } from '../../src/tree/segment/labels.ts';
+import { openingSimplification } from '../../src/tree/simplify/opening.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
-import { readableThreshold, simplify } from '../../src/tree/simplify/simplify.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
 
 const engine = createEngine({ threads: 1 });
 afterAll(() => engine.close());
@@ -14,7 +18,9 @@ async function analyse(id) {
   const field = await sample.make();
   const { tree } = await engine.build(field, { kind: sample.kind });
   const ranking = rankBranches(field, tree);
-  return { field, tree, ranking, opening: simplify(ranking, { persistence: readableThreshold(ranking) }) };
+  const sizes = countLabels(tree);
+  const { persistence, minSize } = openingSimplification(ranking, sizes);
+  return { field, tree, ranking, opening: simplify(ranking, { persistence }, { samples: minSize, sizes }) };
 }
 
 test("the foot's features are its 26 bones and then, at a higher threshold, its five toes and its heel", async () => {
@@ -49,6 +55,15 @@ test('the noisy field opens on its twelve spots, among thousands of false ones',
   expect(spots.filter((value) => value < -0.5)).toHaveLength(4);
   expect(spots).toHaveLength(12);
   expect(ranking.branches.leaf.length).toBeGreaterThan(5000);
+});
+
+test('the ball of cells opens on a peak in each cell', async () => {
+  const { field, opening } = await analyse('cells');
+  const cells = placeCells();
+  const cellOf = (vertex) =>
+    cells.findIndex(({ centre }) => Math.hypot(...gridIndex(field.dims, vertex).map((at, c) => at - centre[c])) < 6);
+  expect(cells.length).toBeGreaterThan(50);
+  expect([...opening.branches.leaf].map(cellOf).sort((a, b) => a - b)).toEqual([...cells.keys()]);
 });
 
 test('the terrain is an image with both summits and hollows, and the same every time', async () => {

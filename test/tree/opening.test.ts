@@ -45,9 +45,19 @@ test('single bright samples are the features where there is nothing else', () =>
   expect(opened(stars).leaves).toHaveLength(9);
 });
 
+test('an outlier does not hide the gap between noise and features', () => {
+  const peaks = [
+    1e35,
+    ...Array.from({ length: 12 }, (_, i) => 100 + i),
+    ...Array.from({ length: 300 }, (_, i) => 1 + i / 100),
+  ];
+  expect(opened(sampled([2 * peaks.length, 1, 1], (x) => (x % 2 ? peaks[x >> 1] : 0))).persistence).toBe(50);
+});
+
 test('a smooth field keeps all its hills, and hundreds of ties are not kept', () => {
   const hills = sampled([60, 20, 1], (x, y) => (10 + x) * Math.sin((Math.PI * x) / 20) ** 2 * Math.sin((y + 1) / 7));
   expect(opened(hills).leaves).toHaveLength(3);
+  expect(opened(sampled([1, 1, 1], () => 1)).persistence).toBe(0);
   expect(opened(sampled([600, 1, 1], (x) => x % 2)).leaves).toHaveLength(1);
   expect(
     opened(

@@ -4,7 +4,7 @@ import { makeGrid } from '../../src/field/field.ts';
 import { TREE_KINDS, type Tree } from '../../src/field/tree.ts';
 import { sumArcs } from '../../src/tree/measure/measures.ts';
 import { labelAt, leafMask, simplifiedLabels } from '../../src/tree/segment/labels.ts';
-import { readableThreshold, simplify, thresholdValue } from '../../src/tree/simplify/simplify.ts';
+import { simplify, thresholdValue } from '../../src/tree/simplify/simplify.ts';
 import type { Simplified } from '../../src/tree/types.ts';
 import { analyse, fields, kinds, line, meshOf, sampled } from './helpers.ts';
 import { NaiveTree } from './naive.ts';
@@ -118,25 +118,6 @@ describe('thresholds', () => {
     expect([...leafMask(tree, simplify(ranking, { persistence: 0 }))]).toEqual([0, 1, 0, 3, 0, 2, 0]);
     expect([...leafMask(tree, simplify(ranking, { keep: 2 }))]).toEqual([0, 1, 1, 1, 0, 2, 0]);
   });
-
-  it('opens in the gap between noise and features, whatever an outlier does', () => {
-    const peaks = [
-      1e35,
-      ...Array.from({ length: 12 }, (_, i) => 100 + i),
-      ...Array.from({ length: 300 }, (_, i) => 1 + i / 100),
-    ];
-    const noisy = analyse(line(peaks.flatMap((peak) => [0, peak])), 'split').ranking;
-    expect(readableThreshold(noisy)).toBe(50);
-    expect(readableThreshold(ranking)).toBe(0);
-  });
-
-  it('opens at a small tree when hundreds of branches tie', () => {
-    const tied = analyse(
-      sampled([600, 1, 1], (x) => x % 2),
-      'split',
-    ).ranking;
-    expect(leaves(simplify(tied, { persistence: readableThreshold(tied) }))).toHaveLength(1);
-  });
 });
 
 describe('awkward fields', () => {
@@ -194,7 +175,6 @@ describe('awkward fields', () => {
   it.each(TREE_KINDS)('has no %s branch in one sample, and one of no height where all are missing', (kind) => {
     const single = analyse(line([4]), kind);
     expect(resultOf(single.tree, simplify(single.ranking, { percent: 10 }))).toEqual({ arcs: [], labels: [-1] });
-    expect(readableThreshold(single.ranking)).toBe(0);
     const { tree, ranking } = analyse(line([Number.NaN, Number.NaN, Number.NaN]), kind);
     expect([...ranking.branches.persistence]).toEqual([0]);
     expect(resultOf(tree, simplify(ranking, { keep: 1 }))).toEqual({ arcs: [[0, 2]], labels: [-1, -1, -1] });

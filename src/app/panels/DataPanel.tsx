@@ -4,7 +4,10 @@ import { sampleType } from '../../field/samples.ts';
 import { printOptions } from '../../pipeline/settings.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
 import { useView } from '../state/store.ts';
-import { OptionsForm } from './OptionsForm.tsx';
+import { type FieldName, OptionsForm } from './OptionsForm.tsx';
+
+const FOR_GRIDS: FieldName[] = ['spacing', 'missing', 'crop', 'downsample'];
+const FOR_MESHES: FieldName[] = ['missing', 'mergePoints'];
 
 export function describeField(field: Field): string {
   const type = sampleType(field.values);
@@ -17,13 +20,14 @@ export function describeField(field: Field): string {
 
 export function DataPanel(): ReactElement {
   const { dataset, recipe } = useView((view) => view.work);
-  const { field, format, summary, choices } = dataset;
+  const { field, format, summary, choices, axes } = dataset;
   const span = summary.highest - summary.lowest;
   const grid = field.kind === 'grid' ? field : undefined;
   const facts = {
     Format: format,
     Array: field.array,
     Size: describeField(field),
+    Axes: axes && `${axes.letters}, as ${axes.sizes.join(' × ')}`,
     Spacing: grid && `${grid.spacing.map((step) => formatNumber(step)).join(' × ')} ${grid.unit ?? ''}`,
     Values: `${formatNumber(summary.min, span)} to ${formatNumber(summary.max, span)}`,
     Missing: formatCount(summary.missing),
@@ -44,7 +48,8 @@ export function DataPanel(): ReactElement {
       {'files' in recipe.input && (
         <OptionsForm
           recipe={recipe}
-          names={grid ? ['missing', 'crop', 'downsample'] : ['missing']}
+          names={grid ? [...(axes ? ['axes' as const] : []), ...FOR_GRIDS] : FOR_MESHES}
+          placeholders={{ axes: axes?.letters }}
           initial={printOptions({ ...recipe, ...choices.raw }, 'read')}
           action="Read again"
         />

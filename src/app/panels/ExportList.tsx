@@ -6,6 +6,7 @@ import { projectOf } from '../project/view.ts';
 import { save, standaloneSvg } from '../saving.ts';
 import { ask } from '../session/client.ts';
 import { useView } from '../state/store.ts';
+import { CommandLine } from './CommandLine.tsx';
 import { views } from './views.ts';
 
 interface Entry {
@@ -116,6 +117,7 @@ export default function ExportList(): ReactElement {
             </div>
           ),
       )}
+      <CommandLine outputs={{ mask: `${stem}-mask${formatsFor('mask', field)[0]}` }} />
     </div>
   );
 }

@@ -5,7 +5,7 @@ import type { Recipe } from '../session/types.ts';
 import { reopen } from '../state/opening.ts';
 import { useStore } from '../state/store.ts';
 import { KIND_NAMES } from './KindSwitch.tsx';
-import { OptionsForm } from './OptionsForm.tsx';
+import { fieldsNamedIn, OptionsForm, withFieldNames } from './OptionsForm.tsx';
 import { RawForm } from './RawForm.tsx';
 
 const WAYS_OUT: Record<Remedy['kind'], string> = {
@@ -26,17 +26,21 @@ export function FailureNotice(): ReactElement | undefined {
   const failure = useStore((state) => state.failure);
   if (!failure) return undefined;
   const { message, remedy, recipe } = failure;
+  const named = remedy ? [] : fieldsNamedIn(message);
   return (
     <div className="float failure">
       <div className="row top">
         <p role="alert" className="grow">
-          {remedy ? inPageWords(message, remedy) : message}
+          {withFieldNames(remedy ? inPageWords(message, remedy) : message)}
         </p>
         <button type="button" onClick={() => useStore.setState({ failure: undefined })}>
           Dismiss
         </button>
       </div>
       {remedy && recipe && <WayOut remedy={remedy} recipe={recipe} />}
+      {recipe && named.length > 0 && (
+        <OptionsForm recipe={recipe} names={named} initial={printOptions(recipe, 'read')} action="Try again" />
+      )}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import { toggleTheme } from '../theme.ts';
 import { Menu } from '../widgets/Menu.tsx';
 import { Examples } from './Examples.tsx';
 import { KindSwitch } from './KindSwitch.tsx';
+import { PrepareButton } from './PrepareBar.tsx';
 
 const ExportList = lazy(() =>
   import('./ExportList.tsx').catch(() => ({
@@ -29,6 +30,7 @@ export function Header(): ReactElement {
       {name !== undefined && (
         <>
           <KindSwitch />
+          <PrepareButton />
           <Menu label="Open">
             <div className="row">
               <button type="button" className="primary" onClick={() => chooseFiles('files')}>

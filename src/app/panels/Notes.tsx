@@ -7,6 +7,8 @@ import { reopen } from '../state/opening.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { RawForm } from './RawForm.tsx';
+import { ReadersNote } from './ReadersNote.tsx';
+import { BackgroundOffer } from './RegionSwitch.tsx';
 import { ONE_THREAD } from './Welcome.tsx';
 
 /** What was chosen from the file, and what the user should know about it. Empty for a plain file. */
@@ -25,7 +27,6 @@ export function Notes(): ReactElement {
   };
   const { crop, downsample = 1 } = recipe;
   const sentences = [
-    ...notes,
     summary.missing > 0 &&
       `${plural(summary.missing, 'sample is', 'samples are')} missing, and left out as background.`,
     (crop || downsample > 1) && `${crop ? 'Cropped' : 'Downsampled'}; see the Data tab.`,
@@ -99,6 +100,10 @@ export function Notes(): ReactElement {
           </button>
         </div>
       )}
+      <BackgroundOffer />
+      {notes.map((note) => (
+        <ReadersNote key={note} note={note} />
+      ))}
       {sentences.map((sentence) => (
         <p key={sentence} className="muted">
           {sentence}
@@ -108,7 +113,7 @@ export function Notes(): ReactElement {
         <RawForm
           recipe={recipe}
           known={raw}
-          bytes={raw.dims[0] * raw.dims[1] * raw.dims[2] * field.values.BYTES_PER_ELEMENT}
+          bytes={raw.dims[0] * raw.dims[1] * raw.dims[2] * field.values.BYTES_PER_ELEMENT + (recipe.offset ?? 0)}
         />
       )}
     </div>

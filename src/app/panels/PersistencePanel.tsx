@@ -10,6 +10,7 @@ import { useSize } from '../widgets/useSize.ts';
 import { useSurviving } from '../widgets/useSurviving.ts';
 import { PersistenceCurve } from './PersistenceCurve.tsx';
 import { persistenceScale } from './persistenceScale.ts';
+import { Suggestion } from './Suggestion.tsx';
 
 const STEPS = 200;
 const UNITS = { value: 'data units', percent: '% of range', keep: 'to keep' };
@@ -100,6 +101,7 @@ export function PersistencePanel(): ReactElement {
           value={step}
           onChange={(event) => slide(event.target.valueAsNumber)}
         />
+        <Suggestion />
       </div>
     </section>
   );

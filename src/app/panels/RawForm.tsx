@@ -34,7 +34,7 @@ export function RawForm({ recipe, bytes, known }: Props): ReactElement {
   return (
     <OptionsForm
       recipe={recipe}
-      names={['dims', 'type']}
+      names={['dims', 'type', 'offset', 'bigEndian']}
       initial={{ type: 'uint8', ...offers[0], ...printOptions({ ...recipe, ...known }, 'read') }}
       action="Open with this size"
       aside={(texts, edit) => (
@@ -49,25 +49,26 @@ export function RawForm({ recipe, bytes, known }: Props): ReactElement {
               ))}
             </div>
           )}
-          <Preview input={recipe.input} bytes={bytes} dims={texts.dims} type={texts.type} />
+          <Preview input={recipe.input} bytes={bytes} {...texts} />
         </>
       )}
     />
   );
 }
 
-function Preview({ input, bytes, dims, type }: { input: Input; bytes: number } & OptionTexts): ReactElement {
+function Preview(props: { input: Input; bytes: number } & OptionTexts): ReactElement {
+  const { input, bytes, dims, type, offset, bigEndian } = props;
   const load = useCallback(async (): Promise<ImageData | string> => {
     try {
-      const { dims: size, type: kind } = parseOptions({ dims, type });
+      const { dims: size, type: kind, ...layout } = parseOptions({ dims, type, offset, bigEndian });
       if (!size || !kind) return `The file has ${formatCount(bytes)} bytes.`;
-      const needed = size[0] * size[1] * size[2] * sampleBytes(kind);
+      const needed = size[0] * size[1] * size[2] * sampleBytes(kind) + (layout.offset ?? 0);
       if (needed !== bytes) return `That makes ${formatCount(needed)} bytes, and the file has ${formatCount(bytes)}.`;
-      return await ask(undefined, (remote) => remote.previewSlice(input, size, kind));
+      return await ask(undefined, (remote) => remote.previewSlice(input, size, kind, layout));
     } catch (error) {
       return (error as Error).message;
     }
-  }, [input, bytes, dims, type]);
+  }, [input, bytes, dims, type, offset, bigEndian]);
   const preview = useLatest(load);
   if (typeof preview !== 'object') return <p className="muted line">{preview}</p>;
   return (

@@ -7,6 +7,7 @@ import type { ShownContour } from '../views/viewProps.ts';
 import { Guard } from '../widgets/Guard.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
 import { describeField } from './DataPanel.tsx';
+import { RegionSwitch } from './RegionSwitch.tsx';
 import { loaded, views } from './views.ts';
 
 const MODES = ['3D', 'Slices', '3D and slices'] as const;
@@ -46,6 +47,7 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
           onChange={setMode}
         />
         <span className="muted push ellipsis">{describeField(field)}</span>
+        <RegionSwitch />
       </div>
       <div key={datasetKey} id="stage" role="tabpanel" aria-label={mode} className="stage-views">
         <div hidden={mode === 'Slices'}>

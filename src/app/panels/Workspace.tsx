@@ -9,6 +9,7 @@ import { Diagram } from './Diagram.tsx';
 import { FeatureTable } from './FeatureTable.tsx';
 import { Notes } from './Notes.tsx';
 import { PersistencePanel } from './PersistencePanel.tsx';
+import { PrepareBar } from './PrepareBar.tsx';
 import { RunPanel } from './RunPanel.tsx';
 import { Stage } from './Stage.tsx';
 
@@ -33,12 +34,14 @@ export function Workspace(): ReactElement {
   const input = useView((view) => keyOf(view.work.recipe.input));
   const dataset = useView((view) => keyOf(view.work.dataset));
   const analysis = useView((view) => keyOf(view.work.analysis));
+  const kind = useView((view) => view.simplified.kind);
   const detail = useStore((state) => state.detail);
   const [sideShare, setSideShare] = useState(38);
   const [detailsShare, setDetailsShare] = useState(36);
   const Panel = DETAILS[detail];
   return (
     <>
+      <PrepareBar />
       <Notes key={input} />
       <div className="workspace" style={{ gridTemplateColumns: `minmax(540px, 1fr) 8px minmax(420px, ${sideShare}%)` }}>
         <div className="hero">
@@ -47,7 +50,8 @@ export function Workspace(): ReactElement {
         </div>
         <Splitter label="Width of the tree" orientation="vertical" share={sideShare} onChange={setSideShare} />
         <div className="side" style={{ gridTemplateRows: `minmax(220px, 1fr) 8px minmax(0, ${detailsShare}%)` }}>
-          <TreePanel key={analysis} />
+          {/* It outlasts a change of the floor, whose line may have the focus. */}
+          <TreePanel key={`${dataset} ${kind}`} />
           <Splitter
             label="Height of the details"
             orientation="horizontal"

@@ -1,15 +1,22 @@
 import { type Grid, type Vec3, valueAt } from '../../field/field.ts';
 import type { SampleType } from '../../field/samples.ts';
+import type { ReadSettings } from '../../pipeline/options/reading.ts';
 import { readDataset } from './read.ts';
 import type { Input } from './types.ts';
 
 const LONGEST_SIDE = 512;
 
 /** The middle slice of a raw file in grey, which shows at a glance whether its size and type are right. */
-export async function previewSlice(input: Input, dims: Vec3, type: SampleType): Promise<ImageData> {
+export async function previewSlice(
+  input: Input,
+  dims: Vec3,
+  type: SampleType,
+  layout: Pick<ReadSettings, 'offset' | 'bigEndian'>,
+): Promise<ImageData> {
   const [nx, ny, nz] = dims;
   const z = Math.floor(nz / 2);
   const { field, summary } = await readDataset(input, {
+    ...layout,
     dims,
     type,
     crop: [

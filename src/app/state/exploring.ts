@@ -1,4 +1,4 @@
-/** What the user does to the tree on screen: select and hide. */
+/** What the user does to the tree on screen: select, hide and name. */
 import { branchFlags, leafArc, rises, subtreeFlags } from '../../tree/branches.ts';
 import { ArcSet, follow } from './selection.ts';
 import { currentView, updateView } from './store.ts';
@@ -61,3 +61,11 @@ export function isolateSelection(): void {
 }
 
 export const showAll = (): void => updateView({ marks: { selected: currentView().marks.selected } });
+
+/** An empty name removes the one that it has. */
+export function nameFeature(leaf: number, name: string): void {
+  const names = new Map(currentView().names);
+  if (name) names.set(leaf, name);
+  else names.delete(leaf);
+  updateView({ names });
+}

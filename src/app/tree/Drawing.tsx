@@ -1,11 +1,10 @@
 import { memo, type ReactElement, useMemo } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { heightOf, type Layout, valueAtHeight } from '../../tree/layout/layout.ts';
+import type { Layout } from '../../tree/layout/layout.ts';
 import type { Simplified } from '../../tree/types.ts';
-import { clamp, formatNumber, ticks } from '../numbers.ts';
+import { clamp } from '../numbers.ts';
 import type { ArcSet } from '../state/selection.ts';
 import { disc, tenths, triangle } from '../widgets/glyphs.ts';
-import type { Size } from '../widgets/useSize.ts';
 import type { DrawnArc, Plot } from './plot.ts';
 import { MARGIN } from './viewport.ts';
 
@@ -37,10 +36,12 @@ const leafSegment = ({ rising, firstSegment }: Layout, branch: number): number =
 function trace(simplified: Simplified, scene: Plot, hidden: ArcSet) {
   const { layout, projection, branches, arcs } = scene;
   const { x, y, pitch } = projection;
-  const [shapes, links] = [new Paths(), new Paths()];
+  const [shapes, joins, links] = [new Paths(), new Paths(), new Paths()];
   const saddles = ['', ''];
-  for (const drawn of arcs)
-    shapes.add(hidden.has(drawn.arc) ? 'var(--line)' : branchColour(simplified, drawn.branch), bar(drawn));
+  for (const drawn of arcs) {
+    const paths = drawn.segment === leafSegment(layout, drawn.branch) ? shapes : joins;
+    paths.add(hidden.has(drawn.arc) ? 'var(--line)' : branchColour(simplified, drawn.branch), bar(drawn));
+  }
   for (const branch of branches) {
     const colour = hidden.has(layout.segmentArc[leafSegment(layout, branch)])
       ? 'var(--line)'
@@ -53,7 +54,7 @@ function trace(simplified: Simplified, scene: Plot, hidden: ArcSet) {
       if (pitch >= 4 && x(parent) >= MARGIN.left) saddles[layout.rising[branch]] += disc(x(parent), level, 2.25);
     }
   }
-  return { shapes, links, saddles };
+  return { shapes, joins, links, saddles };
 }
 
 interface Props {
@@ -66,7 +67,10 @@ interface Props {
 
 /** The tree's ink. It uses attributes and not classes, so that it can be saved as it is. */
 export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen }: Props): ReactElement {
-  const { shapes, links, saddles } = useMemo(() => trace(simplified, scene, hidden), [simplified, scene, hidden]);
+  const { shapes, joins, links, saddles } = useMemo(
+    () => trace(simplified, scene, hidden),
+    [simplified, scene, hidden],
+  );
   const lit = new Paths();
   for (const drawn of scene.arcs)
     if (chosen[drawn.segment])
@@ -83,6 +87,7 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
             <path key={colour} d={data} stroke={colour} />
           ))}
         </g>
+        <g opacity={0.45}>{joins.filled()}</g>
         {shapes.filled()}
       </g>
       <g stroke="var(--text)" strokeWidth={roomy ? 2.5 : 0.4} strokeLinejoin="round" paintOrder="stroke">
@@ -93,25 +98,3 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
     </g>
   );
 });
-
-export function ValueAxis({ scene: { layout, projection }, size }: { scene: Plot; size: Size }): ReactElement {
-  const at = (y: number): number => valueAtHeight(layout.range, projection.height(y));
-  const [low, high] = [at(size.height - MARGIN.bottom), at(MARGIN.top)];
-  return (
-    <g fontSize={10.5} textAnchor="end" fill="var(--muted)" pointerEvents="none">
-      {ticks(low, high, Math.ceil(size.height / 60)).map((value) => {
-        const y = Math.round(projection.y(heightOf(layout.range, value))) + 0.5;
-        const label = formatNumber(value, high - low);
-        const long = label.length > 6;
-        return (
-          <g key={value}>
-            <path d={`M${MARGIN.left - 2} ${y}H${size.width}`} stroke="var(--line)" opacity={0.6} />
-            <text x={long ? 4 : MARGIN.left - 7} y={long ? y - 3 : y + 3.5} textAnchor={long ? 'start' : undefined}>
-              {label}
-            </text>
-          </g>
-        );
-      })}
-    </g>
-  );
-}

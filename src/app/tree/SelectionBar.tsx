@@ -4,6 +4,7 @@ import { addContour } from '../state/contours.ts';
 import { clearSelection, hideSelection, isolateSelection, selectSubtrees, showAll } from '../state/exploring.ts';
 import { currentView, useView, type View } from '../state/store.ts';
 import { endNames, featureNumber } from './describe.ts';
+import { NameBox } from './NameBox.tsx';
 
 function describeSelection({ work, simplified, selected, marks }: View): string {
   if (!selected.size)
@@ -55,6 +56,7 @@ export function SelectionBar(): ReactElement {
             {name}
           </button>
         ))}
+        <NameBox />
         {(marks.hidden || marks.isolated) && (
           <button type="button" className="push primary" onClick={showAll}>
             Show all

@@ -3,6 +3,7 @@ import { formatCount, plural } from '../numbers.ts';
 import { useView } from '../state/store.ts';
 import { disc, triangle } from '../widgets/glyphs.ts';
 import { useSize } from '../widgets/useSize.ts';
+import { axisReach } from './CutOffLines.tsx';
 import { buildPlot } from './plot.ts';
 import { SelectionBar } from './SelectionBar.tsx';
 import { TreePlot } from './TreePlot.tsx';
@@ -17,7 +18,10 @@ const LEGEND = [
 
 export function TreePanel(): ReactElement {
   const simplified = useView((view) => view.simplified);
-  const [viewport, setViewport] = useState(WHOLE);
+  const work = useView((view) => view.work);
+  const [moved, setViewport] = useState(WHOLE);
+  const reach = useMemo(() => axisReach(work), [work]);
+  const viewport = useMemo(() => ({ ...moved, reach }), [moved, reach]);
   const [frame, size] = useSize();
   const scene = useMemo(() => {
     const layout = layoutAt(simplified, viewport.zoom);
@@ -25,8 +29,9 @@ export function TreePanel(): ReactElement {
   }, [simplified, viewport, size]);
 
   const zoom = (factor: number, point?: { x: number; y: number }): void => {
-    if (size)
-      setViewport((old) => zoomAt(simplified, old, size, factor, point ?? { x: size.width / 2, y: size.height / 2 }));
+    if (!size) return;
+    const about = point ?? { x: size.width / 2, y: size.height / 2 };
+    setViewport((old) => zoomAt(simplified, { ...old, reach }, size, factor, about));
   };
   const total = simplified.arcDown.length;
   const partial = scene && scene.layout.column.length < simplified.branches.leaf.length;

@@ -9,11 +9,13 @@ import { isAdditive, pointIn } from '../widgets/events.ts';
 import type { Size } from '../widgets/useSize.ts';
 import { ArcDetails } from './ArcDetails.tsx';
 import { ContourHandles } from './ContourHandles.tsx';
-import { Drawing, ValueAxis } from './Drawing.tsx';
+import { CutOffLines } from './CutOffLines.tsx';
+import { Drawing } from './Drawing.tsx';
 import { stepFrom } from './navigation.ts';
 import { arcNear, type DrawnArc, type Plot } from './plot.ts';
 import { Targets, targetId } from './Targets.tsx';
 import { type Gestures, usePanZoom } from './usePanZoom.ts';
+import { ValueAxis } from './ValueAxis.tsx';
 
 const PAN_KEYS: Record<string, [number, number]> = {
   ArrowLeft: [60, 0],
@@ -124,6 +126,7 @@ export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Plot;
             rx={3}
           />
         )}
+        <CutOffLines scene={scene} size={size} />
         <ContourHandles scene={scene} />
       </svg>
       {pointed && <ArcDetails simplified={simplified} scene={scene} drawn={pointed} size={size} />}

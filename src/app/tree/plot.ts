@@ -1,5 +1,5 @@
 /** The part of a layout that is in sight, in pixels. */
-import { type Layout, spread } from '../../tree/layout/layout.ts';
+import { heightOf, type Layout, spread, valueAtHeight } from '../../tree/layout/layout.ts';
 import { clamp } from '../numbers.ts';
 import { DRAWN_BRANCHES } from '../session/shown-tree.ts';
 import type { Size } from '../widgets/useSize.ts';
@@ -88,6 +88,12 @@ export function buildPlot(layout: Layout, projection: Projection, size: Size, ar
   }
   return { layout, projection, branches, arcs, targetWidth: clamp(pitch, SMALLEST_TARGET, WIDEST_TARGET) };
 }
+
+export const yOfValue = ({ layout, projection }: Plot, value: number): number =>
+  projection.y(heightOf(layout.range, value));
+
+export const valueAtY = ({ layout, projection }: Plot, y: number): number =>
+  valueAtHeight(layout.range, projection.height(y));
 
 /** The index of the arc nearest to a point; -1 if none is within reach. */
 export function arcNear({ arcs }: Plot, point: { x: number; y: number }): number {

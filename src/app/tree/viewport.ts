@@ -1,5 +1,5 @@
 /** Which part of the tree is in sight, and in how much detail it is laid out. */
-import { type Layout, layOut } from '../../tree/layout/layout.ts';
+import { heightOf, type Layout, layOut } from '../../tree/layout/layout.ts';
 import { clamp } from '../numbers.ts';
 import { DRAWN_BRANCHES, type ShownTree } from '../session/shown-tree.ts';
 import type { Size } from '../widgets/useSize.ts';
@@ -9,10 +9,14 @@ interface Viewport {
   zoom: number;
   left: number;
   bottom: number;
+  /** Values that the axis takes in besides the tree's, so that a floor can be lowered again. */
+  reach?: readonly number[];
 }
 
 export const WHOLE: Viewport = { zoom: 1, left: 0, bottom: 0 };
-export const MARGIN = { left: 52, right: 10, top: 14, bottom: 14 };
+export const MARGIN = { left: 84, right: 10, top: 20, bottom: 20 };
+/** The part of the left margin that the histogram has. */
+export const HISTOGRAM_WIDTH = 32;
 const MOST_ZOOM = 4096;
 const WIDEST_COLUMN = 56;
 
@@ -41,24 +45,30 @@ const plotSize = ({ width, height }: Size): Size => ({
   height: Math.max(1, height - MARGIN.top - MARGIN.bottom),
 });
 
-export function project({ column, columns }: Layout, { zoom, left, bottom }: Viewport, size: Size): Projection {
+export function project({ column, columns, range }: Layout, viewport: Viewport, size: Size): Projection {
+  const { zoom, left, bottom, reach = [] } = viewport;
   const plot = plotSize(size);
+  // The tree keeps at least half of the axis.
+  const heights = reach.map((value) => clamp(heightOf(range, value), -1, 2));
+  const lowest = Math.min(0, ...heights);
+  const span = Math.max(1, ...heights) - lowest;
   const pitch = Math.min(plot.width / columns, WIDEST_COLUMN) * zoom;
   const start = MARGIN.left + (0.5 - left) * zoom * plot.width - (pitch * (columns - 1)) / 2;
-  const floor = MARGIN.top + plot.height;
+  const base = MARGIN.top + plot.height;
   return {
     pitch,
     x: (branch) => start + pitch * column[branch],
-    y: (height) => floor - (height - bottom) * zoom * plot.height,
-    height: (y) => bottom + (floor - y) / (zoom * plot.height),
+    y: (height) => base - ((height - lowest) / span - bottom) * zoom * plot.height,
+    height: (y) => lowest + span * (bottom + (base - y) / (zoom * plot.height)),
   };
 }
 
 /** Moves the drawing by a distance in pixels, as far as its edges allow. */
-export function pan({ zoom, left, bottom }: Viewport, size: Size, dx: number, dy: number): Viewport {
+export function pan(viewport: Viewport, size: Size, dx: number, dy: number): Viewport {
+  const { zoom, left, bottom } = viewport;
   const plot = plotSize(size);
   return {
-    zoom,
+    ...viewport,
     left: clamp(left - dx / (zoom * plot.width), 0, 1 - 1 / zoom),
     bottom: clamp(bottom + dy / (zoom * plot.height), 0, 1 - 1 / zoom),
   };

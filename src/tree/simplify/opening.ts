@@ -45,11 +45,13 @@ export function openingSimplification(ranking: Ranking, sizes: Float64Array): Op
     const usual = median(candidates.slice(0, end).flatMap(({ size }) => (size < least ? [] : size)));
     end = beforeSpecks(candidates, Math.max(least, usual / DWARFED), end) || end;
   }
-  // Where there are only specks, as with stars, persistence alone decides.
-  const minSize = clear > 0 ? least : 0;
   const isAlone = ranking.branches.persistence[0] > CLEAR_GAP.ratio * candidates[0].level;
-  if (!clear && !isAlone) end = beforeSpecks(candidates, 0, A_FEW);
-  end = atClearGap(candidates, [end * CLEAR_GAP.share, clear || MOST_FEATURES], minSize) ?? end;
+  // Where nearly all that stands out is specks, as with stars, persistence alone decides.
+  const stars = atClearGap(candidates, [3 * clear, candidates.length / 2], 0);
+  const minSize = clear && !stars ? least : 0;
+  if (stars) end = stars;
+  else if (clear) end = atClearGap(candidates, [end * CLEAR_GAP.share, clear], least) ?? end;
+  else if (!isAlone) end = beforeSpecks(candidates, 0, A_FEW);
 
   const above = candidates[end - 1]?.level ?? (2 * candidates[0].level || ranking.branches.persistence[0] || 1);
   return {

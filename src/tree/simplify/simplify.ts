@@ -47,22 +47,6 @@ export function thresholdValue(ranking: Ranking, threshold: Threshold): number {
   return steps < level.length ? level[steps] : justAbove(level[steps - 1]);
 }
 
-const READABLE_BRANCHES = { fewest: 5, most: 40 };
-
-/** A round persistence in the widest gap between levels that leaves a few dozen branches at most. */
-export function readableThreshold({ history: { level } }: Ranking): number {
-  const { fewest, most } = READABLE_BRANCHES;
-  if (level.length <= most && level[0] !== 0) return 0;
-  let best = { score: 0, value: justAbove(level[level.length - 1]) };
-  for (let kept = 1; kept <= most && kept < level.length; kept++) {
-    const [below, above] = [level[level.length - kept - 1], level[level.length - kept]];
-    // Among the first few levels wide gaps are the rule, and an outlier makes one, so they count for less.
-    const score = Math.min(Math.log(above / below), 3) * Math.sqrt(kept) * (kept < fewest ? 1e-6 : 1);
-    if (score > best.score) best = { score, value: roundBetween(below, above) };
-  }
-  return best.value;
-}
-
 function stepsFor(ranking: Ranking, threshold: Threshold): number {
   const { level } = ranking.history;
   if (!('keep' in threshold)) return countBelow(level, thresholdValue(ranking, threshold));
@@ -70,15 +54,6 @@ function stepsFor(ranking: Ranking, threshold: Threshold): number {
 }
 
 const justAbove = (value: number): number => value * (1 + Number.EPSILON) + Number.MIN_VALUE;
-
-/** The number with the fewest digits near the middle of (below, above]. */
-function roundBetween(below: number, above: number): number {
-  for (let digits = 1; digits < 17; digits++) {
-    const rounded = Number((below / 2 + above / 2).toPrecision(digits));
-    if (rounded > below && rounded <= above) return rounded;
-  }
-  return above;
-}
 
 function countUp(length: number): Int32Array {
   const numbers = new Int32Array(length);

@@ -1,0 +1,143 @@
+import type { ReactElement } from 'react';
+import { isEvenlySpaced } from '../../field/grid/lattice.ts';
+import type { Connectivity } from '../../field/tree.ts';
+import { parseOptions, printOptions, type Settings } from '../../pipeline/settings.ts';
+import { changeSettings } from '../state/opening.ts';
+import { type CutOff, suggestedCutOff, usePreparing } from '../state/preparing.ts';
+import { showError, useRecipe, useView } from '../state/store.ts';
+import { TextBox } from '../widgets/TextBox.tsx';
+
+const UNPREPARED: Settings = {
+  smooth: undefined,
+  floor: undefined,
+  ceiling: undefined,
+  distance: undefined,
+  connectivity: undefined,
+};
+
+/** A sample's neighbours in a series, an image and a volume. */
+const NEIGHBOURS: Record<Connectivity, number[]> = {
+  triangulation: [2, 6, 14],
+  faces: [2, 4, 6],
+  full: [2, 8, 26],
+};
+
+/** The settings of the bar that are in use, such as "smooth 1". */
+const inUse = (recipe: Settings): string[] =>
+  Object.entries(printOptions(recipe)).flatMap(([name, text]) =>
+    name in UNPREPARED ? (text === 'true' ? name : `${name} ${text}`) : [],
+  );
+
+export function PrepareButton(): ReactElement {
+  const open = usePreparing();
+  const used = inUse(useRecipe());
+  return (
+    <button
+      type="button"
+      className="menu-button"
+      aria-label="Prepare"
+      aria-expanded={open}
+      title={used.join(', ') || 'Smooth, cut off the background, measure distances'}
+      onClick={() => usePreparing.setState(!open, true)}
+    >
+      Prepare{used.length > 0 && <span className="badge">{used.length}</span>}
+    </button>
+  );
+}
+
+/** What is done to the field before its tree is built, in that order. */
+export function PrepareBar(): ReactElement | undefined {
+  const open = usePreparing();
+  const recipe = useRecipe();
+  const work = useView((view) => view.work);
+  if (!open) return undefined;
+  const { field } = work.dataset;
+  const grid = field.kind === 'grid' ? field : undefined;
+  const isEven = grid && isEvenlySpaced(grid);
+  const texts = printOptions(recipe);
+
+  const box = (name: 'smooth' | CutOff, label: string): ReactElement => {
+    const onCommit = (text: string): boolean => {
+      try {
+        const change = parseOptions({ [name]: text });
+        if (change[name] !== recipe[name]) void changeSettings(change);
+        return true;
+      } catch (error) {
+        showError(error);
+        return false;
+      }
+    };
+    return (
+      <TextBox
+        label={label}
+        className={`text-box ${name}`}
+        placeholder="none"
+        value={texts[name] ?? ''}
+        onCommit={onCommit}
+      />
+    );
+  };
+  const cutOff = (name: CutOff, title: string, side: string): ReactElement => (
+    <div className="row" title={`Samples at or ${side} this value are background`}>
+      {title}
+      {box(name, `${title} value`)}
+      <button
+        type="button"
+        aria-label={`Find a ${name}`}
+        title="The value that best parts the histogram in two (Otsu)"
+        onClick={() => changeSettings({ floor: undefined, ceiling: undefined, [name]: suggestedCutOff(work) })}
+      >
+        Find
+      </button>
+    </div>
+  );
+  return (
+    <section className="prepare-bar row wrap" aria-label="Preparation">
+      {isEven && (
+        <div className="row" title="A Gaussian's sigma, in samples along the finest axis">
+          Smooth {box('smooth', 'Smooth')}
+        </div>
+      )}
+      {cutOff('floor', 'Floor', 'below')}
+      {cutOff('ceiling', 'Ceiling', 'above')}
+      {isEven && (
+        <label className="row" title="Parts touching objects by their shape: each one's middle becomes a peak">
+          <input
+            type="checkbox"
+            checked={recipe.distance ?? false}
+            onChange={({ target }) =>
+              changeSettings(target.checked ? { distance: true, kind: 'split' } : { distance: undefined })
+            }
+          />
+          Distance to background
+        </label>
+      )}
+      {grid && (
+        <label className="row">
+          Neighbours
+          <select
+            value={recipe.connectivity ?? 'triangulation'}
+            onChange={({ target }) => changeSettings({ connectivity: target.value as Connectivity })}
+          >
+            {Object.entries(NEIGHBOURS).map(([name, counts]) => {
+              const refused = name !== 'triangulation' && recipe.kind === 'contour';
+              return (
+                <option key={name} value={name} disabled={refused}>
+                  {name} ({refused ? 'not for Both' : (counts[grid.dims.filter((steps) => steps > 1).length - 1] ?? 0)})
+                </option>
+              );
+            })}
+          </select>
+        </label>
+      )}
+      <button
+        type="button"
+        className="quiet push"
+        disabled={!inUse(recipe).length}
+        onClick={() => changeSettings(UNPREPARED)}
+      >
+        Reset
+      </button>
+    </section>
+  );
+}

@@ -1,0 +1,29 @@
+import type { ReactElement } from 'react';
+import type { Settings } from '../../pipeline/settings.ts';
+import { changeSettings } from '../state/opening.ts';
+import { useStore } from '../state/store.ts';
+import { fieldsNamedIn, withFieldNames } from './OptionsForm.tsx';
+
+/** What a note's advice for the command line comes to, where it is complete. */
+function adviceIn(note: string): { words: string; change: Settings } | undefined {
+  const axes = /--axes ([TCZYX]+)\b/.exec(note)?.[1];
+  if (axes) return { words: `Read as ${axes}`, change: { axes, array: undefined, frame: undefined } };
+  return note.includes('--merge-points') ? { words: 'Merge points', change: { mergePoints: true } } : undefined;
+}
+
+/** A reader's note. One that names an option offers it, or leads to the form that has it. */
+export function ReadersNote({ note }: { note: string }): ReactElement {
+  const advice = adviceIn(note);
+  if (!fieldsNamedIn(note).length) return <p className="muted">{note}</p>;
+  return (
+    <div className="row offer">
+      <p>{withFieldNames(note)}</p>
+      <button
+        type="button"
+        onClick={() => (advice ? changeSettings(advice.change) : useStore.setState({ detail: 'Data' }))}
+      >
+        {advice?.words ?? 'Change in Data'}
+      </button>
+    </div>
+  );
+}

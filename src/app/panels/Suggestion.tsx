@@ -1,0 +1,25 @@
+import type { ReactElement } from 'react';
+import { thresholdValue } from '../../tree/simplify/simplify.ts';
+import { formatNumber } from '../numbers.ts';
+import { setPruning } from '../state/simplifying.ts';
+import { useView } from '../state/store.ts';
+
+/** Says what the page chose by itself, and later leads back to it. */
+export function Suggestion(): ReactElement | undefined {
+  const { suggested, asked, work } = useView((view) => view);
+  if (!suggested) return undefined;
+  const { threshold, minSize } = suggested;
+  if (asked.threshold !== threshold || asked.minSize !== minSize)
+    return (
+      <button type="button" className="suggestion quiet muted" onClick={() => setPruning({ threshold, minSize })}>
+        Choose for me
+      </button>
+    );
+  const value = thresholdValue(work.analysis.ranking, threshold);
+  const specks = minSize > 0 ? `, and specks under ${minSize} samples` : '';
+  return (
+    <p className="suggestion muted" data-testid="suggestion">
+      {value > 0 ? `Left out as noise: persistence under ${formatNumber(value)}${specks}` : 'Nothing looks like noise'}
+    </p>
+  );
+}
