@@ -1,6 +1,6 @@
 // Which formats a number for each vertex can be written in, and what each cannot keep.
 import { InputError } from '../field/errors.ts';
-import type { GridDescription, Mesh } from '../field/field.ts';
+import type { Geometry, GridDescription } from '../field/field.ts';
 import { hasEvenSlices, sliceDisplacement } from '../field/grid/lattice.ts';
 import { countSimplices } from '../field/grid/triangulation.ts';
 import type { SampleType } from '../field/samples.ts';
@@ -58,7 +58,7 @@ export function formatOf<T extends string>(fileName: string, what: string, forma
 }
 
 /** The volume's format. Throws if there is none such, or if it cannot hold the field. */
-export function checkVolume(fileName: string, field?: GridDescription | Mesh): VolumeFormat {
+export function checkVolume(fileName: string, field?: Geometry): VolumeFormat {
   const format = formatOf(fileName, 'a volume', VOLUME_FORMATS);
   if (!field) return format;
   if (!FOR_ANY_FIELD.includes(format) && (field.kind === 'mesh' || !hasEvenSlices(field))) {
@@ -79,7 +79,7 @@ export function checkVolume(fileName: string, field?: GridDescription | Mesh): V
 }
 
 /** Warnings, each of which names the file, that a volume of `type` will not lie over its source in every program. */
-export function volumeNotes(fileName: string, field: GridDescription | Mesh, type: SampleType = 'int32'): string[] {
+export function volumeNotes(fileName: string, field: Geometry, type: SampleType = 'int32'): string[] {
   const format = formatOf(fileName, 'a volume', VOLUME_FORMATS);
   if (field.kind === 'mesh' || FOR_ANY_FIELD.includes(format)) return [];
   const caveats = CAVEATS[format]?.(field, type) ?? [];

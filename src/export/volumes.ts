@@ -1,5 +1,5 @@
 // A number for each vertex, as a file or a folder. The bytes do not depend on how the samples are cut into runs.
-import type { GridDescription, Mesh } from '../field/field.ts';
+import type { Geometry, GridDescription } from '../field/field.ts';
 import { encodeFits } from '../io/writers/fits.ts';
 import { gzip } from '../io/writers/gzip.ts';
 import { encodeMrc } from '../io/writers/mrc.ts';
@@ -17,7 +17,7 @@ import { checkVolume, type VolumeFormat } from './volume-formats.ts';
 
 export interface Volume {
   kind: VolumeKind;
-  field: GridDescription | Mesh;
+  field: Geometry;
   samples: SampleRuns;
   /** The field's own samples, which VTK's formats carry beside labels and masks. */
   values?: SampleRuns;

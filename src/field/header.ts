@@ -16,6 +16,8 @@ export interface NiftiHeader {
   units: number;
   /** 2 for an image that has no third axis. */
   rank: number;
+  /** Analyze: the index of the sample that SPM puts at the origin, where the file names one. */
+  centre?: Vec3;
 }
 
 export interface MrcHeader {
@@ -48,13 +50,7 @@ export interface GeoTiffHeader {
   text?: string;
 }
 
-export interface NpyHeader {
-  format: 'npy';
-  /** The grid's axis (0 for x) of each of the array's indices but time and channels; -1 for a further one of length 1. */
-  axes: readonly number[];
-}
-
-export type Header = NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader | NpyHeader;
+export type Header = NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader;
 
 /** Sample i along an axis of a cropped or downsampled grid is sample `start + i * step` of the file's `whole`. */
 export interface Part {

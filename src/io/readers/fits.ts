@@ -1,4 +1,7 @@
+import { readWcs } from '../../field/coordinates/wcs.ts';
+import { isKeptCard } from '../../field/coordinates/wcs-cards.ts';
 import { InputError } from '../../field/errors.ts';
+import type { FitsHeader } from '../../field/header.ts';
 import type { SampleType } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
 import { perAxis } from '../arrays/geometry.ts';
@@ -20,6 +23,8 @@ const TYPES: Record<string, SampleType> = {
 /** A header and data unit. */
 interface Unit {
   cards: Map<string, string>;
+  /** The keys whose values are in quotes. */
+  texts: Set<string>;
   sizes: number[];
   /** The first byte of its data. */
   offset: number;
@@ -30,6 +35,7 @@ const numberIn = ({ cards }: Pick<Unit, 'cards'>, key: string, otherwise: number
 
 async function readUnit(source: Source, start: number): Promise<Unit | undefined> {
   const cards = new Map<string, string>();
+  const texts = new Set<string>();
   for (let at = start; ; at += RECORD) {
     const record = ascii(await source.read(at, at + RECORD));
     if (at === start && !/^(SIMPLE|XTENSION)/.test(record)) return undefined;
@@ -44,10 +50,12 @@ async function readUnit(source: Source, start: number): Promise<Unit | undefined
       if (key === 'END') {
         const length = Math.min(999, numberIn({ cards }, 'NAXIS', 0));
         const sizes = Array.from({ length }, (_, axis) => numberIn({ cards }, `NAXIS${axis + 1}`, Number.NaN));
-        return { cards, sizes, offset: at + RECORD };
+        return { cards, texts, sizes, offset: at + RECORD };
       }
       const value = /^=\s*(?:'((?:[^']|'')*)'|([^/]*))/.exec(record.slice(card + 8, card + CARD));
-      if (value && !cards.has(key)) cards.set(key, (value[1]?.replaceAll("''", "'") ?? value[2]).trim());
+      if (!value || cards.has(key)) continue;
+      cards.set(key, (value[1]?.replaceAll("''", "'") ?? value[2]).trim());
+      if (value[1] !== undefined) texts.add(key);
     }
   }
 }
@@ -66,6 +74,17 @@ async function readUnits(source: Source, enough: (units: Unit[]) => boolean): Pr
     at = unit.offset + Math.ceil(bytes / RECORD) * RECORD;
   }
   return units;
+}
+
+/** A matrix's keys may be in a draft's spelling, as in PC001002 and PC01_02. */
+function keptCards({ cards, texts }: Unit): FitsHeader['cards'] {
+  const kept: Record<string, string | number> = {};
+  for (const [stated, text] of cards) {
+    const key = stated.replace(/^(PC|CD)(?:00|0?)(\d)(?:00|_0?)(\d)$/, '$1$2_$3');
+    const value = texts.has(stated) ? text : parseNumber(text);
+    if (isKeptCard(key) && (typeof value === 'string' || Number.isFinite(value))) kept[key] = value as string | number;
+  }
+  return kept;
 }
 
 const isImage = ({ cards, sizes }: Unit): boolean =>
@@ -98,15 +117,30 @@ export const read: Reader = async (source, context) => {
   const type = TYPES[numberIn(unit, 'BITPIX', 0)];
   if (!type) throw damaged(file, 'its BITPIX is not that of any sample type');
   checkSizes(file, unit.sizes);
-  const sizes = [...unit.sizes];
+  const own = unit.sizes.map((_, axis) => axis);
   // Radio cubes often keep a Stokes axis of length 1 ahead of the spectral one.
-  while (sizes.length > 3 && sizes[2] === 1) sizes.splice(2, 1);
+  while (own.length > 3 && unit.sizes[own[2]] === 1) own.splice(2, 1);
+  const sizes = own.map((axis) => unit.sizes[axis]);
   const dims = perAxis((axis) => sizes[axis] ?? 1);
   const { frame, choices } = chooseFrame(file, countOf(sizes.slice(3)), context.frame);
+  const axes = unit.sizes.map((size, axis) => {
+    const place = own.indexOf(axis);
+    if (place < 0) return { index: 0 };
+    return place < 3 ? { axis: place } : { index: Math.floor(frame / countOf(sizes.slice(3, place))) % size };
+  });
+  const header: FitsHeader = { format: 'fits', cards: keptCards(unit), axes };
   const offset = unit.offset + frame * countOf(dims) * storedBytes(type);
   const scale = { slope: numberIn(unit, 'BSCALE', 1) || 1, intercept: numberIn(unit, 'BZERO', 0) };
   const blank = unit.cards.get('BLANK') ?? '';
   const missingValues = /^[+-]?\d+$/.test(blank) && !type.startsWith('float') ? [BigInt(blank)] : [];
-  const grid = storedArray(source, { dims, type, offset, bigEndian: true, scale, missingValues }, context);
-  return { field: { ...grid, array: stated[array.index] }, choices: { ...array.choices, ...choices } };
+  const grid = storedArray(
+    source,
+    { dims, type, offset, bigEndian: true, scale, missingValues, geometry: { header } },
+    context,
+  );
+  return {
+    field: { ...grid, array: stated[array.index] },
+    choices: { ...array.choices, ...choices },
+    notes: readWcs(header).notes,
+  };
 };

@@ -1,4 +1,5 @@
 import type { Vec3 } from '../../field/field.ts';
+import type { MrcHeader } from '../../field/header.ts';
 import { countOf } from '../arrays/crop.ts';
 import { fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
 import { type StoredType, storedArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
@@ -15,6 +16,8 @@ const MODES: Record<number, StoredType> = {
   16: 'uint8',
 };
 const [RGB_MODE, COMPLEX_MODES] = [16, [3, 4]];
+/** Added to the space group of a file of several volumes. */
+const STACKED = 400;
 const IMOD_STAMP = 1146047817;
 
 /** Where each field starts, in words of 4 bytes. */
@@ -34,6 +37,8 @@ const WORD = {
   imodFlags: 39,
   origin: 49,
 };
+
+const isStackGroup = (spaceGroup: number): boolean => spaceGroup > STACKED && spaceGroup <= STACKED + 230;
 
 type Words = (word: number) => number;
 
@@ -63,14 +68,21 @@ export const read: Reader = async (source, context) => {
 
   const [columns, rows, sections] = perAxis((axis) => int(WORD.size + axis));
   const depth = int(WORD.intervals + 2);
-  const isVolumeStack =
-    int(WORD.spaceGroup) > 400 && int(WORD.spaceGroup) <= 630 && depth > 0 && sections % depth === 0;
+  const isVolumeStack = isStackGroup(int(WORD.spaceGroup)) && depth > 0 && sections % depth === 0;
   const dims: Vec3 = [columns, rows, isVolumeStack ? depth : sections];
   const { frame, choices } = chooseFrame(file, isVolumeStack ? Math.max(1, sections / depth) : 1, context.frame);
   const colour = mode === RGB_MODE;
   const components = colour ? 3 : 1;
   const offset = HEADER_BYTES + int(WORD.extendedBytes) + frame * countOf(dims) * components * storedBytes(type);
-  const block = { dims, type, offset, components, colour, bigEndian: !little, geometry: readGeometry(int, float) };
+  const block = {
+    dims,
+    type,
+    offset,
+    components,
+    colour,
+    bigEndian: !little,
+    geometry: placeBy(readFields(int, float)),
+  };
   return {
     field: storedArray(source, block, context),
     choices,
@@ -88,19 +100,32 @@ function cellAxes(degrees: Vec3): Vec3[] {
   return [[1, 0, 0], [gamma, sine, 0], toVector([beta, y, Math.sqrt(1 - beta ** 2 - y ** 2)])];
 }
 
-function readGeometry(int: Words, float: Words): Geometry {
+function readFields(int: Words, float: Words): MrcHeader {
   const stated = perAxis((axis) => int(WORD.axes + axis) - 1);
-  const order = [0, 1, 2].every((axis) => stated.includes(axis)) ? stated : [0, 1, 2];
-  const edges = cellAxes(perAxis((axis) => float(WORD.angles + axis)));
-  const steps = order.map((edge, axis) =>
-    scaled(edges[edge], stepOr1(float(WORD.cell + edge) / (int(WORD.intervals + edge) || int(WORD.size + axis)))),
-  );
+  const order: Vec3 = [0, 1, 2].every((axis) => stated.includes(axis)) ? stated : [0, 1, 2];
+  const floats = (word: number): Vec3 => toVector(perAxis((index) => float(word + index)));
+  return {
+    format: 'mrc',
+    start: perAxis((axis) => int(WORD.start + axis)),
+    order,
+    intervals: perAxis((edge) => int(WORD.intervals + edge) || int(WORD.size + order.indexOf(edge))),
+    cell: floats(WORD.cell),
+    angles: floats(WORD.angles),
+    origin: floats(WORD.origin),
+    spaceGroup: int(WORD.spaceGroup) - (isStackGroup(int(WORD.spaceGroup)) ? STACKED : 0),
+  };
+}
+
+function placeBy(header: MrcHeader): Geometry {
+  const { start, order, intervals, cell, angles, origin } = header;
+  const edges = cellAxes(angles);
+  const steps = order.map((edge) => scaled(edges[edge], stepOr1(cell[edge] / intervals[edge])));
   // As in ChimeraX: the origin where one is set, otherwise the index of the first sample.
-  const origin = toVector(perAxis((c) => float(WORD.origin + c)));
-  const fromStart = perAxis((c) => steps.reduce((sum, step, axis) => sum + step[c] * int(WORD.start + axis), 0));
+  const fromStart = perAxis((c) => steps.reduce((sum, step, axis) => sum + step[c] * start[axis], 0));
   return {
     ...fromSteps(steps),
     origin: origin.some((coordinate) => coordinate !== 0) ? origin : fromStart,
-    unit: float(WORD.cell) > 0 ? 'Å' : undefined,
+    unit: cell[0] > 0 ? 'Å' : undefined,
+    header,
   };
 }

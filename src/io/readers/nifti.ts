@@ -1,7 +1,9 @@
+import { axesOfQuaternion } from '../../field/coordinates/quaternion.ts';
 import type { Vec3 } from '../../field/field.ts';
+import type { NiftiHeader } from '../../field/header.ts';
 import type { SampleType } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
-import { fromSpacing, fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
+import { fromSpacing, fromSteps, type Geometry, perAxis, stepOr1, toVector } from '../arrays/geometry.ts';
 import { storedArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
 import { baseName, withoutCompression } from '../detect/names.ts';
 import { chooseFrame, damaged, type ReadContext, type Reader, unsupported } from '../reader.ts';
@@ -42,6 +44,7 @@ const FIELDS = {
   quaternion: ['Float32', 256, 'Float64', 352],
   qoffset: ['Float32', 268, 'Float64', 376],
   srow: ['Float32', 280, 'Float64', 400],
+  spmOrigin: ['Int16', 253, 'Int16', 0],
 } as const;
 
 type Header = (field: keyof typeof FIELDS, index?: number) => number;
@@ -93,7 +96,9 @@ export const read: Reader = async (source, context) => {
       colour,
       // SPM keeps the same scale in the same bytes of an Analyze header.
       scale: slope && Number.isFinite(slope) && !colour ? { slope, intercept } : undefined,
-      geometry: isNifti ? readGeometry(header) : fromSpacing(pixelSize(header)),
+      geometry: isNifti
+        ? { ...readGeometry(header), header: niftiFields(header) }
+        : { ...fromSpacing(pixelSize(header)), header: analyzeFields(header, dims) },
     },
     context,
   );
@@ -108,6 +113,37 @@ async function openImage(file: string, context: ReadContext): Promise<Source> {
 
 const pixelSize = (header: Header): Vec3 => perAxis((axis) => Math.abs(stepOr1(header('pixdim', axis + 1))));
 
+const vectorOf = (header: Header, field: keyof typeof FIELDS): Vec3 =>
+  toVector(perAxis((index) => header(field, index)));
+
+const niftiFields = (header: Header): NiftiHeader => ({
+  format: 'nifti',
+  codes: [header('formCodes'), header('formCodes', 1)],
+  pixdim: [0, 1, 2, 3].map((index) => header('pixdim', index)),
+  quaternion: vectorOf(header, 'quaternion'),
+  qoffset: vectorOf(header, 'qoffset'),
+  srow: Array.from({ length: 12 }, (_, index) => header('srow', index)),
+  units: header('units'),
+  rank: Math.min(3, header('dim')),
+});
+
+/** Analyze has no forms. SPM keeps an origin, counted from 1, in bytes that other writers fill with text. */
+function analyzeFields(header: Header, dims: Vec3): NiftiHeader {
+  const origin = vectorOf(header, 'spmOrigin');
+  const isOrigin = origin.some(Boolean) && origin.every((index, axis) => index > -dims[axis] && index < 2 * dims[axis]);
+  return {
+    format: 'nifti',
+    codes: [0, 0],
+    pixdim: [1, ...pixelSize(header)],
+    quaternion: [0, 0, 0],
+    qoffset: [0, 0, 0],
+    srow: new Array(12).fill(0),
+    units: 0,
+    rank: Math.min(3, header('dim')),
+    centre: isOrigin ? perAxis((axis) => origin[axis] - 1) : undefined,
+  };
+}
+
 /** The sform where there is one, otherwise the qform, otherwise the pixel size alone. */
 function readGeometry(header: Header): Geometry {
   const unit = UNITS[header('units') & 7];
@@ -117,15 +153,7 @@ function readGeometry(header: Header): Geometry {
     return { ...fromSteps(perAxis(column)), origin: column(3), space: 'RAS', unit };
   }
   if (header('formCodes') <= 0) return { ...fromSpacing(size), unit };
-  const [b, c, d] = toVector(perAxis((index) => header('quaternion', index)));
-  const rest = 1 - b * b - c * c - d * d;
-  // Rounding in float32 must not tilt a half turn.
-  const a = rest < 1e-7 ? 0 : Math.sqrt(rest);
-  const direction: Vec3[] = [
-    [a * a + b * b - c * c - d * d, 2 * (b * c + a * d), 2 * (b * d - a * c)],
-    [2 * (b * c - a * d), a * a + c * c - b * b - d * d, 2 * (c * d + a * b)],
-    scaled([2 * (b * d + a * c), 2 * (c * d - a * b), a * a + d * d - b * b - c * c], header('pixdim') < 0 ? -1 : 1),
-  ];
-  const origin = toVector(perAxis((index) => header('qoffset', index)));
+  const direction = axesOfQuaternion(vectorOf(header, 'quaternion'), header('pixdim'));
+  const origin = vectorOf(header, 'qoffset');
   return { direction: fromSteps(direction).direction, spacing: size, origin, space: 'RAS', unit };
 }

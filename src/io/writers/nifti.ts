@@ -26,8 +26,6 @@ const [SCANNER_FRAME, ALIGNED_FRAME] = [1, 2];
 const LARGEST_NIFTI1_SIZE = 32767;
 const UNITS = new Map(Object.entries({ m: 1, mm: 2, um: 3 }));
 
-const hasNoForms = ({ codes }: NiftiHeader): boolean => codes.every((code) => code <= 0);
-
 /** The same placement in the qform and the sform, or in the sform alone if the axes are sheared. */
 function headerOfGrid(grid: GridDescription): NiftiHeader {
   // NIfTI is RAS. A grid that names no frame is LPS, as ITK and the viewers built on it take it to be.
@@ -46,19 +44,26 @@ function headerOfGrid(grid: GridDescription): NiftiHeader {
   };
 }
 
-/** The sform by which SPM and nibabel place a file that has none: x runs to the left, and `centre` is at 0. */
-export function centredForms(header: NiftiHeader, centre: Vec3): NiftiHeader {
-  const steps = perAxis((axis) => (axis === 0 ? -1 : 1) * (Math.abs(header.pixdim[axis + 1]) || 1));
-  const srow = steps.flatMap((step, c) => [...perAxis((axis) => (axis === c ? step : 0)), 0 - step * centre[c]]);
-  return { ...header, codes: [0, ALIGNED_FRAME], srow };
+/** The forms by which SPM and nibabel place a file that has none: x runs to the left, and `centre` is at 0. */
+function centredForms(header: NiftiHeader, centre: Vec3): NiftiHeader {
+  const sizes = perAxis((axis) => Math.abs(header.pixdim[axis + 1]) || 1);
+  const steps = [-sizes[0], sizes[1], sizes[2]];
+  const qoffset = perAxis((c) => 0 - steps[c] * centre[c]);
+  const srow = steps.flatMap((step, c) => [...perAxis((axis) => (axis === c ? step : 0)), qoffset[c]]);
+  const codes = [ALIGNED_FRAME, ALIGNED_FRAME] as const;
+  return { ...header, codes, pixdim: [-1, ...sizes], quaternion: [0, 1, 0], qoffset, srow };
 }
+
+/** Whether a copy of the source's fields, which name no place, would put the grid elsewhere than the source. */
+const needsForms = ({ part }: GridDescription, { codes, centre }: NiftiHeader): boolean =>
+  codes.every((code) => code <= 0) && Boolean(part ?? centre);
 
 /** The source's own fields, with each form moved to the samples that were kept. */
 function headerOfPart(grid: GridDescription, source: NiftiHeader): NiftiHeader {
-  if (!grid.part) return source;
   const { whole, start, steps } = keptPart(grid);
-  const middle = perAxis((axis) => (whole[axis] - 1) / 2);
-  const header = hasNoForms(source) ? centredForms(source, middle) : source;
+  const centre = source.centre ?? perAxis((axis) => (whole[axis] - 1) / 2);
+  const header = needsForms(grid, source) ? centredForms(source, centre) : source;
+  if (!grid.part) return header;
   const [handedness, ...sizes] = header.pixdim;
   const axes = axesOfQuaternion(header.quaternion, handedness);
   const moved = perAxis((axis) => start[axis] * (Math.abs(sizes[axis]) || 1));
@@ -83,11 +88,11 @@ function headerOfPart(grid: GridDescription, source: NiftiHeader): NiftiHeader {
 
 /** Why some program will not lay the file over its source. */
 export function niftiCaveats(grid: GridDescription): string[] {
-  const { header, part } = grid;
+  const { header } = grid;
   if (header?.format === 'nifti') {
-    if (!part || !hasNoForms(header)) return [];
+    if (!needsForms(grid, header)) return [];
     return [
-      'its source states no position, and programs assume different ones. This part lies over it in nibabel and SPM; for ITK and 3D Slicer, write .nrrd',
+      'its source has no qform or sform, so programs place it differently. This file lies over it in nibabel and SPM, but not in ITK or 3D Slicer',
     ];
   }
   const unit = unitNamed(grid.unit);

@@ -1,5 +1,5 @@
 // A stack as ImageJ writes it: the first directory, every slice end to end, and then the other directories.
-import { geoKey, PIXEL_IS_POINT, RASTER_TYPE } from '../../field/coordinates/geo-keys.ts';
+import { centreOffset } from '../../field/coordinates/geo-keys.ts';
 import type { GridDescription } from '../../field/field.ts';
 import { signedSteps } from '../../field/grid/lattice.ts';
 import type { GeoTiffHeader } from '../../field/header.ts';
@@ -71,7 +71,7 @@ function imageJTags(grid: GridDescription): Tags {
 
 function geoTags({ origin, spacing, direction }: GridDescription, header: GeoTiffHeader): Tags {
   const [across, down] = perAxis((axis) => scaled(direction[axis], spacing[axis]));
-  const toCorner = geoKey(header, RASTER_TYPE) === PIXEL_IS_POINT ? 0 : 0.5;
+  const toCorner = centreOffset(header);
   const [x, y] = perAxis((c) => origin[c] - toCorner * (across[c] + down[c]));
   const isNorthUp = across[0] > 0 && down[1] < 0 && across[1] === 0 && down[0] === 0;
   return {
