@@ -1,10 +1,11 @@
 import { percentOf } from '../../field/summary.ts';
-import { countBelow, nodeLabels } from '../nodes.ts';
+import { countBelow } from '../nodes.ts';
 import type { Simplified, Threshold } from '../types.ts';
-import { firstRows, type History, NONE, replay } from './history.ts';
+import { firstRows, NONE, replay } from './history.ts';
 import { Pruner, type Weights } from './pruning.ts';
 import { type Ranked, type Ranking, rankRest } from './ranking.ts';
-import { survivorsAfter } from './survivors.ts';
+import { type Survivors, survivorsAfter } from './survivors.ts';
+import { weigh, weighAfter } from './weights.ts';
 
 interface MinSize {
   /** Leaf arcs with fewer samples than this are pruned too. */
@@ -13,25 +14,45 @@ interface MinSize {
   sizes: Float64Array;
 }
 
+/** A simplified tree that also tells where each unsimplified node's own vertex went. */
+export type Pruned = Simplified & Survivors;
+
 /** Prunes by persistence, and then by size. The result shares no memory with the ranking. */
 export function simplify(ranking: Ranking, threshold: Threshold, minSize?: MinSize): Simplified {
   const steps = stepsFor(ranking, threshold);
-  const done = firstRows(ranking.history, steps, 'subarray');
-  if (!minSize || minSize.samples <= 0) {
-    const branches = firstRows(ranking.branches, ranking.branches.leaf.length - steps, 'slice');
-    return {
-      ...survivorsAfter(ranking, [done], ranking.arcBranch),
-      branches,
-      branchRank: countUp(branches.leaf.length),
-    };
-  }
+  const { nodeMap: _, ...simplified } =
+    minSize && minSize.samples > 0
+      ? pruneBySize(ranking, steps, minSize.samples, weigh(ranking, minSize.sizes), thresholdValue(ranking, threshold))
+      : pruneByRank(ranking, steps);
+  return simplified;
+}
 
-  // Pruning by size leaves the ranked order, so the steps from here on, and the branches, are found afresh.
+/** Takes the first steps of the ranking's history. */
+export function pruneByRank(ranking: Ranking, steps: number): Pruned {
+  const { history, arcBranch } = ranking;
+  const kept = countTrees(ranking) + history.pruned.length - steps;
+  return {
+    ...survivorsAfter(ranking, [firstRows(history, steps, 'subarray')], arcBranch),
+    branches: firstRows(ranking.branches, kept, 'slice'),
+    branchRank: countUp(kept),
+  };
+}
+
+/** Takes the first steps, and then prunes by size. That leaves the ranked order, so the branches are found afresh. */
+export function pruneBySize(ranking: Ranking, steps: number, samples: number, weights: Weights, least: number): Pruned {
+  const done = firstRows(ranking.history, steps, 'subarray');
   const pruning = new Pruner(ranking.arcDown, replay(done, ranking.arcUp.slice()), ranking.nodeValue);
-  const bySize = pruning.pruneBySize(minSize.samples, weighAfter(done, ranking, minSize.sizes));
-  const rest = rankRest(ranking, pruning, thresholdValue(ranking, threshold));
-  const cut = survivorsAfter(ranking, [done, bySize], rest.arcBranch);
-  return { ...cut, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
+  const bySize = pruning.pruneBySize(samples, weighAfter(done, weights));
+  const rest = rankRest(ranking, pruning, least);
+  const left = survivorsAfter(ranking, [done, bySize], rest.arcBranch);
+  return { ...left, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
+}
+
+/** Each tree's last branch comes before all others. */
+function countTrees({ branches: { parent } }: Ranking): number {
+  let trees = 0;
+  while (parent[trees] === NONE) trees++;
+  return trees;
 }
 
 /**
@@ -47,7 +68,8 @@ export function thresholdValue(ranking: Ranking, threshold: Threshold): number {
   return steps < level.length ? level[steps] : justAbove(level[steps - 1]);
 }
 
-function stepsFor(ranking: Ranking, threshold: Threshold): number {
+/** How many steps of the history a threshold takes. */
+export function stepsFor(ranking: Ranking, threshold: Threshold): number {
   const { level } = ranking.history;
   if (!('keep' in threshold)) return countBelow(level, thresholdValue(ranking, threshold));
   return Math.min(Math.max(ranking.branches.leaf.length - Math.floor(threshold.keep), 0), level.length);
@@ -59,29 +81,6 @@ function countUp(length: number): Int32Array {
   const numbers = new Int32Array(length);
   for (let i = 0; i < length; i++) numbers[i] = i;
   return numbers;
-}
-
-const unprunedWeights = new WeakMap<Float64Array, Weights>();
-
-function weighAfter(history: History, ranking: Ranking, sizes: Float64Array): Weights {
-  const unpruned = unprunedWeights.get(sizes) ?? weigh(ranking, sizes);
-  unprunedWeights.set(sizes, unpruned);
-  const [arc, node] = [unpruned.arc.slice(), unpruned.node.slice()];
-  const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
-  for (let step = 0; step < pruned.length; step++) {
-    node[saddle[step]] += arc[pruned[step]] + node[leaf[step]];
-    if (fusedBelow[step] !== NONE) arc[fusedBelow[step]] += arc[fusedAbove[step]] + node[saddle[step]];
-  }
-  return { arc, node };
-}
-
-/** Moves each node's own vertex from its arc to the node, since pruning may give it another arc. */
-function weigh(ranking: Ranking, sizes: Float64Array): Weights {
-  const nodeArc = nodeLabels(ranking, ranking.nodeVertex.length);
-  const weights = { arc: new Int32Array(sizes), node: new Int32Array(nodeArc.length).fill(1) };
-  for (const node of ranking.missingNodes) weights.node[node] = 0;
-  for (let node = 0; node < nodeArc.length; node++) weights.arc[nodeArc[node]] -= weights.node[node];
-  return weights;
 }
 
 /** The branch that each leaf has in the ranking. A node that is a leaf of no branch there comes after them all. */

@@ -6,12 +6,21 @@ import type { Ranking } from './ranking.ts';
 /** Runs of arcs from one node are sorted by insertion up to this length. Only a mesh can have longer ones. */
 const SHORT_RUN = 16;
 
-/** The tree after the steps of each history in turn, but for its branches. `branchOf` is by unsimplified arc. */
+export interface Survivors extends Omit<Simplified, 'branches' | 'branchRank'> {
+  /** As `arcMap`, for each unsimplified node's own vertex. */
+  nodeMap: Int32Array;
+}
+
+/**
+ * The tree after the steps of each history in turn. `branchOf` is by unsimplified arc.
+ * With `nodesApart`, the maps give what goes with node n's own vertex the number of arcs plus n, in place of its arc.
+ */
 export function survivorsAfter(
   tree: Ranking,
   histories: History[],
   branchOf: Int32Array,
-): Omit<Simplified, 'branches' | 'branchRank'> {
+  nodesApart = false,
+): Survivors {
   const up = histories.reduce<Int32Array>((arcUp, history) => replay(history, arcUp), tree.arcUp.slice());
   const nodeMap = new Int32Array(tree.nodeVertex.length);
   const arcs = findArcs(tree.arcDown, up, nodeMap);
@@ -29,9 +38,10 @@ export function survivorsAfter(
     arcMap[old] = arc;
   }
   const nodeArc = nodeLabels({ arcDown, arcUp }, nodes.length);
-  const { nodeVertex, nodeValue } = keepNodes(tree, nodes, nodeArc, nodeMap);
+  const nodeLabel = nodesApart ? nodeArc.map((_, node) => arcs.length + node) : nodeArc;
+  const { nodeVertex, nodeValue } = keepNodes(tree, nodes, nodeLabel, nodeMap);
   for (const history of histories.toReversed()) followSteps(history, arcMap, nodeMap);
-  return { kind: tree.kind, nodeVertex, nodeValue, nodeArc, arcDown, arcUp, arcBranch, arcMap };
+  return { kind: tree.kind, nodeVertex, nodeValue, nodeArc, arcDown, arcUp, arcBranch, arcMap, nodeMap };
 }
 
 /** The surviving arcs, by lower and then upper node. Sets their nodes to 1 in `isNode`. */

@@ -1,0 +1,130 @@
+// Simplifies one tree again and again, in a time that grows with what is left of it.
+import { countBelow } from '../nodes.ts';
+import type { Simplified, Threshold } from '../types.ts';
+import { firstRows, NONE } from './history.ts';
+import type { Weights } from './pruning.ts';
+import type { Ranking } from './ranking.ts';
+import { pruneByRank, pruneBySize, stepsFor, thresholdValue } from './simplify.ts';
+import { findSpecks, reordered } from './specks.ts';
+import { survivorsAfter } from './survivors.ts';
+import { weigh } from './weights.ts';
+
+/** The tree with some steps already taken. A part of it is one of its arcs, or the number of those plus a node. */
+interface Rung {
+  /** Its nodes, arcs and history are its own. Its branches, and their numbers, are the whole tree's. */
+  ranking: Ranking;
+  weights: Weights;
+  /** The place in the whole tree's history of each step that is left, ascending. */
+  places: Int32Array;
+  /** The part that has each of the whole tree's arcs. Unset in the whole tree. */
+  parts?: Int32Array;
+  next?: Rung;
+}
+
+/** Each rung has this many times the steps of the next. */
+const RATIO = 3;
+
+/** Ever smaller copies of a tree, made when first needed. A threshold is applied to the smallest that it can be. */
+export class Ladder {
+  private readonly whole: Rung;
+  private withoutSpecks?: { samples: number; rung: Rung };
+
+  /** `sizes` has the samples on each arc. A rung of no more than `fewestSteps` is the last. */
+  constructor(
+    ranking: Ranking,
+    sizes: Float64Array,
+    private readonly fewestSteps = 4096,
+  ) {
+    this.whole = { ranking, weights: weigh(ranking, sizes), places: ranking.history.pruned.map((_, step) => step) };
+  }
+
+  /** Makes every rung that a minimum size can need. */
+  prepare(minSize: number): void {
+    this.rungFor(Number.POSITIVE_INFINITY, minSize);
+  }
+
+  /** What `simplify` gives, with the samples on each arc. */
+  simplify(threshold: Threshold, minSize: number): Simplified & { sizes: Float64Array } {
+    const wanted = stepsFor(this.whole.ranking, threshold);
+    const { ranking, weights, places, parts } = this.rungFor(wanted, minSize);
+    const steps = countBelow(places, wanted);
+    const { nodeMap, ...simplified } =
+      minSize > 0
+        ? pruneBySize(ranking, steps, minSize, weights, thresholdValue(this.whole.ranking, threshold))
+        : pruneByRank(ranking, steps);
+    const sizes = new Float64Array(simplified.arcDown.length);
+    addTo(sizes, simplified.arcMap, weights.arc);
+    addTo(sizes, nodeMap, weights.node);
+    return { ...simplified, sizes, arcMap: mapParts(parts, simplified.arcMap, nodeMap) };
+  }
+
+  private rungFor(wanted: number, minSize: number): Rung {
+    if (minSize > 0 && this.withoutSpecks?.samples !== minSize)
+      this.withoutSpecks = { samples: minSize, rung: pruneSpecks(this.whole, minSize) };
+    let rung = minSize > 0 ? (this.withoutSpecks?.rung as Rung) : this.whole;
+    while (rung.places.length > this.fewestSteps) {
+      const steps = rung.places.length - Math.floor(rung.places.length / RATIO);
+      if (rung.places[steps - 1] >= wanted) break;
+      rung.next ??= rungAfter(rung, steps);
+      rung = rung.next;
+    }
+    return rung;
+  }
+}
+
+function pruneSpecks({ ranking, weights, places }: Rung, samples: number): Rung {
+  const isSpeck = findSpecks(ranking, weights, samples);
+  const specks = places.filter((step) => isSpeck[step]);
+  const order = new Int32Array(places.length);
+  order.set(specks);
+  order.set(
+    places.filter((step) => !isSpeck[step]),
+    specks.length,
+  );
+  const history = reordered(ranking, order);
+  return rungAfter({ ranking: { ...ranking, history }, weights, places: order }, specks.length);
+}
+
+function rungAfter({ ranking, weights, places, parts }: Rung, steps: number): Rung {
+  const { history } = ranking;
+  const left = survivorsAfter(ranking, [firstRows(history, steps, 'subarray')], ranking.arcBranch, true);
+  const { nodeVertex, nodeValue, arcDown, arcUp, arcBranch, arcMap, nodeMap } = left;
+  const arcs = arcDown.length;
+  const arcsOf = (column: Int32Array): Int32Array => column.subarray(steps).map((arc) => arcMap[arc] ?? NONE);
+  const nodesOf = (column: Int32Array): Int32Array => column.subarray(steps).map((node) => nodeMap[node] - arcs);
+  const rest = {
+    pruned: arcsOf(history.pruned),
+    leaf: nodesOf(history.leaf),
+    saddle: nodesOf(history.saddle),
+    fusedBelow: arcsOf(history.fusedBelow),
+    fusedAbove: arcsOf(history.fusedAbove),
+    level: history.level.subarray(steps),
+  };
+  const nodeBranch = new Int32Array(nodeVertex.length);
+  for (let old = 0, node = 0; node < nodeVertex.length; old++)
+    if (ranking.nodeVertex[old] === nodeVertex[node]) nodeBranch[node++] = ranking.nodeBranch[old];
+  const byPart = new Int32Array(arcs + nodeVertex.length);
+  addTo(byPart, arcMap, weights.arc);
+  addTo(byPart, nodeMap, weights.node);
+  return {
+    ranking: { ...ranking, nodeVertex, nodeValue, arcDown, arcUp, arcBranch, nodeBranch, history: rest },
+    weights: { arc: byPart.subarray(0, arcs), node: byPart.subarray(arcs) },
+    places: places.subarray(steps),
+    parts: mapParts(parts, arcMap, nodeMap),
+  };
+}
+
+function addTo(sums: Int32Array | Float64Array, map: Int32Array, weights: Int32Array): void {
+  for (let i = 0; i < map.length; i++) sums[map[i]] += weights[i];
+}
+
+/** Where each of the whole tree's arcs goes, given where a rung's arcs and nodes do. */
+function mapParts(parts: Int32Array | undefined, arcMap: Int32Array, nodeMap: Int32Array): Int32Array {
+  if (!parts) return arcMap;
+  const byPart = new Int32Array(arcMap.length + nodeMap.length);
+  byPart.set(arcMap);
+  byPart.set(nodeMap, arcMap.length);
+  const mapped = new Int32Array(parts.length);
+  for (let arc = 0; arc < parts.length; arc++) mapped[arc] = byPart[parts[arc]];
+  return mapped;
+}

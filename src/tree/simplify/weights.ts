@@ -1,0 +1,28 @@
+import { nodeLabels } from '../nodes.ts';
+import { type History, NONE } from './history.ts';
+import type { Weights } from './pruning.ts';
+import type { Ranking } from './ranking.ts';
+
+const known = new WeakMap<Float64Array, Weights>();
+
+/** From the samples on each arc. A node's own vertex moves from its arc to the node, since pruning may part them. */
+export function weigh(ranking: Ranking, sizes: Float64Array): Weights {
+  if (known.has(sizes)) return known.get(sizes) as Weights;
+  const nodeArc = nodeLabels(ranking, ranking.nodeVertex.length);
+  const weights = { arc: new Int32Array(sizes), node: new Int32Array(nodeArc.length).fill(1) };
+  for (const node of ranking.missingNodes) weights.node[node] = 0;
+  for (let node = 0; node < nodeArc.length; node++) weights.arc[nodeArc[node]] -= weights.node[node];
+  known.set(sizes, weights);
+  return weights;
+}
+
+/** The weights after these steps. What is gone keeps the weight that it had then. */
+export function weighAfter(history: History, before: Weights): Weights {
+  const [arc, node] = [before.arc.slice(), before.node.slice()];
+  const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
+  for (let step = 0; step < pruned.length; step++) {
+    node[saddle[step]] += arc[pruned[step]] + node[leaf[step]];
+    if (fusedBelow[step] !== NONE) arc[fusedBelow[step]] += arc[fusedAbove[step]] + node[saddle[step]];
+  }
+  return { arc, node };
+}

@@ -1,0 +1,45 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { countLabels } from '../../src/tree/measure/measures.ts';
+import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { Ladder } from '../../src/tree/simplify/ladder.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
+import { findSpecks } from '../../src/tree/simplify/specks.ts';
+import { weigh } from '../../src/tree/simplify/weights.ts';
+import { analyse, grids, kinds, line, meshOf } from './helpers.ts';
+
+const fields = fc.oneof(
+  grids,
+  fc.array(grids, { minLength: 1, maxLength: 3 }).map((pieces) => meshOf(...pieces)),
+);
+const thresholds = fc.oneof(
+  fc.record({ persistence: fc.constantFrom(0, 0.1, 0.25, 10, 30, 1000) }),
+  fc.record({ keep: fc.integer({ min: 1, max: 30 }) }),
+);
+const requests = fc.array(fc.tuple(thresholds, fc.constantFrom(0, 0, 2, 3, 3, 5, 12)), { minLength: 6, maxLength: 6 });
+
+it('gives what simplifying the whole tree gives, at any run of thresholds and sizes', () => {
+  fc.assert(
+    fc.property(fields, kinds, requests, (field, kind, asked) => {
+      const { tree, ranking } = analyse(field, kind);
+      const sizes = countLabels(tree);
+      const ladder = new Ladder(ranking, sizes, 0);
+      for (const [threshold, samples] of asked) {
+        const whole = simplify(ranking, threshold, { samples, sizes });
+        const counted = countLabels({ ...whole, labels: simplifiedLabels(tree, whole) });
+        expect(ladder.simplify(threshold, samples)).toEqual({ ...whole, sizes: counted });
+      }
+    }),
+    { seed: 9, numRuns: Number(process.env.TREELINE_RUNS ?? 200) },
+  );
+});
+
+it('takes a small peak for a speck only between two large sides', () => {
+  const specks = (values) => {
+    const { tree, ranking } = analyse(line(values), 'split');
+    return [...findSpecks(ranking, weigh(ranking, countLabels(tree)), 3)];
+  };
+  expect(specks([0, 1, 2, 7, 4, 6, 8, 9])).toEqual([1]);
+  expect(specks([0, 1, 2, 7, 4, 8, 9])).toEqual([0]);
+  expect(specks([0, 1, 7, 4, 6, 8, 9])).toEqual([0]);
+});
