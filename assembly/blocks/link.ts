@@ -1,7 +1,7 @@
 // The connected parts of any set of a grid vertex's neighbours, as a table.
 import { ALL, DIRECTIONS, step } from '../field/stencil';
 import { scratch } from '../runtime/arena';
-import { parallel } from '../runtime/team';
+import { inChunks } from '../runtime/team';
 import { Bytes, none, Shorts, Vector, vector } from '../runtime/vector';
 
 /** For each mask, one neighbour from each of its parts. */
@@ -44,5 +44,5 @@ export function tabulateLinks(): void {
   }
   parts = vector<u16>(ALL + 1);
   parted = vector<u8>(ALL + 1);
-  parallel(ALL + 1, 512, tabulate);
+  inChunks(ALL + 1, 512, tabulate);
 }

@@ -62,7 +62,11 @@ export function chunksOf(count: i32, wanted: i32): i32 {
 
 /** Calls `kernel` on chunks of [0, count), and returns when every thread's are done. */
 export function parallel(count: i32, wantedGrain: i32, kernel: (from: i32, to: i32) => void): void {
-  const grain = grainOf(wantedGrain);
+  inChunks(count, grainOf(wantedGrain), kernel);
+}
+
+/** Like {@link parallel}, but tuning does not shrink the chunks. For filling tables, where no race could hide. */
+export function inChunks(count: i32, grain: i32, kernel: (from: i32, to: i32) => void): void {
   if (isAlone) {
     poll();
     for (let from = 0; from < count; from += grain) kernel(from, min(from + grain, count));

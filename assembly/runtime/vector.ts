@@ -1,5 +1,5 @@
 import { allocate, claim } from './arena';
-import { parallel } from './team';
+import { inChunks } from './team';
 
 const HEADER: usize = 64;
 
@@ -100,7 +100,7 @@ export function filled<T>(length: i32, byte: u8): Vector<T> {
   fillStart = changetype<usize>(result);
   fillShift = alignof<T>();
   fillByte = byte;
-  parallel(length, 1 << 15, fillChunk);
+  inChunks(length, 1 << 15, fillChunk);
   return result;
 }
 
