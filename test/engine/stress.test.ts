@@ -1,5 +1,5 @@
 // Cancelling, running out of memory, and workers that fail.
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { phasesOf } from '../../src/engine/phases.ts';
 import { block } from '../meshes/shapes.ts';
@@ -27,8 +27,10 @@ afterEach(() => {
 const small = noise([12, 11, 10]);
 const large = noise([70, 70, 70]);
 
-async function expectEngineWorks() {
-  expectSameTree((await engine.build(small)).tree, referenceTree(small, 'contour'));
+const smallTree = referenceTree(small, 'contour');
+
+async function expectEngineWorks(which = engine) {
+  expectSameTree((await which.build(small)).tree, smallTree);
 }
 
 /** Replaces one kernel in the first worker to call it. The flag lies in an unused word of the shared memory. */
@@ -41,14 +43,49 @@ const replacing = (kernel, body) => `{
   };
 }`;
 
+/** Two unused words of the shared memory: the number of the phase to pause before, and how many workers have finished. */
+const [PAUSE, FINISHED] = [15_001, 15_002];
+
+/** The worker that reports progress pauses until the test lets it go on, so a build cannot outrun its cancelling. */
+const PAUSING = `{
+  let words, phases;
+  const { Instance } = WebAssembly;
+  WebAssembly.Instance = function (module, imports) {
+    const { exports } = new Instance(module, imports);
+    [words, phases] = [new Int32Array(imports.env.memory.buffer), new Set()];
+    return { exports: { ...exports, label(...given) { exports.label(...given); Atomics.add(words, ${FINISHED}, 1); } } };
+  };
+  const port = process.getBuiltinModule('node:worker_threads').parentPort;
+  const post = port.postMessage.bind(port);
+  port.postMessage = (message, ...rest) => {
+    post(message, ...rest);
+    if (message.progress) Atomics.wait(words, ${PAUSE}, phases.add(message.progress.phase).size);
+  };
+}`;
+
 describe('cancelling', { timeout: 120_000 }, () => {
-  test.each(METHODS)('in each phase of the %s method rejects the build, and the next one is right', async (method) => {
-    for (const { name } of phasesOf({ kind: 'contour', method, blocks: [1, 1, 1] })) {
-      const controller = new AbortController();
-      const onProgress = ({ phase }) => phase === name && controller.abort(new Error(name));
-      await expect(engine.build(large, { method, signal: controller.signal, onProgress })).rejects.toThrow(name);
-      await expectEngineWorks();
-    }
+  // A lone worker can see the stop word only between chunks. Of three, two must see it as they wait at a barrier.
+  test.each([1, 3])('in each phase makes %i workers leave the job of their own accord', async (threads) => {
+    sabotage.script = PAUSING;
+    const own = createEngine({ threads });
+    // Workers are terminated by a timer, which would hide a stop word that does nothing.
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => {
+      vi.useRealTimers();
+      own.close();
+    });
+    const words = new Int32Array((await own.build(small, { borrowLabels: true })).tree.labels.buffer);
+    for (const method of METHODS)
+      for (const [index, { name }] of phasesOf({ kind: 'contour', method, blocks: [1, 1, 1] }).entries()) {
+        [words[PAUSE], words[FINISHED]] = [index + 1, 0];
+        const controller = new AbortController();
+        const onProgress = ({ phase }) => phase === name && controller.abort(new Error(name));
+        await expect(own.build(small, { method, signal: controller.signal, onProgress })).rejects.toThrow(name);
+        Atomics.store(words, PAUSE, 0);
+        Atomics.notify(words, PAUSE);
+        await expectEngineWorks(own);
+        expect(words[FINISHED], `those that finished the next build alone, after ${name}`).toBe(threads);
+      }
   });
 
   test('works while a mesh is being connected', async () => {
@@ -70,7 +107,7 @@ describe('cancelling', { timeout: 120_000 }, () => {
   test('a queued build leaves the one before it alone', async () => {
     const first = engine.build(small);
     await expect(engine.build(large, { signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
-    expectSameTree((await first).tree, referenceTree(small, 'contour'));
+    expectSameTree((await first).tree, smallTree);
   });
 
   test('closing rejects what is running and what is queued', async () => {
@@ -117,7 +154,7 @@ test('a result outlives the next build, and progress rises through the phases th
   const progress = [];
   const { tree, run } = await engine.build(small, { onProgress: (step) => progress.push(step) });
   await engine.build(noise([12, 11, 10], 2));
-  expectSameTree(tree, referenceTree(small, 'contour'));
+  expectSameTree(tree, smallTree);
   expect([...new Set(progress.map(({ phase }) => phase))]).toEqual(Object.keys(run.phases));
   expect(progress.every(({ fraction }, i) => fraction < (progress[i + 1]?.fraction ?? 1))).toBe(true);
   expect(run.remaining.at(-1)).toMatchObject({ join: 0, split: 0 });
