@@ -1,4 +1,9 @@
+import type { Field } from '../field/field.ts';
 import { showError, useStore } from './state/store.ts';
+
+/** The input's name without its folder and extension, with which the names of its exports begin. */
+export const stemOf = ({ name }: Field): string =>
+  (name.split('/').pop() as string).replace(/(\.\w{1,5})?(\.gz|\.bz2)?$/i, '') || 'field';
 
 /** Hands a file to the browser, once the whole of it is written. */
 export async function save(name: string, write: (name: string) => Promise<Blob>): Promise<void> {

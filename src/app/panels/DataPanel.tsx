@@ -1,4 +1,5 @@
 import { Fragment, type ReactElement } from 'react';
+import { describeFrame } from '../../field/coordinates/frame.ts';
 import type { Field } from '../../field/field.ts';
 import { sampleType } from '../../field/samples.ts';
 import { printOptions } from '../../pipeline/settings.ts';
@@ -28,7 +29,8 @@ export function DataPanel(): ReactElement {
     Array: field.array,
     Size: describeField(field),
     Axes: axes && `${axes.letters}, as ${axes.sizes.join(' × ')}`,
-    Spacing: grid && `${grid.spacing.map((step) => formatNumber(step)).join(' × ')} ${grid.unit ?? ''}`,
+    Spacing: grid && `${grid.spacing.map((step) => formatNumber(step)).join(' × ')} ${grid.unit ?? '(no unit stated)'}`,
+    Frame: describeFrame(field),
     Values: `${formatNumber(summary.min, span)} to ${formatNumber(summary.max, span)}`,
     Missing: formatCount(summary.missing),
   };

@@ -3,7 +3,7 @@ import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../../export/outpu
 import type { Field } from '../../field/field.ts';
 import { PROJECT_EXTENSION, printProject } from '../project/file.ts';
 import { projectOf } from '../project/view.ts';
-import { save, standaloneSvg } from '../saving.ts';
+import { save, standaloneSvg, stemOf } from '../saving.ts';
 import { ask } from '../session/client.ts';
 import { useView } from '../state/store.ts';
 import { CommandLine } from './CommandLine.tsx';
@@ -88,7 +88,7 @@ export default function ExportList(): ReactElement {
       { title: 'Project', hint: 'all but the data', suffix: '', formats: [PROJECT_EXTENSION], write: project },
     ],
   };
-  const stem = (field.name.split('/').pop() as string).replace(/(\.\w{1,5})?(\.gz)?$/i, '') || 'field';
+  const stem = stemOf(field);
   return (
     <div className="exports">
       {Object.entries(groups).map(

@@ -1,6 +1,6 @@
 import { encodeText, type Parts } from './parts.ts';
 
-/** A number, NaN for one that is missing, or a word of our own. Text from a file has no place in a table. */
+/** A number, NaN for one that is missing, or words of our own or the user's. Text from a file has no place in a table. */
 export type Cell = number | bigint | string;
 
 export interface Table {
@@ -12,6 +12,9 @@ const ROWS_A_PART = 4096;
 
 /** The shortest text that reads back as exactly this value. */
 const spell = (cell: Cell): string => (Object.is(cell, -0) ? '-0' : String(cell));
+
+const spellCsv = (cell: Cell): string =>
+  typeof cell === 'string' && /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : spell(cell);
 
 function spellJson(cell: Cell): string {
   if (typeof cell === 'string') return JSON.stringify(cell);
@@ -34,7 +37,7 @@ export function encodeCsv({ rows, columns }: Table): Parts {
   const cells = Object.values(columns);
   return [
     encodeText(`${Object.keys(columns).join(',')}\n`),
-    ...encodeRows(rows, (row) => `${cells.map((cell) => spell(cell(row))).join(',')}\n`),
+    ...encodeRows(rows, (row) => `${cells.map((cell) => spellCsv(cell(row))).join(',')}\n`),
   ];
 }
 
