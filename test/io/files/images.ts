@@ -91,9 +91,10 @@ export function tiff(pages, options = {}) {
       ...tags,
     }).map(([tag, value]) => {
       const isText = typeof value === 'string';
-      const data = isText ? join(value, [0]) : pack('uint32', value, bigEndian);
+      const isDouble = value instanceof Float64Array;
+      const data = isText ? join(value, [0]) : pack(isDouble ? 'float64' : 'uint32', value, bigEndian);
       const field = data.length > wordBytes ? numbers(word, append(data)) : Buffer.concat([data], wordBytes);
-      const [fieldType, size] = isText ? [2, 1] : ['282', '283'].includes(tag) ? [5, 8] : [4, 4];
+      const [fieldType, size] = isText ? [2, 1] : isDouble ? [12, 8] : ['282', '283'].includes(tag) ? [5, 8] : [4, 4];
       return join(numbers('uint16', tag, fieldType), numbers(word, data.length / size), field);
     });
     const directory = append(numbers(big ? word : 'uint16', entries.length), ...entries, numbers(word, 0));
