@@ -180,13 +180,17 @@ test('a large tree opens with its strongest features, says so, and goes down to 
   await chooseKind(page, 'split');
   const note = page.getByText(/are computed when the slider goes below/);
   await expect(note).toBeVisible();
+  await page.getByLabel('Min. size in samples').fill('');
+  await page.keyboard.press('Enter');
   await setThreshold(page, 'keep', 5);
+  await expectFeatures(page, 5);
   await expect(page.getByTestId('feature-count')).toHaveText(/^5 of [\d,]+\+/);
   await topArc(page, 2).click();
   const before = await exported(page, 'Arcs as .csv');
 
   await setThreshold(page, 'value', 0);
   await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]{7}) of \1( features)?$/, { timeout: 60_000 });
+  await expectFeatures(page, '[\\d,]{7}');
   await expect(note).toBeHidden();
   await setThreshold(page, 'keep', 5);
   await expectFeatures(page, 5);

@@ -3,7 +3,7 @@ import { countBelow } from '../../tree/nodes.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
 import { loadedFrom } from '../state/deepening.ts';
-import { setPruning } from '../state/simplifying.ts';
+import { featureCount, setPruning } from '../state/simplifying.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { useSize } from '../widgets/useSize.ts';
@@ -19,7 +19,7 @@ type Unit = keyof typeof UNITS;
 export function PersistencePanel(): ReactElement {
   const ranking = useView((view) => view.work.analysis.ranking);
   const { threshold, minSize } = useView((view) => view.asked);
-  const kept = useView((view) => view.simplified.branches.leaf.length);
+  const kept = useView(featureCount);
   const behind = useView((view) => view.asked !== view.pruning);
   const askedIn = 'keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value';
   // A number that is being typed must keep its meaning.

@@ -9,7 +9,6 @@ import type { ReadSettings } from '../../pipeline/options/reading.ts';
 import { type Products, runToTree } from '../../pipeline/pipeline.ts';
 import { type Results, resultsOf } from '../../pipeline/results.ts';
 import { sameSettings } from '../../pipeline/settings.ts';
-import { looseVertices } from '../../tree/measure/measures.ts';
 import { shared } from '../../workers/transfer.ts';
 import { branchPairs } from './features.ts';
 import { type Fingerprint, fingerprint, sameField } from './fingerprint.ts';
@@ -73,8 +72,7 @@ export async function computeWork(request: Request, base: Held | undefined, cont
   await begin('Ranking the branches', BUILD_SHARE);
   const results = resultsOf(products);
   const ranking = results.ranking();
-  const sums = { size: results.sizes(), loose: looseVertices(tree) };
-  const analysis = { tree, ...shared({ ranking, sums, pairs: branchPairs(ranking) }) };
+  const analysis = { tree, ...shared({ ranking, sizes: results.sizes(), pairs: branchPairs(ranking) }) };
   return adopt({ id, recipe, dataset, prepared, analysis, run });
 }
 

@@ -1,7 +1,6 @@
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
-import { arcSizes } from '../../tree/measure/measures.ts';
-import { simplify } from '../../tree/simplify/simplify.ts';
+import { Ladder } from '../../tree/simplify/ladder.ts';
 import type { Simplified } from '../../tree/types.ts';
 import type { Analysis } from './types.ts';
 
@@ -9,11 +8,11 @@ export type { Simplification };
 
 /** What simplifying needs of a work. */
 export interface Prunable {
-  analysis: Pick<Analysis, 'tree' | 'ranking' | 'sums'>;
+  analysis: Pick<Analysis, 'ranking' | 'sizes'>;
 }
 
-export const prunableOf = ({ analysis: { tree, ranking, sums } }: Prunable): Prunable => ({
-  analysis: { tree, ranking, sums },
+export const prunableOf = ({ analysis: { ranking, sizes } }: Prunable): Prunable => ({
+  analysis: { ranking, sizes },
 });
 
 /** A simplified tree with all that takes time in drawing it. */
@@ -29,9 +28,11 @@ export interface ShownTree extends Simplified {
 /** The most branches drawn at once; each brings up to two arcs. */
 export const DRAWN_BRANCHES = 1000;
 
-export function pruneToShow({ analysis }: Prunable, { threshold, minSize }: Simplification): ShownTree {
-  const { tree, ranking, sums } = analysis;
-  const simplified = simplify(ranking, threshold, { samples: minSize, sizes: sums.size });
+/** `ladder` is the work's, where it is simplified often enough to be worth one. */
+export function pruneToShow({ analysis }: Prunable, pruning: Simplification, ladder?: Ladder): ShownTree {
+  const { ranking, sizes } = analysis;
+  const simplifier = ladder ?? new Ladder(ranking, sizes, Number.POSITIVE_INFINITY);
+  const simplified = simplifier.simplify(pruning.threshold, pruning.minSize);
   const overview = layOut(simplified, DRAWN_BRANCHES);
-  return { ...simplified, overview, sizes: arcSizes(tree, sums, simplified) };
+  return { ...simplified, overview };
 }

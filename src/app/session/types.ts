@@ -7,7 +7,6 @@ import type { Tree, TreeKind } from '../../field/tree.ts';
 import type { Reading } from '../../io/types.ts';
 import type { Recipe as AnyRecipe } from '../../pipeline/recipe.ts';
 import type { Prepared } from '../../pipeline/steps/prepare.ts';
-import type { ArcSums } from '../../tree/measure/measures.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import type { Fingerprint } from './fingerprint.ts';
 
@@ -42,7 +41,8 @@ export interface PreparedField extends Prepared {
 export interface Analysis {
   tree: Tree;
   ranking: Ranking;
-  sums: Pick<ArcSums, 'size' | 'loose'>;
+  /** The samples on each unsimplified arc. */
+  sizes: Float64Array;
   /** The lower and upper value of every branch, for the diagram. */
   pairs: Float64Array;
 }

@@ -12,7 +12,7 @@ export type Choice = Pick<View, 'asked' | 'suggested'>;
 
 /** What the page opens on when nothing else is asked for. */
 function suggest({ analysis }: Work, regions: Simplification['regions']): Simplification {
-  const { persistence, minSize } = openingSimplification(analysis.ranking, analysis.sums.size);
+  const { persistence, minSize } = openingSimplification(analysis.ranking, analysis.sizes);
   return { threshold: { persistence }, minSize, regions };
 }
 

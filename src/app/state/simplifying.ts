@@ -1,15 +1,19 @@
 /** Keeps the tree on screen in step with the slider. */
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
+import { stepsFor } from '../../tree/simplify/simplify.ts';
 import { WorkerClient } from '../../workers/client.ts';
-import { prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
+import { DRAWN_BRANCHES, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
 import type { Simplifier } from '../session/simplify.worker.ts';
 import type { Work } from '../session/types.ts';
 import { suffices } from './deepening.ts';
 import { reopen } from './opening.ts';
-import { currentView, showError, updateView, useStore } from './store.ts';
+import { currentView, showError, updateView, useStore, type View } from './store.ts';
 
 /** A tree with more arcs than this can take longer than a frame to simplify, so a worker does that. */
 const LARGE = 30_000;
+/** To number more features than this takes longer than a step may, so that waits until the slider has rested. */
+const MANY_FEATURES = 60_000;
+const REST_MILLISECONDS = 120;
 
 const simplifier = new WorkerClient<Simplifier>(
   () => new Worker(new URL('../session/simplify.worker.ts', import.meta.url), { type: 'module' }),
@@ -22,7 +26,7 @@ const isLarge = (work: Work): boolean => work.analysis.tree.arcDown.length > LAR
 function simplifyAside(work: Work, pruning?: Simplification): Promise<ShownTree | undefined> {
   return simplifier.callOr(
     async (remote, given) => {
-      const holding = given.get('work') !== work.id && remote.hold(prunableOf(work));
+      const holding = given.get('work') !== work.id && remote.hold(prunableOf(work), currentView().asked.minSize);
       given.set('work', work.id);
       return (await Promise.all([pruning && remote.simplify(pruning), holding]))[0];
     },
@@ -40,6 +44,16 @@ export function followWork(): void {
   });
 }
 
+/** How many features were asked for, where that is known without simplifying. */
+function askedCount({ work, asked }: View): number | undefined {
+  const { ranking } = work.analysis;
+  if (asked.minSize > 0 || !suffices(work, asked)) return undefined;
+  return ranking.branches.leaf.length - stepsFor(ranking, asked.threshold);
+}
+
+/** The count to show. It can be ahead of `view.simplified`. */
+export const featureCount = (view: View): number => askedCount(view) ?? view.simplified.branches.leaf.length;
+
 function whenIdle(): Promise<void> {
   return new Promise((resolve) => {
     const stop = useStore.subscribe(({ busy }) => {
@@ -54,21 +68,40 @@ function whenIdle(): Promise<void> {
 async function catchUp(): Promise<void> {
   for (let view = currentView(); view.asked !== view.pruning; view = currentView()) {
     const { work, asked, pruning, simplified } = view;
-    if (!suffices(work, asked)) {
-      if (useStore.getState().busy) await whenIdle();
-      else await extend(work, asked, pruning);
-      continue;
-    }
-    const next = isLarge(work) ? await simplifyAside(work, asked).catch(unlessClosed) : pruneToShow(work, asked);
-    if (!next || currentView().work !== work || currentView().pruning !== pruning) continue;
-    // Inside a gap of the curve nothing changes, and nothing need be drawn again.
-    const isSame =
-      !asked.minSize &&
-      !pruning.minSize &&
-      asked.regions === pruning.regions &&
-      next.arcDown.length === simplified.arcDown.length;
-    updateView({ pruning: asked, simplified: isSame ? simplified : next });
+    if (!suffices(work, asked)) await (useStore.getState().busy ? whenIdle() : extend(work, asked, pruning));
+    else if ((askedCount(view) ?? 0) <= MANY_FEATURES) await show(view, asked);
+    else if (pruning.minSize > 0 || simplified.branches.leaf.length < DRAWN_BRANCHES) {
+      // The strongest branches make the same drawing as all would.
+      await show(view, { ...asked, threshold: { keep: DRAWN_BRANCHES } });
+    } else if (await staysAsked(asked)) await show(currentView(), asked);
   }
+}
+
+function staysAsked(asked: Simplification): Promise<boolean> {
+  return new Promise((resolve) => {
+    const settle = (stays: boolean): void => {
+      stop();
+      clearTimeout(timer);
+      resolve(stays);
+    };
+    const stop = useStore.subscribe(({ view }, before) => {
+      if (view?.asked !== asked || view.work !== before.view?.work) settle(false);
+    });
+    const timer = setTimeout(settle, REST_MILLISECONDS, true);
+  });
+}
+
+/** Does nothing if other work has come meanwhile. */
+async function show({ work, pruning: before, simplified }: View, pruning: Simplification): Promise<void> {
+  const next = isLarge(work) ? await simplifyAside(work, pruning).catch(unlessClosed) : pruneToShow(work, pruning);
+  if (!next || currentView().work !== work || currentView().pruning !== before) return;
+  // Inside a gap of the curve nothing changes, and nothing need be drawn again.
+  const isSame =
+    !pruning.minSize &&
+    !before.minSize &&
+    pruning.regions === before.regions &&
+    next.arcDown.length === simplified.arcDown.length;
+  updateView({ pruning, simplified: isSame ? simplified : next });
 }
 
 function unlessClosed(error: Error): undefined {

@@ -46,17 +46,11 @@ const BOX_MIN = 7;
 const BOX_MAX = 10;
 const ROW = 13;
 
-/** `ArcSums.loose` without the rest. */
-export function looseVertices(tree: Tree): Int32Array {
-  const { labels, nodeVertex } = tree;
-  const { above, below } = nodeDegrees(tree, nodeVertex.length);
-  return nodeVertex.filter((vertex, node) => above[node] !== 1 && below[node] !== 1 && labels[vertex] >= 0);
-}
-
 export function sumArcs(field: Field, tree: Tree): ArcSums {
-  const { labels } = tree;
+  const { labels, nodeVertex } = tree;
   const arcs = tree.arcDown.length;
-  const loose = looseVertices(tree);
+  const { above, below } = nodeDegrees(tree, nodeVertex.length);
+  const loose = nodeVertex.filter((vertex, node) => above[node] !== 1 && below[node] !== 1 && labels[vertex] >= 0);
   const rows = emptyRows(arcs + loose.length);
   const isEven = field.kind === 'grid' && !field.axes && !field.points;
   if (isEven) sumEvenGrid(field, labels, loose, rows);

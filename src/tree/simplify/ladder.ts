@@ -59,6 +59,7 @@ export class Ladder {
   }
 
   private rungFor(wanted: number, minSize: number): Rung {
+    if (this.whole.places.length <= this.fewestSteps) return this.whole;
     if (minSize > 0 && this.withoutSpecks?.samples !== minSize)
       this.withoutSpecks = { samples: minSize, rung: pruneSpecks(this.whole, minSize) };
     let rung = minSize > 0 ? (this.withoutSpecks?.rung as Rung) : this.whole;
