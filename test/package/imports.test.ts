@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
+import { parseAst } from 'vite';
 import { expect, it } from 'vitest';
 import { ROOT } from '../cli/helpers.ts';
 
@@ -28,10 +29,11 @@ const sources = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf
 const imports = sources.flatMap((file) => {
   const statements =
     /^(?:import|export)( type)?\s(?:[^;]*?from )?'([^']+)';|(?:import|new URL)\('(\.[^']+|node:[^']+)'/gm;
-  return [...readFileSync(join(ROOT, 'src', file), 'utf8').matchAll(statements)].map(([, type, named, loaded]) => {
+  return [...readFileSync(join(ROOT, 'src', file), 'utf8').matchAll(statements)].map(([whole, type, named, loaded]) => {
     const name = named ?? loaded;
     const isOurs = name.startsWith('.');
-    return { file, isOurs, isType: Boolean(type), target: isOurs ? posix.join(dirname(file), name) : name };
+    const [isType, isBare, isUrl] = [Boolean(type), whole.startsWith("import '"), whole.startsWith('new URL')];
+    return { file, isOurs, isType, isBare, isUrl, target: isOurs ? posix.join(dirname(file), name) : name };
   });
 });
 
@@ -43,6 +45,51 @@ it('gives every source a level', () => {
 it('imports one way', () => {
   const across = imports.filter(({ file, target, isOurs }) => isOurs && partOf(target) !== partOf(file));
   expect(across.filter(({ file, target }) => levelOf(target) >= levelOf(file))).toEqual([]);
+});
+
+it('loads no module in a circle', () => {
+  const circles: string[] = [];
+  const done = new Set<string>();
+  const visit = (file: string, path: string[]): void => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    if (path.includes(file) || done.has(file)) return;
+    for (const { target } of imports.filter((each) => each.isOurs && !each.isType && each.file === file))
+      visit(target, [...path, file]);
+    done.add(file);
+  };
+  for (const file of sources) visit(file, []);
+  expect(circles).toEqual([]);
+});
+
+/** Where a thread starts. Only these may do something when they are loaded. */
+const isEntry = (file: string): boolean => /(^|[/.-])(main|worker)\.tsx?$/.test(file);
+
+it('has no import with side effects', () => {
+  const doings = sources
+    .filter((file) => !isEntry(file))
+    .flatMap((file) => {
+      const text = readFileSync(join(ROOT, 'src', file), 'utf8');
+      const { body } = parseAst(text, { lang: file.endsWith('x') ? 'tsx' : 'ts' });
+      return body
+        .filter(({ type }) => !type.endsWith('Declaration'))
+        .map(({ start }) => [file, text.slice(start, start + 60)]);
+    });
+  expect(doings).toEqual([]);
+  // Style sheets, and vtk.js's own way to register its classes.
+  expect(imports.filter(({ isBare, target }) => isBare && !/\.css$|^@kitware/.test(target))).toEqual([]);
+  expect(imports.filter(({ isOurs, target, isType, isUrl }) => isOurs && isEntry(target) && !isType && !isUrl)).toEqual(
+    [],
+  );
+});
+
+it('starts the workers of the page through the one client', () => {
+  const starters = sources.filter((file) =>
+    /new Worker\(|\bwrap(<.*>)?\(.*(worker|endpoint)/.test(readFileSync(join(ROOT, 'src', file), 'utf8')),
+  );
+  const isClient = (file: string): boolean =>
+    imports.some((each) => each.file === file && each.target === 'workers/client.ts');
+  // The engine's workers run in Node too, and share a memory, so they live and die together.
+  expect(starters.filter((file) => !isClient(file) && partOf(file) !== 'workers')).toEqual(['engine/pool.ts']);
 });
 
 it.each([
