@@ -1,4 +1,5 @@
 import { createEngine } from '../engine/engine.ts';
+import { describeFrame, frameOf } from '../field/coordinates/frame.ts';
 import { InputError } from '../field/errors.ts';
 import { type Field, valueAt } from '../field/field.ts';
 import { sampleType } from '../field/samples.ts';
@@ -29,12 +30,12 @@ export async function info(paths: string[], options: InfoOptions): Promise<void>
   const { field } = prepared;
   const probes = (options.probe ?? []).map((vertex) => [vertex, probe(field, vertex)]);
   const { kind, array, values } = field;
-  const { dims, spacing, origin, unit, space } = kind === 'grid' ? field : ({} as Record<string, undefined>);
+  const { dims, spacing, origin, unit } = kind === 'grid' ? field : ({} as Record<string, undefined>);
   const { min, max, missing } = summarise(field);
   const [vertices, type] = [values.length, sampleType(values)];
-  printNotes(notesOn(reading, options));
+  printNotes(notesOn({ reading, prepared }, options));
   if (options.json) {
-    const more = { format, type, origin, unit, array, choices, space };
+    const more = { format, type, origin, unit, array, choices, space: frameOf(field) };
     printJson({ kind, dims, spacing, vertices, min, max, missing, probes, ...more });
     return;
   }
@@ -45,7 +46,7 @@ export async function info(paths: string[], options: InfoOptions): Promise<void>
     ['dims', dims?.join(' x ')],
     ['spacing', spacing && `${spacing.join(' x ')} ${unit ?? ''}`],
     ['origin', origin?.join(', ')],
-    ['space', space],
+    ['space', describeFrame(field)],
     ['vertices', vertices],
     ['type', type],
     ['range', `${min} to ${max}`],

@@ -3,6 +3,7 @@ import type { Field } from '../field/field.ts';
 import { likelyFillValue, summarise } from '../field/summary.ts';
 import { readField } from '../io/read.ts';
 import type { Reading, ReadOptions } from '../io/types.ts';
+import type { Products } from '../pipeline/pipeline.ts';
 import { type DiskFile, fileAt } from './files.ts';
 
 interface DiskReading extends Reading {
@@ -30,20 +31,22 @@ export async function readFiles(
 }
 
 /** What the user should know of what was read: the readers' notes, choices made unasked, and missing samples. */
-export function notesOn({ field, choices: { arrays, frames }, notes }: Reading, options: ReadOptions): string[] {
+export function notesOn({ reading, prepared }: Pick<Products, 'reading' | 'prepared'>, options: ReadOptions): string[] {
+  const { choices, notes } = reading;
+  const { arrays, frames } = choices;
   const all = [...notes];
   if (arrays && options.array === undefined)
     all.push(`Of ${arrays.all.length} arrays, "${arrays.chosen}" was taken. --array takes another.`);
   if (frames && options.frame === undefined)
     all.push(`Of ${frames.count} frames, the first was taken. --frame takes another.`);
-  return [...all, ...notesOnMissing(field)];
+  return [...all, ...notesOnMissing(prepared.field, likelyFillValue(reading.field))];
 }
 
-function notesOnMissing(field: Field): string[] {
+function notesOnMissing(field: Field, fill?: number): string[] {
   const { missing } = summarise(field);
-  const fill = likelyFillValue(field);
+  const what = field.floor === undefined && field.ceiling === undefined ? 'missing' : 'cut off or missing';
   return [
-    ...(missing ? [`${missing} of ${field.values.length} samples are missing. They get the label -1.`] : []),
+    ...(missing ? [`${missing} of ${field.values.length} samples are ${what}. They get the label -1.`] : []),
     ...(fill === undefined ? [] : [`${fill} looks like a fill value. If it is one, give --missing ${fill}.`]),
   ];
 }

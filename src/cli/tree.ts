@@ -1,5 +1,6 @@
 import { createEngine } from '../engine/engine.ts';
-import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
+import { checkOutput, encodeContent, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
+import { volumeNotes } from '../export/volume-formats.ts';
 import { InputError } from '../field/errors.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
 import type { Threshold } from '../field/tree.ts';
@@ -50,21 +51,26 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   const simplification = simplificationOf(options);
   const from = (): Threshold => simplification.threshold;
   const products = await runToTree(options, { engine, read, from, borrowLabels: true, onProgress: showFraction });
-  const { reading, prepared, tree: built, run } = products;
+  const { prepared, tree: built, run } = products;
   const { field } = prepared;
   engine.close();
 
   showProgress('writing');
   const result = resultsOf(products).at(simplification);
+  const notes = notesOn(products, options);
   const encoded = outputs.map(({ output, name }, i) => ({
     target: targets[i],
-    encode: async () => ({ parts: await result.write(output, name) }),
+    async encode() {
+      const content = await result.content(output, name);
+      if (!Array.isArray(content)) notes.push(...volumeNotes(name, content.field, content.samples.type));
+      return encodeContent(name, content);
+    },
   }));
   await saveAll(encoded).catch((error) => {
     if (!/allocation failed/.test(String(error))) throw error;
     throw new InputError(field.name, 'there is not enough memory for its results', SHRINK_ADVICE);
   });
-  printNotes(notesOn(reading, options));
+  printNotes(notes);
 
   const [vertices, arcs] = [field.values.length, result.skeleton().arcDown.length];
   const unsimplifiedArcs = built.presimplified?.unsimplifiedArcs ?? built.arcDown.length;

@@ -12,7 +12,7 @@ import type { Contour, Simplified } from '../tree/types.ts';
 import { arcTable, branchTable, nodeTable } from './tables.ts';
 import { arcLines, diagram, nodePoints, regionTypes } from './ttk.ts';
 import { checkVolume, formatOf, VOLUME_FORMATS } from './volume-formats.ts';
-import { volumeBytes } from './volumes.ts';
+import { type EncodedVolume, encodeVolume, type Volume, volumeBytes } from './volumes.ts';
 
 export type OutputKind = 'labels' | 'mask' | 'arcs' | 'nodes' | 'branches';
 
@@ -36,43 +36,45 @@ export function checkOutput(kind: OutputKind, fileName: string, field?: Field): 
   return kind in TABLES ? format : checkVolume(fileName, field);
 }
 
-/** `skeleton` is given where the numbers are its arcs. */
-function encodeNumbers(fileName: string, field: Field, numbers: Int32Array, skeleton?: Skeleton): Promise<Parts> {
-  return volumeBytes(fileName, {
+/** What an output holds: a volume that is yet to be encoded, or a table's bytes. */
+export type Content = Volume | Parts;
+
+/** A number for each vertex. `skeleton` is given where the numbers are its arcs. */
+export function numbersContent(fileName: string, field: Field, numbers: Int32Array, skeleton?: Skeleton): Volume {
+  return {
     kind: skeleton ? 'labels' : 'mask',
     field,
     samples: inOneRun(numbers),
     values: inOneRun(field.values),
     regionTypes: skeleton && /\.vt[iu]$/i.test(fileName) ? regionTypes(skeleton) : undefined,
-  });
+  };
 }
 
-/** The labels of a skeleton's arcs, without a copy: a part can be a view of shared memory, which no Blob takes. */
-export async function writeLabels(
-  fileName: string,
-  field: Field,
-  labels: Int32Array,
-  skeleton: Skeleton,
-): Promise<Uint8Array[]> {
-  return encodeNumbers(fileName, field, labels, skeleton);
-}
-
-/** A file's bytes, in parts that a Blob or a file stream takes, in the format of its name's extension. */
-export async function writeOutput(
+export function outputContent(
   kind: OutputKind,
   fileName: string,
   field: Field,
   tree: Tree,
   simplified: Simplified,
-): Promise<Uint8Array[]> {
+): Content {
   const format = checkOutput(kind, fileName, field);
-  let parts: Parts;
-  if (kind === 'labels') parts = await encodeNumbers(fileName, field, simplifiedLabels(tree, simplified), simplified);
-  else if (kind === 'mask') parts = await encodeNumbers(fileName, field, leafMask(tree, simplified));
-  else if (format === '.vtu') parts = encodeVtu(DRAWINGS[kind](field, simplified, tree));
-  else parts = (format === '.csv' ? encodeCsv : encodeJson)(TABLES[kind](field, simplified, tree));
-  return parts.map(unshared);
+  if (kind === 'labels') return numbersContent(fileName, field, simplifiedLabels(tree, simplified), simplified);
+  if (kind === 'mask') return numbersContent(fileName, field, leafMask(tree, simplified));
+  if (format === '.vtu') return encodeVtu(DRAWINGS[kind](field, simplified, tree));
+  return (format === '.csv' ? encodeCsv : encodeJson)(TABLES[kind](field, simplified, tree));
 }
+
+/** A file, or a folder, that is made as it is taken. Its parts can be views of shared memory. */
+export const encodeContent = (fileName: string, content: Content): EncodedVolume | { parts: Parts } =>
+  Array.isArray(content) ? { parts: content } : encodeVolume(fileName, content);
+
+/** A whole file, in parts that a Blob takes. A folder becomes a zip. */
+export const contentBytes = async (fileName: string, content: Content): Promise<Uint8Array<ArrayBuffer>[]> =>
+  (Array.isArray(content) ? content : await volumeBytes(fileName, content)).map(unshared);
+
+/** An output's bytes, in the format of its name's extension. */
+export const writeOutput = async (...output: Parameters<typeof outputContent>): Promise<Uint8Array[]> =>
+  contentBytes(output[1], outputContent(...output));
 
 /** A mask that is 1 on the given arcs of the simplified tree, and 0 elsewhere. */
 export async function writeSelectionMask(
@@ -87,7 +89,7 @@ export async function writeSelectionMask(
   for (const arc of arcs) if (arc >= 0) selected[arc + 1] = 1;
   const mask = simplifiedLabels(tree, simplified);
   for (let vertex = 0; vertex < mask.length; vertex++) mask[vertex] = selected[mask[vertex] + 1];
-  return (await encodeNumbers(fileName, field, mask)).map(unshared);
+  return contentBytes(fileName, numbersContent(fileName, field, mask));
 }
 
 /** A contour as binary STL or PLY. `space` is its grid's: 3D Slicer reads that from the file's comment. */

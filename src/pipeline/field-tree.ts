@@ -1,7 +1,6 @@
 // The library's view of a tree's results.
 import type { OutputKind } from '../export/outputs.ts';
 import type { Skeleton, TreeKind } from '../field/tree.ts';
-import { unshared } from '../io/sources/source.ts';
 import type { Branches } from '../tree/types.ts';
 import type { Products } from './pipeline.ts';
 import { checkedSettings, checkRecipe } from './recipe.ts';
@@ -75,7 +74,7 @@ export function fieldTree(products: Products): FieldTree {
         return { leaf, saddle, persistence };
       },
       simplify: simplifiedBy,
-      write: async (output, fileName) => (await result.write(output, fileName)).map(unshared),
+      write: result.write,
     };
   }
   return simplifiedBy({});

@@ -1,5 +1,5 @@
 // The steps from a tree to its outputs: simplify, measure and write. Each runs when something needs it, and is kept.
-import type { OutputKind } from '../export/outputs.ts';
+import type { Content, OutputKind } from '../export/outputs.ts';
 import type { Skeleton } from '../field/tree.ts';
 import { type ArcSums, countLabels, sumArcs } from '../tree/measure/measures.ts';
 import { simplifiedLabels } from '../tree/segment/labels.ts';
@@ -16,8 +16,10 @@ export interface Result {
   /** The nodes and arcs alone, for which an unsimplified tree need not be ranked. */
   skeleton(): Skeleton;
   labels(): Int32Array;
-  /** A part can be a view of shared memory, which a file takes and a Blob does not. */
-  write(output: OutputKind, fileName: string): Promise<Uint8Array[]>;
+  /** What an output holds, for a face that writes it bit by bit. The name chooses the format. */
+  content(output: OutputKind, fileName: string): Promise<Content>;
+  /** The whole of it, in parts that a Blob takes. */
+  write(output: OutputKind, fileName: string): Promise<Uint8Array<ArrayBuffer>[]>;
 }
 
 /** All that follows from one tree. */
@@ -29,6 +31,8 @@ export interface Results {
   /** The same object, for as long as the same is asked. */
   at(simplification: Simplification): Result;
 }
+
+const writers = () => import('../export/outputs.ts');
 
 /** `ranked` is the tree's ranking, where another thread has found it. */
 export function resultsOf(
@@ -46,13 +50,14 @@ export function resultsOf(
     const isWhole = minSize === 0 && 'persistence' in threshold && threshold.persistence === 0;
     const skeleton = (): Skeleton => (isWhole ? tree : simplified());
     const labels = (): Int32Array => (isWhole ? tree.labels : simplifiedLabels(tree, simplified()));
-    async function write(output: OutputKind, fileName: string): Promise<Uint8Array[]> {
-      const { writeLabels, writeOutput } = await import('../export/outputs.ts');
-      return output === 'labels'
-        ? writeLabels(fileName, field, labels(), skeleton())
-        : writeOutput(output, fileName, field, tree, simplified());
+    async function content(output: OutputKind, fileName: string): Promise<Content> {
+      const { numbersContent, outputContent } = await writers();
+      if (output === 'labels') return numbersContent(fileName, field, labels(), skeleton());
+      return outputContent(output, fileName, field, tree, simplified());
     }
-    return { simplified, skeleton, labels, write };
+    const write: Result['write'] = async (output, fileName) =>
+      (await writers()).contentBytes(fileName, await content(output, fileName));
+    return { simplified, skeleton, labels, content, write };
   }
   return { ranking, sizes, sums, at: remembered(resultAt) };
 }

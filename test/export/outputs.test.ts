@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import {
   checkOutput,
+  contentBytes,
+  numbersContent,
   OUTPUT_FORMATS,
   writeContour,
-  writeLabels,
   writeOutput,
   writeSelectionMask,
 } from '../../src/export/outputs.ts';
@@ -92,7 +93,7 @@ describe('volumes', () => {
   it('are the same with and without simplifying at 0', async () => {
     const [, tree, simplified] = analysed(SCAN);
     for (const format of OUTPUT_FORMATS.labels) {
-      const direct = joined(...(await writeLabels(format, SCAN, tree.labels, tree)));
+      const direct = joined(...(await contentBytes(format, numbersContent(format, SCAN, tree.labels, tree))));
       expect(direct.equals(await written('labels', format, [SCAN, tree, simplified])), format).toBe(true);
     }
   });

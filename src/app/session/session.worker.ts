@@ -5,7 +5,6 @@ import type { Engine } from '../../engine/types.ts';
 import type { OutputKind } from '../../export/outputs.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Grid } from '../../field/field.ts';
-import { unshared } from '../../io/sources/source.ts';
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { type Display, prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
@@ -43,7 +42,7 @@ function workOf(id: number): Held {
 
 const writers = () => import('../../export/outputs.ts');
 
-const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts.map(unshared));
+const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts as BlobPart[]);
 
 const session = {
   warmUp: (): Promise<void> => engineWith(pool?.threads).warmUp(),
