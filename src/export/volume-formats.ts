@@ -46,6 +46,18 @@ const CAVEATS: Partial<Record<VolumeFormat, (grid: GridDescription, type: Sample
   '.zarr.zip': zarrCaveats,
 };
 
+/** By the name of the format that was read. Those that are not written go with the one that their users' tools take. */
+const OWN_FORMATS: [RegExp, VolumeFormat][] = [
+  [/NRRD|MetaImage/, '.nrrd'],
+  [/VTK|cube/, '.vti'],
+  [/TIFF|PNG|JPEG/, '.tif'],
+  [/FITS/, '.fits'],
+  [/MRC/, '.mrc'],
+  [/Zarr/, '.zarr'],
+  [/NumPy|HDF5|NetCDF/, '.npy'],
+  [/raw/, '.raw'],
+];
+
 /** The tetrahedra whose ids fill 2 GiB, which is as much as one array may hold. */
 const MOST_SIMPLICES = 2 ** 27 - 2 ** 20;
 
@@ -57,25 +69,41 @@ export function formatOf<T extends string>(fileName: string, what: string, forma
   throw new InputError(fileName, `${what} cannot be written in this format`, `End the name in ${formats.join(', ')}`);
 }
 
-/** The volume's format. Throws if there is none such, or if it cannot hold the field. */
-export function checkVolume(fileName: string, field?: Geometry): VolumeFormat {
-  const format = formatOf(fileName, 'a volume', VOLUME_FORMATS);
-  if (!field) return format;
+function refusal(fileName: string, format: VolumeFormat, field: Geometry): InputError | undefined {
   if (!FOR_ANY_FIELD.includes(format) && (field.kind === 'mesh' || !hasEvenSlices(field))) {
-    throw new InputError(
+    return new InputError(
       fileName,
       `${format} holds only evenly spaced grids, and ${field.name} is ${field.kind === 'mesh' ? 'a mesh' : 'not evenly spaced'}`,
       'Write .vtu, which keeps every position, or .npy or .raw',
     );
   }
   if (format === '.vtu' && field.kind === 'grid' && countSimplices(field.dims) > MOST_SIMPLICES) {
-    throw new InputError(
+    return new InputError(
       fileName,
       `a ${field.dims.join('x')} grid has too many cells for .vtu`,
       'Write .vti, .nrrd or .npy, or take a part with --crop',
     );
   }
+  return undefined;
+}
+
+/** The volume's format. Throws if there is none such, or if it cannot hold the field. */
+export function checkVolume(fileName: string, field?: Geometry): VolumeFormat {
+  const format = formatOf(fileName, 'a volume', VOLUME_FORMATS);
+  const error = field && refusal(fileName, format, field);
+  if (error) throw error;
   return format;
+}
+
+/** The formats that can hold a number for each of a field's vertices. */
+export const formatsFor = (field: Geometry): VolumeFormat[] =>
+  VOLUME_FORMATS.filter((format) => !refusal(format, format, field));
+
+/** The format nearest to that of a field's source, which was read as `sourceFormat`, such as "NRRD". */
+export function ownFormat(sourceFormat: string, field: Geometry): VolumeFormat {
+  const inNifti = /\.nii$/i.test(field.name) ? '.nii' : '.nii.gz';
+  const own = OWN_FORMATS.find(([names]) => names.test(sourceFormat))?.[1] ?? inNifti;
+  return ([own, '.vtu'] as const).find((format) => !refusal(format, format, field)) ?? '.npy';
 }
 
 /** Warnings, each of which names the file, that a volume of `type` will not lie over its source in every program. */
