@@ -40,6 +40,8 @@ export interface Grid extends FieldBase {
   arrayOrder?: string;
   /** Rectilinear grids: the world coordinate of every step along each axis. */
   axes?: readonly [Float64Array, Float64Array, Float64Array];
+  /** Where `axes` are oblique, as an unevenly sliced scan's may be: the vectors that they count, in place of the world's. */
+  basis?: readonly [Vec3, Vec3, Vec3];
   /** Curvilinear grids: x, y, z of every vertex. */
   points?: Coordinates;
   /** The file's own account of its geometry, where the members above do not tell all of it. */
@@ -81,13 +83,21 @@ export function gridIndex([nx, ny]: Vec3, vertex: number): Vec3 {
 /** All that places a field's vertices. */
 export type Geometry = GridDescription | Mesh;
 
+/** The point with these coordinates along three vectors, which are the world's own unless they are given. */
+export function inBasis(coordinates: Vec3, basis?: Grid['basis']): Vec3 {
+  if (!basis) return coordinates;
+  const [x, y, z] = coordinates;
+  const along = (c: number): number => x * basis[0][c] + y * basis[1][c] + z * basis[2][c];
+  return [along(0), along(1), along(2)];
+}
+
 /** A vertex's place in world space. */
 export function position(field: Geometry, vertex: number): Vec3 {
   const { points } = field;
   if (points) return [points[3 * vertex], points[3 * vertex + 1], points[3 * vertex + 2]];
-  const { dims, axes, origin, spacing, direction } = field as Grid;
+  const { dims, axes, basis, origin, spacing, direction } = field as Grid;
   const [x, y, z] = gridIndex(dims, vertex);
-  if (axes) return [axes[0][x], axes[1][y], axes[2][z]];
+  if (axes) return inBasis([axes[0][x], axes[1][y], axes[2][z]], basis);
   const along = (c: number): number =>
     origin[c] + x * spacing[0] * direction[0][c] + y * spacing[1] * direction[1][c] + z * spacing[2] * direction[2][c];
   return [along(0), along(1), along(2)];

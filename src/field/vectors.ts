@@ -27,3 +27,9 @@ export function normalise(a: Vec3): Vec3 {
   const size = length(a) || 1;
   return [a[0] / size, a[1] / size, a[2] / size];
 }
+
+/** The vector whose dot product with a point is the point's coordinate along one of three edges, square or not. */
+export function dual(edges: readonly Vec3[], axis: number): Vec3 {
+  const normal = cross(edges[(axis + 1) % 3], edges[(axis + 2) % 3]);
+  return times(normal, 1 / dot(normal, edges[axis]));
+}

@@ -1,5 +1,5 @@
 import { InputError } from '../../field/errors.ts';
-import type { Coordinates, GridDescription, Vec3 } from '../../field/field.ts';
+import { type Coordinates, type GridDescription, inBasis, type Vec3 } from '../../field/field.ts';
 import { allocateSamples, type Samples, sampleType } from '../../field/samples.ts';
 import { damaged } from '../reader.ts';
 import type { ReadOptions } from '../types.ts';
@@ -85,7 +85,10 @@ export function describeCropping(grid: GridDescription, window: Cropping): GridD
   return {
     ...kept,
     axes: own,
-    origin: perAxis((axis) => own[axis][0]),
+    origin: inBasis(
+      perAxis((axis) => own[axis][0]),
+      grid.basis,
+    ),
     spacing: perAxis((axis) => {
       const last = dims[axis] - 1;
       return Math.abs(own[axis][last] - own[axis][0]) / last || kept.spacing[axis];

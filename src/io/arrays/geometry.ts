@@ -3,7 +3,7 @@ import { cross, dot } from '../../field/vectors.ts';
 
 /** Where a grid lies in the world. */
 export type Geometry = Partial<
-  Pick<Grid, 'spacing' | 'origin' | 'direction' | 'space' | 'unit' | 'axes' | 'arrayOrder' | 'header'>
+  Pick<Grid, 'spacing' | 'origin' | 'direction' | 'space' | 'unit' | 'axes' | 'basis' | 'arrayOrder' | 'header'>
 >;
 
 export const perAxis = <T>(make: (axis: number) => T): [T, T, T] => [make(0), make(1), make(2)];

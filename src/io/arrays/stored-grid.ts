@@ -43,7 +43,7 @@ export function withSpacing(grid: StoredGrid, spacing: Vec3 | undefined): Stored
   if (!spacing) return grid;
   if (spacing.length !== 3 || !spacing.every((step) => step > 0 && step < Infinity))
     throw new InputError(grid.name, `its spacing cannot be ${spacing}`, 'Give --spacing three positive steps');
-  const { axes, points, header, ...rest } = grid;
+  const { axes, basis, points, header, ...rest } = grid;
   // A header would bring the old steps back into the results. That of FITS counts pixels, whatever their size.
   return { ...rest, spacing, ...(header?.format === 'fits' && { header }) };
 }

@@ -1,6 +1,6 @@
 /** What is drawn over a slice: single contours, the crosshair, directions and a scale bar. */
-import { type Grid, position, type Vec3 } from '../../field/field.ts';
-import { cross, dot, minus, times, triple } from '../../field/vectors.ts';
+import { type Grid, IDENTITY, position, type Vec3 } from '../../field/field.ts';
+import { dot, dual, minus, times, triple } from '../../field/vectors.ts';
 import type { ShownContour, Theme } from '../appearance.ts';
 import type { Pen } from '../canvas.ts';
 import type { Ruler, SlicePlane } from './plane.ts';
@@ -47,9 +47,11 @@ export function drawContours(pen: Pen, slice: FramedSlice, contours: readonly Sh
 /** Gives a world point's fractional index along one of a grid's axes. */
 function indexer(grid: Grid, axis: number): (points: Float32Array, point: number) => number {
   const steps = grid.axes?.[axis];
+  const edges = steps ? (grid.basis ?? IDENTITY) : triple((a) => times(grid.direction[a], grid.spacing[a]));
+  const [x, y, z] = dual(edges, axis);
   if (steps)
     return (points, point) => {
-      const at = points[3 * point + axis];
+      const at = x * points[3 * point] + y * points[3 * point + 1] + z * points[3 * point + 2];
       let [low, high] = [0, steps.length - 1];
       while (high - low > 1) {
         const half = (low + high) >> 1;
@@ -58,9 +60,6 @@ function indexer(grid: Grid, axis: number): (points: Float32Array, point: number
       }
       return low + ((at - steps[low]) / (steps[high] - steps[low]) || 0);
     };
-  const edges = triple((a) => times(grid.direction[a], grid.spacing[a]));
-  const normal = cross(edges[(axis + 1) % 3], edges[(axis + 2) % 3]);
-  const [x, y, z] = times(normal, 1 / dot(normal, edges[axis]));
   const offset = dot([x, y, z], minus([0, 0, 0], position(grid, 0)));
   return (points, point) => x * points[3 * point] + y * points[3 * point + 1] + z * points[3 * point + 2] + offset;
 }

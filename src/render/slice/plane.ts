@@ -56,7 +56,9 @@ function planeAcross(grid: Grid, axis: number): SlicePlane {
   const world = isAligned ? nearest : [0, 1, 2];
   const [across, down] = [0, 1, 2].filter((a) => a !== axis).sort((a, b) => world[a] - world[b]);
   const grows = (a: number): boolean =>
-    grid.axes ? grid.axes[a][0] <= (grid.axes[a].at(-1) as number) : !isAligned || direction[a][world[a]] > 0;
+    grid.axes && !grid.basis
+      ? grid.axes[a][0] <= (grid.axes[a].at(-1) as number)
+      : !isAligned || direction[a][world[a]] > 0;
   const growsRight = space !== 'RAS';
   const growsDown = space ? space === 'LPS' && world[down] === 1 : PICTURE_NAME.test(grid.name) && down === 1;
   return {

@@ -6,15 +6,21 @@ const TAGS = {
   storedKind: [0x0002_0002, 'UI'],
   syntax: [0x0002_0010, 'UI'],
   uid: [0x0008_0018, 'UI'],
+  acquisitionTime: [0x0008_0032, 'TM'],
   references: [0x0008_1140, 'SQ'],
   secret: [0x0009_1001, 'OB'],
   thickness: [0x0018_0050, 'DS'],
+  triggerTime: [0x0018_1060, 'DS'],
   series: [0x0020_000e, 'UI'],
   seriesNumber: [0x0020_0011, 'IS'],
+  acquisition: [0x0020_0012, 'IS'],
   number: [0x0020_0013, 'IS'],
   position: [0x0020_0032, 'DS'],
   orientation: [0x0020_0037, 'DS'],
+  frameContent: [0x0020_9111, 'SQ'],
   planePosition: [0x0020_9113, 'SQ'],
+  temporalIndex: [0x0020_9128, 'UL'],
+  dimensionIndices: [0x0020_9157, 'UL'],
   channels: [0x0028_0002, 'US'],
   photometric: [0x0028_0004, 'CS'],
   planar: [0x0028_0006, 'US'],
@@ -25,6 +31,8 @@ const TAGS = {
   bits: [0x0028_0100, 'US'],
   bitsStored: [0x0028_0101, 'US'],
   signed: [0x0028_0103, 'US'],
+  padding: [0x0028_0120, 'US'],
+  paddingLimit: [0x0028_0121, 'US'],
   intercept: [0x0028_1052, 'DS'],
   slope: [0x0028_1053, 'DS'],
   modalityLut: [0x0028_3000, 'SQ'],
@@ -78,8 +86,8 @@ function encode(elements, syntax) {
     const bytes = even(
       Buffer.isBuffer(value)
         ? value
-        : vr === 'US'
-          ? pack('uint16', [value].flat(), big)
+        : /U[SL]/.test(vr)
+          ? pack(vr === 'US' ? 'uint16' : 'uint32', [value].flat(), big)
           : join([value].flat().join('\\')),
     );
     return join(head(tag, bytes.length, vr), bytes);

@@ -6,8 +6,10 @@ import { chooseFrame, chooseSeries, guarded, inBatches, type SeriesReader } from
 import { type DicomFile, readHeader } from './elements.ts';
 import { type Frame, openFrames, shapeOf } from './frames.ts';
 import { type Image, imagesIn } from './images.ts';
-import { groupIntoSeries, placeVolume, splitIntoVolumes } from './series.ts';
-import { expectedType, isColour, valuesOf } from './values.ts';
+import { placeVolume } from './placement.ts';
+import { groupIntoSeries } from './series.ts';
+import { certainType, expectedType, isColour, paddingValue, valuesOf, valuesWithoutPadding } from './values.ts';
+import { splitIntoVolumes } from './volumes.ts';
 
 export const readSeries: SeriesReader = async (sources, options) => {
   const { signal } = options;
@@ -27,20 +29,30 @@ export const readSeries: SeriesReader = async (sources, options) => {
   const volume = volumes[frame];
   const { geometry, notes: placeNotes } = placeVolume(volume);
 
+  const padding = paddingValue(volume);
+  const asFloats = Number.isNaN(padding);
+
   let open: { file: DicomFile; decode(index: number): Promise<Frame> } | undefined;
   function slice(z: number): Promise<Samples> {
     const { file, index } = volume[z];
     return guarded(file.source.name, signal, async () => {
       if (open?.file !== file) open = { file, decode: await openFrames(file) };
-      return valuesOf(volume[z], await open.decode(index));
+      return (asFloats ? valuesWithoutPadding : valuesOf)(volume[z], await open.decode(index));
     });
   }
   const { width, height } = shapeOf(volume[0].file);
-  const field = storedStack(
+  const stack = storedStack(
     name,
-    { dims: [width, height, volume.length], type: expectedType(volume[0]), geometry, slice },
+    {
+      dims: [width, height, volume.length],
+      type: asFloats ? 'float64' : expectedType(volume[0]),
+      geometry,
+      slice,
+      typeOfSlice: async (z) => (asFloats ? 'float64' : certainType(volume[z])),
+    },
     options,
   );
+  const field = padding === undefined || asFloats ? stack : { ...stack, missingValues: [padding] };
   const notes = [...series.notes, ...orderNotes, ...placeNotes, ...pixelNotes(volume[0])];
   return { field, choices: { ...series.choices, ...choices }, notes };
 };

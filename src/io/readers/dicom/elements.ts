@@ -10,18 +10,25 @@ const VALUES = {
   transferSyntax: 0x0002_0010,
   imageType: 0x0008_0008,
   instanceUid: 0x0008_0018,
+  acquisitionDate: 0x0008_0022,
+  acquisitionTime: 0x0008_0032,
   modality: 0x0008_0060,
   seriesDescription: 0x0008_103e,
   sliceThickness: 0x0018_0050,
   echoNumber: 0x0018_0086,
   spacingBetweenSlices: 0x0018_0088,
+  triggerTime: 0x0018_1060,
   imagerPixelSpacing: 0x0018_1164,
   seriesUid: 0x0020_000e,
   seriesNumber: 0x0020_0011,
+  acquisitionNumber: 0x0020_0012,
   instanceNumber: 0x0020_0013,
   position: 0x0020_0032,
   orientation: 0x0020_0037,
   temporalPosition: 0x0020_0100,
+  temporalIndex: 0x0020_9128,
+  frameAcquisitionNumber: 0x0020_9156,
+  dimensionIndices: 0x0020_9157,
   channels: 0x0028_0002,
   photometric: 0x0028_0004,
   planar: 0x0028_0006,
@@ -32,6 +39,8 @@ const VALUES = {
   bitsAllocated: 0x0028_0100,
   bitsStored: 0x0028_0101,
   signed: 0x0028_0103,
+  padding: 0x0028_0120,
+  paddingLimit: 0x0028_0121,
   intercept: 0x0028_1052,
   slope: 0x0028_1053,
   paletteDescriptor: 0x0028_1101,
@@ -40,11 +49,13 @@ const VALUES = {
   blue: 0x0028_1203,
   lutDescriptor: 0x0028_3002,
   lutData: 0x0028_3006,
+  frameReferenceTime: 0x0054_1300,
   frameOffsets: 0x3004_000c,
   doseScaling: 0x3004_000e,
 };
 
 const SEQUENCES = {
+  frameContent: 0x0020_9111,
   planePosition: 0x0020_9113,
   planeOrientation: 0x0020_9116,
   modalityLut: 0x0028_3000,
@@ -92,6 +103,12 @@ export class DataSet {
   words(name: ValueName): number[] {
     const view = viewOf(this.values.get(VALUES[name]) ?? new Uint8Array());
     return Array.from({ length: view.byteLength / 2 }, (_, i) => view.getUint16(2 * i, this.little));
+  }
+
+  /** Numbers that are stored as 32-bit words. */
+  longs(name: ValueName): number[] {
+    const view = viewOf(this.values.get(VALUES[name]) ?? new Uint8Array());
+    return Array.from({ length: view.byteLength / 4 }, (_, i) => view.getUint32(4 * i, this.little));
   }
 
   items(name: SequenceName): DataSet[] {

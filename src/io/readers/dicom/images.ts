@@ -1,4 +1,4 @@
-import type { Vec3 } from '../../../field/field.ts';
+import { IDENTITY, type Vec3 } from '../../../field/field.ts';
 import { cross, normalise } from '../../../field/vectors.ts';
 import { toVector } from '../../arrays/geometry.ts';
 import type { Scale } from '../../arrays/rescale.ts';
@@ -18,6 +18,8 @@ export interface Image {
   spacing: (number | undefined)[];
   scale: Scale;
 }
+
+export const planeOf = ({ orientation }: Image): [Vec3, Vec3] => orientation ?? [IDENTITY[0], IDENTITY[1]];
 
 /** No frame takes fewer bytes than the header of the item that holds it. */
 const LEAST_FRAME_BYTES = 8;

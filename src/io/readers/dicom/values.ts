@@ -13,6 +13,52 @@ export const isColour = ({ file }: Image): boolean => shapeOf(file).channels >= 
 export const expectedType = (image: Image): SampleType =>
   isColour(image) ? 'float64' : scaledType(shapeOf(image.file).type, image.scale);
 
+const hasTable = ({ file }: Image): boolean => file.set.items('modalityLut').length > 0;
+
+/** The type of an image's values, where its header alone tells it. */
+export function certainType(image: Image): SampleType | undefined {
+  const { type, bits } = shapeOf(image.file);
+  const { slope, intercept } = image.scale;
+  if (hasTable(image)) return undefined;
+  if (expectedType(image) === 'float64' || (slope === 1 && intercept === 0)) return expectedType(image);
+  if (bits !== 16) return undefined;
+  // Scaled 16-bit samples become int16 whenever they fit it.
+  const count = 2 ** Math.min(image.file.set.words('bitsStored')[0] || bits, bits);
+  const ends = type === 'int16' ? Int16Array.of(-count / 2, count / 2 - 1) : Uint16Array.of(0, count - 1);
+  return sampleType(rescale(ends, image.scale)) === 'int16' ? 'int16' : undefined;
+}
+
+/** The least and the greatest stored value that mark a pixel as outside the scan. */
+function paddingOf(image: Image): [number, number] | undefined {
+  const { set } = image.file;
+  const { type, bits } = shapeOf(image.file);
+  const words = [...set.words('padding').slice(0, 1), ...set.words('paddingLimit').slice(0, 1)];
+  if (set.words('padding').length === 0 || isColour(image) || type.startsWith('float') || bits > 32) return undefined;
+  const ends = words.map((word) => (type.startsWith('int') ? (word << 16) >> 16 : word));
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
+/** The one value that all the padding of some images has, or NaN if they do not agree on one. Undefined without padding. */
+export function paddingValue(images: Image[]): number | undefined {
+  const padded = images.find(paddingOf);
+  if (!padded) return undefined;
+  const describe = (image: Image): string => [paddingOf(image), image.scale.slope, image.scale.intercept].join();
+  const [low, high] = paddingOf(padded) as [number, number];
+  const isOne = low === high && images.every((image) => !hasTable(image) && describe(image) === describe(padded));
+  return isOne ? low * padded.scale.slope + padded.scale.intercept : Number.NaN;
+}
+
+/** The values in float64, with NaN for padding. */
+export function valuesWithoutPadding(image: Image, frame: Frame): Float64Array {
+  const [low, high] = paddingOf(image) ?? [1, 0];
+  const { type } = shapeOf(image.file);
+  // Scaling overwrites the samples.
+  const stored = keepStoredBits(frame.samples, type, image.file.set.words('bitsStored')[0]).slice();
+  const values = new Float64Array(valuesOf(image, frame) as Int32Array);
+  for (let i = 0; i < values.length; i++) if (stored[i] >= low && stored[i] <= high) values[i] = Number.NaN;
+  return values;
+}
+
 /** What an image's stored samples stand for: Hounsfield units, say, or the brightness of its colours. */
 export function valuesOf(image: Image, { samples, isYbr }: Frame): Samples {
   const { set, source } = image.file;
