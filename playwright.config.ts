@@ -1,5 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import { APP_FOLDER, launchOptions } from './e2e/helpers/browser.ts';
+import { isThorough } from './test/thorough.ts';
 
 const port = Number(process.env.TREELINE_PORT ?? 4317);
 const baseURL = `http://127.0.0.1:${port}/`;
@@ -8,7 +9,8 @@ export default defineConfig({
   testDir: 'e2e',
   testIgnore: 'other-browsers/**',
   outputDir: `test-results/${port}`,
-  // The engine and the software rasteriser each want every core.
+  grepInvert: isThorough ? undefined : /@thorough/,
+  // `npm test` asks for two. More would gain little, as the engine and the software rasteriser use every core.
   workers: 1,
   timeout: 90_000,
   expect: { timeout: 30_000 },

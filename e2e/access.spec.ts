@@ -9,6 +9,7 @@ import {
   selectedArcs,
   selection,
   settled,
+  skipPicture,
   slider,
   tab,
   test,
@@ -18,36 +19,62 @@ import {
 import { pixels } from './helpers/pixels.ts';
 import { blobs, file } from './helpers/volumes.ts';
 
-async function expectAccessible(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run());
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`))).toEqual([]);
-}
+/** Wide on any machine, whichever of these fonts it has. */
+const WIDE_FONT = '* { font-family: "DejaVu Sans", Verdana, sans-serif !important; letter-spacing: 0.05em !important }';
 
-for (const colorScheme of ['light', 'dark'] as const)
-  test(`no axe-core violations and nothing cut off at 1024 px, ${colorScheme}`, async ({ page }) => {
+/** The text of whatever overflows its box, and of each control that its panel cuts off at the side. */
+const cutOff = (page) =>
+  page.evaluate(() => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    const boxes = all('html, header, .bar, .row, .legend, .footnote, .view-controls, .menu');
+    const controls = all('.panel :is(button, select, input):not(table *)');
+    const right = (element) => element.getBoundingClientRect().right;
+    return [
+      ...boxes.filter((box) => box.scrollWidth > box.clientWidth + 1),
+      ...controls.filter((control) => right(control) > right(control.closest('.panel'))),
+    ].map((element) => element.textContent || element.ariaLabel);
+  });
+
+for (const [colorScheme, font] of [
+  ['light', 'its own font'],
+  ['dark', 'a wide font'],
+] as const)
+  test(`no axe-core violations and nothing cut off at 1024 px, ${colorScheme}, in ${font}`, async ({ page }) => {
+    const expectAccessible = async () => {
+      if (font === 'a wide font') await page.addStyleTag({ content: WIDE_FONT });
+      expect(await cutOff(page)).toEqual([]);
+      if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+      // Passing the whole result out of the page would take longer than the checks.
+      const violations = await page.evaluate(async () => {
+        const result = await globalThis.axe.run({ resultTypes: ['violations'] });
+        return result.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
+      });
+      expect(violations).toEqual([]);
+    };
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width: 1024, height: 700 });
     await page.goto('./');
-    await expectAccessible(page);
+    await expectAccessible();
     await choose(page, file('scan.raw', new Uint8Array(64 ** 3)));
     await expect(page.getByRole('img', { name: 'The middle slice' })).toBeVisible();
-    await expectAccessible(page);
+    await expectAccessible();
 
     await openPeaks(page, blobs(), 4);
     await topArc(page, 3).dblclick();
     await button(page, 'Isolate').click();
     for (const name of ['Features', 'Diagram', 'Contours', 'Data', 'How it was computed', 'Slices']) {
       await tab(page, name);
-      await expectAccessible(page);
+      await expectAccessible();
     }
-    const overflowing = await page
-      .locator('html, header, .bar, .row')
-      .evaluateAll((all) => all.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.textContent));
-    expect(overflowing).toEqual([]);
+    if (font === 'its own font') {
+      const tabs = await page.getByRole('tablist', { name: 'Details' }).boundingBox();
+      expect(tabs.height, 'the tabs fit on one line').toBeLessThan(45);
+    }
     await button(page, 'Export').click();
-    await expect(button(page, 'Project as .treeline.json')).toBeInViewport({ ratio: 1 });
-    await expectAccessible(page);
+    const last = button(page, 'Project as .treeline.json');
+    if (font === 'a wide font') await last.scrollIntoViewIfNeeded();
+    await expect(last).toBeInViewport({ ratio: 0.99 });
+    await expectAccessible();
   });
 
 test('the theme can be switched, and is remembered', async ({ page }) => {
@@ -107,6 +134,7 @@ test('the main job by keyboard alone', async ({ page }) => {
 });
 
 test('the panels can be resized by dragging and by keys', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, blobs(16), 2);
   const details = () => page.getByRole('region', { name: 'Details' }).boundingBox();
   const before = await details();

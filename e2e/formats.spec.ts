@@ -3,7 +3,7 @@ import { dicom } from '../test/io/files/dicom.ts';
 import { GRIDS, MESHES } from '../test/io/files/examples.ts';
 import { DIMS, file, VALUES } from '../test/io/files/field.ts';
 import { lossyJpeg } from '../test/io/files/jpeg.ts';
-import { arcs, choose, fileName, settled, tab, test } from './helpers/page.ts';
+import { arcs, choose, fileName, settled, skipPicture, tab, test } from './helpers/page.ts';
 import type { TestFile } from './helpers/volumes.ts';
 
 /** A case of each format, and of each codec that is loaded on demand. */
@@ -44,10 +44,8 @@ async function expectToOpen(page: Page, files: TestFile[], size: string, range: 
   await expect(fact(page, 'Values')).toHaveText(range);
 }
 
-// Reading is what is tested here, and drawing in software would take most of the time.
-test.use({ viewport: { width: 900, height: 600 } });
-
 test('a file of each format opens, with nothing fetched from elsewhere', async ({ page, context, baseURL }) => {
+  await skipPicture(page);
   const requests: string[] = [];
   context.on('request', (request) => requests.push(request.url()));
   await page.goto('./');

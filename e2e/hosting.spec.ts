@@ -1,7 +1,22 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
+import { APP_FOLDER } from './helpers/browser.ts';
 import { plainHost } from './helpers/host.ts';
-import { arcs, button, choose, exported, fileName, open, tab, test, topArc, volumeView } from './helpers/page.ts';
+import {
+  arcs,
+  button,
+  choose,
+  exported,
+  fileName,
+  open,
+  skipPicture,
+  tab,
+  test,
+  topArc,
+  volumeView,
+} from './helpers/page.ts';
 import { colourfulShare, pixels } from './helpers/pixels.ts';
 import { blobs, file, noise, sample } from './helpers/volumes.ts';
 
@@ -13,7 +28,7 @@ test.beforeEach(async () => {
 });
 test.afterEach(() => host.close());
 
-test('the first screen loads under 200 kB gzipped', async ({ page }) => {
+test('the first screen loads under 200 kB gzipped, with its font, whose licence is beside it', async ({ page }) => {
   const bodies = [];
   page.on('response', (response) => bodies.push(response.body()));
   await page.goto('./', { waitUntil: 'networkidle' });
@@ -21,9 +36,15 @@ test('the first screen loads under 200 kB gzipped', async ({ page }) => {
   const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
   expect(bytes).toBeGreaterThan(20_000);
   expect(bytes).toBeLessThan(200_000);
+  const fonts = await page.evaluate(() =>
+    [...document.fonts].filter((f) => f.status === 'loaded').map((f) => f.family),
+  );
+  expect(fonts).toEqual([expect.stringContaining('Inter')]);
+  expect(await (await page.request.get('THIRD-PARTY-LICENSES.md')).text()).toContain('The Inter Project Authors');
 });
 
 test('?url= opens a linked file, and the data that a linked header names', async ({ page, errors }) => {
+  await skipPicture(page);
   errors.allow(/404.*gone\.nrrd/);
   await page.goto(`./?url=${host.url}blobs.nrrd&downsample=2`);
   await expect(page.getByRole('region', { name: 'Field' })).toContainText('16 × 16 × 16');
@@ -56,17 +77,43 @@ test.describe('with the service worker', () => {
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
     expect(loads).toBe(2);
 
-    const worker = await (await page.request.get(`${host.url}service-worker.js`)).text();
+    const built = readdirSync(APP_FOLDER, { recursive: true, encoding: 'utf8' })
+      .filter((name) => /\.(?!md$)\w+$/.test(name) && name !== 'service-worker.js')
+      .map((name) => ({ name, bytes: statSync(join(APP_FOLDER, name)).size }));
+    expect(built.map(({ name }) => name)).toContain('manifest.webmanifest');
     const kept = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).length);
-    await expect.poll(kept).toBe(JSON.parse(/FILES = (.*);/.exec(worker)[1]).length);
+    await expect.poll(kept).toBe(built.length);
     host.close();
     await page.reload();
+    const fetched = await page.evaluate(
+      (files) => Promise.all(files.map(async ({ name }) => ({ name, bytes: (await (await fetch(name)).blob()).size }))),
+      built,
+    );
+    expect(fetched).toEqual(built);
     await choose(page, blobs());
     await tab(page, 'How it was computed');
     await page.getByLabel('Threads').selectOption('2');
     await expect(page.getByTestId('run-summary')).toContainText('on 2 threads');
     await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
     expect(loads).toBe(3);
+  });
+
+  test('the browser offers to install the page, which then starts where it was found', async ({ page, context }) => {
+    await page.goto(`${host.url}?kind=split`);
+    await expect(page.getByText('Your files stay on this machine')).toBeVisible();
+    const session = await context.newCDPSession(page);
+    const { errors, manifest } = await session.send('Page.getAppManifest');
+    expect(errors).toEqual([]);
+    expect(manifest).toMatchObject({ name: 'Treeline', startUrl: host.url, scope: host.url, display: 'kStandalone' });
+    const sizes = await page.evaluate(
+      (icons) =>
+        Promise.all(icons.map(async ({ url }) => (await createImageBitmap(await (await fetch(url)).blob())).width)),
+      manifest.icons,
+    );
+    expect(sizes).toEqual([192, 512]);
+    // Every test runs in a private window.
+    const { installabilityErrors } = await session.send('Page.getInstallabilityErrors');
+    expect(installabilityErrors.filter(({ errorId }) => errorId !== 'in-incognito')).toEqual([]);
   });
 
   test('the page asks nothing of another origin, and sends nothing', async ({ page, context, baseURL }) => {

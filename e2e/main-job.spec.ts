@@ -12,6 +12,7 @@ import {
   selection,
   setThreshold,
   settled,
+  skipPicture,
   tab,
   test,
   topArc,
@@ -60,6 +61,7 @@ test('drop a volume, click an arc and drag the slider', async ({ page }) => {
 });
 
 test('several workers grow the arcs, and the method and threads can be changed', async ({ page }) => {
+  await skipPicture(page);
   await open(page, nrrd('noise.nrrd', [80, 80, 80], noise));
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
   const count = await page.getByTestId('feature-count').textContent();
@@ -82,6 +84,7 @@ test('several workers grow the arcs, and the method and threads can be changed',
 });
 
 test('switch between peaks, pits and both', async ({ page }) => {
+  await skipPicture(page);
   const bump = (x, y, z, cx, cy) => Math.exp(-((x - cx) ** 2 + (y - cy) ** 2 + (z - 8) ** 2) / 8);
   const peaks = (x, y, z) => 9 * bump(x, y, z, 5, 5) + 8 * bump(x, y, z, 15, 5) + 7 * bump(x, y, z, 25, 5);
   const pits = (x, y, z) => 9 * bump(x, y, z, 8, 18) + 8 * bump(x, y, z, 22, 18);

@@ -6,6 +6,7 @@ import {
   openPeaks,
   selection,
   setThreshold,
+  skipPicture,
   slider,
   test,
   topArc,
@@ -18,6 +19,7 @@ import { blobs, noise, nrrd } from './helpers/volumes.ts';
 const rows = (page) => page.getByRole('table', { name: 'Features' }).locator('tbody tr');
 
 test('the table measures each feature in world units, sorts, and selects', async ({ page }) => {
+  await skipPicture(page);
   // A 3 × 3 × 3 block of 10 with 37 in its middle, and a higher single sample. The last sample is the saddle.
   const field = (x, y, z) => {
     if (x === 4 && y === 4 && z === 4) return 37;
@@ -51,6 +53,7 @@ test('the table measures each feature in world units, sorts, and selects', async
 });
 
 test('a long table scrolls to its end, and to a feature selected elsewhere', async ({ page }) => {
+  await skipPicture(page);
   await open(page, nrrd('noise.nrrd', [48, 48, 48], noise));
   await slider(page).press('Home');
   await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]+) of \1 /);

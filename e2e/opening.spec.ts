@@ -1,5 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { gzipSync } from 'node:zlib';
+import { mkdir, truncate, writeFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
 import { encode } from 'fast-png';
 import {
@@ -13,6 +12,7 @@ import {
   selection,
   setThreshold,
   settled,
+  skipPicture,
   tab,
   test,
   topArc,
@@ -24,6 +24,7 @@ const field = (page) => page.getByRole('region', { name: 'Field' });
 const fact = (page, name) => page.locator(`dt:text-is("${name}") + dd`);
 
 test('a bad file gets a message and leaves the work on screen', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   await topArc(page, 2).click();
   const bad = [
@@ -46,6 +47,7 @@ test('a bad file gets a message and leaves the work on screen', async ({ page })
 });
 
 test('a folder of slices opens as one volume, chosen or dropped', async ({ page }, info) => {
+  await skipPicture(page);
   const folder = info.outputPath('stack');
   await mkdir(folder, { recursive: true });
   for (let z = 1; z <= 12; z++) {
@@ -69,6 +71,7 @@ test('a folder of slices opens as one volume, chosen or dropped', async ({ page 
 });
 
 test('a raw file is asked about, with a preview of its middle slice', async ({ page }) => {
+  await skipPicture(page);
   await page.goto('./');
   await choose(
     page,
@@ -96,6 +99,7 @@ test('a raw file is asked about, with a preview of its middle slice', async ({ p
 });
 
 test('choose another array, frame or data set', async ({ page }) => {
+  await skipPicture(page);
   const array = (name, values) => `SCALARS ${name} float\nLOOKUP_TABLE default\n${values}\n`;
   const head = '# vtk DataFile Version 3.0\nflow\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 2 2 1\nPOINT_DATA 4\n';
   await open(page, file('flow.vtk', head, array('pressure', '1 2 3 4'), array('heat', '10 20 30 40')));
@@ -144,7 +148,8 @@ test('a likely fill value gets an offer to treat it as missing', async ({ page }
   await expect(fact(page, 'Values')).toHaveText(/ to 0\.9\d*$/);
 });
 
-test('crop and downsample, which a field that cannot fit is offered', async ({ page }) => {
+test('crop and downsample, which a field that cannot fit is offered', async ({ page }, info) => {
+  await skipPicture(page);
   await open(page, blobs());
   await tab(page, 'Data');
   await page.getByLabel('Crop').fill('0:16,0:32,8:');
@@ -153,9 +158,12 @@ test('crop and downsample, which a field that cannot fit is offered', async ({ p
   await expect(field(page)).toContainText('8 × 16 × 12');
 
   await page.goto('./');
-  const header = 'NRRD0004\ntype: uchar\ndimension: 3\nsizes: 1024 1024 300\nencoding: gzip\n\n';
-  await choose(page, file('huge.nrrd', header, gzipSync(new Uint8Array(300 * 2 ** 20), { level: 1 })));
-  await expect(page.getByRole('alert')).toContainText(/1024x1024x300.*too large/);
+  // A sparse file, which takes no room.
+  const huge = info.outputPath('huge_1024x1024x1024_uint8.raw');
+  await writeFile(huge, '');
+  await truncate(huge, 2 ** 30);
+  await choose(page, huge);
+  await expect(page.getByRole('alert')).toContainText(/1024x1024x1024.*too large/);
   await expect(page.getByLabel('Downsample')).toHaveValue('2');
   await page.getByLabel('Crop').fill('0:64,0:64,0:8');
   await button(page, 'Open smaller').click();

@@ -10,6 +10,7 @@ import {
   open,
   openPeaks,
   selection,
+  skipPicture,
   test,
   topArc,
   volumeView,
@@ -48,6 +49,7 @@ test('exports hold what is on screen', async ({ page }) => {
 });
 
 test('every format in the Export menu gives a file', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, blobs(12), 2);
   await button(page, 'Export').click();
   const entries = page.getByRole('button', { name: /^(Labels|Nodes|Branches) as / });

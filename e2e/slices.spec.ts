@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { button, exported, openPeaks, tab, test, topArc } from './helpers/page.ts';
+import { button, exported, openPeaks, skipPicture, tab, test, topArc } from './helpers/page.ts';
 import { clickOn, drawn, Picture, SMALL_WINDOW } from './helpers/views.ts';
 import { nrrd } from './helpers/volumes.ts';
 
@@ -19,6 +19,7 @@ const peaks = nrrd(
 );
 
 test('selecting an arc moves the three slices to its peak, and a click on a region selects it', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, peaks, 2);
   await tab(page, 'Slices');
   const middle = await slice(page, 'z');
@@ -38,6 +39,7 @@ test('selecting an arc moves the three slices to its peak, and a click on a regi
 });
 
 test('window and level set the greys, keys move the crosshair, and the slices can be saved', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, peaks, 2);
   await tab(page, 'Slices');
   await slice(page, 'x');

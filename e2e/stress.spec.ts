@@ -16,6 +16,7 @@ import {
   selection,
   setThreshold,
   settled,
+  skipPicture,
   slider,
   test,
   topArc,
@@ -40,6 +41,7 @@ const phaseShows = (page, words) =>
   });
 
 test('Cancel keeps the work on screen, and a second file dropped mid-run wins', async ({ page }, info) => {
+  await skipPicture(page);
   const slow = await slowFile(info);
   await openPeaks(page, blobs(), 4);
   await topArc(page, 2).click();
@@ -69,6 +71,7 @@ test('Cancel keeps the work on screen, and a second file dropped mid-run wins', 
 });
 
 test('a worker that fails to start gives an error, and the next file opens', async ({ page, context }) => {
+  await skipPicture(page);
   await context.route('**/session.worker-*.js', (route) => route.abort());
   await page.goto('./');
   await choose(page, blobs());
@@ -91,7 +94,7 @@ test('without WebGL 2 the tree, the table and the exports work', async ({ baseUR
   await browser.close();
 });
 
-test('ten files in a row leave memory flat', async ({ page, browser }, info) => {
+test('ten files in a row leave memory flat', { tag: '@thorough' }, async ({ page, browser }, info) => {
   const session = await browser.newBrowserCDPSession();
   const megabytes = async () => {
     const { processInfo } = await session.send('SystemInfo.getProcessInfo');
@@ -112,7 +115,7 @@ test('ten files in a row leave memory flat', async ({ page, browser }, info) => 
   await expect.poll(megabytes).toBeLessThan(afterThree + 100);
 });
 
-test('a 512³ float32 volume completes', async ({ page }, info) => {
+test('a 512³ float32 volume completes', { tag: '@thorough' }, async ({ page }, info) => {
   test.setTimeout(240_000);
   const path = await onDisk(info, { name: 'large_512x512x512_float32.raw', buffer: '' });
   // Two crests and three troughs along each axis make 8 peaks and 27 pits; the main branch has one of each.
@@ -148,7 +151,7 @@ for (const helper of ['works', 'cannot start'])
     await expect(arcs(page)).toHaveCount(rows.length - 1);
   });
 
-test('a comb 100,000 deep and a 2544 × 3056 image open', async ({ page }, info) => {
+test('a comb 100,000 deep and a 2544 × 3056 image open', { tag: '@thorough' }, async ({ page }, info) => {
   await open(
     page,
     nrrd('comb.nrrd', [200_001, 1, 1], (i) => (i % 2 ? i : 1e6 - i)),
@@ -176,6 +179,7 @@ test('a comb 100,000 deep and a 2544 × 3056 image open', async ({ page }, info)
 test('a large tree opens with its strongest features, says so, and goes down to 0 when asked', async ({
   page,
 }, info) => {
+  await skipPicture(page);
   await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
   await chooseKind(page, 'split');
   const note = page.getByText(/are computed when the slider goes below/);

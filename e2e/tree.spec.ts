@@ -9,6 +9,7 @@ import {
   selectedArcs,
   selection,
   setThreshold,
+  skipPicture,
   slider,
   tab,
   test,
@@ -50,6 +51,7 @@ test('select one arc, several, or a subtree; hide and isolate them', async ({ pa
 });
 
 test('a selection stays with its feature as the threshold moves', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   await topArc(page, 4).click();
   await setThreshold(page, 'keep', 2);
@@ -61,6 +63,7 @@ test('a selection stays with its feature as the threshold moves', async ({ page 
 });
 
 test('a huge tree shows its most persistent arcs, and more on zooming and panning', async ({ page }) => {
+  await skipPicture(page);
   await open(page, nrrd('noise.nrrd', [64, 64, 64], noise));
   await slider(page).press('Home');
   await expect(page.getByTestId('arc-count')).toHaveText(/top [\d,]+ of \d\d,\d{3} arcs/);
@@ -88,6 +91,7 @@ test('a huge tree shows its most persistent arcs, and more on zooming and pannin
 });
 
 test('type a threshold as a value, a percentage or a number to keep', async ({ page }) => {
+  await skipPicture(page);
   // Peaks of 100, 80 and 50 that stand 100, 60 and 10 above their saddles.
   await open(
     page,
@@ -113,6 +117,7 @@ test('type a threshold as a value, a percentage or a number to keep', async ({ p
 });
 
 test('the curve behind the slider shows the gap between noise and features', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   const { x, width } = await slider(page).boundingBox();
   const outline = await page.getByTestId('persistence-curve').getAttribute('d');
@@ -126,6 +131,7 @@ test('the curve behind the slider shows the gap between noise and features', asy
 });
 
 test('a minimum size drops a tall spike that persistence keeps', async ({ page }) => {
+  await skipPicture(page);
   const hill = (x, y, cx, height) => Math.max(0, height - 8 * Math.hypot(x - cx, y - 8));
   const field = (x, y) => (x === 30 && y === 8 ? 70 : hill(x, y, 8, 80) + hill(x, y, 22, 40) * Number(x > 16));
   await openPeaks(page, nrrd('spike.nrrd', [34, 17, 1], field), 3);
@@ -138,6 +144,7 @@ test('a minimum size drops a tall spike that persistence keeps', async ({ page }
 });
 
 test('the diagram shows the threshold, and a click on it selects a feature', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   await tab(page, 'Diagram');
   const mark = page.locator('[data-feature="4"]');

@@ -1,6 +1,6 @@
 // A result can arrive at any moment. These tests change the page under a box, without taking the focus from it.
 import { expect } from '@playwright/test';
-import { expectFeatures, openPeaks, settled, slider, tab, test } from './helpers/page.ts';
+import { expectFeatures, openPeaks, settled, skipPicture, slider, tab, test } from './helpers/page.ts';
 import { SMALL_WINDOW } from './helpers/views.ts';
 import { nrrd } from './helpers/volumes.ts';
 
@@ -25,6 +25,7 @@ async function rebuild(page, kind) {
 }
 
 test('a late result takes away neither a typed threshold, its unit, the selection nor the caret', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, line, 3);
   const box = page.getByRole('textbox', { name: 'Threshold' });
   await box.fill('2');
@@ -53,6 +54,7 @@ test('a late result takes away neither a typed threshold, its unit, the selectio
 });
 
 test('a late result leaves a form as it was typed', async ({ page }) => {
+  await skipPicture(page);
   await openPeaks(page, line, 3);
   await tab(page, 'Data');
   await page.getByLabel('Missing value').fill('50');

@@ -22,6 +22,18 @@ export const slider = (page: Page): Locator => page.getByRole('slider', { name: 
 export const volumeView = (page: Page): Locator => page.locator('[data-view="volume"]');
 export const button = (page: Page, name: string | RegExp): Locator => page.getByRole('button', { name, exact: true });
 
+/** A 3D view that is hidden is not drawn, and drawing in software takes most of a test's time. */
+const NO_PICTURE = '[data-view="volume"] { display: none !important }';
+
+/** For a test that never looks at the 3D view. Call it before loading the page. */
+export async function skipPicture(page: Page): Promise<void> {
+  await page.addInitScript((rule) => {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(rule);
+    document.adoptedStyleSheets.push(sheet);
+  }, NO_PICTURE);
+}
+
 /** Waits until the page neither reads nor computes. */
 export const settled = (page: Page): Promise<void> =>
   expect(page.getByRole('main')).toHaveAttribute('aria-busy', 'false');
@@ -33,6 +45,10 @@ export const choose = (page: Page, ...files: TestFile[] | string[]): Promise<voi
 /** Loads the page, opens the files and waits for their tree. */
 export async function open(page: Page, ...files: TestFile[] | string[]): Promise<void> {
   await page.goto('./');
+  await load(page, ...files);
+}
+
+async function load(page: Page, ...files: TestFile[] | string[]): Promise<void> {
   await choose(page, ...files);
   await settled(page);
   await expect(arcs(page).first()).toBeAttached();
@@ -86,10 +102,14 @@ export const topArc = (page: Page, feature: number): Locator =>
 
 /** Opens a file and shows its split tree, with this many peaks. */
 export async function openPeaks(page: Page, given: TestFile, peaks: number): Promise<void> {
-  await open(page, given);
+  await page.goto('./');
+  // The trees on the way there need not be drawn.
+  const hiding = await page.addStyleTag({ content: NO_PICTURE });
+  await load(page, given);
   await chooseKind(page, 'split');
   await setThreshold(page, 'keep', peaks);
   await expectFeatures(page, peaks);
+  await hiding.evaluate((style: HTMLElement) => style.remove());
 }
 
 /** Saves an entry of the Export menu, such as "Arcs as .csv". */

@@ -5,12 +5,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
+import { TREE_KINDS } from '../../src/field/tree.ts';
 import { readField } from '../../src/io/read.ts';
 import { bytesSource } from '../../src/io/sources/source.ts';
 import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { hasShared, sharedPath } from '../shared.ts';
+import { isThorough } from '../thorough.ts';
 import { expectSameTree, METHODS } from './fields.ts';
 
 const rows = hasShared ? JSON.parse(readFileSync(sharedPath('baseline/golden.json'), 'utf8')) : [];
@@ -63,9 +65,11 @@ describe.skipIf(!hasShared)('golden results', () => {
     for (const { volume, generated, array, kind, persistence, ...expected } of own) {
       expect(digests(tree, ranking, persistence), `at ${persistence}`).toMatchObject(expected);
     }
+    // A large volume's three kinds of tree share the numbers of threads between them.
+    const share = isThorough || field.values.length < 1e6 ? engines : [engines.at(-1 - TREE_KINDS.indexOf(kind))];
     // TREELINE_ALL_GOLDEN=1 adds the direct method on the benchmark volumes, which takes minutes.
     const methods = generated && !process.env.TREELINE_ALL_GOLDEN ? ['reduced'] : METHODS;
-    for (const engine of engines)
+    for (const engine of share)
       for (const method of methods)
         expectSameTree(
           (await engine.build(field, { kind, method })).tree,

@@ -1,5 +1,5 @@
 // The package as others get it: installed in an empty folder from a tarball and from a git URL.
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -7,6 +7,7 @@ import { type Browser, chromium } from '@playwright/test';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchOptions } from '../../e2e/helpers/browser.ts';
+import { ErrorLog } from '../../e2e/helpers/errors.ts';
 import { ISOLATION_HEADERS } from '../../src/workers/isolation.ts';
 import {
   hills,
@@ -20,6 +21,7 @@ import {
   writeFiles,
 } from '../cli/helpers.ts';
 import { referenceTree } from '../reference.ts';
+import { isThorough } from '../thorough.ts';
 
 const work = mkdtempSync(join(tmpdir(), 'treeline-'));
 const [clone, fromTarball, fromGit] = ['clone', 'from tarball', 'from git'].map((name) => join(work, name));
@@ -45,8 +47,10 @@ async function install(folder: string, ...args: string[]): Promise<void> {
   await succeed(folder, ['npm', 'install', '--no-audit', '--prefer-offline', ...args]);
 }
 
+/** Packs the build at hand. It is the git URL that shows that the package can build itself. */
 async function installTarball(): Promise<void> {
-  symlinkSync(join(ROOT, 'node_modules'), join(clone, 'node_modules'), 'junction');
+  cpSync(join(ROOT, 'dist'), join(clone, 'dist'), { recursive: true });
+  await succeed(clone, ['npm', 'pkg', 'delete', 'scripts.prepare']);
   await succeed(clone, ['npm', 'pack', '--pack-destination', work]);
   const tarball = readdirSync(work).find((name) => name.endsWith('.tgz'));
   await install(fromTarball, '--offline', '--ignore-scripts', join(work, tarball));
@@ -54,7 +58,7 @@ async function installTarball(): Promise<void> {
 
 beforeAll(async () => {
   await makeClone();
-  await Promise.all([installTarball(), install(fromGit, `git+${pathToFileURL(clone)}`)]);
+  await Promise.all([installTarball(), isThorough && install(fromGit, `git+${pathToFileURL(clone)}`)]);
   browser = await chromium.launch(launchOptions());
 }, INSTALLING);
 
@@ -65,29 +69,37 @@ afterAll(async () => {
 
 async function visit(url: string) {
   const page = await browser.newPage();
-  onTestFinished(() => page.close());
+  const errors = new ErrorLog();
+  errors.watch(page.context());
+  onTestFinished(async () => {
+    await page.close();
+    expect(errors.unexpected()).toEqual([]);
+  });
   await page.goto(url);
   return page;
 }
 
-describe.each([
-  ['a tarball', fromTarball, 'scan.nrrd'],
-  ['a git URL', fromGit, 'head.nhdr'],
-])('from %s', (_, folder, input) => {
-  it('installs nothing else, and builds a tree', async () => {
-    expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['treeline']);
-    const report = await succeed(folder, treeline(`tree ${input} --json`, installed(folder)));
-    expect(JSON.parse(report).arcs).toBe(ARCS);
-  });
+describe.each([['a tarball', fromTarball, 'head.nhdr'], ...(isThorough ? [['a git URL', fromGit, 'scan.nrrd']] : [])])(
+  'from %s',
+  (_, folder, input) => {
+    it('installs nothing else, and builds a tree', async () => {
+      expect(readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['treeline']);
+      const report = await succeed(folder, treeline(`tree ${input} --json`, installed(folder)));
+      expect(JSON.parse(report).arcs).toBe(ARCS);
+    });
 
-  it(`opens ${input} in the page`, async () => {
-    const url = await startServer(folder, treeline(`open ${input} --port 0 --no-browser`, installed(folder)));
-    const page = await visit(url.href);
-    await page.locator('[data-arc], [role=alert]:not(:empty)').first().waitFor({ state: 'attached', timeout: 60_000 });
-    expect((await page.getByRole('alert').allInnerTexts()).join('')).toBe('');
-    expect(await page.evaluate('crossOriginIsolated')).toBe(true);
-  });
-});
+    it(`opens ${input} in the page`, async () => {
+      const url = await startServer(folder, treeline(`open ${input} --port 0 --no-browser`, installed(folder)));
+      const page = await visit(url.href);
+      await page
+        .locator('[data-arc], [role=alert]:not(:empty)')
+        .first()
+        .waitFor({ state: 'attached', timeout: 60_000 });
+      expect((await page.getByRole('alert').allInnerTexts()).join('')).toBe('');
+      expect(await page.evaluate('crossOriginIsolated')).toBe(true);
+    });
+  },
+);
 
 describe.each(['README.md', 'docs/reference.md'])('the examples in %s', (document) => {
   const blocks = (language: string): string[] =>
@@ -120,7 +132,7 @@ describe.each(['README.md', 'docs/reference.md'])('the examples in %s', (documen
 
 describe("in somebody else's Vite app", () => {
   const app = {
-    'index.html': '<script type="module" src="main.js"></script>',
+    'index.html': '<link rel="icon" href="data:,"><script type="module" src="main.js"></script>',
     'main.js': `import { buildTree, readField } from 'treeline';
       async function main() {
         const { field } = await readField({ name: 'scan.nrrd', data: await (await fetch('scan.nrrd')).blob() });
