@@ -3,7 +3,7 @@ import { countBelow } from '../../tree/nodes.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
 import { loadedFrom } from '../state/deepening.ts';
-import { featureCount, setPruning } from '../state/simplifying.ts';
+import { featureCount, setExactThreshold, setPruning } from '../state/simplifying.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { useSize } from '../widgets/useSize.ts';
@@ -36,7 +36,9 @@ export function PersistencePanel(): ReactElement {
     const exact = scale.threshold(to / STEPS);
     // The shortest number that still belongs to this step.
     const round = [2, 3, 4].map((digits) => Number(exact.toPrecision(digits)));
-    setPruning({ threshold: { persistence: round.find((t) => Math.round(STEPS * scale.place(t)) === to) ?? exact } });
+    const persistence = round.find((t) => Math.round(STEPS * scale.place(t)) === to) ?? exact;
+    if (to === 0) setExactThreshold({ persistence });
+    else setPruning({ threshold: { persistence } });
   };
   const shown = {
     value: 'persistence' in threshold && String(value).length < 12 ? String(value) : formatNumber(value),
@@ -50,9 +52,7 @@ export function PersistencePanel(): ReactElement {
     if (!(amount >= 0 && amount < Infinity) || (meant === 'keep' && (!Number.isInteger(amount) || amount < 1)))
       return false;
     setUnit(meant);
-    setPruning({
-      threshold: { value: { persistence: amount }, percent: { percent: amount }, keep: { keep: amount } }[meant],
-    });
+    setExactThreshold({ value: { persistence: amount }, percent: { percent: amount }, keep: { keep: amount } }[meant]);
     return true;
   };
   const typeMinSize = (text: string): boolean => {

@@ -1,17 +1,16 @@
 import type { ReactElement } from 'react';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatNumber } from '../numbers.ts';
-import { setPruning } from '../state/simplifying.ts';
+import { takeSuggestion } from '../state/simplifying.ts';
 import { useView } from '../state/store.ts';
 
 /** Says what the page chose by itself, and later leads back to it. */
-export function Suggestion(): ReactElement | undefined {
+export function Suggestion(): ReactElement {
   const { suggested, asked, work } = useView((view) => view);
-  if (!suggested) return undefined;
   const { threshold, minSize } = suggested;
-  if (asked.threshold !== threshold || asked.minSize !== minSize)
+  if (asked !== suggested)
     return (
-      <button type="button" className="suggestion quiet muted" onClick={() => setPruning({ threshold, minSize })}>
+      <button type="button" className="suggestion quiet muted" onClick={takeSuggestion}>
         Choose for me
       </button>
     );

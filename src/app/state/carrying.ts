@@ -6,14 +6,14 @@ import { views } from '../panels/views.ts';
 import { pruneToShow } from '../session/shown-tree.ts';
 import type { Recipe, Work } from '../session/types.ts';
 import { type ChosenArcs, follow } from './selection.ts';
-import type { View } from './store.ts';
+import type { Asked, View } from './store.ts';
 
 export type Choice = Pick<View, 'asked' | 'suggested'>;
 
 /** What the page opens on when nothing else is asked for. */
-function suggest({ analysis }: Work, regions: Simplification['regions']): Simplification {
+function suggest({ analysis }: Work, regions: Simplification['regions']): Asked {
   const { persistence, minSize } = openingSimplification(analysis.ranking, analysis.sizes);
-  return { threshold: { persistence }, minSize, regions };
+  return { threshold: { persistence }, minSize, regions, isSizeSuggested: true };
 }
 
 /** Whether a persistence means the same in both. */

@@ -122,8 +122,20 @@ function catchUpSoon(): Promise<void> {
 /** Resolves when the tree is on screen. */
 export function setPruning(change: Partial<Simplification>): Promise<void> {
   const { asked: before, suggested } = currentView();
-  const asked = { ...before, ...change };
+  const asked = { ...before, ...change, ...('minSize' in change && { isSizeSuggested: false }) };
   const isStillSuggested = before === suggested && !('threshold' in change || 'minSize' in change);
   updateView(isStillSuggested ? { asked, suggested: asked } : { asked });
+  return catchUpSoon();
+}
+
+/** Sets a threshold that is meant exactly, so a minimum size that the user did not ask for goes. */
+export const setExactThreshold = (threshold: Simplification['threshold']): Promise<void> =>
+  setPruning(currentView().asked.isSizeSuggested ? { threshold, minSize: 0 } : { threshold });
+
+/** Goes back to the page's choice, which then follows the settings again. */
+export function takeSuggestion(): Promise<void> {
+  const { suggested, asked } = currentView();
+  const chosen = { ...suggested, regions: asked.regions };
+  updateView({ asked: chosen, suggested: chosen });
   return catchUpSoon();
 }

@@ -22,15 +22,20 @@ interface Selections {
   isolated?: ChosenArcs;
 }
 
+export interface Asked extends Simplification {
+  /** Set while the minimum size is the page's choice. */
+  isSizeSuggested?: boolean;
+}
+
 /** The work on screen and what the user has done with it. */
 export interface View {
   work: Work;
   /** What the 3D view and the slices draw. It comes a moment after a new file's tree. */
   display?: Display;
   /** What the page would choose. It is the same object as `asked` until the user sets a threshold or a size. */
-  suggested: Simplification;
+  suggested: Asked;
   /** What the controls show. A large tree follows a moment later. */
-  asked: Simplification;
+  asked: Asked;
   /** What gives `simplified`. */
   pruning: Simplification;
   simplified: ShownTree;
