@@ -1,20 +1,29 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 
-const FIND_MODULES = 'import importlib.util as u; assert u.find_spec("vtkmodules") and u.find_spec("nibabel")';
-
 /** Debian's packages are for its own Python, which need not be the first on the path. */
-const python = ['/usr/bin/python3', 'python3'].find((command) => spawnSync(command, ['-c', FIND_MODULES]).status === 0);
+const python = existsSync('/etc/debian_version') ? '/usr/bin/python3' : 'python3';
+
+const FIND_MODULES = 'import importlib.util as u, sys; assert all(map(u.find_spec, sys.argv[1:]))';
+
+/** A test that needs another's tool is skipped without it, except in `.ci/run`, which installs them all. */
+function required(isThere: boolean, names: string[]): boolean {
+  if (!isThere && process.env.TREELINE_REQUIRE_TOOLS) throw new Error(`.ci/run must install ${names.join(', ')}.`);
+  return isThere;
+}
+
+export const hasModules = (...names: string[]): boolean =>
+  required(spawnSync(python, ['-c', FIND_MODULES, ...names]).status === 0, names);
+
+export const hasProgram = (name: string): boolean =>
+  required(spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0, [name]);
 
 /** Whether VTK, nibabel and Teem are there to check our files against. */
-export const hasTools = python !== undefined && !spawnSync('teem-unu', ['about']).error;
-
-if (!hasTools && process.env.TREELINE_REQUIRE_TOOLS)
-  throw new Error('python3-vtk9, python3-nibabel and teem-apps are required.');
+export const hasTools = hasModules('vtkmodules', 'nibabel') && hasProgram('teem-unu');
 
 /** Runs a script that prints JSON. */
 export const runPython = (script: URL, ...parameters: string[]) =>

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { hasProgram } from '../export/tools.ts';
 import { random } from '../meshes/shapes.ts';
 import { hasShared, sharedPath } from '../shared.ts';
 import { GRIDS, MESHES } from './files/examples.ts';
@@ -8,8 +9,7 @@ import { file, join, VALUES } from './files/field.ts';
 import { nrrd } from './files/volumes.ts';
 import { fieldOf, messageFor, open, refusal, valuesIn } from './helpers.ts';
 
-const hasBzip2 = !spawnSync('bzip2', ['--help']).error;
-if (!hasBzip2 && process.env.TREELINE_REQUIRE_TOOLS) throw new Error('bzip2 is required.');
+const hasBzip2 = hasProgram('bzip2');
 
 const pack = (input) => spawnSync('bzip2', ['-1'], { input, maxBuffer: 2 ** 26 }).stdout;
 const bzip2 = ({ name, buffer }) => file(`${name}.bz2`, pack(buffer));
