@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
-import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../../export/outputs.ts';
-import type { Field } from '../../field/field.ts';
+import { OUTPUT_FORMATS, type OutputKind } from '../../export/outputs.ts';
 import { PROJECT_EXTENSION, printProject } from '../project/file.ts';
 import { projectOf } from '../project/view.ts';
 import { save, standaloneSvg, stemOf } from '../saving.ts';
 import { ask } from '../session/client.ts';
 import { useView } from '../state/store.ts';
 import { CommandLine } from './CommandLine.tsx';
+import { FormatChoice, useVolumeFormats } from './VolumeFormats.tsx';
 import { views } from './views.ts';
 
 interface Entry {
@@ -26,33 +26,25 @@ const OUTPUTS: Record<OutputKind, [title: string, hint: string]> = {
   branches: ['Branches', 'the persistence pairs'],
 };
 
-function formatsFor(kind: OutputKind, field: Field): string[] {
-  return OUTPUT_FORMATS[kind].filter((format) => {
-    try {
-      return checkOutput(kind, `output${format}`, field);
-    } catch {
-      return false;
-    }
-  });
-}
-
 export default function ExportList(): ReactElement {
   const view = useView((whole) => whole);
   const { work, pruning, selected, contours } = view;
   const { field } = work.dataset;
   const { volume, slices, tree } = views;
-  const output = (kind: OutputKind): Entry => ({
+  const volumeFormats = useVolumeFormats(work.dataset.format, work.prepared.field);
+  const { shown, warnings } = volumeFormats;
+  const output = (kind: OutputKind, formats: readonly string[] = OUTPUT_FORMATS[kind]): Entry => ({
     title: OUTPUTS[kind][0],
     hint: OUTPUTS[kind][1],
     suffix: `-${kind}`,
-    formats: formatsFor(kind, field),
+    formats,
     write: (name) => ask(work, (remote) => remote.writeOutput(work.id, pruning, kind, name)),
   });
   const selection: Entry = {
     title: 'Selection mask',
     hint: selected.size ? '1 where selected' : 'select something first',
     suffix: '-selection',
-    formats: formatsFor('mask', field),
+    formats: shown,
     write:
       selected.size > 0 &&
       ((name) => ask(work, (remote) => remote.writeSelection(work.id, pruning, selected.arcs, name))),
@@ -76,7 +68,7 @@ export default function ExportList(): ReactElement {
     return new Blob([printProject(projectOf(view, data, volume?.getCamera()))], { type: 'application/json' });
   };
   const groups: Record<string, Entry[]> = {
-    Volumes: [output('labels'), output('mask'), selection],
+    Volumes: [output('labels', shown), output('mask', shown), selection],
     Tables: [output('arcs'), output('nodes'), output('branches')],
     'Single contours': surfaces,
     Pictures: [
@@ -94,8 +86,11 @@ export default function ExportList(): ReactElement {
       {Object.entries(groups).map(
         ([heading, entries]) =>
           entries.length > 0 && (
-            <div key={heading}>
-              <h2>{heading}</h2>
+            <div key={heading} className={heading === 'Pictures' ? 'side-by-side' : undefined}>
+              <div className="row heading">
+                <h2 className="grow">{heading}</h2>
+                {heading === 'Volumes' && <FormatChoice {...volumeFormats} />}
+              </div>
               {entries.map(({ title, hint, suffix, formats, write }) => (
                 <div key={title} className="row">
                   <span className="grow">
@@ -114,10 +109,16 @@ export default function ExportList(): ReactElement {
                   ))}
                 </div>
               ))}
+              {heading === 'Volumes' &&
+                warnings.map((warning) => (
+                  <p key={warning} className="warning">
+                    {warning}
+                  </p>
+                ))}
             </div>
           ),
       )}
-      <CommandLine outputs={{ mask: `${stem}-mask${formatsFor('mask', field)[0]}` }} />
+      <CommandLine outputs={{ mask: `${stem}-mask${shown[0]}` }} />
     </div>
   );
 }
