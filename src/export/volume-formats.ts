@@ -6,6 +6,7 @@ import { countSimplices } from '../field/grid/triangulation.ts';
 import type { SampleType } from '../field/samples.ts';
 import { mrcCaveats } from '../io/writers/mrc.ts';
 import { niftiCaveats } from '../io/writers/nifti.ts';
+import { nrrdCaveats } from '../io/writers/nrrd.ts';
 import { tiffCaveats } from '../io/writers/tiff.ts';
 import { zarrCaveats } from '../io/writers/zarr.ts';
 
@@ -38,6 +39,7 @@ const OTHER_EXTENSIONS: Record<string, string> = {
 };
 
 const CAVEATS: Partial<Record<VolumeFormat, (grid: GridDescription, type: SampleType) => string[]>> = {
+  '.nrrd': nrrdCaveats,
   '.nii': niftiCaveats,
   '.nii.gz': niftiCaveats,
   '.tif': tiffCaveats,

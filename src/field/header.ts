@@ -50,7 +50,15 @@ export interface GeoTiffHeader {
   text?: string;
 }
 
-export type Header = NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader;
+/** Only for a file of fewer than three axes of space. */
+export interface NrrdHeader {
+  format: 'nrrd';
+  rank: number;
+  /** How many coordinates a position has. */
+  spaceRank: number;
+}
+
+export type Header = NrrdHeader | NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader;
 
 /** Sample i along an axis of a cropped or downsampled grid is sample `start + i * step` of the file's `whole`. */
 export interface Part {

@@ -86,6 +86,14 @@ function headerOfPart(grid: GridDescription, source: NiftiHeader): NiftiHeader {
   };
 }
 
+/** Whether it has both forms, and they differ by more than rounding. */
+export function formsDiffer({ codes, pixdim, quaternion, qoffset, srow }: NiftiHeader): boolean {
+  const axes = axesOfQuaternion(quaternion, pixdim[0]);
+  const qform = qoffset.flatMap((offset, c) => [...axes.map((axis, i) => axis[c] * Math.abs(pixdim[i + 1])), offset]);
+  const slack = 0.01 * Math.abs(pixdim[1]);
+  return codes.every((code) => code > 0) && qform.some((entry, i) => Math.abs(entry - srow[i]) > slack);
+}
+
 /** Why some program will not lay the file over its source. */
 export function niftiCaveats(grid: GridDescription): string[] {
   const { header } = grid;

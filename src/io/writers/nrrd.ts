@@ -1,30 +1,39 @@
 import type { GridDescription } from '../../field/field.ts';
 import { convertLength } from '../arrays/units.ts';
+import { formsDiffer } from './nifti.ts';
 import { encodeText } from './parts.ts';
 import type { Layout, SampleRuns } from './runs.ts';
 
 const SPACES = { LPS: 'left-posterior-superior', RAS: 'right-anterior-superior' };
 const FLOAT_TYPES: Record<string, string> = { float32: 'float', float64: 'double' };
 
+export const nrrdCaveats = ({ header }: GridDescription): string[] =>
+  header?.format === 'nifti' && formsDiffer(header)
+    ? [
+        "it lies where its source's sform puts it, and programs that follow the qform put the source elsewhere. Write .nii to keep both",
+      ]
+    : [];
+
 export function encodeNrrd(grid: GridDescription, samples: SampleRuns): Layout {
   const { dims, spacing, origin, direction, space, header } = grid;
+  const { rank, spaceRank } = header?.format === 'nrrd' ? header : { rank: 3, spaceRank: 3 };
   // ITK turns a NIfTI file's lengths into millimetres, and takes a NRRD file's as they stand.
   const unit = header?.format === 'nifti' && grid.unit ? 'mm' : grid.unit;
   const inUnit = (length: number): number => convertLength(length, grid.unit ?? '', unit ?? '') ?? length;
-  const vector = (components: readonly number[]): string => `(${components.map(inUnit).join(',')})`;
-  const steps = direction.map((axis, i) => vector(axis.map((component) => component * spacing[i])));
+  const vector = (components: readonly number[]): string => `(${components.slice(0, spaceRank).map(inUnit).join(',')})`;
+  const steps = direction.slice(0, rank).map((axis, i) => vector(axis.map((component) => component * spacing[i])));
   const plainUnit = unit?.replace(/[\p{Cc}"\\]/gu, '');
   const lines = [
     'NRRD0004',
     `type: ${FLOAT_TYPES[samples.type] ?? samples.type}`,
-    'dimension: 3',
-    space ? `space: ${SPACES[space]}` : 'space dimension: 3',
-    `sizes: ${dims.join(' ')}`,
+    `dimension: ${rank}`,
+    space ? `space: ${SPACES[space]}` : `space dimension: ${spaceRank}`,
+    `sizes: ${dims.slice(0, rank).join(' ')}`,
     `space directions: ${steps.join(' ')}`,
-    'kinds: domain domain domain',
+    `kinds:${' domain'.repeat(rank)}`,
     'endian: little',
     'encoding: raw',
-    ...(plainUnit ? [`space units:${` "${plainUnit}"`.repeat(3)}`] : []),
+    ...(plainUnit ? [`space units:${` "${plainUnit}"`.repeat(spaceRank)}`] : []),
     `space origin: ${vector(origin)}`,
   ];
   return [encodeText(`${lines.join('\n')}\n\n`), samples];

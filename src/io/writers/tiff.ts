@@ -12,7 +12,7 @@ import type { Layout, SampleRuns } from './runs.ts';
 
 const LARGEST_LONG = 2 ** 32 - 1;
 const SAMPLE_FORMATS: Record<string, number> = { u: 1, i: 2, f: 3 };
-const IMAGEJ_TYPES: SampleType[] = ['uint8', 'int16', 'uint16', 'int32', 'uint32', 'float32', 'float64'];
+const IMAGEJ_TYPES: SampleType[] = ['uint8', 'int16', 'uint16', 'int32', 'uint32', 'float32'];
 
 interface Value {
   type: number;
@@ -108,7 +108,9 @@ function encodeDirectory(tags: Tags, word: number, at = 0, next = 0): Uint8Array
 }
 
 export function tiffCaveats(grid: GridDescription, type: SampleType): string[] {
-  const caveats = IMAGEJ_TYPES.includes(type) ? [] : [`ImageJ does not read ${type} samples. Tifffile and napari do`];
+  const caveats = IMAGEJ_TYPES.includes(type)
+    ? []
+    : [`the field's own values are ${type}, which tifffile reads and ImageJ does not`];
   if (grid.header?.format === 'geotiff') return caveats;
   if (!signedSteps(grid)?.every((step) => step > 0))
     caveats.push('TIFF keeps the spacing, but not where turned or flipped axes lie. Write .nrrd to keep that');

@@ -57,6 +57,10 @@ export function readGeometry({ fields }: Header, axes: Axis[]): Geometry {
   // Left-anterior-superior becomes LPS by turning y around.
   const place = ([x, y, z]: Vec3): Vec3 => [x, space === 'las' ? 0 - y : y, z];
   const frame: Geometry = { unit, space: space === 'ras' ? 'RAS' : /^l[ap]s$/.test(space) ? 'LPS' : undefined };
+  if (axes.length === 1 || axes.length === 2) {
+    const spaceRank = space || Number(fields.get('spacedimension')) > axes.length ? 3 : axes.length;
+    frame.header = { format: 'nrrd', rank: axes.length, spaceRank };
+  }
   const origin = fields.has('spaceorigin') ? place(toVector(numbersIn(fields.get('spaceorigin')))) : undefined;
   if (axes.some(({ step }) => step)) {
     return { ...frame, origin: origin ?? [0, 0, 0], ...fromSteps(axes.map(({ step }) => step && place(step))) };
