@@ -5,15 +5,23 @@ import { shareSamples } from '../field/samples.ts';
 import { checkOptionsApply } from './applicable.ts';
 import { chooseCropping } from './arrays/crop.ts';
 import { perAxis } from './arrays/geometry.ts';
+import { npzMember, readMember } from './arrays/members.ts';
 import { isAllMissing, markMissing } from './arrays/missing.ts';
-import { readSlices } from './arrays/slices.ts';
+import { type OpenFile, readRun } from './arrays/slices.ts';
 import { asStored, readWindow, type StoredGrid, withSpacing } from './arrays/stored-grid.ts';
-import { type FileSet, findFileSets, findSpoiledSlice, whyNothingToRead, whyUnreadable } from './detect/file-sets.ts';
-import { RAW } from './detect/formats.ts';
+import {
+  type FileSet,
+  findFileSets,
+  findSpoiledSlice,
+  findStatedSets,
+  whyNothingToRead,
+  whyUnreadable,
+} from './detect/file-sets.ts';
+import { type Format, RAW } from './detect/formats.ts';
 import { gatherInputs, type IdentifiedFile, inspect } from './detect/identify.ts';
 import { describedByName, stemOf } from './detect/names.ts';
 import { type GridReader, gridReader } from './grid-reader.ts';
-import { chooseSeries, guarded, type Parsed } from './reader.ts';
+import { chooseSeries, guarded, type Parsed, type ReadContext } from './reader.ts';
 import { sidecarFinder } from './sources/sidecars.ts';
 import { cancellable, inMemory } from './sources/source.ts';
 import type { Reading, ReadOptions, Source } from './types.ts';
@@ -91,7 +99,7 @@ async function openField(sources: Source[], given: ReadOptions, forArchives: Rea
   const originals = new Map(sources.map((source) => [watch(source), source]));
   const inputs = await gatherInputs([...originals.keys()], forArchives);
   inputs.push(...(await headerOfLoneData(inputs, options)));
-  const datasets = findFileSets(inputs);
+  const datasets = findFileSets(inputs, await findStatedSets(inputs, (input) => partsOf(input, inputs, options)));
   if (datasets.length === 0) throw whyNothingToRead(inputs);
   const { chosen, choices, notes } = chooseSeries(
     datasets[0].inputs[0].source.name,
@@ -102,7 +110,8 @@ async function openField(sources: Source[], given: ReadOptions, forArchives: Rea
   const spoiled = findSpoiledSlice(chosen, inputs);
   if (spoiled) throw whyUnreadable(spoiled);
 
-  const { name } = chosen.inputs[0].source;
+  const first = chosen.inputs[0].source.name;
+  const name = npzMember(first)?.archive ?? first;
   const format = chosen.format.name;
   return guarded(name, options.signal, async () => {
     const own = choices.series ? { ...options, series: undefined } : options;
@@ -129,26 +138,49 @@ async function headerOfLoneData(inputs: IdentifiedFile[], options: ReadOptions):
   return [];
 }
 
-async function readFileSet(
-  { format, inputs: members }: FileSet,
+/** A file as its reader needs it: one that is not read forwards must be unpacked first. */
+const readable = async (source: Source, format: Format): Promise<Source> =>
+  source.streamed && !format.streams ? inMemory(source) : source;
+
+const finderBeside = (
+  { stored }: IdentifiedFile,
   inputs: IdentifiedFile[],
   options: ReadOptions,
-): Promise<Parsed> {
-  const unpacked = async (source: Source): Promise<Source> =>
-    source.streamed && !format.streams ? inMemory(source) : source;
-  const sources = members.map(({ source }) => source);
+): ReadContext['beside'] => {
+  let find: ReadContext['beside'] | undefined;
+  return (name) => {
+    find ??= sidecarFinder(
+      stored,
+      inputs.map((input) => input.stored),
+      options.findSidecar,
+    );
+    return find(name);
+  };
+};
+
+/** A file that cannot tell is no part of a set, and says why when it is read. */
+async function partsOf(input: IdentifiedFile, inputs: IdentifiedFile[], options: ReadOptions): Promise<string[]> {
+  const format = input.format as Format;
+  try {
+    const reader = await format.load();
+    const context = { ...options, beside: finderBeside(input, inputs, options) };
+    return ('read' in reader && (await reader.partsOf?.(await readable(input.source, format), context))) || [];
+  } catch {
+    options.signal?.throwIfAborted();
+    return [];
+  }
+}
+
+async function readFileSet(set: FileSet, inputs: IdentifiedFile[], options: ReadOptions): Promise<Parsed> {
+  const { format, numbers } = set;
+  const sources = set.inputs.map(({ source }) => source);
   const reader = await format.load();
   if ('readSeries' in reader) return reader.readSeries(sources, options);
-  const { read } = reader;
-  const beside = sidecarFinder(
-    members[0].stored,
-    inputs.map(({ stored }) => stored),
-    options.findSidecar,
-  );
-  if (sources.length === 1) return read(await unpacked(sources[0]), { ...options, beside });
-  return readSlices(
-    sources,
-    (source) => guarded(source.name, options.signal, async () => read(await unpacked(source), { ...options, beside })),
-    options,
-  );
+  const around = { beside: finderBeside(set.inputs[0], inputs, options), parts: numbers ? undefined : sources };
+  const openFile: OpenFile = (source, own) =>
+    guarded(source.name, options.signal, async () =>
+      reader.read(await readable(source, format), { ...own, ...around }),
+    );
+  if (numbers) return readRun({ members: sources, numbers }, openFile, options);
+  return npzMember(sources[0].name) ? readMember(sources, openFile, options) : openFile(sources[0], options);
 }

@@ -7,6 +7,8 @@ import type { ArrayAxes, Choices, ReadOptions, Source } from './types.ts';
 export interface ReadContext extends ReadOptions {
   /** The file that a header names, or an InputError if it is not to be had. */
   beside(name: string): Promise<Source>;
+  /** Where the file is one part of a set: those of the parts that were given. */
+  parts?: Source[];
 }
 
 export interface Parsed {
@@ -20,6 +22,9 @@ export interface Parsed {
 
 /** What each format's module exports as `read`. Errors other than InputError are reported as damage to the file. */
 export type Reader = (source: Source, context: ReadContext) => Promise<Parsed>;
+
+/** Exported as `partsOf` by a format whose files may name others as parts of the same set. */
+export type PartFinder = (source: Source, context: ReadContext) => Promise<string[]>;
 
 /** Exported as `readSeries` by a format whose files together hold one or more series. */
 export type SeriesReader = (sources: Source[], options: ReadOptions) => Promise<Parsed>;

@@ -6,8 +6,10 @@ export const GEO_KEYS = {
   citation: 1026,
   geographicSystem: 2048,
   geographicCitation: 2049,
+  angularUnits: 2054,
   projectedSystem: 3072,
   projectedCitation: 3073,
+  linearUnits: 3076,
 };
 
 const PIXEL_IS_POINT = 2;

@@ -24,7 +24,7 @@ interface Stack {
 /** Decodes only the slices that are asked for, one at a time. If they differ in type, all take one that holds them. */
 export function storedStack(file: string, stack: Stack, { signal }: ReadOptions): StoredGrid {
   async function decode(z: number): Promise<Samples> {
-    checkSliceFits(file, stack.dims[0] * stack.dims[1], stack.type);
+    checkImageFits(file, stack.dims[0] * stack.dims[1], stack.type);
     await checkpoint(signal);
     return stack.slice(z);
   }
@@ -60,7 +60,7 @@ export function storedStack(file: string, stack: Stack, { signal }: ReadOptions)
   return storedGrid(file, stack.dims, { type: stack.type, access: 'slabs', read, typeIn }, stack.geometry);
 }
 
-function checkSliceFits(file: string, pixels: number, type: SampleType): void {
+export function checkImageFits(file: string, pixels: number, type: SampleType): void {
   const bytes = pixels * sampleBytes(type);
   if (bytes <= WHOLE_FILE_LIMIT) return;
   throw new InputError(

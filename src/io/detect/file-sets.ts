@@ -1,32 +1,61 @@
 import { InputError } from '../../field/errors.ts';
+import { npzMember } from '../arrays/members.ts';
 import { FORMATS, type Format, formatNamed, isWebPage, RAW } from './formats.ts';
 import type { IdentifiedFile } from './identify.ts';
-import { baseName, extensionOf, folderOf, naturalOrder, stemOf } from './names.ts';
+import { baseName, extensionOf, folderOf, naturalOrder } from './names.ts';
+import { findRuns, groupBy, patternOf } from './runs.ts';
 
-/** The files that make one field: a single file, a numbered run of slices, or all the DICOM files. */
+/** The files that make one field. */
 export interface FileSet {
   id: string;
   label: string;
   weight: number;
   format: Format;
   inputs: IdentifiedFile[];
+  /** Set for a run of several files: the number in each one's name. */
+  numbers?: number[];
 }
+
+type Group = Pick<FileSet, 'inputs' | 'numbers'>;
 
 const isHeader = ({ source }: IdentifiedFile): boolean =>
   ['nhdr', 'mhd', 'mha', 'hdr'].includes(extensionOf(source.name));
 
-/** Files share a key if they belong together. */
-function keyOf({ source: { name }, format }: IdentifiedFile, index: number): string {
-  if (format?.series) return format.name;
-  if (!format?.slices) return `${index}`;
-  // Microscopes number channels and times too, as in cells_t2_z014_ch1, and each of those is a volume of its own.
-  const stem = stemOf(name).toLowerCase();
-  const others = /(?<![a-z])z\d/.test(stem) ? /(?<![a-z])(c|ch|channel|t|w)\d+/g : /(?<![a-z])(ch|channel)\d+/g;
-  return [format.name, folderOf(name), stem.replace(/\d+/g, '#'), stem.match(others)].join('/');
+/** The files that say that they are parts of one set, each with the first of them. */
+export async function findStatedSets(
+  inputs: IdentifiedFile[],
+  partsOf: (input: IdentifiedFile) => Promise<string[]>,
+): Promise<Map<IdentifiedFile, IdentifiedFile>> {
+  const candidates = inputs.filter(({ format, source }) => format?.parts?.test(source.name));
+  const byPath = new Map(candidates.map((input) => [input.source.name, input]));
+  const sets = new Map<IdentifiedFile, IdentifiedFile>();
+  for (const input of candidates.length > 1 ? candidates : []) {
+    if (sets.has(input)) continue;
+    const named = await partsOf(input);
+    const parts = named.flatMap((name) => byPath.get(folderOf(input.source.name) + name) ?? []);
+    if (parts.length > 1 && parts.includes(input)) for (const part of parts) sets.set(part, input);
+  }
+  return sets;
+}
+
+/** All the DICOM files, the arrays of an .npz, a stated set, a numbered run, or a file by itself. */
+function groupsOf(known: IdentifiedFile[], stated: Map<IdentifiedFile, IdentifiedFile>): Group[] {
+  const keyOf = (input: IdentifiedFile): unknown => {
+    const { format, source } = input;
+    if (format?.series) return format;
+    return stated.get(input) ?? npzMember(source.name)?.archive ?? (format?.slices ? undefined : input);
+  };
+  const loose = known.filter((input) => keyOf(input) === undefined);
+  const runs = groupBy(loose, ({ format }) => format).flatMap((alike) => findRuns(alike, ({ source }) => source.name));
+  const others = groupBy(known, keyOf).filter(([first]) => keyOf(first) !== undefined);
+  return [
+    ...runs.map(({ members, numbers }) => ({ inputs: members, numbers: members.length > 1 ? numbers : undefined })),
+    ...others.map((inputs) => ({ inputs })),
+  ].sort((a, b) => naturalOrder(a.inputs[0].source.name, b.inputs[0].source.name));
 }
 
 /** The data sets among some files, leaving out those that only accompany one. */
-export function findFileSets(inputs: IdentifiedFile[]): FileSet[] {
+export function findFileSets(inputs: IdentifiedFile[], stated: Map<IdentifiedFile, IdentifiedFile>): FileSet[] {
   let known = inputs.filter(({ format }) => format);
   const without = (unwanted: (input: IdentifiedFile) => boolean): void => {
     if (!known.every(unwanted)) known = known.filter((input) => !unwanted(input));
@@ -35,18 +64,19 @@ export function findFileSets(inputs: IdentifiedFile[]): FileSet[] {
   if (known.some(isHeader)) without(({ format }) => format === RAW || format?.slices === true);
   without(({ format, source }) => format === RAW && !/\d[x×]\d/i.test(baseName(source.name)));
 
-  const groups = new Map<string, IdentifiedFile[]>();
   known.sort((a, b) => naturalOrder(a.source.name, b.source.name));
-  for (const [index, input] of known.entries()) {
-    const key = keyOf(input, index);
-    const group = groups.get(key) ?? [];
-    group.push(input);
-    groups.set(key, group);
-  }
-  const datasets = [...groups.values()].map((group, index) => {
-    const [first, last] = [group[0], group[group.length - 1]].map(({ source }) => baseName(source.name));
-    const label = group.length > 1 ? `${first} to ${last}` : first;
-    return { id: `${index + 1}`, label, weight: group.length, format: group[0].format as Format, inputs: group };
+  const datasets = groupsOf(known, stated).map((group, index): FileSet => {
+    const { length } = group.inputs;
+    const [first, last] = [group.inputs[0], group.inputs[length - 1]].map(({ source }) => source.name);
+    const archive = npzMember(first)?.archive;
+    const label = length > 1 && !archive ? `${baseName(first)} to ${baseName(last)}` : baseName(archive ?? first);
+    return {
+      ...group,
+      id: `${index + 1}`,
+      label,
+      weight: archive ? 1 : length,
+      format: group.inputs[0].format as Format,
+    };
   });
   // DICOM has series of its own to choose among, and a lone picture beside other data is a preview.
   const dicom = datasets.filter(({ format, weight }) => format.series && weight > 1);
@@ -59,9 +89,9 @@ export function findSpoiledSlice(
   { format, inputs: members }: FileSet,
   inputs: IdentifiedFile[],
 ): IdentifiedFile | undefined {
-  if (!format.series && !format.slices) return undefined;
+  if (!(format.series || format.slices) || npzMember(members[0].source.name)) return undefined;
   const pattern = ({ source }: IdentifiedFile): string =>
-    folderOf(source.name) + baseName(source.name).replace(/\d+/g, '#');
+    `${patternOf(source.name)} ${extensionOf(source.name).replace(/\d+/g, '#')}`;
   const patterns = new Set(members.map(pattern));
   return inputs.find((input) => !input.format && patterns.has(pattern(input)));
 }

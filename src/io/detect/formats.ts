@@ -1,4 +1,4 @@
-import type { Reader, SeriesReader } from '../reader.ts';
+import type { PartFinder, Reader, SeriesReader } from '../reader.ts';
 import { viewOf } from '../sources/source.ts';
 import { ascii } from '../text.ts';
 import { extensionOf } from './names.ts';
@@ -27,7 +27,9 @@ export interface Format {
   preview?: boolean;
   /** Files say themselves which series they belong to, so all of them go to `readSeries` together. */
   series?: boolean;
-  load(): Promise<{ read: Reader } | { readSeries: SeriesReader }>;
+  /** The names of files that may be parts of a set, which `partsOf` then lists. */
+  parts?: RegExp;
+  load(): Promise<{ read: Reader; partsOf?: PartFinder } | { readSeries: SeriesReader }>;
 }
 
 export const HEAD_BYTES = 4096;
@@ -118,6 +120,7 @@ export const FORMATS: Format[] = [
     extensions: ['tif', 'tiff', 'btf', 'tf8'],
     signed: ({ text }) => /^(II[*+]\0|MM\0[*+])/.test(text),
     slices: true,
+    parts: /\.ome\.\w+(\.gz|\.bz2)?$/i,
     load: () => import('../readers/tiff/tiff.ts'),
   },
   {

@@ -35,7 +35,10 @@ export const TIFF_COMPRESSIONS = {
   Zstandard: [50000, zstd],
 };
 
-/** A page for each list of values, in strips of `rows` rows or in tiles of `tile` pixels a side. `tags` are by code. */
+/**
+ * A page for each list of values, in strips of `rows` rows or in tiles of `tile` pixels a side. `tags` are by code, or a function
+ * of the page's number and its pieces.
+ */
 export function tiff(pages, options = {}) {
   const {
     width = DIMS[0],
@@ -62,7 +65,7 @@ export function tiff(pages, options = {}) {
     bytes = join(bytes, ...parts);
     return at;
   };
-  for (const values of pages) {
+  for (const [page, values] of pages.entries()) {
     const height = values.length / width / channels;
     const pieces = [];
     for (let top = 0; top < height; top += tile ?? rows) {
@@ -88,7 +91,7 @@ export function tiff(pages, options = {}) {
       317: [predictor ? 2 : 1],
       339: [' uif'.indexOf(type[0])],
       ...(tile ? { 322: [tile], 323: [tile], 324: offsets, 325: counts } : { 273: offsets, 278: [rows], 279: counts }),
-      ...tags,
+      ...(typeof tags === 'function' ? tags(page, { offsets, counts }) : tags),
     }).map(([tag, value]) => {
       const isText = typeof value === 'string';
       const isDouble = value instanceof Float64Array;

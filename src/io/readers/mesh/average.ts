@@ -2,13 +2,13 @@ import type { Cells } from '../../../field/mesh/cells.ts';
 import { allocateSamples, type Samples } from '../../../field/samples.ts';
 
 /**
- * Each point's mean over the cells around it, a component at a time. Cells whose value is NaN or `missing` do not
- * count, and a point that is left without any gets that value.
+ * Each point's mean over the cells around it, a component at a time. Cells that are `dropped`, or whose value is NaN or
+ * `missing`, do not count, and a point that is left without any gets that value.
  */
 export function averageToPoints(
   blocks: readonly Cells[],
   points: number,
-  { samples, components }: { samples: Samples; components: number },
+  { samples, components, dropped }: { samples: Samples; components: number; dropped?: Uint8Array },
   missing = Number.NaN,
 ): Float64Array {
   const means = allocateSamples('float64', points * components) as Float64Array;
@@ -21,7 +21,8 @@ export function averageToPoints(
     for (const { ids, offsets } of blocks)
       for (let cell = 0; cell + 1 < offsets.length; cell++, next += components) {
         const value = Number(samples[next]);
-        if (Number.isNaN(value) || value === missing || value === single) continue;
+        if (Number.isNaN(value) || value === missing || value === single || dropped?.[(next - c) / components])
+          continue;
         for (let at = offsets[cell]; at < offsets[cell + 1]; at++) {
           const point = ids[at];
           sums[point] += value;

@@ -4,8 +4,8 @@ import { damaged, type Reader, truncated } from '../../reader.ts';
 import { readAll, viewOf } from '../../sources/source.ts';
 import { ascii, Scanner } from '../../text.ts';
 import { assembleMesh } from './assemble.ts';
+import { mergePoints } from './merge.ts';
 import { inTurns } from './turns.ts';
-import { weld } from './weld.ts';
 
 const [HEADER, FACET] = [84, 50];
 
@@ -62,9 +62,7 @@ export const read: Reader = async (source, options) => {
   const { corners, offsets } = isText(bytes)
     ? await textFacets(source.name, bytes, options.signal)
     : binaryFacets(source.name, bytes);
-  const { ids, distinct } = weld(corners);
-  const points = corners.slice(0, 3 * distinct);
-  for (let corner = 0; corner < ids.length; corner++)
-    for (let c = 0; c < 3; c++) points[3 * ids[corner] + c] = corners[3 * corner + c];
-  return assembleMesh(source.name, { points, blocks: [{ ids, offsets, shape: () => 'polygon' }] }, options);
+  const ids = new Uint32Array(corners.length / 3).map((_, corner) => corner);
+  const { points, blocks } = mergePoints(corners, [{ ids, offsets, shape: () => 'polygon' }]);
+  return assembleMesh(source.name, { points, blocks }, options);
 };

@@ -1,11 +1,14 @@
-import { allocateSamples, bytesOf, type Samples } from '../../../field/samples.ts';
-import { decodeSamples, fromHalfFloats, unpackBits } from '../../arrays/convert.ts';
+import { bytesOf, type Samples, type SampleType, sampleBytes, viewSamples } from '../../../field/samples.ts';
+import { fromHalfFloats, swapBytes, unpackBits } from '../../arrays/convert.ts';
 import { checkSizes } from '../../arrays/crop.ts';
+import { asSample } from '../../arrays/missing.ts';
+import { checkImageFits } from '../../arrays/stack.ts';
 import { containerOf, type StoredType, storedTypeNamed } from '../../arrays/stored-array.ts';
 import { DEFLATE_RATIO, inflate } from '../../codecs/inflate.ts';
 import { unpackLzw, unpackRuns } from '../../codecs/runs.ts';
 import { damaged, truncated, unsupported } from '../../reader.ts';
 import { concatenate, readExactly } from '../../sources/source.ts';
+import { parseNumber } from '../../text.ts';
 import type { Source } from '../../types.ts';
 import type { Directory } from './directory.ts';
 
@@ -21,15 +24,28 @@ export interface Page {
   bits: number;
   type: StoredType;
   compression: number;
+  /** Added to every offset, for an image that follows this page and has no directory of its own. */
+  shift?: number;
+}
+
+/** A part of a page, in pixels. */
+export interface Rectangle {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
 }
 
 /** A strip or tile. */
-interface Piece {
+interface Piece extends Rectangle {
   file: string;
   page: Page;
-  width: number;
-  height: number;
   channels: number;
+  /** Its first channel. */
+  plane: number;
+  /** Where it lies in the file. A piece that starts at 0 was left out. */
+  start: number;
+  stored: number;
   /** Its bytes when unpacked. */
   length: number;
 }
@@ -65,7 +81,8 @@ async function unpackJpeg(packed: Uint8Array, piece: Piece): Promise<Uint8Array>
   return bytesOf(await decodeJpeg(piece.file, whole, piece));
 }
 
-export async function describePage(file: string, directory: Directory): Promise<Page> {
+export async function describePage(directory: Directory): Promise<Page> {
+  const file = directory.source.name;
   const { number } = directory;
   const [width, height, channels] = [await number('width'), await number('height'), await number('channels', 1)];
   checkSizes(file, [width, height, channels]);
@@ -89,10 +106,26 @@ export async function describePage(file: string, directory: Directory): Promise<
   return { directory, width, height, channels, bits, type, compression };
 }
 
-/** A page's samples, with its channels interleaved. `shift` bytes are added to every offset. */
-export async function decodePage(source: Source, page: Page, shift = 0): Promise<Samples> {
-  const file = source.name;
-  const { directory, compression } = page;
+export const decodedType = ({ type }: Page): SampleType => (type === 'float16' ? 'float32' : type);
+
+/** Pages of one kind can be slices of one volume. */
+export const kindOf = ({ width, height, channels, type }: Page): string =>
+  `${width}x${height}${channels > 1 ? `x${channels}` : ''} ${type}`;
+
+/** GDAL's value for "no sample". */
+export async function noDataOf(page: Page): Promise<number | undefined> {
+  const value = parseNumber(await page.directory.text('noData', 64));
+  return value !== undefined && decodedType(page) === 'float32' ? Math.fround(value) : value;
+}
+
+/** Memory that no worker will see, which is freed sooner than shared memory is. */
+const scratch = (type: SampleType, length: number): Samples =>
+  viewSamples(type, new ArrayBuffer(length * sampleBytes(type)));
+
+/** The strips or tiles that hold a part of a page. */
+async function piecesOf(page: Page, part: Rectangle): Promise<Piece[]> {
+  const { directory, compression, shift = 0 } = page;
+  const { name: file, size } = directory.source;
   const tiled = directory.has('tileWidth');
   const width = tiled ? await directory.number('tileWidth') : page.width;
   const fullHeight = tiled
@@ -100,45 +133,66 @@ export async function decodePage(source: Source, page: Page, shift = 0): Promise
     : Math.min(page.height, (await directory.number('rowsPerStrip')) || Infinity);
   checkSizes(file, [width, fullHeight]);
   const channels = (await directory.number('planar')) === 2 ? 1 : page.channels;
-  const offsets = await directory.numbers(directory.has('tileOffsets') ? 'tileOffsets' : 'stripOffsets');
-  const counts = await directory.numbers(directory.has('tileBytes') ? 'tileBytes' : 'stripBytes');
   const [across, down] = [Math.ceil(page.width / width), Math.ceil(page.height / fullHeight)];
   const count = (across * down * page.channels) / channels;
+  const offsets = await directory.numbers(directory.has('tileOffsets') ? 'tileOffsets' : 'stripOffsets', count);
+  const counts = await directory.numbers(directory.has('tileBytes') ? 'tileBytes' : 'stripBytes', count);
   if (offsets.length < count) throw damaged(file, `a page has ${offsets.length} of its ${count} strips or tiles`);
 
-  const { ratio, unpack } = COMPRESSIONS[compression];
-  const pieces = offsets.slice(0, count).map((offset, index) => {
+  const pieces: Piece[] = [];
+  for (const [index, offset] of offsets.entries()) {
     const [left, top] = [(index % across) * width, (Math.floor(index / across) % down) * fullHeight];
     const height = tiled ? fullHeight : Math.min(fullHeight, page.height - top);
     const length = height * Math.ceil((width * channels * page.bits) / 8);
-    const [start, stored] = [offset + shift, compression === UNCOMPRESSED ? length : counts[index]];
-    if (!(start + stored <= source.size && length <= stored * ratio)) {
+    const isAbsent = counts[index] === 0 && (offset === 0 || compression !== UNCOMPRESSED);
+    const [start, stored] = isAbsent ? [0, 0] : [offset + shift, compression === UNCOMPRESSED ? length : counts[index]];
+    if (!isAbsent && offset === 0) throw damaged(file, 'a strip or tile lies on top of its header');
+    if (!isAbsent && !(start + stored <= size && length <= stored * COMPRESSIONS[compression].ratio)) {
       throw truncated(file, `it is too short for its pages of ${page.width}x${page.height} pixels`);
     }
-    return {
-      file,
-      page,
-      width,
-      height,
-      channels,
-      length,
-      left,
-      top,
-      start,
-      stored,
-      plane: Math.floor(index / (across * down)),
-    };
-  });
-
-  const read = readingAhead(source, pieces);
-  const predictor = compression === UNCOMPRESSED ? 1 : await directory.number('predictor');
-  const samples = allocateSamples(containerOf(page.type), page.width * page.height * page.channels);
-  for (const [index, piece] of pieces.entries()) {
-    const bytes = await unpack(await read(index), piece);
-    if (bytes.length < piece.length) throw damaged(file, 'the compressed data of a page end early');
-    paste(toSamples(bytes.subarray(0, piece.length), piece, predictor), piece, samples);
+    const plane = Math.floor(index / (across * down));
+    const piece = { file, page, left, top, width, height, channels, plane, length, start, stored };
+    const common = overlap(piece, part);
+    if (common.width > 0 && common.height > 0) pieces.push(piece);
   }
-  return page.type === 'float16' ? fromHalfFloats(samples as Uint16Array) : samples;
+  return pieces;
+}
+
+function overlap(a: Rectangle, b: Rectangle): Rectangle {
+  const [left, top] = [Math.max(a.left, b.left), Math.max(a.top, b.top)];
+  const [right, bottom] = [Math.min(a.left + a.width, b.left + b.width), Math.min(a.top + a.height, b.top + b.height)];
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+/** The samples of a part of a page, with their channels interleaved. Absent pieces hold the no-data value, or 0. */
+export async function decodePage(page: Page, part: Rectangle): Promise<Samples> {
+  const { directory, compression } = page;
+  const file = directory.source.name;
+  const length = part.width * part.height * page.channels;
+  checkImageFits(file, length, decodedType(page));
+  const pieces = await piecesOf(page, part);
+  const present = pieces.filter(({ start }) => start > 0);
+  const read = readingAhead(directory.source, present);
+  const predictor = compression === UNCOMPRESSED ? 1 : await directory.number('predictor');
+  let samples = scratch(containerOf(page.type), length);
+  for (const [index, piece] of present.entries()) {
+    const bytes = await COMPRESSIONS[compression].unpack(await read(index), piece);
+    if (bytes.length < piece.length) throw damaged(file, 'the compressed data of a page end early');
+    paste(toSamples(bytes.subarray(0, piece.length), piece, predictor), piece, samples, part);
+  }
+  if (page.type === 'float16') samples = fromHalfFloats(samples as Uint16Array);
+  if (present.length === pieces.length) return samples;
+
+  const noData = (await noDataOf(page)) ?? 0;
+  const fill = decodedType(page).startsWith('float') ? noData : asSample(decodedType(page), noData);
+  if (fill === undefined || fill === 0) return samples;
+  for (const piece of pieces.filter(({ start }) => start === 0)) {
+    const common = overlap(piece, part);
+    const row = scratch(decodedType(page), common.width * piece.channels).fill(fill as never);
+    for (let y = 0; y < common.height; y++)
+      paste(row, { ...piece, ...common, top: common.top + y, height: 1 }, samples, part);
+  }
+  return samples;
 }
 
 const READ_AHEAD = 2 ** 22;
@@ -162,6 +216,12 @@ function readingAhead(
   };
 }
 
+function copyAs(type: SampleType, bytes: Uint8Array, bigEndian = false): Samples {
+  const samples = viewSamples(type, new Uint8Array(bytes).buffer);
+  if (bigEndian) swapBytes(samples);
+  return samples;
+}
+
 function toSamples(bytes: Uint8Array, { page, width, height, channels }: Piece, predictor: number): Samples {
   const [type, row] = [containerOf(page.type), width * channels];
   if (page.bits % 8 !== 0) return unpackBits(bytes, page.bits, row, height);
@@ -174,14 +234,14 @@ function toSamples(bytes: Uint8Array, { page, width, height, channels }: Piece, 
       for (let byte = size - 1; byte >= 0; byte--)
         for (let i = 0; i < row; i++) ordered[start + i * size + byte] = bytes[from++];
     }
-    return decodeSamples(type, ordered);
+    return viewSamples(type, ordered.buffer);
   }
   const bigEndian = !page.directory.little;
-  if (predictor !== HORIZONTAL) return decodeSamples(type, bytes, bigEndian);
+  if (predictor !== HORIZONTAL) return copyAs(type, bytes, bigEndian);
   // Differences are of integers, even between the bits of floats.
-  const integers = decodeSamples(storedTypeNamed(`uint${page.bits}`) as typeof type, bytes, bigEndian);
+  const integers = copyAs(storedTypeNamed(`uint${page.bits}`) as typeof type, bytes, bigEndian);
   accumulate(integers, row, channels);
-  return decodeSamples(type, bytesOf(integers));
+  return viewSamples(type, integers.buffer);
 }
 
 /** Turns differences along each row back into values. */
@@ -192,13 +252,15 @@ function accumulate(samples: Samples, row: number, channels: number): void {
   }
 }
 
-function paste(part: Samples, piece: Piece & { left: number; top: number; plane: number }, samples: Samples): void {
-  const { page, width, channels, left, top, plane } = piece;
-  const [rows, columns] = [Math.min(piece.height, page.height - top), Math.min(width, page.width - left)];
-  for (let y = 0; y < rows; y++) {
-    const row = part.subarray(y * width * channels, (y * width + columns) * channels);
-    const start = ((top + y) * page.width + left) * page.channels + plane;
+/** Copies what a piece has of `part` into the samples of that part. */
+function paste(from: Samples, piece: Piece, samples: Samples, part: Rectangle): void {
+  const { page, channels, plane } = piece;
+  const { left, top, width, height } = overlap(piece, part);
+  for (let y = top; y < top + height; y++) {
+    const first = ((y - piece.top) * piece.width + left - piece.left) * channels;
+    const row = from.subarray(first, first + width * channels);
+    const start = ((y - part.top) * part.width + left - part.left) * page.channels + plane;
     if (channels === page.channels) (samples as Uint8Array).set(row as Uint8Array, start);
-    else for (let x = 0; x < columns; x++) samples[start + x * page.channels] = row[x];
+    else for (let x = 0; x < width; x++) samples[start + x * page.channels] = row[x];
   }
 }

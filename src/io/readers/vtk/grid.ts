@@ -6,6 +6,7 @@ import { storedArray, vectorNote } from '../../arrays/stored-array.ts';
 import { type Parsed, quote } from '../../reader.ts';
 import type { ReadOptions } from '../../types.ts';
 import { bestFirst, type DataArray, pickArray, toScalars } from '../mesh/arrays.ts';
+import { findHidden, hide, masksOf } from '../mesh/hidden.ts';
 
 /** Where a grid's points lie: evenly, at `axes`, or each at its own place. */
 export type Placement = Partial<Pick<Grid, 'spacing' | 'origin' | 'direction' | 'axes' | 'points'>>;
@@ -86,11 +87,16 @@ export async function assembleGrid(
   const notes = vectorNote(components, colour);
   if (onCells) notes.push(`${quote(name)} is cell data, so each cell is a sample.`);
 
-  if (array.open && !placement.axes && !placement.points) {
+  const masks = masksOf(parts.arrays, array);
+  if (array.open && masks.length === 0 && !placement.axes && !placement.points) {
     const { source, ...stored } = await array.open();
     const grid = storedArray(source, { ...stored, dims, components, colour, geometry: placement }, options);
     return { field: { ...grid, array: name }, choices, notes };
   }
-  const values = toScalars(await array.load(), array);
-  return { field: withMeanSteps(makeGrid(file, dims, values, { ...placement, array: name })), choices, notes };
+  const { values, ...missing } = hide(toScalars(await array.load(), array), await findHidden(masks));
+  return {
+    field: withMeanSteps(makeGrid(file, dims, values, { ...placement, ...missing, array: name })),
+    choices,
+    notes,
+  };
 }

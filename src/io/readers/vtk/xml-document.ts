@@ -1,7 +1,9 @@
+import { InputError } from '../../../field/errors.ts';
 import { damaged, quote, truncated } from '../../reader.ts';
 import { concatenate, readAll, sliceSource } from '../../sources/source.ts';
 import { ascii, decodeText, Scanner } from '../../text.ts';
 import type { Source } from '../../types.ts';
+import { attributesIn } from '../../xml-tags.ts';
 
 /** The names of elements and attributes are in lower case. */
 export interface XmlElement {
@@ -19,7 +21,8 @@ export interface XmlDocument {
 }
 
 const [OPEN, CLOSE, SPACE, UNDERSCORE, ...QUOTES] = [...'<> _"\''].map((c) => c.charCodeAt(0));
-const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+/** VTK itself nests 8 deep, and writes some ten tags for each piece. */
+const [MOST_DEPTH, MOST_TAGS, LONGEST_TAG] = [64, 2 ** 18, 2 ** 20];
 /** A file with appended data has less XML than this, unless it has thousands of arrays. */
 const LIKELY_HEAD = 2 ** 20;
 
@@ -39,22 +42,15 @@ export const numbersIn = (element: XmlElement, name: string): number[] =>
 
 export const textOf = ({ runs }: XmlElement): Uint8Array => concatenate(runs);
 
-const resolveEntities = (text: string): string =>
-  text.replace(/&(?:#(x[\da-f]{1,5}|\d{1,6})|(\w+));/gi, (whole, code, name) =>
-    code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES.get(name) ?? whole),
-  );
+const parseTag = (inside: string): XmlElement => ({
+  tag: inside.split(/[\s/]/, 1)[0].toLowerCase(),
+  attributes: attributesIn(inside),
+  children: [],
+  runs: [],
+});
 
-function parseTag(inside: string): XmlElement {
-  const pairs = [...inside.matchAll(/(?<![\w:.-])([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)];
-  return {
-    tag: inside.split(/[\s/]/, 1)[0].toLowerCase(),
-    attributes: new Map(
-      pairs.map(([, name, double, single]) => [name.toLowerCase(), resolveEntities(double ?? single)]),
-    ),
-    children: [],
-    runs: [],
-  };
-}
+const tooMuch = (file: string, what: string): InputError =>
+  new InputError(file, `its XML has ${what}, which is the limit`, 'Save it again from VTK or ParaView, as one piece');
 
 /** The ">" that ends the tag or comment at `start`, or -1. */
 function tagEnd(bytes: Uint8Array, start: number): number {
@@ -77,7 +73,8 @@ function tagEnd(bytes: Uint8Array, start: number): number {
  */
 function parse(source: Source, bytes: Uint8Array): XmlDocument | undefined {
   const open: XmlElement[] = [];
-  for (let at = 0; ; ) {
+  for (let at = 0, tags = 0; ; tags++) {
+    if (tags > MOST_TAGS) throw tooMuch(source.name, `more tags than ${MOST_TAGS}`);
     const start = bytes.indexOf(OPEN, at);
     const end = start < 0 ? -1 : tagEnd(bytes, start);
     if (end < 0) return undefined;
@@ -85,8 +82,9 @@ function parse(source: Source, bytes: Uint8Array): XmlDocument | undefined {
     if (run.some((byte) => byte > SPACE)) open.at(-1)?.runs.push(run);
     at = end + 1;
 
+    if (/[?!]/.test(ascii(bytes, start + 1, start + 2))) continue;
+    if (end - start > LONGEST_TAG) throw tooMuch(source.name, `a tag of more bytes than ${LONGEST_TAG}`);
     const inside = decodeText(bytes.subarray(start + 1, end));
-    if (/^[?!]/.test(inside)) continue;
     if (inside.startsWith('/')) {
       const closed = open.pop();
       if (closed?.tag !== inside.slice(1).trim().toLowerCase()) {
@@ -98,7 +96,7 @@ function parse(source: Source, bytes: Uint8Array): XmlDocument | undefined {
     const element = parseTag(inside);
     open.at(-1)?.children.push(element);
     if (inside.endsWith('/')) continue;
-    open.push(element);
+    if (open.push(element) > MOST_DEPTH) throw tooMuch(source.name, `elements nested deeper than ${MOST_DEPTH}`);
     if (element.tag !== 'appendeddata') continue;
     const rest = new Scanner(source.name, bytes, at);
     if (!rest.more()) return undefined;
