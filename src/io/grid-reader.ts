@@ -5,7 +5,7 @@ import { putSamples } from './arrays/convert.ts';
 import { type Cropping, slabsOf } from './arrays/crop.ts';
 import { perAxis } from './arrays/geometry.ts';
 import { asSample, findSampleInParts } from './arrays/missing.ts';
-import { describeWindow, type StoredGrid } from './arrays/stored-grid.ts';
+import { describePart, type StoredGrid } from './arrays/stored-grid.ts';
 import { guarded } from './reader.ts';
 import type { ReadOptions } from './types.ts';
 
@@ -59,7 +59,7 @@ async function findSampleFormat(stored: StoredGrid, kept: Cropping, options: Rea
   return { type, missingValues: found.filter((value) => value !== undefined) };
 }
 
-function windowOf(kept: Cropping, { start, dims }: Box): Cropping {
+function croppingOf(kept: Cropping, { start, dims }: Box): Cropping {
   const isWithin = perAxis((axis) => start[axis] >= 0 && dims[axis] > 0 && start[axis] + dims[axis] <= kept.dims[axis]);
   if (isWithin.includes(false) || ![...start, ...dims].every(Number.isInteger))
     throw new RangeError(`A box of ${dims.join('x')} at ${start} is not within ${kept.dims.join('x')} samples.`);
@@ -82,14 +82,14 @@ export function gridReader(stored: StoredGrid, kept: Cropping, options: ReadOpti
     return format;
   }
   return {
-    grid: describeWindow(stored, kept),
+    grid: describePart(stored, kept),
     likelyType: stored.type,
     access: stored.access,
     sampleFormat,
     async read(box) {
-      const window = windowOf(kept, box);
+      const cropping = croppingOf(kept, box);
       const { type } = await sampleFormat();
-      return inTurn(async () => inType(await stored.read(window), type));
+      return inTurn(async () => inType(await stored.read(cropping), type));
     },
   };
 }

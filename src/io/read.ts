@@ -8,7 +8,7 @@ import { perAxis } from './arrays/geometry.ts';
 import { npzMember, readMember } from './arrays/members.ts';
 import { isAllMissing, markMissing } from './arrays/missing.ts';
 import { type OpenFile, readRun } from './arrays/slices.ts';
-import { asStored, readWindow, type StoredGrid, withSpacing } from './arrays/stored-grid.ts';
+import { asStored, readPart, type StoredGrid, withSpacing } from './arrays/stored-grid.ts';
 import {
   type FileSet,
   findFileSets,
@@ -82,9 +82,9 @@ function readAll(opened: Opened, options: ReadOptions): Promise<Reading> {
 }
 
 function readKept(grid: StoredGrid, options: ReadOptions): Promise<Grid> {
-  const window = chooseCropping(grid.name, grid.dims, options);
-  checkFits(grid.name, window.dims, grid.type, window.step);
-  return readWindow(grid, window);
+  const cropping = chooseCropping(grid.name, grid.dims, options);
+  checkFits(grid.name, cropping.dims, grid.type, cropping.step);
+  return readPart(grid, cropping);
 }
 
 async function openField(sources: Source[], given: ReadOptions, forArchives: ReadOptions): Promise<Opened> {

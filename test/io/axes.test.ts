@@ -106,6 +106,13 @@ describe('a raw file', () => {
   });
 });
 
+test.each([
+  ['a.csv', '1,2\n3,4\n'],
+  ['a.dat', '# x y\r\n1.5 2e3\r\n3 nan\r\n'],
+])('the table %s is not taken for raw samples', async (name, text) => {
+  expect(await messageFor([file(name, text)])).toMatch(/a table .*\.npy/);
+});
+
 describe('--spacing', () => {
   test('counts before cropping and downsampling, and outranks a header', async () => {
     const field = await fieldOf(nifti(), parseOptions({ spacing: '0.5,1,8', crop: '2:,0:,1:', downsample: '2' }));

@@ -16,7 +16,7 @@ export interface Cropping {
 
 export const countOf = (sizes: readonly number[]): number => sizes.reduce((product, size) => product * size, 1);
 
-export const isWhole = (window: Cropping): boolean => countOf(window.dims) === countOf(window.whole);
+export const isWhole = (cropping: Cropping): boolean => countOf(cropping.dims) === countOf(cropping.whole);
 
 export function checkSizes(file: string, sizes: readonly number[]): void {
   if (sizes.length === 0 || !sizes.every((size) => Number.isSafeInteger(size) && size > 0)) {
@@ -50,20 +50,20 @@ export function chooseCropping(file: string, whole: Vec3, options: ReadOptions):
 /** The samples that a pass over a large grid holds at once, unless one slice has more. */
 const SLAB = 2 ** 21;
 
-/** A window cut along z into parts that are small enough to hold. */
-export function* slabsOf(window: Cropping): Generator<Cropping> {
-  const { start, step, dims } = window;
+/** A part cut along z into parts that are small enough to hold. */
+export function* slabsOf(cropping: Cropping): Generator<Cropping> {
+  const { start, step, dims } = cropping;
   const depth = Math.ceil(SLAB / (dims[0] * dims[1]));
   for (let z = 0; z < dims[2]; z += depth) {
     const slices = Math.min(depth, dims[2] - z);
-    yield { ...window, start: [start[0], start[1], start[2] + z * step], dims: [dims[0], dims[1], slices] };
+    yield { ...cropping, start: [start[0], start[1], start[2] + z * step], dims: [dims[0], dims[1], slices] };
   }
 }
 
-/** A window as a grid of its own, which lies where its samples lie in the whole `grid`. */
-export function describeCropping(grid: GridDescription, window: Cropping): GridDescription {
-  if (isWhole(window)) return grid;
-  const { whole, start, step, dims } = window;
+/** A part as a grid of its own, which lies where its samples lie in the whole `grid`. */
+export function describeCropping(grid: GridDescription, cropping: Cropping): GridDescription {
+  if (isWhole(cropping)) return grid;
+  const { whole, start, step, dims } = cropping;
   const { origin, spacing, direction, axes, points } = grid;
   const kept: GridDescription = {
     ...grid,
@@ -75,7 +75,7 @@ export function describeCropping(grid: GridDescription, window: Cropping): GridD
     spacing: perAxis((axis) => spacing[axis] * (whole[axis] > 1 ? step : 1)),
   };
   if (points) {
-    const own = takeCropped<Coordinates>(points, window, 3);
+    const own = takeCropped<Coordinates>(points, cropping, 3);
     return { ...kept, points: own, origin: perAxis((c) => own[c]) };
   }
   if (!axes) return kept;
@@ -96,10 +96,10 @@ export function describeCropping(grid: GridDescription, window: Cropping): GridD
   };
 }
 
-/** The window's part of an array that has `components` numbers for each vertex of the whole grid. */
-export function takeCropped<T extends Samples>(all: T, window: Cropping, components = 1): T {
-  if (isWhole(window)) return all;
-  const { whole, start, step, dims } = window;
+/** The part's part of an array that has `components` numbers for each vertex of the whole grid. */
+export function takeCropped<T extends Samples>(all: T, cropping: Cropping, components = 1): T {
+  if (isWhole(cropping)) return all;
+  const { whole, start, step, dims } = cropping;
   const kept = allocateSamples(sampleType(all), countOf(dims) * components);
   let to = 0;
   for (let z = 0; z < dims[2]; z++) {

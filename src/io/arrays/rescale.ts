@@ -84,9 +84,9 @@ export function rescaledGrid(grid: StoredGrid, scale: Scale | undefined): Stored
     for (const [i, value] of stored.entries()) samples[i] = value;
     return rescale(samples, scale);
   };
-  async function typeIn(window: Cropping): Promise<SampleType> {
+  async function typeIn(cropping: Cropping): Promise<SampleType> {
     let [low, high] = [Infinity, -Infinity];
-    for (const slab of slabsOf(window)) {
+    for (const slab of slabsOf(cropping)) {
       const samples = (await grid.read(slab)) as Int32Array;
       for (let i = 0; i < samples.length; i++) {
         if (samples[i] < low) low = samples[i];
@@ -101,7 +101,7 @@ export function rescaledGrid(grid: StoredGrid, scale: Scale | undefined): Stored
     ...grid,
     type: followsRange ? grid.type : sampleType(scaled()),
     missingValues: missing.map((value) => scaled(value)[0]),
-    read: async (window) => rescale(await grid.read(window), scale),
+    read: async (cropping) => rescale(await grid.read(cropping), scale),
     typeIn: followsRange ? typeIn : undefined,
   };
 }

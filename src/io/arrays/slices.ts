@@ -7,7 +7,7 @@ import { chooseArray, chooseFrame, guarded, type Parsed } from '../reader.ts';
 import type { ArrayAxes, ReadOptions, Source } from '../types.ts';
 import { chooseCropping } from './crop.ts';
 import { storedStack } from './stack.ts';
-import { asStored, readWindow, type StoredGrid } from './stored-grid.ts';
+import { asStored, readPart, type StoredGrid } from './stored-grid.ts';
 
 export type OpenFile = (source: Source, options: ReadOptions) => Promise<Parsed>;
 
@@ -63,13 +63,13 @@ function stackSlices(
       'Give only the slices of one volume',
     );
   }
-  const window = chooseCropping(name, dims, {});
+  const cropping = chooseCropping(name, dims, {});
   const slice = (z: number): Promise<Samples> =>
-    guarded(sources[z].name, options.signal, async () => withMissingAsNaN(await readWindow(await open(z), window)));
+    guarded(sources[z].name, options.signal, async () => withMissingAsNaN(await readPart(await open(z), cropping)));
   async function typeOfSlice(z: number): Promise<SampleType | undefined> {
     const image = await open(z);
     if (image.missingValues?.length || image.noData !== undefined) return undefined;
-    return image.typeIn?.(window) ?? image.type;
+    return image.typeIn?.(cropping) ?? image.type;
   }
   // A map holds for every slice. Other headers count the axes of one file.
   const geometry = { spacing, origin, direction, unit, ...(header?.format === 'geotiff' && { header }) };

@@ -63,17 +63,17 @@ export function storedArray(source: Source, array: StoredArray, { signal }: Read
   const { dims, type, components = 1, scale, missingValues, geometry } = array;
   checkSizes(source.name, [...dims, components]);
   const access = source.streamed ? 'slabs' : 'boxes';
-  const read = (window: Cropping): Promise<Samples> => readSamples(source, array, window, signal);
+  const read = (cropping: Cropping): Promise<Samples> => readSamples(source, array, cropping, signal);
   if (components > 1) return storedGrid(source.name, dims, { type: 'float64', access, read }, geometry);
   const grid = storedGrid(source.name, dims, { type: type === 'float16' ? 'float32' : type, access, read }, geometry);
   return rescaledGrid({ ...grid, missingValues }, scale);
 }
 
-/** A window's samples. Only components are scaled here, since they must be before they are combined. */
+/** A part's samples. Only components are scaled here, since they must be before they are combined. */
 async function readSamples(
   source: Source,
   array: StoredArray,
-  window: Cropping,
+  cropping: Cropping,
   signal: AbortSignal | undefined,
 ): Promise<Samples> {
   const { dims, type, offset = 0, components = 1, componentStride = 1, scale } = array;
@@ -89,10 +89,10 @@ async function readSamples(
   // The file is read forwards, whatever the order of its axes.
   const order = [0, 1, 2].sort((a, b) => strides[a] - strides[b]);
   const inFileOrder = (numbers: Vec3): Vec3 => perAxis((axis) => numbers[order[axis]]);
-  const stored = { ...window, start: inFileOrder(window.start), dims: inFileOrder(window.dims) };
+  const stored = { ...cropping, start: inFileOrder(cropping.start), dims: inFileOrder(cropping.dims) };
 
   async function readPlane(index: number): Promise<Samples> {
-    const samples = allocateSamples(containerOf(type), countOf(window.dims) * together);
+    const samples = allocateSamples(containerOf(type), countOf(cropping.dims) * together);
     const layout = {
       offset: offset + index * componentStride * width,
       item: together * width,
@@ -108,12 +108,12 @@ async function readSamples(
   if (together < components) values = await combinePlanes(values, readPlane, array);
   else if (components > 1) values = (array.colour ? luma : magnitude)(values, components);
   // A compressed stream tests its checksum only when it is read to its end.
-  if (dims.every((size, axis) => window.start[axis] + (window.dims[axis] - 1) * window.step === size - 1))
+  if (dims.every((size, axis) => cropping.start[axis] + (cropping.dims[axis] - 1) * cropping.step === size - 1))
     await source.read(end, end + 1);
   const keptStrides = stridesOf(stored.dims, true);
   return xFastest(
     values,
-    window.dims,
+    cropping.dims,
     perAxis((axis) => keptStrides[order.indexOf(axis)]),
   );
 }
@@ -158,7 +158,7 @@ async function combinePlanes(
   return values;
 }
 
-/** Copies a window's items of `item` bytes into `target`, going through the file forwards. All sizes are in bytes. */
+/** Copies a part's items of `item` bytes into `target`, going through the file forwards. All sizes are in bytes. */
 async function gather(
   source: Source,
   { offset, item, strides }: { offset: number; item: number; strides: number[] },

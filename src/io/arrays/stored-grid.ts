@@ -11,10 +11,10 @@ export interface SampleReader {
   type: SampleType;
   /** `boxes` if any box costs about its own size. `slabs` if whole slices are decoded, or going back starts again. */
   access: 'boxes' | 'slabs';
-  /** A window's samples, x fastest, holding little else. It is not called again before it has returned. */
-  read(window: Cropping): Promise<Samples>;
-  /** Where the type depends on the samples: the one that `read` would give, found without holding the window. */
-  typeIn?(window: Cropping): Promise<SampleType>;
+  /** A part's samples, x fastest, holding little else. It is not called again before it has returned. */
+  read(cropping: Cropping): Promise<Samples>;
+  /** Where the type depends on the samples: the one that `read` would give, found without holding the part. */
+  typeIn?(cropping: Cropping): Promise<SampleType>;
 }
 
 /** A file's whole grid, of any size. Its `missingValues` need not occur. */
@@ -34,7 +34,7 @@ export function storedGrid(file: string, dims: Vec3, reader: SampleReader, geome
 export function asStored(grid: Grid | StoredGrid): StoredGrid {
   if (grid.kind === 'stored') return grid;
   const { values, ...description } = grid;
-  const read = async (window: Cropping): Promise<Samples> => takeCropped(values, window);
+  const read = async (cropping: Cropping): Promise<Samples> => takeCropped(values, cropping);
   return { ...description, kind: 'stored', type: sampleType(values), access: 'boxes', read };
 }
 
@@ -48,18 +48,18 @@ export function withSpacing(grid: StoredGrid, spacing: Vec3 | undefined): Stored
   return { ...rest, spacing, ...(header?.format === 'fits' && { header }) };
 }
 
-/** All about a window of the grid but its samples. */
-export function describeWindow(grid: StoredGrid, window: Cropping): GridDescription {
+/** All about a part of the grid but its samples. */
+export function describePart(grid: StoredGrid, cropping: Cropping): GridDescription {
   const { type, access, read, typeIn, noData, missingValues, ...description } = grid;
-  return describeCropping({ ...description, kind: 'grid' }, window);
+  return describeCropping({ ...description, kind: 'grid' }, cropping);
 }
 
-/** A window as a grid of its own, with those of the missing values that occur in it. */
-export async function readWindow(grid: StoredGrid, window: Cropping): Promise<Grid> {
-  const values = shareSamples(await grid.read(window));
+/** A part as a grid of its own, with those of the missing values that occur in it. */
+export async function readPart(grid: StoredGrid, cropping: Cropping): Promise<Grid> {
+  const values = shareSamples(await grid.read(cropping));
   const missingValues = [
     ...(grid.missingValues ?? []).map((value) => exactSample(values, value)),
     grid.noData === undefined ? undefined : findSample(values, grid.noData),
   ].filter((value) => value !== undefined);
-  return { ...describeWindow(grid, window), values, ...(missingValues.length > 0 && { missingValues }) };
+  return { ...describePart(grid, cropping), values, ...(missingValues.length > 0 && { missingValues }) };
 }

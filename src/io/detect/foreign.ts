@@ -1,5 +1,6 @@
 // Formats that people are likely to bring but that are not read. Each is named, with a way out.
 import { InputError } from '../../field/errors.ts';
+import { parseNumber } from '../text.ts';
 import type { Head } from './formats.ts';
 import { baseName, withoutCompression } from './names.ts';
 
@@ -120,6 +121,16 @@ const FOREIGN: Foreign[] = [
   },
 ];
 
+/** Two lines of numbers, below any title or names of columns. */
+function isTable(text: string): boolean {
+  const isRow = (line: string): boolean => {
+    const cells = line.match(/[^\s,;"]+/g) ?? [];
+    return cells.length > 1 && cells.every((cell) => parseNumber(cell) !== undefined);
+  };
+  const lines = text.split(/[\r\n]+/, 8);
+  return lines.some((line, index) => isRow(line) && isRow(lines[index + 1] ?? ''));
+}
+
 /** The refusal of a file that is known to be of a format that is not read, or to stand in for the data. */
 export function whyForeign(file: string, { text }: Head, byName: boolean): InputError | undefined {
   if (text.startsWith('version https://git-lfs'))
@@ -129,5 +140,11 @@ export function whyForeign(file: string, { text }: Head, byName: boolean): Input
   const name = withoutCompression(baseName(file)).toLowerCase();
   const foreign =
     FOREIGN.find(({ start }) => start?.test(text)) ?? FOREIGN.find((each) => byName && each.name?.test(name));
-  return foreign && new InputError(file, `the format (${foreign.format}) is not supported`, foreign.wayOut);
+  if (foreign) return new InputError(file, `the format (${foreign.format}) is not supported`, foreign.wayOut);
+  if (!byName || !(/\.(csv|tsv)$/.test(name) || (/\.(txt|dat)$/.test(name) && isTable(text)))) return undefined;
+  return new InputError(
+    file,
+    'this is a table of text, not an image, a volume or a mesh',
+    'If its rows are those of an image, load it with numpy.loadtxt and save it as .npy',
+  );
 }

@@ -121,9 +121,9 @@ async function readOneSeries(file: string, series: Series, context: ReadContext)
   const arrangement = arrangeAxes(file, axes, context);
   const volume = chooseVolume(file, arrangement, context);
 
-  function read(window: Cropping): Promise<Samples> {
-    const strides = stridesOf(window.dims, true);
-    const all = selectionOf(arrangement, volume.corner, window);
+  function read(cropping: Cropping): Promise<Samples> {
+    const strides = stridesOf(cropping.dims, true);
+    const all = selectionOf(arrangement, volume.corner, cropping);
     const taken = (axis: Axis): Taken => {
       const index = axes.indexOf(axis);
       return index < 0 ? ONE : { ...all[index], stride: strides[arrangement.along.indexOf(index)] ?? 0 };
