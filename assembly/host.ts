@@ -8,6 +8,7 @@ export enum Source {
   Triangles,
   Lines,
   Layers,
+  Markers,
 }
 
 export declare function copyIn(source: Source, from: i32, to: i32, destination: usize): void;
@@ -17,7 +18,8 @@ export declare function copyBox(corner: i32, nx: i32, ny: i32, nz: i32, destinat
 export declare function gatherSamples(ids: usize, stride: i32, count: i32, destination: usize): void;
 /** The same, as the f64 values that heights are measured between. */
 export declare function gatherValues(ids: usize, stride: i32, count: i32, destination: usize): void;
-export declare function copyLabelsOut(from: i32, to: i32, source: usize): void;
+/** Copies the results of consecutive vertices to the job's output, if it has one. */
+export declare function copyOut(from: i32, to: i32, source: usize): void;
 export declare function now(): f64;
 /** The share of the current phase that is done. */
 export declare function advanced(share: f64): void;

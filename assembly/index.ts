@@ -25,10 +25,13 @@ import { vector } from './runtime/vector';
 import { assembleSimplified, countedArcs } from './simplify/simplify';
 import { countLeftOutSaddles } from './simplify/twigs';
 
+export { findCatchments, labelBasins, passesFound, uniteCatchments } from './basins/basins';
 export { summariseBlocks } from './blocks/blocks';
 export { buildSkeleton } from './blocks/skeleton';
 export { setSamples } from './field/keys';
 export { setGrid } from './field/stencil';
+export { finishDistances, sweepDistances } from './filters/distance';
+export { setGaussian, smooth } from './filters/smooth';
 export { combine } from './ftc/combination';
 export { insertNodes } from './ftc/insertion';
 export { searchLeaves } from './ftc/leaves';

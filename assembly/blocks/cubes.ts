@@ -82,6 +82,20 @@ class Flood {
     const source = isFull ? flat : bits;
     return v128.and(within, v128.or(flat, v128.or(i32x4.shl(source, 9), i32x4.shr_u(source, 9))));
   }
+
+  /** A bit for each of four masks whose neighbours may fall into several parts. */
+  @inline
+  static parted(within: v128, directions: v128, isFull: bool): i32 {
+    const neighbours = v128.and(within, directions);
+    let reached = v128.and(neighbours, i32x4.neg(neighbours));
+    for (let step = isFull ? 1 : 0; step < QUICK_STEPS; step++) reached = Flood.step(reached, within, isFull);
+    return 15 ^ i32x4.bitmask(i32x4.eq(v128.and(reached, directions), neighbours));
+  }
+}
+
+/** For the first four. */
+export function partedInCubes(masks: Ints): i32 {
+  return Flood.parted(v128.load(masks.address(0)), i32x4.splat(allDirections), connectivity == Connectivity.Full);
 }
 
 /** Lists the vertices whose lower neighbours may fall into several parts. The list needs room for three more. */
@@ -91,11 +105,7 @@ export function listCubeCandidates(list: Ints): i32 {
   const directions = i32x4.splat(allDirections);
   let count = 0;
   for (let v = 0, total = size; v < total; v += 4) {
-    const within = v128.load(masks.address(v));
-    const neighbours = v128.and(within, directions);
-    let reached = v128.and(neighbours, i32x4.neg(neighbours));
-    for (let step = isFull ? 1 : 0; step < QUICK_STEPS; step++) reached = Flood.step(reached, within, isFull);
-    const parted = ~i32x4.bitmask(i32x4.eq(v128.and(reached, directions), neighbours));
+    const parted = Flood.parted(v128.load(masks.address(v)), directions, isFull);
     for (let lane = 0; lane < 4; lane++) {
       list[count] = v + lane;
       count += (parted >> lane) & 1;
@@ -105,16 +115,19 @@ export function listCubeCandidates(list: Ints): i32 {
   return count;
 }
 
-/** One lower neighbour from each part. A part that is not flooded to its end counts as two, which does no harm. */
-export function partsInCube(v: i32): i32 {
+/** The part of a mask that has the bit `seed`. One that is not flooded to its end counts as two, which does no harm. */
+export function floodInCube(mask: i32, seed: i32): i32 {
   const isFull = connectivity == Connectivity.Full;
-  const within = i32x4.splat(lowerInCube[v]);
+  const within = i32x4.splat(mask);
+  let reached = i32x4.splat(seed);
+  for (let step = 0; step < QUICK_STEPS; step++) reached = Flood.step(reached, within, isFull);
+  return i32x4.extract_lane(reached, 0);
+}
+
+/** One lower neighbour from each part. */
+export function partsInCube(v: i32): i32 {
+  const mask = lowerInCube[v];
   let chosen = 0;
-  for (let left = lowerInCube[v] & allDirections; left; ) {
-    chosen |= left & -left;
-    let reached = i32x4.splat(left & -left);
-    for (let step = 0; step < QUICK_STEPS; step++) reached = Flood.step(reached, within, isFull);
-    left &= ~i32x4.extract_lane(reached, 0);
-  }
+  for (let left = mask & allDirections; left; left &= ~floodInCube(mask, left & -left)) chosen |= left & -left;
   return chosen;
 }

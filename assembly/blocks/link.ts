@@ -6,6 +6,8 @@ import { Bytes, none, Shorts, Vector, vector } from '../runtime/vector';
 
 /** For each mask, one neighbour from each of its parts. */
 export let parts = none<Shorts>();
+/** For each mask, the part that has its lowest bit. */
+export let firstPart = none<Shorts>();
 /** For each mask: 1 if it has several parts. */
 export let parted = none<Bytes>();
 
@@ -30,6 +32,7 @@ function tabulate(from: i32, to: i32): void {
         left &= ~(1 << k);
         front = (front | touching[k]) & left;
       }
+      if (popcnt(chosen) == 1) firstPart[mask] = u16(mask ^ left);
     }
     parts[mask] = u16(chosen);
     parted[mask] = u8(popcnt(chosen) > 1);
@@ -43,6 +46,7 @@ export function tabulateLinks(): void {
     for (let b = 0; b < DIRECTIONS; b++) touching[a] = touching[a] | (i32(adjacent(a, b)) << b);
   }
   parts = vector<u16>(ALL + 1);
+  firstPart = vector<u16>(ALL + 1);
   parted = vector<u8>(ALL + 1);
   inChunks(ALL + 1, 512, tabulate);
 }

@@ -3,7 +3,7 @@ import { whereabouts } from '../blocks/summary';
 import { unlabelMissing } from '../field/keys';
 import { isIsolated, isMesh } from '../field/mesh';
 import { FETCHED, fetchRun } from '../field/order';
-import { advanced, copyLabelsOut } from '../host';
+import { advanced, copyOut } from '../host';
 import { NONE, reduced, vertexCount } from '../job';
 import { scratch } from '../runtime/arena';
 import { parallel } from '../runtime/team';
@@ -32,7 +32,7 @@ function labelChunk(start: i32, end: i32): void {
     for (let v = from; (isMesh || vertexCount == 1) && v < to; v++) if (isIsolated(v)) labels[v] = NONE;
     if (unlabels) unlabelMissing(scratch, to - from, labels.from(from));
   }
-  copyLabelsOut(start, end, labels.address(start));
+  copyOut(start, end, labels.address(start));
 }
 
 /** `nodeLabels` has an entry for each node of the assembled tree. */

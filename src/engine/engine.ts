@@ -1,11 +1,11 @@
-// The coordinator: queues builds, hands each to every worker of the pool, and cleans up after those that fail.
+// The coordinator: queues jobs, hands each to every worker of the pool, and cleans up after those that fail.
 import { SHARED_WASM, UNSHARED_WASM } from '../../build/engine-code.ts';
 import { InputError } from '../field/errors.ts';
-import type { Field } from '../field/field.ts';
+import type { Field, Grid, Vec3 } from '../field/field.ts';
 import { leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
-import { allocateBuffer, canShareMemory, shareSamples } from '../field/samples.ts';
+import { allocateSamples, canShareMemory, type Samples, shareSamples } from '../field/samples.ts';
 import { finiteRange, percentOf } from '../field/summary.ts';
-import type { Threshold } from '../field/tree.ts';
+import type { Threshold, Tree } from '../field/tree.ts';
 import { coreCount } from '../workers/platform.ts';
 import { blocksAlong } from './blocks.ts';
 import { cellsOf } from './cells.ts';
@@ -13,10 +13,19 @@ import { clock, type Job, type Report } from './job.ts';
 import { createMemory, PAGE_BYTES, resetControl, stopJob } from './memory.ts';
 import { missingSamples } from './missing.ts';
 import { Pool } from './pool.ts';
-import { checkArcsFit, checkBuild, checkConnectivity, outOfMemory, workerFailed } from './refusals.ts';
+import {
+  checkArcsFit,
+  checkBuild,
+  checkConnectivity,
+  checkField,
+  checkMarkers,
+  outOfMemory,
+  workerFailed,
+} from './refusals.ts';
 import { rehearsal } from './rehearsal.ts';
 import { describeRun } from './run.ts';
-import type { BuildOptions, Built, Engine } from './types.ts';
+import { passesIn, roomFor, standUpright, type Transform, WIDEST_SIGMA } from './transforms.ts';
+import type { BasinOptions, Basins, BuildOptions, Built, Engine, TransformOptions, Watch } from './types.ts';
 
 /** Beyond this, more threads mostly wait for memory. More can be asked for. */
 const MOST_THREADS_UNASKED = 16;
@@ -35,9 +44,18 @@ function compile(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
+/** What a job is asked to do. The rest of it follows from the field and the pool. */
+type Order = Pick<Job, 'kind' | 'method'> & Partial<Job>;
+
+type Computation<T> = (pool: Pool, signal: AbortSignal) => Promise<T>;
+type Transformed = NonNullable<Report['transformed']>;
+
 class Coordinator implements Engine {
   private pool?: Pool;
   private memory?: WebAssembly.Memory;
+  /** Whether `memory` holds borrowed labels. Transforms then take the other memory, and this one is set aside. */
+  private isLent = false;
+  private setAside?: WebAssembly.Memory;
   private queue: Promise<unknown> = Promise.resolve();
   private closing = new AbortController();
 
@@ -51,16 +69,94 @@ class Coordinator implements Engine {
     await this.build(rehearsal(), { from: { keep: 1 }, borrowLabels: true });
   }
 
-  build(field: Field, options: BuildOptions = {}): Promise<Built> {
+  async build(field: Field, options: BuildOptions = {}): Promise<Built> {
+    const { kind = 'contour', method = 'reduced', connectivity, labelMissing, recycle, tuning } = options;
+    checkBuild(kind, method);
+    checkField(field);
+    checkConnectivity(field, kind, connectivity);
+    const { length } = field.values;
+    return this.enqueue(field, { method }, options, async (pool, signal) => {
+      const began = clock();
+      if (field.kind === 'grid') checkArcsFit(field, kind, connectivity ?? 'triangulation', limitOf(options));
+      const borrows = Boolean(options.borrowLabels || recycle);
+      const job = this.jobFor(field, began, {
+        ...{ kind, connectivity, labelMissing, recycle, tuning },
+        // A lone vertex has no edge to make a block of.
+        method: length === 1 ? 'direct' : method,
+        blocks:
+          field.kind === 'grid' && method === 'reduced' && length > 1
+            ? blocksAlong(field.dims, tuning?.block)
+            : undefined,
+        simplify: options.from && simplifyingFor(field, options.from),
+        output: canShareMemory && !borrows ? allocateSamples('int32', length) : undefined,
+      });
+      this.isLent = borrows;
+      if (!borrows) this.setAside = undefined;
+      const reports = await run(pool, field, job, signal);
+      return { tree: reports[0].result?.tree as Tree, run: describeRun({ ...job, method }, reports) };
+    });
+  }
+
+  async smooth(grid: Grid, sigmas: Vec3, options: TransformOptions = {}): Promise<Samples> {
+    if (!sigmas.every((sigma) => sigma >= 0 && sigma <= WIDEST_SIGMA))
+      throw new RangeError(`A sigma must be from 0 to ${WIDEST_SIGMA}.`);
+    return (await this.transform(grid, { name: 'smoothing', sigmas }, options)).output;
+  }
+
+  async distance(grid: Grid, options: TransformOptions<Float32Array> = {}): Promise<Float32Array> {
+    checkField(grid);
+    const upright = standUpright(grid);
+    return (await this.transform(upright, { name: 'distance', spacing: upright.spacing }, options))
+      .output as Float32Array;
+  }
+
+  async basins(field: Field, options: BasinOptions): Promise<Basins> {
+    const { kind, connectivity, markers } = options;
+    checkConnectivity(field, kind, connectivity);
+    checkMarkers(field, markers);
+    const { output, passes } = await this.transform(field, { name: 'basins', markers }, options, {
+      kind,
+      connectivity,
+    });
+    return { markers, labels: output as Int32Array, passes: passesIn(passes as Int32Array) };
+  }
+
+  private transform(
+    field: Field,
+    transform: Transform,
+    options: TransformOptions,
+    order?: Partial<Order>,
+  ): Promise<Transformed> {
+    checkField(field);
+    return this.enqueue(field, { transform }, options, async (pool, signal) => {
+      if (this.isLent) [this.memory, this.setAside, this.isLent] = [this.setAside, this.memory, false];
+      const { into, tuning } = options;
+      const output = canShareMemory ? roomFor(transform, field.values, into) : undefined;
+      const job = this.jobFor(field, clock(), {
+        kind: 'split',
+        method: 'reduced',
+        ...order,
+        transform,
+        tuning,
+        output,
+      });
+      return (await run(pool, field, job, signal))[0].transformed as Transformed;
+    });
+  }
+
+  /** `order` is for the words of an error. */
+  private enqueue<T>(field: Field, order: Partial<Order>, options: Watch, compute: Computation<T>): Promise<T> {
     const signals = options.signal ? [options.signal, this.closing.signal] : [this.closing.signal];
     const either = new AbortController();
     const { signal } = either;
     const follow = (): void => either.abort(signals.find(({ aborted }) => aborted)?.reason);
-    return new Promise<Built>((resolve, reject) => {
+    return new Promise<T>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason));
       for (const source of signals) source.addEventListener('abort', follow);
       if (options.signal?.aborted) follow();
-      this.queue = this.queue.then(() => this.attempt(field, { ...options, signal })).then(resolve, reject);
+      this.queue = this.queue
+        .then(() => this.attempt(field, order, { ...options, signal }, compute))
+        .then(resolve, reject);
     }).finally(() => {
       for (const source of signals) source.removeEventListener('abort', follow);
     });
@@ -71,7 +167,7 @@ class Coordinator implements Engine {
     this.closing.abort(reason);
     this.closing = new AbortController();
     this.pool?.close(reason);
-    this.pool = this.memory = undefined;
+    this.pool = this.memory = this.setAside = undefined;
   }
 
   private async startedPool(): Promise<Pool> {
@@ -85,11 +181,13 @@ class Coordinator implements Engine {
     return pool;
   }
 
-  private async attempt(field: Field, options: BuildOptions & { signal: AbortSignal }): Promise<Built> {
-    const { kind = 'contour', method = 'reduced', signal, onProgress } = options;
+  private async attempt<T>(
+    field: Field,
+    order: Partial<Order>,
+    { signal, onProgress }: Watch & { signal: AbortSignal },
+    compute: Computation<T>,
+  ): Promise<T> {
     signal.throwIfAborted();
-    checkBuild(field, kind, method);
-    checkConnectivity(field, kind, options.connectivity);
     let grace: ReturnType<typeof setTimeout> | undefined;
     let pool: Pool | undefined;
     const cancel = (): void => {
@@ -100,73 +198,62 @@ class Coordinator implements Engine {
     try {
       pool = await this.startedPool();
       pool.onProgress = (progress) => signal.aborted || onProgress?.(progress);
-      return await this.compute(pool, field, { ...options, kind, method });
+      signal.throwIfAborted();
+      return await compute(pool, signal);
     } catch (error) {
       if (signal.aborted) throw error;
       if (this.memory) stopJob(this.memory);
       this.memory = undefined;
       if (error instanceof InputError) throw error;
       pool?.close(error as Error);
-      throw /alloc/i.test(String(error)) ? outOfMemory(field, method, MEMORY_LIMIT) : workerFailed(field, error);
+      throw /alloc/i.test(String(error)) ? outOfMemory(field, order, MEMORY_LIMIT) : workerFailed(field, error);
     } finally {
       clearTimeout(grace);
       signal.removeEventListener('abort', cancel);
     }
   }
 
-  private memoryFor(field: Field): WebAssembly.Memory | undefined {
+  private memoryFor(field: Field, recycle = false): WebAssembly.Memory | undefined {
     if (!canShareMemory) return undefined;
-    const ample = 6 * leastMemory(field.values.length) + SPARE_MEMORY;
+    const ample = recycle ? MEMORY_LIMIT : 6 * leastMemory(field.values.length) + SPARE_MEMORY;
     if (!this.memory || this.memory.buffer.byteLength > ample) this.memory = createMemory(true);
     resetControl(this.memory);
     return this.memory;
   }
 
-  private async compute(
-    pool: Pool,
-    field: Field,
-    options: BuildOptions & Pick<Job, 'kind' | 'method'>,
-  ): Promise<Built> {
-    const { kind, method, connectivity = 'triangulation', labelMissing = false, tuning = {}, signal } = options;
-    const module = await compile();
-    const began = clock();
-    signal?.throwIfAborted();
-    const limit = Math.min(tuning.memoryLimit ?? MEMORY_LIMIT, MEMORY_LIMIT);
-    if (field.kind === 'grid') checkArcsFit(field, kind, connectivity, limit);
-    const inBlocks = field.kind === 'grid' && method === 'reduced' && field.values.length > 1;
-    const job: Job = {
-      kind,
-      connectivity,
-      labelMissing,
-      // A lone vertex has no edge to make a block of.
-      method: field.values.length === 1 ? 'direct' : method,
-      values: shareSamples(field.values),
-      missingValues: field.missingValues,
-      floor: field.floor,
-      ceiling: field.ceiling,
+  private jobFor(field: Field, began: number, order: Order): Job {
+    const { values, missingValues, floor, ceiling } = field;
+    return {
+      ...order,
+      connectivity: order.connectivity ?? 'triangulation',
+      labelMissing: order.labelMissing ?? false,
+      tuning: order.tuning ?? {},
+      ...{ values: shareSamples(values), missingValues, floor, ceiling },
       missing: missingSamples(field),
       dims: field.kind === 'grid' ? field.dims : [1, 1, 1],
       cells: field.kind === 'mesh' ? cellsOf(field) : undefined,
-      blocks: inBlocks ? blocksAlong(field.dims, tuning.block) : undefined,
-      simplify: options.from && simplifyingFor(field, options.from),
       threads: this.threads,
-      tuning,
-      memory: this.memoryFor(field),
+      memory: this.memoryFor(field, order.recycle),
       // The last page stays free, so that the address after any array has 32 bits.
-      limitPages: Math.floor(limit / PAGE_BYTES) - 1,
+      limitPages: Math.floor(limitOf(order) / PAGE_BYTES) - 1,
       began,
     };
-    if (job.memory && !options.borrowLabels) job.labels = new Int32Array(allocateBuffer(4 * field.values.length));
-    const answers = await pool.answer(Promise.all(pool.workers.map((worker, index) => worker.run(module, job, index))));
-    signal?.throwIfAborted();
-    const told = answers.filter((answer) => typeof answer !== 'string');
-    for (const answer of told)
-      if ('refusal' in answer) throw Object.assign(new InputError(field.name, '', ''), answer.refusal);
-    const reports = told as Report[];
-    const tree = reports[0]?.result?.tree;
-    if (!tree || reports.length < answers.length) throw outOfMemory(field, method, limit);
-    return { tree, run: describeRun({ ...job, method }, reports) };
   }
+}
+
+const limitOf = ({ tuning }: Pick<BuildOptions, 'tuning'>): number =>
+  Math.min(tuning?.memoryLimit ?? MEMORY_LIMIT, MEMORY_LIMIT);
+
+/** Hands a job to every worker, and gives their reports if all finished it. */
+async function run(pool: Pool, field: Field, job: Job, signal: AbortSignal): Promise<Report[]> {
+  const module = await compile();
+  const answers = await pool.answer(Promise.all(pool.workers.map((worker, index) => worker.run(module, job, index))));
+  signal.throwIfAborted();
+  const told = answers.filter((answer) => typeof answer !== 'string');
+  for (const answer of told)
+    if ('refusal' in answer) throw Object.assign(new InputError(field.name, '', ''), answer.refusal);
+  if (told.length < answers.length) throw outOfMemory(field, job, limitOf(job));
+  return told as Report[];
 }
 
 function simplifyingFor(field: Field, threshold: Threshold): Job['simplify'] {

@@ -39,7 +39,16 @@ export interface Listener {
 
 export function createHost(memory: WebAssembly.Memory, job: Job, listener: Listener): WebAssembly.ModuleImports {
   const { values, dims, cells } = job;
-  const sources = [values, job.missing.samples, cells?.tetrahedra, cells?.triangles, cells?.lines, cells?.layers];
+  const markers = job.transform?.name === 'basins' ? job.transform.markers : undefined;
+  const sources = [
+    values,
+    job.missing.samples,
+    cells?.tetrahedra,
+    cells?.triangles,
+    cells?.lines,
+    cells?.layers,
+    markers,
+  ];
   const mesh = { ...cells, kind: 'mesh', values, points: new Float32Array() } as Mesh;
   const words = wordsOf(values, values.buffer, values.byteOffset, values.length);
   const samples = new DataView(values.buffer, values.byteOffset, values.byteLength);
@@ -69,8 +78,9 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
       if (job.simplify)
         heightValues(job, job.kind, job.simplify.range, idsAt(address, stride, count), gathered, stride);
     },
-    copyLabelsOut(from: number, to: number, source: number): void {
-      job.labels?.set(new Int32Array(memory.buffer, source >>> 0, to - from), from);
+    copyOut(from: number, to: number, source: number): void {
+      const part = job.output?.subarray(from, to);
+      if (part) bytesOf(part).set(new Uint8Array(memory.buffer, source >>> 0, part.byteLength));
     },
     now: (): number => performance.now(),
     advanced: listener.advanced,

@@ -1,12 +1,16 @@
 // What the coordinator and its workers say to each other.
 import type { Remedy } from '../field/errors.ts';
 import type { FieldValues, Vec3 } from '../field/field.ts';
+import type { Samples } from '../field/samples.ts';
 import type { Connectivity, Tree, TreeKind } from '../field/tree.ts';
 import type { Cells } from './cells.ts';
 import type { MissingSamples } from './missing.ts';
+import type { Transform } from './transforms.ts';
 import type { Method, Run, Span, Tuning } from './types.ts';
 
 export interface Job extends FieldValues {
+  /** What to do in place of building a tree. */
+  transform?: Transform;
   kind: TreeKind;
   connectivity: Connectivity;
   method: Method;
@@ -23,8 +27,10 @@ export interface Job extends FieldValues {
   /** Absent where memory cannot be shared: the one worker then makes its own. */
   memory?: WebAssembly.Memory;
   limitPages: number;
-  /** Where the workers copy the labels. Without it they stay in `memory`. */
-  labels?: Int32Array;
+  /** Where the workers copy each vertex's result. Without it a tree's labels stay in `memory`. */
+  output?: Samples;
+  /** Whether a tree's nodes and arcs stay there too. */
+  recycle?: boolean;
   /** The {@link clock} when the build began. */
   began: number;
 }
@@ -43,6 +49,8 @@ export interface Report {
   peakPages: number;
   longestTask: number;
   result?: { tree: Tree; trunkShare: Run['trunkShare'] };
+  /** That of a transform. `passes` has their four columns, one after another. */
+  transformed?: { output: Samples; passes?: Int32Array };
 }
 
 /** Why a worker left a job without a fault of its own: another stopped it, or there was no more memory. */

@@ -22,6 +22,14 @@ export interface Kernels {
   number(): void;
   simplify(persistence: number, keep: number): void;
   label(labelMissing: boolean): void;
+  setGaussian(axis: number, sigma: number, reach: number): void;
+  smooth(): void;
+  sweepDistances(): void;
+  finishDistances(spacingX: number, spacingY: number, spacingZ: number): void;
+  findCatchments(markers: number): void;
+  uniteCatchments(): void;
+  labelBasins(): void;
+  passesFound(): number;
   countUnsimplifiedArcs(): number;
   prunedBelow: WebAssembly.Global;
   longestTask: WebAssembly.Global;
@@ -42,8 +50,7 @@ export function instantiate(
   return new WebAssembly.Instance(module, imports).exports as unknown as Kernels;
 }
 
-/** A view of the vector that the kernels' `result` names. Its length lies just before it. */
-export function resultVector(kernels: Kernels, memory: WebAssembly.Memory, index: number): Int32Array {
-  const address = kernels.result(index) >>> 0;
-  return new Int32Array(memory.buffer, address, new Int32Array(memory.buffer, address - 4, 1)[0]);
+/** A view of one of the kernels' vectors. Its length lies just before it. */
+export function vectorAt({ buffer }: WebAssembly.Memory, address: number): Int32Array {
+  return new Int32Array(buffer, address >>> 0, new Int32Array(buffer, (address >>> 0) - 4, 1)[0]);
 }

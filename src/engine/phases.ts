@@ -1,6 +1,7 @@
 // The order of the phases. Every worker runs every one of them.
 import type { Job } from './job.ts';
 import type { Kernels } from './kernels.ts';
+import { reachOf, type Transform } from './transforms.ts';
 
 export interface Phase {
   name: string;
@@ -9,10 +10,10 @@ export interface Phase {
   run(kernels: Kernels, job: Job): void;
 }
 
-type Plan = Pick<Job, 'kind' | 'method' | 'blocks' | 'cells' | 'simplify'>;
+type Plan = Pick<Job, 'kind' | 'method' | 'blocks' | 'cells' | 'simplify' | 'transform'>;
 
 /** How the graph that FTC runs on is made. */
-function firstPhases({ method, blocks, cells }: Plan): Phase[] {
+function firstPhases({ method, blocks, cells }: Pick<Plan, 'method' | 'blocks' | 'cells'>): Phase[] {
   const phases: Phase[] = [];
   if (cells) {
     const { tetrahedra, triangles, lines, layers } = cells;
@@ -30,7 +31,32 @@ function firstPhases({ method, blocks, cells }: Plan): Phase[] {
   ];
 }
 
+function transformPhases(transform: Transform, { cells }: Plan): Phase[] {
+  const { name } = transform;
+  if (name === 'smoothing') {
+    const run = (kernels: Kernels): void => {
+      for (const [axis, reach] of reachOf(transform.sigmas).entries())
+        kernels.setGaussian(axis, transform.sigmas[axis], reach);
+      kernels.smooth();
+    };
+    return [{ name, weight: 1, run }];
+  }
+  if (name === 'distance') {
+    return [
+      { name, weight: 1, run: (kernels) => kernels.sweepDistances() },
+      { name, weight: 5, run: (kernels) => kernels.finishDistances(...transform.spacing) },
+    ];
+  }
+  return [
+    ...(cells ? firstPhases({ method: 'direct', cells }) : []),
+    { name, weight: 50, run: (kernels) => kernels.findCatchments(transform.markers.length) },
+    { name, weight: 40, run: (kernels) => kernels.uniteCatchments() },
+    { name, weight: 10, run: (kernels) => kernels.labelBasins() },
+  ];
+}
+
 export function phasesOf(plan: Plan): Phase[] {
+  if (plan.transform) return transformPhases(plan.transform, plan);
   const { kind, method, simplify } = plan;
   const scale = method === 'direct' ? 10 : 1;
   const phases: (Phase | false)[] = [

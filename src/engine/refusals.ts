@@ -5,12 +5,16 @@ import { checkFits, gibibytes, SHRINK_ADVICE } from '../field/limits.ts';
 import { sampleType } from '../field/samples.ts';
 import { CONNECTIVITIES, type Connectivity, TREE_KINDS, type TreeKind } from '../field/tree.ts';
 import { estimateArcs, likelyMemory } from './estimate.ts';
+import type { Job } from './job.ts';
 import type { Method } from './types.ts';
 
-/** The kernels check no bounds, so a field made by hand is checked before they see it. */
-export function checkBuild(field: Field, kind: TreeKind, method: Method): void {
+export function checkBuild(kind: TreeKind, method: Method): void {
   if (!TREE_KINDS.includes(kind)) throw new TypeError(`The kind must be one of ${TREE_KINDS.join(', ')}.`);
   if (method !== 'reduced' && method !== 'direct') throw new TypeError('The method must be reduced or direct.');
+}
+
+/** The kernels check no bounds, so a field made by hand is checked before they see it. */
+export function checkField(field: Field): void {
   const type = sampleType(field.values);
   if (field.values.length === 0) throw new InputError(field.name, 'it has no samples', 'Choose a field that has some');
   if (field.kind === 'mesh') return;
@@ -20,6 +24,11 @@ export function checkBuild(field: Field, kind: TreeKind, method: Method): void {
     throw new InputError(field.name, cause, 'Give the size that they have');
   }
   checkFits(field.name, field.dims, type);
+}
+
+export function checkMarkers({ values }: Field, markers: Int32Array): void {
+  if (!markers.every((vertex) => vertex >= 0 && vertex < values.length))
+    throw new RangeError('A marker is no vertex of the field.');
 }
 
 export function checkConnectivity(
@@ -66,8 +75,8 @@ export function checkCells({ name, values, tetrahedra, triangles, lines }: Mesh)
   }
 }
 
-export function outOfMemory(field: Field, method: Method, limit: number): InputError {
-  const cause = `the tree of its ${field.values.length} vertices ran out of memory, of which there is at most ${gibibytes(limit)}`;
+export function outOfMemory(field: Field, { method, transform }: Partial<Job>, limit: number): InputError {
+  const cause = `the ${transform?.name ?? 'tree'} of its ${field.values.length} vertices ran out of memory, of which there is at most ${gibibytes(limit)}`;
   const orReduce = method === 'direct' ? ', or use --method reduced' : '';
   if (field.kind === 'mesh') return new InputError(field.name, cause, `Use a coarser mesh${orReduce}`);
   return new InputError(field.name, cause, SHRINK_ADVICE + orReduce, { kind: 'shrink', dims: field.dims, factor: 2 });

@@ -1,4 +1,5 @@
-import type { Field } from '../field/field.ts';
+import type { Field, Grid, Vec3 } from '../field/field.ts';
+import type { Samples } from '../field/samples.ts';
 import type { Connectivity, Threshold, Tree, TreeKind } from '../field/tree.ts';
 
 /** `direct` runs FTC on every vertex; `reduced` on a small graph with the same trees. The bytes are the same. */
@@ -6,22 +7,28 @@ export type Method = 'reduced' | 'direct';
 
 export interface Progress {
   phase: string;
-  /** From 0 to 1, over the whole build. */
+  /** From 0 to 1, over the whole job. */
   fraction: number;
 }
 
-export interface BuildOptions {
+/** How a caller follows a job, and cancels it. */
+export interface Watch {
+  /** Rejects the job with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface BuildOptions extends Watch {
   kind?: TreeKind;
   connectivity?: Connectivity;
   method?: Method;
-  /** Rejects the build with the signal's reason. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
   /**
    * Leave the labels in the engine's memory instead of copying them out. They are then valid until this
    * engine's next build, and stay valid after `close`. For callers that build one tree.
    */
   borrowLabels?: boolean;
+  /** For a series of builds that leaves no garbage: the whole tree is borrowed, and the memory is kept however large. */
+  recycle?: boolean;
   /**
    * The lowest threshold that the caller needs. The tree may then be simplified up to it, which is quicker and takes
    * less memory. See `Tree.presimplified`.
@@ -30,6 +37,38 @@ export interface BuildOptions {
   /** Gives missing samples the arcs that they lie on, in place of -1. */
   labelMissing?: boolean;
   tuning?: Tuning;
+}
+
+/** For the jobs that give a number for each vertex. None of them spoils what a build has lent. */
+export interface TransformOptions<Output extends Samples = Samples> extends Watch {
+  /** Room for the result, from `allocateSamples`. It must not hold the field's samples. */
+  into?: Output;
+  tuning?: Tuning;
+}
+
+export interface BasinOptions extends TransformOptions<Int32Array> {
+  kind: 'join' | 'split';
+  connectivity?: Connectivity;
+  /** Distinct vertices, which need not be peaks. No two end in one basin. */
+  markers: Int32Array;
+}
+
+/** The edges that first connect the markers' basins, in the order of the sweep. */
+export interface Passes {
+  /** The end that the sweep reaches last, and the other. */
+  vertex: Int32Array;
+  neighbour: Int32Array;
+  /** Their labels. */
+  from: Int32Array;
+  to: Int32Array;
+}
+
+/** Plain data, so it can be posted. */
+export interface Basins {
+  markers: Int32Array;
+  /** Each vertex's basin, as an index into `markers`; -1 if it is missing, or connected to no marker. */
+  labels: Int32Array;
+  passes: Passes;
 }
 
 /** Settings for tests and experiments. None changes the result. */
@@ -82,7 +121,7 @@ export interface Built {
   run: Run;
 }
 
-/** A pool of workers. Builds run one at a time, in the order asked. */
+/** A pool of workers. Jobs run one at a time, in the order asked. */
 export interface Engine {
   /** 1 where memory cannot be shared, whatever was asked for. */
   readonly threads: number;
@@ -91,5 +130,10 @@ export interface Engine {
   /** Starts them and builds a small tree, so that the kernels are optimised by the time a large field is read. */
   warmUp(): Promise<void>;
   build(field: Field, options?: BuildOptions): Promise<Built>;
+  /** A Gaussian with these sigmas, in samples. A box gives the very bits of the whole grid, but within reach of a cut. */
+  smooth(grid: Grid, sigmas: Vec3, options?: TransformOptions): Promise<Samples>;
+  /** Each sample's distance to the nearest missing one, along axes that are taken to be at right angles. */
+  distance(grid: Grid, options?: TransformOptions<Float32Array>): Promise<Float32Array>;
+  basins(field: Field, options: BasinOptions): Promise<Basins>;
   close(): void;
 }

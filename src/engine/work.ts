@@ -4,9 +4,10 @@ import { allocateBuffer, SAMPLE_TYPES, sampleType } from '../field/samples.ts';
 import { CONNECTIVITIES, type Presimplified, TREE_KINDS } from '../field/tree.ts';
 import { Interrupted } from './host.ts';
 import { clock, type EndedTasks, type Interruption, type Job, type Refusal, type Report } from './job.ts';
-import { instantiate, type Kernels, resultVector } from './kernels.ts';
+import { instantiate, type Kernels, vectorAt } from './kernels.ts';
 import { createMemory, stopJob } from './memory.ts';
 import { phasesOf } from './phases.ts';
+import { roomFor } from './transforms.ts';
 import type { Progress, Span } from './types.ts';
 
 function describeJob(kernels: Kernels, job: Job, worker: number): void {
@@ -73,26 +74,30 @@ function describeSimplifying(kernels: Kernels, { simplify }: Job): Presimplified
   );
 }
 
+function copyOf(vector: Int32Array): Int32Array {
+  const copy = new Int32Array(allocateBuffer(vector.byteLength));
+  copy.set(vector);
+  return copy;
+}
+
 function collect(
   kernels: Kernels,
   memory: WebAssembly.Memory,
   job: Job,
   presimplified?: Presimplified,
 ): Report['result'] {
-  const copyOf = (index: number): Int32Array => {
-    const vector = resultVector(kernels, memory, index);
-    const copy = new Int32Array(allocateBuffer(vector.byteLength));
-    copy.set(vector);
-    return copy;
+  const take = (index: number, isLent = job.recycle): Int32Array => {
+    const vector = vectorAt(memory, kernels.result(index));
+    return isLent && job.memory ? vector : copyOf(vector);
   };
-  const labels = job.memory ? (job.labels ?? resultVector(kernels, memory, 3)) : copyOf(3);
+  const labels = (job.output as Int32Array | undefined) ?? take(3, true);
   return {
     tree: {
       kind: job.kind,
       connectivity: job.connectivity,
-      nodeVertex: copyOf(0),
-      arcDown: copyOf(1),
-      arcUp: copyOf(2),
+      nodeVertex: take(0),
+      arcDown: take(1),
+      arcUp: take(2),
       labels,
       presimplified,
     },
@@ -103,6 +108,15 @@ function collect(
   };
 }
 
+function collectTransformed(
+  kernels: Kernels,
+  memory: WebAssembly.Memory,
+  { transform, output }: Job,
+): Report['transformed'] {
+  const passes = transform?.name === 'basins' ? vectorAt(memory, kernels.passesFound()).slice() : undefined;
+  return output && { output, passes };
+}
+
 export function work(
   module: WebAssembly.Module,
   job: Job,
@@ -111,6 +125,7 @@ export function work(
 ): Report | Interruption | Refusal {
   const memory = job.memory ?? createMemory(false);
   try {
+    if (job.transform) job.output ??= roomFor(job.transform, job.values);
     const ended: EndedTasks[] = [];
     const reporter = new Reporter(worker === 0 ? onProgress : undefined);
     const kernels = instantiate(module, memory, job, {
@@ -120,8 +135,10 @@ export function work(
     describeJob(kernels, job, worker);
     const spans = runPhases(kernels, job, worker, reporter);
     const presimplified = describeSimplifying(kernels, job);
-    const result = worker === 0 ? collect(kernels, memory, job, presimplified) : undefined;
-    return { spans, ended, peakPages: kernels.peakPages(), longestTask: kernels.longestTask.value / 1000, result };
+    const report = { spans, ended, peakPages: kernels.peakPages(), longestTask: kernels.longestTask.value / 1000 };
+    if (worker > 0) return report;
+    if (job.transform) return { ...report, transformed: collectTransformed(kernels, memory, job) };
+    return { ...report, result: collect(kernels, memory, job, presimplified) };
   } catch (error) {
     // The others would wait for this worker for ever.
     stopJob(memory);

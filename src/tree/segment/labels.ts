@@ -1,6 +1,7 @@
 import type { Tree } from '../../field/tree.ts';
 import { nodeAt } from '../nodes.ts';
 import type { Simplified } from '../types.ts';
+import { featureNumbers } from './features.ts';
 
 /** A vertex's arc in the simplified tree; -1 for a missing sample and for a point in no cell. */
 export function labelAt(tree: Tree, simplified: Simplified, vertex: number): number {
@@ -18,10 +19,7 @@ export function simplifiedLabels(tree: Tree, simplified: Simplified): Int32Array
 /** Each branch's leaf arc as 1, 2, ... by falling persistence, and 0 elsewhere. */
 export function leafMask(tree: Tree, simplified: Simplified): Int32Array {
   const { branches, arcBranch, nodeVertex, arcDown, arcUp } = simplified;
-  // Branches come by falling level, which in a contour tree or a forest is not quite by falling persistence.
-  const order = Array.from(branches.leaf.keys()).sort((a, b) => branches.persistence[b] - branches.persistence[a]);
-  const number = new Int32Array(order.length);
-  for (const [place, branch] of order.entries()) number[branch] = place + 1;
+  const number = featureNumbers(simplified);
   const arcNumber = arcBranch.map((branch, arc) =>
     nodeVertex[arcDown[arc]] === branches.leaf[branch] || nodeVertex[arcUp[arc]] === branches.leaf[branch]
       ? number[branch]
@@ -42,6 +40,14 @@ function paintRun(labels: Int32Array, byArc: Int32Array, unlabelled: number, pai
   }
 }
 
+/** Each label's entry in a table. */
+export function paintLabels(labels: Int32Array, byLabel: Int32Array, unlabelled: number): Int32Array {
+  const painted = new Int32Array(labels.length);
+  for (let start = 0; start < labels.length; start += RUN)
+    paintRun(labels.subarray(start, start + RUN), byLabel, unlabelled, painted.subarray(start));
+  return painted;
+}
+
 /** A value for every vertex: by its unsimplified arc, but for surviving nodes and vertices without a label. */
 function paint(
   { labels }: Tree,
@@ -50,9 +56,7 @@ function paint(
   byNode: Int32Array,
   unlabelled: number,
 ): Int32Array {
-  const painted = new Int32Array(labels.length);
-  for (let start = 0; start < labels.length; start += RUN)
-    paintRun(labels.subarray(start, start + RUN), byArc, unlabelled, painted.subarray(start));
+  const painted = paintLabels(labels, byArc, unlabelled);
   for (let node = 0; node < nodeVertex.length; node++)
     if (labels[nodeVertex[node]] >= 0) painted[nodeVertex[node]] = byNode[node];
   return painted;

@@ -1,0 +1,108 @@
+// The basins of some markers. The rule visits edges by their lower end and then their upper, highest first, and unites
+// unless both sides hold a marker. That is Kruskal's algorithm, so the basins are a maximum spanning forest.
+//
+// The **passes** are the further edges that would make it a spanning tree. Any subset of the markers has for its basins
+// unions of these, which the same rule finds from the passes alone.
+import { isMesh } from '../field/mesh';
+import { loadKeys, sortLoaded } from '../field/order';
+import { alignedLike } from '../field/runs';
+import { copyOut } from '../host';
+import { Kind, kind, NONE, vertexCount } from '../job';
+import { scratch } from '../runtime/arena';
+import { filter } from '../runtime/scan';
+import { sortBy } from '../runtime/sort';
+import { parallel } from '../runtime/team';
+import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
+import { followSteps, markerCount, openCatchments, steps } from './catchments';
+import { climbGrid } from './grid';
+import { climbMesh, crossMesh } from './mesh';
+import { openSets, parent, rootOf, uniteSets } from './unite';
+
+/** Each catchment's marker, or NONE. */
+let markerOf = none<Ints>();
+/** For each set of markers, the two ends of the pass that it took. */
+let passEnds = none<Ints>();
+/** The sets that took a pass. */
+let order = none<Ints>();
+let reordered = none<Ints>();
+let column = none<Ints>();
+let end = 0;
+
+export function findCatchments(markers: i32): void {
+  openCatchments(markers);
+  if (isMesh) climbMesh();
+  else climbGrid();
+}
+
+function nameCatchments(from: i32, to: i32): void {
+  for (let set = from; set < to; set++) {
+    const root = rootOf(set);
+    markerOf[set] = root <= markerCount ? root - 1 : NONE;
+  }
+}
+
+export function uniteCatchments(): void {
+  followSteps();
+  if (isMesh) crossMesh();
+  openSets();
+  uniteSets(markerCount, parent.length, none<Ints>());
+  markerOf = vector<i32>(parent.length);
+  parallel(parent.length, 4 * GRAIN, nameCatchments);
+  passEnds = filled<i32>(2 * (markerCount + 1), 0xff);
+  uniteSets(0, markerCount + 1, passEnds);
+}
+
+function labelChunk(from: i32, to: i32): void {
+  const labels = changetype<Ints>(alignedLike(scratch, from, 4));
+  const catchments = steps.from(from);
+  const markers = markerOf;
+  for (let i = 0; i < to - from; i++) labels[i] = markers[~catchments[i]];
+  copyOut(from, to, labels.address(0));
+}
+
+function listEnds(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) column[i] = passEnds[2 * order[i] + end];
+}
+
+function permute(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) reordered[i] = order[reordered[i]];
+}
+
+/** A stable sort of the passes by one of their ends: by its id, or by its sample. */
+function sortPasses(bySample: bool): void {
+  parallel(order.length, GRAIN, listEnds);
+  if (bySample) loadKeys(column);
+  reordered = bySample ? sortLoaded() : sortBy(column);
+  parallel(order.length, GRAIN, permute);
+  order = reordered;
+}
+
+/** Four columns: the passes' lower and upper ends, and the markers in whose basins those lie. */
+let passes = none<Ints>();
+
+function describePasses(from: i32, to: i32): void {
+  const count = order.length;
+  for (let i = from; i < to; i++) {
+    const ends = passEnds.from(2 * order[kind == Kind.Join ? i : count - 1 - i]);
+    for (let side = 0; side < 2; side++) {
+      passes[side * count + i] = ends[side];
+      passes[(2 + side) * count + i] = markerOf[~steps[ends[side]]];
+    }
+  }
+}
+
+export function labelBasins(): void {
+  parallel(vertexCount, 2 * GRAIN, labelChunk);
+  order = filter(markerCount + 1, (set: i32): bool => passEnds[2 * set] != NONE);
+  column = vector<i32>(order.length);
+  for (end = 1; end >= 0 && order.length > 1; end--) {
+    sortPasses(false);
+    sortPasses(true);
+  }
+  passes = vector<i32>(4 * order.length);
+  parallel(order.length, GRAIN, describePasses);
+}
+
+export function passesFound(): usize {
+  return changetype<usize>(passes);
+}
