@@ -1,11 +1,12 @@
 // The files that the user names, as the readers' sources.
-import type { BigIntStats } from 'node:fs';
+import { type BigIntStats, closeSync, openSync, readSync } from 'node:fs';
 import { open, readdir, stat } from 'node:fs/promises';
-import { join, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../field/errors.ts';
 import { naturalOrder } from '../io/detect/names.ts';
-import type { Source } from '../io/types.ts';
+import { isStoreFile, makeStore } from '../io/sources/store.ts';
+import type { Source, Store } from '../io/types.ts';
 
 /** A source whose name is its path. */
 export interface DiskFile extends Source {
@@ -44,12 +45,45 @@ function diskFile(path: string, stats: BigIntStats): DiskFile {
       await file.close();
     }
   }
-  return { name: path.replaceAll(sep, '/'), size, identity: identityOf(stats), read };
+  function readNow(start: number, end: number): Uint8Array {
+    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+    const file = openSync(path, 'r');
+    try {
+      return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, start));
+    } finally {
+      closeSync(file);
+    }
+  }
+  const name = path.replaceAll(sep, '/');
+  const store = isStoreFile(name) ? diskStore(dirname(path)) : undefined;
+  return { name, size, identity: identityOf(stats), read, readNow, store };
 }
 
-/** Leaves out what is hidden, and links to folders, which could lead round in a circle. */
+/** A chunk that is absent stands for the fill value, so one that may not be looked at must not pass for absent. */
+export async function storedFile(folder: string, key: string): Promise<DiskFile | undefined> {
+  const stats = await stat(join(folder, key), { bigint: true }).catch((error: NodeJS.ErrnoException) => {
+    if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') throw new Error(systemCause(error));
+  });
+  return stats?.isFile() ? diskFile(join(folder, key), stats) : undefined;
+}
+
+const diskStore = (folder: string): Store =>
+  makeStore(
+    (key) => storedFile(folder, key),
+    async (key) =>
+      (await readdir(join(folder, key), { withFileTypes: true }))
+        .filter((entry) => !entry.isFile())
+        .map(({ name }) => name),
+  );
+
+/**
+ * Leaves out what is hidden, and links to folders, which could lead round in a circle.
+ * Of a Zarr store it gives only the metadata file.
+ */
 async function filesUnder(folder: string): Promise<DiskFile[]> {
-  const entries = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !name.startsWith('.'));
+  const all = await readdir(folder, { withFileTypes: true });
+  const metadata = all.find(({ name }) => isStoreFile(name));
+  const entries = metadata ? [metadata] : all.filter(({ name }) => !name.startsWith('.'));
   const found = entries
     .sort((a, b) => naturalOrder(a.name, b.name))
     .map(async (entry) => {

@@ -43,13 +43,23 @@ function pathOf({ url = '' }: IncomingMessage): string | undefined {
   }
 }
 
+/** The first and last byte that are asked for, as of a Zarr shard. Any other kind of range gets the whole file. */
+function rangeOf({ headers }: IncomingMessage, size: number): { start: number; end: number } | undefined {
+  const [, first, last] = /^bytes=(\d+)-(\d*)$/.exec(headers.range ?? '') ?? [];
+  const [start, end] = [Number(first), Math.min(last ? Number(last) : size, size - 1)];
+  return start <= end ? { start, end } : undefined;
+}
+
 async function answer(lookup: Lookup, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const send = async (status: number, { type, body }: Resource): Promise<void> => {
     const isText = typeof body === 'string';
+    const part = isText ? undefined : rangeOf(request, body.size);
     // Opened first, so that a file that has gone gets a status and not half an answer.
-    const stream = isText || request.method === 'HEAD' ? undefined : createReadStream(body.name);
+    const stream = isText || request.method === 'HEAD' ? undefined : createReadStream(body.name, part);
     if (stream && !(await once(stream, 'open').catch(() => false))) return refuse(404, 'The file cannot be opened.');
-    response.writeHead(status, { ...HEADERS, 'Content-Type': type });
+    if (!isText && request.method === 'HEAD') response.setHeader('Content-Length', body.size);
+    if (!isText && part) response.setHeader('Content-Range', `bytes ${part.start}-${part.end}/${body.size}`);
+    response.writeHead(part ? 206 : status, { ...HEADERS, 'Content-Type': type });
     if (stream) await pipeline(stream, response);
     else response.end(isText ? body : undefined);
   };

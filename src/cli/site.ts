@@ -1,8 +1,9 @@
 // What `treeline open` serves: the built page, and the files named.
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
+import { isKey } from '../io/sources/store.ts';
 import type { ReadOptions } from '../io/types.ts';
-import { type DiskFile, listFiles } from './files.ts';
+import { type DiskFile, listFiles, storedFile } from './files.ts';
 import { readFiles } from './read.ts';
 import type { Lookup, Resource } from './server.ts';
 
@@ -53,14 +54,28 @@ export async function createSite(
   let dataFiles: Promise<Map<string, DiskFile>> | undefined;
   return async (path) => {
     if (resources.has(path) || !path.startsWith('files/') || files.length === 0) return resources.get(path);
+    const [, index, key] = /^files\/(\d+)\/(.*)$/s.exec(path) ?? [];
+    if (files[Number(index)]?.store) return inStore(files[Number(index)], key);
     dataFiles ??= findDataFiles(files, options);
     const body = (await dataFiles).get(path);
     return body && { type: BYTES, body };
   };
 }
 
+/** A file of a Zarr store, or links to the folders in one of its folders. */
+async function inStore({ name, store }: DiskFile, key: string): Promise<Resource | undefined> {
+  if (key === '' || key.endsWith('/')) {
+    const folders = await store?.folders(key.slice(0, -1)).catch(() => undefined);
+    const links = folders?.map((folder) => `<a href="${encodeURIComponent(folder)}/"></a>`);
+    return links && { type: MEDIA_TYPES['.html'], body: links.join('\n') };
+  }
+  const body = isKey(key) ? await storedFile(dirname(name), key) : undefined;
+  return body && { type: BYTES, body };
+}
+
 function commonFolder(files: DiskFile[]): string {
-  let folder = resolve(dirname(files[0]?.name ?? '.'));
+  // A store is called by its folder.
+  let folder = resolve(dirname(files[0]?.name ?? '.'), files[0]?.store ? '..' : '.');
   for (const file of files) while (relativeName(folder, file).startsWith('../')) folder = dirname(folder);
   return folder;
 }

@@ -8,10 +8,22 @@ export interface Source {
   size: number;
   /** Set where it is unpacked as it is read, so that going back means starting again. */
   streamed?: boolean;
-  /** Set on a gzip stream, whose `size` is only an upper bound: the size that it claims, modulo 2^32. */
+  /** Set on a compressed file, whose `size` is only an upper bound: the size that it claims, modulo 2^32, or 0. */
   claimedSize?: number;
   /** Bytes from `start` up to `end`; fewer where the file ends first. */
   read(start: number, end: number): Promise<Uint8Array>;
+  /** The same without waiting, where the platform can, for a library that cannot wait. */
+  readNow?(start: number, end: number): Uint8Array;
+  /** Set on the metadata file of a Zarr store, which stands for all of its folder. */
+  store?: Store;
+}
+
+/** A folder whose files are asked for by their paths within it. */
+export interface Store {
+  /** A file or a part of it; undefined if there is none. A negative `start` counts from its end. */
+  read(key: string, start?: number, end?: number): Promise<Uint8Array | undefined>;
+  /** The names of the folders in a folder, or none if they cannot be listed. */
+  folders(key: string): Promise<string[]>;
 }
 
 /** Index ranges along x, y and z: the start is included, the end is not. An end of Infinity is the edge. */

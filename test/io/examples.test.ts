@@ -43,7 +43,10 @@ describe.each(Object.entries(GRIDS))('%s', (name, files) => {
       .toSorted((a, b) => b.buffer.length - a.buffer.length)
       .find((each) => !/hdr?$/.test(each.name));
     const cut = file(largest.name, largest.buffer.subarray(0, 0.52 * largest.buffer.length));
-    expect(await messageFor(files.map((each) => (each === largest ? cut : each)))).toContain(cut.name);
+    expect(await messageFor(files.map((each) => (each === largest ? cut : each)))).toContain(
+      // A chunk is named by its place in its store.
+      cut.name.replace(/(?<=\.zarr).*/, ''),
+    );
   });
 });
 

@@ -1,3 +1,4 @@
+import { STORE_FILES } from '../../io/sources/store.ts';
 import type { InputFile } from '../session/types.ts';
 import { describeFiles, openFiles } from '../state/opening.ts';
 
@@ -9,9 +10,26 @@ export function openChosen(list: FileList): void {
 export function openDropped({ items, files }: DataTransfer): void {
   // The entries must be taken before the event ends.
   const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  if (entries.some((entry) => entry.isDirectory))
-    void openFiles(describeFiles(entries), (signal) => listFiles(entries, signal));
-  else openChosen(files);
+  if (!entries.some((entry) => entry.isDirectory)) {
+    openChosen(files);
+    return;
+  }
+  const handle = items.length === 1 ? (items[0] as ItemWithHandle).getAsFileSystemHandle?.().catch(() => null) : null;
+  void openFiles(describeFiles(entries), async (signal) => (await asStore(await handle)) ?? listFiles(entries, signal));
+}
+
+/** Only Chromium gives a handle, through which a worker can open files by name. */
+type ItemWithHandle = DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
+
+/** A Zarr store as its metadata file alone, since it may have millions of others. */
+async function asStore(handle: FileSystemHandle | null | undefined): Promise<InputFile[] | undefined> {
+  if (handle?.kind !== 'directory') return undefined;
+  const folder = handle as FileSystemDirectoryHandle;
+  for (const key of STORE_FILES) {
+    const file = await folder.getFileHandle(key).catch(() => undefined);
+    if (file) return [{ name: `${folder.name}/${key}`, blob: await file.getFile(), folder }];
+  }
+  return undefined;
 }
 
 async function listFiles(roots: FileSystemEntry[], signal: AbortSignal): Promise<InputFile[]> {

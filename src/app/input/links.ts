@@ -1,4 +1,5 @@
 import { InputError } from '../../field/errors.ts';
+import { STORE_FILES } from '../../io/sources/store.ts';
 import { parseAddress } from '../../pipeline/settings.ts';
 import type { InputFile } from '../session/types.ts';
 import { describeFiles, openFiles } from '../state/opening.ts';
@@ -14,7 +15,7 @@ export function openLinks(query: URLSearchParams): void {
     const queue = urls.concat(...listed).entries();
     const files: InputFile[] = [];
     const take = async (): Promise<void> => {
-      for (const [i, url] of queue) files[i] = await download(url, signal);
+      for (const [i, url] of queue) files[i] = await fetchInput(url, signal);
     };
     await Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, take));
     return files;
@@ -24,12 +25,37 @@ export function openLinks(query: URLSearchParams): void {
 }
 
 function fileName(url: string): string {
-  const last = url.split(/[?#]/)[0].split('/').pop() || url;
+  const last =
+    url
+      .split(/\/*(?:[?#]|$)/)[0]
+      .split('/')
+      .pop() || url;
   try {
     return decodeURIComponent(last);
   } catch {
     return last;
   }
+}
+
+/** The metadata file of the Zarr store at a link, if there is one. The rest is fetched as it is read. */
+async function findStore(link: string, signal: AbortSignal): Promise<InputFile | undefined> {
+  for (const key of STORE_FILES) {
+    const file = await download(link.replace(/\/*(?=[?#]|$)/, `/${key}`), signal).catch(() => undefined);
+    if (file && !(await isPage(file))) return { ...file, name: `${fileName(link)}/${key}` };
+  }
+  return undefined;
+}
+
+const isPage = async ({ blob }: InputFile): Promise<boolean> =>
+  /^\s*<(!doctype\s+html|html|head|body|a\s)/i.test(await blob.slice(0, 256).text());
+
+/** A file, or a store: only its server can tell which a link leads to, so the likelier is tried first. */
+async function fetchInput(link: string, signal: AbortSignal): Promise<InputFile> {
+  if (/(\.zarr|\/)([?#]|$)/i.test(link)) return (await findStore(link, signal)) ?? download(link, signal);
+  if (/\.[a-z]\w*$/i.test(fileName(link))) return download(link, signal);
+  const file = await download(link, signal).catch((error: InputError) => error);
+  const store = file instanceof Error || (await isPage(file)) ? await findStore(link, signal) : undefined;
+  return store ?? (file instanceof Error ? Promise.reject(file) : file);
 }
 
 async function download(link: string, signal: AbortSignal): Promise<InputFile> {

@@ -1,7 +1,9 @@
 import { EXAMPLES } from '../../examples/index.ts';
 import { InputError } from '../../field/errors.ts';
 import { likelyFillValue, summarise } from '../../field/summary.ts';
+import { droppedStore, linkedStore } from '../../io/sources/browser-stores.ts';
 import { blobSource } from '../../io/sources/source.ts';
+import { isStoreFile } from '../../io/sources/store.ts';
 import type { Reading, Source } from '../../io/types.ts';
 import type { ReadSettings } from '../../pipeline/options/reading.ts';
 import type { Dataset, Input, InputFile } from './types.ts';
@@ -28,6 +30,9 @@ async function readFiles(files: InputFile[], options: ReadSettings, signal?: Abo
     const response = await fetch(url, { signal });
     return response.ok ? blobSource(name, await response.blob()) : undefined;
   };
-  const sources = files.map(({ name, blob }) => blobSource(name, blob));
+  const sources = files.map(({ name, blob, url, folder }) => ({
+    ...blobSource(name, blob),
+    store: folder ? droppedStore(folder) : url && isStoreFile(name) ? linkedStore(url, signal) : undefined,
+  }));
   return readField(sources, { ...options, signal, findSidecar });
 }

@@ -15,6 +15,8 @@ export interface InputFile {
   blob: Blob;
   /** Where a linked file came from, so that the data file that its header names can be found. */
   url?: string;
+  /** The dropped Zarr store whose metadata file this is. */
+  folder?: FileSystemDirectoryHandle;
 }
 
 export type Input = { files: InputFile[] } | { sample: Example['id'] };

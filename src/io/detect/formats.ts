@@ -79,6 +79,18 @@ export const RAW: Format = {
   load: () => import('../readers/raw.ts'),
 };
 
+/** A folder, known by the names of its files. */
+export const ZARR: Format = {
+  name: 'Zarr',
+  extensions: [],
+  streams: true,
+  load: () => import('../readers/zarr/zarr.ts'),
+};
+
+/** The signature may follow a block of the writer's own, as MATLAB's does. */
+const isHdf5 = ({ bytes }: Head): boolean =>
+  [0, 512, 1024, 2048].some((at) => ascii(bytes, at, at + 8) === '\x89HDF\r\n\x1a\n');
+
 /** DICOM comes first because its preamble may hold another format's signature. */
 export const FORMATS: Format[] = [
   DICOM,
@@ -163,6 +175,26 @@ export const FORMATS: Format[] = [
     streams: true,
     load: () => import('../readers/mrc.ts'),
   },
+  {
+    name: 'NetCDF',
+    extensions: ['nc', 'cdf'],
+    signed: ({ text, bytes }) => text.startsWith('CDF') && [1, 2, 5].includes(bytes[3]),
+    streams: true,
+    load: () => import('../readers/netcdf/netcdf.ts'),
+  },
+  {
+    name: 'NetCDF-4',
+    extensions: ['nc4'],
+    signed: (head) => isHdf5(head) && /_NCProperties|_Netcdf4/.test(head.text),
+    load: () => import('../readers/hdf5/hdf5.ts'),
+  },
+  {
+    name: 'HDF5',
+    extensions: ['h5', 'hdf5', 'he5'],
+    signed: isHdf5,
+    load: () => import('../readers/hdf5/hdf5.ts'),
+  },
+  ZARR,
   {
     name: 'PLY',
     extensions: ['ply'],

@@ -4,10 +4,11 @@ import { countOf } from '../arrays/crop.ts';
 import { guarded, inBatches } from '../reader.ts';
 import { decompressed, withClaimedSize } from '../sources/compressed.ts';
 import { bytesSource, readAll, unshared } from '../sources/source.ts';
+import { foldStores } from '../sources/store.ts';
 import { isZip, openZip } from '../sources/zip.ts';
 import type { ReadOptions, Source } from '../types.ts';
 import { whyForeign } from './foreign.ts';
-import { type Format, HEAD_BYTES, type Head, identify, makeHead, RAW } from './formats.ts';
+import { type Format, HEAD_BYTES, type Head, identify, makeHead, RAW, ZARR } from './formats.ts';
 import { baseName, describedByName } from './names.ts';
 
 /** A file that was given or found in an archive, and what it turned out to be. */
@@ -75,6 +76,7 @@ export async function gatherInputs(
   withinArchive = false,
 ): Promise<IdentifiedFile[]> {
   async function open(stored: Source): Promise<IdentifiedFile[]> {
+    if (stored.store) return [{ stored, source: stored, format: ZARR }];
     try {
       return await guarded(stored.name, options.signal, async () => {
         const isArchive = !withinArchive && isZip(await stored.read(0, 4)) && !isDescribedRaw(stored, options);
@@ -88,5 +90,5 @@ export async function gatherInputs(
     }
   }
   const files = sources.length > 1 ? sources.filter((source) => !isLitter(source)) : sources;
-  return (await inBatches(files, open)).flat();
+  return (await inBatches(foldStores(files), open)).flat();
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../field/errors.ts';
 import { gibibytes } from '../../field/limits.ts';
+import { folderOf } from '../detect/names.ts';
 import { truncated } from '../reader.ts';
 import type { Source } from '../types.ts';
 
@@ -11,8 +12,12 @@ const LIKELY_SIZE = 2 ** 27;
 
 /** A file that is already in memory. The bytes are neither copied nor changed. */
 export function bytesSource(name: string, bytes: Uint8Array): Source {
-  return { name, size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+  const readNow = (start: number, end: number): Uint8Array => bytes.subarray(start, end);
+  return { name, size: bytes.length, read: async (start, end) => readNow(start, end), readNow };
 }
+
+/** Only workers have it. */
+declare const FileReaderSync: (new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer }) | undefined;
 
 /** A File or Blob, read only as far as it is needed. */
 export function blobSource(name: string, blob: Blob): Source {
@@ -20,6 +25,9 @@ export function blobSource(name: string, blob: Blob): Source {
     name,
     size: blob.size,
     read: async (start, end) => new Uint8Array(await blob.slice(start, end).arrayBuffer()),
+    ...(typeof FileReaderSync === 'function' && {
+      readNow: (start, end) => new Uint8Array(new FileReaderSync().readAsArrayBuffer(blob.slice(start, end))),
+    }),
   };
 }
 
@@ -30,6 +38,7 @@ export function sliceSource(source: Source, from: number, length = source.size -
     ...source,
     size,
     read: (start, end) => source.read(from + Math.min(start, size), from + Math.min(end, size)),
+    readNow: undefined,
   };
 }
 
@@ -108,20 +117,37 @@ export async function checkpoint(signal: AbortSignal | undefined): Promise<void>
 
 /** Makes every read of a source a checkpoint, and a failed read an InputError. */
 export function cancellable(signal: AbortSignal | undefined): (source: Source) => Source {
-  return (source) => ({
-    name: source.name,
-    size: source.size,
-    async read(start, end) {
+  return (source) => {
+    const { name, size, readNow, store } = source;
+    const failed = (file: string, error: Error): InputError =>
+      error instanceof InputError
+        ? error
+        : new InputError(
+            file,
+            `it cannot be read (${error.message})`,
+            'Check that it is still there and open it again',
+          );
+    async function attempt<T>(file: string, read: () => Promise<T>): Promise<T> {
       await checkpoint(signal);
-      if (start >= source.size) return new Uint8Array();
-      return source.read(start, Math.min(end, source.size)).catch((error: Error) => {
-        if (error instanceof InputError) throw error;
-        throw new InputError(
-          source.name,
-          `it cannot be read (${error.message})`,
-          'Check that it is still there and open it again',
-        );
-      });
-    },
-  });
+      return read().catch((error: Error) => Promise.reject(failed(file, error)));
+    }
+    function attemptNow(start: number, end: number): Uint8Array {
+      try {
+        return readNow?.(start, Math.min(end, size)) as Uint8Array;
+      } catch (error) {
+        throw failed(name, error as Error);
+      }
+    }
+    return {
+      name,
+      size,
+      read: (start, end) =>
+        attempt(name, async () => (start >= size ? new Uint8Array() : source.read(start, Math.min(end, size)))),
+      readNow: readNow && attemptNow,
+      store: store && {
+        read: (key, start, end) => attempt(folderOf(name) + key, () => store.read(key, start, end)),
+        folders: (key) => attempt(folderOf(name) + key, () => store.folders(key)),
+      },
+    };
+  };
 }

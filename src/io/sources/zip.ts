@@ -5,6 +5,7 @@ import { damaged, truncated, unsupported } from '../reader.ts';
 import { ascii, decodeText } from '../text.ts';
 import type { ReadOptions, Source } from '../types.ts';
 import { bytesSource, joinSources, readExactly, sliceSource, viewOf } from './source.ts';
+import { isStoreFile } from './store.ts';
 
 const [END, END_64_LOCATOR, ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
 const [STORED, DEFLATED] = [0, 8];
@@ -64,15 +65,22 @@ function* entriesOf(file: string, directory: Uint8Array): Generator<Entry> {
   }
 }
 
-async function openEntry(zip: Source, entry: Entry): Promise<Source> {
+function openEntry(zip: Source, entry: Entry): Source {
   if (entry.encrypted) throw unsupported(zip.name, 'an archive with a password', 'Unpack it first');
   if (entry.method !== STORED && entry.method !== DEFLATED) {
     throw unsupported(zip.name, `zip compression method ${entry.method}`, 'Unpack it first');
   }
   const name = `${zip.name}/${entry.name}`;
-  const local = viewOf(await readExactly(zip, entry.offset, 30));
-  const start = entry.offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
-  const packed = { ...sliceSource(zip, start, entry.packedSize), name };
+  let data: Source | undefined;
+  async function read(start: number, end: number): Promise<Uint8Array> {
+    if (!data) {
+      const local = viewOf(await readExactly(zip, entry.offset, 30));
+      data = sliceSource(zip, entry.offset + 30 + local.getUint16(26, true) + local.getUint16(28, true), size);
+    }
+    return data.read(start, end);
+  }
+  const size = Math.min(entry.packedSize, zip.size);
+  const packed = { name, size, read };
   if (entry.method === STORED) return packed;
   // In a gzip wrapper, the entry has its checksum tested like any other stream.
   const trailer = new Uint8Array(Uint32Array.of(entry.checksum, entry.size).buffer);
@@ -84,14 +92,13 @@ async function openEntry(zip: Source, entry: Entry): Promise<Source> {
 export async function openZip(zip: Source, { crop, downsample = 1 }: ReadOptions): Promise<Source[]> {
   const entries = [...entriesOf(zip.name, await readDirectory(zip))].filter(({ name }) => !name.endsWith('/'));
   const total = entries.reduce((sum, { size }) => sum + size, 0);
-  if (total > MEMORY_LIMIT && !crop && downsample === 1) {
+  // A store is never unpacked whole.
+  if (total > MEMORY_LIMIT && !crop && downsample === 1 && !entries.some(({ name }) => isStoreFile(name))) {
     throw new InputError(
       zip.name,
       `the archive is too large: it unpacks to ${gibibytes(total)} and the limit is ${gibibytes(MEMORY_LIMIT)}`,
       SHRINK_ADVICE,
     );
   }
-  const files: Source[] = [];
-  for (const entry of entries) files.push(await openEntry(zip, entry));
-  return files;
+  return entries.map((entry) => openEntry(zip, entry));
 }

@@ -7,6 +7,7 @@ import { dicom, dicomSeries, SYNTAXES } from './dicom.ts';
 import { DIMS, file, pack, SLICES, VALUES } from './field.ts';
 import { png, TIFF_COMPRESSIONS, tiff } from './images.ts';
 import { losslessJpeg } from './jpeg.ts';
+import { hdf5, netcdf, zarr2, zarr3 } from './stores.ts';
 import { cube, fitsImage, metaImage, mrc, nifti, nifti2, niftiHeader, npy, nrrd } from './volumes.ts';
 
 export const zip = (name, files, level = 6) =>
@@ -61,6 +62,11 @@ export const GRIDS = {
   'NumPy, Fortran order': [
     file('a.npy', npy({ descr: '>f8', shape: DIMS, fortran: 'True' }, pack('float64', VALUES, true))),
   ],
+  HDF5: [file('a.h5', hdf5())],
+  NetCDF: [file('a.nc', netcdf())],
+  'NetCDF, version 5 with records': [file('a.nc', netcdf({ version: 5, records: true }))],
+  Zarr: zarr2(),
+  'Zarr 3, sharded': zarr3(),
   'Gaussian cube': [file('a.cube', cube())],
   raw: [file('a_7x5x4_int16.raw', samples)],
   'raw, bzip2': [file('a_7x5x4_int16.raw.bz2', Buffer.from(BZIP2, 'base64'))],

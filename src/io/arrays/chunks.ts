@@ -1,0 +1,108 @@
+// Reads a selection of an array that is stored in chunks, touching only the chunks that hold some of it.
+import { InputError } from '../../field/errors.ts';
+import { gibibytes } from '../../field/limits.ts';
+import { allocateSamples, type Samples } from '../../field/samples.ts';
+import { checkpoint } from '../sources/source.ts';
+import { fromHalfFloats, putSamples } from './convert.ts';
+import { countOf } from './crop.ts';
+import { containerOf, type StoredType, storedBytes } from './stored-array.ts';
+
+/** The indices `start + i * step` along one axis, for each i below `count`. */
+export interface Span {
+  start: number;
+  count: number;
+  step: number;
+}
+
+/** Selected samples as they lie in some buffer: the first, and how far it is to the next along each axis. */
+export interface StridedSamples {
+  samples: Samples;
+  first: number;
+  strides: number[];
+}
+
+export interface ChunkedArray {
+  type: StoredType;
+  /** The size, along each axis, of the parts in which it is read. */
+  chunk: number[];
+  /** How many chunks may be asked for at once. */
+  atOnce?: number;
+  /** Reads a selection that lies within one chunk. Half floats come as their bits. */
+  readChunk(spans: Span[]): Promise<StridedSamples>;
+}
+
+/** The libraries hold a chunk twice, in 2 GiB. */
+const LARGEST_CHUNK = 2 ** 30;
+
+export function checkChunkFits(file: string, chunk: number[], type: StoredType): void {
+  const bytes = countOf(chunk) * storedBytes(type);
+  if (bytes <= LARGEST_CHUNK) return;
+  throw new InputError(
+    file,
+    `one chunk takes ${gibibytes(bytes)}, which is too large: chunks are decoded whole, and the limit is ${gibibytes(LARGEST_CHUNK)}`,
+    'Save it with smaller chunks',
+  );
+}
+
+/** The shape of as many neighbouring units as fit into `most` samples, joined along the last axes first. */
+export function joinedChunks(shape: number[], unit: number[], most: number): number[] {
+  const chunk = unit.map((size, axis) => Math.min(size, shape[axis]));
+  for (let axis = shape.length - 1; axis >= 0; axis--)
+    chunk[axis] = Math.min(shape[axis], chunk[axis] * Math.max(1, Math.floor(most / countOf(chunk))));
+  return chunk;
+}
+
+/** The part of a span that lies in the chunk of its `index`-th sample, from that one on. */
+function restOfChunk({ start, count, step }: Span, index: number, size: number): Span {
+  const from = start + index * step;
+  return { start: from, count: Math.min(count - index, Math.ceil((size - (from % size)) / step)), step };
+}
+
+/** Each chunk's part of a selection, and where in the selection that starts. */
+function* partsOf(spans: Span[], chunk: number[]): Generator<{ part: Span[]; at: number[] }> {
+  const at = spans.map(() => 0);
+  for (let axis = 0; axis >= 0; ) {
+    const part = spans.map((span, a) => restOfChunk(span, at[a], chunk[a]));
+    yield { part, at: [...at] };
+    for (axis = spans.length - 1; axis >= 0; axis--) {
+      at[axis] += part[axis].count;
+      if (at[axis] < spans[axis].count) break;
+      at[axis] = 0;
+    }
+  }
+}
+
+/** Selected samples with x fastest. `along` are the array's axes that are x, y and z, or -1; the rest have one index. */
+export async function readChunks(
+  array: ChunkedArray,
+  spans: Span[],
+  along: readonly number[],
+  signal?: AbortSignal,
+): Promise<Samples> {
+  const inSpace = (numbers: number[], absent: number): number[] => along.map((axis) => numbers[axis] ?? absent);
+  const sizesOf = (some: Span[]): number[] =>
+    inSpace(
+      some.map(({ count }) => count),
+      1,
+    );
+  const [nx, ny, nz] = sizesOf(spans);
+  const target = allocateSamples(containerOf(array.type), nx * ny * nz);
+  const parts = partsOf(spans, array.chunk);
+  // A failure closes `parts`, which ends the other loops too.
+  async function copyParts(): Promise<void> {
+    for (const { part, at } of parts) {
+      await checkpoint(signal);
+      const { samples, first, strides } = await array.readChunk(part);
+      const [[x0, y0, z0], [width, height, depth], [dx, dy, dz]] = [inSpace(at, 0), sizesOf(part), inSpace(strides, 1)];
+      for (let z = 0; z < depth; z++) {
+        for (let y = 0; y < height; y++) {
+          const [from, to] = [first + y * dy + z * dz, x0 + nx * (y0 + y + ny * (z0 + z))];
+          if (dx === 1) putSamples(target, samples.subarray(from, from + width), to);
+          else for (let x = 0; x < width; x++) target[to + x] = samples[from + x * dx];
+        }
+      }
+    }
+  }
+  await Promise.all(Array.from({ length: array.atOnce ?? 1 }, copyParts));
+  return array.type === 'float16' ? fromHalfFloats(target as Uint16Array) : target;
+}

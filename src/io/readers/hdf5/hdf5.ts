@@ -1,0 +1,53 @@
+// HDF5, and so NetCDF-4.
+import { InputError } from '../../../field/errors.ts';
+import { baseName } from '../../detect/names.ts';
+import type { ReadContext, Reader } from '../../reader.ts';
+import { checkpoint } from '../../sources/source.ts';
+import { readVariables } from '../variables/read.ts';
+import type { Listed } from '../variables/variable.ts';
+import { isBareDimension, listDataset } from './datasets.ts';
+import { type Hdf5File, openHdf5 } from './library.ts';
+
+/** Files may link to one another in a circle. */
+const MOST_LINKS_IN_A_ROW = 2;
+
+/** The datasets, those of the first group in the order of their making, and why some that are linked to are not there. */
+async function listDatasets(file: Hdf5File, context: ReadContext): Promise<{ listed: Listed[]; lost: InputError[] }> {
+  const [listed, lost]: [Listed[], InputError[]] = [[], []];
+  async function visitAll(group: string, links: number): Promise<void> {
+    const names = file.call((calls, id) => [false, true].flatMap((deep) => calls.get_names(id, group || '/', deep)));
+    for (const name of new Set(names)) await visit(`${group}/${name}`, links);
+  }
+  async function visit(path: string, links: number): Promise<void> {
+    await checkpoint(context.signal);
+    const other = file.call((calls, id) => calls.get_external_link(id, path).filename);
+    if (other) {
+      try {
+        if (!file.name.endsWith(other)) await file.add(other, await context.beside(other));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        lost.push(error);
+        return;
+      }
+    }
+    const [isDataset, isGroup] = file.call((calls, id) => {
+      const kind = calls.get_type(id, path);
+      return [kind === calls.H5G_DATASET, kind === calls.H5G_GROUP];
+    });
+    if (isDataset) listed.push(listDataset(file, path, context));
+    else if (isGroup && other && links < MOST_LINKS_IN_A_ROW) await visitAll(path, links + 1);
+  }
+  await visitAll('', 0);
+  return { listed, lost };
+}
+
+export const read: Reader = async (source, context) => {
+  const file = await openHdf5(source, baseName(source.name) || 'data');
+  const { listed, lost } = await listDatasets(file, context);
+  const hasPlanes = listed.some(({ shape }) => shape.length > 1);
+  if (lost.length > 0 && !hasPlanes) throw lost[0];
+  const variables = hasPlanes ? listed : listed.filter((each) => !isBareDimension(each));
+  const parsed = await readVariables(source.name, variables, context);
+  const notes = lost.slice(0, 1).map(({ message }) => `Some of its arrays were left out. ${message}`);
+  return { ...parsed, notes: [...(parsed.notes ?? []), ...notes] };
+};

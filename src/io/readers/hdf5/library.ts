@@ -1,0 +1,103 @@
+// The HDF5 library, as h5wasm compiles it, reading from our sources. Its WebAssembly lies within its script.
+/// <reference path="./modules.d.ts" />
+import type { Module } from 'h5wasm';
+// h5wasm exports one instance for all files, which a damaged one would leave broken and a large one large.
+import instantiate from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js';
+import { InputError } from '../../../field/errors.ts';
+import { damaged, truncated } from '../../reader.ts';
+import { inMemory } from '../../sources/source.ts';
+import type { Source } from '../../types.ts';
+
+export type Calls = typeof Module;
+
+/** The library reads its bookkeeping a few bytes at a time, and a browser takes long over each read. */
+const [PAGE, PAGES] = [2 ** 16, 32];
+
+/** Deep enough for the names of other files to lead upward. */
+const FOLDER = '/a/b/c/d';
+
+/** The parts of an Emscripten file that stand for its bytes. */
+interface FileNode {
+  usedBytes: number;
+  stream_ops: { read(stream: unknown, heap: Int8Array, to: number, length: number, at: number): number };
+}
+
+export interface Hdf5File {
+  name: string;
+  /** Runs some calls on the file. Whatever the library complains of meanwhile is thrown as damage. */
+  call<T>(step: (calls: Calls, id: bigint) => T): T;
+  /** The bytes that a call writes at the address that it is given. */
+  fetch(length: number, write: (calls: Calls, id: bigint, address: bigint) => void): Uint8Array;
+  /** Lets the library find another file under the name by which this one refers to it. */
+  add(name: string, source: Source): Promise<void>;
+}
+
+function paged(readNow: NonNullable<Source['readNow']>): typeof readNow {
+  const pages = new Map<number, Uint8Array>();
+  return (start, end) => {
+    const first = start - (start % PAGE);
+    if (end > first + PAGE) return readNow(start, end);
+    const page = pages.get(first) ?? readNow(first, first + PAGE);
+    pages.delete(first);
+    if (pages.set(first, page).size > PAGES) pages.delete(pages.keys().next().value as number);
+    return page.subarray(start - first, end - first);
+  };
+}
+
+/** A file that has an instance of the library to itself, so that nothing needs closing. */
+export async function openHdf5(source: Source, ownName: string): Promise<Hdf5File> {
+  const complaints: string[] = [];
+  const calls = (await instantiate({ print() {}, printErr: (line: string) => complaints.push(line) })) as Calls;
+  const { FS } = calls;
+  FS.mkdirTree(FOLDER);
+
+  async function add(name: string, given: Source): Promise<void> {
+    const path = `${FOLDER}/${name.replace(/^([/\\]|\w:).*[/\\]|^\//, '')}`;
+    if (FS.analyzePath(path).exists) return;
+    const { size, readNow } = (given.readNow ? given : await inMemory(given)) as Required<Source>;
+    // There may be thousands of other files.
+    const read = given === source ? paged(readNow) : readNow;
+    FS.mkdirTree(path.slice(0, path.lastIndexOf('/')));
+    FS.writeFile(path, '');
+    const node = FS.lookupPath(path, {}).node as unknown as FileNode;
+    node.usedBytes = size;
+    node.stream_ops = {
+      ...node.stream_ops,
+      read(_, heap, to, length, at) {
+        const bytes = at < size ? read(at, Math.min(size, at + length)) : [];
+        heap.set(bytes, to);
+        return bytes.length;
+      },
+    };
+  }
+
+  function checked<T>(step: () => T): T {
+    complaints.length = 0;
+    try {
+      const result = step();
+      if (complaints.length === 0) return result;
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+    }
+    if (complaints.some((line) => line.includes('truncated file')))
+      throw truncated(source.name, 'it is shorter than its HDF5 header says');
+    if (complaints.some((line) => line.includes('already open for write')))
+      throw new InputError(source.name, 'its writer has not closed it', 'Wait for that, or run h5clear -s on it');
+    const cause = complaints.findLast((line) => /^\s*#\d+:/.test(line))?.replace(/^.*?\(\): /, '');
+    throw damaged(source.name, `the HDF5 library cannot read it${cause ? ` (${cause.slice(0, 120)})` : ''}`);
+  }
+
+  await add(ownName, source);
+  const id = checked(() => calls.open(`${FOLDER}/${ownName}`, calls.H5F_ACC_RDONLY, false, -1, -1));
+  const call: Hdf5File['call'] = (step) => checked(() => step(calls, id));
+  const fetch: Hdf5File['fetch'] = (length, write) =>
+    call(() => {
+      const address = calls._malloc(length);
+      if (address === 0) throw new RangeError('out of memory');
+      write(calls, id, BigInt(address));
+      const bytes = calls.HEAPU8.slice(address, address + length);
+      calls._free(address);
+      return bytes;
+    });
+  return { name: source.name, call, fetch, add };
+}

@@ -1,0 +1,89 @@
+// OME-Zarr, versions 0.1 to 0.5: images as pyramids, with their axes, and the plates and labels that hold more of them.
+import { InputError } from '../../../field/errors.ts';
+import { type Axis, kindNamed } from '../../arrays/axes.ts';
+import { damaged, type Parsed, quote } from '../../reader.ts';
+import type { ReadOptions } from '../../types.ts';
+import { pickArray, readVariable } from '../variables/read.ts';
+import { openArray } from './arrays.ts';
+import { type Hierarchy, type Json, within, type ZarrNode } from './nodes.ts';
+
+const omeOf = ({ attributes }: ZarrNode): Json => attributes.ome ?? attributes;
+
+export const isImage = (node: ZarrNode): boolean =>
+  !node.array && Array.isArray(omeOf(node).multiscales?.[0]?.datasets);
+
+/** The paths of the images that a group names as its own, without a look at each. */
+export async function imagesNamedBy(hierarchy: Hierarchy, group: ZarrNode): Promise<string[]> {
+  const { path } = group;
+  const ome = omeOf(group);
+  const inGroup = async (name: string, list: (ome: Json) => string[] | undefined): Promise<string[]> => {
+    const node = await hierarchy.node(within(path, name));
+    return ((node && list(omeOf(node))) ?? []).map((each) => within(within(path, name), each));
+  };
+  const inWell = ({ well }: Json): string[] | undefined => well?.images.map((image: Json) => image.path);
+  if (isImage(group)) return [path, ...(await inGroup('labels', ({ labels }) => labels))];
+  if (ome.well) return (inWell(ome) ?? []).map((each) => within(path, each));
+  if (ome.plate) return (await Promise.all(ome.plate.wells.map((well: Json) => inGroup(well.path, inWell)))).flat();
+  const numbered: string[] = [];
+  while (ome['bioformats2raw.layout'] && (await hierarchy.node(within(path, `${numbered.length}`))))
+    numbered.push(within(path, `${numbered.length}`));
+  return numbered;
+}
+
+function axesOf(file: string, ome: Json, level: Json, shape: number[]): Axis[] {
+  const [image] = ome.multiscales;
+  // Before version 0.3 there were always five, and in 0.3 they were bare names.
+  const stated: Json[] = image.axes ?? [...'tczyx'].slice(-shape.length);
+  if (stated.length !== shape.length) throw damaged(file, `it names ${stated.length} axes for ${shape.length}`);
+  const transforms: Json[] = [level, image].flatMap((each) => each.coordinateTransformations ?? []);
+  const names = ome.omero?.channels?.map(({ label }: Json) => (typeof label === 'string' ? label : undefined));
+  return shape.map((size, index): Axis => {
+    const { name, type, unit } = typeof stated[index] === 'string' ? ({ name: stated[index] } as Json) : stated[index];
+    let [step, origin] = [1, 0];
+    for (const { scale, translation } of transforms) {
+      step *= scale?.[index] ?? 1;
+      origin = origin * (scale?.[index] ?? 1) + (translation?.[index] ?? 0);
+    }
+    const kind = type === 'time' ? 't' : type && type !== 'space' ? 'c' : kindNamed(name);
+    return { size, kind, step, origin, unit, names };
+  });
+}
+
+/** Reads one of some images. The levels of its pyramid are its series. */
+export async function readImage(hierarchy: Hierarchy, images: string[], options: ReadOptions): Promise<Parsed> {
+  const { file } = hierarchy;
+  const pick = pickArray(images, images[0], options.array);
+  const group = await hierarchy.node(pick.name);
+  if (!group || !isImage(group)) throw damaged(file, `its image ${quote(pick.name)} is missing`);
+  const ome = omeOf(group);
+  const stated: Json[] = ome.multiscales[0].datasets;
+  const nodes = await Promise.all(stated.map(({ path }) => hierarchy.node(within(pick.name, path))));
+  // People copy only the levels that they need.
+  const levels = stated.flatMap((level, index) => {
+    const node = nodes[index];
+    return node?.array ? { id: `${level.path}`, node, axes: axesOf(file, ome, level, node.array.shape) } : [];
+  });
+  if (levels.length === 0) throw damaged(file, 'none of the arrays of its pyramid is there');
+  const all = levels.map(({ id, axes }) => {
+    const sizes = axes.filter(({ kind }) => kind !== 't' && kind !== 'c').map(({ size }) => size);
+    return { id, label: `Level ${id} (${sizes.reverse().join('x')})` };
+  });
+  // A level is an array of the store too, so its path may be given as one.
+  const asArray = levels.find(({ id }) => id === pick.channel);
+  const asked = options.series ?? asArray?.id ?? levels[0].id;
+  const level = levels.find(({ id }) => id === asked);
+  if (!level) {
+    const wayOut = `Give --series ${all.map(({ id, label }) => `${id} for ${label}`).join('; ')}`;
+    throw new InputError(file, `its pyramid has no level ${quote(asked)}`, wayOut, { kind: 'choose-series', all });
+  }
+  const array = await openArray(hierarchy, level.node);
+  const variable = { ...array, shape: level.node.array.shape, attributes: {}, dimensions: async () => [] };
+  const parsed = readVariable(file, variable, level.axes, asArray ? { ...pick, channel: undefined } : pick, options);
+  const notes = nodes[0] || options.series ? [] : [`The finest level is not there, so level ${level.id} was taken.`];
+  const hasChoice = levels.length > 1 || options.series !== undefined;
+  return {
+    ...parsed,
+    choices: { ...parsed.choices, ...(hasChoice && { series: { all, chosen: level.id } }) },
+    notes: [...(parsed.notes ?? []), ...notes],
+  };
+}
