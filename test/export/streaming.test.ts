@@ -71,6 +71,22 @@ describe('a volume has the same bytes however its samples are cut', () => {
   });
 });
 
+it('long runs are packed where they lie, before they are overwritten', async () => {
+  const labels = labelsOf([256, 256, 200]);
+  const room = new Int32Array(5_000_001);
+  function* runs() {
+    for (let at = 0; at < labels.length; at += room.length) {
+      const run = labels.subarray(at, at + room.length);
+      room.set(run);
+      yield room.subarray(0, run.length);
+    }
+  }
+  const volume = { kind: 'mask', field: described([256, 256, 200]), samples: { ...inOneRun(labels), runs } };
+  const packed = await written('.nii.gz', volume);
+  expect(gunzipSync(packed).subarray(352).equals(Buffer.from(labels.buffer))).toBe(true);
+  expect(packed.equals(await written('.nii.gz', { ...volume, samples: cutUp(labels, 10 ** 5) }))).toBe(true);
+});
+
 it.each(VOLUME_FORMATS)('%s fails if the runs fall short', async (name) => {
   const samples = { ...inOneRun(new Int32Array(5)), length: 6 };
   await expect(volumeBytes(name, { kind: 'mask', field: described([3, 2, 1]), samples })).rejects.toThrow(
