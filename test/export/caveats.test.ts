@@ -83,6 +83,24 @@ it('a TIFF becomes a BigTIFF at 4 GiB, and every page points at its slice', asyn
   }
 });
 
+it.each(['a.tif', 'a.zarr.zip'])('%s is read again with its samples in their places, also as a part', async (name) => {
+  const source = nrrd({
+    'space directions': '(0.5,0,0) (0,3,0) (0,0,2)',
+    'space origin': '(1,-2,3)',
+    'space units': '"nm" "nm" "nm"',
+  });
+  const grid = await fieldOf(source, {
+    crop: [
+      [1, 7],
+      [2, 5],
+      [1, 4],
+    ],
+    downsample: 2,
+  });
+  const { values, spacing, origin, unit } = await rewritten(name, grid);
+  expect([[...values], spacing, origin, unit]).toEqual([[...grid.values], near([1, 6, 4]), near([1.5, 4, 5]), 'nm']);
+});
+
 it('a format is known by any of its usual extensions, and holds no mesh', () => {
   const names = ['a.ome.zarr/', 'A.TIFF', 'a.map', 'a.fit', 'a.zarr.zip'];
   expect(names.map((name) => checkVolume(name))).toEqual(['.zarr', '.tif', '.mrc', '.fits', '.zarr.zip']);
