@@ -12,6 +12,7 @@ import type { PrepareSettings } from './pipeline/options/preparing.ts';
 import type { MeasureSettings } from './pipeline/options/simplifying.ts';
 import { runToTree } from './pipeline/pipeline.ts';
 import { checkedSettings } from './pipeline/recipe.ts';
+import type { Means } from './pipeline/results.ts';
 import { without } from './pipeline/settings.ts';
 
 export { InputError } from './field/errors.ts';
@@ -59,11 +60,11 @@ export async function buildTree(field: Field, options: BuildOptions = {}): Promi
   const { signal, onProgress, kind, method, threads, ...others } = options;
   // The engine checks these three itself.
   const settings = { ...checkedSettings(without(others, 'read', 'simplify')), kind, method, threads };
-  const engine = createEngine({ threads });
+  const withEngine: Means['withEngine'] = async (use) => {
+    const engine = createEngine({ threads });
+    return use({ engine }).finally(() => engine.close());
+  };
   const read = async (): Promise<Reading> => ({ field, format: '', choices: {}, notes: [] });
-  try {
-    return fieldTree(await runToTree(settings, { engine, read, signal, onProgress }));
-  } finally {
-    engine.close();
-  }
+  const products = await withEngine((context) => runToTree(settings, { ...context, read, signal, onProgress }));
+  return fieldTree(products, { withEngine });
 }

@@ -14,7 +14,7 @@ const INPUT = 'a file, a header whose data lie beside it, or a folder or list of
 
 const OUTPUTS: Record<OutputKind, string> = {
   labels: "every vertex's arc",
-  mask: "each branch's leaf arc as 1, 2, ... by falling persistence, and 0 elsewhere",
+  mask: "each feature's region as 1, 2, ... by falling persistence, and 0 elsewhere",
   arcs: 'the arcs and their measures',
   nodes: 'the nodes, their types and positions',
   branches: 'the surviving branches',
@@ -25,6 +25,7 @@ Examples:
   treeline open scan.nrrd
   treeline info dicom-folder/
   treeline tree scan.nii.gz --kind split --keep 20 --mask bones.nii.gz
+  treeline tree cells.tif --kind split --smooth 1 --floor 40 --persistence 6 --regions basins --features cells.csv
   treeline tree foot_256x256x256_uint8.raw --persistence 5% --arcs arcs.csv
 
 "treeline COMMAND --help" lists a command's options.

@@ -50,13 +50,14 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   };
   const simplification = simplificationOf(options);
   const from = (): Threshold => simplification.threshold;
-  const products = await runToTree(options, { engine, read, from, borrowLabels: true, onProgress: showFraction });
+  const context = { engine, onProgress: showFraction };
+  const products = await runToTree(options, { ...context, read, from, borrowLabels: true });
   const { prepared, tree: built, run } = products;
   const { field } = prepared;
-  engine.close();
+  if (simplification.regions === 'cores') engine.close();
 
   showProgress('writing');
-  const result = resultsOf(products).at(simplification);
+  const result = resultsOf(products, { withEngine: (use) => use(context) }).at(simplification);
   const notes = notesOn(products, options);
   const encoded = outputs.map(({ output, name }, i) => ({
     target: targets[i],
@@ -70,6 +71,7 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
     if (!/allocation failed/.test(String(error))) throw error;
     throw new InputError(field.name, 'there is not enough memory for its results', SHRINK_ADVICE);
   });
+  engine.close();
   printNotes(notes);
 
   const [vertices, arcs] = [field.values.length, result.skeleton().arcDown.length];

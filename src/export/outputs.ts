@@ -1,39 +1,41 @@
 import { InputError } from '../field/errors.ts';
 import type { Field, Grid } from '../field/field.ts';
+import type { Samples } from '../field/samples.ts';
 import type { Skeleton, Tree } from '../field/tree.ts';
 import { unshared } from '../io/sources/source.ts';
 import type { Parts } from '../io/writers/parts.ts';
 import { inOneRun } from '../io/writers/runs.ts';
 import { encodePly, encodeStl } from '../io/writers/surface.ts';
-import { encodeCsv, encodeJson } from '../io/writers/table.ts';
+import { encodeCsv, encodeJson, type Table } from '../io/writers/table.ts';
 import { encodeVtu } from '../io/writers/vtk.ts';
-import { leafMask, simplifiedLabels } from '../tree/segment/labels.ts';
+import { simplifiedLabels } from '../tree/segment/labels.ts';
 import type { Contour, Simplified } from '../tree/types.ts';
 import { arcTable, branchTable, nodeTable } from './tables.ts';
 import { arcLines, diagram, nodePoints, regionTypes } from './ttk.ts';
 import { checkVolume, formatOf, VOLUME_FORMATS } from './volume-formats.ts';
 import { type EncodedVolume, encodeVolume, type Volume, volumeBytes } from './volumes.ts';
 
-export type OutputKind = 'labels' | 'mask' | 'arcs' | 'nodes' | 'branches';
-
-const TABLE_FORMATS = ['.csv', '.json', '.vtu'];
+const TABLE_FORMATS = ['.csv', '.json'];
+const TREE_FORMATS = [...TABLE_FORMATS, '.vtu'];
 const CONTOUR_FORMATS = ['.stl', '.ply'];
-
-export const OUTPUT_FORMATS: Record<OutputKind, readonly string[]> = {
-  labels: VOLUME_FORMATS,
-  mask: VOLUME_FORMATS,
-  arcs: TABLE_FORMATS,
-  nodes: TABLE_FORMATS,
-  branches: TABLE_FORMATS,
-};
 
 const TABLES = { arcs: arcTable, nodes: nodeTable, branches: branchTable };
 const DRAWINGS = { arcs: arcLines, nodes: nodePoints, branches: diagram };
 
+export type OutputKind = 'labels' | 'mask' | keyof typeof TABLES;
+
+export const OUTPUT_FORMATS: Record<OutputKind, readonly string[]> = {
+  labels: VOLUME_FORMATS,
+  mask: VOLUME_FORMATS,
+  arcs: TREE_FORMATS,
+  nodes: TREE_FORMATS,
+  branches: TREE_FORMATS,
+};
+
 /** The output's format, as its extension. Throws if there is none such, or if it cannot hold the field. */
 export function checkOutput(kind: OutputKind, fileName: string, field?: Field): string {
   const format = formatOf(fileName, `the ${kind}`, OUTPUT_FORMATS[kind]);
-  return kind in TABLES ? format : checkVolume(fileName, field);
+  return OUTPUT_FORMATS[kind] === VOLUME_FORMATS ? checkVolume(fileName, field) : format;
 }
 
 /** What an output holds: a volume that is yet to be encoded, or a table's bytes. */
@@ -50,18 +52,26 @@ export function numbersContent(fileName: string, field: Field, numbers: Int32Arr
   };
 }
 
-export function outputContent(
-  kind: OutputKind,
+/** Other samples for a field. */
+export const valuesContent = (field: Field, samples: Samples): Volume => ({
+  kind: 'simplified',
+  field,
+  samples: inOneRun(samples),
+});
+
+export const tableContent = (fileName: string, table: Table): Parts =>
+  (formatOf(fileName, 'a table', TABLE_FORMATS) === '.csv' ? encodeCsv : encodeJson)(table);
+
+/** A tree's arcs, nodes or branches, as a table or a drawing. */
+export function treeContent(
+  kind: keyof typeof TABLES,
   fileName: string,
   field: Field,
   tree: Tree,
   simplified: Simplified,
-): Content {
-  const format = checkOutput(kind, fileName, field);
-  if (kind === 'labels') return numbersContent(fileName, field, simplifiedLabels(tree, simplified), simplified);
-  if (kind === 'mask') return numbersContent(fileName, field, leafMask(tree, simplified));
-  if (format === '.vtu') return encodeVtu(DRAWINGS[kind](field, simplified, tree));
-  return (format === '.csv' ? encodeCsv : encodeJson)(TABLES[kind](field, simplified, tree));
+): Parts {
+  if (checkOutput(kind, fileName) === '.vtu') return encodeVtu(DRAWINGS[kind](field, simplified, tree));
+  return tableContent(fileName, TABLES[kind](field, simplified, tree));
 }
 
 /** A file, or a folder, that is made as it is taken. Its parts can be views of shared memory. */
@@ -71,10 +81,6 @@ export const encodeContent = (fileName: string, content: Content): EncodedVolume
 /** A whole file, in parts that a Blob takes. A folder becomes a zip. */
 export const contentBytes = async (fileName: string, content: Content): Promise<Uint8Array<ArrayBuffer>[]> =>
   (Array.isArray(content) ? content : await volumeBytes(fileName, content)).map(unshared);
-
-/** An output's bytes, in the format of its name's extension. */
-export const writeOutput = async (...output: Parameters<typeof outputContent>): Promise<Uint8Array[]> =>
-  contentBytes(output[1], outputContent(...output));
 
 /** A mask that is 1 on the given arcs of the simplified tree, and 0 elsewhere. */
 export async function writeSelectionMask(

@@ -4,7 +4,7 @@ import type { Skeleton, TreeKind } from '../field/tree.ts';
 import type { Branches } from '../tree/types.ts';
 import type { Products } from './pipeline.ts';
 import { checkedSettings, checkRecipe } from './recipe.ts';
-import { resultsOf } from './results.ts';
+import { type Means, resultsOf } from './results.ts';
 import type { Simplification } from './steps/simplify.ts';
 import { once } from './steps/step.ts';
 
@@ -51,9 +51,9 @@ function simplificationFor({ persistence, percent, keep, minSize, regions }: Sim
 }
 
 /** Nothing is ranked, simplified or labelled until something asks for it. */
-export function fieldTree(products: Products): FieldTree {
+export function fieldTree(products: Products, means: Means): FieldTree {
   const { settings, reading, tree } = products;
-  const results = resultsOf(products);
+  const results = resultsOf(products, means);
 
   function simplifiedBy(options: SimplifyOptions): FieldTree {
     const simplification = simplificationFor({ ...options, regions: options.regions ?? settings.regions });

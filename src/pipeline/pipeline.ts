@@ -24,6 +24,8 @@ export interface PipelineContext extends Context, Pick<BuildOptions, 'borrowLabe
   read(settings: ReadSettings): Promise<Reading>;
   /** The lowest threshold that is needed of this field. Without one the tree is whole. */
   from?(field: Field): Threshold | undefined;
+  /** Awaited before each of these steps that runs. */
+  onStep?(step: 'prepare' | 'build'): Promise<void>;
 }
 
 /** Reads and prepares. `earlier` is of the same input. */
@@ -36,7 +38,9 @@ export async function runToField(
   if (isRead && sameSettings(settings, earlier.settings, 'prepare')) return earlier;
   const reading = isRead ? earlier.reading : await context.read(settingsFor(settings, 'read'));
   checkRecipe(reading.field.name, settings);
-  return { reading, prepared: await prepare(reading.field, settingsFor(settings, 'prepare'), context) };
+  await context.onStep?.('prepare');
+  const smoothed = isRead && settings.smooth === earlier.settings.smooth ? earlier.prepared.smoothed : undefined;
+  return { reading, prepared: await prepare(reading.field, settingsFor(settings, 'prepare'), context, smoothed) };
 }
 
 /** Reads, prepares and builds. */
@@ -52,8 +56,13 @@ export async function runToTree(settings: Settings, context: PipelineContext, ea
     connectivity === (earlier.tree.connectivity ?? 'triangulation') &&
     (from !== undefined || !earlier.tree.presimplified?.below);
   if (hasTree && sameSettings(settings, earlier.settings, 'build')) return { ...earlier, settings };
+  await context.onStep?.('build');
   const options = { kind, connectivity, method, from, borrowLabels, signal, onProgress };
   const { tree, run } = await engine.build(prepared.field, options);
   // Another method or number of threads gives the same tree, and only its run is new.
   return { settings, reading, prepared, tree: hasTree ? earlier.tree : tree, run };
 }
+
+/** The same with the branches that the build left out. */
+export const rebuiltWhole = (products: Products, context: Context): Promise<Products> =>
+  runToTree(products.settings, { ...context, read: async () => products.reading }, products);

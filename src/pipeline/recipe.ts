@@ -1,5 +1,7 @@
 import { checkConnectivity } from '../engine/refusals.ts';
 import { InputError } from '../field/errors.ts';
+import { checkLimits } from '../filters/cut-off.ts';
+import { checkBasins } from '../tree/segment/basins.ts';
 import { parseOptions, printOptions, type Settings } from './settings.ts';
 
 /** All that decides a result, as plain data. Each face has its own way to name the input. */
@@ -15,17 +17,7 @@ export function checkRecipe(name: string, settings: Settings): void {
   const { kind = 'contour', connectivity, floor, ceiling, persistence, keep, regions } = settings;
   if (persistence !== undefined && keep !== undefined)
     throw new InputError(name, 'both a persistence and a number to keep are given', 'Give only one of them');
-  if (floor !== undefined && ceiling !== undefined && floor >= ceiling) {
-    const cause = `no sample can lie above the floor ${floor} and below the ceiling ${ceiling}`;
-    throw new InputError(name, cause, 'Give a floor that is lower than the ceiling');
-  }
+  checkLimits(name, { floor, ceiling });
   checkConnectivity({ kind: 'grid', name }, kind, connectivity);
-  if (regions === 'basins' && kind === 'contour') {
-    throw new InputError(
-      name,
-      'a contour tree has no basins, since every sample drains both to a peak and to a pit',
-      'Build a split tree for the peaks (--kind split), or a join tree for the pits (--kind join)',
-      { kind: 'merge-tree' },
-    );
-  }
+  if (regions === 'basins') checkBasins(name, kind);
 }

@@ -1,14 +1,16 @@
 // The steps from a tree to its outputs: simplify, measure and write. Each runs when something needs it, and is kept.
+import type { Basins } from '../engine/types.ts';
 import type { Content, OutputKind } from '../export/outputs.ts';
 import type { Skeleton } from '../field/tree.ts';
-import { type ArcSums, countLabels, sumArcs } from '../tree/measure/measures.ts';
-import { simplifiedLabels } from '../tree/segment/labels.ts';
+import { countLabels } from '../tree/measure/measures.ts';
+import { basinMask, findBasins } from '../tree/segment/basins.ts';
+import { leafMask, simplifiedLabels } from '../tree/segment/labels.ts';
 import { type Ranking, rankBranches } from '../tree/simplify/ranking.ts';
 import { simplify } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
 import type { Products } from './pipeline.ts';
 import type { Simplification } from './steps/simplify.ts';
-import { once, remembered } from './steps/step.ts';
+import { type Context, once, remembered, whileInUse } from './steps/step.ts';
 
 /** One tree at one simplification. */
 export interface Result {
@@ -16,6 +18,8 @@ export interface Result {
   /** The nodes and arcs alone, for which an unsimplified tree need not be ranked. */
   skeleton(): Skeleton;
   labels(): Int32Array;
+  /** Each feature's region under its number, and 0 elsewhere. */
+  mask(): Promise<Int32Array>;
   /** What an output holds, for a face that writes it bit by bit. The name chooses the format. */
   content(output: OutputKind, fileName: string): Promise<Content>;
   /** The whole of it, in parts that a Blob takes. */
@@ -27,37 +31,56 @@ export interface Results {
   ranking(): Ranking;
   /** The samples on each unsimplified arc. */
   sizes(): Float64Array;
-  sums(): ArcSums;
   /** The same object, for as long as the same is asked. */
   at(simplification: Simplification): Result;
 }
 
-const writers = () => import('../export/outputs.ts');
+/** What a face has for the results. */
+export interface Means {
+  /** Lends an engine for as long as `use` runs. */
+  withEngine<T>(use: (context: Context) => Promise<T>): Promise<T>;
+  /** Where they have been found already: the tree's ranking, and the basins of all its leaves. */
+  ranking?: Ranking;
+  basins?: Basins;
+}
 
-/** `ranked` is the tree's ranking, where another thread has found it. */
-export function resultsOf(
-  { prepared: { field }, tree }: Pick<Products, 'prepared' | 'tree'>,
-  ranked?: Ranking,
-): Results {
-  const ranking = once(() => ranked ?? rankBranches(field, tree));
+const writers = () => import('./steps/write.ts');
+
+export function resultsOf(products: Products, means: Means): Results {
+  const { prepared, tree } = products;
+  const { field } = prepared;
+  const ranking = once(() => means.ranking ?? rankBranches(field, tree));
   const sizes = once(() => countLabels(tree));
-  const sums = once(() => sumArcs(field, tree));
 
-  function resultAt({ threshold, minSize }: Simplification): Result {
+  function resultAt(simplification: Simplification): Result {
+    const { threshold, minSize, regions } = simplification;
     const simplified = once(() =>
       simplify(ranking(), threshold, minSize > 0 ? { samples: minSize, sizes: sizes() } : undefined),
     );
     const isWhole = minSize === 0 && 'persistence' in threshold && threshold.persistence === 0;
     const skeleton = (): Skeleton => (isWhole ? tree : simplified());
     const labels = (): Int32Array => (isWhole ? tree.labels : simplifiedLabels(tree, simplified()));
+    const basins = once(
+      async () =>
+        means.basins ??
+        means.withEngine(({ engine, ...watch }) => findBasins(engine, field, tree, simplified().branches.leaf, watch)),
+    );
+    const cores = whileInUse(() => leafMask(tree, simplified()));
+    let painted: (() => Int32Array) | undefined;
+    async function mask(): Promise<Int32Array> {
+      if (regions === 'cores') return cores();
+      const found = await basins();
+      painted ??= whileInUse(() => basinMask(found, simplified()));
+      return painted();
+    }
+
     async function content(output: OutputKind, fileName: string): Promise<Content> {
-      const { numbersContent, outputContent } = await writers();
-      if (output === 'labels') return numbersContent(fileName, field, labels(), skeleton());
-      return outputContent(output, fileName, field, tree, simplified());
+      return (await writers()).contentOf(output, fileName, products, result);
     }
     const write: Result['write'] = async (output, fileName) =>
       (await writers()).contentBytes(fileName, await content(output, fileName));
-    return { simplified, skeleton, labels, content, write };
+    const result = { simplified, skeleton, labels, mask, content, write };
+    return result;
   }
-  return { ranking, sizes, sums, at: remembered(resultAt) };
+  return { ranking, sizes, at: remembered(resultAt) };
 }

@@ -1,4 +1,6 @@
 import { makeGrid } from '../../src/field/field.ts';
+import { contentBytes, contentOf } from '../../src/pipeline/steps/write.ts';
+import { leafMask, simplifiedLabels } from '../../src/tree/segment/labels.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';
@@ -25,3 +27,14 @@ export const SCAN = makeGrid('scan.nrrd', [6, 5, 4], new Float32Array(120).map(n
   space: 'LPS',
   unit: 'mm',
 });
+
+/** An output of what `analysed` gives, by the pipeline's own write step. */
+export async function writeOutput(kind, name, field, tree, simplified) {
+  const result = {
+    simplified: () => simplified,
+    skeleton: () => simplified,
+    labels: () => simplifiedLabels(tree, simplified),
+    mask: async () => leafMask(tree, simplified),
+  };
+  return contentBytes(name, await contentOf(kind, name, { prepared: { field, smoothed: field }, tree }, result));
+}

@@ -5,7 +5,6 @@ import {
   numbersContent,
   OUTPUT_FORMATS,
   writeContour,
-  writeOutput,
   writeSelectionMask,
 } from '../../src/export/outputs.ts';
 import { makeGrid, position } from '../../src/field/field.ts';
@@ -13,7 +12,7 @@ import { shareSamples } from '../../src/field/samples.ts';
 import { legacy } from '../meshes/examples.ts';
 import { joined, open } from '../meshes/files.ts';
 import { block } from '../meshes/shapes.ts';
-import { analysed, SCAN } from './examples.ts';
+import { analysed, SCAN, writeOutput } from './examples.ts';
 
 const written = async (kind, name, result) => joined(...(await writeOutput(kind, name, ...result)));
 const integers = (bytes) => [...new Int32Array(Uint8Array.from(bytes).buffer)];

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { OUTPUT_FORMATS, writeContour, writeOutput } from '../../src/export/outputs.ts';
+import { OUTPUT_FORMATS, writeContour } from '../../src/export/outputs.ts';
 import { IDENTITY, makeGrid, position } from '../../src/field/field.ts';
 import { cross, dot, minus } from '../../src/field/vectors.ts';
 import { readField } from '../../src/io/read.ts';
@@ -13,7 +13,7 @@ import { dicomSeries } from '../io/files/dicom.ts';
 import { chunks } from '../meshes/files.ts';
 import { block, meshOf } from '../meshes/shapes.ts';
 import { neighbourLists } from '../reference.ts';
-import { analysed, SCAN } from './examples.ts';
+import { analysed, SCAN, writeOutput } from './examples.ts';
 import { hasTools, runPython, scratchFolder } from './tools.ts';
 
 const near = (numbers) => [...numbers].map((number) => expect.closeTo(number, 4));

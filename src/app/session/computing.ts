@@ -4,24 +4,25 @@ import { InputError } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
 import { histogram } from '../../field/histogram.ts';
 import { summarise } from '../../field/summary.ts';
-import type { Threshold } from '../../field/tree.ts';
-import type { ReadSettings } from '../../pipeline/options/reading.ts';
-import { type Products, runToTree } from '../../pipeline/pipeline.ts';
-import { type Results, resultsOf } from '../../pipeline/results.ts';
+import { type PipelineContext, type Products, runToTree } from '../../pipeline/pipeline.ts';
+import { type Means, type Results, resultsOf } from '../../pipeline/results.ts';
 import { sameSettings } from '../../pipeline/settings.ts';
+import { countLabels } from '../../tree/measure/measures.ts';
+import { findBasins } from '../../tree/segment/basins.ts';
+import { rankBranches } from '../../tree/simplify/ranking.ts';
 import { shared } from '../../workers/transfer.ts';
 import { branchPairs } from './features.ts';
 import { type Fingerprint, fingerprint, sameField } from './fingerprint.ts';
 import { readDataset } from './read.ts';
-import type { Activity, Computed, Dataset, PreparedField, Request, Work } from './types.ts';
+import type { Activity, Analysis, Computed, Dataset, PreparedField, Request, Work } from './types.ts';
 
 /** Work as the worker has it. */
-export interface Held extends Work {
+export interface HeldWork extends Work {
   results: Results;
 }
 
-interface Context {
-  engine: Engine;
+export interface Surroundings {
+  engineWith(threads?: number): Engine;
   signal: AbortSignal;
   report(activity: Activity): void;
 }
@@ -32,6 +33,8 @@ const BUILD_SHARE = 0.85;
 const FIRST_BRANCHES = 50_000;
 const FEWEST_SAMPLES_TO_LIMIT = 2 ** 22;
 
+const TITLES = { prepare: 'Preparing the field', build: 'Building the tree' };
+
 const productsOf = ({ recipe, dataset, prepared, analysis, run }: Work): Products => ({
   settings: recipe,
   reading: dataset,
@@ -40,40 +43,60 @@ const productsOf = ({ recipe, dataset, prepared, analysis, run }: Work): Product
   run,
 });
 
-/** Takes over work that an earlier worker computed. */
-export const adopt = (work: Work): Held => ({ ...work, results: resultsOf(productsOf(work), work.analysis.ranking) });
+export function adopt(work: Work, engineWith: Surroundings['engineWith']): HeldWork {
+  const { recipe, analysis, basins } = work;
+  const withEngine: Means['withEngine'] = (use) => use({ engine: engineWith(recipe.threads) });
+  return { ...work, results: resultsOf(productsOf(work), { withEngine, ranking: analysis.ranking, basins }) };
+}
 
-export async function computeWork(request: Request, base: Held | undefined, context: Context): Promise<Held> {
+export async function computeWork(request: Request, base: Work | undefined, around: Surroundings): Promise<HeldWork> {
   const { id, recipe, whole, expected } = request;
-  const { engine, signal, report } = context;
-  const begin = async (phase: string, fraction?: number): Promise<void> => {
+  const { engineWith, signal, report } = around;
+  const engine = engineWith(recipe.threads);
+  // The workers start while the file is read. If they cannot, the build says so.
+  engine.start().catch(() => {});
+  let title: string;
+  const begin = async (phase: string, fraction = 0): Promise<void> => {
+    title = phase;
     report({ phase, fraction });
     // Lets a waiting cancel message in.
     await new Promise((resolve) => setTimeout(resolve));
     signal.throwIfAborted();
   };
-  const read = async (settings: ReadSettings): Promise<Dataset> => {
-    const dataset = await readDataset(recipe.input, settings, signal);
-    checkProject(dataset.field, expected);
-    await begin('Building the tree', 0);
-    return dataset;
+  const onProgress = ({ phase, fraction }: Progress): void =>
+    report({ phase: `${title}: ${phase}`, fraction: BUILD_SHARE * fraction });
+  const context: PipelineContext = {
+    engine,
+    signal,
+    onProgress,
+    onStep: (step) => begin(TITLES[step]),
+    async read(settings) {
+      report({ phase: 'Reading' });
+      const dataset = await readDataset(recipe.input, settings, signal);
+      checkProject(dataset.field, expected);
+      return dataset;
+    },
+    from: ({ values }) => (whole || values.length < FEWEST_SAMPLES_TO_LIMIT ? undefined : { keep: FIRST_BRANCHES }),
   };
   if (base && sameSettings(base.recipe, recipe, 'read')) checkProject(base.dataset.field, expected);
-  const from = ({ values }: Field): Threshold | undefined =>
-    whole || values.length < FEWEST_SAMPLES_TO_LIMIT ? undefined : { keep: FIRST_BRANCHES };
-  const onProgress = ({ phase, fraction }: Progress): void =>
-    report({ phase: `Building the tree: ${phase}`, fraction: BUILD_SHARE * fraction });
-  const products = await runToTree(recipe, { engine, read, from, signal, onProgress }, base && productsOf(base));
+  const products = await runToTree(recipe, context, base && productsOf(base));
 
   const { tree, run } = products;
-  const dataset = products.reading as Dataset;
   const prepared = products.prepared === base?.prepared ? base.prepared : describePrepared(products, base);
-  if (tree === base?.analysis.tree) return { ...base, id, recipe, run };
-  await begin('Ranking the branches', BUILD_SHARE);
-  const results = resultsOf(products);
-  const ranking = results.ranking();
-  const analysis = { tree, ...shared({ ranking, sizes: results.sizes(), pairs: branchPairs(ranking) }) };
-  return adopt({ id, recipe, dataset, prepared, analysis, run });
+  const kept = tree === base?.analysis.tree ? base : undefined;
+  if (!kept) await begin('Ranking the branches', BUILD_SHARE);
+  const analysis = kept?.analysis ?? analyse(products);
+  let basins = kept?.basins;
+  if (recipe.regions === 'basins' && !basins) {
+    await begin('Finding whole objects');
+    basins = await findBasins(engine, prepared.field, tree, analysis.ranking.branches.leaf, { signal, onProgress });
+  }
+  return adopt({ id, recipe, dataset: products.reading as Dataset, prepared, analysis, basins, run }, engineWith);
+}
+
+function analyse({ prepared, tree }: Products): Analysis {
+  const ranking = rankBranches(prepared.field, tree);
+  return { tree, ...shared({ ranking, sizes: countLabels(tree), pairs: branchPairs(ranking) }) };
 }
 
 function describePrepared({ prepared }: Products, base?: Work): PreparedField {
@@ -84,7 +107,7 @@ function describePrepared({ prepared }: Products, base?: Work): PreparedField {
 
 /** What the page does not have yet. */
 export function newsOf(work: Work, base?: Work): Partial<Computed> {
-  const parts = ['dataset', 'prepared', 'analysis', 'run'] as const;
+  const parts = ['dataset', 'prepared', 'analysis', 'basins', 'run'] as const;
   return Object.fromEntries(parts.flatMap((part) => (work[part] === base?.[part] ? [] : [[part, work[part]]])));
 }
 

@@ -8,16 +8,17 @@ import type { Grid } from '../../field/field.ts';
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { type Display, prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
+import { sumArcs } from '../../tree/measure/measures.ts';
 import type { Contour, Simplified } from '../../tree/types.ts';
 import { promptCollection } from '../../workers/garbage.ts';
 import { buffersIn } from '../../workers/transfer.ts';
-import { adopt, computeWork, type Held, newsOf } from './computing.ts';
+import { adopt, computeWork, type HeldWork, newsOf } from './computing.ts';
 import { type Excerpt, excerpt, type FeatureRows, featureTable, type TableQuery } from './features.ts';
 import { type Fingerprint, fingerprint } from './fingerprint.ts';
 import { previewSlice } from './preview.ts';
 import type { Activity, Failure, Outcome, Request, Work } from './types.ts';
 
-const held = new Map<number, Held>();
+const held = new Map<number, HeldWork>();
 const tables = new WeakMap<Simplified, { key: string; table: FeatureRows }>();
 const running = new Map<number, AbortController>();
 let pool: { engine: Engine; threads?: number } | undefined;
@@ -34,7 +35,7 @@ function describe(error: unknown): Failure {
   return { message: error instanceof Error ? error.message : String(error), unexpected: true };
 }
 
-function workOf(id: number): Held {
+function workOf(id: number): HeldWork {
   const work = held.get(id);
   if (!work) throw new Error('Another file has been opened since.');
   return work;
@@ -51,11 +52,8 @@ const session = {
     const controller = new AbortController();
     running.set(request.id, controller);
     try {
-      const engine = engineWith(request.recipe.threads);
-      // The workers start while the file is read. If they cannot, the build says so.
-      engine.start().catch(() => {});
       const base = request.base === undefined ? undefined : workOf(request.base);
-      const work = await computeWork(request, base, { engine, signal: controller.signal, report });
+      const work = await computeWork(request, base, { engineWith, signal: controller.signal, report });
       held.set(work.id, work);
       return newsOf(work, base);
     } catch (error) {
@@ -71,7 +69,7 @@ const session = {
   },
 
   hold(work: Work): void {
-    held.set(work.id, adopt(work));
+    held.set(work.id, adopt(work, engineWith));
   },
 
   release(id: number): void {
@@ -92,7 +90,9 @@ const session = {
     const key = JSON.stringify(query);
     const known = tables.get(simplified);
     const table =
-      known?.key === key ? known.table : featureTable(prepared.field, analysis.tree, results.sums(), simplified, query);
+      known?.key === key
+        ? known.table
+        : featureTable(prepared.field, analysis.tree, sumArcs(prepared.field, analysis.tree), simplified, query);
     tables.set(simplified, { key, table });
     const rows = excerpt(table, start, end);
     return transfer(rows, buffersIn(rows));

@@ -1,18 +1,21 @@
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
+import { basinBranches } from '../../tree/segment/basins.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
 import type { Simplified } from '../../tree/types.ts';
-import type { Analysis } from './types.ts';
+import type { Analysis, Work } from './types.ts';
 
 export type { Simplification };
 
 /** What simplifying needs of a work. */
-export interface Prunable {
+export interface Prunable extends Pick<Work, 'basins'> {
   analysis: Pick<Analysis, 'ranking' | 'sizes'>;
 }
 
-export const prunableOf = ({ analysis: { ranking, sizes } }: Prunable): Prunable => ({
+/** For another thread, which has no use for the basins' labels. */
+export const prunableOf = ({ analysis: { ranking, sizes }, basins }: Prunable): Prunable => ({
   analysis: { ranking, sizes },
+  basins: basins && { ...basins, labels: new Int32Array() },
 });
 
 /** A simplified tree with all that takes time in drawing it. */
@@ -29,10 +32,11 @@ export interface ShownTree extends Simplified {
 export const DRAWN_BRANCHES = 1000;
 
 /** `ladder` is the work's, where it is simplified often enough to be worth one. */
-export function pruneToShow({ analysis }: Prunable, pruning: Simplification, ladder?: Ladder): ShownTree {
+export function pruneToShow({ analysis, basins }: Prunable, pruning: Simplification, ladder?: Ladder): ShownTree {
   const { ranking, sizes } = analysis;
   const simplifier = ladder ?? new Ladder(ranking, sizes, Number.POSITIVE_INFINITY);
   const simplified = simplifier.simplify(pruning.threshold, pruning.minSize);
   const overview = layOut(simplified, DRAWN_BRANCHES);
-  return { ...simplified, overview };
+  if (!basins || pruning.regions === 'cores') return { ...simplified, overview };
+  return { ...simplified, overview, basins: { labels: basins.labels, branches: basinBranches(basins, simplified) } };
 }

@@ -1,4 +1,4 @@
-import type { Method, Run } from '../../engine/types.ts';
+import type { Basins, Method, Run } from '../../engine/types.ts';
 import type { Example } from '../../examples/index.ts';
 import type { Remedy } from '../../field/errors.ts';
 import type { Histogram } from '../../field/histogram.ts';
@@ -55,6 +55,8 @@ export interface Computed {
   prepared: PreparedField;
   analysis: Analysis;
   run: Run;
+  /** Those of all the tree's leaves, once they have been asked for. */
+  basins?: Basins;
 }
 
 /** A finished computation. Its volumes are in shared memory, and are never copied or watched for changes. */

@@ -25,7 +25,8 @@ const isComparable = (a: Recipe, b: Recipe): boolean =>
  * `old` is the view of the same input, and `askedBefore` what it asked for when the work was begun.
  */
 export function choose(recipe: Recipe, work: Work, old?: View, askedBefore?: Simplification): Choice {
-  const regions = work.recipe.kind === 'contour' ? 'cores' : (recipe.regions ?? old?.asked.regions ?? 'cores');
+  const stated = old?.asked.regions === askedBefore?.regions || !old ? recipe.regions : undefined;
+  const regions = work.recipe.kind === 'contour' ? 'cores' : (stated ?? old?.asked.regions ?? 'cores');
   const withRegions = (given: Simplification): Simplification =>
     given.regions === regions ? given : { ...given, regions };
   const isSameTree = old && sameSettings(effective(old.work.recipe), effective(work.recipe));

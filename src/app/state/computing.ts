@@ -50,7 +50,7 @@ async function carryOut(name: string, { recipe, project }: Plan, signal: AbortSi
   const onActivity = (activity: Activity): void => {
     if (!signal.aborted && useStore.getState().busy) useStore.setState({ busy: { name, recipe, ...activity } });
   };
-  onActivity({ phase: base ? 'Building the tree' : 'Reading' });
+  onActivity({ phase: base ? 'Starting' : 'Reading' });
   const regions = recipe.regions ?? (base && before?.asked.regions);
   const options = { base, expected: project?.data, signal, onActivity };
   const choiceFor = (work: Work): Choice =>
@@ -66,8 +66,10 @@ async function carryOut(name: string, { recipe, project }: Plan, signal: AbortSi
   const display = base || project ? await coming?.catch(discarding(work)) : undefined;
   if (signal.aborted) return release(work.id);
   const choice = choiceFor(work);
-  // A threshold that was set in the last moment can lie below this work. The slider then asks for more.
-  const pruning = suffices(work, choice.asked) ? choice.asked : choice.suggested;
+  // What was set in the last moment can need more than this work has. It is then asked for next.
+  const pruning: Simplification = suffices(work, choice.asked)
+    ? choice.asked
+    : { ...choice.suggested, regions: 'cores' };
   const shown = project ? restoreView(project, work, choice.asked) : carriedOver(work, pruning, base && currentView());
   useStore.setState({ pendingProject: undefined });
   updateView({ ...choice, ...shown, ...(!isSameTree && { display }) });

@@ -11,4 +11,5 @@ export const reaches = (analysis: Analysis, threshold: Threshold): boolean =>
   thresholdValue(analysis.ranking, threshold) >= loadedFrom(analysis);
 
 /** Whether the work can be shown so, with no more computed. */
-export const suffices = (work: Work, { threshold }: Simplification): boolean => reaches(work.analysis, threshold);
+export const suffices = (work: Work, { threshold, regions }: Simplification): boolean =>
+  reaches(work.analysis, threshold) && (regions === 'cores' || work.basins !== undefined);

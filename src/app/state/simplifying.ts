@@ -28,7 +28,9 @@ function simplifyAside(work: Work, pruning?: Simplification): Promise<ShownTree 
     async (remote, given) => {
       const holding = given.get('work') !== work.id && remote.hold(prunableOf(work), currentView().asked.minSize);
       given.set('work', work.id);
-      return (await Promise.all([pruning && remote.simplify(pruning), holding]))[0];
+      const [shown] = await Promise.all([pruning && remote.simplify(pruning), holding]);
+      if (shown?.basins && work.basins) shown.basins.labels = work.basins.labels;
+      return shown;
     },
     () => pruning && pruneToShow(work, pruning),
   );

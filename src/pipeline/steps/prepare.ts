@@ -1,5 +1,7 @@
 import type { Field } from '../../field/field.ts';
 import { cutOff } from '../../filters/cut-off.ts';
+import { distance } from '../../filters/distance.ts';
+import { smooth } from '../../filters/smooth.ts';
 import type { PrepareSettings } from '../options/preparing.ts';
 import type { Context } from './step.ts';
 
@@ -11,6 +13,16 @@ export interface Prepared {
   smoothed: Field;
 }
 
-export async function prepare(field: Field, settings: PrepareSettings, _context: Context): Promise<Prepared> {
-  return { field: cutOff(field, settings), smoothed: field };
+/** `known` is the field as smoothed before, with the same sigma. */
+export async function prepare(
+  field: Field,
+  settings: PrepareSettings,
+  context: Context,
+  known?: Field,
+): Promise<Prepared> {
+  const { engine, signal, onProgress } = context;
+  const watch = { signal, onProgress };
+  const smoothed = known ?? (settings.smooth ? await smooth(engine, field, settings.smooth, watch) : field);
+  const limited = cutOff(smoothed, settings);
+  return { smoothed, field: settings.distance ? await distance(engine, limited, watch) : limited };
 }

@@ -1,12 +1,8 @@
-import type { Engine, Progress } from '../../engine/types.ts';
+import type { Engine, Watch } from '../../engine/types.ts';
 
-/** What a face lends to the steps that take long. */
-export interface Context {
+/** What a face lends to the steps that take long. Progress starts from 0 again in each of the engine's jobs. */
+export interface Context extends Watch {
   engine: Engine;
-  /** Rejects the step with the signal's reason. */
-  signal?: AbortSignal;
-  /** The fraction is of the step that is running. */
-  onProgress?: (progress: Progress) => void;
 }
 
 export function once<T>(compute: () => T): () => T {
@@ -21,5 +17,15 @@ export function remembered<Question, Answer>(compute: (question: Question) => An
     const key = JSON.stringify(question);
     if (last?.key !== key) last = { key, answer: compute(question) };
     return last.answer;
+  };
+}
+
+/** For what is too large to keep, but not worth computing twice for two callers at once. */
+export function whileInUse<T extends object>(compute: () => T): () => T {
+  let known: WeakRef<T> | undefined;
+  return () => {
+    const value = known?.deref() ?? compute();
+    known = new WeakRef(value);
+    return value;
   };
 }
