@@ -38,6 +38,14 @@ export const truncated = (file: string, detail: string): InputError =>
 export const unsupported = (file: string, what: string, wayOut: string): InputError =>
   new InputError(file, `${what} is not supported`, wayOut);
 
+/** No real file has more arrays, channels or properties, and each costs far more memory than its bytes in the file. */
+const MOST_ARRAYS = 2 ** 16;
+
+export function checkArrayCount(file: string, count: number): void {
+  if (count > MOST_ARRAYS)
+    throw new InputError(file, `it has more arrays than the limit of ${MOST_ARRAYS}`, 'Save only those that you need');
+}
+
 /** Text from a file, quoted and cut to a length that fits a message. */
 export const quote = (text: string): string => `"${text.length > 60 ? `${text.slice(0, 60)}...` : text}"`;
 

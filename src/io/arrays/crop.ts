@@ -18,7 +18,11 @@ export const countOf = (sizes: readonly number[]): number => sizes.reduce((produ
 
 export const isWhole = (cropping: Cropping): boolean => countOf(cropping.dims) === countOf(cropping.whole);
 
+/** NumPy's limit, and no other format allows more. */
+const MOST_AXES = 64;
+
 export function checkSizes(file: string, sizes: readonly number[]): void {
+  if (sizes.length > MOST_AXES) throw damaged(file, `its header gives ${sizes.length} axes`);
   if (sizes.length === 0 || !sizes.every((size) => Number.isSafeInteger(size) && size > 0)) {
     throw damaged(file, `its header gives the impossible size ${sizes.slice(0, 16).join('x') || 'of no axes'}`);
   }

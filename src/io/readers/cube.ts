@@ -2,7 +2,7 @@ import { makeGrid } from '../../field/field.ts';
 import { component } from '../arrays/convert.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
 import { fromSteps, perAxis, toVector } from '../arrays/geometry.ts';
-import { chooseArray, damaged, type Reader, truncated } from '../reader.ts';
+import { checkArrayCount, chooseArray, damaged, type Reader, truncated } from '../reader.ts';
 import { numbersIn } from '../sources/detached.ts';
 import { readAll } from '../sources/source.ts';
 import { Scanner } from '../text.ts';
@@ -33,6 +33,7 @@ export const read: Reader = async (source, context) => {
   for (let atom = 0; atom < Math.abs(atoms); atom++) nextNumbers();
   const perPoint = atoms < 0 ? scanner.number() : first[4] || 1;
   checkSizes(file, [perPoint]);
+  checkArrayCount(file, perPoint);
   scanner.expect(countOf(dims) * perPoint);
   const names = Array.from({ length: perPoint }, (_, i) =>
     atoms < 0 ? `orbital ${scanner.number()}` : `value ${i + 1}`,

@@ -4,8 +4,6 @@ import { readExactly, viewOf } from '../sources/source.ts';
 import { decodeText } from '../text.ts';
 
 const KINDS: Record<string, string> = { i: 'int', u: 'uint', b: 'uint', f: 'float' };
-/** NumPy's own limit. */
-const MOST_AXES = 64;
 const LONGEST_HEADER = 2 ** 16;
 
 export const read: Reader = async (source, context) => {
@@ -31,7 +29,6 @@ export const read: Reader = async (source, context) => {
     );
   }
   const shape = (entry('shape', '\\([^)]*').match(/-?\d+/g) ?? ['1']).map(Number);
-  if (shape.length > MOST_AXES) throw damaged(file, `its header gives ${shape.length} axes`);
   const fortran = entry('fortran_order', 'True|False') === 'True';
   const axes = shape.map((size) => ({ size }));
   const parsed = arrayOfAxes(

@@ -62,13 +62,12 @@ export const read: Reader = async (source, context) => {
 };
 
 function readChunks(file: string, bytes: Uint8Array): Map<string, Uint8Array[]> {
-  const chunks = new Map<string, Uint8Array[]>();
-  for (let at = 8; at + 8 <= bytes.length && !chunks.has('IEND'); ) {
+  const chunks = new Map(['IHDR', 'PLTE', 'IDAT'].map((name): [string, Uint8Array[]] => [name, []]));
+  for (let at = 8; at + 8 <= bytes.length; ) {
     const [name, end] = [ascii(bytes, at + 4, at + 8), at + 8 + viewOf(bytes).getUint32(at)];
     if (end > bytes.length) throw truncated(file, 'it ends within a PNG chunk');
-    const parts = chunks.get(name) ?? [];
-    parts.push(bytes.subarray(at + 8, end));
-    chunks.set(name, parts);
+    if (name === 'IEND') break;
+    if (end > at + 8) chunks.get(name)?.push(bytes.subarray(at + 8, end));
     at = end + 4;
   }
   return chunks;

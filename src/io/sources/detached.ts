@@ -37,6 +37,7 @@ export async function openDataFiles(
   context: ReadContext,
   open: (file: Source, bytes: number) => Promise<Source>,
 ): Promise<Source> {
+  if (names.length > MOST_DATA_FILES) throw damaged(header.name, `it lists over ${MOST_DATA_FILES} data files`);
   const bytes = total / names.length;
   if (!Number.isInteger(bytes))
     throw damaged(header.name, `its samples do not divide among ${names.length} data files`);

@@ -1,7 +1,7 @@
 import { NumberList } from '../../../field/number-list.ts';
 import { allocateSamples, type Samples, type SampleType, sampleBytes } from '../../../field/samples.ts';
 import { typeNamed } from '../../options.ts';
-import { damaged, quote, truncated } from '../../reader.ts';
+import { checkArrayCount, damaged, quote, truncated } from '../../reader.ts';
 import { viewOf } from '../../sources/source.ts';
 import type { Scanner } from '../../text.ts';
 import { checkCount } from './counts.ts';
@@ -53,12 +53,13 @@ function readHeader(text: Scanner): { format: string; declarations: Declaration[
   };
   const declarations: Declaration[] = [];
   let format = '';
-  for (;;) {
+  for (let declared = 0; ; ) {
     const line = text.line();
     if (line === undefined) throw truncated(text.file, 'its header has no "end_header"');
     const [first, ...words] = line.split(/\s+/);
     const keyword = first.toLowerCase();
     if (keyword === 'end_header') break;
+    if (keyword === 'element' || keyword === 'property') checkArrayCount(text.file, ++declared);
     if (keyword === 'format') format = words[0]?.toLowerCase();
     else if (keyword === 'element') {
       const count = checkCount(text.file, Number(words[1]), quote(words[0] ?? ''));

@@ -17,11 +17,16 @@ const FIELD =
 const isAside = (line: string): boolean => line.startsWith('#') || line.includes(':=');
 
 /** A blank line ends a header, unless it is one that an editor left among the fields. */
-function fieldFollows({ file, bytes, at }: Scanner): boolean {
-  const ahead = new Scanner(file, bytes.subarray(at, at + 4096));
-  let line = ahead.line();
-  while (line !== undefined && (line === '' || isAside(line)) && !FIELD.test(line)) line = ahead.line();
-  return FIELD.test(line ?? '');
+function skipToField(scanner: Scanner): boolean {
+  const ahead = new Scanner(scanner.file, scanner.bytes.subarray(scanner.at, scanner.at + 4096));
+  for (let start = 0, line = ahead.line(); line !== undefined; start = ahead.at, line = ahead.line()) {
+    if (FIELD.test(line)) {
+      scanner.at += start;
+      return true;
+    }
+    if (line !== '' && !isAside(line)) break;
+  }
+  return false;
 }
 
 export function parseHeader(file: string, bytes: Uint8Array): Header {
@@ -34,7 +39,7 @@ export function parseHeader(file: string, bytes: Uint8Array): Header {
     if (/^LIST\b/.test(fields.get('datafile') ?? '')) {
       if (line) list.push(line);
     } else if (line === '') {
-      if (!fieldFollows(scanner)) break;
+      if (!skipToField(scanner)) break;
     } else {
       const match = FIELD.exec(line);
       if (match) fields.set(match[1].toLowerCase().replace(' ', ''), match[match.length - 1]);

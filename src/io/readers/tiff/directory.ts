@@ -143,6 +143,7 @@ export async function readDirectories(source: Source, most = Infinity): Promise<
       const value = length <= word ? table.subarray(start, start + length) : unsigned(table, start, word, little);
       entries.set(tag, { type, count, value });
     }
+    if (entries.size === 0) throw damaged(source.name, `its page ${directories.length + 1} is empty`);
     directories.push(makeDirectory(source, entries, little));
     at = unsigned(table, end, word, little);
   }

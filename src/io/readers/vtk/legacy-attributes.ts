@@ -1,3 +1,4 @@
+import { checkArrayCount } from '../../reader.ts';
 import type { DataArray } from '../mesh/arrays.ts';
 import type { Decode, LegacyScanner } from './legacy-arrays.ts';
 
@@ -39,6 +40,7 @@ export function readFieldData(text: LegacyScanner, section?: Section): void {
     const [name, components, tuples] = [text.name(), text.count('components'), text.count('tuples')];
     const decode = text.array(text.word(), tuples, components);
     if (tuples === section?.tuples) add(section, { name, components }, decode);
+    checkArrayCount(text.file, section?.arrays.length ?? 0);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Coordinates } from '../../../field/field.ts';
 import { checkSizes, countOf } from '../../arrays/crop.ts';
 import { perAxis } from '../../arrays/geometry.ts';
-import { damaged, type Parsed, quote, type Reader, unsupported } from '../../reader.ts';
+import { checkArrayCount, damaged, type Parsed, quote, type Reader, unsupported } from '../../reader.ts';
 import { readAll } from '../../sources/source.ts';
 import { ascii, parseNumber } from '../../text.ts';
 import type { ReadOptions } from '../../types.ts';
@@ -47,6 +47,7 @@ async function readContents(text: LegacyScanner): Promise<Contents> {
   const { settings, coordinates, cells, sections } = contents;
   for (let keyword = text.keyword(); keyword; keyword = text.keyword()) {
     const section = sections.at(-1);
+    checkArrayCount(text.file, sections.length + (section?.arrays.length ?? 0));
     const length = SETTINGS.get(keyword);
     if (length) settings[keyword] = Array.from({ length }, () => text.number());
     else if (keyword === 'POINTS' || AXIS_KEYWORDS.includes(keyword)) {
@@ -76,7 +77,9 @@ function arraysOf(file: string, { sections }: Contents, counts: Record<Section['
     if (arrays.length === 0 || tuples === counts[on]) continue;
     throw damaged(file, `it has data for ${tuples} ${on}, which does not match its count of ${counts[on]}`);
   }
-  return sections.flatMap(({ arrays }) => arrays);
+  const all = sections.flatMap(({ arrays }) => arrays);
+  checkArrayCount(file, all.length);
+  return all;
 }
 
 function toGrid(file: string, kind: string, contents: Contents, options: ReadOptions): Promise<Parsed> {

@@ -22,7 +22,7 @@ export interface XmlDocument {
 
 const [OPEN, CLOSE, SPACE, UNDERSCORE, ...QUOTES] = [...'<> _"\''].map((c) => c.charCodeAt(0));
 /** VTK itself nests 8 deep, and writes some ten tags for each piece. */
-const [MOST_DEPTH, MOST_TAGS, LONGEST_TAG] = [64, 2 ** 18, 2 ** 20];
+const [MOST_DEPTH, MOST_TAGS, LONGEST_TAG] = [64, 2 ** 17, 2 ** 20];
 /** A file with appended data has less XML than this, unless it has thousands of arrays. */
 const LIKELY_HEAD = 2 ** 20;
 
