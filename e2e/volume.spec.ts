@@ -201,7 +201,7 @@ test('a volume over the texture limit is drawn from a smaller copy, and says so'
   await button(page, 'Look along y').click();
   const { width, height } = (await drawn(page)).feature(2);
   expect(width / height).toBeCloseTo(1, 0.5);
-  await expect(page.getByText('Drawn from a smaller copy, 20 × 20 × 12')).toBeVisible();
+  await expect(page.getByText('Drawn from a smaller copy, 20 × 12 × 12')).toBeVisible();
 });
 
 test('without WebGL 2 there is a notice in place of the picture', async ({ page }) => {

@@ -3,6 +3,7 @@ import type { Contour } from '../tree/types.ts';
 import type { Box } from './prepare/placement.ts';
 import type { Plane } from './prepare/tetrahedra.ts';
 import type { Regions } from './regions.ts';
+import type { GreyWindow, PresetName } from './volume/presets.ts';
 
 export interface ShownContour {
   contour: Contour;
@@ -17,9 +18,16 @@ export interface Theme {
   ink: string;
 }
 
+/** The regions, the samples themselves, or the regions over the samples. */
+export type Show = 'regions' | 'volume' | 'both';
+
 /** All that decides the 3D picture, but for the field and the camera. Parts are compared by identity. */
 export interface Appearance {
+  show: Show;
   regions: Regions;
+  /** How the samples are shown. */
+  preset: PresetName;
+  greyWindow: GreyWindow;
   contours: readonly ShownContour[];
   theme: Theme;
   /** From 0 to 1. */

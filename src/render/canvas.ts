@@ -1,3 +1,5 @@
+import type { Theme } from './appearance.ts';
+
 export type Pen = CanvasRenderingContext2D;
 
 const LABEL_FONT = '11px "Inter Variable", system-ui, sans-serif';
@@ -10,6 +12,41 @@ export function freshPen(canvas: HTMLCanvasElement, width: number, height: numbe
   pen.scale(density, density);
   pen.font = LABEL_FONT;
   return pen;
+}
+
+/** Writes text that can be read over any picture. */
+export function writeLabel(
+  pen: Pen,
+  text: string,
+  x: number,
+  y: number,
+  textAlign: CanvasTextAlign,
+  theme: Theme,
+): void {
+  pen.save();
+  Object.assign(pen, { textAlign, textBaseline: 'middle', lineJoin: 'round', lineWidth: 3, globalAlpha: 1 });
+  Object.assign(pen, { strokeStyle: theme.paper, fillStyle: theme.ink });
+  pen.strokeText(text, x, y);
+  pen.fillText(text, x, y);
+  pen.restore();
+}
+
+/** Names a picture's left, top, right and bottom, and gives the places written at. */
+export function writeSides(
+  pen: Pen,
+  sides: readonly string[],
+  width: number,
+  height: number,
+  theme: Theme,
+): number[][] {
+  const places = [
+    [12, height / 2],
+    [width / 2, 10],
+    [width - 12, height / 2],
+    [width / 2, height - 9],
+  ];
+  for (const [i, [x, y]] of places.entries()) writeLabel(pen, sides[i], x, y, 'center', theme);
+  return places;
 }
 
 export function toPng(width: number, height: number, draw: (pen: Pen) => void): Promise<Blob> {

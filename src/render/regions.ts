@@ -7,12 +7,25 @@ export interface ArcFlags {
   readonly flags: Uint8Array;
 }
 
+export interface Basins {
+  /** Each vertex's label, which is the same at every threshold; -1 for none. */
+  labels: Int32Array;
+  /** Each label's branch in the simplified tree; -1 for none. */
+  branches: Int32Array;
+}
+
 /** The segmentation that a view shows. */
 export interface Regions {
   simplified: Simplified;
   selected: ArcFlags;
   hidden: ArcFlags;
+  /** Set to draw whole objects in place of the arcs' regions. */
+  basins?: Basins;
 }
+
+/** The branch whose basin holds a vertex; -1 for none. */
+export const basinAt = ({ labels, branches }: Basins, vertex: number): number =>
+  labels[vertex] < 0 ? -1 : branches[labels[vertex]];
 
 /** What is known of a field from its probes. */
 export type Sampled = Pick<Display, 'scale' | 'probes'>;

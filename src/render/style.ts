@@ -1,7 +1,7 @@
 import { branchHue } from './colours.ts';
 import type { Regions } from './regions.ts';
 
-/** A region's appearance, packed for the shaders: its place in the palette, and these bits. */
+/** How a region is drawn, packed for the shaders: its place in the palette, and these bits. */
 export const STYLE = { HUE: 255, SOLID: 256, SELECTED: 512, HIDDEN: 1024, SLIGHT: 2048 } as const;
 
 export function styleOf({ simplified, selected, hidden }: Regions, arc: number): number {
@@ -13,5 +13,8 @@ export function styleOf({ simplified, selected, hidden }: Regions, arc: number):
 /** What a surface is: the domain itself, the boundary of a solid one, or the face that the clipping plane bares. */
 export const ROLE = { SHEET: 0, SKIN: 1, SECTION: 2 } as const;
 
-/** Surfaces are drawn in turns: what is opaque, what is seen through, and the selection where it is covered. */
-export const LAYER = { OPAQUE: 0, GLASS: 1, COVERED: 2 } as const;
+/**
+ * Surfaces are drawn in turns: what is opaque, what is seen through, and the selection where it is covered.
+ * For vtk.js's volume mapper, the depth of what is opaque comes before them.
+ */
+export const LAYER = { OPAQUE: 0, GLASS: 1, COVERED: 2, DEPTH: 3 } as const;

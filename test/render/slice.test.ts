@@ -1,4 +1,9 @@
 import { expect, test } from 'vitest';
+import { IDENTITY } from '../../src/field/field.ts';
+import { cross } from '../../src/field/vectors.ts';
+import { sideName } from '../../src/render/anatomy.ts';
+import { place } from '../../src/render/prepare/placement.ts';
+import { homeBearing } from '../../src/render/scene/camera.ts';
 import { rulersOf, slicePlanes, WHOLE } from '../../src/render/slice/plane.ts';
 import { sampled } from '../tree/helpers.ts';
 
@@ -29,6 +34,45 @@ test('a body has its right on the left and its front or head on top, in whatever
   });
   expect(slicePlanes(sagittal)[0].anatomy.name).toBe('Sagittal');
   expect(topLeft(sagittal, 2)).toEqual(['y0', 'x0']);
+});
+
+test.each(['LPS', 'RAS'])(
+  'a patient in %s is faced, with the sides of every slice named, however it is stored',
+  (space) => {
+    const turned = [
+      [0, 0.6, 0.8],
+      [-1, 0, 0],
+      [0, 0.8, -0.6],
+    ];
+    for (const direction of [IDENTITY, turned]) {
+      const field = grid([4, 5, 6], { space, direction });
+      const sides = slicePlanes(field).map(
+        ({ anatomy }) => `${anatomy.name} ${anatomy.sides.map(([side]) => side).join('')}`,
+      );
+      expect(sides.sort()).toEqual(['Axial RALP', 'Coronal RSLI', 'Sagittal ASPI']);
+      const { toEye, up } = homeBearing(field, place(field).box);
+      expect([toEye, up, cross(up, toEye)].map((direction) => sideName(field, direction))).toEqual(['A', 'S', 'L']);
+    }
+    expect(sideName(grid([2, 2, 2], { space }), [0.6, 0, -0.8])).toBe(space === 'LPS' ? 'IL' : 'IR');
+  },
+);
+
+test("a map has north on top, though its file is a picture's", () => {
+  const map = { name: 'land.tif', header: { format: 'geotiff', keys: [] } };
+  expect(
+    topLeft(
+      grid([4, 5, 1], {
+        ...map,
+        direction: [
+          [1, 0, 0],
+          [0, -1, 0],
+          [0, 0, 1],
+        ],
+      }),
+      2,
+    ),
+  ).toEqual(['x0', 'y0']);
+  expect(topLeft(grid([4, 5, 1], map), 2)).toEqual(['x0', 'y4']);
 });
 
 test('samples lie at their true distances, and each is found under its own pixel', () => {

@@ -3,6 +3,7 @@ import { branchColour } from '../../render/colours.ts';
 import { branchOfLeaf } from '../state/contours.ts';
 import { selectArc } from '../state/exploring.ts';
 import { useView } from '../state/store.ts';
+import { useViewSettings } from '../views/settings.ts';
 import type { ShownContour } from '../views/viewProps.ts';
 import { Guard } from '../widgets/Guard.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
@@ -19,6 +20,7 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
   const { work, display, simplified, selected, hidden, focus, contours: placed, camera } = useView((view) => view);
   const { field } = work.prepared;
   const { tree } = work.analysis;
+  const { basins } = simplified;
   const isImage = field.kind === 'grid' && field.dims.includes(1);
   const [picked, setMode] = useState<(typeof MODES)[number]>();
   const mode = field.kind === 'grid' ? (picked ?? (isImage ? 'Slices' : '3D')) : '3D';
@@ -34,8 +36,10 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
     if (camera) views.volume?.setCamera(camera);
   }, [camera]);
 
+  const settings = useViewSettings(datasetKey, field);
+
   const { VolumeView, SliceView } = loaded;
-  const shared = display && { display, simplified, selected, hidden, contours, onPick: selectArc };
+  const shared = display && { display, simplified, selected, hidden, basins, contours, onPick: selectArc, ...settings };
   return (
     <section className="panel stage" aria-label="Field">
       <div className="bar">

@@ -8,35 +8,38 @@ import {
   useRef,
   useState,
 } from 'react';
-import { gridIndex, position, type Vec3, valueAt } from '../../field/field.ts';
+import { gridIndex, type Vec3 } from '../../field/field.ts';
 import { triple } from '../../field/vectors.ts';
 import { toPng } from '../../render/canvas.ts';
 import { PrepareClient } from '../../render/prepare/client.ts';
+import { basinAt } from '../../render/regions.ts';
 import { isWorthAWorker } from '../../render/slice/image.ts';
 import { type Ruler, slicePlanes, vertexAt } from '../../render/slice/plane.ts';
+import { greysOf, wholeWindow } from '../../render/volume/presets.ts';
+import { leafArc } from '../../tree/branches.ts';
 import { labelAt } from '../../tree/segment/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
-import { formatNumber } from '../numbers.ts';
+import { featureNumber } from '../tree/describe.ts';
 import { Range } from './Range.tsx';
+import { describeSample } from './readout.ts';
 import { SlicePane } from './SlicePane.tsx';
 import { useTheme } from './useTheme.ts';
 import type { SliceViewProps } from './viewProps.ts';
+import { WindowControl } from './WindowControl.tsx';
 import './views.css';
 
 export function SliceView(props: SliceViewProps): ReactElement {
-  const { field, tree, display, simplified, selected, hidden, contours, focus, onPick } = props;
+  const { field, tree, display, simplified, selected, hidden, basins, contours, focus, onPick, settings, onSettings } =
+    props;
   const { dims } = field;
-  const { low, high, brightest } = display.scale;
   const panes = useRef<HTMLDivElement>(null);
   const [cursor, setCursor] = useState<Vec3>(() => triple((axis) => dims[axis] >> 1));
   const [hovered, setHovered] = useState<Vec3>();
-  // As shares of the field's range.
-  const [width, setWidth] = useState(brightest);
-  const [level, setLevel] = useState(brightest / 2);
   const [overlay, setOverlay] = useState(0.5);
   const theme = useTheme();
   const planes = useMemo(() => slicePlanes(field), [field]);
-  const [black, white] = [level - width / 2, level + width / 2].map((share) => (1 - share) * low + share * high);
+  const { greyWindow = wholeWindow(display.scale) } = settings;
+  const [black, white] = greysOf(display.scale, greyWindow);
   const [preparer] = useState(() => new PrepareClient());
   useEffect(() => () => preparer.dismiss(), [preparer]);
   const paint = useCallback(
@@ -46,9 +49,9 @@ export function SliceView(props: SliceViewProps): ReactElement {
       const { scale, probes } = display;
       const samples = { field: { ...field, points: undefined }, labels: tree.labels, scale, probes };
       const job = { ...appearance, ...frame, ...samples };
-      return preparer.run('paintSlice', job, { simplified, selected, hidden }, isWorthAWorker(field, tree));
+      return preparer.run('paintSlice', job, { simplified, selected, hidden, basins }, isWorthAWorker(field, tree));
     },
-    [preparer, field, tree, display, simplified, selected, hidden, theme, black, white, overlay],
+    [preparer, field, tree, display, simplified, selected, hidden, basins, theme, black, white, overlay],
   );
 
   // The slices go to each new selection, but not when it is made here, where it is in view, nor for a new threshold.
@@ -65,7 +68,7 @@ export function SliceView(props: SliceViewProps): ReactElement {
   const pick = (sample: Vec3 | undefined, additive: boolean): void => {
     last.current.isOwnPick = Boolean(sample);
     if (sample) setCursor([...sample]);
-    onPick(sample ? labelAt(tree, simplified, vertexAt(dims, sample)) : -1, additive);
+    onPick(sample ? arcAt(props, vertexAt(dims, sample)) : -1, additive);
   };
   useImperativeHandle(props.ref, () => ({ png: () => photograph(panes.current as HTMLElement, theme.paper) }));
 
@@ -85,11 +88,11 @@ export function SliceView(props: SliceViewProps): ReactElement {
         </div>
       </div>
       <div className="view-controls">
-        <Range label="Window" min={0.005} step={0.005} value={width} onChange={setWidth} />
-        <Range label="Level" step={0.005} value={level} onChange={setLevel} />
-        <span className="muted" title="The values drawn black and white">
-          {formatNumber(black, white - black)} to {formatNumber(white, white - black)}
-        </span>
+        <WindowControl
+          scale={display.scale}
+          greyWindow={greyWindow}
+          onChange={(greyWindow) => onSettings({ greyWindow })}
+        />
         <span className="push">
           <Range label="Regions" value={overlay} onChange={setOverlay} />
         </span>
@@ -101,16 +104,19 @@ export function SliceView(props: SliceViewProps): ReactElement {
   );
 }
 
-function describe({ field, tree, display, simplified }: SliceViewProps, sample: Vec3): string {
-  const vertex = vertexAt(field.dims, sample);
-  const value = valueAt(field, vertex);
-  const { low, high } = display.scale;
-  const place = position(field, vertex).map((at) => formatNumber(at, display.placement.radius));
-  const parts = [`index ${sample.join(', ')}`, `position ${place.join(', ')} ${field.unit ?? ''}`.trim()];
-  if (Number.isNaN(value)) return [...parts, 'missing'].join(' · ');
-  const exact = Number.isInteger(value) && Math.abs(value) < 1e20;
-  parts.push(`value ${exact ? field.values[vertex] : formatNumber(value, (high - low) / 100)}`);
-  return [...parts, `arc ${labelAt(tree, simplified, vertex)}`].join(' · ');
+/** The arc that a click on a vertex selects; -1 for none. */
+function arcAt({ tree, simplified, basins }: SliceViewProps, vertex: number): number {
+  if (!basins) return labelAt(tree, simplified, vertex);
+  const branch = basinAt(basins, vertex);
+  return branch < 0 ? -1 : leafArc(simplified, branch);
+}
+
+function describe(props: SliceViewProps, sample: Vec3): string {
+  const { field, display, simplified, basins } = props;
+  const arc = arcAt(props, vertexAt(field.dims, sample));
+  const region =
+    arc < 0 ? undefined : basins ? `feature ${featureNumber(simplified, simplified.arcBranch[arc])}` : `arc ${arc}`;
+  return describeSample(field, display, sample, region);
 }
 
 /** The panes' canvases, laid out as on screen. */

@@ -12,12 +12,15 @@ import { type Bearing, Camera, facing, homeBearing } from '../../render/scene/ca
 import type { Size } from '../../render/scene/painter.ts';
 import { Scene, type Status } from '../../render/scene/scene.ts';
 import { type Clip, canRaise, planeOf, raise } from '../../render/scene/staging.ts';
+import { presetWindow, usualPreset } from '../../render/volume/presets.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { ClipControl } from './ClipControl.tsx';
 import { Range } from './Range.tsx';
+import { PresetControl, ShowControl } from './ShowControl.tsx';
 import { ARROWS, useGestures, ZOOM_KEYS, zoomFactor } from './useGestures.ts';
 import { useTheme } from './useTheme.ts';
 import type { VolumeViewProps } from './viewProps.ts';
+import { WindowControl } from './WindowControl.tsx';
 import './views.css';
 
 const HELP =
@@ -27,7 +30,7 @@ const DEGREES_A_PIXEL = 0.4;
 const PIXELS_A_KEY = 30;
 
 export function VolumeView(props: VolumeViewProps): ReactElement {
-  const { field, display, simplified, selected, hidden, contours, onPick } = props;
+  const { field, display, simplified, selected, hidden, basins, contours, onPick, settings, onSettings } = props;
   const host = useRef<HTMLDivElement>(null);
   const scene = useRef<Scene>(undefined);
   const [camera] = useState(() => new Camera());
@@ -38,7 +41,17 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
   const theme = useTheme();
   const { lift, box } = useMemo(() => raise(display.placement.box, relief), [display, relief]);
   const plane = useMemo(() => clip && planeOf(box, clip), [box, clip]);
-  const regions = useMemo(() => ({ simplified, selected, hidden }), [simplified, selected, hidden]);
+  const regions = useMemo(() => ({ simplified, selected, hidden, basins }), [simplified, selected, hidden, basins]);
+  const show = display.isSolid ? settings.show : 'regions';
+  const preset = useMemo(() => settings.preset ?? usualPreset(display), [settings.preset, display]);
+  const greyWindow = useMemo(
+    () => settings.greyWindow ?? presetWindow(display, preset),
+    [settings.greyWindow, display, preset],
+  );
+  // The slices take on the volume's window as soon as it is shown.
+  useEffect(() => {
+    if (show !== 'regions' && !settings.greyWindow) onSettings({ greyWindow });
+  });
 
   // Until the user moves the camera, it keeps the whole field in view from this side.
   const bearing = useRef<Bearing>(homeBearing(field, box));
@@ -64,8 +77,8 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
     return () => made.dispose();
   }, [field, display, camera]);
   useEffect(
-    () => scene.current?.show({ regions, contours, theme, opacity, plane, lift, box }),
-    [regions, contours, theme, opacity, plane, lift, box],
+    () => scene.current?.show({ show, preset, greyWindow, regions, contours, theme, opacity, plane, lift, box }),
+    [show, preset, greyWindow, regions, contours, theme, opacity, plane, lift, box],
   );
   useImperativeHandle(props.ref, () => ({
     getCamera: () => (isMoved.current || status.phase === 'drawn' ? camera.pose : undefined),
@@ -93,14 +106,15 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
     else if (event.ctrlKey || event.metaKey || event.altKey) return;
     else if (arrow) drag(arrow.x * PIXELS_A_KEY, arrow.y * PIXELS_A_KEY, event.shiftKey);
     else if (zoom) move(() => camera.zoom(zoom));
-    else if (axis >= 0) lookFrom(facing(axis));
+    else if (axis >= 0) lookFrom(facing(field, axis));
     else if (key === 'Home') lookFrom(homeBearing(field, box));
     else return;
     event.preventDefault();
   };
 
-  const { phase, voxels } = status;
-  const isSmaller = field.kind === 'grid' && !field.points && voxels?.some((side, axis) => side < field.dims[axis]);
+  const { phase, fault, smallerCopy } = status;
+  const hasNoFloor = basins && show !== 'volume' && display.isSolid && display.basinEdge === undefined;
+  const [cutOff, part] = display.side > 0 ? ['floor', 'bright'] : ['ceiling', 'dark'];
   return (
     <div className="view">
       <div className="view-body">
@@ -122,13 +136,37 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
             all work without it.
           </p>
         )}
-        {isSmaller && (
-          <p className="view-note muted">
-            Drawn from a smaller copy, {voxels?.join(' × ')}. The tree and the measures use every sample.
+        {phase === 'failed' && (
+          <p className="view-notice" role="alert">
+            This picture could not be drawn, as {fault}. The slices, the tree, the table and the exports still work.
           </p>
         )}
       </div>
-      <div className="view-controls" hidden={phase === 'unavailable'}>
+      {smallerCopy && (
+        <p className="view-note muted">
+          Drawn from a smaller copy, {smallerCopy.join(' × ')}. The tree and the measures use every sample.
+        </p>
+      )}
+      {hasNoFloor && (
+        <p className="view-note muted">
+          With no {cutOff}, only the objects' {part} parts are drawn here.
+        </p>
+      )}
+      {show !== 'regions' && phase !== 'unavailable' && (
+        <div className="view-controls">
+          <PresetControl
+            preset={preset}
+            onChange={(preset) => onSettings({ preset, greyWindow: presetWindow(display, preset) })}
+          />
+          <WindowControl
+            scale={display.scale}
+            greyWindow={greyWindow}
+            onChange={(greyWindow) => onSettings({ greyWindow })}
+          />
+        </div>
+      )}
+      <div className="view-controls wrap" hidden={phase === 'unavailable'}>
+        {display.isSolid && <ShowControl show={show} onChange={(show) => onSettings({ show })} />}
         <Range label="Opacity" min={0.05} value={opacity} onChange={setOpacity} />
         {canRaise(field) && <Range label="Relief" value={relief} onChange={setRelief} />}
         <ClipControl clip={clip} camera={camera} onChange={setClip} />
@@ -140,13 +178,13 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
               className="quiet"
               aria-label={`Look along ${name}`}
               title={`Look along ${name}`}
-              onClick={() => lookFrom(facing(axis))}
+              onClick={() => lookFrom(facing(field, axis))}
             >
               {name}
             </button>
           ))}
-          <button type="button" onClick={() => lookFrom(homeBearing(field, box))}>
-            Reset view
+          <button type="button" aria-label="Reset view" onClick={() => lookFrom(homeBearing(field, box))}>
+            Reset
           </button>
         </span>
       </div>

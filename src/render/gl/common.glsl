@@ -17,7 +17,10 @@ uniform float opacity;
 uniform bool receding;
 // Whether to write each pixel's arc instead of its colour.
 uniform bool picking;
-uniform isampler2D arcMap;
+// For each label: its arc, or for basins its branch.
+uniform isampler2D labelMap;
+// For each branch: its basin's style, and its leaf arc.
+uniform sampler2D basins;
 
 // A table is an array laid out in the rows of a texture.
 ivec2 cell(int index) {
@@ -32,8 +35,8 @@ bool has(int style, int bit) {
   return (style & bit) != 0;
 }
 
-int arcOf(int label) {
-  return label < 0 ? -1 : texelFetch(arcMap, cell(label), 0).r;
+int regionOf(int label) {
+  return label < 0 ? -1 : texelFetch(labelMap, cell(label), 0).r;
 }
 
 vec4 encodeArc(int arc) {
@@ -55,6 +58,11 @@ vec3 illuminate(vec3 normal, vec3 toEye) {
 
 vec3 shade(vec3 colour, vec3 light) {
   return min(colour * light.x + light.y, 1.0);
+}
+
+// Darkens a surface where two basins meet. `away` is 0 on the border, and 1 beyond its line.
+vec3 withBorder(vec3 light, float away) {
+  return light * vec3(vec2(mix(0.12, 1.0, smoothstep(0.45, 1.0, away))), 1.0);
 }
 
 // The rim of glass stands out from the background: it glows on a dark one and darkens on a light one.

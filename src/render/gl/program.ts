@@ -18,43 +18,39 @@ interface Compiled {
   getHandle(): WebGLProgram;
 }
 
-/** A pair of shaders. It goes through vtk.js's cache, which must know what program is in use. */
+export const SHADER_REFUSED = 'the graphics driver refused a shader; the console has its reasons';
+
+/** Firefox refuses a draw of over 30 million vertices. This many make whole triangles, and whole ribbons of six. */
+export const MOST_VERTICES = 6 * 2 ** 21;
+
+/**
+ * A pair of shaders, compiled when first drawn with. It goes through vtk.js's cache, which must know what program
+ * is in use.
+ */
 export class Program {
   private readonly cache: ShaderCache;
-  private readonly compiled: Compiled;
+  private readonly prelude: string;
+  private compiled?: Compiled;
   private readonly slots: { name: string; type: GLenum; location: WebGLUniformLocation | null }[] = [];
 
   constructor(
     private readonly gl: Gl,
     view: vtkOpenGLRenderWindow,
-    vertex: string,
-    fragment: string,
+    private readonly vertex: string,
+    private readonly fragment: string,
+    switches: Record<string, number> = {},
   ) {
-    const constants = {
-      ...STYLE,
-      ...ROLE,
-      ...LAYER,
-      BRICK,
-      GAP_BINS,
-      HUES: PALETTE.length,
-      TABLE_WIDTH: tableWidth(gl),
-    };
+    const sizes = { BRICK, GAP_BINS, HUES: PALETTE.length, TABLE_WIDTH: tableWidth(gl) };
+    const constants = { ...STYLE, ...ROLE, ...LAYER, ...sizes, ...switches };
     const defines = Object.entries(constants).map(([name, value]) => `#define ${name} ${value}\n`);
-    const prelude = `//VTK::System::Dec\n${defines.join('')}${common}`;
+    this.prelude = `//VTK::System::Dec\n${defines.join('')}${common}`;
     this.cache = (view as unknown as { getShaderCache(): ShaderCache }).getShaderCache();
-    const compiled = this.cache.readyShaderProgramArray(prelude + vertex, prelude + fragment, '');
-    if (!compiled) throw new Error('a shader did not compile');
-    this.compiled = compiled;
-    const handle = compiled.getHandle();
-    for (let i = 0; i < gl.getProgramParameter(handle, gl.ACTIVE_UNIFORMS); i++) {
-      const { name, type } = gl.getActiveUniform(handle, i) as WebGLActiveInfo;
-      this.slots.push({ name: name.replace('[0]', ''), type, location: gl.getUniformLocation(handle, name) });
-    }
   }
 
-  /** Draws triangles whose vertices the shader finds by their numbers. */
-  draw(vertices: number, uniforms: Uniforms): void {
+  /** Draws triangles whose vertices the shader finds by their numbers. Blending is left on, as vtk.js expects. */
+  draw(vertices: number, uniforms: Uniforms, blends = false): void {
     const { gl } = this;
+    this.compiled ??= this.compile();
     this.cache.readyShaderProgram(this.compiled);
     let unit = 0;
     for (const { name, type, location } of this.slots) {
@@ -73,6 +69,21 @@ export class Program {
       else gl.uniform1i(location, Number(value));
     }
     gl.bindVertexArray(null);
-    gl.drawArrays(gl.TRIANGLES, 0, vertices);
+    if (!blends) gl.disable(gl.BLEND);
+    for (let first = 0; first < vertices; first += MOST_VERTICES)
+      gl.drawArrays(gl.TRIANGLES, first, Math.min(MOST_VERTICES, vertices - first));
+    gl.enable(gl.BLEND);
+  }
+
+  private compile(): Compiled {
+    const { gl, prelude } = this;
+    const compiled = this.cache.readyShaderProgramArray(prelude + this.vertex, prelude + this.fragment, '');
+    if (!compiled) throw new Error(SHADER_REFUSED);
+    const handle = compiled.getHandle();
+    for (let i = 0; i < gl.getProgramParameter(handle, gl.ACTIVE_UNIFORMS); i++) {
+      const { name, type } = gl.getActiveUniform(handle, i) as WebGLActiveInfo;
+      this.slots.push({ name: name.replace('[0]', ''), type, location: gl.getUniformLocation(handle, name) });
+    }
+    return compiled;
   }
 }

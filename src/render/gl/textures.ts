@@ -8,9 +8,6 @@ type Texels = Float32Array | Int32Array | Uint32Array;
 const NARROWEST_LIMIT = 2048;
 export const tableWidth = (gl: Gl): number => Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE) || NARROWEST_LIMIT, 8192);
 
-/** The texels uploaded in one task, which keeps the page answering. */
-const SLAB = 2 ** 21;
-
 export class Texture {
   readonly handle: WebGLTexture;
 
@@ -67,20 +64,23 @@ export class LookupTexture extends Texture {
   }
 }
 
-/** Uploads a block of samples, a slab at a time. A smooth one is held in half precision where it must be. */
-export async function uploadVolume(gl: Gl, [nx, ny, nz]: Vec3, texels: Texels, smooth = false): Promise<Texture> {
-  const texture = new Texture(gl, gl.TEXTURE_3D, smooth ? gl.LINEAR : gl.NEAREST);
-  const slice = texels.length / nz;
-  const [internal, format, type] = formatOf(gl, texels, slice / (nx * ny));
-  const halve = smooth && !gl.getExtension('OES_texture_float_linear');
-  gl.texStorage3D(gl.TEXTURE_3D, 1, halve ? gl.R16F : internal, nx, ny, nz);
-  const depth = Math.ceil(SLAB / slice);
-  for (let z = 0, time = 0; z < nz; z += depth) {
-    time = await finished(gl, Math.min(time, 20));
-    texture.bind();
-    gl.texSubImage3D(gl.TEXTURE_3D, 0, 0, 0, z, nx, ny, Math.min(depth, nz - z), format, type, texels, z * slice);
+/** Texels on a grid, written a slab at a time. */
+export class VolumeTexture extends Texture {
+  private isAllocated = false;
+
+  constructor(gl: Gl, filter?: GLenum) {
+    super(gl, gl.TEXTURE_3D, filter);
   }
-  return texture;
+
+  /** Writes some `slices`, from `z` on, of a volume whose dims never change. */
+  write([nx, ny, nz]: Vec3, texels: Texels, z: number, slices: number): void {
+    const { gl, kind } = this;
+    const [internal, format, type] = formatOf(gl, texels, texels.length / (nx * ny * slices));
+    this.bind();
+    if (!this.isAllocated) gl.texStorage3D(kind, 1, internal, nx, ny, nz);
+    this.isAllocated = true;
+    gl.texSubImage3D(kind, 0, 0, 0, z, nx, ny, slices, format, type, texels);
+  }
 }
 
 /** A picture off the screen. */

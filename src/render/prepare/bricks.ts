@@ -1,14 +1,30 @@
 import type { Vec3 } from '../../field/field.ts';
 import { triple } from '../../field/vectors.ts';
-import { countOf, type Voxels } from './voxels.ts';
+import { countOf, type Voxels } from './resample.ts';
 
 /** The cells along a brick's side. */
 export const BRICK = 8;
 
-/** The lowest and highest intensity in each block of voxels. A ray leaps over a block in which no surface can lie. */
-export interface Bricks {
-  dims: Vec3;
-  ranges: Float32Array;
+/** The lowest and highest intensity in each brick of cells. A ray leaps over a brick in which no surface can lie. */
+export class Bricks {
+  readonly dims: Vec3;
+  readonly ranges: Float32Array;
+  private z = 0;
+
+  constructor(voxels: Vec3) {
+    this.dims = triple((axis) => Math.ceil((voxels[axis] - 1) / BRICK));
+    this.ranges = new Float32Array(2 * countOf(this.dims)).map((_, i) => (i % 2 ? -Infinity : Infinity));
+  }
+
+  /** Takes in the next slab along z. A voxel on the face between two bricks counts for both. */
+  include({ dims: [nx, ny, slices], intensities }: Voxels): void {
+    const [across, down, deep] = this.dims;
+    for (let slice = 0; slice < slices; slice++, this.z++)
+      for (let layer = Math.max(0, Math.ceil(this.z / BRICK) - 1); layer < deep && layer * BRICK <= this.z; layer++)
+        for (let row = 0; row < down; row++)
+          for (let y = row * BRICK; y <= (row + 1) * BRICK && y < ny; y++)
+            includeRow(this.ranges, across * (row + down * layer), intensities, nx * (y + ny * slice), nx);
+  }
 }
 
 /** Widens the ranges of a row of bricks, from `brick` on, to take in the row of intensities at `start`. */
@@ -24,15 +40,4 @@ function includeRow(ranges: Float32Array, brick: number, intensities: Float32Arr
     ranges[at] = lowest;
     ranges[at + 1] = highest;
   }
-}
-
-export function bricksOf({ dims: [nx, ny, nz], intensities }: Voxels): Bricks {
-  const dims = triple((axis) => Math.ceil(([nx, ny, nz][axis] - 1) / BRICK));
-  const ranges = new Float32Array(2 * countOf(dims)).map((_, i) => (i % 2 ? -Infinity : Infinity));
-  let brick = 0;
-  for (let z0 = 0; z0 < nz - 1; z0 += BRICK)
-    for (let y0 = 0; y0 < ny - 1; y0 += BRICK, brick += dims[0])
-      for (let z = z0; z <= z0 + BRICK && z < nz; z++)
-        for (let y = y0; y <= y0 + BRICK && y < ny; y++) includeRow(ranges, brick, intensities, nx * (y + ny * z), nx);
-  return { dims, ranges };
 }

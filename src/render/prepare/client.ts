@@ -1,27 +1,37 @@
-import { type Remote, wrap } from 'comlink';
 import { allocateBuffer, bytesOf, type Samples, sampleType, viewSamples } from '../../field/samples.ts';
 import type { Simplified } from '../../tree/types.ts';
+import { WorkerClient } from '../../workers/client.ts';
 import type { ArcFlags, Regions } from '../regions.ts';
 import type { Serve } from './prepare.worker.ts';
 import { type PrepareTask, perform, type Result, type Subject } from './tasks.ts';
 
+/** Posting keeps only an object's own data, and a size may be a getter. */
+const plain = ({ size, flags }: ArcFlags): ArcFlags => ({ size, flags });
+
 /** Does a view's heavy tasks in a worker, so that the slider never waits for them. */
 export class PrepareClient {
-  private link?: { worker: Worker; serve: Remote<Serve>; has?: Simplified };
-  private hasFailed = false;
+  private readonly worker = new WorkerClient<Serve>(
+    () => new Worker(new URL('./prepare.worker.ts', import.meta.url), { type: 'module' }),
+  );
   private room = allocateBuffer(0);
   private queue: Promise<unknown> = Promise.resolve();
 
   /** A light task is done in place, as is any once the worker has failed. */
-  run<C extends PrepareTask>(task: C, subject: Subject<C>, regions: Regions, isHeavy: boolean): Promise<Result<C>> {
-    const result = this.queue.then(async () => {
-      try {
-        if (isHeavy && !this.hasFailed) return (await this.send(task, subject, regions)) as Result<C>;
-      } catch {
-        this.hasFailed = true;
-      }
-      return perform(task, subject, regions);
-    });
+  run<T extends PrepareTask>(task: T, subject: Subject<T>, regions: Regions, isHeavy: boolean): Promise<Result<T>> {
+    const inPlace = (): Result<T> => perform(task, subject, regions);
+    const result = this.queue.then(() =>
+      isHeavy
+        ? this.worker.callOr((serve, given) => {
+            const { simplified, basins, selected, hidden } = regions;
+            const isKnown = given.get('simplified') === simplified && given.get('basins') === basins;
+            given.set('simplified', simplified).set('basins', basins);
+            const tree = isKnown ? undefined : { simplified: this.share(simplified), basins };
+            return serve(task, subject, { selected: plain(selected), hidden: plain(hidden) }, tree) as Promise<
+              Result<T>
+            >;
+          }, inPlace)
+        : inPlace(),
+    );
     this.queue = result.then(
       () => {},
       () => {},
@@ -31,33 +41,7 @@ export class PrepareClient {
 
   /** Ends the worker after the tasks in hand. */
   dismiss(): void {
-    this.queue = this.queue.then(() => {
-      this.link?.worker.terminate();
-      this.link = undefined;
-    });
-  }
-
-  private send(
-    task: PrepareTask,
-    subject: Subject<PrepareTask>,
-    { simplified, selected, hidden }: Regions,
-  ): Promise<unknown> {
-    if (!this.link) {
-      const worker = new Worker(new URL('./prepare.worker.ts', import.meta.url), { type: 'module' });
-      this.link = { worker, serve: wrap(worker) };
-    }
-    const { worker, serve, has } = this.link;
-    this.link.has = simplified;
-    // Posting keeps only an object's own data, and a size may be a getter.
-    const plain = ({ size, flags }: ArcFlags): ArcFlags => ({ size, flags });
-    const selections = { selected: plain(selected), hidden: plain(hidden) };
-    return new Promise((resolve, reject) => {
-      worker.onerror = (event): void => {
-        event.preventDefault();
-        reject(event);
-      };
-      serve(task, subject, selections, has === simplified ? undefined : this.share(simplified)).then(resolve, reject);
-    });
+    this.queue = this.queue.then(() => this.worker.close());
   }
 
   /** A copy in memory that the worker can read and that is used again, which is far cheaper than posting one. */

@@ -1,30 +1,39 @@
 import { type Field, position, type Vec3 } from '../../field/field.ts';
 import { shareSamples } from '../../field/samples.ts';
+import { summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
-import { type Bricks, bricksOf } from './bricks.ts';
 import { type Placement, place, toScene } from './placement.ts';
 import { type Simplices, simplicesOf } from './surface.ts';
-import { voxelise } from './tetrahedra.ts';
+import { type Resampled, voxelise } from './tetrahedra.ts';
 import { intensityOf, probeVertices, type ValueScale, valueReader, valueScale } from './value-scale.ts';
-import { gridVoxels, rectilinearVoxels, type Voxels } from './voxels.ts';
 
 /** A field and its labels, made ready to draw at any threshold. Plain data, so a worker can prepare it. */
 export interface Display {
   placement: Placement;
   scale: ValueScale;
+  /** Each vertex's unsimplified arc. */
+  labels: Int32Array;
   /** The unsimplified arcs and values of evenly spread vertices, from which regions' sizes are estimated. */
   probes: { labels: Int32Array; values: Float64Array };
   /** Some points of what there is to see, for the camera to take in; none where that fills the box. */
   contents: Vec3[];
-  /** For a domain that has an inside. */
-  volume?: { voxels: Voxels; bricks: Bricks };
+  /** 1 where it is the peaks that matter most, and -1 where it is the pits. */
+  side: 1 | -1;
+  /** The intensity at which basins meet the background. Unset if there is none, so that they fill the box. */
+  basinEdge?: number;
+  /** Whether the domain has an inside, to cast rays through. */
+  isSolid: boolean;
   /** For every domain but a box of samples. */
   simplices?: Simplices;
+  /** For a domain of tetrahedra. */
+  resampled?: Resampled;
 }
 
 const CONTENT_POINTS = 4096;
+/** Missing samples are a background if they are more than this share of the field. */
+const BACKGROUND_SHARE = 0.2;
 
-export function prepareDisplay(field: Field, { labels }: Tree): Display {
+export function prepareDisplay(field: Field, { labels, kind }: Tree): Display {
   const placement = place(field);
   const scale = valueScale(field);
   const read = valueReader(field);
@@ -35,19 +44,26 @@ export function prepareDisplay(field: Field, { labels }: Tree): Display {
     values: shareSamples(Float64Array.from(probed, read)),
   };
 
-  let simplices: Simplices | undefined;
-  let voxels: Voxels | undefined;
-  if (field.kind === 'mesh' || field.points || field.dims.includes(1)) {
-    simplices = simplicesOf(field, placement, intensityAt, labels);
-    if (simplices.tetrahedra.length) voxels = voxelise(simplices, placement.box);
-  } else if (field.axes) voxels = rectilinearVoxels(field, placement.box, intensityAt, labels);
-  else voxels = gridVoxels(field, scale, labels);
+  const isBox = field.kind === 'grid' && !field.points && !field.dims.includes(1);
+  const simplices = isBox ? undefined : simplicesOf(field, placement, intensityAt);
+  const resampled = simplices?.tetrahedra.length ? voxelise(simplices, placement.box) : undefined;
   const isSeen = (vertex: number): boolean =>
-    field.points ? labels[vertex] >= 0 : intensityAt(vertex) > scale.partings[0];
-  const hasRoom = field.points || (voxels && !scale.standsOut[0]);
+    field.points ? intensityAt(vertex) > -3 : intensityAt(vertex) > scale.partings[0];
+  const hasRoom = field.points || (isBox && !scale.standsOut[0]);
   const seen = hasRoom ? [...probeVertices(labels.length, CONTENT_POINTS)].filter(isSeen) : [];
   const contents = seen
     .map((vertex) => toScene(placement, position(field, vertex)))
     .filter((at) => at.every(Number.isFinite));
-  return { placement, scale, probes, contents, simplices, volume: voxels && { voxels, bricks: bricksOf(voxels) } };
+  const side = kind === 'join' || (kind === 'contour' && scale.standsOut[0] && !scale.standsOut[1]) ? -1 : 1;
+  const basinEdge = basinEdgeOf(field, scale, side);
+  const isSolid = isBox || Boolean(resampled);
+  return { placement, scale, labels, probes, contents, side, basinEdge, isSolid, simplices, resampled };
+}
+
+function basinEdgeOf(field: Field, scale: ValueScale, side: number): number | undefined {
+  const { lowest, highest, missing } = summarise(field);
+  const [cutOff, last] = side > 0 ? [field.floor, lowest] : [field.ceiling, highest];
+  // Halfway to the nearest value that is left, so that a surface passes between samples and not through them.
+  if (cutOff !== undefined) return intensityOf(scale, cutOff / 2 + last / 2);
+  return missing > BACKGROUND_SHARE * field.values.length ? intensityOf(scale, last) - side * 1e-3 : undefined;
 }

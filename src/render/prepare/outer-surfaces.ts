@@ -1,13 +1,13 @@
 /**
- * A region is bounded by contours, so it can be drawn as a smooth surface instead of as its voxels. An isosurface is such a
- * contour. Rising isosurfaces enclose higher values and falling isosurfaces lower ones.
+ * A region is bounded by contours, so it can be drawn as smooth isosurfaces instead of as its voxels. Rising
+ * isosurfaces enclose higher values, and falling ones lower values.
  *
  *         ╭────── glass: the branch, at its saddle ──────╮
  *         │  ╭─ solid: its leaf arc ─╮  ╭─ a child's ─╮  │
  *    ─────┼──┼──▶ ray                │  │             │  │
  *
- * When a ray's intensity rises, the highest corner of its cell names an arc, and the arc names the rising isosurfaces around it,
- * from the inside out. The ray has entered those whose intensity it has just passed. Falling is the mirror image.
+ * When a ray's intensity rises, the highest corner of its cell names an arc, and the arc names the rising isosurfaces
+ * around it, from the inside out. The ray has entered those that it has just passed. Falling is the mirror image.
  */
 import { branchPaths } from '../../tree/branches.ts';
 import { backdropTest, type Regions, type Sampled } from '../regions.ts';
@@ -20,8 +20,8 @@ interface Isosurfaces {
   /** For each isosurface from 1 on: its intensity, the next isosurface outward, its style and its arc. */
   records: Float32Array;
   /**
-   * For each of {@link GAP_BINS} ranges of intensities, the nearest isosurface's intensity below and above, which are reversed if the
-   * range has one; and then the same without the slight isosurfaces.
+   * For each of {@link GAP_BINS} ranges of intensities, that of the nearest isosurface below and above, which are
+   * reversed if the range has one; and then the same without the slight isosurfaces.
    */
   gaps: Float32Array;
 }
@@ -177,7 +177,7 @@ class IsosurfaceBuilder {
 }
 
 function gapsBetween(records: Float32Array, contextIntensities: readonly number[]): Float32Array {
-  // A bin's four numbers start as the highest and lowest intensity in it, of all isosurfaces and of those that are not slight.
+  // A bin's four numbers start as the highest and lowest intensity in it: of all, and of those that are not slight.
   const gaps = new Float32Array(4 * GAP_BINS).map((_, i) => (i % 2 ? 4 : -4));
   const note = (intensity: number, isSlight: boolean): void => {
     const first = 4 * Math.min(GAP_BINS - 1, Math.max(0, Math.floor(intensity * GAP_BINS)));

@@ -1,5 +1,5 @@
-import { type Coordinates, type Field, IDENTITY, position, type Vec3 } from '../../field/field.ts';
-import { length, minus, times, triple } from '../../field/vectors.ts';
+import { type Coordinates, type Field, type Grid, IDENTITY, position, type Vec3 } from '../../field/field.ts';
+import { length, minus, normalise, times, triple } from '../../field/vectors.ts';
 
 /** A corner and the three edges from it. An edge is zero where the field is flat. */
 export interface Box {
@@ -50,4 +50,33 @@ function boundsOf(points: Coordinates): Box {
     high[i % 3] = Math.max(high[i % 3], points[i]);
   }
   return { corner: low, edges: triple((axis) => times(IDENTITY[axis], high[axis] - low[axis])) };
+}
+
+const strideOf = ([nx, ny]: Vec3, axis: number): number => [1, nx, nx * ny][axis];
+
+/** How far each sample along an axis lies from the first. A curvilinear grid's are taken to be evenly spaced. */
+export function distancesAlong(grid: Grid, axis: number): Float64Array {
+  const [first, stride] = [position(grid, 0), strideOf(grid.dims, axis)];
+  return Float64Array.from({ length: grid.dims[axis] }, (_, i) =>
+    grid.points ? i * grid.spacing[axis] : length(minus(position(grid, i * stride), first)),
+  );
+}
+
+/** The fractional index at which `distances` reach a distance. Beyond their ends, the last gap repeats. */
+export function indexAtDistance(distances: Float64Array, distance: number): number {
+  let [low, high] = [0, distances.length - 1];
+  while (high - low > 1) {
+    const half = (low + high) >> 1;
+    if (distance >= distances[half]) low = half;
+    else high = half;
+  }
+  return distances[high] > distances[low]
+    ? low + (distance - distances[low]) / (distances[high] - distances[low])
+    : low;
+}
+
+/** The unit vector from the first sample along an axis to the last. */
+export function directionOf(grid: Grid, axis: number): Vec3 {
+  const edge = minus(position(grid, (grid.dims[axis] - 1) * strideOf(grid.dims, axis)), position(grid, 0));
+  return length(edge) > 0 && !grid.points ? normalise(edge) : grid.direction[axis];
 }

@@ -2,17 +2,17 @@ import { expose, transfer } from 'comlink';
 import type { Regions } from '../regions.ts';
 import { type PrepareTask, perform, type Result, type Subject } from './tasks.ts';
 
-let known: Regions['simplified'];
+let known: Pick<Regions, 'simplified' | 'basins'>;
 
-/** `simplified` is left out while it stays the same. */
+/** `tree` is left out while it stays the same. */
 function serve(
   task: PrepareTask,
   subject: Subject<PrepareTask>,
-  selections: Omit<Regions, 'simplified'>,
-  simplified = known,
+  selections: Pick<Regions, 'selected' | 'hidden'>,
+  tree = known,
 ): Result<PrepareTask> {
-  known = simplified;
-  const result = perform(task, subject, { ...selections, simplified });
+  known = tree;
+  const result = perform(task, subject, { ...selections, ...tree });
   const arrays = result instanceof ImageData ? [result.data] : Object.values(result);
   return transfer(
     result,

@@ -1,16 +1,17 @@
 import { type Field, position, type Vec3 } from '../../field/field.ts';
 import { triangulate } from '../../field/grid/triangulation.ts';
 import { allocateSamples, shareSamples } from '../../field/samples.ts';
+import { triple } from '../../field/vectors.ts';
 import { boundaryOf } from './boundary.ts';
 import { type Placement, toScene } from './placement.ts';
-import { countOf, fitDims, forEachKept, type IntensityReader, sharedFloats, sharedIntegers } from './voxels.ts';
+import { countOf } from './resample.ts';
 
 /** Triangles and lines whose vertices carry the field. */
 export interface Surface {
   /** Each vertex's x, y and z in the scene, and its intensity. */
   vertices: Float32Array;
-  /** Each vertex's unsimplified arc. */
-  labels: Int32Array;
+  /** The vertex of the field whose label each vertex has. */
+  sources: Int32Array;
   /** Each vertex's normal, facing either way. Triangles are shaded flat without them. */
   normals?: Float32Array;
   triangles: Uint32Array;
@@ -25,28 +26,45 @@ export interface Simplices extends Surface {
 /** A grid with more vertices is split into simplices from a smaller copy. */
 const MOST_GRID_VERTICES = 300_000;
 
-export function simplicesOf(
-  field: Field,
-  placement: Placement,
-  intensityAt: IntensityReader,
-  fieldLabels: Int32Array,
-): Simplices {
+export const sharedFloats = (count: number): Float32Array => allocateSamples('float32', count) as Float32Array;
+export const sharedIntegers = (count: number): Int32Array => allocateSamples('int32', count) as Int32Array;
+
+/** The largest dims of the same proportions with at most `most` samples. */
+export function fitDims(dims: Vec3, most: number): Vec3 {
+  for (let scale = 1; ; scale *= 0.97) {
+    const fitted = triple((axis) => Math.min(dims[axis], Math.max(2, Math.floor(dims[axis] * scale))));
+    if (countOf(fitted) <= most) return fitted;
+  }
+}
+
+/** The vertices that a coarser grid with the same corners keeps. */
+function keptVertices(dims: Vec3, kept: Vec3): Int32Array {
+  const vertices = sharedIntegers(countOf(kept));
+  const original = (axis: number, i: number): number => Math.round((i * (dims[axis] - 1)) / (kept[axis] - 1 || 1));
+  let at = 0;
+  for (let z = 0; z < kept[2]; z++)
+    for (let y = 0; y < kept[1]; y++)
+      for (let x = 0; x < kept[0]; x++)
+        vertices[at++] = original(0, x) + dims[0] * (original(1, y) + dims[1] * original(2, z));
+  return vertices;
+}
+
+export function simplicesOf(field: Field, placement: Placement, intensityAt: (vertex: number) => number): Simplices {
   const dims: Vec3 = field.kind === 'grid' ? field.dims : [field.values.length, 1, 1];
   const kept = field.kind === 'grid' ? fitDims(dims, MOST_GRID_VERTICES) : dims;
-  const vertices = sharedFloats(4 * countOf(kept));
-  const labels = sharedIntegers(countOf(kept));
-  forEachKept(dims, kept, (vertex, index) => {
+  const sources = keptVertices(dims, kept);
+  const vertices = sharedFloats(4 * sources.length);
+  sources.forEach((vertex, index) => {
     vertices.set(toScene(placement, position(field, vertex)), 4 * index);
     vertices[4 * index + 3] = intensityAt(vertex);
-    labels[index] = fieldLabels[vertex];
   });
   const { tetrahedra, triangles: sheets, lines } = field.kind === 'grid' ? splitCells(kept) : field;
-  const skin = boundaryOf(tetrahedra, labels.length);
+  const skin = boundaryOf(tetrahedra, sources.length);
   const triangles = allocateSamples('uint32', skin.length + sheets.length) as Uint32Array;
   triangles.set(skin);
   triangles.set(sheets, skin.length);
   const normals = field.points && normalsOf(vertices, triangles);
-  return { vertices, labels, normals, triangles, lines, tetrahedra: shareSamples(tetrahedra) };
+  return { vertices, sources, normals, triangles, lines, tetrahedra: shareSamples(tetrahedra) };
 }
 
 /** A lone sample is a line of no length. */

@@ -1,11 +1,11 @@
 /** The inside of a tetrahedral domain: as voxels, to cast rays through, and exactly, where a plane cuts it. */
 import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../../field/field.ts';
-import { triple } from '../../field/vectors.ts';
+import { length, triple } from '../../field/vectors.ts';
 import type { Box } from './placement.ts';
-import type { Simplices, Surface } from './surface.ts';
+import { countOf } from './resample.ts';
+import { fitDims, type Simplices, type Surface, sharedFloats, sharedIntegers } from './surface.ts';
 import { NO_INTENSITY } from './value-scale.ts';
-import { emptyVoxels, resampledDims, type Voxels } from './voxels.ts';
 
 /** What is kept is where `dot(normal, point) <= offset`. */
 export interface Plane {
@@ -13,16 +13,38 @@ export interface Plane {
   offset: number;
 }
 
+/** Evenly spaced samples of a domain, in its box. */
+export interface Resampled {
+  dims: Vec3;
+  intensities: Float32Array;
+  /** The highest and the lowest vertex of the tetrahedron that each lies in; -1 outside the domain. */
+  highVertices: Int32Array;
+  lowVertices: Int32Array;
+}
+
+const RESAMPLED_VOXELS = 2 ** 21;
+
+/** Divides a box into cubes. */
+function emptyVoxels({ edges }: Box): Resampled {
+  const longest = Math.max(...edges.map(length));
+  const fine = triple((axis) => Math.max(2, Math.round((512 * length(edges[axis])) / longest) || 2));
+  const dims = fitDims(fine, RESAMPLED_VOXELS);
+  const [highVertices, lowVertices] = [0, 1].map(() => sharedIntegers(countOf(dims)).fill(-1));
+  return { dims, intensities: sharedFloats(countOf(dims)).fill(NO_INTENSITY), highVertices, lowVertices };
+}
+
 /** Keeps a voxel on a face from falling between two tetrahedra. */
 const SLACK = 1e-3;
 
 /** Resamples the tetrahedra within their axis-aligned box. */
-export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box): Voxels {
-  const voxels = emptyVoxels(resampledDims(box));
+export function voxelise({ vertices, sources, tetrahedra }: Simplices, box: Box): Resampled {
+  const voxels = emptyVoxels(box);
   const [nx, ny] = voxels.dims;
   const [xs, ys, zs] = triple((axis) => {
     const scale = (voxels.dims[axis] - 1) / box.edges[axis][axis];
-    return new Float32Array(labels.length).map((_, vertex) => (vertices[4 * vertex + axis] - box.corner[axis]) * scale);
+    return new Float32Array(sources.length).map(
+      (_, vertex) => (vertices[4 * vertex + axis] - box.corner[axis]) * scale,
+    );
   });
   const intensity = (vertex: number): number => vertices[4 * vertex + 3];
   const higher = (a: number, b: number): number => (intensity(a) > intensity(b) ? a : b);
@@ -66,27 +88,27 @@ export function voxelise({ vertices, labels, tetrahedra }: Simplices, box: Box):
           const voxel = x + nx * (y + ny * z);
           voxels.intensities[voxel] =
             (1 - u - v - w) * intensity(a) + u * intensity(b) + v * intensity(c) + w * intensity(d);
-          voxels.highLabels[voxel] = labels[top];
-          voxels.lowLabels[voxel] = labels[bottom];
+          voxels.highVertices[voxel] = sources[top];
+          voxels.lowVertices[voxel] = sources[bottom];
         }
   }
   return voxels;
 }
 
-/** The face that a plane lays bare. Each of its vertices has the arc of the nearer end of the edge that it is on. */
-export function sectionThrough({ vertices, labels, tetrahedra }: Simplices, { normal, offset }: Plane): Surface {
-  const heights = new Float32Array(labels.length);
-  const isGone = new Uint8Array(labels.length);
-  for (let vertex = 0, at = 0; vertex < labels.length; vertex++, at += 4) {
+/** The face that a plane lays bare. Each of its vertices has the label of the nearer end of the edge that it is on. */
+export function sectionThrough({ vertices, sources, tetrahedra }: Simplices, { normal, offset }: Plane): Surface {
+  const heights = new Float32Array(sources.length);
+  const isGone = new Uint8Array(sources.length);
+  for (let vertex = 0, at = 0; vertex < sources.length; vertex++, at += 4) {
     heights[vertex] = normal[0] * vertices[at] + normal[1] * vertices[at + 1] + normal[2] * vertices[at + 2] - offset;
     isGone[vertex] = heights[vertex] > 0 ? 1 : 0;
   }
-  const section = { vertices: [] as number[], labels: [] as number[], triangles: [] as number[] };
+  const section = { vertices: [] as number[], sources: [] as number[], triangles: [] as number[] };
   for (let at = 0; at < tetrahedra.length; at += 4) {
     const gone =
       isGone[tetrahedra[at]] + isGone[tetrahedra[at + 1]] + isGone[tetrahedra[at + 2]] + isGone[tetrahedra[at + 3]];
     if (gone === 0 || gone === 4) continue;
-    const first = section.labels.length;
+    const first = section.sources.length;
     for (let i = at; i < at + 4; i++)
       for (let j = at; j < at + 4; j++) {
         const from = tetrahedra[i];
@@ -95,14 +117,14 @@ export function sectionThrough({ vertices, labels, tetrahedra }: Simplices, { no
         const share = heights[from] / (heights[from] - heights[to]);
         for (let c = 0; c < 4; c++)
           section.vertices.push((1 - share) * vertices[4 * from + c] + share * vertices[4 * to + c]);
-        section.labels.push(labels[share < 0.5 ? from : to]);
+        section.sources.push(sources[share < 0.5 ? from : to]);
       }
     section.triangles.push(first, first + 1, first + 2);
     if (gone === 2) section.triangles.push(first + 1, first + 2, first + 3);
   }
   return {
     vertices: new Float32Array(section.vertices),
-    labels: new Int32Array(section.labels),
+    sources: new Int32Array(section.sources),
     triangles: new Uint32Array(section.triangles),
     lines: new Uint32Array(),
   };

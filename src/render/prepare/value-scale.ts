@@ -1,9 +1,9 @@
-import { type Field, namesMissing, valueAt } from '../../field/field.ts';
+import { type Field, valueAt } from '../../field/field.ts';
 import { summarise } from '../../field/summary.ts';
 
 /**
- * Pictures are drawn from intensities: values scaled to run from 0 to 1 over the bulk of the data, with outliers squeezed
- * in on either side. They keep the order of the values, and they suit single precision whatever the values were.
+ * Pictures are drawn from intensities: values scaled to run from 0 to 1 over the bulk of the data, with outliers
+ * squeezed in on either side. They keep the values' order, and suit single precision whatever the values were.
  */
 export interface ValueScale {
   low: number;
@@ -18,7 +18,7 @@ export interface ValueScale {
   standsOut: [boolean, boolean];
 }
 
-/** The intensity of a missing sample and of space outside the domain. It swamps any intensity that it is blended with. */
+/** The intensity of a missing sample and of space outside the domain. It swamps any that it is blended with. */
 export const NO_INTENSITY = -60_000;
 
 const PROBES = 32_768;
@@ -35,10 +35,15 @@ export function intensityOf({ low, high }: Pick<ValueScale, 'low' | 'high'>, val
   return intensity < 0 ? 4 / (2 - intensity) - 2 : NO_INTENSITY;
 }
 
-/** Reads a vertex's value as `valueAt` does, but faster where the field allows. */
+/** Samples beyond a floor or a ceiling belong to no region, but are still there to be seen. */
+const withoutCutOffs = (field: Field): Field =>
+  field.floor === undefined && field.ceiling === undefined ? field : { ...field, floor: undefined, ceiling: undefined };
+
+/** Reads a vertex's value, NaN where it is missing for any other reason than a floor or a ceiling. */
 export function valueReader(field: Field): (vertex: number) => number {
-  const { values } = field;
-  if (namesMissing(field) || typeof values[0] === 'bigint') return (vertex) => valueAt(field, vertex);
+  const { values, missingValues } = field;
+  const whole = withoutCutOffs(field);
+  if (missingValues?.length || typeof values[0] === 'bigint') return (vertex) => valueAt(whole, vertex);
   return (vertex) => values[vertex] as number;
 }
 
@@ -54,7 +59,7 @@ export function valueScale(field: Field): ValueScale {
     .filter(Number.isFinite)
     .sort();
   const quantile = (share: number): number => values[Math.round(share * (values.length - 1))] ?? 0;
-  let { lowest: low, highest: high } = summarise(field);
+  let { lowest: low, highest: high } = summarise(withoutCutOffs(field));
   const tail = [0.02, 0.001].find((share) => high - low > 1e6 * (quantile(1 - share) - quantile(share))) ?? 0.001;
   const [from, to] = [quantile(tail), quantile(1 - tail)];
   if (to > from && from - low > OUTLIER * (to - from)) low = from;

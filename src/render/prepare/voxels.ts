@@ -1,155 +1,133 @@
-import type { Grid, Vec3 } from '../../field/field.ts';
+/**
+ * Rays are cast through evenly spaced voxels that fill the field's box. They are made a slab at a time, on their way
+ * to the graphics card, so that the page holds no second copy of a scan and each card gets as many as it can take.
+ */
+import type { Field, Grid, Vec3 } from '../../field/field.ts';
 import { allocateSamples, sampleType } from '../../field/samples.ts';
-import { length, triple } from '../../field/vectors.ts';
-import type { Box } from './placement.ts';
-import { intensityOf, NO_INTENSITY, type ValueScale, valueReader } from './value-scale.ts';
+import { length, times, triple } from '../../field/vectors.ts';
+import type { Display } from './display.ts';
+import { type Box, distancesAlong, indexAtDistance, pointIn } from './placement.ts';
+import { countOf, interpolate, keepExtremes, type Voxels } from './resample.ts';
+import { intensityOf, type ValueScale, valueReader } from './value-scale.ts';
 
-/** Evenly spaced samples that fill the field's box: what rays are cast through. */
-export interface Voxels {
-  dims: Vec3;
-  intensities: Float32Array;
-  /**
-   * The unsimplified arcs of the highest and the lowest vertex that each voxel was interpolated from.
-   * Where voxels are vertices, the two are one array.
-   */
-  highLabels: Int32Array;
-  lowLabels: Int32Array;
+/** What a graphics card can hold. */
+export interface VoxelLimits {
+  count: number;
+  side: number;
 }
 
-/** Gives a vertex's intensity. */
-export type IntensityReader = (vertex: number) => number;
+export interface VoxelPlan {
+  dims: Vec3;
+  /** From the first voxel to the last, in the scene. */
+  box: Box;
+  /** For an axis whose samples are unevenly spaced, the fractional index of each even step. */
+  evenSteps: readonly (Float64Array | undefined)[];
+  /** How many samples, or even steps, go into one voxel along each axis. */
+  factors: Vec3;
+}
 
-/** A volume with more samples, or a longer side, is drawn from a smaller copy. */
-export const MOST_VOXELS = 5 * 2 ** 23;
-export const LONGEST_SIDE = 2048;
-/** The voxels into which a domain that is not evenly spaced is resampled. */
-const RESAMPLED_VOXELS = 2 ** 21;
+/** The samples that are read in one task, which keeps the page answering. */
+const SLAB = 2 ** 20;
+/** How far, in steps, a sample may lie from its even place. */
+const EVEN = 0.01;
+/** An uneven axis gets about this many steps, or up to twice its samples if that is more. */
+const FINE_STEPS = 128;
 
-export const countOf = ([nx, ny, nz]: Vec3): number => nx * ny * nz;
+const sourceDims = (field: Field, { resampled }: Display): Vec3 => resampled?.dims ?? (field as Grid).dims;
 
-export const sharedFloats = (count: number): Float32Array => allocateSamples('float32', count) as Float32Array;
-export const sharedIntegers = (count: number): Int32Array => allocateSamples('int32', count) as Int32Array;
+export function planVoxels(field: Field, display: Display, limits: VoxelLimits): VoxelPlan {
+  const { box } = display.placement;
+  const evenSteps = triple((axis) =>
+    display.resampled ? undefined : evenStepsOf(distancesAlong(field as Grid, axis)),
+  );
+  const sizes = triple((axis) => evenSteps[axis]?.length ?? sourceDims(field, display)[axis]);
+  const factors = triple((axis) => Math.ceil(sizes[axis] / limits.side));
+  const dims = (): Vec3 => triple((axis) => Math.ceil(sizes[axis] / factors[axis]));
+  const share = (axis: number): number => factors[axis] / (sizes[axis] - 1);
+  const step = (axis: number): number => share(axis) * length(box.edges[axis]);
+  while (countOf(dims()) > limits.count) {
+    const [finest] = [0, 1, 2].filter((axis) => dims()[axis] > 2).sort((a, b) => step(a) - step(b));
+    factors[finest]++;
+  }
+  const corner = pointIn(
+    box,
+    triple((axis) => (factors[axis] - 1) / 2 / (sizes[axis] - 1)),
+  );
+  const edges = triple((axis) => times(box.edges[axis], share(axis) * (dims()[axis] - 1)));
+  return { dims: dims(), box: { corner, edges }, evenSteps, factors };
+}
 
-/** The largest dims of the same proportions with at most `most` samples, and no side over `longest`. */
-export function fitDims(dims: Vec3, most: number, longest = Infinity): Vec3 {
-  for (let scale = 1; ; scale *= 0.97) {
-    const fitted = triple((axis) => Math.min(dims[axis], longest, Math.max(2, Math.floor(dims[axis] * scale))));
-    if (countOf(fitted) <= most) return fitted;
+/** The steps divide the shortest gap, so that the slices of a series that lacks some are all met exactly. */
+function evenStepsOf(distances: Float64Array): Float64Array | undefined {
+  const gaps = distances.length - 1;
+  const span = distances[gaps];
+  if (!(span > 0) || distances.every((at, i) => Math.abs((at / span) * gaps - i) < EVEN)) return undefined;
+  const shortest = distances.reduce((least, at, i) => (i ? Math.min(least, at - distances[i - 1]) : least), span);
+  const needed = Math.min(Math.round(span / shortest), 2 * Math.max(gaps, FINE_STEPS));
+  const steps = needed * Math.max(1, Math.floor(FINE_STEPS / needed));
+  return Float64Array.from({ length: steps + 1 }, (_, step) => {
+    const index = indexAtDistance(distances, (span * step) / steps);
+    return Math.abs(index - Math.round(index)) < 1e-4 ? Math.round(index) : index;
+  });
+}
+
+/** The voxels in slabs along z, with the `labels` of their vertices. */
+export function* voxelSlabs(field: Field, display: Display, plan: VoxelPlan, labels: Int32Array): Generator<Voxels> {
+  const { evenSteps, factors } = plan;
+  const read = sliceReader(field, display, labels);
+  const slices = evenSteps[2]?.length ?? sourceDims(field, display)[2];
+  const depth = factors[2] * Math.ceil(SLAB / (countOf(factors) * plan.dims[0] * plan.dims[1]));
+  for (let z = 0; z < slices; z += depth) {
+    const alongZ = evenSteps[2]?.subarray(z, z + depth);
+    const first = alongZ ? Math.floor(alongZ[0]) : z;
+    let slab = read(first, alongZ ? Math.ceil(alongZ[alongZ.length - 1]) + 1 : Math.min(slices, z + depth));
+    for (const [axis, indices] of [evenSteps[0], evenSteps[1], alongZ?.map((index) => index - first)].entries())
+      if (indices) slab = interpolate(slab, axis, indices);
+    for (const axis of [2, 1, 0]) if (factors[axis] > 1) slab = keepExtremes(slab, axis, factors[axis], display.side);
+    yield slab;
   }
 }
 
-/** Along each axis, the offsets of the vertices that a coarser grid with the same corners keeps. */
-function keptOffsets(dims: Vec3, kept: Vec3): readonly Int32Array[] {
-  const strides = [1, dims[0], dims[0] * dims[1]];
-  return triple((axis) =>
-    Int32Array.from(
-      { length: kept[axis] },
-      (_, i) => strides[axis] * Math.round((i * (dims[axis] - 1)) / (kept[axis] - 1 || 1)),
-    ),
-  );
+function sliceReader(field: Field, display: Display, labels: Int32Array): (from: number, to: number) => Voxels {
+  const { resampled, scale } = display;
+  const [nx, ny] = sourceDims(field, display);
+  const readIntensities = resampled ? undefined : intensityReader(field, scale);
+  return (from, to) => {
+    const dims: Vec3 = [nx, ny, to - from];
+    const [start, end] = [nx * ny * from, nx * ny * to];
+    if (resampled) {
+      const [highLabels, lowLabels] = [resampled.highVertices, resampled.lowVertices].map((vertices) =>
+        labelsOf(vertices.subarray(start, end), labels),
+      );
+      return { dims, intensities: resampled.intensities.subarray(start, end), highLabels, lowLabels };
+    }
+    const own = labels.subarray(start, end);
+    return { dims, intensities: readIntensities?.(start, end) as Float32Array, highLabels: own, lowLabels: own };
+  };
 }
 
-/** Visits those vertices in order, a row at a time: they are `first` plus each of `xs`. */
-function forEachKeptRow(dims: Vec3, kept: Vec3, visit: (first: number, xs: Int32Array, index: number) => void): void {
-  const [xs, ys, zs] = keptOffsets(dims, kept);
-  let row = 0;
-  for (const z of zs) for (const y of ys) visit(y + z, xs, xs.length * row++);
+/** A vertex of -1 has the label -1. */
+export function labelsOf(vertices: Int32Array, labels: Int32Array): Int32Array {
+  const found = new Int32Array(vertices.length);
+  for (let i = 0; i < found.length; i++) found[i] = vertices[i] < 0 ? -1 : labels[vertices[i]];
+  return found;
 }
 
-export function forEachKept(dims: Vec3, kept: Vec3, visit: (vertex: number, index: number) => void): void {
-  forEachKeptRow(dims, kept, (first, xs, index) => {
-    for (let x = 0; x < xs.length; x++) visit(first + xs[x], index + x);
-  });
-}
-
-export function emptyVoxels(dims: Vec3): Voxels {
-  const count = countOf(dims);
-  const [highLabels, lowLabels] = [sharedIntegers(count).fill(-1), sharedIntegers(count).fill(-1)];
-  return { dims, intensities: sharedFloats(count).fill(NO_INTENSITY), highLabels, lowLabels };
-}
-
-/** Dims that divide a box into cubes. */
-export function resampledDims({ edges }: Box): Vec3 {
-  const longest = Math.max(...edges.map(length));
-  const dims = triple((axis) => Math.max(2, Math.round((512 * length(edges[axis])) / longest) || 2));
-  return fitDims(dims, RESAMPLED_VOXELS);
+function intensityReader(field: Field, scale: ValueScale): (start: number, end: number) => Float32Array {
+  const [table, read, values] = [intensityTable(field, scale), valueReader(field), field.values as Int16Array];
+  return (start, end) => {
+    const intensities = new Float32Array(end - start);
+    if (table) for (let i = start; i < end; i++) intensities[i - start] = table[values[i] & 0xffff];
+    else for (let i = start; i < end; i++) intensities[i - start] = intensityOf(scale, read(i));
+    return intensities;
+  };
 }
 
 /** Samples of up to 16 bits have so few values that their intensities are looked up, by the sample's lower 16 bits. */
-function intensityTable(grid: Grid, scale: ValueScale): Float32Array | undefined {
-  if (grid.values.BYTES_PER_ELEMENT > 2) return undefined;
-  const values = allocateSamples(sampleType(grid.values), 2 ** 16) as Int16Array;
+function intensityTable(field: Field, scale: ValueScale): Float32Array | undefined {
+  if (field.values.BYTES_PER_ELEMENT > 2) return undefined;
+  const values = allocateSamples(sampleType(field.values), 2 ** 16) as Int16Array;
   for (let bits = 0; bits < values.length; bits++) values[bits] = bits;
-  const read = valueReader({ ...grid, values });
+  const read = valueReader({ ...field, values });
   return Float32Array.from(values, (_, bits) => intensityOf(scale, read(bits)));
-}
-
-/** An evenly spaced grid's own samples, or as many of them as fit. */
-export function gridVoxels(grid: Grid, scale: ValueScale, gridLabels: Int32Array): Voxels {
-  const dims = fitDims(grid.dims, MOST_VOXELS, LONGEST_SIDE);
-  const intensities = sharedFloats(countOf(dims));
-  const labels = intensities.length === gridLabels.length ? gridLabels : keep(gridLabels, grid.dims, dims);
-  const [table, read, values] = [intensityTable(grid, scale), valueReader(grid), grid.values as Int16Array];
-  forEachKeptRow(grid.dims, dims, (first, xs, index) => {
-    if (table) for (let x = 0; x < xs.length; x++) intensities[index + x] = table[values[first + xs[x]] & 0xffff];
-    else for (let x = 0; x < xs.length; x++) intensities[index + x] = intensityOf(scale, read(first + xs[x]));
-  });
-  return { dims, intensities, highLabels: labels, lowLabels: labels };
-}
-
-/** A smaller copy, for a graphics card that cannot hold these. */
-export function shrinkVoxels(voxels: Voxels, dims: Vec3): Voxels {
-  const highLabels = keep(voxels.highLabels, voxels.dims, dims);
-  const lowLabels = voxels.lowLabels === voxels.highLabels ? highLabels : keep(voxels.lowLabels, voxels.dims, dims);
-  return { dims, intensities: keep(voxels.intensities, voxels.dims, dims), highLabels, lowLabels };
-}
-
-function keep<T extends Int32Array | Float32Array>(samples: T, dims: Vec3, kept: Vec3): T {
-  const copy = (samples instanceof Int32Array ? sharedIntegers : sharedFloats)(countOf(kept));
-  forEachKeptRow(dims, kept, (first, xs, index) => {
-    for (let x = 0; x < xs.length; x++) copy[index + x] = samples[first + xs[x]];
-  });
-  return copy as T;
-}
-
-/** Resamples a rectilinear grid, so that each sample lies at its true position. */
-export function rectilinearVoxels(grid: Grid, box: Box, intensityAt: IntensityReader, labels: Int32Array): Voxels {
-  const [nx, ny] = grid.dims;
-  const even = resampledDims(box);
-  const wanted = triple((axis) => Math.max(even[axis], grid.dims[axis]));
-  const voxels = emptyVoxels(fitDims(wanted, MOST_VOXELS / 2, LONGEST_SIDE));
-  const [xs, ys, zs] = triple((axis) => locate((grid.axes as NonNullable<Grid['axes']>)[axis], voxels.dims[axis]));
-  let index = 0;
-  for (const z of zs)
-    for (const y of ys)
-      for (const x of xs) {
-        const first = x.cell + nx * (y.cell + ny * z.cell);
-        let intensity = 0;
-        let highest = -Infinity;
-        let lowest = Infinity;
-        for (let corner = 0; corner < 8; corner++) {
-          const vertex = first + (corner & 1) + (corner & 2 ? nx : 0) + (corner & 4 ? nx * ny : 0);
-          const there = intensityAt(vertex);
-          intensity += there * x.weights[corner & 1] * y.weights[(corner >> 1) & 1] * z.weights[corner >> 2];
-          if (there >= highest) voxels.highLabels[index] = labels[vertex];
-          if (there < lowest) voxels.lowLabels[index] = labels[vertex];
-          highest = Math.max(highest, there);
-          lowest = Math.min(lowest, there);
-        }
-        voxels.intensities[index++] = lowest === NO_INTENSITY ? NO_INTENSITY : intensity;
-      }
-  return voxels;
-}
-
-/** For `count` even steps from an axis's first coordinate to its last, the cell that each is in and its ends' weights. */
-function locate(coordinates: Float64Array, count: number): { cell: number; weights: number[] }[] {
-  const last = coordinates.length - 1;
-  const shares = coordinates.map((at) => (at - coordinates[0]) / (coordinates[last] - coordinates[0]));
-  let cell = 0;
-  return Array.from({ length: count }, (_, step) => {
-    const share = step / (count - 1);
-    while (cell < last - 1 && shares[cell + 1] < share) cell++;
-    const weight = (share - shares[cell]) / (shares[cell + 1] - shares[cell]) || 0;
-    return { cell, weights: [1 - weight, weight] };
-  });
 }

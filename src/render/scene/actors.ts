@@ -15,6 +15,7 @@ import { dot, minus, times, triple } from '../../field/vectors.ts';
 import type { Contour } from '../../tree/types.ts';
 import type { Appearance } from '../appearance.ts';
 import { channels } from '../colours.ts';
+import { MOST_VERTICES } from '../gl/program.ts';
 import type { Display } from '../prepare/display.ts';
 import { type Box, cornersOf } from '../prepare/placement.ts';
 import { intensityOf } from '../prepare/value-scale.ts';
@@ -23,9 +24,10 @@ import { LIGHTS } from './camera.ts';
 const CONTOUR_LINE_PIXELS = 3;
 
 export class Actors {
-  private readonly contours = new Map<Contour, vtkActor>();
+  private readonly contours = new Map<Contour, vtkActor[]>();
   private readonly box = vtkPolyData.newInstance();
   private readonly outline: vtkActor;
+  private domain?: vtkActor;
 
   constructor(
     private readonly renderer: vtkRenderer,
@@ -42,8 +44,8 @@ export class Actors {
     }
   }
 
-  /** `density` is the picture's pixels to a CSS pixel. */
-  update(appearance: Appearance, eye: Vec3, density: number): void {
+  /** `density` is the picture's pixels to a CSS pixel. The `domain` is drawn last, as it may be seen through. */
+  update(appearance: Appearance, eye: Vec3, density: number, domain?: vtkActor): void {
     const [paper, ink] = [channels(appearance.theme.paper), channels(appearance.theme.ink)];
     this.renderer.setBackground(...paper, 1);
     const strength = 0.2 * Math.min(1, density);
@@ -52,22 +54,25 @@ export class Actors {
     outline.setColor(triple((c) => paper[c] + strength * (ink[c] - paper[c])));
     outline.setLineWidth(Math.max(1, density));
 
-    for (const [contour, actor] of this.contours) {
+    for (const [contour, actors] of this.contours) {
       if (appearance.contours.some((shown) => shown.contour === contour)) continue;
-      this.renderer.removeActor(actor);
+      for (const actor of actors) this.renderer.removeActor(actor);
       this.contours.delete(contour);
     }
-    for (const { contour, value, colour } of appearance.contours) {
-      const actor = this.contours.get(contour) ?? this.addContour(contour);
-      actor.setPosition(...times(appearance.lift, intensityOf(this.display.scale, value)));
-      actor.getProperty().setColor(contour.triangles.length ? channels(colour) : ink);
-      actor.getProperty().setLineWidth(Math.max(1, CONTOUR_LINE_PIXELS * density));
-      const mapper = actor.getMapper() as vtkMapper;
-      const [plane] = mapper.getClippingPlanes();
-      const { normal, offset } = appearance.plane ?? { normal: [0, 0, 1], offset: 10 };
-      plane.setNormal(...times(normal, -1));
-      plane.setOrigin(...times(normal, offset));
-    }
+    const { normal, offset } = appearance.plane ?? { normal: [0, 0, 1], offset: 10 };
+    for (const { contour, value, colour } of appearance.contours)
+      for (const actor of this.contours.get(contour) ?? this.addContour(contour)) {
+        actor.setPosition(...times(appearance.lift, intensityOf(this.display.scale, value)));
+        actor.getProperty().setColor(contour.triangles.length ? channels(colour) : ink);
+        actor.getProperty().setLineWidth(Math.max(1, CONTOUR_LINE_PIXELS * density));
+        const [plane] = (actor.getMapper() as vtkMapper).getClippingPlanes();
+        plane.setNormal(...times(normal, -1));
+        plane.setOrigin(...times(normal, offset));
+      }
+
+    if (this.domain) this.renderer.removeActor(this.domain);
+    if (domain) this.renderer.addActor(domain);
+    this.domain = domain;
   }
 
   /** Outlines the box's far faces, so that no line crosses in front of a feature. */
@@ -85,22 +90,28 @@ export class Actors {
     this.box.modified();
   }
 
-  private addContour(contour: Contour): vtkActor {
+  /** A contour with too many triangles for one draw is several actors. */
+  private addContour(contour: Contour): vtkActor[] {
     const { centre, radius } = this.display.placement;
     const points = new Float32Array(contour.points.length);
     for (let i = 0; i < points.length; i++) points[i] = (contour.points[i] - centre[i % 3]) / radius;
-    const data = vtkPolyData.newInstance();
-    data.getPoints().setData(points, 3);
-    data.getPolys().setData(withSizes(contour.triangles, 3));
-    data.getLines().setData(withSizes(contour.lines, 2));
     const isSurface = contour.triangles.length > 0;
-    if (isSurface)
-      data.getPointData().setNormals(vtkDataArray.newInstance({ values: contour.normals, numberOfComponents: 3 }));
-    const actor = this.add(data, isSurface);
-    actor.getProperty().set({ ambient: isSurface ? 0.22 : 0, specular: isSurface ? 0.3 : 0, specularPower: 40 });
-    actor.getMapper()?.addClippingPlane(vtkPlane.newInstance());
-    this.contours.set(contour, actor);
-    return actor;
+    const actors = Array.from({ length: Math.ceil(contour.triangles.length / MOST_VERTICES) || 1 }, (_, part) => {
+      const data = vtkPolyData.newInstance();
+      data.getPoints().setData(points, 3);
+      data
+        .getPolys()
+        .setData(withSizes(contour.triangles.subarray(part * MOST_VERTICES, (part + 1) * MOST_VERTICES), 3));
+      if (part === 0) data.getLines().setData(withSizes(contour.lines, 2));
+      if (isSurface)
+        data.getPointData().setNormals(vtkDataArray.newInstance({ values: contour.normals, numberOfComponents: 3 }));
+      const actor = this.add(data, isSurface);
+      actor.getProperty().set({ ambient: isSurface ? 0.22 : 0, specular: isSurface ? 0.3 : 0, specularPower: 40 });
+      actor.getMapper()?.addClippingPlane(vtkPlane.newInstance());
+      return actor;
+    });
+    this.contours.set(contour, actors);
+    return actors;
   }
 
   private add(data: vtkPolyData, lighting: boolean): vtkActor {

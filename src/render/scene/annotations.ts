@@ -1,20 +1,17 @@
-/** What is written over the 3D picture: the axes, the box's lengths, and rings around a selection too small to see. */
+/** What is written over the 3D picture: axes, a patient's sides, the box's lengths, and rings around selected specks. */
 import { vec3 } from 'gl-matrix';
-import { type Field, position, type Vec3, valueAt } from '../../field/field.ts';
+import { position, type Vec3, valueAt } from '../../field/field.ts';
 import { length, plus, times, triple } from '../../field/vectors.ts';
 import { rises } from '../../tree/branches.ts';
+import { isAnatomical, sideName } from '../anatomy.ts';
 import type { Appearance } from '../appearance.ts';
-import { freshPen, type Pen } from '../canvas.ts';
-import type { Display } from '../prepare/display.ts';
+import { freshPen, type Pen, writeSides } from '../canvas.ts';
 import { pointIn, toScene } from '../prepare/placement.ts';
-import { intensityOf } from '../prepare/value-scale.ts';
-import type { Camera } from './camera.ts';
-import type { Size } from './painter.ts';
+import { intensityOf, probeVertices } from '../prepare/value-scale.ts';
+import { basinAt } from '../regions.ts';
+import type { Size, Subject } from './painter.ts';
 
-interface Subject {
-  field: Field;
-  display: Display;
-  camera: Camera;
+interface Framed extends Subject {
   appearance: Appearance;
   size: Size;
 }
@@ -22,13 +19,16 @@ interface Subject {
 /** Gives a point of the scene in CSS pixels, and its depth from -1 to 1. */
 type Projection = (point: Vec3) => Vec3;
 
+/** Room that is written on: its middle, and half its width and height. */
+type Spot = readonly [number, number, number, number];
+
 const TRIAD = { inset: 44, arm: 24 };
 /** A selected region with less of the field than this gets a ring, unless there would be too many. */
 const SPECK_SHARE = 3e-4;
 const MOST_RINGS = 24;
 
-export function annotate(canvas: HTMLCanvasElement, subject: Subject): void {
-  const { camera, appearance, size } = subject;
+export function annotate(canvas: HTMLCanvasElement, subject: Framed): void {
+  const { field, camera, appearance, size } = subject;
   const pen = freshPen(canvas, size.width, size.height);
   pen.textAlign = 'center';
   pen.textBaseline = 'middle';
@@ -39,14 +39,20 @@ export function annotate(canvas: HTMLCanvasElement, subject: Subject): void {
     return [((1 + x) * size.width) / 2, ((1 - y) * size.height) / 2, depth];
   };
   drawTriad(pen, subject);
-  drawLengths(pen, subject, project);
-  drawRings(pen, subject, project);
+  const taken: Spot[] = [[TRIAD.inset, size.height - TRIAD.inset, TRIAD.inset, TRIAD.inset]];
+  if (isAnatomical(field)) {
+    const [right, up] = camera.axes;
+    const sides = [times(right, -1), up, right, times(up, -1)].map((direction) => sideName(field, direction));
+    for (const [x, y] of writeSides(pen, sides, size.width, size.height, appearance.theme)) taken.push([x, y, 12, 8]);
+  }
+  drawLengths(pen, subject, project, taken);
+  if (appearance.show !== 'volume') drawRings(pen, subject, project);
 }
 
-function drawTriad(pen: Pen, { field, camera, size }: Subject): void {
+function drawTriad(pen: Pen, { field, camera, size }: Framed): void {
   const [right, up, back] = camera.axes;
   const [x, y] = [TRIAD.inset, size.height - TRIAD.inset];
-  const space = field.kind === 'grid' ? field.space : undefined;
+  const space = field.kind === 'grid' && isAnatomical(field) ? field.space : undefined;
   pen.lineWidth = 1.5;
   pen.lineCap = 'round';
   for (const [axis, name] of ['x', 'y', 'z'].entries()) {
@@ -61,8 +67,8 @@ function drawTriad(pen: Pen, { field, camera, size }: Subject): void {
   }
 }
 
-/** Writes each side's length beside the lowest or leftmost of its four edges. */
-function drawLengths(pen: Pen, { field, display, appearance, size }: Subject, project: Projection): void {
+/** Writes each side's length beside the lowest or leftmost of its four edges, clear of what is `taken`. */
+function drawLengths(pen: Pen, { field, display, appearance, size }: Framed, project: Projection, taken: Spot[]): void {
   const { box, radius } = display.placement;
   const unit = field.kind === 'grid' && field.unit ? ` ${field.unit}` : '';
   const [centreX, centreY] = project(pointIn(appearance.box, [0.5, 0.5, 0.5]));
@@ -86,21 +92,30 @@ function drawLengths(pen: Pen, { field, display, appearance, size }: Subject, pr
     if (Math.abs(depth) > 1 || x < 0 || x > size.width || y > size.height) continue;
     const reach = 8 + pen.measureText(text).width / 2;
     const left = Math.min(Math.max(x + outX * reach, reach), size.width - reach);
-    pen.fillText(text, left, Math.min(y + outY * 12, size.height - 8));
+    const isFree = (top: number): boolean =>
+      taken.every(
+        ([atX, atY, wide, high]) => Math.abs(left - atX) > wide + reach - 6 || Math.abs(top - atY) > high + 6,
+      );
+    const top = [0, -16, -32].map((shift) => Math.min(y + outY * 12, size.height - 8) + shift).find(isFree);
+    if (top === undefined) continue;
+    pen.fillText(text, left, top);
+    taken.push([left, top, reach - 6, 6]);
   }
 }
 
-function drawRings(pen: Pen, { field, display, appearance }: Subject, project: Projection): void {
-  const { simplified, selected, hidden } = appearance.regions;
+function drawRings(pen: Pen, { field, display, appearance }: Framed, project: Projection): void {
+  const { simplified, selected, hidden, basins } = appearance.regions;
   if (!selected.size || selected.size > MOST_RINGS) return;
   const hits = new Map<number, number>();
-  for (const label of display.probes.labels) {
-    const arc = label < 0 ? -1 : simplified.arcMap[label];
-    if (arc >= 0 && selected.flags[arc]) hits.set(arc, (hits.get(arc) ?? 0) + 1);
+  const regionOf = (arc: number): number => (basins ? simplified.arcBranch[arc] : arc);
+  for (const vertex of probeVertices(display.labels.length)) {
+    const label = display.labels[vertex];
+    const region = basins ? basinAt(basins, vertex) : label < 0 ? -1 : simplified.arcMap[label];
+    hits.set(region, (hits.get(region) ?? 0) + 1);
   }
   pen.globalAlpha = 0.9;
   for (let arc = selected.flags.indexOf(1); arc >= 0; arc = selected.flags.indexOf(1, arc + 1)) {
-    if ((hits.get(arc) ?? 0) > SPECK_SHARE * display.probes.labels.length || hidden.flags[arc]) continue;
+    if ((hits.get(regionOf(arc)) ?? 0) > SPECK_SHARE * display.probes.labels.length || hidden.flags[arc]) continue;
     const tip = rises(simplified, simplified.arcBranch[arc]) ? simplified.arcUp[arc] : simplified.arcDown[arc];
     const vertex = simplified.nodeVertex[tip];
     const raised = times(appearance.lift, intensityOf(display.scale, valueAt(field, vertex)));

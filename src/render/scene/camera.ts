@@ -2,6 +2,7 @@ import vtkCamera from '@kitware/vtk.js/Rendering/Core/Camera';
 import { mat4 } from 'gl-matrix';
 import type { Field, Vec3 } from '../../field/field.ts';
 import { cross, dot, length, minus, normalise, times, triple } from '../../field/vectors.ts';
+import { fromPatient, isAnatomical } from '../anatomy.ts';
 import { type Box, cornersOf, pointIn } from '../prepare/placement.ts';
 import type { Pose } from './pose.ts';
 
@@ -15,6 +16,7 @@ const FILL = 0.9;
 const LEAST_BOX_SHOWN = 0.8;
 /** Everything in the scene lies within this distance of its centre. */
 const REACH = 1.6;
+const THIN_SLAB = 0.12;
 const DISTANCES = { least: 0.02, most: 40 };
 
 /** A way of looking at the field: the direction from it to the eye, and what is up. */
@@ -23,29 +25,31 @@ export interface Bearing {
   up: Vec3;
 }
 
-/** A body is seen from its front and a slab from its broad side, both a little askew to show their depth. */
+/** A patient is seen from the front, unless only a thin slab was scanned. Others are seen askew, to show depth. */
 export function homeBearing(field: Field, box: Box): Bearing {
   const extents = triple((c) => box.edges.reduce((sum, edge) => sum + Math.abs(edge[c]), 0));
   const thinnest = extents.indexOf(Math.min(...extents));
   const [least, middle] = extents.toSorted((a, b) => a - b);
   const up: Vec3 = [0, 0, 1];
+  if (isAnatomical(field)) return facing(field, least > THIN_SLAB * middle ? 1 : thinnest);
   if (field.kind === 'grid') {
     const spanned = field.dims.filter((size) => size > 1).length;
-    if (spanned <= 1 && !field.points) return facing(thinnest);
+    if (spanned <= 1 && !field.points) return facing(field, thinnest);
     if (spanned === 2 && thinnest === 2 && least > 0 && !field.points) return { toEye: [0.3, -1, 0.85], up };
-    if (field.space && least > 0.4 * middle)
-      return { toEye: field.space === 'RAS' ? [-0.7, 1, 0.4] : [0.7, -1, 0.4], up };
   }
-  if (least <= 1e-6 * middle) return facing(thinnest);
+  if (least <= 1e-6 * middle) return facing(field, thinnest);
   const toEye = triple((c) => [0.55, -1, 0.55][c] * (c === thinnest ? 1 + 3.4 * (1 - least / middle) : 1));
   return { toEye, up };
 }
 
-/** Straight along a world axis. */
-export const facing = (axis: number): Bearing => ({
-  toEye: triple((c) => (c !== axis ? 0 : axis === 1 ? -1 : 1)),
-  up: axis === 2 ? [0, 1, 0] : [0, 0, 1],
-});
+/** Straight along a world axis. A patient is seen as in the slices: from the left, the front or the feet. */
+export function facing(field: Field, axis: number): Bearing {
+  const toEye = triple((c) => (c !== axis ? 0 : axis === 1 ? -1 : 1));
+  if (!isAnatomical(field)) return { toEye, up: axis === 2 ? [0, 1, 0] : [0, 0, 1] };
+  return axis === 2
+    ? { toEye: [0, 0, -1], up: fromPatient(field, [0, -1, 0]) }
+    : { toEye: fromPatient(field, toEye), up: [0, 0, 1] };
+}
 
 /** The camera, and the moves that a person makes with it. */
 export class Camera {

@@ -2,18 +2,30 @@ import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
 import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow';
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import { mat4 } from 'gl-matrix';
+import type { Field } from '../../field/field.ts';
 import type { Appearance } from '../appearance.ts';
+import { basinRecords } from '../basins.ts';
 import { channels, PALETTE } from '../colours.ts';
 import presentShader from '../gl/present.frag.glsl?raw';
 import { Program, type Uniforms } from '../gl/program.ts';
 import screenShader from '../gl/screen.vert.glsl?raw';
 import { finished, type Gl, LookupTexture, Target } from '../gl/textures.ts';
-import { Surfaces } from '../mesh/surfaces.ts';
+import { SurfaceMapper } from '../mesh/surface-mapper.ts';
 import type { Display } from '../prepare/display.ts';
+import { planVoxels, type VoxelLimits, type VoxelPlan } from '../prepare/voxels.ts';
 import type { Regions } from '../regions.ts';
-import { Rays } from '../volume/rays.ts';
+import { RegionMapper } from '../volume/region-mapper.ts';
+import type { SampleVolume } from '../volume/sample-volume.ts';
 import { Actors } from './actors.ts';
 import { type Camera, LIGHTS } from './camera.ts';
+import { PicturePass } from './picture-pass.ts';
+
+/** What is drawn, and from where. */
+export interface Subject {
+  field: Field;
+  display: Display;
+  camera: Camera;
+}
 
 /** A view's size in CSS pixels. */
 export interface Size {
@@ -33,107 +45,130 @@ export interface Picture extends Size {
 const [LINE_WIDTH, OUTLINE_WIDTH, PICK_REACH] = [3, 1.6, 4];
 
 /**
- * Draws one display with one WebGL context, in three steps: surfaces, with their depths; rays, which end at those
- * depths; and the result onto the canvas. vtk.js begins the first step, with the background and its actors.
+ * Draws one display in one vtk.js render window, from back to front: the surfaces, with their depths; the samples'
+ * volume and then the regions, whose rays end at those depths; and the result onto the canvas.
  */
 export class Painter {
-  readonly rays?: Rays;
-  private readonly surfaces?: Surfaces;
-  private readonly window = vtkRenderWindow.newInstance();
+  /** For a domain that has an inside. */
+  readonly voxels?: VoxelPlan;
+  /** Until then, vtk.js has no view nodes to pick with. */
+  hasDrawn = false;
+  private readonly renderWindow = vtkRenderWindow.newInstance();
+  private readonly surfaceRenderer = vtkRenderer.newInstance();
+  /** The forward pass leaves this one out, as it is drawn in strips. */
+  private readonly volumeRenderer = vtkRenderer.newInstance({ draw: false });
   private readonly view: vtkOpenGLRenderWindow;
+  private readonly pass: PicturePass;
   private readonly actors: Actors;
+  private readonly surfaces?: SurfaceMapper;
+  private readonly regions?: RegionMapper;
+  private samples?: SampleVolume;
   private readonly presenter: Program;
-  private readonly arcMap: LookupTexture;
+  private readonly tables;
   private readonly targets;
   private coloured?: Regions;
-  private colouring = Promise.resolve();
+  private preparing: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly gl: Gl,
-    display: Display,
-    private readonly camera: Camera,
-    mostVoxels: number,
+    private readonly subject: Subject,
+    limits: VoxelLimits,
   ) {
-    const renderer = vtkRenderer.newInstance();
-    renderer.setActiveCamera(camera.vtk);
-    this.window.addRenderer(renderer);
+    const { field, display, camera } = subject;
+    for (const renderer of [this.surfaceRenderer, this.volumeRenderer]) {
+      renderer.setActiveCamera(camera.vtk);
+      this.renderWindow.addRenderer(renderer);
+    }
     this.view = vtkOpenGLRenderWindow.newInstance({ canvas: gl.canvas as HTMLCanvasElement, manageCanvas: false });
-    this.window.addView(this.view);
+    this.renderWindow.addView(this.view);
     this.view.initialize();
-    this.actors = new Actors(renderer, display);
+    this.pass = new PicturePass(this.renderWindow, this.view);
+    this.actors = new Actors(this.surfaceRenderer, display);
     this.presenter = new Program(gl, this.view, screenShader, presentShader);
-    this.arcMap = new LookupTexture(gl, 1);
+    this.tables = { labelMap: new LookupTexture(gl, 1), basins: new LookupTexture(gl, 2) };
     const pair = () => ({ behind: new Target(gl, true), whole: new Target(gl) });
     this.targets = { picture: pair(), pick: pair() };
-    if (display.volume) this.rays = new Rays(gl, this.view, display, display.volume, mostVoxels);
-    if (display.simplices) this.surfaces = new Surfaces(gl, this.view, display, display.simplices);
+    if (display.simplices) this.surfaces = new SurfaceMapper(gl, this.view, display, display.simplices);
+    if (!display.isSolid) return;
+    this.voxels = planVoxels(field, display, limits);
+    this.regions = new RegionMapper(gl, this.view, field, display, this.voxels);
+    this.volumeRenderer.addVolume(this.regions.volume);
   }
 
-  /** Brings the tables up to date, which drawing and picking need. */
-  colour(regions: Regions): Promise<void> {
-    this.colouring = this.colouring.then(async () => {
-      if (regions === this.coloured) return;
-      await this.rays?.colour(regions);
-      this.surfaces?.colour(regions);
-      if (regions.simplified !== this.coloured?.simplified) this.arcMap.write(regions.simplified.arcMap);
-      this.coloured = regions;
+  /** Gives the graphics card what drawing and picking this appearance need, and it does not have yet. */
+  prepare({ show, regions }: Appearance): Promise<void> {
+    const prepared = this.preparing.then(async () => {
+      if (show !== 'volume' && regions !== this.coloured) await this.colour(regions);
+      if (show !== 'regions' && !this.samples && this.voxels) {
+        const { SampleVolume } = await import('../volume/sample-volume.ts');
+        this.samples = await SampleVolume.load(this.view, this.volumeRenderer, this.subject, this.voxels);
+      }
     });
-    return this.colouring;
+    this.preparing = prepared.catch(() => {});
+    return prepared;
   }
 
   /** Draws the surfaces of a picture with `density` pixels to a CSS pixel. */
   begin(appearance: Appearance, size: Size, density: number, isDraft: boolean): Picture {
-    const { gl, rays } = this;
+    const { gl, pass } = this;
+    const { camera } = this.subject;
     const { behind, whole } = this.targets.picture;
+    const [surfaces, regions] = appearance.show === 'volume' ? [] : [this.surfaces, this.regions];
+    const samples = appearance.show === 'regions' ? undefined : this.samples;
     const [width, height] = [size.width, size.height].map((side) => Math.ceil(side * density));
-    const uniforms = this.sharedUniforms(appearance, this.camera.sceneToClip(size.width / size.height), size, false);
-    behind.bind(width, height);
+    const uniforms = this.sharedUniforms(appearance, camera.sceneToClip(size.width / size.height), size, false);
     this.view.setSize(width, height);
-    this.actors.update(appearance, this.camera.pose.position, density);
-    this.window.render();
-    gl.disable(gl.SCISSOR_TEST);
-    this.surfaces?.draw(uniforms, appearance.plane);
-    gl.disable(gl.BLEND);
+    this.actors.update(appearance, camera.pose.position, density, surfaces?.actor);
+    surfaces?.update(uniforms, appearance.plane);
+    samples?.update(appearance, isDraft);
+    pass.render(() => {
+      behind.bind(width, height);
+      pass.drawForward(Boolean(samples));
+    });
+    this.hasDrawn = true;
     return {
       width,
       height,
-      cast: (fromRow, rows) => {
-        if (!rays) return;
-        whole.bind(width, height);
-        gl.enable(gl.SCISSOR_TEST);
-        gl.scissor(0, fromRow, width, rows);
-        rays.draw({ ...uniforms, surfaceColours: behind.colours, surfaceDepths: behind.depths }, isDraft);
-        gl.disable(gl.SCISSOR_TEST);
-      },
-      present: () => {
-        const { canvas } = gl;
-        const pixels = [size.width, size.height].map((side) => Math.ceil(side * Math.min(2, devicePixelRatio)));
-        if (canvas.width !== pixels[0] || canvas.height !== pixels[1]) [canvas.width, canvas.height] = pixels;
-        gl.bindFramebuffer(gl.FRAMEBUFFER, null);
-        gl.viewport(0, 0, canvas.width, canvas.height);
-        const outline = [OUTLINE_WIDTH / size.width, OUTLINE_WIDTH / size.height];
-        this.presenter.draw(3, { ...uniforms, picture: (rays ? whole : behind).colours, outline });
-      },
+      cast: (fromRow, rows) =>
+        pass.render(() => {
+          gl.enable(gl.SCISSOR_TEST);
+          gl.scissor(0, fromRow, width, rows);
+          if (samples) {
+            behind.bind(width, height);
+            pass.draw(samples.volume, 'zBufferPass', 'volumePass');
+            samples.checkShader();
+          }
+          if (!regions) return;
+          whole.bind(width, height);
+          regions.update(uniforms, behind, isDraft);
+          pass.draw(regions.volume, 'volumePass');
+        }),
+      present: () => pass.render(() => this.present(regions ? whole : behind, uniforms, size)),
     };
   }
 
   /** The arc drawn at, or else nearest to, a point of the view; -1 for none. The shaders themselves are asked. */
   async pick(appearance: Appearance, size: Size, x: number, y: number): Promise<number> {
-    const { gl, rays } = this;
+    const { gl, pass, surfaces, regions } = this;
     const { behind, whole } = this.targets.pick;
-    await this.colour(appearance.regions);
+    await this.prepare(appearance);
     const side = 2 * PICK_REACH + 1;
     const closeUp = mat4.fromTranslation(mat4.create(), [(size.width - 2 * x) / side, (2 * y - size.height) / side, 0]);
     mat4.scale(closeUp, closeUp, [size.width / side, size.height / side, 1]);
-    mat4.multiply(closeUp, closeUp, this.camera.sceneToClip(size.width / size.height));
+    mat4.multiply(closeUp, closeUp, this.subject.camera.sceneToClip(size.width / size.height));
     const uniforms = this.sharedUniforms(appearance, closeUp, { width: side, height: side }, true);
-    behind.bind(side, side);
-    gl.clearColor(0, 0, 0, 0);
-    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-    this.surfaces?.draw(uniforms, appearance.plane);
-    const answer = rays ? whole : behind;
-    answer.bind(side, side);
-    rays?.draw({ ...uniforms, surfaceColours: behind.colours, surfaceDepths: behind.depths }, false);
+    const answer = regions ? whole : behind;
+    surfaces?.update(uniforms, appearance.plane);
+    regions?.update(uniforms, behind, false);
+    pass.render(() => {
+      gl.disable(gl.SCISSOR_TEST);
+      behind.bind(side, side);
+      gl.clearColor(0, 0, 0, 0);
+      gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+      if (surfaces) pass.draw(surfaces.actor, 'opaquePass');
+      answer.bind(side, side);
+      if (regions) pass.draw(regions.volume, 'volumePass');
+    });
 
     await finished(gl);
     const found = new Int32Array(side * side);
@@ -147,33 +182,54 @@ export class Painter {
 
   /** Giving up the context frees the graphics card's memory at once. */
   dispose(): void {
-    this.rays?.dispose();
+    this.regions?.dispose();
     this.view.delete();
-    this.window.delete();
-    this.gl.getExtension('WEBGL_lose_context')?.loseContext();
+    this.renderWindow.delete();
+    if (!this.gl.isContextLost()) this.gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
-  private sharedUniforms(
-    appearance: Appearance,
-    sceneToClip: mat4,
-    { width, height }: Size,
-    picking: boolean,
-  ): Uniforms {
-    const { regions, plane, theme, contours, opacity, lift } = appearance;
+  private async colour(regions: Regions): Promise<void> {
+    const { simplified, basins } = regions;
+    const before = this.coloured;
+    this.coloured = undefined;
+    await this.regions?.colour(regions);
+    this.surfaces?.colour(regions);
+    if (simplified !== before?.simplified || basins !== before.basins)
+      this.tables.labelMap.write(basins?.branches ?? simplified.arcMap);
+    if (basins) this.tables.basins.write(basinRecords(regions));
+    this.coloured = regions;
+  }
+
+  private present(picture: Target, uniforms: Uniforms, size: Size): void {
+    const { gl } = this;
+    const { canvas } = gl;
+    const pixels = [size.width, size.height].map((side) => Math.ceil(side * Math.min(2, devicePixelRatio)));
+    if (canvas.width !== pixels[0] || canvas.height !== pixels[1]) [canvas.width, canvas.height] = pixels;
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.viewport(0, 0, canvas.width, canvas.height);
+    gl.disable(gl.SCISSOR_TEST);
+    const outline = [OUTLINE_WIDTH / size.width, OUTLINE_WIDTH / size.height];
+    this.presenter.draw(3, { ...uniforms, picture: picture.colours, outline });
+  }
+
+  private sharedUniforms(appearance: Appearance, sceneToClip: mat4, size: Size, picking: boolean): Uniforms {
+    const { regions, plane, theme, contours, opacity, lift, show } = appearance;
+    const { camera } = this.subject;
     const hasContours = contours.some(({ contour }) => contour.triangles.length > 0);
     return {
+      ...this.tables,
       sceneToClip,
       clipToScene: mat4.invert(mat4.create(), sceneToClip) ?? undefined,
-      eye: this.camera.pose.position,
-      keyLight: this.camera.inScene(LIGHTS.key),
-      fillLight: this.camera.inScene(LIGHTS.fill),
+      eye: camera.pose.position,
+      keyLight: camera.inScene(LIGHTS.key),
+      fillLight: camera.inScene(LIGHTS.fill),
       palette: PALETTE.flatMap(channels),
       paper: channels(theme.paper),
       ink: channels(theme.ink),
       clipPlane: plane ? [...plane.normal, plane.offset] : [0, 0, 0, 1],
-      halfWidth: [LINE_WIDTH / width, LINE_WIDTH / height],
-      arcMap: this.arcMap,
-      receding: regions.selected.size > 0 || hasContours,
+      halfWidth: [LINE_WIDTH / size.width, LINE_WIDTH / size.height],
+      receding: show !== 'volume' && (regions.selected.size > 0 || hasContours),
+      showsContext: show === 'regions',
       hasContours,
       opacity,
       lift,

@@ -1,23 +1,31 @@
-import type { Field, Vec3 } from '../../field/field.ts';
-import type { Appearance } from '../appearance.ts';
+import type { Vec3 } from '../../field/field.ts';
+import type { Appearance, Show } from '../appearance.ts';
 import { toPng } from '../canvas.ts';
-import { finished } from '../gl/textures.ts';
-import type { Display } from '../prepare/display.ts';
-import { MOST_VOXELS } from '../prepare/voxels.ts';
+import { CardFull, checkErrors, openContext, voxelLimits } from '../gl/card.ts';
+import { finished, type Gl } from '../gl/textures.ts';
+import { countOf } from '../prepare/resample.ts';
 import { annotate } from './annotations.ts';
-import type { Camera } from './camera.ts';
 import { Pacer } from './pacer.ts';
-import { Painter, type Size } from './painter.ts';
+import { Painter, type Size, type Subject } from './painter.ts';
 
 export interface Status {
-  /** `drawing` lasts until the final picture is on the canvas. */
-  phase: 'drawing' | 'drawn' | 'unavailable';
-  /** The voxels along each side, as they are drawn. */
-  voxels?: Vec3;
+  /** `drawing` lasts until the final picture is on the canvas. `unavailable` means that there is no WebGL 2. */
+  phase: 'drawing' | 'drawn' | 'failed' | 'unavailable';
+  /** Why it has failed. */
+  fault?: string;
+  /** The voxels along each side, where the graphics card holds fewer than there are. */
+  smallerCopy?: Vec3;
 }
 
 /** The pauses, in milliseconds, before each try for a context in place of a lost one. */
 const RECOVERY_PAUSES = [50, 500, 2000];
+/** What can change without changing the picture. */
+const UNSEEN_PARTS: Record<Show, (keyof Appearance)[]> = {
+  regions: ['preset', 'greyWindow'],
+  volume: ['regions'],
+  both: [],
+};
+const FEWEST_VOXELS = 2 ** 15;
 /** The size of a saved picture of a view that has never been shown. */
 const UNSEEN_SIZE = { width: 960, height: 720 };
 
@@ -29,7 +37,8 @@ export class Scene {
   private appearance?: Appearance;
   private size: Size = UNSEEN_SIZE;
   private status: Status = { phase: 'drawing' };
-  private mostVoxels = MOST_VOXELS;
+  /** Lowered each time that the graphics card turns out to be full. */
+  private mostVoxels = Infinity;
   private isStale = true;
   private isDisposed = false;
   private wake?: () => void;
@@ -38,7 +47,7 @@ export class Scene {
 
   constructor(
     private readonly element: HTMLElement,
-    private readonly subject: { field: Field; display: Display; camera: Camera },
+    private readonly subject: Subject,
     private readonly listener: { onStatus(status: Status): void; onSize(size: Size): void },
   ) {
     element.append(this.notes);
@@ -48,20 +57,24 @@ export class Scene {
   }
 
   show(appearance: Appearance): void {
+    const before = this.appearance;
     this.appearance = appearance;
-    this.redraw();
+    const unseen = UNSEEN_PARTS[appearance.show];
+    const parts = Object.keys(appearance) as (keyof Appearance)[];
+    if (parts.some((part) => appearance[part] !== before?.[part] && !unseen.includes(part))) this.redraw();
   }
 
   redraw(): void {
     this.isStale = true;
-    if (this.status.phase === 'drawn') this.report({ phase: 'drawing' });
+    if (this.painter && this.status.phase !== 'drawing') this.report({ phase: 'drawing' });
     this.wake?.();
   }
 
   /** The arc at a point of the view, in CSS pixels; -1 for none, and undefined if the arcs changed meanwhile. */
   async pick(x: number, y: number): Promise<number | undefined> {
     const { painter, appearance } = this;
-    if (!painter || !appearance) return undefined;
+    if (!painter?.hasDrawn || !appearance || appearance.show === 'volume' || this.status.phase === 'failed')
+      return undefined;
     const arc = await painter.pick(appearance, this.size, x, y);
     return !this.isDisposed && this.appearance?.regions.simplified === appearance.regions.simplified ? arc : undefined;
   }
@@ -73,6 +86,7 @@ export class Scene {
         this.wake?.();
       });
     if (this.isDisposed) throw new Error('The picture was not saved, as the view has been replaced since.');
+    if (this.status.phase === 'failed') throw new Error(`There is no 3D picture to save, as ${this.status.fault}.`);
     if (!this.painter) throw new Error('There is no 3D picture to save, as this browser gives no WebGL 2.');
     const picture = this.painter.gl.canvas as HTMLCanvasElement;
     return toPng(picture.width, picture.height, (pen) => {
@@ -95,74 +109,92 @@ export class Scene {
     for (let pause = pauses.shift(); pause !== undefined; pause = pauses.shift()) {
       await new Promise((resolve) => setTimeout(resolve, pause));
       if (this.isDisposed) return;
-      const canvas = document.createElement('canvas');
-      const gl = canvas.getContext('webgl2', {
-        alpha: false,
-        antialias: false,
-        depth: false,
-        preserveDrawingBuffer: true,
-      });
+      const gl = openContext();
       if (!gl) continue;
+      const canvas = gl.canvas as HTMLCanvasElement;
       canvas.addEventListener('webglcontextlost', () => this.redraw());
+      let painter: Painter | undefined;
+      let isFull = false;
       try {
-        await this.drawUntilLost(gl);
+        // Making a context is slow enough for a task of its own.
+        await finished(gl);
+        const limits = voxelLimits(gl);
+        painter = new Painter(gl, this.subject, { ...limits, count: Math.min(limits.count, this.mostVoxels) });
+        await this.drawUntilLost(painter);
       } catch (error) {
-        if (!gl.isContextLost()) {
-          console.error(error);
-          break;
-        }
+        isFull = error instanceof CardFull;
+        if (!isFull && !gl.isContextLost()) return this.fail(error);
       } finally {
+        this.painter = undefined;
+        painter?.dispose();
         canvas.remove();
       }
-      // Losses in quick succession mean that the graphics card is short of memory.
-      if (performance.now() - lastLoss < 10_000) this.mostVoxels /= 4;
+      // Losses in quick succession mean that the graphics card is short of memory too.
+      if (isFull || performance.now() - lastLoss < 10_000)
+        this.mostVoxels =
+          Math.min(this.mostVoxels, Math.max(16 * FEWEST_VOXELS, countOf(painter?.voxels?.dims ?? [0, 0, 0]))) / 4;
+      if (this.mostVoxels < FEWEST_VOXELS)
+        return this.report({ phase: 'failed', fault: 'the graphics card keeps running out of memory' });
       lastLoss = performance.now();
-      pauses = this.mostVoxels < 2 ** 15 ? [] : [...RECOVERY_PAUSES];
+      pauses = [...RECOVERY_PAUSES];
     }
     this.report({ phase: 'unavailable' });
   }
 
-  private async drawUntilLost(gl: WebGL2RenderingContext): Promise<void> {
-    const { field, display, camera } = this.subject;
-    // Making a context and compiling for it are each slow enough for a task of their own.
-    await finished(gl);
-    const painter = new Painter(gl, display, camera, this.mostVoxels);
-    const isOver = (): boolean => this.isDisposed || gl.isContextLost();
-    try {
-      await painter.rays?.upload();
-      if (gl.getError() === gl.OUT_OF_MEMORY) return;
-      this.painter = painter;
-      this.isStale = true;
-      this.report({ phase: 'drawing', voxels: painter.rays?.dims });
-      const pacer = new Pacer(painter);
-      while (!isOver()) {
-        const { clientWidth: width, clientHeight: height } = this.element;
-        const isVisible = width > 0 && height > 0;
-        if (!this.appearance || !this.isStale || !(isVisible || this.waiting.length)) {
-          await new Promise<void>((resolve) => {
-            this.wake = resolve;
-          });
-          // Changes come in bunches, and the page's own answer to them goes first.
-          await new Promise(requestAnimationFrame);
-          continue;
-        }
-        if (isVisible) this.size = { width, height };
-        const { appearance, size } = this;
-        this.isStale = false;
-        await painter.colour(appearance.regions);
-        if (isOver()) return;
-        this.listener.onSize(size);
-        const drafted = pacer.draft(appearance, size);
-        annotate(this.notes, { field, display, camera, appearance, size });
-        if (!this.element.contains(gl.canvas as Node)) this.element.prepend(gl.canvas as Node);
-        await drafted;
-        if (this.isStale) await new Promise(requestAnimationFrame);
-        else if (await pacer.refine(appearance, size, () => this.isStale || isOver())) this.report({ phase: 'drawn' });
+  private async drawUntilLost(painter: Painter): Promise<void> {
+    const { gl, voxels } = painter;
+    const pacer = new Pacer(painter);
+    this.painter = painter;
+    this.isStale = true;
+    this.report({ phase: 'drawing', smallerCopy: voxels && countOf(voxels.factors) > 1 ? voxels.dims : undefined });
+    while (!this.isOver(gl)) {
+      const isVisible = this.element.clientWidth > 0 && this.element.clientHeight > 0;
+      if (!this.appearance || !this.isStale || !(isVisible || this.waiting.length)) {
+        await new Promise<void>((resolve) => {
+          this.wake = resolve;
+        });
+        // Changes come in bunches, and the page's own answer to them goes first.
+        await new Promise(requestAnimationFrame);
+        continue;
       }
-    } finally {
-      this.painter = undefined;
-      painter.dispose();
+      this.isStale = false;
+      try {
+        await this.draw(painter, pacer, this.appearance);
+      } catch (error) {
+        if (error instanceof CardFull || this.isOver(gl)) throw error;
+        // Another way of showing the field may still work.
+        this.fail(error);
+      }
     }
+  }
+
+  private async draw(painter: Painter, pacer: Pacer, appearance: Appearance): Promise<void> {
+    const { gl } = painter;
+    await painter.prepare(appearance);
+    if (this.isOver(gl)) return;
+    const { clientWidth: width, clientHeight: height } = this.element;
+    if (width > 0 && height > 0) this.size = { width, height };
+    const { size } = this;
+    this.listener.onSize(size);
+    const drafted = pacer.draft(appearance, size);
+    annotate(this.notes, { ...this.subject, appearance, size });
+    if (!this.element.contains(gl.canvas as Node)) this.element.prepend(gl.canvas as Node);
+    await drafted;
+    if (this.isStale) await new Promise(requestAnimationFrame);
+    else if (await pacer.refine(appearance, size, () => this.isStale || this.isOver(gl))) {
+      checkErrors(gl);
+      this.report({ phase: 'drawn' });
+    }
+  }
+
+  private isOver(gl: Gl): boolean {
+    return this.isDisposed || gl.isContextLost();
+  }
+
+  private fail(error: unknown): void {
+    if (this.isDisposed) return;
+    console.error(error);
+    this.report({ phase: 'failed', fault: error instanceof Error ? error.message : String(error) });
   }
 
   private report(change: Status): void {

@@ -3,9 +3,10 @@ import type { Grid } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Theme } from '../appearance.ts';
+import { basinRecords } from '../basins.ts';
 import { channels, PALETTE } from '../colours.ts';
 import { valueReader } from '../prepare/value-scale.ts';
-import { backdropTest, floorOf, type Regions, type Sampled } from '../regions.ts';
+import { type Basins, backdropTest, basinAt, floorOf, type Regions, type Sampled } from '../regions.ts';
 import { STYLE, styleOf } from '../style.ts';
 import type { Run } from './plane.ts';
 
@@ -28,7 +29,9 @@ interface SliceJob extends Sampled {
 }
 
 /** How strongly each kind of region is coloured, at the default overlay of a half. */
-const TINT = { selected: 0.75, leaf: 0.6, inner: 0.24, backdrop: 0.08, receding: 0.4 };
+const TINT = { selected: 0.75, leaf: 0.6, inner: 0.14, backdrop: 0.08, receding: 0.4 };
+/** How much of its brightness the border between two basins loses. */
+const BORDER = 0.8;
 
 const bytes = (colour: string): number[] => channels(colour).map((channel) => 255 * channel);
 const HUES = PALETTE.map(bytes);
@@ -42,61 +45,104 @@ export const isWorthAWorker = ({ values }: Grid, { labels }: Tree): boolean =>
 
 /** The pixels beyond the slice stay clear. */
 export function paintSlice(job: SliceJob, regions: Regions): ImageData {
-  const { labels, first, width, height, columns, rows } = job;
+  const { first, width, height, columns, rows } = job;
   const image = new ImageData(width, height);
   const pixels = new Int32Array(image.data.buffer);
-  const colourOf = colourer(job, regions);
-  const { selected, simplified } = regions;
-  const isSelected = new Uint8Array(selected.size ? pixels.length : 0);
+  const colourOf = colourer(job);
+  const find = regions.basins ? basinFinder(regions) : arcFinder(job, regions);
+  const isSelected = new Uint8Array(regions.selected.size ? pixels.length : 0);
+  const owners = new Int32Array(regions.basins ? pixels.length : 0);
   for (const row of rows) {
     const start = row.from * width;
     for (const { offset, from, to } of columns) {
       const vertex = first + row.offset + offset;
-      // A node's own vertex can lie on another arc than the rest of its label, which shows only when it is large.
-      const node = to - from > 3 ? nodeAt(simplified, vertex) : -1;
-      const label = labels[vertex];
-      const arc = label < 0 ? -1 : node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
-      const colour = colourOf(vertex, arc);
+      const region = find(vertex, to - from);
+      const colour = colourOf(vertex, region);
       for (let at = start + from; at < start + to; at++) pixels[at] = colour;
-      if (selected.size && selected.flags[arc]) isSelected.fill(1, start + from, start + to);
+      if (region.style & STYLE.SELECTED) isSelected.fill(1, start + from, start + to);
+      if (owners.length && region.tint) owners.fill(region.id + 1, start + from, start + to);
     }
-    for (let copy = start + width; copy < row.to * width; copy += width) {
-      pixels.copyWithin(copy, start, start + width);
-      isSelected.copyWithin(copy, start, start + width);
-    }
+    for (let copy = start + width; copy < row.to * width; copy += width)
+      for (const layer of [pixels, isSelected, owners]) layer.copyWithin(copy, start, start + width);
   }
+  drawBorders(pixels, owners, width, 1 - BORDER * Math.min(1, 2 * job.overlay));
   outline(pixels, isSelected, width);
   return image;
 }
 
-function colourer(job: SliceJob, regions: Regions): (vertex: number, arc: number) => number {
-  const { theme, greys, overlay } = job;
-  const read = valueReader(job.field);
-  const isBackdrop = backdropTest(job, regions.simplified);
+/** An arc's region or a basin, as it is painted. */
+interface Region {
+  id: number;
+  style: number;
+  tint: number;
+  /** Samples of this value are left grey. */
+  floor: number;
+}
+
+/** Finds the region of a vertex that is drawn so many pixels wide. */
+type Finder = (vertex: number, pixels: number) => Region;
+
+const BACKGROUND: Region = { id: -1, style: 0, tint: 0, floor: Number.NaN };
+
+function tintOf(style: number, plain: number, { selected }: Regions): number {
+  if (style & STYLE.HIDDEN) return 0;
+  return style & STYLE.SELECTED ? TINT.selected : plain * (selected.size ? TINT.receding : 1);
+}
+
+function arcFinder(job: SliceJob, regions: Regions): Finder {
+  const { simplified } = regions;
+  const isBackdrop = backdropTest(job, simplified);
+  let last = BACKGROUND;
+  return (vertex, pixels) => {
+    const label = job.labels[vertex];
+    if (label < 0) return BACKGROUND;
+    // A node's own vertex can lie on another arc than the rest of its label, which shows only when it is large.
+    const node = pixels > 3 ? nodeAt(simplified, vertex) : -1;
+    const id = node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
+    if (id === last.id) return last;
+    const [style, floor] = [styleOf(regions, id), floorOf(simplified, id)];
+    const plain = isBackdrop(id) ? TINT.backdrop : Number.isNaN(floor) ? TINT.inner : TINT.leaf;
+    last = { id, style, tint: tintOf(style, plain, regions), floor: style & STYLE.SELECTED ? Number.NaN : floor };
+    return last;
+  };
+}
+
+function basinFinder(regions: Regions): Finder {
+  const records = basinRecords(regions);
+  let last = BACKGROUND;
+  return (vertex) => {
+    const id = basinAt(regions.basins as Basins, vertex);
+    if (id < 0) return BACKGROUND;
+    const style = records[2 * id];
+    if (id !== last.id) last = { id, style, tint: tintOf(style, TINT.leaf, regions), floor: Number.NaN };
+    return last;
+  };
+}
+
+function colourer({ field, theme, greys, overlay }: SliceJob): (vertex: number, region: Region) => number {
+  const read = valueReader(field);
   const [black, gain] = [greys[0], 255 / (greys[1] - greys[0])];
   const missing = pack(...(bytes(theme.paper) as [number, number, number]));
-  let lastArc = -1;
-  let hue = HUES[0];
-  let arcTint = 0;
-  let floor = Number.NaN;
-  return (vertex, arc) => {
-    if (arc < 0) return missing;
-    if (arc !== lastArc) {
-      const style = styleOf(regions, arc);
-      floor = floorOf(regions.simplified, arc);
-      const plain = isBackdrop(arc) ? TINT.backdrop : Number.isNaN(floor) ? TINT.inner : TINT.leaf;
-      const strength = style & STYLE.SELECTED ? TINT.selected : plain * (regions.selected.size ? TINT.receding : 1);
-      if (style & STYLE.SELECTED) floor = Number.NaN;
-      arcTint = style & STYLE.HIDDEN ? 0 : Math.min(1, 2 * overlay * strength);
-      hue = HUES[style & STYLE.HUE];
-      lastArc = arc;
-    }
+  return (vertex, region) => {
     const value = read(vertex);
-    const tint = value === floor ? 0 : arcTint;
+    if (Number.isNaN(value)) return missing;
+    const hue = HUES[region.style & STYLE.HUE];
+    const tint = value === region.floor ? 0 : Math.min(1, 2 * overlay * region.tint);
     const grey = Math.min(255, Math.max(0, (value - black) * gain));
     const [under, over] = [grey * (1 - tint), tint * (0.8 + (0.2 * grey) / 255)];
     return pack(under + over * hue[0], under + over * hue[1], under + over * hue[2]);
   };
+}
+
+/** Darkens the last pixels of a basin before another, to the right and below. An owner of 0 is the background. */
+function drawBorders(pixels: Int32Array, owners: Int32Array, width: number, brightness: number): void {
+  const differs = (own: number, at: number): boolean => owners[at] > 0 && owners[at] !== own;
+  for (let at = 0; at < owners.length - width; at++) {
+    const own = owners[at];
+    if (!own || !(differs(own, at + width) || (differs(own, at + 1) && (at + 1) % width))) continue;
+    const dimmed = (shift: number): number => brightness * ((pixels[at] >> shift) & 255);
+    pixels[at] = pack(dimmed(0), dimmed(8), dimmed(16));
+  }
 }
 
 /** Rings the selection in black and white, one of which shows on any grey. */

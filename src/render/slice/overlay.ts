@@ -1,8 +1,9 @@
 /** What is drawn over a slice: single contours, the crosshair, directions and a scale bar. */
-import { type Grid, IDENTITY, position, type Vec3 } from '../../field/field.ts';
-import { dot, dual, minus, times, triple } from '../../field/vectors.ts';
+import { type Grid, position, type Vec3 } from '../../field/field.ts';
+import { cross, dot, times, triple } from '../../field/vectors.ts';
 import type { ShownContour, Theme } from '../appearance.ts';
-import type { Pen } from '../canvas.ts';
+import { type Pen, writeLabel, writeSides } from '../canvas.ts';
+import { directionOf, distancesAlong, indexAtDistance } from '../prepare/placement.ts';
 import type { Ruler, SlicePlane } from './plane.ts';
 
 interface FramedSlice {
@@ -46,22 +47,13 @@ export function drawContours(pen: Pen, slice: FramedSlice, contours: readonly Sh
 
 /** Gives a world point's fractional index along one of a grid's axes. */
 function indexer(grid: Grid, axis: number): (points: Float32Array, point: number) => number {
-  const steps = grid.axes?.[axis];
-  const edges = steps ? (grid.basis ?? IDENTITY) : triple((a) => times(grid.direction[a], grid.spacing[a]));
-  const [x, y, z] = dual(edges, axis);
-  if (steps)
-    return (points, point) => {
-      const at = x * points[3 * point] + y * points[3 * point + 1] + z * points[3 * point + 2];
-      let [low, high] = [0, steps.length - 1];
-      while (high - low > 1) {
-        const half = (low + high) >> 1;
-        if (at >= steps[half] === steps[0] < steps[1]) low = half;
-        else high = half;
-      }
-      return low + ((at - steps[low]) / (steps[high] - steps[low]) || 0);
-    };
-  const offset = dot([x, y, z], minus([0, 0, 0], position(grid, 0)));
-  return (points, point) => x * points[3 * point] + y * points[3 * point + 1] + z * points[3 * point + 2] + offset;
+  const distances = distancesAlong(grid, axis);
+  const directions = triple((a) => directionOf(grid, a));
+  const normal = cross(directions[(axis + 1) % 3], directions[(axis + 2) % 3]);
+  const [x, y, z] = times(normal, 1 / dot(normal, directions[axis]));
+  const offset = dot([x, y, z], position(grid, 0));
+  return (points, point) =>
+    indexAtDistance(distances, x * points[3 * point] + y * points[3 * point + 1] + z * points[3 * point + 2] - offset);
 }
 
 /** The crosshair leaves this many pixels free around its sample. */
@@ -83,21 +75,13 @@ export function drawGuides(pen: Pen, { field, plane, rulers, cursor }: FramedSli
   }
   Object.assign(pen, { strokeStyle: '#3fc5b799', lineWidth: 1 }).stroke();
 
-  const write = (text: string, left: number, top: number, textAlign: CanvasTextAlign): void => {
-    Object.assign(pen, { textAlign, textBaseline: 'middle', lineJoin: 'round', lineWidth: 3 });
-    Object.assign(pen, { strokeStyle: theme.paper, fillStyle: theme.ink });
-    pen.strokeText(text, left, top);
-    pen.fillText(text, left, top);
-  };
-  if (plane.anatomy) {
-    write(plane.anatomy.left, 6, down.pixels / 2, 'left');
-    write(plane.anatomy.top, across.pixels / 2, 10, 'center');
-  }
+  if (plane.anatomy) writeSides(pen, plane.anatomy.sides, across.pixels, down.pixels, theme);
   if (field.points || across.line.places.length < 2) return;
   const most = across.pixels / 5 / across.scale;
   const power = 10 ** Math.floor(Math.log10(most));
   const bar = Number((power * ([5, 2].find((multiple) => multiple * power <= most) ?? 1)).toPrecision(1));
-  write(`${bar} ${field.unit ?? ''}`, 10, down.pixels - 19, 'left');
+  writeLabel(pen, `${bar} ${field.unit ?? ''}`, 10, down.pixels - 19, 'left', theme);
+  Object.assign(pen, { strokeStyle: theme.paper, fillStyle: theme.ink, lineWidth: 3 });
   pen.strokeRect(10, down.pixels - 10, bar * across.scale, 2);
   pen.fillRect(10, down.pixels - 10, bar * across.scale, 2);
 }

@@ -1,6 +1,8 @@
 /** The geometry of a slice through a grid: which way up it is shown, and which sample lies under each pixel. */
 import type { Grid, Vec3 } from '../../field/field.ts';
-import { triple } from '../../field/vectors.ts';
+import { times } from '../../field/vectors.ts';
+import { fromPatient, isAnatomical, sideName } from '../anatomy.ts';
+import { directionOf, distancesAlong } from '../prepare/placement.ts';
 
 /** A grid axis as it runs across or down the screen. */
 interface ScreenAxis {
@@ -17,8 +19,8 @@ export interface SlicePlane {
   axis: number;
   across: ScreenAxis;
   down: ScreenAxis;
-  /** For a scan of a body: the plane's name, and the directions at the left and at the top. */
-  anatomy?: { name: string; left: string; top: string };
+  /** For a scan of a body: the plane's name, and the patient's sides at its left, top, right and bottom. */
+  anatomy?: { name: string; sides: string[] };
 }
 
 /** What part of a slice is shown: its enlargement over the whole, and the point in the middle as shares of it. */
@@ -32,12 +34,9 @@ export const WHOLE: Framing = { zoom: 1, x: 0.5, y: 0.5 };
 
 /** Formats whose first row is at the top. */
 const PICTURE_NAME = /\.(png|jpe?g|tiff?)(\.gz|\.bz2)?$/i;
-/** For each world axis: the plane across it, and the directions at its left and top as a radiologist reads it. */
-const ANATOMY = [
-  { name: 'Sagittal', left: 'A', top: 'S' },
-  { name: 'Coronal', left: 'R', top: 'S' },
-  { name: 'Axial', left: 'R', top: 'A' },
-];
+/** The plane across each world axis. */
+const PLANE_NAMES = ['Sagittal', 'Coronal', 'Axial'];
+const AXIS_ORDERS = ['012', '021', '102', '120', '201', '210'].map((order) => [...order].map(Number));
 
 /** The planes worth showing: all three for a volume, the broadest first, and an image's own. */
 export function slicePlanes(grid: Grid): SlicePlane[] {
@@ -46,33 +45,35 @@ export function slicePlanes(grid: Grid): SlicePlane[] {
   return (flat === undefined ? axes : [flat]).map((axis) => planeAcross(grid, axis));
 }
 
+/** As a radiologist reads them: the patient's left, or else back, to the right, and the head, or else front, on top. */
 function planeAcross(grid: Grid, axis: number): SlicePlane {
-  const { direction, space } = grid;
-  const nearest = triple((a) => {
-    const sizes = direction[a].map(Math.abs);
-    return sizes.indexOf(Math.max(...sizes));
-  });
-  const isAligned = new Set(nearest).size === 3 && !grid.points;
-  const world = isAligned ? nearest : [0, 1, 2];
+  const directions = [0, 1, 2].map((a) => directionOf(grid, a));
+  // The world axis that each of the grid's runs most nearly along.
+  const alignment = (order: number[]): number => order.reduce((sum, c, a) => sum + Math.abs(directions[a][c]), 0);
+  const [world] = grid.points ? AXIS_ORDERS : AXIS_ORDERS.toSorted((a, b) => alignment(b) - alignment(a));
   const [across, down] = [0, 1, 2].filter((a) => a !== axis).sort((a, b) => world[a] - world[b]);
-  const grows = (a: number): boolean =>
-    grid.axes && !grid.basis
-      ? grid.axes[a][0] <= (grid.axes[a].at(-1) as number)
-      : !isAligned || direction[a][world[a]] > 0;
-  const growsRight = space !== 'RAS';
-  const growsDown = space ? space === 'LPS' && world[down] === 1 : PICTURE_NAME.test(grid.name) && down === 1;
+  const hasAnatomy = isAnatomical(grid) && !grid.points;
+  const isPicture = !hasAnatomy && PICTURE_NAME.test(grid.name) && grid.header?.format !== 'geotiff';
+  const rightward = hasAnatomy ? fromPatient(grid, [1, 1, 1]) : [1, 1, 1];
+  const downward = hasAnatomy ? fromPatient(grid, [1, 1, -1]) : [-1, -1, -1];
+  const sign = (a: number, wanted: readonly number[]): number =>
+    Math.sign((grid.points ? 1 : directions[a][world[a]]) * wanted[world[a]]) || 1;
+  const [acrossSign, downSign] = [sign(across, rightward), isPicture && down === 1 ? 1 : sign(down, downward)];
+  const sides = [-1, 1].flatMap((end) => [
+    sideName(grid, times(directions[across], end * acrossSign)),
+    sideName(grid, times(directions[down], end * downSign)),
+  ]);
   return {
     axis,
-    across: screenAxis(grid, across, grows(across) !== growsRight),
-    down: screenAxis(grid, down, grows(down) !== growsDown),
-    anatomy: space && isAligned ? ANATOMY[world[axis]] : undefined,
+    across: screenAxis(grid, across, acrossSign < 0),
+    down: screenAxis(grid, down, downSign < 0),
+    anatomy: hasAnatomy ? { name: PLANE_NAMES[world[axis]], sides } : undefined,
   };
 }
 
-function screenAxis({ dims, spacing, axes }: Grid, axis: number, isReversed: boolean): ScreenAxis {
-  const steps = Float64Array.from({ length: dims[axis] }, (_, i) =>
-    axes ? Math.abs(axes[axis][i] - axes[axis][0]) : i * spacing[axis],
-  );
+function screenAxis(grid: Grid, axis: number, isReversed: boolean): ScreenAxis {
+  const { dims } = grid;
+  const steps = distancesAlong(grid, axis);
   const span = steps[steps.length - 1];
   const margin = (span ? span / (steps.length - 1) : 1) / 2;
   const places = steps.map((step) => margin + (isReversed ? span - step : step));
