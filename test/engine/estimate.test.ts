@@ -1,9 +1,8 @@
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { estimateArcs } from '../../src/engine/estimate.ts';
 import { makeGrid } from '../../src/field/field.ts';
 import { TREE_KINDS } from '../../src/field/tree.ts';
-import { referenceTree } from '../reference.ts';
 import { noise } from './fields.ts';
 
 const white = noise([60, 50, 40]);
@@ -13,15 +12,17 @@ const stepped = makeGrid(
   Uint8Array.from(white.values, (value) => 4 * value),
 );
 
-test.each(TREE_KINDS)('the arcs of a %s tree are estimated to within a fifth', (kind) => {
+const engine = createEngine({ threads: 1 });
+afterAll(() => engine.close());
+
+test.each(TREE_KINDS)('the arcs of a %s tree are estimated to within a fifth', async (kind) => {
   for (const field of [white, stepped]) {
-    const ratio = estimateArcs(field, kind) / referenceTree(field, kind).arcDown.length;
+    const ratio = estimateArcs(field, kind) / (await engine.build(field, { kind })).tree.arcDown.length;
     expect(Math.abs(ratio - 1)).toBeLessThan(0.2);
   }
 });
 
 test('a tree that will not fit is refused before any work, and a smooth field of that size is not', async () => {
-  const engine = createEngine({ threads: 1 });
   const large = noise([128, 128, 128]);
   const phases = [];
   const options = { tuning: { memoryLimit: 2 ** 25 }, onProgress: ({ phase }) => phases.push(phase) };
@@ -29,5 +30,4 @@ test('a tree that will not fit is refused before any work, and a smooth field of
   expect(phases).toEqual([]);
   const ramp = { ...large, values: large.values.map((_, v) => v) };
   expect((await engine.build(ramp, options)).tree.arcDown).toHaveLength(1);
-  engine.close();
 });

@@ -1,4 +1,5 @@
 // A tree that the engine has simplified stands for the whole tree at every threshold that it was asked for.
+import { deepStrictEqual } from 'node:assert';
 import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { makeGrid } from '../../src/field/field.ts';
@@ -29,9 +30,12 @@ const FIELDS = [
   randomMesh,
 ];
 
-function simplifiedBy(field, tree, threshold, samples) {
-  const result = simplify(rankBranches(field, tree), threshold, { samples, sizes: countLabels(tree) });
-  return { ...result, labels: simplifiedLabels(tree, result) };
+function simplifier(field, tree) {
+  const [ranking, sizes] = [rankBranches(field, tree), countLabels(tree)];
+  return (threshold, samples) => {
+    const result = simplify(ranking, threshold, { samples, sizes });
+    return { ...result, labels: simplifiedLabels(tree, result) };
+  };
 }
 
 test.each(TREE_KINDS)('simplifying a %s tree early changes no result', async (kind) => {
@@ -55,12 +59,14 @@ test.each(TREE_KINDS)('simplifying a %s tree early changes no result', async (ki
     const early = (await engine.build(field, { ...options, from })).tree;
     spared += whole.arcDown.length - early.arcDown.length;
     expect(early.presimplified?.unsimplifiedArcs ?? early.arcDown.length).toBe(whole.arcDown.length);
+    const simplifiers = [early, whole].map((tree) => simplifier(field, tree));
     for (const threshold of [from, higher])
       for (const minSize of [0, 1 + (seed % 9)]) {
-        const [actual, expected] = [early, whole].map((tree) => simplifiedBy(field, tree, threshold, minSize));
+        const [actual, expected] = simplifiers.map((simplified) => simplified(threshold, minSize));
         const what = `seed ${seed}, ${JSON.stringify(threshold)}, size ${minSize}`;
         expectSameTree(actual, expected, what);
-        expect(actual.branches, what).toEqual(expected.branches);
+        // Vitest's own comparison of typed arrays would take most of the time.
+        deepStrictEqual(actual.branches, expected.branches, what);
       }
   }
   expect(spared).toBeGreaterThan(10_000);
