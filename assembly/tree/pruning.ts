@@ -9,8 +9,8 @@ const NONE = -1;
 export let arcDown = none<Ints>();
 export let arcUp = none<Ints>();
 export let nodeValue = none<Vector<f64>>();
-export let arcWeight = none<Ints>();
-export let nodeWeight = none<Ints>();
+export let arcWeight = none<Vector<f64>>();
+export let nodeWeight = none<Vector<f64>>();
 
 // The steps of the last call to `prune`, as src/tree/simplify/history.ts describes them. `level` is what was measured.
 export let pruned = none<Ints>();
@@ -39,7 +39,7 @@ let bySize = false;
 
 /** No less than {@link reservePruning} takes. */
 export function pruningBytes(arcCount: i32, nodeCount: i32): u64 {
-  return 40 * u64(arcCount) + 69 * u64(nodeCount) + (1 << 20);
+  return 44 * u64(arcCount) + 73 * u64(nodeCount) + (1 << 20);
 }
 
 export function reservePruning(arcCount: i32, nodeCount: i32, start: usize): void {
@@ -49,8 +49,8 @@ export function reservePruning(arcCount: i32, nodeCount: i32, start: usize): voi
   arcDown = array<i32>(arcs);
   arcUp = array<i32>(arcs);
   nodeValue = array<f64>(nodes);
-  arcWeight = array<i32>(arcs);
-  nodeWeight = array<i32>(nodes);
+  arcWeight = array<f64>(arcs);
+  nodeWeight = array<f64>(nodes);
   pruned = array<i32>(arcs);
   leaf = array<i32>(arcs);
   saddle = array<i32>(arcs);
@@ -136,7 +136,7 @@ function swapTicket(side: i32): i32 {
 
 function measure(side: i32): f64 {
   const arc = sides[side + ARCS];
-  return bySize ? f64(arcWeight[arc] + nodeWeight[side >> 2]) : abs(nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]]);
+  return bySize ? arcWeight[arc] + nodeWeight[side >> 2] : abs(nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]]);
 }
 
 function offer(side: i32): void {
@@ -165,7 +165,7 @@ function remove(arc: i32, leafSide: i32, saddleSide: i32, key: f64): void {
   arcUp[arc] = NONE;
   sides[leafSide] = 0;
   attach(saddleSide, arc, -1);
-  if (bySize) nodeWeight[saddleSide >> 2] += i32(key);
+  if (bySize) nodeWeight[saddleSide >> 2] += key;
   if (sides[saddleSide] != 1) return;
   if (sides[saddleSide ^ BELOW] == 0) offer(saddleSide);
   else if (sides[saddleSide ^ BELOW] == 1) fuse(saddleSide >> 2, step);

@@ -1,4 +1,4 @@
-// Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measure/measures.ts fills and reads the arrays.
+// Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measure/sums.ts fills and reads the arrays.
 import { Ints, none, Vector } from '../runtime/vector';
 import { array, forgetAll } from './memory';
 
@@ -30,15 +30,15 @@ export function reserveSums(labels: i32, chunk: i32): void {
   for (let pair = 0; pair < PAIRS * labels; pair++) rows[pair] = f64x2.splat(pair % PAIRS < 3 ? 0 : Infinity);
 }
 
-/** The chunk holds `count` vertices from `first` on, of a grid that is `nx` by `ny` by something. */
-export function addChunk(first: i32, count: i32, nx: i32, ny: i32): void {
+/** The chunk holds `count` vertices from `first` on, of a box that is `nx` by `ny` by something and begins at the start given. */
+export function addChunk(first: i32, count: i32, nx: i32, ny: i32, startX: i32, startY: i32, startZ: i32): void {
   for (let start = 0; start < count; ) {
     const x = (first + start) % nx;
     const line = (first + start) / nx;
     const end = min(count, start + nx - x);
     const runs = findRuns(start, end);
     prefetchRows(runs);
-    addRuns(runs, start, x, line % ny, line / ny);
+    addRuns(runs, start, startX + x, startY + (line % ny), startZ + line / ny);
     start = end;
   }
 }

@@ -8,9 +8,10 @@ import { inOneRun } from '../io/writers/runs.ts';
 import { encodePly, encodeStl } from '../io/writers/surface.ts';
 import { encodeCsv, encodeJson, type Table } from '../io/writers/table.ts';
 import { encodeVtu } from '../io/writers/vtk.ts';
+import { measureLabels } from '../tree/measure/measures.ts';
 import { simplifiedLabels } from '../tree/segment/labels.ts';
 import type { Contour, Simplified } from '../tree/types.ts';
-import { arcTable, branchTable, nodeTable } from './tables.ts';
+import { arcTable, branchTable, nodeTable, verticesOf } from './tables.ts';
 import { arcLines, diagram, nodePoints, regionTypes } from './ttk.ts';
 import { checkVolume, formatOf, VOLUME_FORMATS } from './volume-formats.ts';
 import { type EncodedVolume, encodeVolume, type Volume, volumeBytes } from './volumes.ts';
@@ -71,7 +72,9 @@ export function treeContent(
   simplified: Simplified,
 ): Parts {
   if (checkOutput(kind, fileName) === '.vtu') return encodeVtu(DRAWINGS[kind](field, simplified, tree));
-  return tableContent(fileName, TABLES[kind](field, simplified, tree));
+  const vertices = verticesOf(field);
+  if (kind !== 'arcs') return tableContent(fileName, TABLES[kind](vertices, simplified));
+  return tableContent(fileName, arcTable(vertices, simplified, measureLabels(field, tree, simplified)));
 }
 
 /** A file, or a folder, that is made as it is taken. Its parts can be views of shared memory. */

@@ -6,7 +6,7 @@ interface Functions {
   countSides(): void;
   prune(bySize: boolean, limit: number): number;
   reserveSums(labels: number, chunk: number): void;
-  addChunk(first: number, count: number, nx: number, ny: number): void;
+  addChunk(first: number, count: number, nx: number, ny: number, startX: number, startY: number, startZ: number): void;
 }
 
 export interface Kernel {

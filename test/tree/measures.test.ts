@@ -2,11 +2,10 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { type Field, type Grid, makeGrid, position } from '../../src/field/field.ts';
 import {
-  arcSizes,
-  countLabels,
   type Measures,
   measureArcs,
   measureBranches,
+  measureLabels,
   sumArcs,
 } from '../../src/tree/measure/measures.ts';
 import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
@@ -50,10 +49,10 @@ it('measures exactly the vertices with each label, and each branch with all that
       const where = (test: (arc: number) => boolean) =>
         [...labels.keys()].filter((v) => labels[v] >= 0 && test(labels[v]));
       const arcs = measureArcs(tree, sums, simplified);
-      expect(arcSizes(tree, sums, simplified)).toEqual(arcs.size);
+      const direct = measureLabels(field, tree, simplified);
       for (const arc of simplified.arcDown.keys())
         expectRegion(
-          arcs,
+          keep % 2 ? arcs : direct,
           arc,
           field,
           where((label) => label === arc),
@@ -87,7 +86,7 @@ it('sums a noisy grid of several chunks as it does a curvilinear one with the sa
   const { tree } = analyse(even, 'contour');
   const [quick, plain] = [even, { ...even, points }].map((field) => sumArcs(field, tree));
   expect(quick.loose.length).toBeGreaterThan(0);
-  expect(countLabels(tree)).toEqual(plain.size);
+  expect(plain.size.reduce((sum, size) => sum + size)).toBe(even.values.length);
   expect(quick.rows.findIndex((sum, i) => sum !== plain.rows[i] && !(Math.abs(sum - plain.rows[i]) < 1e-6))).toBe(-1);
 });
 

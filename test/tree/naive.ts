@@ -12,8 +12,11 @@ interface Arc {
 export class NaiveTree {
   arcs: Arc[];
   readonly pruned: { leaf: number; saddle: number; height: number }[] = [];
+  /** For each vertex that was pruned, the saddle at which it went last. */
+  readonly hangsAt = new Map<number, number>();
   private readonly piles = new Map<number, number[]>();
-  private readonly values: number[];
+  /** As heights count them. */
+  readonly values: number[];
 
   constructor(
     field: Field,
@@ -22,7 +25,7 @@ export class NaiveTree {
     const raw = Array.from(field.values.keys(), (v) => valueAt(field, v));
     const finite = raw.filter(Number.isFinite);
     const [lowest, highest] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
-    const missing = tree.kind === 'join' ? highest : lowest;
+    const missing = tree.kind === 'join' ? (field.ceiling ?? highest) : (field.floor ?? lowest);
     this.values = raw.map((value) => (Number.isNaN(value) ? missing : Math.min(Math.max(value, lowest), highest)));
     this.arcs = Array.from(tree.arcDown, (down, arc) => ({
       down: tree.nodeVertex[down],
@@ -52,6 +55,7 @@ export class NaiveTree {
       const { arc, leaf, saddle } = next;
       this.pruned.push({ leaf, saddle, height: this.height(arc) });
       this.arcs = this.arcs.filter((other) => other !== arc);
+      for (const vertex of [...arc.holds, ...this.piles.get(leaf)]) this.hangsAt.set(vertex, saddle);
       this.piles.get(saddle).push(...arc.holds, ...this.piles.get(leaf));
       this.piles.delete(leaf);
       const [lower, upper] = [this.below(saddle), this.above(saddle)];

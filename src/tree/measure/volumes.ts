@@ -1,4 +1,4 @@
-import { type Field, type Grid, gridIndex, type Mesh, position, type Vec3 } from '../../field/field.ts';
+import { type Geometry, type GridDescription, gridIndex, type Mesh, position, type Vec3 } from '../../field/field.ts';
 import { cross, dot, length, minus } from '../../field/vectors.ts';
 
 /** The length, area or volume of the box with these edges. */
@@ -9,21 +9,21 @@ function span(edges: readonly Vec3[]): number {
 }
 
 /** The volume that each sample of an evenly spaced grid stands for. */
-export function voxelVolume({ spacing, direction }: Grid): number {
+export function voxelVolume({ spacing, direction }: GridDescription): number {
   // Rounding in a rotation's matrix must not show in the volumes; a sheared stack of slices must.
   const shear = span(direction);
   return spacing[0] * spacing[1] * spacing[2] * (Math.abs(shear - 1) < 1e-6 ? 1 : shear);
 }
 
 /** The volume that a sample stands for, on a mesh or on a grid that is not evenly spaced. */
-export function sampleVolumes(field: Field): (vertex: number) => number {
+export function sampleVolumes(field: Geometry): (vertex: number) => number {
   if (field.kind === 'grid') return (vertex) => localVoxel(field, vertex);
   const shares = shareCells(field);
   return (vertex) => shares[vertex];
 }
 
 /** As on an even grid, a sample's voxel reaches halfway to its neighbours, and as far again beyond the boundary. */
-function localVoxel(grid: Grid, vertex: number): number {
+function localVoxel(grid: GridDescription, vertex: number): number {
   const index = gridIndex(grid.dims, vertex);
   const edges: Vec3[] = [];
   let scale = 1;

@@ -1,5 +1,5 @@
 import type { Tree } from '../../field/tree.ts';
-import { nodeAt } from '../nodes.ts';
+import { countBelow, nodeAt } from '../nodes.ts';
 import type { Simplified } from '../types.ts';
 import { featureNumbers } from './features.ts';
 
@@ -14,6 +14,15 @@ export function labelAt(tree: Tree, simplified: Simplified, vertex: number): num
 /** Every vertex's arc in the simplified tree. */
 export function simplifiedLabels(tree: Tree, simplified: Simplified): Int32Array {
   return paint(tree, simplified, simplified.arcMap, simplified.nodeArc, -1);
+}
+
+/** The same in place, for the unsimplified labels of the vertices from `first` on. */
+export function relabeller({ arcMap, nodeVertex, nodeArc }: Simplified): (labels: Int32Array, first: number) => void {
+  return (labels, first) => {
+    for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) labels[i] = arcMap[labels[i]];
+    for (let node = countBelow(nodeVertex, first); nodeVertex[node] < first + labels.length; node++)
+      if (labels[nodeVertex[node] - first] >= 0) labels[nodeVertex[node] - first] = nodeArc[node];
+  };
 }
 
 /** Each branch's leaf arc as 1, 2, ... by falling persistence, and 0 elsewhere. */

@@ -104,7 +104,7 @@ function rungAfter({ ranking, weights, places, parts }: Rung, steps: number): Ru
   const nodeBranch = new Int32Array(nodeVertex.length);
   for (let old = 0, node = 0; node < nodeVertex.length; old++)
     if (ranking.nodeVertex[old] === nodeVertex[node]) nodeBranch[node++] = ranking.nodeBranch[old];
-  const byPart = new Int32Array(arcs + nodeVertex.length);
+  const byPart = new Float64Array(arcs + nodeVertex.length);
   addTo(byPart, arcMap, weights.arc);
   addTo(byPart, nodeMap, weights.node);
   return {
@@ -115,7 +115,7 @@ function rungAfter({ ranking, weights, places, parts }: Rung, steps: number): Ru
   };
 }
 
-function addTo(sums: Int32Array | Float64Array, map: Int32Array, weights: Int32Array): void {
+function addTo(sums: Float64Array, map: Int32Array, weights: Float64Array): void {
   for (let i = 0; i < map.length; i++) sums[map[i]] += weights[i];
 }
 

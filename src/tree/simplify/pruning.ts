@@ -3,8 +3,8 @@ import type { History } from './history.ts';
 
 /** Samples on each arc, and at each node: its own vertex and all that was pruned into it. */
 export interface Weights {
-  arc: Int32Array;
-  node: Int32Array;
+  arc: Float64Array;
+  node: Float64Array;
 }
 
 /** A tree being pruned, leaf by leaf, by assembly/tree/pruning.ts. It lasts until the kernel's next job. */
@@ -30,8 +30,8 @@ export class Pruner {
 
   /** Prunes the leaf arc with the fewest samples, its saddle's aside, while that is fewer than `samples`. */
   pruneBySize(samples: number, { arc, node }: Weights): History {
-    this.kernel.ints('arcWeight', arc.length).set(arc);
-    this.kernel.ints('nodeWeight', node.length).set(node);
+    this.kernel.floats('arcWeight', arc.length).set(arc);
+    this.kernel.floats('nodeWeight', node.length).set(node);
     return this.history(this.kernel.run.prune(true, samples));
   }
 

@@ -13,8 +13,8 @@ export function findSpecks(ranking: Ranking, weights: Weights, samples: number):
   const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
   const { arc, node } = weighAfter(history, weights);
   // The samples of each branch's whole tree, and those at and beyond each arc's lower node.
-  const total = new Int32Array(branches.leaf.length);
-  const beneath = new Int32Array(arcDown.length);
+  const total = new Float64Array(branches.leaf.length);
+  const beneath = new Float64Array(arcDown.length);
   const lastUp = replay(history, ranking.arcUp.slice());
   for (let last = 0; last < lastUp.length; last++) {
     if (lastUp[last] === NONE) continue;

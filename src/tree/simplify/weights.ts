@@ -9,7 +9,7 @@ const known = new WeakMap<Float64Array, Weights>();
 export function weigh(ranking: Ranking, sizes: Float64Array): Weights {
   if (known.has(sizes)) return known.get(sizes) as Weights;
   const nodeArc = nodeLabels(ranking, ranking.nodeVertex.length);
-  const weights = { arc: new Int32Array(sizes), node: new Int32Array(nodeArc.length).fill(1) };
+  const weights = { arc: sizes.slice(), node: new Float64Array(nodeArc.length).fill(1) };
   for (const node of ranking.missingNodes) weights.node[node] = 0;
   for (let node = 0; node < nodeArc.length; node++) weights.arc[nodeArc[node]] -= weights.node[node];
   known.set(sizes, weights);

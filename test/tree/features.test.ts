@@ -1,0 +1,146 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { featureTable, verticesOf } from '../../src/export/tables.ts';
+import { gridIndex, makeGrid, position } from '../../src/field/field.ts';
+import {
+  addFeatureSums,
+  emptyFeatureSums,
+  finishFeatures,
+  measureFeatures,
+  sumFeatures,
+} from '../../src/tree/measure/features.ts';
+import { sampleVolumes, voxelVolume } from '../../src/tree/measure/volumes.ts';
+import { leafMask } from '../../src/tree/segment/labels.ts';
+import { simplify } from '../../src/tree/simplify/simplify.ts';
+import { analyse, grids, kinds, line, meshOf, sampled } from './helpers.ts';
+
+const TURNED = {
+  spacing: [0.5, 2, 3],
+  origin: [1e4, -20, 30],
+  direction: [
+    [-0.6, 0.8, 0],
+    [0.8, 0.6, 0],
+    [0, 0, 1],
+  ],
+};
+
+const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
+const near = (numbers, digits = 7) =>
+  Array.from(numbers, (number) => (Number.isNaN(number) ? number : expect.closeTo(number, digits)));
+
+function rowsOf(field, kind, threshold, source = field) {
+  const { tree, ranking } = analyse(field, kind);
+  const simplified = simplify(ranking, threshold);
+  const mask = leafMask(tree, simplified);
+  const { rows, columns } = featureTable(verticesOf(field), simplified, measureFeatures(source, mask, simplified));
+  const row = (_, i) => Object.fromEntries(Object.entries(columns).map(([name, cell]) => [name, cell(i)]));
+  return { mask, rows: Array.from({ length: rows }, row) };
+}
+
+it('measures each number of the mask, on turned grids and on meshes', () => {
+  fc.assert(
+    fc.property(grids, kinds, fc.nat(6), fc.boolean(), (grid, kind, keep, asMesh) => {
+      const turned = { ...grid, ...TURNED, values: grid.values.map((value) => 1 + Math.min(Math.abs(value), 200)) };
+      const field = asMesh ? meshOf(turned) : turned;
+      const volumeOf = asMesh ? sampleVolumes(field) : () => voxelVolume(field);
+      const { mask, rows } = rowsOf(field, kind, { keep });
+      expect(rows.map(({ persistence }) => persistence)).toEqual(
+        rows.map(({ persistence }) => persistence).sort((a, b) => b - a),
+      );
+      for (const row of rows) {
+        const vertices = [...mask.keys()].filter((v) => mask[v] === row.feature);
+        expect([row.size, row.sum]).toEqual(near([vertices.length, total(vertices.map((v) => field.values[v]))]));
+        if (vertices.length === 0) continue;
+        const weigh = (of) => total(vertices.map((v) => field.values[v] * volumeOf(v) * of(position(field, v))));
+        const centre = [0, 1, 2].map((c) => weigh((place) => place[c]) / weigh(() => 1));
+        expect([row.weightedX, row.weightedY, row.weightedZ]).toEqual(near(centre));
+        // The variances are the eigenvalues if their first three power sums are the traces of the matrix's powers.
+        const matrix = centre.map((a, i) =>
+          centre.map((b, j) => weigh((place) => (place[i] - a) * (place[j] - b)) / weigh(() => 1)),
+        );
+        const times = (left) =>
+          left.map((line) => matrix.map((column) => total(line.map((entry, k) => entry * column[k]))));
+        const traces = [matrix, times(matrix), times(times(matrix))].map(
+          (power) => power[0][0] + power[1][1] + power[2][2],
+        );
+        const sigmas = [row.sigma1, row.sigma2, row.sigma3];
+        expect([2, 4, 6].map((power) => total(sigmas.map((sigma) => sigma ** power)))).toEqual(near(traces, 5));
+        expect(sigmas).toEqual(sigmas.toSorted((a, b) => b - a));
+      }
+    }),
+    { seed: 12, numRuns: 120 },
+  );
+});
+
+it('has its columns in order, and takes the tree from the prepared field and the sums from the source', () => {
+  const prepared = { ...line([0, 9, 5, 7, 0, 4, 0]), floor: 1 };
+  const { rows } = rowsOf(prepared, 'split', { persistence: 1 }, line([10, 20, 30, 40, 50, 60, 70]));
+  expect(Object.keys(rows[0]).join()).toBe(
+    'feature,parent,persistence,extremum,extremumValue,saddleValue,extremumX,extremumY,extremumZ,size,volume,sum,mean,integral,' +
+      'centroidX,centroidY,centroidZ,weightedX,weightedY,weightedZ,sigma1,sigma2,sigma3,minX,minY,minZ,maxX,maxY,maxZ',
+  );
+  expect(rows).toMatchObject([
+    { feature: 1, parent: 0, persistence: 8, extremum: 1, extremumValue: 9, saddleValue: 1, sum: 20, sigma1: 0 },
+    { feature: 2, parent: 0, persistence: 3, extremum: 5, extremumValue: 4, saddleValue: 1, sum: 60, weightedX: 5 },
+    { feature: 3, parent: 1, persistence: 2, extremum: 3, extremumValue: 7, saddleValue: 5, sum: 40, extremumX: 3 },
+  ]);
+});
+
+it('gives no centre or spread where the weights cancel or leave a negative variance', () => {
+  expect(rowsOf(line([-1, 1]), 'split', { keep: 1 }).rows[0]).toMatchObject({
+    weightedX: Number.NaN,
+    sigma1: Number.NaN,
+    centroidX: 0.5,
+  });
+  expect(rowsOf(line([-1, 4, -1]), 'split', { keep: 1 }).rows[0]).toMatchObject({ weightedX: 1, sigma3: Number.NaN });
+});
+
+it.each([
+  ['turned', TURNED],
+  ['rectilinear', { axes: [23, 21, 19].map((size) => Float64Array.from({ length: size }, (_, i) => i ** 1.5)) }],
+])('sums a %s grid box by box as it does whole', (_, geometry) => {
+  const grid = sampled([23, 21, 19], (x, y, z) => 1 + ((x * x + 7 * y * z) % 13), geometry);
+  const labels = Int32Array.from(grid.values, (_, v) => (Math.floor(v / 9) % 5) - 1);
+  const peaks = [1, 2, 3].map((number) => labels.indexOf(number));
+  const sums = emptyFeatureSums(3);
+  for (const box of [
+    { start: [0, 0, 0], dims: [23, 21, 4] },
+    { start: [0, 0, 4], dims: [23, 5, 15] },
+    { start: [0, 5, 4], dims: [22, 16, 15] },
+    { start: [22, 5, 4], dims: [1, 16, 15] },
+  ]) {
+    const inside = (_, v) =>
+      gridIndex(grid.dims, v).every((at, c) => at >= box.start[c] && at < box.start[c] + box.dims[c]);
+    const reversed = labels.filter(inside).map((number) => (number > 0 ? 4 - number : number));
+    addFeatureSums(
+      sums,
+      sumFeatures(grid, { values: grid.values.filter(inside), labels: reversed, box }, peaks.toReversed()),
+      [2, 1, 0],
+    );
+  }
+  const [parts, whole] = [sums, sumFeatures(grid, { values: grid.values, labels }, peaks)].map((all) =>
+    finishFeatures(grid, peaks, all),
+  );
+  for (const name of ['size', 'sum', 'boxMin', 'boxMax']) expect(parts[name]).toEqual(whole[name]);
+  for (const name of Object.keys(whole)) expect([...parts[name]]).toEqual(near(whole[name], 5));
+});
+
+it('measures and names vertices past 2³¹', () => {
+  const { values: _, ...geometry } = makeGrid('large', [4000, 4000, 4000], new Uint8Array());
+  const small = line([1, 3]);
+  const id = (vertex) => 10 + vertex + 4000 * (20 + 4000 * 3000);
+  const samples = {
+    values: small.values,
+    labels: Int32Array.of(1, 1),
+    box: { start: [10, 20, 3000], dims: [2, 1, 1] },
+  };
+  const measures = finishFeatures(geometry, [id(1)], sumFeatures(geometry, samples, [id(1)]));
+  const { columns } = featureTable(
+    { ...verticesOf(small), geometry, id },
+    simplify(analyse(small, 'split').ranking, { keep: 1 }),
+    measures,
+  );
+  expect(
+    ['extremum', 'extremumX', 'extremumZ', 'weightedX', 'weightedZ', 'maxY'].map((name) => columns[name](0)),
+  ).toEqual([48000080011, 11, 3000, 10.75, 3000, 20]);
+});
