@@ -1,9 +1,12 @@
-// How quick the built page is: npx tsx bench/page.ts VOLUME
+// How quick the built page is: npx tsx bench/page.ts VOLUME [KIND]
+import { availableParallelism } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { type Browser, chromium, type Page } from '@playwright/test';
 import { preview } from 'vite';
 import { APP_FOLDER, launchOptions } from '../e2e/helpers/browser.ts';
+import { runJob } from './job.ts';
 import { atRest, type Cost, costsOf } from './page-trace.ts';
+import { lastWait, type Wait, watchWaits } from './page-waits.ts';
 
 /** Places on the slider, from nearly all pruned to nothing. */
 const PLACES = [0.8, 0.5, 0.3, 0.15, 0];
@@ -25,18 +28,29 @@ async function firstScreen(page: Page, url: string): Promise<void> {
   console.log(`First screen: ${(bytes / 1000).toFixed(0)} kB gzipped`);
 }
 
-async function opening(browser: Browser, page: Page, volume: string): Promise<void> {
-  let seconds = 0;
+/** The wait is taken without a trace, which slows every thread. Nothing is warmed up beforehand, as a drag would. */
+async function opening(browser: Browser, page: Page, volume: string, kind: string): Promise<void> {
+  const job = runJob(volume, kind, Math.min(availableParallelism(), 16)).seconds;
   const open = async (): Promise<void> => {
-    const start = performance.now();
     await page.locator('input[type="file"]').setInputFiles(volume);
-    await page.locator('[data-arc], [role="alert"]').first().waitFor({ state: 'attached' });
-    seconds = (performance.now() - start) / 1000;
+    await page.locator('[aria-busy="false"] [data-arc], [role="alert"]').first().waitFor({ state: 'attached' });
+    for (const message of await page.getByRole('alert').allTextContents()) throw new Error(message);
   };
+  await watchWaits(page);
+  await open();
+  const { tree, settled } = await lastWait(page);
+  const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFixed(2)} s`;
+  console.log(
+    `Drop to tree: ${seconds(tree)}, ${(tree / 1000 / job).toFixed(2)} times the command's job (${seconds(1000 * job)})`,
+  );
+  await page.reload();
   const [{ longestTask }] = await costsOf(browser, page, [open]);
-  for (const message of await page.getByRole('alert').allTextContents()) throw new Error(message);
-  console.log(`Drop to result: ${seconds.toFixed(2)} s; longest task ${Math.round(longestTask)} ms`);
+  console.log(`Drop to the views' data: ${seconds(settled)}; longest task ${Math.round(longestTask)} ms`);
+  await watchWaits(page);
 }
+
+const median = (waits: Wait[], part: keyof Wait): number =>
+  Math.round(waits.map((wait) => wait[part]).sort((a, b) => a - b)[waits.length >> 1]);
 
 /** Real clicks, with no selector in the timed part, since finding an element runs script too. */
 async function gestures(browser: Browser, page: Page, place: number): Promise<Record<string, string>> {
@@ -60,12 +74,20 @@ async function gestures(browser: Browser, page: Page, place: number): Promise<Re
   for (await slideTo(other); other < 0.98 && (await count.innerText()) === before; await slideTo(other)) other += 0.02;
   await atRest(page);
   const steps = Array.from({ length: REPEATS }, (_, i) => () => slideTo(i % 2 ? other : place));
-  return { threshold, arcs, 'slider step': describe(await costsOf(browser, page, steps)), click };
+  const step = describe(await costsOf(browser, page, steps));
+  const waits: Wait[] = [];
+  for (let i = REPEATS; i < 2 * REPEATS; i++) {
+    await slideTo(i % 2 ? other : place);
+    await atRest(page);
+    waits.push(await lastWait(page));
+  }
+  const wait = `${median(waits, 'tree')} / ${median(waits, 'settled')}`;
+  return { threshold, arcs, 'wait for a step': wait, 'slider step': step, click };
 }
 
-const [volume] = process.argv.slice(2);
+const [volume, kind = 'contour'] = process.argv.slice(2);
 if (!volume) {
-  console.error('Usage: npx tsx bench/page.ts VOLUME, after npm run build');
+  console.error('Usage: npx tsx bench/page.ts VOLUME [KIND], after npm run build');
   process.exit(2);
 }
 const server = await preview({ logLevel: 'error', build: { outDir: APP_FOLDER }, preview: { host: '127.0.0.1' } });
@@ -74,14 +96,19 @@ try {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' });
   page.setDefaultTimeout(300_000);
   console.log(`Chromium ${browser.version()}. Tasks and script are in CPU time of the page's thread.`);
-  await firstScreen(page, server.resolvedUrls?.local[0] as string);
-  await opening(browser, page, volume);
+  await firstScreen(page, `${server.resolvedUrls?.local[0]}?kind=${kind}`);
+  await opening(browser, page, volume, kind);
+  const setMinSize = async (samples: number): Promise<void> => {
+    await page.getByLabel('Min. size').fill(String(samples));
+    await page.keyboard.press('Enter');
+  };
   const rows = [];
+  await setMinSize(0);
   for (const place of PLACES) rows.push({ 'min. size': 0, ...(await gestures(browser, page, place)) });
-  await page.getByLabel('Min. size').fill(String(MIN_SIZE));
-  await page.keyboard.press('Enter');
+  await setMinSize(MIN_SIZE);
   for (const place of [0, 0.5]) rows.push({ 'min. size': MIN_SIZE, ...(await gestures(browser, page, place)) });
-  console.log('Milliseconds of script from a gesture until its last frame is drawn.');
+  console.log(`The wait, median of ${REPEATS}: milliseconds until the new tree / until its arcs are all numbered.`);
+  console.log('The others: milliseconds of script from a gesture until its last frame is drawn.');
   console.log(`Median of ${REPEATS} / worst / longest stretch without a break:`);
   console.table(rows);
 } finally {

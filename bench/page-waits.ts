@@ -1,0 +1,38 @@
+/** How long a person waits, by the page's own clock: from an input event to the change that it causes on screen. */
+import type { Page } from '@playwright/test';
+
+export interface Wait {
+  /** Until the drawn tree and the count of features have last changed. */
+  tree: number;
+  /** Until every arc has its number and the views have the new tree; after a drop, until they can draw. */
+  settled: number;
+}
+
+/** A string, since the tools that run this file add helpers to its functions that the page lacks. */
+const WATCHER = `{
+  const state = () => ({
+    tree: document.querySelector('[data-testid="feature-count"] strong')?.textContent + ' ' +
+      document.querySelectorAll('[data-arc]').length,
+    settled: !document.querySelector('[data-behind="true"], [aria-busy="true"]'),
+  });
+  let began = 0;
+  let last = state();
+  window.waited = {};
+  for (const type of ['input', 'change'])
+    addEventListener(type, ({ timeStamp, target }) => {
+      if ((type === 'change') !== (target.type === 'file')) return;
+      began = timeStamp;
+      window.waited = {};
+    }, true);
+  new MutationObserver(() => {
+    const now = state();
+    if (now.tree !== last.tree) window.waited.tree = performance.now() - began;
+    if (now.settled) window.waited.settled ??= performance.now() - began;
+    last = now;
+  }).observe(document, { subtree: true, childList: true, characterData: true, attributeFilter: ['data-behind', 'aria-busy'] });
+}`;
+
+export const watchWaits = (page: Page): Promise<unknown> => page.evaluate(WATCHER);
+
+/** In milliseconds, for the last file chosen or slider step, once the page is at rest. */
+export const lastWait = (page: Page): Promise<Wait> => page.evaluate('window.waited');
