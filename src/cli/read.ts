@@ -33,12 +33,14 @@ export async function readFiles(
 /** What the user should know of what was read: the readers' notes, choices made unasked, and missing samples. */
 export function notesOn({ reading, prepared }: Pick<Products, 'reading' | 'prepared'>, options: ReadOptions): string[] {
   const { choices, notes } = reading;
-  const { arrays, frames } = choices;
+  const { arrays, frames, series } = choices;
   const all = [...notes];
   if (arrays && options.array === undefined)
     all.push(`Of ${arrays.all.length} arrays, "${arrays.chosen}" was taken. --array takes another.`);
   if (frames && options.frame === undefined)
     all.push(`Of ${frames.count} frames, the first was taken. --frame takes another.`);
+  if (series?.areLevels && options.series === undefined)
+    all.push(`Of ${series.all.length} levels of its pyramid, "${series.chosen}" was taken. --series takes another.`);
   return [...all, ...notesOnMissing(prepared.field, likelyFillValue(reading.field))];
 }
 

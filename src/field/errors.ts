@@ -13,12 +13,18 @@ export class InputError extends Error {
   }
 }
 
+/** What the `series` option can name. */
+export interface Series {
+  id: string;
+  label: string;
+}
+
 export type Remedy =
-  /** Crop or downsample. `dims` is the size that did not fit; `factor` is the least downsampling likely to. */
-  | { kind: 'shrink'; dims: readonly [number, number, number]; factor: number }
+  /** Crop or downsample. `dims` is the size that did not fit; `factor` is the least downsampling likely to. Or read one of these coarser `levels`. */
+  | { kind: 'shrink'; dims: readonly [number, number, number]; factor: number; levels?: Series[] }
   /** Give a raw file's size and type. */
   | { kind: 'describe-raw'; bytes: number }
   /** Give one of these ids as the `series` to read. */
-  | { kind: 'choose-series'; all: { id: string; label: string }[] }
+  | { kind: 'choose-series'; all: Series[] }
   /** Build a join or split tree instead. */
   | { kind: 'merge-tree' };

@@ -24,7 +24,7 @@ import { type GridReader, gridReader } from './grid-reader.ts';
 import { chooseSeries, guarded, type Parsed, type ReadContext } from './reader.ts';
 import { sidecarFinder } from './sources/sidecars.ts';
 import { cancellable, inMemory } from './sources/source.ts';
-import type { Reading, ReadOptions, Source } from './types.ts';
+import type { Choices, Reading, ReadOptions, Source } from './types.ts';
 
 export type { Box, GridReader, SampleFormat } from './grid-reader.ts';
 
@@ -63,7 +63,7 @@ function readAll(opened: Opened, options: ReadOptions): Promise<Reading> {
     let field: Field =
       opened.field.kind === 'mesh'
         ? { ...opened.field, values: shareSamples(opened.field.values) }
-        : await readKept(opened.field, options);
+        : await readKept(opened.field, opened.choices, options);
     if (options.missing !== undefined) {
       const marked = markMissing(field, options.missing);
       if (!marked) notes.push(`No sample has the value ${options.missing} that was named as missing.`);
@@ -81,9 +81,10 @@ function readAll(opened: Opened, options: ReadOptions): Promise<Reading> {
   });
 }
 
-function readKept(grid: StoredGrid, options: ReadOptions): Promise<Grid> {
+function readKept(grid: StoredGrid, { series }: Choices, options: ReadOptions): Promise<Grid> {
   const cropping = chooseCropping(grid.name, grid.dims, options);
-  checkFits(grid.name, cropping.dims, grid.type, cropping.step);
+  const coarser = series?.areLevels ? series.all.slice(series.all.findIndex(({ id }) => id === series.chosen) + 1) : [];
+  checkFits(grid.name, cropping.dims, grid.type, cropping.step, coarser);
   return readPart(grid, cropping);
 }
 
@@ -112,10 +113,10 @@ async function openField(sources: Source[], given: ReadOptions, forArchives: Rea
 
   const first = chosen.inputs[0].source.name;
   const name = npzMember(first)?.archive ?? first;
-  const format = chosen.format.name;
   return guarded(name, options.signal, async () => {
     const own = choices.series ? { ...options, series: undefined } : options;
     const parsed = await readFileSet(chosen, inputs, own);
+    const format = parsed.format ?? chosen.format.name;
     checkOptionsApply(name, format, parsed, chosen.format.series ? { ...own, series: undefined } : own);
     notes.push(...(parsed.notes ?? []));
     if (choices.series && parsed.choices?.series)

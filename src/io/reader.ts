@@ -14,6 +14,8 @@ export interface ReadContext extends ReadOptions {
 export interface Parsed {
   /** The whole field. Cropping, downsampling, `spacing` and `missing` are applied to it afterwards. */
   field: Field | StoredGrid;
+  /** Its name, where the reader knows better than the signature. */
+  format?: string;
   choices?: Choices;
   notes?: string[];
   /** Set by a reader that obeys the `axes` option. Otherwise that option is refused. */

@@ -34,7 +34,7 @@ export interface ReadOptions {
   array?: string;
   /** The time frame, from 0. */
   frame?: number;
-  /** The id of a DICOM series, or of one of several data sets, from `Choices.series`. */
+  /** The id of a DICOM series, of a pyramid's level, or of one of several data sets, from `Choices.series`. */
   series?: string;
   /** A raw file's size and type. */
   dims?: Vec3;
@@ -62,7 +62,8 @@ export interface ReadOptions {
 export interface Choices {
   arrays?: { all: string[]; chosen: string };
   frames?: { count: number; chosen: number };
-  series?: { all: { id: string; label: string }[]; chosen: string };
+  /** `areLevels` if they are one image's pyramid, from the finest on. */
+  series?: { all: { id: string; label: string }[]; chosen: string; areLevels?: boolean };
   raw?: { dims: Vec3; type: SampleType };
 }
 

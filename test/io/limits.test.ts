@@ -6,6 +6,7 @@ import { dicom } from './files/dicom.ts';
 import { GRIDS, zip } from './files/examples.ts';
 import { file, join, pack, SLICES, VALUES } from './files/field.ts';
 import { png, tiff } from './files/images.ts';
+import { hdf5, netcdf } from './files/stores.ts';
 import { fitsImage, metaImage, mrc, niftiHeader, npy, nrrd } from './files/volumes.ts';
 import { fieldOf, messageFor, refusal, valuesIn } from './helpers.ts';
 
@@ -16,7 +17,8 @@ function endless(name, header, length) {
     size: header.length + length,
     bytesRead: 0,
     longestRead: 0,
-    async read(start, end) {
+    read: async (start, end) => source.readNow(start, end),
+    readNow(start, end) {
       source.bytesRead += end - start;
       source.longestRead = Math.max(source.longestRead, end - start);
       const cycle = Uint8Array.from({ length: 251 }, (_, i) => (start + i) % 251);
@@ -37,6 +39,8 @@ const HUGE = [
   ['a.npy', npy({ shape: dims }, ''), false],
   ['a.mrc', mrc({ dims, fields: [[12, 'int32', [1]]] }, ''), false],
   ['a.fits', fitsImage({ dims }, []), true],
+  ['a.nc', netcdf({ version: 2, shape: dims, samples: join() }), true],
+  ['a.h5', hdf5(dims, join()), false],
   ['a_2000x2000x2000_int16.raw', join(), false],
 ];
 

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { listFiles } from '../../src/cli/files.ts';
 import { readFiles } from '../../src/cli/read.ts';
-import { hasTools, runPython, scratchFolder } from '../export/tools.ts';
+import { hasModules, runPython, scratchFolder } from '../export/tools.ts';
 import { near, refusal, valuesOf } from './helpers.ts';
 
+const hasTools = hasModules('h5py', 'netCDF4', 'zarr');
 const folder = scratchFolder();
 const cases = Object.entries(hasTools ? runPython(new URL('write_stores.py', import.meta.url), folder) : {});
 
@@ -13,10 +14,11 @@ const read = async ({ path, options }, more = {}) =>
 
 describe.runIf(hasTools)('what h5py, netCDF4 and zarr-python write', () => {
   test.each(cases.filter(([, { error }]) => !error))('%s', async (_, expected) => {
-    const { field, choices, notes } = await read(expected);
+    const { field, format, choices, notes } = await read(expected);
     const values = expected.values.map((value) => value ?? Number.NaN);
     expect([field.dims, valuesOf(field)]).toEqual([expected.dims, values]);
     const found = {
+      format,
       unit: field.unit,
       chosen: field.array,
       arrays: choices.arrays?.all,

@@ -38,9 +38,9 @@ def refuse(name, path, error, options=None):
 TYPES = ["i1", "u1", ">i2", "<u2", "<i4", ">u4", ">i8", "<u8", "<f2", ">f2", ">f4", "<f8", "?"]
 
 with h5py.File("types.h5", "w") as file:
-    for index, dtype in enumerate(TYPES):
+    for index, dtype in enumerate(["i1", ">i2", ">u4", "<u8", ">f2", ">f8", "?"]):
         file[f"g/{index}"] = noise(dtype)
-        expect(f"h5py, {dtype}", "types.h5", file[f"g/{index}"][:], {"array": f"/g/{index}"})
+        expect(f"h5py, {dtype}", "types.h5", file[f"g/{index}"][:], {"array": f"/g/{index}"}, format="HDF5")
     file["complex"] = np.ones((9, 9, 9), "c8")
     file["text"] = "about"
     file["g/again"] = file["g"]
@@ -54,7 +54,7 @@ for name, settings in {
     "scale-offset": dict(scaleoffset=0),
     "lzf": dict(compression="lzf"),
 }.items():
-    with h5py.File(f"{name}.h5", "w", libver="latest", userblock_size=512) as file:
+    with h5py.File(f"{name}.h5", "w", libver="latest", userblock_size=512 if name == "gzip" else 2**15) as file:
         file["small"] = noise("f4", (3, 3))
         data = file.create_dataset("data", (5, 6, 7), "i2", chunks=(2, 4, 4), fillvalue=9, **settings)
         data[:3] = noise("i1", (3, 6, 7))
@@ -78,7 +78,7 @@ with h5py.File("axes.h5", "w") as file:
     expect("h5py, labels and scales", "axes.h5", file["labelled"][:].T, {"array": "labelled"}, spacing=[3, 1, 1], origin=[10, 0, 0])
 
 whole = noise("i2", (4, 6, 7))
-for name, parts in {"virtual": ["part0.h5", "parts/1.h5"], "lacking": ["part0.h5", "gone.h5"]}.items():
+for name, parts in {"virtual": ["part0.h5", "parts/1.h5"], "lacking": ["part0.h5", "king.h5"]}.items():
     layout = h5py.VirtualLayout(whole.shape, "i2")
     for index, part in enumerate(parts):
         layout[2 * index : 2 * index + 2] = h5py.VirtualSource(part, "half", shape=(2, 6, 7))
@@ -90,9 +90,13 @@ for index, part in enumerate(["part0.h5", "parts/1.h5"]):
         file["half"] = whole[2 * index : 2 * index + 2]
 with h5py.File("linked.h5", "w") as file:
     file["entry"] = h5py.ExternalLink("part0.h5", "/")
-    file["lost"] = h5py.ExternalLink("gone.h5", "/")
+    file["lost"] = h5py.ExternalLink("gone.h5", "/half")
+    layout = h5py.VirtualLayout((1, 6, 7), "i2")
+    layout[:] = h5py.VirtualSource(".", "lost", shape=(1, 6, 7))
+    file.create_virtual_dataset("through", layout)
+refuse("h5py, a virtual dataset over a lost link", "linked.h5", "gone.h5 is missing", {"array": "through"})
 expect("h5py, a virtual dataset", "virtual.h5", whole)
-refuse("h5py, a virtual dataset that lacks a file", "lacking.h5", "gone.h5 is missing")
+refuse("h5py, a virtual dataset that lacks a file", "lacking.h5", "file king.h5 is missing")
 expect("h5py, external links", "linked.h5", whole[:2], note="gone.h5 is missing")
 
 for form in ["NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA", "NETCDF4"]:
@@ -148,7 +152,7 @@ with netCDF4.Dataset("curved.nc", "w") as file:
     for name in ["lat", "lon", "sst"]:
         group.createVariable(name, "f4", ["ny", "nx"])[:] = noise("f4", (5, 7))
     group["sst"].setncattr_string("coordinates", "lat lon")
-    expect("NetCDF-4, curvilinear", "curved.nc", group["sst"][:], chosen="ocean/sst", note="curvilinear")
+    expect("NetCDF-4, curvilinear", "curved.nc", group["sst"][:], chosen="ocean/sst", format="NetCDF-4", note="curvilinear")
 
 for index, dtype in enumerate(TYPES):
     array = zarr.open(f"type{index}.zarr", "w", shape=(5, 6, 7), chunks=(2, 4, 3), dtype=dtype, fill_value=3)

@@ -52,7 +52,12 @@ function WayOut({ remedy, recipe }: { remedy: Remedy; recipe: Recipe }): ReactEl
     case 'shrink': {
       const { downsample = 1, crop = remedy.dims.map((steps) => [0, steps]) as never } = recipe;
       const initial = printOptions({ ...recipe, crop, downsample: downsample * remedy.factor }, 'read');
-      return <OptionsForm recipe={recipe} names={['crop', 'downsample']} initial={initial} action="Open smaller" />;
+      return (
+        <>
+          <OptionsForm recipe={recipe} names={['crop', 'downsample']} initial={initial} action="Open smaller" />
+          {remedy.levels && <WayOut remedy={{ kind: 'choose-series', all: remedy.levels }} recipe={recipe} />}
+        </>
+      );
     }
     case 'merge-tree':
       return (

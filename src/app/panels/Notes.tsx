@@ -39,10 +39,15 @@ export function Notes(): ReactElement {
     <div className="notes">
       {series && (
         <label>
-          Series
+          {series.areLevels ? 'Level' : 'Series'}
           <select
             value={series.chosen}
-            onChange={(event) => reopen(without(recipe, 'read'), { series: event.target.value })}
+            onChange={(event) =>
+              reopen(without(recipe, 'read'), {
+                ...(series.areLevels && { array: recipe.array, frame: recipe.frame }),
+                series: event.target.value,
+              })
+            }
           >
             {series.all.map(({ id, label }) => (
               <option key={id} value={id}>

@@ -87,9 +87,15 @@ export const ZARR: Format = {
   load: () => import('../readers/zarr/zarr.ts'),
 };
 
-/** The signature may follow a block of the writer's own, as MATLAB's does. */
-const isHdf5 = ({ bytes }: Head): boolean =>
-  [0, 512, 1024, 2048].some((at) => ascii(bytes, at, at + 8) === '\x89HDF\r\n\x1a\n');
+export const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
+
+export const HDF5: Format = {
+  name: 'HDF5',
+  extensions: ['h5', 'hdf5', 'hdf', 'he5', 'nc4', 'nxs'],
+  // The signature may follow a block of the writer's own, as MATLAB's does.
+  signed: ({ bytes }) => [0, 512, 1024, 2048].some((at) => ascii(bytes, at, at + 8) === HDF5_SIGNATURE),
+  load: () => import('../readers/hdf5/hdf5.ts'),
+};
 
 /** DICOM comes first because its preamble may hold another format's signature. */
 export const FORMATS: Format[] = [
@@ -182,18 +188,7 @@ export const FORMATS: Format[] = [
     streams: true,
     load: () => import('../readers/netcdf/netcdf.ts'),
   },
-  {
-    name: 'NetCDF-4',
-    extensions: ['nc4'],
-    signed: (head) => isHdf5(head) && /_NCProperties|_Netcdf4/.test(head.text),
-    load: () => import('../readers/hdf5/hdf5.ts'),
-  },
-  {
-    name: 'HDF5',
-    extensions: ['h5', 'hdf5', 'he5'],
-    signed: isHdf5,
-    load: () => import('../readers/hdf5/hdf5.ts'),
-  },
+  HDF5,
   ZARR,
   {
     name: 'PLY',

@@ -6,9 +6,21 @@ import { decompressed, withClaimedSize } from '../sources/compressed.ts';
 import { bytesSource, readAll, unshared } from '../sources/source.ts';
 import { foldStores } from '../sources/store.ts';
 import { isZip, openZip } from '../sources/zip.ts';
+import { ascii } from '../text.ts';
 import type { ReadOptions, Source } from '../types.ts';
 import { whyForeign } from './foreign.ts';
-import { type Format, HEAD_BYTES, type Head, identify, makeHead, RAW, ZARR } from './formats.ts';
+import {
+  type Format,
+  formatNamed,
+  HDF5,
+  HDF5_SIGNATURE,
+  HEAD_BYTES,
+  type Head,
+  identify,
+  makeHead,
+  RAW,
+  ZARR,
+} from './formats.ts';
 import { baseName, describedByName } from './names.ts';
 
 /** A file that was given or found in an archive, and what it turned out to be. */
@@ -45,6 +57,13 @@ function utf16Of({ text }: Head): TextDecoder | undefined {
   return /^(\xfe\xff)?(\0[\t-~]){4}/.test(text) ? new TextDecoder('utf-16be') : undefined;
 }
 
+/** The block before HDF5's signature may have any power of two as its size. */
+async function hasLateSignature(source: Source): Promise<boolean> {
+  for (let at = HEAD_BYTES; at < Math.min(source.size, 2 ** 26); at *= 2)
+    if (ascii(await source.read(at, at + 8)) === HDF5_SIGNATURE) return true;
+  return false;
+}
+
 export async function inspect(stored: Source, options: ReadOptions): Promise<IdentifiedFile> {
   if (isDescribedRaw(stored, options)) return { stored, source: stored, format: RAW };
   const storedHead = await headOf(stored);
@@ -59,6 +78,7 @@ export async function inspect(stored: Source, options: ReadOptions): Promise<Ide
   }
   const format = head.bytes.length === 0 ? undefined : identify(source.name, head);
   if (format?.signed?.(head)) return { stored, source, format };
+  if (formatNamed(source.name) === HDF5 && (await hasLateSignature(source))) return { stored, source, format: HDF5 };
   const { dims, type } = describedByName(source.name);
   const saidRaw = options.dims || options.type || (!format && dims && type);
   // A foreign signature outranks likeness, and likeness a foreign name.

@@ -8,7 +8,11 @@ export type ReadSettings = Omit<ReadOptions, 'signal' | 'findSidecar'>;
 export const READING: Declarations<ReadSettings> = {
   array: { argument: 'NAME', help: 'the array to read, in a file that has several', parse: String },
   frame: { argument: 'K', help: 'the time frame to read, from 0', parse: wholeNumber(0) },
-  series: { argument: 'ID', help: 'the DICOM series or data set to read, where there are several', parse: String },
+  series: {
+    argument: 'ID',
+    help: 'the DICOM series, pyramid level or data set to read, where there are several',
+    parse: String,
+  },
   dims: {
     argument: 'XxYxZ',
     help: "a raw file's size, unless its name has it",

@@ -138,3 +138,16 @@ export function zarr3(folder = 'a.zarr', more = {}) {
   });
   return [json(`${folder}/zarr.json`, metadata), ...shards];
 }
+
+/** The group of an OME-Zarr image whose levels are 0.5 um apart, then 1, and so on. `folder` ends in its slash. */
+export function pyramid(folder, levels, firstPath = '0') {
+  const datasets = Array.from({ length: levels }, (_, level) => ({
+    path: level ? `${level}` : firstPath,
+    coordinateTransformations: [{ type: 'scale', scale: Array(3).fill(2 ** level / 2) }],
+  }));
+  const axes = [...'zyx'].map((name) => ({ name, type: 'space', unit: 'micrometer' }));
+  return [
+    json(`${folder}.zgroup`, { zarr_format: 2 }),
+    json(`${folder}.zattrs`, { multiscales: [{ version: '0.4', axes, datasets }] }),
+  ];
+}

@@ -5,7 +5,7 @@ import { checkChunkFits, joinedChunks, type Span, type StridedSamples } from '..
 import { fromHalfFloats } from '../../arrays/convert.ts';
 import { countOf } from '../../arrays/crop.ts';
 import { containerOf, type StoredType, storedBytes, storedTypeNamed } from '../../arrays/stored-array.ts';
-import { quote, type ReadContext, unsupported } from '../../reader.ts';
+import { quote, unsupported } from '../../reader.ts';
 import { decodeText } from '../../text.ts';
 import { type Attributes, type Dimension, type Listed, textOf, type Variable } from '../variables/variable.ts';
 import type { Hdf5File } from './library.ts';
@@ -44,7 +44,19 @@ function readAttributes(file: Hdf5File, path: string): Attributes {
 export const isBareDimension = ({ shape, attributes }: Listed): boolean =>
   shape.length === 1 && !!textOf(attributes(), 'NAME')?.startsWith('This is a netCDF dimension');
 
-export function listDataset(file: Hdf5File, path: string, context: ReadContext): Listed {
+/** The library would give fill values for a part of a virtual dataset that it cannot find. */
+async function checkPart(file: Hdf5File, holder: string, path: string): Promise<void> {
+  const other = holder === '.' ? file.call((calls, id) => calls.get_external_link(id, path).filename) : holder;
+  if (other) await file.need(other);
+}
+
+export function isNetcdf(file: Hdf5File, listed: Listed[]): boolean {
+  const names = file.call((calls, id) => calls.get_attribute_names(id, '/'));
+  const isMarked = ({ shape, attributes }: Listed): boolean => shape.length === 1 && '_Netcdf4Dimid' in attributes();
+  return names.includes('_NCProperties') || names.includes('_nc3_strict') || listed.slice(0, 8).some(isMarked);
+}
+
+export function listDataset(file: Hdf5File, path: string): Listed {
   const metadata = file.call((calls, id) => calls.get_dataset_metadata(id, path));
   const [shape, type] = [metadata.shape ?? [], typeOf(metadata)];
   let known: Attributes | undefined;
@@ -58,7 +70,7 @@ export function listDataset(file: Hdf5File, path: string, context: ReadContext):
     const labels = has('DIMENSION_LABELS') ? file.call((calls, id) => calls.get_dimension_labels(id, path)) : [];
     return shape.map((_, axis) => {
       const [scale] = has('DIMENSION_LIST') ? file.call((calls, id) => calls.get_attached_scales(id, path, axis)) : [];
-      const listed = scale ? listDataset(file, scale, context) : undefined;
+      const listed = scale ? listDataset(file, scale) : undefined;
       const coordinate = listed && !isBareDimension(listed) ? listed : undefined;
       return { name: labels[axis] ?? scale?.replace(/.*\//, ''), coordinate };
     });
@@ -72,9 +84,7 @@ export function listDataset(file: Hdf5File, path: string, context: ReadContext):
       const what = `the HDF5 compression ${quote(plugin.name.split(/[;,:]/)[0] || `${plugin.id}`)}`;
       throw unsupported(file.name, what, 'Save it with gzip, by h5py or by h5repack -f GZIP=1');
     }
-    // The library would give fill values for the part of a file that it cannot find.
-    for (const name of new Set(metadata.virtual_sources?.map(({ file_name }) => file_name)))
-      if (name !== '.' && !file.name.endsWith(name)) await file.add(name, await context.beside(name));
+    for (const part of metadata.virtual_sources ?? []) await checkPart(file, part.file_name, part.dset_name);
     const unit = metadata.chunks ?? shape.map(() => 1);
     checkChunkFits(file.name, unit, stored);
 
@@ -87,14 +97,12 @@ export function listDataset(file: Hdf5File, path: string, context: ReadContext):
       );
       return { samples: viewSamples(containerOf(stored), bytes.buffer), first: 0, strides: stridesOf(counts) };
     }
-    const stated = attributes();
     return {
       type: stored,
       shape,
       chunk: joinedChunks(shape, unit, PIECE / storedBytes(stored)),
       inSlabs: filters.length > 0 && unit.slice(-2).every((size, i) => size >= shape.slice(-2)[i]),
-      hasDefaultFill: '_Netcdf4Coordinates' in stated || '_Netcdf4Dimid' in stated,
-      attributes: stated,
+      attributes: attributes(),
       dimensions,
       readChunk,
     };

@@ -1,11 +1,10 @@
 // HDF5, and so NetCDF-4.
 import { InputError } from '../../../field/errors.ts';
-import { baseName } from '../../detect/names.ts';
 import type { ReadContext, Reader } from '../../reader.ts';
 import { checkpoint } from '../../sources/source.ts';
-import { readVariables } from '../variables/read.ts';
+import { isPlane, readVariables } from '../variables/read.ts';
 import type { Listed } from '../variables/variable.ts';
-import { isBareDimension, listDataset } from './datasets.ts';
+import { isBareDimension, isNetcdf, listDataset } from './datasets.ts';
 import { type Hdf5File, openHdf5 } from './library.ts';
 
 /** Files may link to one another in a circle. */
@@ -23,7 +22,7 @@ async function listDatasets(file: Hdf5File, context: ReadContext): Promise<{ lis
     const other = file.call((calls, id) => calls.get_external_link(id, path).filename);
     if (other) {
       try {
-        if (!file.name.endsWith(other)) await file.add(other, await context.beside(other));
+        await file.need(other);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         lost.push(error);
@@ -34,7 +33,7 @@ async function listDatasets(file: Hdf5File, context: ReadContext): Promise<{ lis
       const kind = calls.get_type(id, path);
       return [kind === calls.H5G_DATASET, kind === calls.H5G_GROUP];
     });
-    if (isDataset) listed.push(listDataset(file, path, context));
+    if (isDataset) listed.push(listDataset(file, path));
     else if (isGroup && other && links < MOST_LINKS_IN_A_ROW) await visitAll(path, links + 1);
   }
   await visitAll('', 0);
@@ -42,12 +41,12 @@ async function listDatasets(file: Hdf5File, context: ReadContext): Promise<{ lis
 }
 
 export const read: Reader = async (source, context) => {
-  const file = await openHdf5(source, baseName(source.name) || 'data');
+  const file = await openHdf5(source, context.beside);
   const { listed, lost } = await listDatasets(file, context);
-  const hasPlanes = listed.some(({ shape }) => shape.length > 1);
-  if (lost.length > 0 && !hasPlanes) throw lost[0];
-  const variables = hasPlanes ? listed : listed.filter((each) => !isBareDimension(each));
-  const parsed = await readVariables(source.name, variables, context);
+  if (lost.length > 0 && !listed.some(isPlane)) throw lost[0];
+  const variables = listed.some(isPlane) ? listed : listed.filter((each) => !isBareDimension(each));
+  const hasDefaultFill = isNetcdf(file, listed);
+  const parsed = await readVariables(source.name, variables, context, hasDefaultFill);
   const notes = lost.slice(0, 1).map(({ message }) => `Some of its arrays were left out. ${message}`);
-  return { ...parsed, notes: [...(parsed.notes ?? []), ...notes] };
+  return { ...parsed, format: hasDefaultFill ? 'NetCDF-4' : undefined, notes: [...(parsed.notes ?? []), ...notes] };
 };

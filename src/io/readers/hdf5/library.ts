@@ -4,6 +4,7 @@ import type { Module } from 'h5wasm';
 // h5wasm exports one instance for all files, which a damaged one would leave broken and a large one large.
 import instantiate from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js';
 import { InputError } from '../../../field/errors.ts';
+import { baseName } from '../../detect/names.ts';
 import { damaged, truncated } from '../../reader.ts';
 import { inMemory } from '../../sources/source.ts';
 import type { Source } from '../../types.ts';
@@ -28,8 +29,8 @@ export interface Hdf5File {
   call<T>(step: (calls: Calls, id: bigint) => T): T;
   /** The bytes that a call writes at the address that it is given. */
   fetch(length: number, write: (calls: Calls, id: bigint, address: bigint) => void): Uint8Array;
-  /** Lets the library find another file under the name by which this one refers to it. */
-  add(name: string, source: Source): Promise<void>;
+  /** Lets the library find another file that this one names. Throws if it is not to be had. */
+  need(name: string): Promise<void>;
 }
 
 function paged(readNow: NonNullable<Source['readNow']>): typeof readNow {
@@ -45,15 +46,18 @@ function paged(readNow: NonNullable<Source['readNow']>): typeof readNow {
 }
 
 /** A file that has an instance of the library to itself, so that nothing needs closing. */
-export async function openHdf5(source: Source, ownName: string): Promise<Hdf5File> {
+export async function openHdf5(source: Source, beside: (name: string) => Promise<Source>): Promise<Hdf5File> {
+  const ownName = baseName(source.name) || 'data';
   const complaints: string[] = [];
   const calls = (await instantiate({ print() {}, printErr: (line: string) => complaints.push(line) })) as Calls;
   const { FS } = calls;
   FS.mkdirTree(FOLDER);
 
-  async function add(name: string, given: Source): Promise<void> {
+  async function need(name: string): Promise<void> {
+    // Where an absolute path leads nowhere, the library looks for its last part beside this file.
     const path = `${FOLDER}/${name.replace(/^([/\\]|\w:).*[/\\]|^\//, '')}`;
     if (FS.analyzePath(path).exists) return;
+    const given = name === ownName ? source : await beside(name);
     const { size, readNow } = (given.readNow ? given : await inMemory(given)) as Required<Source>;
     // There may be thousands of other files.
     const read = given === source ? paged(readNow) : readNow;
@@ -87,7 +91,7 @@ export async function openHdf5(source: Source, ownName: string): Promise<Hdf5Fil
     throw damaged(source.name, `the HDF5 library cannot read it${cause ? ` (${cause.slice(0, 120)})` : ''}`);
   }
 
-  await add(ownName, source);
+  await need(ownName);
   const id = checked(() => calls.open(`${FOLDER}/${ownName}`, calls.H5F_ACC_RDONLY, false, -1, -1));
   const call: Hdf5File['call'] = (step) => checked(() => step(calls, id));
   const fetch: Hdf5File['fetch'] = (length, write) =>
@@ -99,5 +103,5 @@ export async function openHdf5(source: Source, ownName: string): Promise<Hdf5Fil
       calls._free(address);
       return bytes;
     });
-  return { name: source.name, call, fetch, add };
+  return { name: source.name, call, fetch, need };
 }

@@ -58,7 +58,6 @@ export const read: Reader = async (source, context) => {
         chunk,
         attributes,
         readChunk,
-        hasDefaultFill: true,
         inSlabs: source.streamed,
         dimensions: async () => dimensions.map((each) => ({ name: each.name, coordinate: coordinateOf(each.name) })),
       };
@@ -66,5 +65,5 @@ export const read: Reader = async (source, context) => {
     return { name, shape, isNumeric: variable.type !== 'text', attributes: () => attributes, open };
   }
   const listed = variables.map(list);
-  return readVariables(source.name, listed, context);
+  return readVariables(source.name, listed, context, true);
 };

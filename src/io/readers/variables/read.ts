@@ -29,19 +29,28 @@ export function pickArray(names: string[], main: string, asked: string | undefin
   return { names, name, channel: path.slice(name.length + 1) || undefined };
 }
 
+export const isPlane = ({ shape }: Listed): boolean => shape.filter((size) => size > 1).length > 1;
+
 /** The first of the largest, but not one that only places another. */
 function mainOf(fields: Listed[]): Listed {
-  const largest = fields.toSorted((a, b) => countOf(b.shape) - countOf(a.shape)).slice(0, CONTENDERS);
+  const largest = fields
+    .toSorted((a, b) => countOf(b.shape) - countOf(a.shape) || b.shape.length - a.shape.length)
+    .slice(0, CONTENDERS);
   const placing = largest.flatMap((variable) => textOf(variable.attributes(), 'coordinates')?.split(/\s+/) ?? []);
   const isAuxiliary = ({ name }: Listed): boolean =>
     placing.includes(name.replace(/.*\//, '')) || /(^|[_/])(bnds|bounds|vertices)(_|$)/.test(name);
   return largest.find((variable) => !isAuxiliary(variable)) ?? largest[0];
 }
 
-/** Reads the variable that the options ask for, by the CF conventions. */
-export async function readVariables(file: string, listed: Listed[], options: ReadOptions): Promise<Parsed> {
+/** Reads the variable that the options ask for, by the CF conventions. Only NetCDF's types have a default fill. */
+export async function readVariables(
+  file: string,
+  listed: Listed[],
+  options: ReadOptions,
+  hasDefaultFill = false,
+): Promise<Parsed> {
   const usable = listed.filter(({ isNumeric, shape }) => isNumeric && shape.length > 0 && countOf(shape) > 0);
-  const planes = usable.filter(({ shape }) => shape.filter((size) => size > 1).length > 1);
+  const planes = usable.filter(isPlane);
   const fields = planes.length > 0 ? planes : usable;
   if (fields.length === 0) {
     const others =
@@ -56,7 +65,7 @@ export async function readVariables(file: string, listed: Listed[], options: Rea
     throw unsupported(file, what, `Give --array another, such as ${quote(mainOf(fields).name)}`);
   }
   checkSizes(file, chosen.shape);
-  const variable = await chosen.open();
+  const variable = { ...(await chosen.open()), hasDefaultFill };
   const { axes, notes } = await axesOf(variable, options.signal);
   const placing = textOf(variable.attributes, 'coordinates')?.split(/\s+/) ?? [];
   const curved = planes.filter(({ name }) => placing.includes(name.replace(/.*\//, '')));

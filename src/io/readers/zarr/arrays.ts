@@ -118,7 +118,9 @@ export async function openArray(
 
   async function decode(place: number[]): Promise<Chunk<DataType>> {
     const decoded = await array.getChunk(place).catch((error: Error) => {
-      if (error instanceof InputError) throw error;
+      // A codec that cannot be loaded says nothing about the chunk.
+      if (error instanceof InputError || /imported module|module script/i.test(`${error} ${error.cause}`))
+        throw error.cause ?? error;
       return undefined;
     });
     if (decoded?.data.length !== countOf(chunk))

@@ -1,7 +1,7 @@
 // Which of zarrita's codecs are used, and ours in place of those that trust their input.
 import { registry } from 'zarrita';
 import { inflate } from '../../codecs/inflate.ts';
-import { quote, unsupported } from '../../reader.ts';
+import { damaged, quote, unsupported } from '../../reader.ts';
 import { bytesSource, viewOf } from '../../sources/source.ts';
 import type { Json } from './nodes.ts';
 
@@ -72,12 +72,12 @@ export const refuseCodec = (file: string, what: string): Error =>
 
 /** The name under which zarrita finds a codec, in version 2 after the prefix "numcodecs." that it adds. */
 export function codecFor(file: string, stated: unknown, version: 2 | 3, isHalf: boolean): string {
-  const name = String(stated).replace(/^numcodecs\./, '');
+  if (typeof stated !== 'string') throw damaged(file, 'one of its codecs has no name');
+  const name = stated.replace(/^numcodecs\./, '');
   const decoder = OURS.get(name);
   if (!decoder) {
     const isKnown = ON_BYTES.includes(name) || (ON_NUMBERS.includes(name) && !isHalf);
-    if (isKnown && (version === 2 || name === 'sharding_indexed' || registry.has(String(stated))))
-      return String(stated);
+    if (isKnown && (version === 2 || name === 'sharding_indexed' || registry.has(stated))) return stated;
     throw refuseCodec(file, `the Zarr codec ${quote(name)}${isHalf ? ' on float16' : ''}`);
   }
   const fromConfig = (_: unknown, format: ChunkFormat): Json => ({

@@ -24,9 +24,11 @@ export async function imagesNamedBy(hierarchy: Hierarchy, group: ZarrNode): Prom
   if (isImage(group)) return [path, ...(await inGroup('labels', ({ labels }) => labels))];
   if (ome.well) return (inWell(ome) ?? []).map((each) => within(path, each));
   if (ome.plate) return (await Promise.all(ome.plate.wells.map((well: Json) => inGroup(well.path, inWell)))).flat();
+  if (!ome['bioformats2raw.layout']) return [];
+  const about = await hierarchy.node(within(path, 'OME'));
+  if (about && omeOf(about).series) return omeOf(about).series.map((each: string) => within(path, each));
   const numbered: string[] = [];
-  while (ome['bioformats2raw.layout'] && (await hierarchy.node(within(path, `${numbered.length}`))))
-    numbered.push(within(path, `${numbered.length}`));
+  while (await hierarchy.node(within(path, `${numbered.length}`))) numbered.push(within(path, `${numbered.length}`));
   return numbered;
 }
 
@@ -44,7 +46,8 @@ function axesOf(file: string, ome: Json, level: Json, shape: number[]): Axis[] {
       step *= scale?.[index] ?? 1;
       origin = origin * (scale?.[index] ?? 1) + (translation?.[index] ?? 0);
     }
-    const kind = type === 'time' ? 't' : type && type !== 'space' ? 'c' : kindNamed(name);
+    const isOther = type ? type !== 'space' : !kindNamed(name) && stated.some((axis) => axis.type === 'space');
+    const kind = type === 'time' ? 't' : isOther ? 'c' : kindNamed(name);
     return { size, kind, step, origin, unit, names };
   });
 }
@@ -83,7 +86,7 @@ export async function readImage(hierarchy: Hierarchy, images: string[], options:
   const hasChoice = levels.length > 1 || options.series !== undefined;
   return {
     ...parsed,
-    choices: { ...parsed.choices, ...(hasChoice && { series: { all, chosen: level.id } }) },
+    choices: { ...parsed.choices, ...(hasChoice && { series: { all, chosen: level.id, areLevels: true } }) },
     notes: [...(parsed.notes ?? []), ...notes],
   };
 }
