@@ -15,6 +15,8 @@ const INPUT = 'a file, a header whose data lie beside it, or a folder or list of
 const OUTPUTS: Record<OutputKind, string> = {
   labels: "every vertex's arc",
   mask: "each feature's region as 1, 2, ... by falling persistence, and 0 elsewhere",
+  simplified: 'the field, with the pruned features flattened',
+  features: "a row for each number of the mask, with its region's measures",
   arcs: 'the arcs and their measures',
   nodes: 'the nodes, their types and positions',
   branches: 'the surviving branches',

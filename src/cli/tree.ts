@@ -49,7 +49,8 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
     return reading;
   };
   const simplification = simplificationOf(options);
-  const from = (): Threshold => simplification.threshold;
+  // The simplified field needs every pruned arc.
+  const from = (): Threshold | undefined => (options.simplified === undefined ? simplification.threshold : undefined);
   const context = { engine, onProgress: showFraction };
   const products = await runToTree(options, { ...context, read, from, borrowLabels: true });
   const { prepared, tree: built, run } = products;

@@ -23,11 +23,13 @@ const CONTOUR_FORMATS = ['.stl', '.ply'];
 const TABLES = { arcs: arcTable, nodes: nodeTable, branches: branchTable };
 const DRAWINGS = { arcs: arcLines, nodes: nodePoints, branches: diagram };
 
-export type OutputKind = 'labels' | 'mask' | keyof typeof TABLES;
+export type OutputKind = 'labels' | 'mask' | 'simplified' | 'features' | keyof typeof TABLES;
 
 export const OUTPUT_FORMATS: Record<OutputKind, readonly string[]> = {
   labels: VOLUME_FORMATS,
   mask: VOLUME_FORMATS,
+  simplified: VOLUME_FORMATS,
+  features: TABLE_FORMATS,
   arcs: TREE_FORMATS,
   nodes: TREE_FORMATS,
   branches: TREE_FORMATS,
@@ -35,7 +37,11 @@ export const OUTPUT_FORMATS: Record<OutputKind, readonly string[]> = {
 
 /** The output's format, as its extension. Throws if there is none such, or if it cannot hold the field. */
 export function checkOutput(kind: OutputKind, fileName: string, field?: Field): string {
-  const format = formatOf(fileName, `the ${kind}`, OUTPUT_FORMATS[kind]);
+  const format = formatOf(
+    fileName,
+    kind === 'simplified' ? 'the simplified field' : `the ${kind}`,
+    OUTPUT_FORMATS[kind],
+  );
   return OUTPUT_FORMATS[kind] === VOLUME_FORMATS ? checkVolume(fileName, field) : format;
 }
 

@@ -2,13 +2,14 @@
 import type { Basins } from '../engine/types.ts';
 import type { Content, OutputKind } from '../export/outputs.ts';
 import type { Skeleton } from '../field/tree.ts';
+import type { Table } from '../io/writers/table.ts';
 import { countLabels } from '../tree/measure/measures.ts';
 import { basinMask, findBasins } from '../tree/segment/basins.ts';
 import { leafMask, simplifiedLabels } from '../tree/segment/labels.ts';
 import { type Ranking, rankBranches } from '../tree/simplify/ranking.ts';
 import { simplify } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
-import type { Products } from './pipeline.ts';
+import { type Products, rebuiltWhole } from './pipeline.ts';
 import type { Simplification } from './steps/simplify.ts';
 import { type Context, once, remembered, whileInUse } from './steps/step.ts';
 
@@ -20,6 +21,8 @@ export interface Result {
   labels(): Int32Array;
   /** Each feature's region under its number, and 0 elsewhere. */
   mask(): Promise<Int32Array>;
+  /** A row for each number of the mask. */
+  features(): Promise<Table>;
   /** What an output holds, for a face that writes it bit by bit. The name chooses the format. */
   content(output: OutputKind, fileName: string): Promise<Content>;
   /** The whole of it, in parts that a Blob takes. */
@@ -73,13 +76,22 @@ export function resultsOf(products: Products, means: Means): Results {
       painted ??= whileInUse(() => basinMask(found, simplified()));
       return painted();
     }
+    const features = once(async () => {
+      const [{ featureRows }, numbers] = await Promise.all([import('./steps/measure.ts'), mask()]);
+      return featureRows(products, numbers, simplified());
+    });
 
     async function content(output: OutputKind, fileName: string): Promise<Content> {
+      // Flattening needs each pruned arc, and the engine has left some out.
+      if (output === 'simplified' && tree.presimplified?.below) {
+        const whole = await means.withEngine((context) => rebuiltWhole(products, context));
+        return resultsOf(whole, { withEngine: means.withEngine }).at(simplification).content(output, fileName);
+      }
       return (await writers()).contentOf(output, fileName, products, result);
     }
     const write: Result['write'] = async (output, fileName) =>
       (await writers()).contentBytes(fileName, await content(output, fileName));
-    const result = { simplified, skeleton, labels, mask, content, write };
+    const result = { simplified, skeleton, labels, mask, features, content, write };
     return result;
   }
   return { ranking, sizes, at: remembered(resultAt) };

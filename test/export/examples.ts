@@ -1,4 +1,5 @@
 import { makeGrid } from '../../src/field/field.ts';
+import { featureRows } from '../../src/pipeline/steps/measure.ts';
 import { contentBytes, contentOf } from '../../src/pipeline/steps/write.ts';
 import { leafMask, simplifiedLabels } from '../../src/tree/segment/labels.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
@@ -30,11 +31,13 @@ export const SCAN = makeGrid('scan.nrrd', [6, 5, 4], new Float32Array(120).map(n
 
 /** An output of what `analysed` gives, by the pipeline's own write step. */
 export async function writeOutput(kind, name, field, tree, simplified) {
+  const products = { reading: { field }, prepared: { field, smoothed: field }, tree };
   const result = {
     simplified: () => simplified,
     skeleton: () => simplified,
     labels: () => simplifiedLabels(tree, simplified),
     mask: async () => leafMask(tree, simplified),
+    features: async () => featureRows(products, leafMask(tree, simplified), simplified),
   };
-  return contentBytes(name, await contentOf(kind, name, { prepared: { field, smoothed: field }, tree }, result));
+  return contentBytes(name, await contentOf(kind, name, products, result));
 }

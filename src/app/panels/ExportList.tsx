@@ -21,6 +21,8 @@ interface Entry {
 const OUTPUTS: Record<OutputKind, [title: string, hint: string]> = {
   labels: ['Labels', 'every sample’s arc'],
   mask: ['Feature mask', '1, 2, … by persistence'],
+  simplified: ['Simplified field', 'pruned features flattened'],
+  features: ['Features', 'a row for each'],
   arcs: ['Arcs', 'with their measures'],
   nodes: ['Nodes', 'peaks, pits and saddles'],
   branches: ['Branches', 'the persistence pairs'],

@@ -1,5 +1,14 @@
 // Which of a result's parts each output is made of. It is loaded on demand, with the encoders.
-import { type Content, checkOutput, numbersContent, type OutputKind, treeContent } from '../../export/outputs.ts';
+import {
+  type Content,
+  checkOutput,
+  numbersContent,
+  type OutputKind,
+  tableContent,
+  treeContent,
+  valuesContent,
+} from '../../export/outputs.ts';
+import { flatten } from '../../tree/simplify/flatten.ts';
 import type { Products } from '../pipeline.ts';
 import type { Result } from '../results.ts';
 
@@ -17,6 +26,10 @@ export async function contentOf(
       return numbersContent(fileName, field, result.labels(), result.skeleton());
     case 'mask':
       return numbersContent(fileName, field, await result.mask());
+    case 'simplified':
+      return valuesContent({ ...field, floor: undefined, ceiling: undefined }, flatten(field, tree, result.skeleton()));
+    case 'features':
+      return tableContent(fileName, await result.features());
     default:
       return treeContent(output, fileName, field, tree, result.simplified());
   }
