@@ -122,6 +122,8 @@ export class Target {
  * no event for that, so it is asked: first a little before the `expected` time, and then ever less often.
  */
 export async function finished(gl: Gl, expected = 0): Promise<number> {
+  // If WebKit shows the canvas while another framebuffer is bound, later draws go astray.
+  gl.bindFramebuffer(gl.FRAMEBUFFER, null);
   const start = performance.now();
   const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
   gl.flush();

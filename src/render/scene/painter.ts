@@ -174,6 +174,7 @@ export class Painter {
     const found = new Int32Array(side * side);
     answer.bind(side, side);
     gl.readPixels(0, 0, side, side, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(found.buffer));
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
     const miss = (pixel: number): number =>
       Math.hypot((pixel % side) - PICK_REACH, Math.floor(pixel / side) - PICK_REACH);
     const nearest = [...found.keys()].sort((a, b) => miss(a) - miss(b)).find((pixel) => found[pixel]);
