@@ -8,7 +8,9 @@ import { inOneRun } from '../io/writers/runs.ts';
 import { encodePly, encodeStl } from '../io/writers/surface.ts';
 import { encodeCsv, encodeJson, type Table } from '../io/writers/table.ts';
 import { encodeVtu } from '../io/writers/vtk.ts';
+import { leafArc } from '../tree/branches.ts';
 import { measureLabels } from '../tree/measure/measures.ts';
+import { featureNumbers } from '../tree/segment/features.ts';
 import { simplifiedLabels } from '../tree/segment/labels.ts';
 import type { Contour, Simplified } from '../tree/types.ts';
 import { arcTable, branchTable, nodeTable, verticesOf } from './tables.ts';
@@ -105,6 +107,24 @@ export async function writeSelectionMask(
   const mask = simplifiedLabels(tree, simplified);
   for (let vertex = 0; vertex < mask.length; vertex++) mask[vertex] = selected[mask[vertex] + 1];
   return contentBytes(fileName, numbersContent(fileName, field, mask));
+}
+
+/** A mask that is 1 where `mask` has a feature whose leaf arc is among the given ones, and 0 elsewhere. */
+export async function writeSelectedFeatures(
+  fileName: string,
+  field: Field,
+  mask: Int32Array,
+  simplified: Simplified,
+  arcs: Iterable<number>,
+): Promise<Uint8Array[]> {
+  const numbers = featureNumbers(simplified);
+  const selected = new Uint8Array(numbers.length + 1);
+  for (const arc of arcs) {
+    const branch = simplified.arcBranch[arc];
+    if (leafArc(simplified, branch) === arc) selected[numbers[branch]] = 1;
+  }
+  const chosen = mask.map((number) => selected[number]);
+  return contentBytes(fileName, numbersContent(fileName, field, chosen));
 }
 
 /** A contour as binary STL or PLY. `space` is its grid's: 3D Slicer reads that from the file's comment. */

@@ -60,17 +60,6 @@ export function branchArcs(simplified: Simplified, branch: number): number[] {
 export const leafArc = (simplified: Simplified, branch: number): number =>
   simplified.nodeArc[branchPaths(simplified).leafNode[branch]];
 
-/** A branch with all that hangs from it, as a flag an arc. */
-export function branchFlags({ arcBranch, branches: { parent } }: Simplified, top: number): Uint8Array {
-  const inside = new Uint8Array(parent.length);
-  inside[top] = 1;
-  for (let branch = top + 1; branch < parent.length; branch++)
-    if (parent[branch] >= 0) inside[branch] = inside[parent[branch]];
-  const flags = new Uint8Array(arcBranch.length);
-  for (let arc = 0; arc < flags.length; arc++) flags[arc] = inside[arcBranch[arc]];
-  return flags;
-}
-
 /** The given arcs, the rest of their branches toward the leaves, and all that hangs from those, as a flag an arc. */
 export function subtreeFlags(simplified: Simplified, roots: Iterable<number>): Uint8Array {
   const { arcBranch, arcDown, arcUp, branches } = simplified;

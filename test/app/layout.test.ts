@@ -5,7 +5,7 @@ import { DRAWN_BRANCHES } from '../../src/app/session/shown-tree.ts';
 import { stepFrom } from '../../src/app/tree/navigation.ts';
 import { buildPlot } from '../../src/app/tree/plot.ts';
 import { project, WHOLE } from '../../src/app/tree/viewport.ts';
-import { branchArcs, branchFlags, rises, subtreeFlags } from '../../src/tree/branches.ts';
+import { branchArcs, rises, subtreeFlags } from '../../src/tree/branches.ts';
 import { layOut } from '../../src/tree/layout/layout.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, fields, kinds, line, sampled } from '../tree/helpers.ts';
@@ -95,7 +95,6 @@ test('a subtree is a branch with all that hangs from it', () => {
       const top = pick % parent.length;
       const stem = branchArcs(simplified, top).at(rises(simplified, top) ? 0 : -1);
       const flags = subtreeFlags(simplified, [stem]);
-      expect(branchFlags(simplified, top)).toEqual(flags);
       const descends = (branch) => branch === top || (branch > top && descends(parent[branch]));
       for (const branch of parent.keys())
         for (const arc of branchArcs(simplified, branch)) expect(flags[arc]).toBe(Number(descends(branch)));
@@ -110,7 +109,6 @@ test.each([
 ])('a comb 100,000 deep is laid out and selected: %s', (_, value) => {
   const simplified = whole(line(Array.from({ length: 200_001 }, (_, i) => value(i))), 'split');
   expect(laidOut(simplified).column.length).toBeGreaterThanOrEqual(100_000);
-  expect(branchFlags(simplified, 0).includes(0)).toBe(false);
   expect(
     subtreeFlags(
       simplified,

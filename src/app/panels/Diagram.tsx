@@ -5,7 +5,7 @@ import { heightOf } from '../../tree/layout/layout.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { clamp, formatNumber, ticks } from '../numbers.ts';
 import { branchOfLeaf } from '../state/contours.ts';
-import { selectBranch } from '../state/exploring.ts';
+import { selectFeature } from '../state/exploring.ts';
 import { setPruning } from '../state/simplifying.ts';
 import { currentView, useView } from '../state/store.ts';
 import { featureNumber } from '../tree/describe.ts';
@@ -59,7 +59,7 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
     const near = (left: number, top: number): number => Math.hypot(left - point.x, top - point.y);
     const [mark] = marks.toSorted((a, b) => near(a.x, a.y) - near(b.x, b.y));
     if (mark && near(mark.x, mark.y) < REACH / 2) {
-      selectBranch(mark.branch, 'leaf', isAdditive(event));
+      selectFeature(mark.branch, isAdditive(event));
       return;
     }
     let best = { rank: -1, distance: REACH };
@@ -72,13 +72,13 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
     // A pruned branch is brought back, by lowering the threshold to it.
     if (branchOfLeaf(simplified, leaf) < 0) await setPruning({ threshold: { keep: best.rank + 1 }, minSize: 0 });
     const branch = branchOfLeaf(currentView().simplified, leaf);
-    if (branch >= 0) selectBranch(branch, 'leaf', isAdditive(event));
+    if (branch >= 0) selectFeature(branch, isAdditive(event));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const move = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
     if (!move || !marks.length) return;
     event.preventDefault();
-    selectBranch(clamp(current + move, 0, marks.length - 1), 'leaf');
+    selectFeature(clamp(current + move, 0, marks.length - 1));
   };
 
   const span = range[1] - range[0];

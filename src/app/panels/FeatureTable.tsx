@@ -3,15 +3,16 @@ import { branchColour } from '../../render/colours.ts';
 import { leafArc, rises } from '../../tree/branches.ts';
 import { clamp } from '../numbers.ts';
 import { ask } from '../session/client.ts';
-import type { TableQuery } from '../session/features.ts';
+import { BY_NUMBER, type TableQuery } from '../session/features.ts';
 import { branchOfLeaf } from '../state/contours.ts';
-import { selectBranch } from '../state/exploring.ts';
+import { selectFeature } from '../state/exploring.ts';
 import { currentView, showError, useView } from '../state/store.ts';
 import { featureNumber } from '../tree/describe.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { useLatest } from '../widgets/useLatest.ts';
 import { useSize } from '../widgets/useSize.ts';
-import { COLUMNS, cell, measureName } from './featureColumns.ts';
+import { cell, columnsOf } from './featureColumns.ts';
+import { TableFoot } from './TableFoot.tsx';
 
 const ROW_HEIGHT = 25;
 /** Browsers cap an element's height, so a very long table scrolls several rows to the pixel. */
@@ -19,13 +20,16 @@ const TALLEST = 4e6;
 
 /** The worker sends the block of rows in sight, and one on each side. */
 const BLOCK = 200;
+/** Measuring passes over every sample, so for a larger field it waits until the slider has rested this long. */
+const REST = { samples: 2 ** 21, milliseconds: 200 };
 
 /** Only the rows in sight exist. The worker measures and sorts. */
 export function FeatureTable(): ReactElement {
   const work = useView((view) => view.work);
   const simplified = useView((view) => view.simplified);
   const selected = useView((view) => view.selected);
-  const [query, setQuery] = useState<TableQuery>({ extent: 'leaf', descending: true });
+  const names = useView((view) => view.names);
+  const [query, setQuery] = useState<TableQuery>(BY_NUMBER);
   const [scroller, size] = useSize();
   const [scrolled, setScrolled] = useState(0);
   const body = useRef<HTMLTableSectionElement>(null);
@@ -37,10 +41,14 @@ export function FeatureTable(): ReactElement {
   const first = clamp(Math.round((scrolled / travel) * beyond) || 0, 0, beyond);
 
   const block = Math.floor(first / BLOCK);
+  const measured = useRef<unknown>(undefined);
   const load = useCallback(async () => {
+    if (measured.current && measured.current !== simplified && work.prepared.field.values.length > REST.samples)
+      await new Promise((resolve) => setTimeout(resolve, REST.milliseconds));
     // Read here, since a new threshold that gives the same tree needs no new table.
     const { pruning, simplified: latest } = currentView();
     if (latest !== simplified) return undefined;
+    measured.current = simplified;
     const [start, end] = [Math.max(0, block - 1) * BLOCK, (block + 2) * BLOCK];
     return { simplified, ...(await ask(work, (remote) => remote.table(work.id, pruning, query, start, end))) };
   }, [work, simplified, query, block]);
@@ -53,7 +61,7 @@ export function FeatureTable(): ReactElement {
       ? branch
       : branchOfLeaf(simplified, table.simplified.branches.leaf[branch]);
   const choose = (branch: number, additive: boolean): void => {
-    if (branchNow(branch) >= 0) selectBranch(branchNow(branch), query.extent, additive);
+    if (branchNow(branch) >= 0) selectFeature(branchNow(branch), additive);
   };
   /** Scrolls as little as it takes to show a row, and returns that row's slot. */
   const reveal = (row: number): number => {
@@ -84,14 +92,18 @@ export function FeatureTable(): ReactElement {
   };
 
   const span = work.analysis.ranking.range[1] - work.analysis.ranking.range[0];
-  const measure = measureName(work.dataset.field);
+  const columns = columnsOf(work.dataset.field, Object.keys(table?.columns ?? {}));
   const heading = (sortBy: TableQuery['sortBy'], title: string): ReactElement => {
-    const sorted = query.sortBy === sortBy;
-    const descending = !sorted || !query.descending;
-    const falling = query.descending && sortBy;
+    const sorted = query.sortBy[0] === sortBy[0];
+    const descending = sorted ? !query.descending : sortBy[0] !== 'feature';
     return (
-      <th key={title} scope="col" aria-sort={sorted ? (falling ? 'descending' : 'ascending') : undefined}>
-        <button type="button" onClick={() => setQuery({ ...query, sortBy, descending })}>
+      <th
+        key={title}
+        scope="col"
+        title={sortBy.join(', ')}
+        aria-sort={sorted ? (query.descending ? 'descending' : 'ascending') : undefined}
+      >
+        <button type="button" onClick={() => setQuery({ sortBy, descending })}>
           {title}
         </button>
       </th>
@@ -104,11 +116,16 @@ export function FeatureTable(): ReactElement {
         <div ref={scroller} className="fill scroller" onScroll={(event) => setScrolled(event.currentTarget.scrollTop)}>
           <div style={{ height: travel + (size?.height ?? 0) }}>
             <div className="table-window" style={{ height: size?.height }}>
-              <table className="features" aria-label="Features" aria-rowcount={(table?.order.length ?? 0) + 1}>
+              <table
+                className="features"
+                aria-label="Features"
+                aria-busy={table?.simplified !== simplified}
+                aria-rowcount={(table?.order.length ?? 0) + 1}
+              >
                 <thead>
                   <tr aria-rowindex={1}>
-                    {heading(undefined, 'Feature')}
-                    {COLUMNS.map(({ key, title }) => heading(key, key === 'volume' ? measure : title))}
+                    {heading(['feature'], 'Feature')}
+                    {columns.map(({ keys, title }) => heading(keys, title))}
                   </tr>
                 </thead>
                 <tbody ref={body}>
@@ -117,6 +134,7 @@ export function FeatureTable(): ReactElement {
                       const now = branchNow(branch);
                       const pressed = now >= 0 && selected.size > 0 && selected.has(leafArc(simplified, now));
                       const peak = rises(table.simplified, branch);
+                      const name = names.get(table.simplified.branches.leaf[branch]);
                       return (
                         <tr
                           // biome-ignore lint/suspicious/noArrayIndexKey: slots keep the focus as rows scroll.
@@ -127,7 +145,7 @@ export function FeatureTable(): ReactElement {
                           <th scope="row">
                             <button
                               type="button"
-                              aria-label={`Feature ${featureNumber(table.simplified, branch)}, a ${peak ? 'peak' : 'pit'}`}
+                              aria-label={`Feature ${featureNumber(table.simplified, branch)}, a ${peak ? 'peak' : 'pit'}${name ? `, ${name}` : ''}`}
                               aria-pressed={pressed}
                               tabIndex={slot ? -1 : 0}
                               onKeyDown={(event) => onKeyDown(event, first + slot)}
@@ -137,10 +155,15 @@ export function FeatureTable(): ReactElement {
                                 style={{ background: branchColour(table.simplified, branch) }}
                               />
                               {featureNumber(table.simplified, branch)}
+                              {name && (
+                                <span className="name ellipsis" title={name}>
+                                  {name}
+                                </span>
+                              )}
                             </button>
                           </th>
-                          {COLUMNS.map(({ key }) => (
-                            <td key={key}>{cell(table, key, first + slot, span)}</td>
+                          {columns.map((column) => (
+                            <td key={column.title}>{cell(table, column, first + slot, span)}</td>
                           ))}
                         </tr>
                       );
@@ -151,14 +174,7 @@ export function FeatureTable(): ReactElement {
           </div>
         </div>
       </div>
-      <label className="footnote">
-        <input
-          type="checkbox"
-          checked={query.extent === 'branch'}
-          onChange={(event) => setQuery({ ...query, extent: event.target.checked ? 'branch' : 'leaf' })}
-        />
-        Measure whole branches, with all that hangs from them
-      </label>
+      <TableFoot query={query} />
     </>
   );
 }

@@ -30,7 +30,7 @@ export function Welcome({ children }: { children: ReactNode }): ReactElement {
           </button>
         </div>
         <p className="muted">
-          NRRD, NIfTI, DICOM, VTK, MetaImage, TIFF, PNG, MRC, FITS, NumPy, cube, raw, PLY, OBJ, STL, OFF; also zipped
+          DICOM, NIfTI, NRRD, TIFF, Zarr, HDF5, NetCDF, FITS, MRC, VTK, NumPy, images, meshes and more; also zipped
         </p>
       </div>
       <h3 className="muted">Or start with a sample</h3>

@@ -1,88 +1,74 @@
-import { type Field, position } from '../../field/field.ts';
-import type { Tree } from '../../field/tree.ts';
-import { branchPaths, leafArc } from '../../tree/branches.ts';
-import { type ArcSums, type Measures, measureArcs, measureBranches } from '../../tree/measure/measures.ts';
+/** The rows of `--features` as the page shows them: sorted, a stretch at a time, and with the user's names. */
+import type { Table } from '../../io/writers/table.ts';
 import { nodeAt } from '../../tree/nodes.ts';
+import { featureOrder, featurePeaks } from '../../tree/segment/features.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import type { Simplified } from '../../tree/types.ts';
 
-/** Columns of measures. Places take three entries a row. */
-export interface Features extends Measures {
-  persistence: Float64Array;
-  extremum: Float64Array;
-  position: Float64Array;
-}
-
 export interface TableQuery {
-  /** What is measured: the leaf's own arc, or the branch with all that hangs from it. */
-  extent: 'leaf' | 'branch';
-  /** Unset keeps the slider's order. Places sort by x, then y, then z. */
-  sortBy?: keyof Features;
+  /** Columns of the table. Each decides where those before it are equal. */
+  sortBy: string[];
   descending: boolean;
 }
 
-export interface FeatureRows {
-  /** By branch. */
-  features: Features;
-  /** The branch in each row. */
-  order: Int32Array;
-}
+export const BY_NUMBER: TableQuery = { sortBy: ['feature'], descending: false };
 
-/** The order of a whole table, and the measures of a stretch of its rows. */
+/** By leaf vertex. */
+export type Names = ReadonlyMap<number, string>;
+
+/** The order of a whole table, and the cells of a stretch of its rows. */
 export interface Excerpt {
+  /** The branch in each row. */
   order: Int32Array;
   start: number;
   end: number;
   /** By row, from `start`. */
-  features: Features;
+  columns: Record<string, Float64Array>;
 }
 
-export function excerpt({ features, order }: FeatureRows, start: number, end: number): Excerpt {
-  const branches = order.subarray(start, end);
-  return { order: order.slice(), start, end: start + branches.length, features: pickRows(features, branches) };
-}
+const lastSorted = new WeakMap<Table, { key: string; rows: Int32Array }>();
 
-function pickRows<Columns extends Measures>(columns: Columns, rows: Int32Array): Columns {
-  const picked = Object.entries(columns).map(([name, column]: [string, Float64Array]) => {
-    const width = rows.length && column.length / columns.size.length;
-    const values = new Float64Array(width * rows.length);
-    for (let row = 0; row < rows.length; row++)
-      for (let c = 0; c < width; c++) values[width * row + c] = column[width * rows[row] + c];
-    return [name, values];
+/** Empty cells come last either way, and equal ones stay in the table's order. */
+function sortRows(table: Table, query: TableQuery): Int32Array {
+  const key = JSON.stringify(query);
+  const known = lastSorted.get(table);
+  if (known?.key === key) return known.rows;
+  const rows = new Int32Array(table.rows).map((_, row) => row);
+  const sign = query.descending ? -1 : 1;
+  const columns = query.sortBy.map((name) =>
+    new Float64Array(table.rows).map((_, row) => {
+      const value = sign * Number(table.columns[name](row));
+      return Number.isNaN(value) ? Number.POSITIVE_INFINITY : value;
+    }),
+  );
+  rows.sort((a, b) => {
+    for (const column of columns) if (column[a] !== column[b]) return column[a] - column[b];
+    return a - b;
   });
-  return Object.fromEntries(picked) as Columns;
+  lastSorted.set(table, { key, rows });
+  return rows;
 }
 
-export function featureTable(
-  field: Field,
-  tree: Tree,
-  sums: ArcSums,
-  simplified: Simplified,
-  query: TableQuery,
-): FeatureRows {
-  const { leaf, persistence } = simplified.branches;
-  const places = new Float64Array(3 * leaf.length);
-  for (let branch = 0; branch < leaf.length; branch++) places.set(position(field, leaf[branch]), 3 * branch);
-  const leafArcs = leaf.map((_, branch) => leafArc(simplified, branch));
-  const features: Features = {
-    ...(query.extent === 'branch'
-      ? measureBranches(tree, sums, simplified)
-      : pickRows(measureArcs(tree, sums, simplified), leafArcs)),
-    persistence,
-    extremum: Float64Array.from(branchPaths(simplified).leafNode, (node) => simplified.nodeValue[node]),
-    position: places,
-  };
-  const order = Int32Array.from(leaf.keys());
-  if (query.sortBy) {
-    const column = features[query.sortBy];
-    const width = column.length / leaf.length;
-    order.sort((a, b) => {
-      let difference = 0;
-      for (let c = 0; c < width && !difference; c++) difference = column[width * a + c] - column[width * b + c];
-      return (query.descending ? -difference : difference) || a - b;
-    });
-  }
-  return { features, order };
+export function excerpt(table: Table, simplified: Simplified, query: TableQuery, start: number, end: number): Excerpt {
+  const rows = sortRows(table, query);
+  const branches = featureOrder(simplified);
+  const wanted = rows.subarray(start, end);
+  const columns = Object.entries(table.columns).map(([name, cell]) => [
+    name,
+    Float64Array.from(wanted, (row) => Number(cell(row))),
+  ]);
+  const order = rows.map((row) => branches[row]);
+  return { order, start, end: start + wanted.length, columns: Object.fromEntries(columns) };
+}
+
+/** The whole table in the order asked for. Where any feature has a name, they are a last column. */
+export function asShown(table: Table, simplified: Simplified, query: TableQuery, names: Names): Table {
+  const rows = sortRows(table, query);
+  const columns: Table['columns'] = {};
+  for (const [name, cell] of Object.entries(table.columns)) columns[name] = (row) => cell(rows[row]);
+  const leaves = featurePeaks(simplified);
+  if (names.size) columns.name = (row) => names.get(leaves[rows[row]]) ?? '';
+  return { rows: table.rows, columns };
 }
 
 export function branchPairs(ranking: Ranking): Float64Array {

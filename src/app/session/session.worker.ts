@@ -8,18 +8,16 @@ import type { Grid } from '../../field/field.ts';
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { type Display, prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
-import { sumArcs } from '../../tree/measure/measures.ts';
-import type { Contour, Simplified } from '../../tree/types.ts';
+import type { Contour } from '../../tree/types.ts';
 import { promptCollection } from '../../workers/garbage.ts';
 import { buffersIn } from '../../workers/transfer.ts';
 import { adopt, computeWork, type HeldWork, newsOf } from './computing.ts';
-import { type Excerpt, excerpt, type FeatureRows, featureTable, type TableQuery } from './features.ts';
+import { asShown, type Excerpt, excerpt, type Names, type TableQuery } from './features.ts';
 import { type Fingerprint, fingerprint } from './fingerprint.ts';
 import { previewSlice } from './preview.ts';
 import type { Activity, Failure, Outcome, Request, Work } from './types.ts';
 
 const held = new Map<number, HeldWork>();
-const tables = new WeakMap<Simplified, { key: string; table: FeatureRows }>();
 const running = new Map<number, AbortController>();
 let pool: { engine: Engine; threads?: number } | undefined;
 
@@ -84,18 +82,17 @@ const session = {
   },
 
   /** Some rows of the feature table, which stays here since it can be tens of megabytes. */
-  table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Excerpt {
-    const { prepared, analysis, results } = workOf(id);
-    const simplified = results.at(pruning).simplified();
-    const key = JSON.stringify(query);
-    const known = tables.get(simplified);
-    const table =
-      known?.key === key
-        ? known.table
-        : featureTable(prepared.field, analysis.tree, sumArcs(prepared.field, analysis.tree), simplified, query);
-    tables.set(simplified, { key, table });
-    const rows = excerpt(table, start, end);
+  async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {
+    const result = workOf(id).results.at(pruning);
+    const rows = excerpt(await result.features(), result.simplified(), query, start, end);
     return transfer(rows, buffersIn(rows));
+  },
+
+  async writeTable(id: number, pruning: Simplification, query: TableQuery, names: Names, name: string): Promise<Blob> {
+    const result = workOf(id).results.at(pruning);
+    const table = asShown(await result.features(), result.simplified(), query, names);
+    const { encodeCsv, encodeJson } = await import('../../io/writers/table.ts');
+    return toBlob((name.endsWith('.json') ? encodeJson : encodeCsv)(table));
   },
 
   contour(id: number, pruning: Simplification, arc: number, value: number): Contour {
@@ -108,8 +105,13 @@ const session = {
 
   async writeSelection(id: number, pruning: Simplification, arcs: number[], name: string): Promise<Blob> {
     const { prepared, analysis, results } = workOf(id);
-    const simplified = results.at(pruning).simplified();
-    return toBlob(await (await writers()).writeSelectionMask(name, prepared.field, analysis.tree, simplified, arcs));
+    const { simplified, mask } = results.at(pruning);
+    const { writeSelectionMask, writeSelectedFeatures } = await writers();
+    return toBlob(
+      await (pruning.regions === 'basins'
+        ? writeSelectedFeatures(name, prepared.field, await mask(), simplified(), arcs)
+        : writeSelectionMask(name, prepared.field, analysis.tree, simplified(), arcs)),
+    );
   },
 
   writeContour: async (contour: Contour, name: string, space: Grid['space']): Promise<Blob> =>

@@ -1,5 +1,6 @@
 /** What the user does to the tree on screen: select, hide and name. */
-import { branchFlags, leafArc, rises, subtreeFlags } from '../../tree/branches.ts';
+import { leafArc, rises, subtreeFlags } from '../../tree/branches.ts';
+import type { Simplified } from '../../tree/types.ts';
 import { ArcSet, follow } from './selection.ts';
 import { currentView, updateView } from './store.ts';
 
@@ -12,12 +13,20 @@ function setSelection(arcs: ArcSet, lead?: number): void {
   updateView({ focus: simplified.nodeVertex[(rising ? simplified.arcUp : simplified.arcDown)[lead]] });
 }
 
+/** A whole object is lit when its leaf arc is, whichever of its arcs was clicked. */
+function withLeafArcs(simplified: Simplified, { flags, arcs }: ArcSet): ArcSet {
+  const more = flags.slice();
+  for (const arc of arcs) more[leafArc(simplified, simplified.arcBranch[arc])] = 1;
+  return new ArcSet(more);
+}
+
 /**
  * Selects arcs, of which `lead` is the one that was clicked.
  * An additive selection adds them, or takes them away if `lead` is selected already.
  */
-export function select(arcs: ArcSet, lead: number, additive = false): void {
+export function select(given: ArcSet, lead: number, additive = false): void {
   const { simplified, selected } = currentView();
+  const arcs = simplified.basins ? withLeafArcs(simplified, given) : given;
   if (!additive) setSelection(arcs, lead);
   else if (selected.has(lead)) setSelection(ArcSet.where(simplified, (arc) => selected.has(arc) && !arcs.has(arc)));
   else
@@ -35,13 +44,8 @@ export function selectArc(arc: number, additive = false): void {
   else if (!additive) clearSelection();
 }
 
-/** Selects the leaf's own arc, or the branch with all that hangs from it. */
-export function selectBranch(branch: number, extent: 'leaf' | 'branch', additive = false): void {
-  const { simplified } = currentView();
-  const lead = leafArc(simplified, branch);
-  if (extent === 'leaf') selectArc(lead, additive);
-  else select(new ArcSet(branchFlags(simplified, branch)), lead, additive);
-}
+export const selectFeature = (branch: number, additive = false): void =>
+  selectArc(leafArc(currentView().simplified, branch), additive);
 
 export function selectSubtrees(): void {
   const { simplified, selected } = currentView();

@@ -2,6 +2,7 @@
 import { flushSync } from 'react-dom';
 import { create } from 'zustand';
 import { partingValue } from '../../field/histogram.ts';
+import { sampleType } from '../../field/samples.ts';
 import type { Settings } from '../../pipeline/settings.ts';
 import { roundTo } from '../numbers.ts';
 import type { Work } from '../session/types.ts';
@@ -14,9 +15,16 @@ export const cutOffOf = ({ kind }: Settings): CutOff => (kind === 'join' ? 'ceil
 export const hasBackground = ({ recipe, prepared }: Work): boolean =>
   recipe.floor !== undefined || recipe.ceiling !== undefined || prepared.summary.missing > 0;
 
+/** Between whole numbers there is nothing to cut. */
+export const finestStep = ({ prepared }: Work): number =>
+  sampleType(prepared.smoothed.values).includes('int') ? 1 : 0;
+
 /** Otsu's value, as a short number. */
-export function suggestedCutOff({ prepared: { histogram } }: Work): number {
-  return roundTo(partingValue(histogram), (histogram.range[1] - histogram.range[0]) / 200);
+export function suggestedCutOff(work: Work): number {
+  const { range } = work.prepared.histogram;
+  const step = (range[1] - range[0]) / 200;
+  // Among few whole numbers, as in a mask, rounding to one could take a class with it.
+  return roundTo(partingValue(work.prepared.histogram), step < 0.1 ? step : Math.max(step, finestStep(work)));
 }
 
 /** Whether the bar with the controls is open. */

@@ -33,7 +33,7 @@ export function ArcDetails({ simplified, scene: { layout }, drawn, size }: Props
         <dd>{value(layout.segmentHigh[segment])}</dd>
         <dt>Down to {names.down}</dt>
         <dd>{value(layout.segmentLow[segment])}</dd>
-        <dt>Samples</dt>
+        <dt>Samples on the arc</dt>
         <dd>{formatCount(samples)}</dd>
         <dt>Persistence</dt>
         <dd>{formatNumber(simplified.branches.persistence[branch])}</dd>

@@ -2,7 +2,7 @@ import { type KeyboardEvent, type PointerEvent, type ReactElement, useRef, useSt
 import { clamp, formatNumber, roundTo } from '../numbers.ts';
 import type { Work } from '../session/types.ts';
 import { changeSettings } from '../state/opening.ts';
-import { type CutOff, cutOffOf, showPreparing } from '../state/preparing.ts';
+import { type CutOff, cutOffOf, finestStep, showPreparing } from '../state/preparing.ts';
 import { useRecipe, useView } from '../state/store.ts';
 import { pointIn } from '../widgets/events.ts';
 import type { Size } from '../widgets/useSize.ts';
@@ -46,6 +46,7 @@ export function CutOffLines(props: Props): ReactElement[] {
 /** It takes effect when it is let go. Taken past the end of the axis, it is removed. */
 function CutOffLine({ scene, size, name, set }: Props & { name: CutOff; set?: number }): ReactElement {
   const [lowest, highest] = useView((view) => view.work.prepared.histogram.range);
+  const finest = useView((view) => finestStep(view.work));
   const [held, setHeld] = useState<{ value?: number }>();
   const grip = useRef(0);
   const value = held ? held.value : set;
@@ -56,7 +57,7 @@ function CutOffLine({ scene, size, name, set }: Props & { name: CutOff; set?: nu
 
   const holdAt = (wanted: number, step: number): void => {
     const removed = isFloor ? wanted < lowest : wanted > highest;
-    setHeld({ value: removed ? undefined : roundTo(wanted, step) });
+    setHeld({ value: removed ? undefined : roundTo(wanted, Math.max(step, finest)) });
   };
   const release = (): void => {
     if (held && held.value !== set) void changeSettings({ [name]: held.value });
@@ -76,7 +77,8 @@ function CutOffLine({ scene, size, name, set }: Props & { name: CutOff; set?: nu
   const onKeyDown = (event: KeyboardEvent): void => {
     const { key } = event;
     const [low, high] = [valueAtY(scene, bottom), valueAtY(scene, top)];
-    if (key in KEY_STEPS) holdAt((value ?? (isFloor ? low : high)) + KEY_STEPS[key] * (high - low), (high - low) / 200);
+    const move = Math.sign(KEY_STEPS[key]) * Math.max(Math.abs(KEY_STEPS[key]) * (high - low), finest);
+    if (move) holdAt((value ?? (isFloor ? low : high)) + move, (high - low) / 200);
     else if (key === 'Delete' || key === 'Backspace') setHeld({});
     else if (key === 'Escape') setHeld(undefined);
     else if (key === 'Enter') showPreparing(name);

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { leafArc } from '../../tree/branches.ts';
 import { formatNumber, plural } from '../numbers.ts';
 import { addContour } from '../state/contours.ts';
 import { clearSelection, hideSelection, isolateSelection, selectSubtrees, showAll } from '../state/exploring.ts';
@@ -11,6 +12,14 @@ function describeSelection({ work, simplified, selected, marks }: View): string 
     return marks.selected
       ? 'The selected feature is pruned at this threshold.'
       : 'Click an arc to select it. Double-click for its contour at that height.';
+  if (simplified.basins) {
+    // An arc's samples are not the object's, which the table counts.
+    const branches = new Set(selected.arcs.map((arc) => simplified.arcBranch[arc]));
+    const [first] = branches;
+    return branches.size > 1
+      ? `${plural(branches.size, 'whole object')} selected`
+      : `Feature ${featureNumber(simplified, first)}, as a whole object · persistence ${formatNumber(simplified.branches.persistence[first])}`;
+  }
   let samples = 0;
   for (const arc of selected.arcs) samples += simplified.sizes[arc];
   if (selected.size > 1) return `${plural(selected.size, 'arc')} selected · ${plural(samples, 'sample')}`;
@@ -19,7 +28,9 @@ function describeSelection({ work, simplified, selected, marks }: View): string 
   const value = (node: number): string => formatNumber(simplified.nodeValue[node], highest - lowest);
   const { down, up } = endNames(simplified, arc);
   const ends = `${down} ${value(simplified.arcDown[arc])} to ${up} ${value(simplified.arcUp[arc])}`;
-  return `Feature ${featureNumber(simplified, simplified.arcBranch[arc])}, arc ${arc} · ${ends} · ${plural(samples, 'sample')}`;
+  const branch = simplified.arcBranch[arc];
+  const part = arc === leafArc(simplified, branch) ? 'core' : 'not core';
+  return `Feature ${featureNumber(simplified, branch)}, arc ${arc} (${part}) · ${ends} · ${plural(samples, 'sample')}`;
 }
 
 /** Of several arcs, the tallest on the most persistent branch gets the contour. */

@@ -34,6 +34,9 @@ function outline({ range, counts }: Histogram, scene: Plot, height: number): str
 export function ValueAxis({ scene, size }: { scene: Plot; size: Size }): ReactElement {
   // The histogram is of the values that a floor cuts, and a tree of distances has another axis.
   const histogram = useView(({ work }) => (work.recipe.distance ? undefined : work.prepared.histogram));
+  const { floor, ceiling } = useView((view) => view.work.recipe);
+  const isCovered = (y: number): boolean =>
+    [floor, ceiling].some((value) => histogram && value !== undefined && Math.abs(yOfValue(scene, value) - y) < 13);
   const [low, high] = [valueAtY(scene, size.height - MARGIN.bottom), valueAtY(scene, MARGIN.top)];
   return (
     <g fontSize={10.5} textAnchor="end" fill="var(--muted)" pointerEvents="none">
@@ -56,7 +59,7 @@ export function ValueAxis({ scene, size }: { scene: Plot; size: Size }): ReactEl
               opacity={0.6}
             />
             <text x={long ? 4 : BARS_START - 5} y={long ? y - 3 : y + 3.5} textAnchor={long ? 'start' : undefined}>
-              {label}
+              {!isCovered(y) && label}
             </text>
           </g>
         );

@@ -1,4 +1,5 @@
 import { branchPaths } from '../../tree/branches.ts';
+import { featureNumbers } from '../../tree/segment/features.ts';
 import type { Simplified } from '../../tree/types.ts';
 
 /** What each end of an arc is, in plain words. */
@@ -13,5 +14,11 @@ export function endNames(simplified: Simplified, arc: number): { down: string; u
   };
 }
 
-/** What a branch is called. It goes by rank, so it stays the same at every threshold and minimum size. */
-export const featureNumber = (simplified: Simplified, branch: number): number => simplified.branchRank[branch] + 1;
+const numbers = new WeakMap<Simplified, Int32Array>();
+
+/** What a branch is called: its number in the mask and in the table of features. */
+export function featureNumber(simplified: Simplified, branch: number): number {
+  const known = numbers.get(simplified) ?? featureNumbers(simplified);
+  numbers.set(simplified, known);
+  return known[branch];
+}
