@@ -4,6 +4,7 @@ import { PROJECT_EXTENSION, printProject } from '../project/file.ts';
 import { projectOf } from '../project/view.ts';
 import { save, standaloneSvg, stemOf } from '../saving.ts';
 import { ask } from '../session/client.ts';
+import { BY_NUMBER } from '../session/features.ts';
 import { useView } from '../state/store.ts';
 import { CommandLine } from './CommandLine.tsx';
 import { FormatChoice, useVolumeFormats } from './VolumeFormats.tsx';
@@ -42,6 +43,10 @@ export default function ExportList(): ReactElement {
     formats,
     write: (name) => ask(work, (remote) => remote.writeOutput(work.id, pruning, kind, name)),
   });
+  const features: Entry = {
+    ...output('features'),
+    write: (name) => ask(work, (remote) => remote.writeTable(work.id, pruning, BY_NUMBER, view.names, name)),
+  };
   const selection: Entry = {
     title: 'Selection mask',
     hint: selected.size ? '1 where selected' : 'select something first',
@@ -71,7 +76,7 @@ export default function ExportList(): ReactElement {
   };
   const groups: Record<string, Entry[]> = {
     Volumes: [output('labels', shown), output('mask', shown), selection],
-    Tables: [output('arcs'), output('nodes'), output('branches')],
+    Tables: [features, output('arcs'), output('nodes'), output('branches')],
     'Single contours': surfaces,
     Pictures: [
       { title: '3D view', suffix: '-view', formats: ['.png'], write: !!volume && (() => volume.png()) },
@@ -120,7 +125,7 @@ export default function ExportList(): ReactElement {
             </div>
           ),
       )}
-      <CommandLine outputs={{ mask: `${stem}-mask${shown[0]}` }} />
+      <CommandLine outputs={{ mask: `${stem}-mask${shown[0]}`, features: `${stem}-features.csv` }} />
     </div>
   );
 }
