@@ -51,7 +51,7 @@ test('a Zarr store opens as a folder, chosen or dropped, and as a zip', async ({
   await expectOpen(page, 'chosen.zarr', '7 × 5 × 4');
 
   await choose(page, { ...zip('a.zip', zarr2('zipped.zarr')), mimeType: '' });
-  await expectOpen(page, 'zipped.zarr', '7 × 5 × 4');
+  await expectOpen(page, 'a.zip/zipped.zarr', '7 × 5 × 4');
 
   const session = await page.context().newCDPSession(page);
   for (const name of ['dropped.zarr', 'chosen.zarr']) {

@@ -1,6 +1,5 @@
 import { InputError } from '../../field/errors.ts';
 import { gibibytes } from '../../field/limits.ts';
-import { folderOf } from '../detect/names.ts';
 import { truncated } from '../reader.ts';
 import type { Source } from '../types.ts';
 
@@ -119,6 +118,7 @@ export async function checkpoint(signal: AbortSignal | undefined): Promise<void>
 export function cancellable(signal: AbortSignal | undefined): (source: Source) => Source {
   return (source) => {
     const { name, size, readNow, store } = source;
+    const folder = name.slice(0, name.lastIndexOf('/') + 1);
     const failed = (file: string, error: Error): InputError =>
       error instanceof InputError
         ? error
@@ -145,8 +145,8 @@ export function cancellable(signal: AbortSignal | undefined): (source: Source) =
         attempt(name, async () => (start >= size ? new Uint8Array() : source.read(start, Math.min(end, size)))),
       readNow: readNow && attemptNow,
       store: store && {
-        read: (key, start, end) => attempt(folderOf(name) + key, () => store.read(key, start, end)),
-        folders: (key) => attempt(folderOf(name) + key, () => store.folders(key)),
+        read: (key, start, end) => attempt(folder + key, () => store.read(key, start, end)),
+        folders: (key) => attempt(folder + key, () => store.folders(key)),
       },
     };
   };
