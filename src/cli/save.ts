@@ -9,12 +9,12 @@ import { cannotWrite, type Target } from './targets.ts';
 type Some<Item> = Iterable<Item> | AsyncIterable<Item>;
 
 /** A file, or a folder of files. Each part is written before the next is asked for. */
-export type Content = { parts: Some<Uint8Array> } | { files: Some<{ path: string; bytes: Uint8Array }> };
+export type Encoded = { parts: Some<Uint8Array> } | { files: Some<{ path: string; bytes: Uint8Array }> };
 
 export interface Output {
   target: Target;
   /** Whatever this, or going through its content, throws is passed on. */
-  encode(): Content | Promise<Content>;
+  encode(): Encoded | Promise<Encoded>;
 }
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -82,7 +82,7 @@ function replaceFolder(draft: string, path: string): void {
 // Files and folders are made by synchronous calls: one that appeared after a signal's clean-up would stay.
 async function writeDraft(
   path: string,
-  content: Content,
+  content: Encoded,
   mode: number | undefined,
   signal: AbortSignal,
 ): Promise<void> {

@@ -1,4 +1,5 @@
 /** The command that gives the page's results. */
+import { isStoreFile } from '../../io/sources/store.ts';
 import { commandLine, type Settings } from '../../pipeline/settings.ts';
 import { simplificationSettings } from '../../pipeline/steps/simplify.ts';
 import type { Input } from '../session/types.ts';
@@ -16,7 +17,7 @@ export function settingsOf({ work, pruning }: Shown): Settings {
 function pathsOf(input: Input): string[] {
   if (!('files' in input)) return ['INPUT'];
   const names = input.files.map(({ name }) => name);
-  return names.length === 1 ? names : [...new Set(names.map((name) => name.split('/')[0]))];
+  return names.length === 1 && !isStoreFile(names[0]) ? names : [...new Set(names.map((name) => name.split('/')[0]))];
 }
 
 /** To be run in the folder that the input came from. `outputs` maps each to its file. */

@@ -1,9 +1,9 @@
 import { InputError } from '../../field/errors.ts';
 import { type Grid, valueAt } from '../../field/field.ts';
 import type { Samples, SampleType } from '../../field/samples.ts';
-import { baseName } from '../detect/names.ts';
 import { type Run, stepsBetween } from '../detect/runs.ts';
 import { chooseArray, chooseFrame, guarded, type Parsed } from '../reader.ts';
+import { baseName } from '../sources/paths.ts';
 import type { ArrayAxes, ReadOptions, Source } from '../types.ts';
 import { chooseCropping } from './crop.ts';
 import { storedStack } from './stack.ts';

@@ -1,8 +1,9 @@
 import { InputError } from '../../field/errors.ts';
 import { npzMember } from '../arrays/members.ts';
+import { baseName, folderOf } from '../sources/paths.ts';
 import { FORMATS, type Format, formatNamed, isWebPage, RAW } from './formats.ts';
 import type { IdentifiedFile } from './identify.ts';
-import { baseName, extensionOf, folderOf, naturalOrder } from './names.ts';
+import { extensionOf, naturalOrder } from './names.ts';
 import { findRuns, groupBy, patternOf } from './runs.ts';
 
 /** The files that make one field. */

@@ -1,8 +1,9 @@
 // Formats that people are likely to bring but that are not read. Each is named, with a way out.
 import { InputError } from '../../field/errors.ts';
+import { baseName } from '../sources/paths.ts';
 import { parseNumber } from '../text.ts';
 import type { Head } from './formats.ts';
-import { baseName, withoutCompression } from './names.ts';
+import { withoutCompression } from './names.ts';
 
 interface Foreign {
   format: string;

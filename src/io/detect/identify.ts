@@ -3,6 +3,7 @@ import { sampleBytes } from '../../field/samples.ts';
 import { countOf } from '../arrays/crop.ts';
 import { guarded, inBatches } from '../reader.ts';
 import { decompressed, withClaimedSize } from '../sources/compressed.ts';
+import { baseName } from '../sources/paths.ts';
 import { bytesSource, readAll, unshared } from '../sources/source.ts';
 import { foldStores } from '../sources/store.ts';
 import { isZip, openZip } from '../sources/zip.ts';
@@ -21,7 +22,7 @@ import {
   RAW,
   ZARR,
 } from './formats.ts';
-import { baseName, describedByName } from './names.ts';
+import { describedByName } from './names.ts';
 
 /** A file that was given or found in an archive, and what it turned out to be. */
 export interface IdentifiedFile {

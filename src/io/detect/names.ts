@@ -1,11 +1,7 @@
 import type { Vec3 } from '../../field/field.ts';
 import type { SampleType } from '../../field/samples.ts';
 import { typeNamed } from '../options.ts';
-
-export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-
-/** With its last slash, or empty. */
-export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
+import { baseName } from '../sources/paths.ts';
 
 export const withoutCompression = (path: string): string => path.replace(/\.(gz|bz2)$/i, '');
 

@@ -1,5 +1,7 @@
 // Finds the files whose names differ in exactly one number, and orders them by it.
-import { baseName, folderOf, withoutCompression } from './names.ts';
+
+import { baseName, folderOf } from '../sources/paths.ts';
+import { withoutCompression } from './names.ts';
 
 /** Some files in rising order of the number that varies among their names. */
 export interface Run<T> {

@@ -1,6 +1,6 @@
 import { InputError } from '../../field/errors.ts';
-import { baseName, folderOf } from '../detect/names.ts';
 import type { ReadOptions, Source } from '../types.ts';
+import { baseName, folderOf } from './paths.ts';
 
 /** Case and the composition of accents change when files move between systems. */
 const fold = (path: string): string => path.normalize().toLowerCase();

@@ -1,6 +1,7 @@
 // A Zarr store is a folder of very many files, which are found by name and never listed.
-import { baseName, folderOf } from '../detect/names.ts';
+
 import type { Source, Store } from '../types.ts';
+import { baseName, folderOf } from './paths.ts';
 
 /** The files that make a folder a store: version 3's, and version 2's for a group and an array. */
 export const STORE_FILES = ['zarr.json', '.zgroup', '.zarray'];

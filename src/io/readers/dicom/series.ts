@@ -1,5 +1,5 @@
 import { dot } from '../../../field/vectors.ts';
-import { baseName } from '../../detect/names.ts';
+import { baseName } from '../../sources/paths.ts';
 import type { Image } from './images.ts';
 
 /** Images of one series that can be stacked: they have one size and are parallel. */

@@ -4,8 +4,8 @@ import type { Module } from 'h5wasm';
 // h5wasm exports one instance for all files, which a damaged one would leave broken and a large one large.
 import instantiate from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js';
 import { InputError } from '../../../field/errors.ts';
-import { baseName } from '../../detect/names.ts';
 import { damaged, truncated } from '../../reader.ts';
+import { baseName } from '../../sources/paths.ts';
 import { inMemory } from '../../sources/source.ts';
 import type { Source } from '../../types.ts';
 

@@ -2,8 +2,8 @@
 import { InputError } from '../../../field/errors.ts';
 import { type Axis, stridesOf } from '../../arrays/axes.ts';
 import { checkSizes, countOf } from '../../arrays/crop.ts';
-import { baseName } from '../../detect/names.ts';
 import { damaged, guarded, type PartFinder, type ReadContext } from '../../reader.ts';
+import { baseName } from '../../sources/paths.ts';
 import { inMemory, readAll } from '../../sources/source.ts';
 import { decodeText } from '../../text.ts';
 import type { Source } from '../../types.ts';

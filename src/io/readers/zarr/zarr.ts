@@ -1,7 +1,7 @@
 // Zarr: OME's images, or else arrays as xarray and zarr-python write them.
 import { InputError } from '../../../field/errors.ts';
-import { folderOf } from '../../detect/names.ts';
 import type { Reader } from '../../reader.ts';
+import { folderOf } from '../../sources/paths.ts';
 import { viewOf } from '../../sources/source.ts';
 import type { Store } from '../../types.ts';
 import { readVariables } from '../variables/read.ts';
