@@ -11,15 +11,13 @@ import { checkRecipe } from '../pipeline/recipe.ts';
 import { resultsOf } from '../pipeline/results.ts';
 import type { Settings } from '../pipeline/settings.ts';
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
+import { getReady } from '../pipeline/warming.ts';
 import { listFiles } from './files.ts';
 import { notesOn, readFiles } from './read.ts';
 import { saveAll } from './save.ts';
 import { checkNotInputs, findTargets } from './targets.ts';
 import { printJson, printNotes, printRows, showFraction, showProgress } from './terminal.ts';
 import { asUsage } from './usage.ts';
-
-/** Input of fewer bytes is read before the workers could have warmed up. */
-const WORTH_WARMING = 2 ** 22;
 
 interface TreeOptions extends Settings, Partial<Record<OutputKind, string>> {
   json?: boolean;
@@ -34,11 +32,11 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
   asUsage(() => checkRecipe(paths[0], options));
   const engine = asUsage(() => createEngine({ threads: options.threads }));
-  // If the workers do not start, the build tries again and says so.
-  engine.start().catch(() => {});
+  getReady(engine, 0);
 
   const files = await listFiles(paths);
-  if (files.reduce((bytes, { size }) => bytes + size, 0) > WORTH_WARMING) engine.warmUp().catch(() => {});
+  const bytes = files.reduce((sum, { size }) => sum + size, 0);
+  getReady(engine, bytes);
   const targets = await findTargets(outputs.map(({ name }) => name));
   await checkNotInputs(targets, files);
   const read = async (settings: ReadSettings): Promise<Reading> => {

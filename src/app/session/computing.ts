@@ -7,6 +7,7 @@ import { summarise } from '../../field/summary.ts';
 import { type PipelineContext, type Products, runToTree } from '../../pipeline/pipeline.ts';
 import { type Means, type Results, resultsOf } from '../../pipeline/results.ts';
 import { sameSettings } from '../../pipeline/settings.ts';
+import { getReady } from '../../pipeline/warming.ts';
 import { countLabels } from '../../tree/measure/measures.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
 import { rankBranches } from '../../tree/simplify/ranking.ts';
@@ -53,8 +54,7 @@ export async function computeWork(request: Request, base: Work | undefined, arou
   const { id, recipe, whole, expected } = request;
   const { engineWith, signal, report } = around;
   const engine = engineWith(recipe.threads);
-  // The workers start while the file is read. If they cannot, the build says so.
-  engine.start().catch(() => {});
+  getReady(engine, 'files' in recipe.input ? recipe.input.files.reduce((bytes, { blob }) => bytes + blob.size, 0) : 0);
   let title: string;
   const begin = async (phase: string, fraction = 0): Promise<void> => {
     title = phase;

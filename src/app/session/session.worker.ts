@@ -6,6 +6,7 @@ import type { OutputKind } from '../../export/outputs.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Grid } from '../../field/field.ts';
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
+import { getReady } from '../../pipeline/warming.ts';
 import { type Display, prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
 import type { Contour } from '../../tree/types.ts';
@@ -44,7 +45,7 @@ const writers = () => import('../../export/outputs.ts');
 const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts as BlobPart[]);
 
 const session = {
-  warmUp: (): Promise<void> => engineWith(pool?.threads).warmUp(),
+  warmUp: (): void => getReady(engineWith(pool?.threads), Number.POSITIVE_INFINITY),
 
   async run(request: Request, report: (activity: Activity) => void): Promise<Outcome> {
     const controller = new AbortController();
