@@ -2,7 +2,6 @@ import { InputError } from '../../field/errors.ts';
 import { gibibytes } from '../../field/limits.ts';
 import { truncated } from '../reader.ts';
 import type { Source } from '../types.ts';
-import { folderOf } from './paths.ts';
 
 /** The most bytes of one file that are held at once: browsers allow no larger array. */
 export const WHOLE_FILE_LIMIT = 2 ** 31 - 2 ** 24;
