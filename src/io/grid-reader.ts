@@ -1,6 +1,8 @@
 // Reads a grid a box at a time, for fields that are too large to hold.
+
 import type { GridDescription, Vec3 } from '../field/field.ts';
-import { allocateSamples, type Samples, type SampleType, sampleType, shareSamples } from '../field/samples.ts';
+import { type Samples, type SampleType, sampleType } from '../field/samples.ts';
+import { allocateUnshared } from './arrays/allocate.ts';
 import { putSamples } from './arrays/convert.ts';
 import { type Cropping, slabsOf } from './arrays/crop.ts';
 import { perAxis } from './arrays/geometry.ts';
@@ -37,13 +39,13 @@ export interface GridReader {
    * and with a missing value that may have been rounded. Give it an earlier answer, as `known`, to save that.
    */
   sampleFormat(known?: SampleFormat): Promise<SampleFormat>;
-  /** That part of a whole read, x fastest, in the same type. Calls take turns. */
+  /** That part of a whole read, x fastest, in the same type. Do not change it. Calls take turns. */
   read(box: Box): Promise<Samples>;
 }
 
 function inType(samples: Samples, type: SampleType): Samples {
-  if (sampleType(samples) === type) return shareSamples(samples);
-  const converted = allocateSamples(type, samples.length);
+  if (sampleType(samples) === type) return samples;
+  const converted = allocateUnshared(type, samples.length);
   putSamples(converted, samples, 0);
   return converted;
 }

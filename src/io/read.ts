@@ -60,10 +60,8 @@ function readAll(opened: Opened, options: ReadOptions): Promise<Reading> {
   const { name } = opened.field;
   return guarded(name, options.signal, async () => {
     const notes = [...opened.notes];
-    let field: Field =
-      opened.field.kind === 'mesh'
-        ? { ...opened.field, values: shareSamples(opened.field.values) }
-        : await readKept(opened.field, opened.choices, options);
+    const kept = opened.field.kind === 'mesh' ? opened.field : await readKept(opened.field, opened.choices, options);
+    let field: Field = { ...kept, values: shareSamples(kept.values) };
     if (options.missing !== undefined) {
       const marked = markMissing(field, options.missing);
       if (!marked) notes.push(`No sample has the value ${options.missing} that was named as missing.`);
@@ -85,7 +83,7 @@ function readKept(grid: StoredGrid, { series }: Choices, options: ReadOptions): 
   const cropping = chooseCropping(grid.name, grid.dims, options);
   const coarser = series?.areLevels ? series.all.slice(series.all.findIndex(({ id }) => id === series.chosen) + 1) : [];
   checkFits(grid.name, cropping.dims, grid.type, cropping.step, coarser);
-  return readPart(grid, cropping);
+  return readPart(grid, { ...cropping, shared: true });
 }
 
 async function openField(sources: Source[], given: ReadOptions, forArchives: ReadOptions): Promise<Opened> {

@@ -1,11 +1,5 @@
-import {
-  allocateSamples,
-  bytesOf,
-  type Samples,
-  type SampleType,
-  sampleBytes,
-  sampleType,
-} from '../../field/samples.ts';
+import { bytesOf, type Samples, type SampleType, sampleBytes, sampleType } from '../../field/samples.ts';
+import { allocateLike, allocateUnshared } from './allocate.ts';
 
 /** Reverses the bytes of each sample, in place. */
 export function swapBytes(samples: Samples): void {
@@ -20,9 +14,14 @@ export function swapBytes(samples: Samples): void {
   }
 }
 
-/** A copy of stored bytes as samples that workers can share. */
-export function decodeSamples(type: SampleType, bytes: Uint8Array, bigEndian = false): Samples {
-  const samples = allocateSamples(type, Math.floor(bytes.length / sampleBytes(type)));
+/** A copy of stored bytes as samples. */
+export function decodeSamples(
+  type: SampleType,
+  bytes: Uint8Array,
+  bigEndian = false,
+  allocate = allocateUnshared,
+): Samples {
+  const samples = allocate(type, Math.floor(bytes.length / sampleBytes(type)));
   bytesOf(samples).set(bytes.subarray(0, samples.byteLength));
   if (bigEndian) swapBytes(samples);
   return samples;
@@ -30,7 +29,7 @@ export function decodeSamples(type: SampleType, bytes: Uint8Array, bigEndian = f
 
 /** The length of each vector of `components` interleaved samples. */
 export function magnitude(samples: Samples, components: number): Float64Array {
-  const lengths = allocateSamples('float64', Math.floor(samples.length / components)) as Float64Array;
+  const lengths = allocateLike(samples, 'float64', Math.floor(samples.length / components)) as Float64Array;
   for (let i = 0, at = 0; i < lengths.length; i++) {
     let sum = 0;
     for (let c = 0; c < components; c++) sum += Number(samples[at++]) ** 2;
@@ -45,7 +44,7 @@ export const lumaOf = (red: number, green: number, blue: number): number =>
 
 /** The luma of each pixel of `components` interleaved samples, of which the first three are red, green and blue. */
 export function luma(samples: Samples, components: number): Float64Array {
-  const greys = allocateSamples('float64', Math.floor(samples.length / components)) as Float64Array;
+  const greys = allocateLike(samples, 'float64', Math.floor(samples.length / components)) as Float64Array;
   for (let i = 0, at = 0; i < greys.length; i++, at += components) {
     greys[i] = lumaOf(Number(samples[at]), Number(samples[at + 1]), Number(samples[at + 2]));
   }
@@ -58,7 +57,7 @@ export function fromHalfFloats(halves: Uint16Array): Float32Array {
     if (exponent === 31) return fraction ? Number.NaN : sign * Infinity;
     return sign * (exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24);
   });
-  const floats = allocateSamples('float32', halves.length) as Float32Array;
+  const floats = allocateLike(halves, 'float32', halves.length) as Float32Array;
   for (let i = 0; i < halves.length; i++) floats[i] = table[halves[i]];
   return floats;
 }
@@ -84,7 +83,7 @@ export function greyOf(samples: Samples, components: number): Samples {
 
 export function component(samples: Samples, components: number, index: number): Samples {
   if (components === 1) return samples;
-  const one = allocateSamples(sampleType(samples), samples.length / components);
+  const one = allocateLike(samples, sampleType(samples), samples.length / components);
   for (let i = 0; i < one.length; i++) one[i] = samples[i * components + index];
   return one;
 }
@@ -92,7 +91,7 @@ export function component(samples: Samples, components: number, index: number): 
 /** Samples that come a whole channel after another, with each pixel's together instead. */
 export function interleave(samples: Samples, channels: number): Samples {
   if (channels === 1) return samples;
-  const mixed = allocateSamples(sampleType(samples), samples.length);
+  const mixed = allocateLike(samples, sampleType(samples), samples.length);
   for (let channel = 0, from = 0; channel < channels; channel++) {
     for (let to = channel; to < mixed.length; to += channels) mixed[to] = samples[from++];
   }
@@ -101,7 +100,7 @@ export function interleave(samples: Samples, channels: number): Samples {
 
 /** Each index replaced by its palette entry. */
 export function lookUp(indices: Samples, palette: ArrayLike<number>): Float64Array {
-  const values = allocateSamples('float64', indices.length) as Float64Array;
+  const values = allocateLike(indices, 'float64', indices.length) as Float64Array;
   for (let i = 0; i < values.length; i++) values[i] = palette[Math.min(Number(indices[i]), palette.length - 1)];
   return values;
 }

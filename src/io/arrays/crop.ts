@@ -1,8 +1,9 @@
 import { InputError } from '../../field/errors.ts';
 import { type Coordinates, type GridDescription, inBasis, type Vec3 } from '../../field/field.ts';
-import { allocateSamples, type Samples, sampleType } from '../../field/samples.ts';
+import { type Samples, sampleType } from '../../field/samples.ts';
 import { damaged } from '../reader.ts';
 import type { ReadOptions } from '../types.ts';
+import { allocateFor } from './allocate.ts';
 import { putSamples } from './convert.ts';
 import { perAxis } from './geometry.ts';
 
@@ -12,6 +13,8 @@ export interface Cropping {
   start: Vec3;
   step: number;
   dims: Vec3;
+  /** They will be a field, which workers read: allocating them in shared memory saves a copy. */
+  shared?: boolean;
 }
 
 export const countOf = (sizes: readonly number[]): number => sizes.reduce((product, size) => product * size, 1);
@@ -104,7 +107,7 @@ export function describeCropping(grid: GridDescription, cropping: Cropping): Gri
 export function takeCropped<T extends Samples>(all: T, cropping: Cropping, components = 1): T {
   if (isWhole(cropping)) return all;
   const { whole, start, step, dims } = cropping;
-  const kept = allocateSamples(sampleType(all), countOf(dims) * components);
+  const kept = allocateFor(cropping, sampleType(all), countOf(dims) * components);
   let to = 0;
   for (let z = 0; z < dims[2]; z++) {
     for (let y = 0; y < dims[1]; y++) {

@@ -1,5 +1,6 @@
 import { type Field, valueAt } from '../../field/field.ts';
-import { allocateSamples, type Samples, type SampleType, sampleType } from '../../field/samples.ts';
+import { type Samples, type SampleType, sampleType } from '../../field/samples.ts';
+import { allocateUnshared } from './allocate.ts';
 
 type Value = number | bigint;
 
@@ -11,7 +12,7 @@ export function asSample(type: SampleType, value: Value): Value | undefined {
   const isLong = type.endsWith('int64');
   if (isLong && !Number.isInteger(Number(value))) return undefined;
   const given = isLong ? BigInt(value) : Number(value);
-  const one = allocateSamples(type, 1);
+  const one = allocateUnshared(type, 1);
   one[0] = given;
   return one[0] === given ? given : undefined;
 }

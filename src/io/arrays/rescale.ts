@@ -1,11 +1,5 @@
-import {
-  allocateSamples,
-  type Samples,
-  type SampleType,
-  sampleBytes,
-  sampleType,
-  viewSamples,
-} from '../../field/samples.ts';
+import { type Samples, type SampleType, sampleBytes, sampleType, viewSamples } from '../../field/samples.ts';
+import { allocateLike, allocateUnshared } from './allocate.ts';
 import { type Cropping, slabsOf } from './crop.ts';
 import { asSample } from './missing.ts';
 import type { StoredGrid } from './stored-grid.ts';
@@ -71,7 +65,7 @@ export function rescale(samples: Samples, scale: Scale): Samples {
   const values =
     sampleBytes(type) === samples.BYTES_PER_ELEMENT
       ? viewSamples(type, samples.buffer, samples.byteOffset, samples.length)
-      : allocateSamples(type, samples.length);
+      : allocateLike(samples, type, samples.length);
   for (let i = 0; i < samples.length; i++) values[i] = Number(samples[i]) * slope + intercept;
   return values;
 }
@@ -80,7 +74,7 @@ export function rescale(samples: Samples, scale: Scale): Samples {
 export function rescaledGrid(grid: StoredGrid, scale: Scale | undefined): StoredGrid {
   if (!scale || changesNothing(scale)) return grid;
   const scaled = (...stored: (number | bigint)[]): Samples => {
-    const samples = allocateSamples(grid.type, stored.length);
+    const samples = allocateUnshared(grid.type, stored.length);
     for (const [i, value] of stored.entries()) samples[i] = value;
     return rescale(samples, scale);
   };

@@ -1,9 +1,10 @@
 import { InputError } from '../../field/errors.ts';
 import type { Vec3 } from '../../field/field.ts';
 import { gibibytes } from '../../field/limits.ts';
-import { allocateSamples, type Samples, type SampleType, sampleBytes, sampleType } from '../../field/samples.ts';
+import { type Samples, type SampleType, sampleBytes, sampleType } from '../../field/samples.ts';
 import { checkpoint, WHOLE_FILE_LIMIT } from '../sources/source.ts';
 import type { ReadOptions } from '../types.ts';
+import { allocateFor } from './allocate.ts';
 import { putSamples } from './convert.ts';
 import { type Cropping, countOf, takeCropped } from './crop.ts';
 import type { Geometry } from './geometry.ts';
@@ -29,7 +30,8 @@ export function storedStack(file: string, stack: Stack, { signal }: ReadOptions)
     return stack.slice(z);
   }
 
-  async function read({ whole, start, step, dims }: Cropping): Promise<Samples> {
+  async function read(cropping: Cropping): Promise<Samples> {
+    const { whole, start, step, dims } = cropping;
     const inSlice: Cropping = {
       whole: [whole[0], whole[1], 1],
       start: [start[0], start[1], 0],
@@ -42,7 +44,7 @@ export function storedStack(file: string, stack: Stack, { signal }: ReadOptions)
       const type = z === 0 ? sampleType(slice) : commonType(sampleType(values), sampleType(slice));
       if (z === 0 || type !== sampleType(values)) {
         const filled = values.subarray(0, z * slice.length);
-        values = allocateSamples(type, countOf(dims));
+        values = allocateFor(cropping, type, countOf(dims));
         putSamples(values, filled, 0);
       }
       putSamples(values, slice, z * slice.length);

@@ -1,15 +1,9 @@
 import type { Vec3 } from '../../field/field.ts';
-import {
-  allocateSamples,
-  bytesOf,
-  SAMPLE_TYPES,
-  type Samples,
-  type SampleType,
-  sampleBytes,
-} from '../../field/samples.ts';
+import { bytesOf, SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { type Parsed, truncated } from '../reader.ts';
 import { checkpoint, readExactly } from '../sources/source.ts';
 import type { ArrayAxes, ReadOptions, Source } from '../types.ts';
+import { allocateFor, allocateLike } from './allocate.ts';
 import { type Axis, arrangeAxes, chooseVolume, stridesOf } from './axes.ts';
 import { fromHalfFloats, luma, lumaOf, magnitude, swapBytes } from './convert.ts';
 import { type Cropping, checkSizes, countOf } from './crop.ts';
@@ -92,7 +86,7 @@ async function readSamples(
   const stored = { ...cropping, start: inFileOrder(cropping.start), dims: inFileOrder(cropping.dims) };
 
   async function readPlane(index: number): Promise<Samples> {
-    const samples = allocateSamples(containerOf(type), countOf(cropping.dims) * together);
+    const samples = allocateFor(cropping, containerOf(type), countOf(cropping.dims) * together);
     const layout = {
       offset: offset + index * componentStride * width,
       item: together * width,
@@ -144,7 +138,7 @@ async function combinePlanes(
   readPlane: (index: number) => Promise<Samples>,
   { components = 1, colour }: StoredArray,
 ): Promise<Float64Array> {
-  const values = allocateSamples('float64', first.length) as Float64Array;
+  const values = allocateLike(first, 'float64', first.length) as Float64Array;
   if (colour) {
     const [green, blue] = [await readPlane(1), await readPlane(2)];
     for (let i = 0; i < values.length; i++) values[i] = lumaOf(Number(first[i]), Number(green[i]), Number(blue[i]));

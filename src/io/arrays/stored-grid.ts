@@ -1,6 +1,6 @@
 import { InputError } from '../../field/errors.ts';
 import { type Grid, type GridDescription, makeGrid, type Vec3 } from '../../field/field.ts';
-import { type Samples, type SampleType, sampleType, shareSamples } from '../../field/samples.ts';
+import { type Samples, type SampleType, sampleType } from '../../field/samples.ts';
 import { type Cropping, checkSizes, describeCropping, takeCropped } from './crop.ts';
 import type { Geometry } from './geometry.ts';
 import { exactSample, findSample } from './missing.ts';
@@ -56,7 +56,7 @@ export function describePart(grid: StoredGrid, cropping: Cropping): GridDescript
 
 /** A part as a grid of its own, with those of the missing values that occur in it. */
 export async function readPart(grid: StoredGrid, cropping: Cropping): Promise<Grid> {
-  const values = shareSamples(await grid.read(cropping));
+  const values = await grid.read(cropping);
   const missingValues = [
     ...(grid.missingValues ?? []).map((value) => exactSample(values, value)),
     grid.noData === undefined ? undefined : findSample(values, grid.noData),

@@ -1,4 +1,5 @@
-import { allocateSamples, type Samples } from '../../field/samples.ts';
+import type { Samples } from '../../field/samples.ts';
+import { allocateUnshared } from '../arrays/allocate.ts';
 import { decodeSamples, greyOf, lookUp, lumaOf, unpackBits } from '../arrays/convert.ts';
 import { storedStack } from '../arrays/stack.ts';
 import { vectorNote } from '../arrays/stored-array.ts';
@@ -92,7 +93,7 @@ async function decode(file: string, packed: Uint8Array, image: Image): Promise<S
     return depth < 8 ? unpackBits(bytes, depth, columns, rows) : decodeSamples(type, bytes, true);
   });
   if (!interlaced) return images[0];
-  const samples = allocateSamples(type, width * height * channels);
+  const samples = allocateUnshared(type, width * height * channels);
   for (const [pass, { left, top, stepX, stepY }] of passes.entries()) {
     for (let y = top, from = 0; y < height; y += stepY) {
       for (let x = left; x < width; x += stepX) {

@@ -1,4 +1,5 @@
-import { allocateSamples, type Samples, type SampleType, sampleBytes, sampleType } from '../../../field/samples.ts';
+import { type Samples, type SampleType, sampleBytes, sampleType } from '../../../field/samples.ts';
+import { allocateUnshared } from '../../arrays/allocate.ts';
 import { greyOf, lookUp, lumaOf } from '../../arrays/convert.ts';
 import { rescale, scaledType } from '../../arrays/rescale.ts';
 import { unsupported } from '../../reader.ts';
@@ -89,7 +90,7 @@ function keepStoredBits(samples: Samples, type: SampleType, bits: number | undef
   const spare = 32 - Math.min(bits || 32, 8 * size);
   if (sampleType(samples) === type && spare === 32 - 8 * size) return samples;
   const from = samples as Int32Array;
-  const kept = allocateSamples(type, samples.length) as Int32Array;
+  const kept = allocateUnshared(type, samples.length) as Int32Array;
   for (let i = 0; i < from.length; i++) kept[i] = signed ? (from[i] << spare) >> spare : (from[i] << spare) >>> spare;
   return kept;
 }

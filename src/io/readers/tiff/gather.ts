@@ -1,7 +1,8 @@
-import { allocateSamples, type Samples } from '../../../field/samples.ts';
+import type { Samples } from '../../../field/samples.ts';
+import { allocateFor } from '../../arrays/allocate.ts';
 import { stridesOf } from '../../arrays/axes.ts';
 import { putSamples } from '../../arrays/convert.ts';
-import { countOf } from '../../arrays/crop.ts';
+import { type Cropping, countOf } from '../../arrays/crop.ts';
 import { damaged, guarded } from '../../reader.ts';
 import { checkpoint } from '../../sources/source.ts';
 import { decodedType, decodePage, kindOf, type Page } from './page.ts';
@@ -20,6 +21,13 @@ export interface Selection {
   rows: Taken;
   columns: Taken;
   samples: Taken;
+}
+
+interface Gathering {
+  cropping: Cropping;
+  example: Page;
+  brightness?: (samples: Samples) => Samples;
+  signal?: AbortSignal;
 }
 
 const spanOf = ({ count, step }: Taken): number => (count - 1) * step + 1;
@@ -42,9 +50,9 @@ function copyTaken(pixels: Samples, channels: number, selection: Selection, valu
 export async function gatherPages(
   series: Series,
   selection: Selection,
-  { example, brightness, signal }: { example: Page; brightness?: (samples: Samples) => Samples; signal?: AbortSignal },
+  { cropping, example, brightness, signal }: Gathering,
 ): Promise<Samples> {
-  const { outer, rows, columns, samples } = selection;
+  const { outer, rows, columns } = selection;
   const counts = outer.map(({ count }) => count);
   const [pageStrides, turnStrides] = [stridesOf(series.outer.map(({ size }) => size)), stridesOf(counts)];
   const part = { left: columns.start, top: rows.start, width: spanOf(columns), height: spanOf(rows) };
@@ -63,10 +71,7 @@ export async function gatherPages(
       throw damaged(file, `a page of ${kindOf(page)} samples stands among those of ${kindOf(example)}`);
     const pixels = await guarded(file, signal, () => decodePage(page, part));
     // Not before a page has shown that the file holds what it promises.
-    values ??= allocateSamples(
-      brightness ? 'float64' : decodedType(example),
-      countOf([...counts, rows.count, columns.count, samples.count]),
-    );
+    values ??= allocateFor(cropping, brightness ? 'float64' : decodedType(example), countOf(cropping.dims));
     copyTaken(brightness?.(pixels) ?? pixels, brightness ? 1 : page.channels, selection, values, first);
   }
   return values as Samples;

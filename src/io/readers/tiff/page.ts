@@ -1,5 +1,6 @@
-import { bytesOf, type Samples, type SampleType, sampleBytes, viewSamples } from '../../../field/samples.ts';
-import { fromHalfFloats, swapBytes, unpackBits } from '../../arrays/convert.ts';
+import { bytesOf, type Samples, type SampleType, viewSamples } from '../../../field/samples.ts';
+import { allocateUnshared } from '../../arrays/allocate.ts';
+import { decodeSamples, fromHalfFloats, unpackBits } from '../../arrays/convert.ts';
 import { checkSizes } from '../../arrays/crop.ts';
 import { asSample } from '../../arrays/missing.ts';
 import { checkImageFits } from '../../arrays/stack.ts';
@@ -118,10 +119,6 @@ export async function noDataOf(page: Page): Promise<number | undefined> {
   return value !== undefined && decodedType(page) === 'float32' ? Math.fround(value) : value;
 }
 
-/** Memory that no worker will see, which is freed sooner than shared memory is. */
-const scratch = (type: SampleType, length: number): Samples =>
-  viewSamples(type, new ArrayBuffer(length * sampleBytes(type)));
-
 /** The strips or tiles that hold a part of a page. */
 async function piecesOf(page: Page, part: Rectangle): Promise<Piece[]> {
   const { directory, compression, shift = 0 } = page;
@@ -174,7 +171,7 @@ export async function decodePage(page: Page, part: Rectangle): Promise<Samples> 
   const present = pieces.filter(({ start }) => start > 0);
   const read = readingAhead(directory.source, present);
   const predictor = compression === UNCOMPRESSED ? 1 : await directory.number('predictor');
-  let samples = scratch(containerOf(page.type), length);
+  let samples = allocateUnshared(containerOf(page.type), length);
   for (const [index, piece] of present.entries()) {
     const bytes = await COMPRESSIONS[compression].unpack(await read(index), piece);
     if (bytes.length < piece.length) throw damaged(file, 'the compressed data of a page end early');
@@ -188,7 +185,7 @@ export async function decodePage(page: Page, part: Rectangle): Promise<Samples> 
   if (fill === undefined || fill === 0) return samples;
   for (const piece of pieces.filter(({ start }) => start === 0)) {
     const common = overlap(piece, part);
-    const row = scratch(decodedType(page), common.width * piece.channels).fill(fill as never);
+    const row = allocateUnshared(decodedType(page), common.width * piece.channels).fill(fill as never);
     for (let y = 0; y < common.height; y++)
       paste(row, { ...piece, ...common, top: common.top + y, height: 1 }, samples, part);
   }
@@ -216,12 +213,6 @@ function readingAhead(
   };
 }
 
-function copyAs(type: SampleType, bytes: Uint8Array, bigEndian = false): Samples {
-  const samples = viewSamples(type, new Uint8Array(bytes).buffer);
-  if (bigEndian) swapBytes(samples);
-  return samples;
-}
-
 function toSamples(bytes: Uint8Array, { page, width, height, channels }: Piece, predictor: number): Samples {
   const [type, row] = [containerOf(page.type), width * channels];
   if (page.bits % 8 !== 0) return unpackBits(bytes, page.bits, row, height);
@@ -237,9 +228,9 @@ function toSamples(bytes: Uint8Array, { page, width, height, channels }: Piece, 
     return viewSamples(type, ordered.buffer);
   }
   const bigEndian = !page.directory.little;
-  if (predictor !== HORIZONTAL) return copyAs(type, bytes, bigEndian);
+  if (predictor !== HORIZONTAL) return decodeSamples(type, bytes, bigEndian);
   // Differences are of integers, even between the bits of floats.
-  const integers = copyAs(storedTypeNamed(`uint${page.bits}`) as typeof type, bytes, bigEndian);
+  const integers = decodeSamples(storedTypeNamed(`uint${page.bits}`) as typeof type, bytes, bigEndian);
   accumulate(integers, row, channels);
   return viewSamples(type, integers.buffer);
 }

@@ -130,7 +130,7 @@ async function readOneSeries(file: string, series: Series, context: ReadContext)
     };
     const [rows, columns, samples] = [roles.rows, roles.columns, roles.samples].map(taken);
     const selection = { outer: series.outer.map(taken), rows, columns, samples };
-    return gatherPages(series, selection, { example, brightness, signal: context.signal });
+    return gatherPages(series, selection, { cropping, example, brightness, signal: context.signal });
   }
 
   const isUpright = axes[arrangement.along[0]] === roles.columns && axes[arrangement.along[1]] === roles.rows;

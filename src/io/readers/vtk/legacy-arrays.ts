@@ -1,4 +1,4 @@
-import { SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../../field/samples.ts';
+import { allocateSamples, SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../../field/samples.ts';
 import { decodeSamples, unpackBits } from '../../arrays/convert.ts';
 import { damaged, quote, truncated } from '../../reader.ts';
 import { ascii, decodeText, Scanner } from '../../text.ts';
@@ -102,7 +102,7 @@ export class LegacyScanner extends Scanner {
     const narrow = /^(unsigned_)?long$/.test(name) && !this.endsArray(this.at + 8 * count);
     const type = narrow ? (declared.replace('64', '32') as SampleType) : declared;
     const stored = this.take(count * sampleBytes(type));
-    return async () => decodeSamples(type, stored, true);
+    return async () => decodeSamples(type, stored, true, allocateSamples);
   }
 
   private endsArray(at: number): boolean {
