@@ -24,6 +24,7 @@ describe('stated axes', () => {
     [imageJ('images=6 frames=6'), { axes: 'TYX', frame: 4 }, [4]],
     ['{"axes": "ZTYX", "shape": [3, 2, 1, 1]}', { frame: 1 }, [1, 3, 5]],
     ['{"axes": "CYX", "shape": [6, 1, 1]}', { array: 'channel 2' }, [1]],
+    ['{"shape": [1, 3, 1, 2, 1, 1]}', { axes: 'TCTZYX', array: 'channel 2' }, [2, 3]],
     ['{"shape": [3, 2, 1, 1]}', { axes: 'ZCYX', array: 'channel 2' }, [1, 3, 5]],
     [`<OME>${pixels('SizeT="6"')}</OME>`, { frame: 2 }, [2]],
     [
@@ -232,7 +233,7 @@ describe('a TIFF that asks for much more work than its size', () => {
       'II*\0',
       pack('uint32', [8]),
       pack('uint16', starts),
-      Buffer.alloc(12 * entries - 398),
+      Buffer.alloc(12 * entries - 398, pack('uint16', [3, 256])),
       pack('uint32', links),
     );
     expect(await messageFor(bytes)).toMatch(/on top of one another/);

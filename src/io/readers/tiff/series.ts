@@ -19,6 +19,8 @@ export interface Series {
   columns?: PageAxis;
   /** The axis of a pixel's samples, where it is stated that they are no colour. */
   samples?: PageAxis;
+  /** The array's shape as it was saved, with any axes of length 1. */
+  shape?: number[];
   /** A page, by its place in the array of `outer`. */
   page(index: number): Promise<Page>;
   /** One that is like them all. */

@@ -10,7 +10,7 @@ const MOST_AXES = 64;
 /** E is the wavelength. */
 const KINDS: Record<string, AxisKind> = { X: 'x', Y: 'y', Z: 'z', T: 't', C: 'c', E: 'c' };
 
-type Shape = Pick<Series, 'outer' | 'rows' | 'columns' | 'samples'> & { isTruncated: boolean };
+type Shape = Pick<Series, 'outer' | 'rows' | 'columns' | 'samples' | 'shape'> & { isTruncated: boolean };
 
 async function shapeOf({ directory, width, height, channels }: Page): Promise<Shape | undefined> {
   if (!(await directory.text('description', 1)).startsWith('{')) return undefined;
@@ -31,7 +31,8 @@ async function shapeOf({ directory, width, height, channels }: Page): Promise<Sh
   };
   const planes = (await directory.number('planar')) === 2 ? take(channels) : undefined;
   const [rows, columns, samples = planes] = [take(height), take(width), take(channels)];
-  return { outer: axes.slice(0, split), rows, columns, samples, isTruncated: /"truncated": ?true/.test(description) };
+  const isTruncated = /"truncated": ?true/.test(description);
+  return { outer: axes.slice(0, split), rows, columns, samples, shape: sizes, isTruncated };
 }
 
 /** Each array that states its shape, and then the other pages as slices: one series for each kind of page. */

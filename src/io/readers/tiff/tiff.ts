@@ -107,6 +107,12 @@ async function place(
   return { geometry: { ...geometry, spacing: [x, y, z], unit: 'mm' }, notes };
 }
 
+/** --axes may have letters for the axes of length 1 that the array was saved with, and that its pages do not show. */
+function withoutSpareAxes({ shape }: Series, letters: string | undefined): string | undefined {
+  if (!shape || letters?.length !== shape.length) return letters;
+  return [...letters].filter((_, axis) => shape[axis] > 1).join('') || undefined;
+}
+
 async function readOneSeries(file: string, series: Series, context: ReadContext): Promise<Parsed> {
   const example = await series.example();
   const { directory, channels } = example;
@@ -118,7 +124,7 @@ async function readOneSeries(file: string, series: Series, context: ReadContext)
   const alphas = isNamed && colours ? 0 : extras.filter((meaning) => meaning > 0).length;
   const usable = brightness ? 1 : Math.max(1, Math.min(MOST_SAMPLES, channels - alphas));
   const { axes, ...roles } = await axesOf(series, example, usable);
-  const arrangement = arrangeAxes(file, axes, context);
+  const arrangement = arrangeAxes(file, axes, { axes: withoutSpareAxes(series, context.axes) });
   const volume = chooseVolume(file, arrangement, context);
 
   function read(cropping: Cropping): Promise<Samples> {
