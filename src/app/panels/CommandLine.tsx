@@ -5,7 +5,7 @@ import { useView } from '../state/store.ts';
 /** The command that writes what the page would. `outputs` maps each to its file. */
 export function CommandLine({ outputs }: { outputs: Record<string, string> }): ReactElement {
   const command = useView((view) => commandFor(view, outputs));
-  const isSample = useView((view) => 'sample' in view.work.recipe.input);
+  const isExample = useView((view) => 'example' in view.work.recipe.input);
   const [outcome, setOutcome] = useState('');
   const copy = async (): Promise<void> => {
     try {
@@ -21,7 +21,7 @@ export function CommandLine({ outputs }: { outputs: Record<string, string> }): R
         <span className="grow">
           Command{' '}
           <span className="muted" aria-live="polite">
-            {outcome || (isSample ? 'these settings, for a file of yours' : 'run it in the input’s folder')}
+            {outcome || (isExample ? 'these settings, for a file of yours' : 'run it in the input’s folder')}
           </span>
         </span>
         <button

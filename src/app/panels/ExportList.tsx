@@ -5,10 +5,10 @@ import { projectOf } from '../project/view.ts';
 import { save, standaloneSvg, stemOf } from '../saving.ts';
 import { ask } from '../session/client.ts';
 import { BY_NUMBER } from '../session/features.ts';
+import { views } from '../state/mounted.ts';
 import { useView } from '../state/store.ts';
 import { CommandLine } from './CommandLine.tsx';
 import { FormatChoice, useVolumeFormats } from './VolumeFormats.tsx';
-import { views } from './views.ts';
 
 interface Entry {
   title: string;

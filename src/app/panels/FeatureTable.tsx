@@ -18,8 +18,8 @@ const ROW_HEIGHT = 25;
 /** Browsers cap an element's height, so a very long table scrolls several rows to the pixel. */
 const TALLEST = 4e6;
 
-/** The worker sends the block of rows in sight, and one on each side. */
-const BLOCK = 200;
+/** The worker sends the batch of rows in sight, and one on each side. */
+const BATCH = 200;
 /** Measuring passes over every sample, so for a larger field it waits until the slider has rested this long. */
 const REST = { samples: 2 ** 21, milliseconds: 200 };
 
@@ -40,7 +40,7 @@ export function FeatureTable(): ReactElement {
   const travel = Math.min(beyond * ROW_HEIGHT, TALLEST);
   const first = clamp(Math.round((scrolled / travel) * beyond) || 0, 0, beyond);
 
-  const block = Math.floor(first / BLOCK);
+  const batch = Math.floor(first / BATCH);
   const measured = useRef<unknown>(undefined);
   const load = useCallback(async () => {
     if (measured.current && measured.current !== simplified && work.prepared.field.values.length > REST.samples)
@@ -49,9 +49,9 @@ export function FeatureTable(): ReactElement {
     const { pruning, simplified: latest } = currentView();
     if (latest !== simplified) return undefined;
     measured.current = simplified;
-    const [start, end] = [Math.max(0, block - 1) * BLOCK, (block + 2) * BLOCK];
+    const [start, end] = [Math.max(0, batch - 1) * BATCH, (batch + 2) * BATCH];
     return { simplified, ...(await ask(work, (remote) => remote.table(work.id, pruning, query, start, end))) };
-  }, [work, simplified, query, block]);
+  }, [work, simplified, query, batch]);
   const table = useLatest(load, showError);
   const rows = Array.from(table?.order.subarray(first, first + visible + 1) ?? []);
 
@@ -76,7 +76,7 @@ export function FeatureTable(): ReactElement {
     if (table?.simplified === simplified && selected.has(arc) && leafArc(simplified, branch) === arc)
       reveal(table.order.indexOf(branch));
   });
-  const lead = useView((view) => view.marks.selected?.lead);
+  const lead = useView((view) => view.selections.selected?.lead);
   useEffect(() => {
     if (lead !== undefined) revealChosen(lead);
   }, [lead]);

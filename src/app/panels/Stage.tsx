@@ -2,14 +2,15 @@ import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import { branchOfLeaf } from '../state/contours.ts';
 import { selectArc } from '../state/exploring.ts';
+import { views } from '../state/mounted.ts';
 import { useView } from '../state/store.ts';
+import { loaded } from '../views/loading.ts';
 import { useViewSettings } from '../views/settings.ts';
 import type { ShownContour } from '../views/viewProps.ts';
 import { Guard } from '../widgets/Guard.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
 import { describeField } from './DataPanel.tsx';
 import { RegionSwitch } from './RegionSwitch.tsx';
-import { loaded, views } from './views.ts';
 
 const MODES = ['3D', 'Slices', '3D and slices'] as const;
 const NO_CONTOURS: ShownContour[] = [];

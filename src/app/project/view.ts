@@ -16,18 +16,18 @@ const endsOf = ({ nodeVertex, arcDown, arcUp }: Simplified, arc: number): Ends =
 ];
 
 export function projectOf(view: View, data: Fingerprint, camera?: Pose): Project {
-  const { work, simplified, marks, names, contours } = view;
+  const { work, simplified, selections, names, contours } = view;
   const { input } = work.recipe;
-  const ends = (mark?: ChosenArcs): Ends[] => follow(mark, simplified).arcs.map((arc) => endsOf(simplified, arc));
+  const ends = (chosen?: ChosenArcs): Ends[] => follow(chosen, simplified).arcs.map((arc) => endsOf(simplified, arc));
   return {
     data,
-    sample: 'sample' in input ? input.sample : undefined,
+    sample: 'example' in input ? input.example : undefined,
     // The method and the threads belong to the machine, and change no result.
     settings: { ...settingsOf(view), method: undefined, threads: undefined },
     names: Array.from(names, ([leaf, name]) => ({ leaf, name })),
-    selected: ends(marks.selected),
-    hidden: ends(marks.hidden),
-    isolated: ends(marks.isolated),
+    selected: ends(selections.selected),
+    hidden: ends(selections.hidden),
+    isolated: ends(selections.isolated),
     contours: contours.map(({ leaf, value }) => ({ leaf, value })),
     camera,
   };
@@ -35,7 +35,7 @@ export function projectOf(view: View, data: Fingerprint, camera?: Pose): Project
 
 export function restoreView(project: Project, work: Work, pruning: Simplification): Partial<View> {
   const simplified = pruneToShow(work, pruning);
-  const mark = (saved: Ends[]): ChosenArcs | undefined => {
+  const chosen = (saved: Ends[]): ChosenArcs | undefined => {
     if (!saved.length) return undefined;
     const wanted = new Set(saved.map(String));
     const downs = new Set(saved.map(([down]) => down));
@@ -47,7 +47,11 @@ export function restoreView(project: Project, work: Work, pruning: Simplificatio
     work,
     pruning,
     simplified,
-    marks: { selected: mark(project.selected), hidden: mark(project.hidden), isolated: mark(project.isolated) },
+    selections: {
+      selected: chosen(project.selected),
+      hidden: chosen(project.hidden),
+      isolated: chosen(project.isolated),
+    },
     names: new Map(project.names.map(({ leaf, name }) => [leaf, name])),
     contours: project.contours.map(({ leaf, value }, i) => ({ id: i + 1, leaf, value })),
     camera: project.camera,

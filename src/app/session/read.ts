@@ -9,14 +9,14 @@ import type { ReadSettings } from '../../pipeline/options/reading.ts';
 import type { Dataset, Input, InputFile } from './types.ts';
 
 export async function readDataset(input: Input, options: ReadSettings, signal?: AbortSignal): Promise<Dataset> {
-  const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeExample(input.sample);
+  const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeExample(input.example);
   return { ...reading, summary: summarise(reading.field), fillValue: likelyFillValue(reading.field) };
 }
 
 async function makeExample(id: string): Promise<Reading> {
-  const sample = EXAMPLES.find((known) => known.id === id);
-  if (!sample) throw new InputError(id, 'there is no sample of this name', 'Choose one from the Open menu');
-  return { field: await sample.make(), format: 'Sample', choices: {}, notes: [] };
+  const example = EXAMPLES.find((known) => known.id === id);
+  if (!example) throw new InputError(id, 'there is no sample of this name', 'Choose one from the Open menu');
+  return { field: await example.make(), format: 'Sample', choices: {}, notes: [] };
 }
 
 async function readFiles(files: InputFile[], options: ReadSettings, signal?: AbortSignal): Promise<Reading> {

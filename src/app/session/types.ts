@@ -19,7 +19,7 @@ export interface InputFile {
   folder?: FileSystemDirectoryHandle;
 }
 
-export type Input = { files: InputFile[] } | { sample: Example['id'] };
+export type Input = { files: InputFile[] } | { example: Example['id'] };
 
 export interface Recipe extends AnyRecipe<Input> {
   kind: TreeKind;

@@ -2,9 +2,9 @@
 import { printOptions, sameSettings } from '../../pipeline/settings.ts';
 import { type Simplification, simplificationOf } from '../../pipeline/steps/simplify.ts';
 import { openingSimplification } from '../../tree/simplify/opening.ts';
-import { views } from '../panels/views.ts';
 import { pruneToShow } from '../session/shown-tree.ts';
 import type { Recipe, Work } from '../session/types.ts';
+import { views } from './mounted.ts';
 import { type ChosenArcs, follow } from './selection.ts';
 import type { Asked, View } from './store.ts';
 
@@ -55,7 +55,7 @@ export function carriedOver(work: Work, pruning: Simplification, old?: View): Pa
     // Another frame, array or crop of the same file is seen from the same side.
     camera: isSameField ? old.camera : old && views.volume?.getCamera(),
     names: isSameField ? old.names : new Map(),
-    marks: {},
+    selections: {},
     contours: [],
     focus: undefined,
   };
@@ -63,18 +63,26 @@ export function carriedOver(work: Work, pruning: Simplification, old?: View): Pa
 
 /** The same tree, perhaps with the branches that were left out. At the same threshold its arcs have the same numbers. */
 function continued(old: View, work: Work, pruning: Simplification): Partial<View> {
-  const { marks, simplified: before } = old;
+  const { selections, simplified: before } = old;
   const isSameAnalysis = work.analysis === old.work.analysis;
   if (isSameAnalysis && pruning === old.pruning) return { work };
   const simplified = pruneToShow(work, pruning);
   if (isSameAnalysis) return { work, pruning, simplified };
   const same = pruneToShow(work, old.pruning);
-  const carry = (mark?: ChosenArcs): ChosenArcs | undefined =>
-    mark && { simplified: same, arcs: follow(mark, before), lead: mark.simplified === before ? mark.lead : undefined };
+  const carry = (chosen?: ChosenArcs): ChosenArcs | undefined =>
+    chosen && {
+      simplified: same,
+      arcs: follow(chosen, before),
+      lead: chosen.simplified === before ? chosen.lead : undefined,
+    };
   return {
     work,
     pruning,
     simplified,
-    marks: { selected: carry(marks.selected), hidden: carry(marks.hidden), isolated: carry(marks.isolated) },
+    selections: {
+      selected: carry(selections.selected),
+      hidden: carry(selections.hidden),
+      isolated: carry(selections.isolated),
+    },
   };
 }

@@ -2,11 +2,11 @@
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import { promptCollection } from '../../workers/garbage.ts';
-import { loadViews } from '../panels/views.ts';
 import type { Project } from '../project/file.ts';
 import { restoreView } from '../project/view.ts';
 import { ask, type ComputeOptions, compute, release } from '../session/client.ts';
 import type { Activity, Failure, Recipe, Work } from '../session/types.ts';
+import { loadViews } from '../views/loading.ts';
 import { type Choice, carriedOver, choose } from './carrying.ts';
 import { reaches, suffices } from './deepening.ts';
 import { currentView, showError, updateView, useStore } from './store.ts';

@@ -6,8 +6,8 @@ import { currentView, updateView } from './store.ts';
 
 /** Sends the slices to the extremum of `lead`. */
 function setSelection(arcs: ArcSet, lead?: number): void {
-  const { marks, simplified } = currentView();
-  updateView({ marks: { ...marks, selected: arcs.size ? { simplified, arcs, lead } : undefined } });
+  const { selections, simplified } = currentView();
+  updateView({ selections: { ...selections, selected: arcs.size ? { simplified, arcs, lead } : undefined } });
   if (lead === undefined) return;
   const rising = rises(simplified, simplified.arcBranch[lead]);
   updateView({ focus: simplified.nodeVertex[(rising ? simplified.arcUp : simplified.arcDown)[lead]] });
@@ -53,18 +53,18 @@ export function selectSubtrees(): void {
 }
 
 export function hideSelection(): void {
-  const { simplified, selected, marks } = currentView();
-  const before = follow(marks.hidden, simplified);
+  const { simplified, selected, selections } = currentView();
+  const before = follow(selections.hidden, simplified);
   const arcs = ArcSet.where(simplified, (arc) => before.has(arc) || selected.has(arc));
-  updateView({ marks: { ...marks, hidden: { simplified, arcs }, selected: undefined } });
+  updateView({ selections: { ...selections, hidden: { simplified, arcs }, selected: undefined } });
 }
 
 export function isolateSelection(): void {
-  const { selected } = currentView().marks;
-  updateView({ marks: { selected, isolated: selected } });
+  const { selected } = currentView().selections;
+  updateView({ selections: { selected, isolated: selected } });
 }
 
-export const showAll = (): void => updateView({ marks: { selected: currentView().marks.selected } });
+export const showAll = (): void => updateView({ selections: { selected: currentView().selections.selected } });
 
 /** An empty name removes the one that it has. */
 export function nameFeature(leaf: number, name: string): void {

@@ -34,20 +34,20 @@ export function openFiles(
     if (!project) return { recipe: { ...lastChoices(), input: { files }, ...options() } };
 
     const shown = view?.work.recipe;
-    const input = files.length ? { files } : project.sample ? { sample: project.sample } : shown?.input;
+    const input = files.length ? { files } : project.sample ? { example: project.sample } : shown?.input;
     if (!input) return void useStore.setState({ pendingProject: project });
     return { project, recipe: { ...lastChoices(), input, kind: 'contour', ...project.settings } };
   });
 }
 
 export function openExample({ id, kind, settings }: Example): Promise<void> {
-  return reopen({ ...lastChoices(), input: { sample: id } }, { kind, ...settings });
+  return reopen({ ...lastChoices(), input: { example: id } }, { kind, ...settings });
 }
 
 /** Computes again with other settings. Only the steps that they affect run again. */
 export function reopen(recipe: Recipe, change: Partial<Recipe>): Promise<void> {
   const { input } = recipe;
-  const name = 'files' in input ? describeFiles(input.files) : `The ${input.sample} sample`;
+  const name = 'files' in input ? describeFiles(input.files) : `The ${input.example} sample`;
   // A contour tree has no others.
   const implied: Settings = change.kind === 'contour' ? { connectivity: undefined, regions: 'cores' } : {};
   const changed = { ...recipe, ...implied, ...change };

@@ -43,9 +43,9 @@ export interface ChosenArcs {
  * The same features at another threshold. At a lower one an arc becomes all the arcs of its region. At a higher one
  * it becomes the arc that it has fused into, or nothing while its branch is pruned.
  */
-export function follow(mark: ChosenArcs | undefined, now: Simplified): ArcSet {
-  if (!mark?.arcs.size) return ArcSet.EMPTY;
-  const { simplified: then, arcs } = mark;
+export function follow(chosen: ChosenArcs | undefined, now: Simplified): ArcSet {
+  if (!chosen?.arcs.size) return ArcSet.EMPTY;
+  const { simplified: then, arcs } = chosen;
   if (then === now) return arcs;
   const [UNKNOWN, ALIVE, PRUNED] = [0, 1, 2];
   const fate = new Uint8Array(then.branches.leaf.length);

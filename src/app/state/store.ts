@@ -39,8 +39,8 @@ export interface View {
   /** What gives `simplified`. */
   pruning: Simplification;
   simplified: ShownTree;
-  marks: Selections;
-  /** The marks as arcs of `simplified`. */
+  selections: Selections;
+  /** The selections as arcs of `simplified`. */
   selected: ArcSet;
   hidden: ArcSet;
   /** The vertex that the slices were last sent to. */
@@ -83,12 +83,13 @@ export const currentRecipe = (): Recipe => recipeOf(useStore.getState());
 export function updateView(change: Partial<View>): void {
   const before = currentView();
   const view = { ...before, ...change };
-  const { marks, simplified } = view;
+  const { selections, simplified } = view;
   const moved = simplified !== before?.simplified;
-  if (moved || marks.selected !== before.marks.selected) view.selected = follow(marks.selected, simplified);
-  if (moved || marks.hidden !== before.marks.hidden || marks.isolated !== before.marks.isolated) {
-    const hidden = follow(marks.hidden, simplified);
-    const isolated = marks.isolated && follow(marks.isolated, simplified);
+  if (moved || selections.selected !== before.selections.selected)
+    view.selected = follow(selections.selected, simplified);
+  if (moved || selections.hidden !== before.selections.hidden || selections.isolated !== before.selections.isolated) {
+    const hidden = follow(selections.hidden, simplified);
+    const isolated = selections.isolated && follow(selections.isolated, simplified);
     view.hidden = isolated ? ArcSet.where(simplified, (arc) => hidden.has(arc) || !isolated.has(arc)) : hidden;
   }
   useStore.setState({ view });

@@ -7,9 +7,9 @@ import { currentView, useView, type View } from '../state/store.ts';
 import { endNames, featureNumber } from './describe.ts';
 import { NameBox } from './NameBox.tsx';
 
-function describeSelection({ work, simplified, selected, marks }: View): string {
+function describeSelection({ work, simplified, selected, selections }: View): string {
   if (!selected.size)
-    return marks.selected
+    return selections.selected
       ? 'The selected feature is pruned at this threshold.'
       : 'Click an arc to select it. Double-click for its contour at that height.';
   if (simplified.basins) {
@@ -55,7 +55,7 @@ const ACTIONS = [
 
 export function SelectionBar(): ReactElement {
   const view = useView((whole) => whole);
-  const { selected, marks } = view;
+  const { selected, selections } = view;
   return (
     <div className="selection-bar">
       <p role="status" aria-label="Selection" className={selected.size ? 'ellipsis' : 'ellipsis muted'}>
@@ -68,7 +68,7 @@ export function SelectionBar(): ReactElement {
           </button>
         ))}
         <NameBox />
-        {(marks.hidden || marks.isolated) && (
+        {(selections.hidden || selections.isolated) && (
           <button type="button" className="push primary" onClick={showAll}>
             Show all
           </button>

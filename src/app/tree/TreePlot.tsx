@@ -1,8 +1,8 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import { valueAtHeight } from '../../tree/layout/layout.ts';
-import { views } from '../panels/views.ts';
 import { addContour } from '../state/contours.ts';
 import { clearSelection, select, selectSubtrees } from '../state/exploring.ts';
+import { views } from '../state/mounted.ts';
 import { ArcSet } from '../state/selection.ts';
 import { useView } from '../state/store.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';
