@@ -27,5 +27,6 @@ test("volumes are offered in the source's format first, and in any other by choi
   expect(Buffer.from(unzlibSync(files['0/0/0/0']))).toEqual(raw);
 
   // The choice is still there when the menu opens again.
-  expect((await exported(page, 'Feature mask as .zarr.zip')).name).toBe('turned-mask.zarr.zip');
+  const simplified = unzipSync((await exported(page, 'Simplified field as .zarr.zip')).buffer);
+  expect(JSON.parse(Buffer.from(simplified['0/.zarray']).toString())).toMatchObject({ dtype: '<f4', shape: [2, 4, 8] });
 });

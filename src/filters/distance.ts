@@ -1,4 +1,5 @@
 import type { Engine, Watch } from '../engine/types.ts';
+import { withoutSampleUnit } from '../field/coordinates/wcs-cards.ts';
 import { InputError } from '../field/errors.ts';
 import type { Field, Grid } from '../field/field.ts';
 import { isSheared } from '../field/grid/lattice.ts';
@@ -20,5 +21,6 @@ export async function distance(engine: Engine, field: Field, watch?: Watch): Pro
       'Give a --floor or a --ceiling that takes in the background, or name it with --missing',
     );
   }
-  return { ...field, values, missingValues: undefined, floor: 0, ceiling: undefined };
+  const header = withoutSampleUnit(field.header);
+  return { ...field, values, header, missingValues: undefined, floor: 0, ceiling: undefined };
 }

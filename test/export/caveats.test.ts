@@ -1,12 +1,14 @@
 // What a format cannot keep is refused or warned of, and the rest is kept.
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { createEngine } from '../../src/engine/engine.ts';
 import { checkVolume, ownFormat, volumeNotes } from '../../src/export/volume-formats.ts';
 import { encodeVolume, volumeBytes } from '../../src/export/volumes.ts';
 import { describeFrame, frameOf } from '../../src/field/coordinates/frame.ts';
 import { describeSky, skyColumns } from '../../src/field/coordinates/sky.ts';
 import { makeGrid, position } from '../../src/field/field.ts';
 import { SAMPLE_TYPES } from '../../src/field/samples.ts';
+import { distance } from '../../src/filters/distance.ts';
 import { inOneRun } from '../../src/io/writers/runs.ts';
 import { dicomSeries } from '../io/files/dicom.ts';
 import { file } from '../io/files/field.ts';
@@ -99,6 +101,14 @@ it.each(['a.tif', 'a.zarr.zip'])('%s is read again with its samples in their pla
   });
   const { values, spacing, origin, unit } = await rewritten(name, grid);
   expect([[...values], spacing, origin, unit]).toEqual([[...grid.values], near([1, 6, 4]), near([1.5, 4, 5]), 'nm']);
+});
+
+it("a FITS file's unit goes with its own samples, and not with their distances", async () => {
+  const grid = await fieldOf(fitsImage({ BUNIT: "'K'", CRVAL1: 5 }));
+  const engine = createEngine({ threads: 1 });
+  const distances = await distance(engine, { ...grid, floor: 20 }).finally(() => engine.close());
+  expect((await rewritten('a.fits', grid)).header.cards).toEqual({ BUNIT: 'K', CRVAL1: 5 });
+  expect((await rewritten('a.fits', distances)).header.cards).toEqual({ CRVAL1: 5 });
 });
 
 it('a format is known by any of its usual extensions, and holds no mesh', () => {

@@ -75,7 +75,7 @@ export default function ExportList(): ReactElement {
     return new Blob([printProject(projectOf(view, data, volume?.getCamera()))], { type: 'application/json' });
   };
   const groups: Record<string, Entry[]> = {
-    Volumes: [output('labels', shown), output('mask', shown), selection],
+    Volumes: [output('labels', shown), output('mask', shown), selection, output('simplified', shown)],
     Tables: [features, output('arcs'), output('nodes'), output('branches')],
     'Single contours': surfaces,
     Pictures: [

@@ -47,7 +47,7 @@ export function useVolumeFormats(sourceFormat: string, field: Field): VolumeForm
   return {
     all,
     shown: [...new Set([chosen, ...common])],
-    warnings: volumeNotes(chosen, field, sampleType(field.values)),
+    warnings: volumeNotes(`Saved as ${chosen}`, field, sampleType(field.values)),
     choose(format) {
       choices.set(field, format);
       setChosen(format);

@@ -1,6 +1,6 @@
 // The cards of a FITS header that give world coordinates. A letter after a key marks an alternative system.
 import type { GridDescription } from '../field.ts';
-import { type FitsHeader, keptPart } from '../header.ts';
+import { type FitsHeader, type Header, keptPart } from '../header.ts';
 
 type Cards = FitsHeader['cards'];
 
@@ -14,6 +14,13 @@ const KEPT = [
 
 /** Whether a card still holds for a result: it gives world coordinates, or describes the observation. */
 export const isKeptCard = (key: string): boolean => KEPT.some((keys) => keys.test(key));
+
+/** The header for samples that are of another kind than the file's, and so not in its unit. */
+export function withoutSampleUnit(header: Header | undefined): Header | undefined {
+  if (header?.format !== 'fits') return header;
+  const { BUNIT: _, ...cards } = header.cards;
+  return { ...header, cards };
+}
 
 export const hasCdMatrix = (cards: Cards, letter = ''): boolean =>
   Object.keys(cards).some((key) => /^CD\d+_\d+([A-Z]?)$/.exec(key)?.[1] === letter);

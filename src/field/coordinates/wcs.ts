@@ -123,7 +123,7 @@ function readSky(cards: Cards): Wcs['sky'] | string {
   const [xScale, yScale] = [lon, lat].map(degrees);
   return {
     frame: frameOf(cards, type),
-    labels: /^RA(-|$)/.test(type) ? ['RA', 'Dec'] : type.startsWith('GLON') ? ['l', 'b'] : ['lon', 'lat'],
+    labels: /^RA(-|$)/.test(type) ? ['RA', 'Dec'] : type.startsWith('GLON') ? ['GLON', 'GLAT'] : ['lon', 'lat'],
     at: (pixel: Pixel) => rotate(projection.invert(x(pixel) * xScale, y(pixel) * yScale + shift, parameter)),
   };
 }

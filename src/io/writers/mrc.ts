@@ -99,7 +99,7 @@ function headerOfPart(grid: GridDescription, header: MrcHeader): MrcHeader {
 export const mrcCaveats = (grid: GridDescription): string[] =>
   grid.header?.format === 'mrc' || signedSteps(grid)?.every((step) => step > 0)
     ? []
-    : ['MRC keeps the spacing and the origin, but not that the axes are turned or flipped. Write .nrrd to keep that'];
+    : ['it keeps the spacing and the origin, but not that the axes are turned or flipped. Write .nrrd to keep that'];
 
 /** MRC2014. The samples are gone through twice, since the header holds their range. */
 export async function* encodeMrc(file: string, grid: GridDescription, samples: SampleRuns): PartStream {

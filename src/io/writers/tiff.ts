@@ -108,12 +108,12 @@ function encodeDirectory(tags: Tags, word: number, at = 0, next = 0): Uint8Array
 }
 
 export function tiffCaveats(grid: GridDescription, type: SampleType): string[] {
+  if (grid.header?.format === 'geotiff') return [];
   const caveats = IMAGEJ_TYPES.includes(type)
     ? []
     : [`the field's own values are ${type}, which tifffile reads and ImageJ does not`];
-  if (grid.header?.format === 'geotiff') return caveats;
   if (!signedSteps(grid)?.every((step) => step > 0))
-    caveats.push('TIFF keeps the spacing, but not where turned or flipped axes lie. Write .nrrd to keep that');
+    caveats.push('it keeps the spacing, but not where turned or flipped axes lie. Write .nrrd to keep that');
   if (!grid.spacing.slice(0, 2).every(holdsStep))
     caveats.push('TIFF cannot hold a spacing of this size. Write .nrrd, or give --spacing in another unit');
   return caveats;

@@ -50,7 +50,7 @@ function orderOf(grid: GridDescription): number[] {
 export const zarrCaveats = (grid: GridDescription): string[] =>
   signedSteps(grid)
     ? []
-    : ['OME-Zarr keeps the spacing and the origin, but not that the axes are turned. Write .nrrd to keep that'];
+    : ['it keeps the spacing and the origin, but not that the axes are turned. Write .nrrd to keep that'];
 
 /** Every file of the folder but the chunks. */
 export function zarrMetadata(grid: GridDescription, type: SampleType, kind: VolumeKind): FolderFile[] {
