@@ -16,43 +16,66 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
-type Bits = (count: number) => number;
+/** Reads bits from the highest down, from a window that slides over a file. */
+class Bits {
+  private bytes: Uint8Array = new Uint8Array();
+  private position = 0;
+  private taken = 0;
+
+  constructor(private readonly source: Source) {}
+
+  async holdNextBlock(): Promise<void> {
+    const rest = this.bytes.subarray(this.position >>> 3);
+    // Even a read of nothing is a point at which cancelling takes effect.
+    const more = await this.source.read(this.taken, this.taken + Math.max(0, LARGEST_PACKED_BLOCK - rest.length));
+    this.bytes = more.length > 0 ? concatenate([rest, more]) : rest;
+    this.position &= 7;
+    this.taken += more.length;
+  }
+
+  /** From 1 to 24 bits, with zeros past the end. */
+  peek(count: number): number {
+    const { bytes, position } = this;
+    const at = position >>> 3;
+    const word = (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
+    return (word << (position & 7)) >>> (32 - count);
+  }
+
+  skip(count: number): void {
+    this.position += count;
+    if (this.position > 8 * this.bytes.length) throw truncated(this.source.name, 'its compressed data end early');
+  }
+
+  take(count: number): number {
+    const value = this.peek(count);
+    this.skip(count);
+    return value;
+  }
+
+  endByte(): void {
+    this.skip(-this.position & 7);
+  }
+}
 
 /** bzip2 data as a file of their own. See {@link streamedSource}. */
 export const bunzippedSource = (packed: Source): Source =>
   streamedSource(packed.name, Math.min(packed.size * RATIO, Number.MAX_SAFE_INTEGER), () => unpack(packed));
 
 async function* unpack(source: Source): Chunks {
-  let packed: Uint8Array = new Uint8Array();
-  let [position, taken] = [0, 0];
-  async function holdNextBlock(): Promise<void> {
-    const rest = packed.subarray(position >>> 3);
-    // Even a read of nothing is a point at which cancelling takes effect.
-    const more = await source.read(taken, taken + Math.max(0, LARGEST_PACKED_BLOCK - rest.length));
-    packed = more.length > 0 ? concatenate([rest, more]) : rest;
-    position &= 7;
-    taken += more.length;
-  }
-  const bits: Bits = (count) => {
-    if (position + count > 8 * packed.length) throw truncated(source.name, 'its compressed data end early');
-    let value = 0;
-    for (const end = position + count; position < end; position++)
-      value = (value << 1) | ((packed[position >>> 3] >> (~position & 7)) & 1);
-    return value;
-  };
-  await holdNextBlock();
+  const bits = new Bits(source);
+  await bits.holdNextBlock();
   // Parallel compressors write one stream after another.
-  while (packed[position / 8] === 'B'.charCodeAt(0)) {
-    bits(32);
+  while (bits.peek(8) === 'B'.charCodeAt(0)) {
+    bits.skip(32);
     for (;;) {
-      const [magic, , checksum] = [bits(24), bits(24), bits(32)];
+      const [magic, , checksum] = [bits.take(24), bits.take(24), (bits.take(16) << 16) | bits.take(16)];
       if (magic === STREAM_END) break;
-      const block = magic === BLOCK && bits(1) === 0 ? readBlock(bits) : undefined;
+      const block = magic === BLOCK && bits.take(1) === 0 ? readBlock(bits) : undefined;
       if (!block || checksumOf(block) !== checksum) throw damaged(source.name, 'its compressed data are corrupt');
       yield block;
-      await holdNextBlock();
+      await bits.holdNextBlock();
     }
-    position = 8 * Math.ceil(position / 8);
+    bits.endByte();
   }
 }
 
@@ -73,33 +96,40 @@ function moveToFront(list: Uint8Array, index: number): number {
 
 /** Reads a Huffman code's lengths, and gives a function that reads its symbols: -1 for a code that it lacks. */
 function readCode(bits: Bits, size: number): () => number {
-  let length = bits(5);
+  let length = bits.take(5);
   const lengths = Array.from({ length: size }, () => {
-    while (bits(1)) length += bits(1) ? -1 : 1;
+    while (bits.take(1)) length += bits.take(1) ? -1 : 1;
     return length;
   });
-  const symbols = [...lengths.keys()].sort((a, b) => lengths[a] - lengths[b]);
-  const counts = new Uint16Array(LONGEST_CODE + 1);
-  for (const each of lengths) counts[each]++;
+  const symbols = Int16Array.from([...lengths.keys()].sort((a, b) => lengths[a] - lengths[b]));
+  // By width: the first code that is longer, filled up to the longest, and what turns a code into its symbol's place.
+  const [limits, offsets] = [new Int32Array(LONGEST_CODE + 1), new Int32Array(LONGEST_CODE + 1)];
+  for (let width = 1, first = 0, shorter = 0; width <= LONGEST_CODE; width++) {
+    const count = lengths.filter((each) => each === width).length;
+    limits[width] = (first + count) << (LONGEST_CODE - width);
+    offsets[width] = shorter - first;
+    first = 2 * (first + count);
+    shorter += count;
+  }
   return () => {
-    for (let width = 1, rank = 0, shorter = 0; width <= LONGEST_CODE; width++) {
-      rank = 2 * rank + bits(1);
-      if (rank < counts[width]) return symbols[shorter + rank];
-      rank -= counts[width];
-      shorter += counts[width];
+    const next = bits.peek(LONGEST_CODE);
+    for (let width = 1; width <= LONGEST_CODE; width++) {
+      if (next >= limits[width]) continue;
+      bits.skip(width);
+      return symbols[offsets[width] + (next >>> (LONGEST_CODE - width))] ?? -1;
     }
     return -1;
   };
 }
 
 function readBlock(bits: Bits): Uint8Array | undefined {
-  const origin = bits(24);
-  const ranges = Array.from({ length: 16 }, () => bits(1));
-  const used = Uint8Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => ranges[byte >> 4] && bits(1));
-  const order = Uint8Array.from({ length: bits(3) }, (_, index) => index);
-  const selectors = Array.from({ length: bits(15) }, () => {
+  const origin = bits.take(24);
+  const ranges = Array.from({ length: 16 }, () => bits.take(1));
+  const used = Uint8Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => ranges[byte >> 4] && bits.take(1));
+  const order = Uint8Array.from({ length: bits.take(3) }, (_, index) => index);
+  const selectors = Array.from({ length: bits.take(15) }, () => {
     let index = 0;
-    while (bits(1)) index++;
+    while (bits.take(1)) index++;
     return moveToFront(order, index);
   });
   const codes = Array.from(order, () => readCode(bits, used.length + 2));
@@ -111,8 +141,9 @@ function readBlock(bits: Bits): Uint8Array | undefined {
     if (symbol > used.length) return unsort(sorted.subarray(0, length), origin);
     if (symbol < 2) {
       // The digits of a run's length.
-      sorted.fill(used[0], length, length + weight * (symbol + 1));
-      length += weight * (symbol + 1);
+      const end = length + weight * (symbol + 1);
+      if (end > LARGEST_BLOCK) return undefined;
+      while (length < end) sorted[length++] = used[0];
       weight *= 2;
     } else {
       sorted[length++] = moveToFront(used, symbol - 1);
@@ -128,11 +159,12 @@ function unsort(sorted: Uint8Array, origin: number): Uint8Array {
   for (let at = 0; at < sorted.length; at++) starts[sorted[at] + 1]++;
   for (let byte = 0; byte < 256; byte++) starts[byte + 1] += starts[byte];
   const next = new Uint32Array(sorted.length);
-  for (let at = 0; at < sorted.length; at++) next[starts[sorted[at]]++] = at;
+  // With its byte beside each place, a step waits for memory once.
+  for (let at = 0; at < sorted.length; at++) next[starts[sorted[at]]++] = (at << 8) | sorted[at];
   const bytes = new Uint8Array(52 * sorted.length);
   let length = 0;
-  for (let left = sorted.length, at = next[origin], equal = 0; left > 0; left--, at = next[at]) {
-    const byte = sorted[at];
+  for (let left = sorted.length, entry = next[origin], equal = 0; left > 0; left--, entry = next[entry >>> 8]) {
+    const byte = entry & 255;
     if (equal === 4) {
       bytes.fill(bytes[length - 1], length, length + byte);
       length += byte;
