@@ -97,6 +97,12 @@ describe('uneven slices', () => {
     expect([part.origin, position(part, part.values.length - 1)]).toEqual([near(at(2, 1, 2)), near(at(6, 4, 3))]);
   });
 
+  test('are even, and get no note, with --spacing', async () => {
+    const files = dicomSeries((z) => ({ position: [0, 0, heights[z]] }));
+    const { field, notes } = await open(files, { spacing: [1, 1, 3] });
+    expect([position(field, 3 * PLANE), notes]).toEqual([[0, 0, 9], []]);
+  });
+
   test('are not made of positions that were rounded', async () => {
     const { field, notes } = await open(dicomSeries((z) => ({ position: [0, 0, (0.625 * z).toFixed(1)] })));
     expect([field.axes, notes]).toEqual([undefined, []]);

@@ -20,6 +20,8 @@ import {
   treeline,
   writeFiles,
 } from '../cli/helpers.ts';
+import { DIMS, VALUES } from '../io/files/field.ts';
+import { hdf5, zarr3 } from '../io/files/stores.ts';
 import { referenceTree } from '../reference.ts';
 import { isThorough } from '../thorough.ts';
 
@@ -100,6 +102,15 @@ describe.each([['a tarball', fromTarball, 'head.nhdr'], ...(isThorough ? [['a gi
     });
   },
 );
+
+it('reads HDF5 and Zarr from a tarball, with the libraries that it brings', async () => {
+  const stores = Object.fromEntries(zarr3().map(({ name, buffer }) => [name, buffer]));
+  writeFiles(fromTarball, { 'a.h5': hdf5(), ...stores });
+  for (const input of ['a.h5', 'a.zarr']) {
+    const report = await succeed(fromTarball, treeline(`info ${input} --json`, installed(fromTarball)));
+    expect(JSON.parse(report)).toMatchObject({ dims: DIMS, max: Math.max(...VALUES) });
+  }
+});
 
 describe.each(['README.md', 'docs/reference.md'])('the examples in %s', (document) => {
   const blocks = (language: string): string[] =>

@@ -53,7 +53,7 @@ export const readSeries: SeriesReader = async (sources, options) => {
     options,
   );
   const field = padding === undefined || asFloats ? stack : { ...stack, missingValues: [padding] };
-  const notes = [...series.notes, ...orderNotes, ...placeNotes, ...pixelNotes(volume[0])];
+  const notes = [...series.notes, ...orderNotes, ...(options.spacing ? [] : placeNotes), ...pixelNotes(volume[0])];
   return { field, choices: { ...series.choices, ...choices }, notes };
 };
 
