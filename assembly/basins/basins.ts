@@ -27,6 +27,7 @@ let order = none<Ints>();
 let reordered = none<Ints>();
 let column = none<Ints>();
 let end = 0;
+let firstLabel = 0;
 
 export function findCatchments(markers: i32): void {
   openCatchments(markers);
@@ -56,7 +57,7 @@ function labelChunk(from: i32, to: i32): void {
   const labels = changetype<Ints>(alignedLike(scratch, from, 4));
   const catchments = steps.from(from);
   const markers = markerOf;
-  for (let i = 0; i < to - from; i++) labels[i] = markers[~catchments[i]];
+  for (let i = 0, first = firstLabel; i < to - from; i++) labels[i] = first + markers[~catchments[i]];
   copyOut(from, to, labels.address(0));
 }
 
@@ -91,7 +92,8 @@ function describePasses(from: i32, to: i32): void {
   }
 }
 
-export function labelBasins(): void {
+export function labelBasins(first: i32): void {
+  firstLabel = first;
   parallel(vertexCount, 2 * GRAIN, labelChunk);
   order = filter(markerCount + 1, (set: i32): bool => passEnds[2 * set] != NONE);
   column = vector<i32>(order.length);

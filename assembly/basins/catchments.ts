@@ -2,6 +2,7 @@
 // In this folder "higher" is meant as in a split tree. A join tree is the mirror image.
 import { copyIn, Source } from '../host';
 import { Kind, kind, vertexCount } from '../job';
+import { scratch } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 
@@ -9,7 +10,9 @@ import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 export const MISSING = -1;
 /** A thread takes so many numbers at a time. */
 const BATCH = 1024;
-const CHUNK = 1 << 15;
+/** Its vertices can be listed in scratch. */
+const CHUNK = 1 << 13;
+const QUICK_LEAPS = 4;
 
 /** For each vertex, a higher one on its way, or as ~index its catchment. */
 export let steps = none<Ints>();
@@ -65,7 +68,7 @@ function leap(from: i32, to: i32): void {
   for (const end = v + way * (to - from); v != end; v += way) all[v] = Way.next(all, v, all[v]);
 }
 
-function followToEnd(start: i32): i32 {
+function followToEnd(start: i32): void {
   const all = steps;
   let end = start;
   while (end >= 0) end = all[end];
@@ -74,18 +77,37 @@ function followToEnd(start: i32): i32 {
     all[on] = end;
     on = after;
   }
-  return end;
 }
 
-/** The other way round. What is left of most ways is then too short to be worth a branch. */
+/** Takes a leap from each listed vertex, and keeps those that have not arrived. */
+function leapListed(list: Ints, count: i32): i32 {
+  const all = steps;
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    const v = list[i];
+    const step = Way.next(all, v, all[v]);
+    all[v] = step;
+    list[kept] = v;
+    kept += i32(step >= 0);
+  }
+  return kept;
+}
+
+/** The other way round. Most ways are short, and are followed without a branch. */
 function arrive(from: i32, to: i32): void {
   const all = steps;
+  const list = changetype<Ints>(scratch);
   const way = kind == Kind.Join ? -1 : 1;
   let v = way > 0 ? from : vertexCount - 1 - from;
+  let count = 0;
   for (const end = v + way * (to - from); v != end; v += way) {
-    const step = Way.next(all, v, Way.next(all, v, all[v]));
-    all[v] = step < 0 ? step : followToEnd(step);
+    const step = Way.next(all, v, all[v]);
+    all[v] = step;
+    list[count] = v;
+    count += i32(step >= 0);
   }
+  for (let round = 0; round < QUICK_LEAPS; round++) count = leapListed(list, count);
+  for (let i = 0; i < count; i++) followToEnd(list[i]);
 }
 
 /** Replaces every step by its catchment. Threads race, and whatever one reads lies further along the same way. */

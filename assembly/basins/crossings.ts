@@ -1,4 +1,5 @@
 // A **crossing** is an edge that may lead from one catchment to another. Each task keeps its own list of them.
+import { Kind, kind } from '../job';
 import { claim } from '../runtime/arena';
 import { Records } from '../runtime/records';
 import { filled, Ints, none } from '../runtime/vector';
@@ -14,6 +15,12 @@ export class Crossing {
   /** The sets that they are in. */
   from: i32 = 0;
   to: i32 = 0;
+
+  /** The upper half of `place`. */
+  @inline
+  get key(): i32 {
+    return load<i32>(changetype<usize>(this), 4);
+  }
 }
 
 export const CROSSING_BYTES: usize = 24;
@@ -45,8 +52,8 @@ export function commitCrossings(task: i32): void {
   draft.count = 0;
 }
 
-/** Of two that tie in `place`. `flip` is -1 in a join tree, and 0 otherwise. */
-export function comesFirst(crossing: Crossing, other: Crossing, flip: i32): bool {
-  if (crossing.vertex != other.vertex) return (crossing.vertex ^ flip) > (other.vertex ^ flip);
+export function comesFirst(crossing: Crossing, other: Crossing): bool {
+  if (crossing.place != other.place) return crossing.place > other.place;
+  if (crossing.vertex != other.vertex) return crossing.vertex > other.vertex != (kind == Kind.Join);
   return changetype<usize>(crossing) < changetype<usize>(other);
 }

@@ -111,10 +111,10 @@ class Coordinator implements Engine {
   }
 
   async basins(field: Field, options: BasinOptions): Promise<Basins> {
-    const { kind, connectivity, markers } = options;
+    const { kind, connectivity, markers, firstLabel = 0 } = options;
     checkConnectivity(field, kind, connectivity);
     checkMarkers(field, markers);
-    const { output, passes } = await this.transform(field, { name: 'basins', markers }, options, {
+    const { output, passes } = await this.transform(field, { name: 'basins', markers, firstLabel }, options, {
       kind,
       connectivity,
     });

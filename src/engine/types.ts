@@ -51,6 +51,8 @@ export interface BasinOptions extends TransformOptions<Int32Array> {
   connectivity?: Connectivity;
   /** Distinct vertices, which need not be peaks. No two end in one basin. */
   markers: Int32Array;
+  /** Is added to every vertex's label. With 1 the labels are a mask. */
+  firstLabel?: number;
 }
 
 /** The edges that first connect the markers' basins, in the order of the sweep. */
@@ -58,7 +60,7 @@ export interface Passes {
   /** The end that the sweep reaches last, and the other. */
   vertex: Int32Array;
   neighbour: Int32Array;
-  /** Their labels. */
+  /** The markers in whose basins those lie. */
   from: Int32Array;
   to: Int32Array;
 }

@@ -6,7 +6,7 @@ import type { Field } from '../../field/field.ts';
 import { findRoot } from '../../field/mesh/graph.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
 import type { Simplified } from '../types.ts';
-import { featureNumbers } from './features.ts';
+import { featureNumbers, featurePeaks } from './features.ts';
 import { paintLabels } from './labels.ts';
 
 export type { Basins } from '../../engine/types.ts';
@@ -31,6 +31,19 @@ export async function findBasins(
 ): Promise<Basins> {
   checkBasins(field.name, kind);
   return engine.basins(field, { ...watch, kind, connectivity, markers: peaks });
+}
+
+/** What `basinMask` gives, where one threshold is all that is needed. */
+export async function findBasinMask(
+  engine: Engine,
+  field: Field,
+  { kind, connectivity }: Pick<Tree, 'kind' | 'connectivity'>,
+  simplified: Simplified,
+  watch?: Watch,
+): Promise<Int32Array> {
+  checkBasins(field.name, kind);
+  const markers = featurePeaks(simplified);
+  return (await engine.basins(field, { ...watch, kind, connectivity, markers, firstLabel: 1 })).labels;
 }
 
 /**
