@@ -35,6 +35,11 @@ const GRACE_MILLISECONDS = 150;
 /** A memory this much larger than a job is likely to need is dropped, since it cannot shrink. */
 const SPARE_MEMORY = 2 ** 28;
 
+/** How browsers word a failed allocation. */
+const NO_MEMORY = /alloc|out of memory/i;
+/** Safari can trap when one thread touches memory that another has just grown. The engine then goes on with one. */
+const SAFARI_TRAP = /Out of bounds memory access/;
+
 let compiled: Promise<WebAssembly.Module> | undefined;
 
 function compile(): Promise<WebAssembly.Module> {
@@ -59,7 +64,7 @@ class Coordinator implements Engine {
   private queue: Promise<unknown> = Promise.resolve();
   private closing = new AbortController();
 
-  constructor(readonly threads: number) {}
+  constructor(public threads: number) {}
 
   async start(): Promise<void> {
     await this.startedPool();
@@ -206,11 +211,14 @@ class Coordinator implements Engine {
       this.memory = undefined;
       if (error instanceof InputError) throw error;
       pool?.close(error as Error);
-      throw /alloc/i.test(String(error)) ? outOfMemory(field, order, MEMORY_LIMIT) : workerFailed(field, error);
+      if (!SAFARI_TRAP.test(String(error)) || this.threads === 1)
+        throw NO_MEMORY.test(String(error)) ? outOfMemory(field, order, MEMORY_LIMIT) : workerFailed(field, error);
     } finally {
       clearTimeout(grace);
       signal.removeEventListener('abort', cancel);
     }
+    this.threads = 1;
+    return this.attempt(field, order, { signal, onProgress }, compute);
   }
 
   private memoryFor(field: Field, recycle = false): WebAssembly.Memory | undefined {

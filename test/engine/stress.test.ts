@@ -129,6 +129,18 @@ describe('a failure is an error that names the file, and the next build works', 
     await expectEngineWorks();
   });
 
+  test("Safari's trap is retried on one thread, and its lack of memory is known for that", async () => {
+    const own = createEngine({ threads: 2 });
+    onTestFinished(() => own.close());
+    sabotage.script = replacing('growArcs', 'throw new WebAssembly.RuntimeError("Out of bounds memory access");');
+    const { tree, run } = await own.build(small, { onProgress: () => Object.assign(sabotage, { script: '' }) });
+    expectSameTree(tree, smallTree);
+    expect(run.threads).toBe(1);
+
+    sabotage.script = replacing('growArcs', 'throw new RangeError("Out of memory");');
+    await expect(engine.build(small)).rejects.toMatchObject({ remedy: { kind: 'shrink' } });
+  });
+
   test.each(METHODS)('memory runs out at any point of the %s method', async (method) => {
     const { memoryBytes } = (await engine.build(large, { method })).run;
     for (let share = 0.05; share < 0.85; share += 0.1) {
