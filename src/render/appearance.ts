@@ -38,3 +38,6 @@ export interface Appearance {
   /** The field's box, with room for the lift. */
   box: Box;
 }
+
+/** Two appearances with the same way are drawn by the same shaders, at about the same cost. */
+export const wayOf = ({ show, preset, regions }: Appearance): string => [show, preset, Boolean(regions.basins)].join();

@@ -76,6 +76,17 @@ test.each([
   ).toBeGreaterThan(0.7);
 });
 
+test('the first parting lies above the noise of a background, not under it', () => {
+  const next = random(6);
+  const noisy = (x, y, z) =>
+    50 +
+    12 * (next() + next() + next()) +
+    900 * Math.exp(-(((x % 8) - 4) ** 2 + ((y % 8) - 4) ** 2 + (z - 12) ** 2) / 8);
+  const { partings, median, standsOut } = valueScale(sampled([32, 32, 24], noisy));
+  expect(partings[0]).toBeGreaterThan(median);
+  expect(standsOut).toEqual([false, true]);
+});
+
 const block = sampled([5, 4, 3], () => 0);
 const uneven = [Float64Array.of(0, 1, 1.5, 7, 9), Float64Array.of(6, 5, 2, 0), Float64Array.of(0, 0.2, 3)];
 const bent = Float64Array.from([...block.values.keys()].flatMap((v) => position(block, v).map((at) => at + at * at)));

@@ -4,6 +4,7 @@ import {
   useEffect,
   useEffectEvent,
   useImperativeHandle,
+  useLayoutEffect,
   useMemo,
   useRef,
   useState,
@@ -70,13 +71,14 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
     scene.current?.redraw();
   };
 
-  useEffect(() => {
+  // Before the page is painted, so that a picture that is out of date never passes for drawn.
+  useLayoutEffect(() => {
     const listener = { onStatus: setStatus, onSize: (size: Size) => onSize(size) };
     const made = new Scene(host.current as HTMLElement, { field, display, camera }, listener);
     scene.current = made;
     return () => made.dispose();
   }, [field, display, camera]);
-  useEffect(
+  useLayoutEffect(
     () => scene.current?.show({ show, preset, greyWindow, regions, contours, theme, opacity, plane, lift, box }),
     [show, preset, greyWindow, regions, contours, theme, opacity, plane, lift, box],
   );

@@ -1,8 +1,7 @@
 /** What the slices say of the sample under the pointer. */
 import { frameOf } from '../../field/coordinates/frame.ts';
-import { skyColumns } from '../../field/coordinates/sky.ts';
+import { describeSky } from '../../field/coordinates/sky.ts';
 import { type Grid, position, type Vec3, valueAt } from '../../field/field.ts';
-import { plus } from '../../field/vectors.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import { valueReader } from '../../render/prepare/value-scale.ts';
 import { vertexAt } from '../../render/slice/plane.ts';
@@ -12,25 +11,18 @@ import { formatNumber } from '../numbers.ts';
 export function describeSample(field: Grid, { scale, placement }: Display, sample: Vec3, region?: string): string {
   const vertex = vertexAt(field.dims, sample);
   const value = valueReader(field)(vertex);
-  const parts = [`index ${sample.join(', ')}`, describePlace(field, position(field, vertex), placement.radius)];
+  const parts = [`index ${sample.join(', ')}`, describePlace(field, vertex, placement.radius)];
   if (Number.isNaN(value)) return [...parts, 'missing'].join(' · ');
   const isExact = Number.isInteger(value) && Math.abs(value) < 1e20;
   parts.push(`value ${isExact ? field.values[vertex] : formatNumber(value, (scale.high - scale.low) / 100)}`);
   return [...parts, Number.isNaN(valueAt(field, vertex)) ? 'background' : (region ?? 'background')].join(' · ');
 }
 
-function describePlace(field: Grid, place: Vec3, radius: number): string {
-  const columns = skyColumns(field);
-  if (columns.length) {
-    const sky = columns.map(({ label, unit, at }) => {
-      // Enough digits to tell one sample from the next.
-      const step = Math.abs(at(plus(place, field.spacing)) - at(place));
-      const amount = formatNumber(at(place), 100 * step);
-      return label ? `${label} ${amount}${unit}` : `${amount} ${unit}`.trim();
-    });
-    return sky.join(', ');
-  }
+function describePlace(field: Grid, vertex: number, radius: number): string {
   const isMap = field.header?.format === 'geotiff';
-  const amounts = place.slice(0, isMap ? 2 : 3).map((at) => formatNumber(at, radius));
-  return `${(isMap && frameOf(field)) || 'position'} ${amounts.join(', ')} ${field.unit ?? ''}`.trim();
+  const amounts = position(field, vertex)
+    .slice(0, isMap ? 2 : 3)
+    .map((at) => formatNumber(at, radius));
+  const own = `${(isMap && frameOf(field)) || 'position'} ${amounts.join(', ')} ${field.unit ?? ''}`.trim();
+  return describeSky(field, vertex) ?? own;
 }

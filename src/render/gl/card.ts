@@ -42,9 +42,10 @@ export function voxelLimits(gl: Gl): VoxelLimits {
   return { count, side: gl.getParameter(gl.MAX_3D_TEXTURE_SIZE) || 256 };
 }
 
-/** Throws what WebGL has noted since it was last asked. Asking waits for the card, so ask when it has finished. */
+/** Logs what WebGL has noted, which some browsers keep to themselves. Asking waits for the card to finish. */
 export function checkErrors(gl: Gl): void {
   const code = gl.getError();
   if (code === gl.OUT_OF_MEMORY) throw new CardFull();
-  if (code !== gl.NO_ERROR) throw new Error(`WebGL reported error 0x${code.toString(16)}`);
+  if (code !== gl.NO_ERROR && code !== gl.CONTEXT_LOST_WEBGL)
+    console.error(`WebGL reported error 0x${code.toString(16)}`);
 }

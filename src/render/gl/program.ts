@@ -12,13 +12,24 @@ export type Uniforms = Record<string, number | boolean | ArrayLike<number> | Tex
 interface ShaderCache {
   readyShaderProgramArray(vertex: string, fragment: string, geometry: string): Compiled | null;
   readyShaderProgram(program: Compiled): void;
+  get(name: 'shaderPrograms'): { shaderPrograms: Record<string, Compiled> };
 }
 
 interface Compiled {
   getHandle(): WebGLProgram;
+  getCompiled(): boolean;
 }
 
-export const SHADER_REFUSED = 'the graphics driver refused a shader; the console has its reasons';
+const SHADER_REFUSED = 'the graphics driver refused a shader; the console has its reasons';
+
+const cacheOf = (view: vtkOpenGLRenderWindow): ShaderCache =>
+  (view as unknown as { getShaderCache(): ShaderCache }).getShaderCache();
+
+/** With a shader that was refused, vtk.js's mappers draw nothing, or throw something else. */
+export function checkShaders(view: vtkOpenGLRenderWindow): void {
+  const programs = Object.values(cacheOf(view).get('shaderPrograms').shaderPrograms);
+  if (!programs.every((program) => program.getCompiled())) throw new Error(SHADER_REFUSED);
+}
 
 /** Firefox refuses a draw of over 30 million vertices. This many make whole triangles, and whole ribbons of six. */
 export const MOST_VERTICES = 6 * 2 ** 21;
@@ -44,7 +55,7 @@ export class Program {
     const constants = { ...STYLE, ...ROLE, ...LAYER, ...sizes, ...switches };
     const defines = Object.entries(constants).map(([name, value]) => `#define ${name} ${value}\n`);
     this.prelude = `//VTK::System::Dec\n${defines.join('')}${common}`;
-    this.cache = (view as unknown as { getShaderCache(): ShaderCache }).getShaderCache();
+    this.cache = cacheOf(view);
   }
 
   /** Draws triangles whose vertices the shader finds by their numbers. Blending is left on, as vtk.js expects. */

@@ -73,7 +73,9 @@ export function valueScale(field: Field): ValueScale {
   const areas = contourAreas(field, binOf);
   const [first, second] = partInThree(counts);
   const between = Math.ceil((first + second) / 2);
-  const dark = smoothestNear(first, areas.subarray(0, between));
+  // Under the background's noise a contour has hardly any area, but it parts nothing.
+  const darkCount = counts.subarray(0, first).reduce((a, b) => a + b, 0);
+  const dark = smoothestNear(first, areas.subarray(0, between), binOf(values[darkCount >> 1] ?? low) + 1);
   const bright = Math.max(between, smoothestNear(second, areas.subarray(0, second + SLIDE / 2)));
   const isFew = (bins: Float64Array): boolean => bins.reduce((a, b) => a + b, 0) < BACKGROUND_SHARE * values.length;
   return {
@@ -119,9 +121,9 @@ function contourAreas(field: Field, binOf: (value: number) => number): Float64Ar
 }
 
 /** A contour that runs through the noise of an even material is a froth. One a little way off has far less area. */
-function smoothestNear(bin: number, areas: Float64Array): number {
+function smoothestNear(bin: number, areas: Float64Array, least = 1): number {
   const cost = (other: number): number => (areas[other] + 20) * (1 + ((other - bin) / SLIDE) ** 2);
   let best = bin;
-  for (let other = 1; other < areas.length; other++) if (cost(other) < cost(best) && areas[other] > 0) best = other;
+  for (let other = least; other < areas.length; other++) if (cost(other) < cost(best) && areas[other] > 0) best = other;
   return best;
 }

@@ -1,7 +1,7 @@
 /** What is written over the 3D picture: axes, a patient's sides, the box's lengths, and rings around selected specks. */
 import { vec3 } from 'gl-matrix';
 import { position, type Vec3, valueAt } from '../../field/field.ts';
-import { length, plus, times, triple } from '../../field/vectors.ts';
+import { dot, length, normalise, plus, times, triple } from '../../field/vectors.ts';
 import { rises } from '../../tree/branches.ts';
 import { isAnatomical, sideName } from '../anatomy.ts';
 import type { Appearance } from '../appearance.ts';
@@ -22,7 +22,7 @@ type Projection = (point: Vec3) => Vec3;
 /** Room that is written on: its middle, and half its width and height. */
 type Spot = readonly [number, number, number, number];
 
-const TRIAD = { inset: 44, arm: 24 };
+const TRIAD = { inset: 50, arm: 24 };
 /** A selected region with less of the field than this gets a ring, unless there would be too many. */
 const SPECK_SHARE = 3e-4;
 const MOST_RINGS = 24;
@@ -68,7 +68,12 @@ function drawTriad(pen: Pen, { field, camera, size }: Framed): void {
 }
 
 /** Writes each side's length beside the lowest or leftmost of its four edges, clear of what is `taken`. */
-function drawLengths(pen: Pen, { field, display, appearance, size }: Framed, project: Projection, taken: Spot[]): void {
+function drawLengths(
+  pen: Pen,
+  { field, display, camera, appearance, size }: Framed,
+  project: Projection,
+  taken: Spot[],
+): void {
   const { box, radius } = display.placement;
   const unit = field.kind === 'grid' && field.unit ? ` ${field.unit}` : '';
   const [centreX, centreY] = project(pointIn(appearance.box, [0.5, 0.5, 0.5]));
@@ -83,7 +88,7 @@ function drawLengths(pen: Pen, { field, display, appearance, size }: Framed, pro
       );
     const [from, to] = [along(0, 0), along(1, 0)];
     const span = Math.hypot(to[0] - from[0], to[1] - from[1]);
-    if (!length(edge) || span < 40) continue;
+    if (!length(edge) || span < 40 || Math.abs(dot(normalise(edge), camera.axes[2])) > 0.98) continue;
     const sign = Math.sign(to[0] - from[0] + 0.2 * (to[1] - from[1])) / span;
     const [outX, outY] = [sign * (from[1] - to[1]), sign * (to[0] - from[0])];
     const outwardness = ([x, y]: Vec3): number => (x - centreX) * outX + (y - centreY) * outY;
@@ -91,13 +96,14 @@ function drawLengths(pen: Pen, { field, display, appearance, size }: Framed, pro
     const text = `${Number((length(edge) * radius).toPrecision(4))}${unit}`;
     if (Math.abs(depth) > 1 || x < 0 || x > size.width || y > size.height) continue;
     const reach = 8 + pen.measureText(text).width / 2;
-    const left = Math.min(Math.max(x + outX * reach, reach), size.width - reach);
-    const isFree = (top: number): boolean =>
+    const middle = Math.min(Math.max(x + outX * reach, reach), size.width - reach);
+    const top = Math.min(y + outY * 12, size.height - 8);
+    const isFree = (left: number): boolean =>
       taken.every(
         ([atX, atY, wide, high]) => Math.abs(left - atX) > wide + reach - 6 || Math.abs(top - atY) > high + 6,
       );
-    const top = [0, -16, -32].map((shift) => Math.min(y + outY * 12, size.height - 8) + shift).find(isFree);
-    if (top === undefined) continue;
+    const left = [0, 1, -1, 2].map((shift) => middle + shift * (reach + 24)).find(isFree);
+    if (left === undefined) continue;
     pen.fillText(text, left, top);
     taken.push([left, top, reach - 6, 6]);
   }

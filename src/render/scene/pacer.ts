@@ -1,4 +1,4 @@
-import type { Appearance } from '../appearance.ts';
+import { type Appearance, wayOf } from '../appearance.ts';
 import { isSoftware } from '../gl/card.ts';
 import { finished } from '../gl/textures.ts';
 import type { Painter, Size } from './painter.ts';
@@ -28,9 +28,9 @@ const FIRST_COST = 600;
  */
 export class Pacer {
   private readonly times;
-  /** Milliseconds that a draft with one pixel to a CSS pixel would take, and what was shown when that was found. */
+  /** Milliseconds that a draft with one pixel to a CSS pixel would take, when the field is shown in this way. */
   private cost = FIRST_COST;
-  private shown?: string;
+  private way?: string;
 
   constructor(private readonly painter: Pick<Painter, 'gl' | 'voxels' | 'begin'>) {
     this.times = isSoftware(painter.gl) ? TIMES.software : TIMES.card;
@@ -38,8 +38,8 @@ export class Pacer {
 
   async draft(appearance: Appearance, size: Size): Promise<void> {
     const { painter, times } = this;
-    const shown = [appearance.show, appearance.preset, Boolean(appearance.regions.basins)].join();
-    if (shown !== this.shown) [this.shown, this.cost] = [shown, Math.max(this.cost, FIRST_COST)];
+    const way = wayOf(appearance);
+    if (way !== this.way) [this.way, this.cost] = [way, Math.max(this.cost, FIRST_COST)];
     // Surfaces cost by the triangle, so fewer pixels would not help.
     const affordable = painter.voxels ? Math.floor(8 * Math.sqrt(times.draft / this.cost)) / 8 : 1;
     const density = Math.min(Math.max(DENSITY.least, affordable), Math.max(1, devicePixelRatio), this.finest(size));

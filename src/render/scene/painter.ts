@@ -136,7 +136,6 @@ export class Painter {
           if (samples) {
             behind.bind(width, height);
             pass.draw(samples.volume, 'zBufferPass', 'volumePass');
-            samples.checkShader();
           }
           if (!regions) return;
           whole.bind(width, height);

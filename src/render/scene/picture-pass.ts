@@ -6,6 +6,7 @@ import vtkForwardPass from '@kitware/vtk.js/Rendering/OpenGL/ForwardPass';
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import vtkRenderPass from '@kitware/vtk.js/Rendering/SceneGraph/RenderPass';
 import type vtkViewNode from '@kitware/vtk.js/Rendering/SceneGraph/ViewNode';
+import { checkShaders } from '../gl/program.ts';
 
 /**
  * The render window's pass. vtk.js's forward pass draws a whole picture at once, and a volume can take too long for
@@ -20,7 +21,7 @@ export class PicturePass {
 
   constructor(
     private readonly renderWindow: vtkRenderWindow,
-    view: vtkOpenGLRenderWindow,
+    private readonly view: vtkOpenGLRenderWindow,
   ) {
     const extend = (pass: object, model: object): void => {
       vtkRenderPass.extend(pass, model);
@@ -34,7 +35,11 @@ export class PicturePass {
   /** Has the render window do a step, which is made of the calls below. */
   render(step: () => void): void {
     this.step = step;
-    this.renderWindow.render();
+    try {
+      this.renderWindow.render();
+    } finally {
+      checkShaders(this.view);
+    }
   }
 
   /** Draws every renderer that is set to draw. `keepsDepth` is for vtk.js's volume mapper, whose rays end there. */

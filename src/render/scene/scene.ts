@@ -1,5 +1,5 @@
 import type { Vec3 } from '../../field/field.ts';
-import type { Appearance, Show } from '../appearance.ts';
+import { type Appearance, type Show, wayOf } from '../appearance.ts';
 import { toPng } from '../canvas.ts';
 import { CardFull, checkErrors, openContext, voxelLimits } from '../gl/card.ts';
 import { finished, type Gl } from '../gl/textures.ts';
@@ -66,15 +66,14 @@ export class Scene {
 
   redraw(): void {
     this.isStale = true;
-    if (this.painter && this.status.phase !== 'drawing') this.report({ phase: 'drawing' });
+    if (this.status.phase === 'drawn') this.report({ phase: 'drawing' });
     this.wake?.();
   }
 
   /** The arc at a point of the view, in CSS pixels; -1 for none, and undefined if the arcs changed meanwhile. */
   async pick(x: number, y: number): Promise<number | undefined> {
     const { painter, appearance } = this;
-    if (!painter?.hasDrawn || !appearance || appearance.show === 'volume' || this.status.phase === 'failed')
-      return undefined;
+    if (!painter?.hasDrawn || !appearance || appearance.show === 'volume') return undefined;
     const arc = await painter.pick(appearance, this.size, x, y);
     return !this.isDisposed && this.appearance?.regions.simplified === appearance.regions.simplified ? arc : undefined;
   }
@@ -114,7 +113,7 @@ export class Scene {
       const canvas = gl.canvas as HTMLCanvasElement;
       canvas.addEventListener('webglcontextlost', () => this.redraw());
       let painter: Painter | undefined;
-      let isFull = false;
+      let fault: unknown;
       try {
         // Making a context is slow enough for a task of its own.
         await finished(gl);
@@ -122,21 +121,23 @@ export class Scene {
         painter = new Painter(gl, this.subject, { ...limits, count: Math.min(limits.count, this.mostVoxels) });
         await this.drawUntilLost(painter);
       } catch (error) {
-        isFull = error instanceof CardFull;
-        if (!isFull && !gl.isContextLost()) return this.fail(error);
+        if (!this.isOver(gl)) fault = error;
       } finally {
         this.painter = undefined;
         painter?.dispose();
         canvas.remove();
       }
+      pauses = [...RECOVERY_PAUSES];
+      if (fault && !(fault instanceof CardFull)) {
+        await this.fail(fault);
+        continue;
+      }
       // Losses in quick succession mean that the graphics card is short of memory too.
-      if (isFull || performance.now() - lastLoss < 10_000)
-        this.mostVoxels =
-          Math.min(this.mostVoxels, Math.max(16 * FEWEST_VOXELS, countOf(painter?.voxels?.dims ?? [0, 0, 0]))) / 4;
+      const held = Math.max(16 * FEWEST_VOXELS, painter?.voxels ? countOf(painter.voxels.dims) : 0);
+      if (fault || performance.now() - lastLoss < 10_000) this.mostVoxels = Math.min(this.mostVoxels, held) / 4;
       if (this.mostVoxels < FEWEST_VOXELS)
         return this.report({ phase: 'failed', fault: 'the graphics card keeps running out of memory' });
       lastLoss = performance.now();
-      pauses = [...RECOVERY_PAUSES];
     }
     this.report({ phase: 'unavailable' });
   }
@@ -150,21 +151,13 @@ export class Scene {
     while (!this.isOver(gl)) {
       const isVisible = this.element.clientWidth > 0 && this.element.clientHeight > 0;
       if (!this.appearance || !this.isStale || !(isVisible || this.waiting.length)) {
-        await new Promise<void>((resolve) => {
-          this.wake = resolve;
-        });
+        await this.nextChange();
         // Changes come in bunches, and the page's own answer to them goes first.
         await new Promise(requestAnimationFrame);
         continue;
       }
       this.isStale = false;
-      try {
-        await this.draw(painter, pacer, this.appearance);
-      } catch (error) {
-        if (error instanceof CardFull || this.isOver(gl)) throw error;
-        // Another way of showing the field may still work.
-        this.fail(error);
-      }
+      await this.draw(painter, pacer, this.appearance);
     }
   }
 
@@ -191,10 +184,19 @@ export class Scene {
     return this.isDisposed || gl.isContextLost();
   }
 
-  private fail(error: unknown): void {
-    if (this.isDisposed) return;
+  private nextChange(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wake = resolve;
+    });
+  }
+
+  /** Tells of a fault until the field is shown in another way, which has other shaders and may work. */
+  private async fail(error: unknown): Promise<void> {
     console.error(error);
     this.report({ phase: 'failed', fault: error instanceof Error ? error.message : String(error) });
+    const way = this.appearance && wayOf(this.appearance);
+    while (!this.isDisposed && way === (this.appearance && wayOf(this.appearance))) await this.nextChange();
+    if (!this.isDisposed) this.report({ phase: 'drawing' });
   }
 
   private report(change: Status): void {

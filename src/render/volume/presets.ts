@@ -89,6 +89,6 @@ export function presetWindow(sampled: Sampled, name: PresetName): GreyWindow {
   const top = Math.max(brightest, partings[parting] + 0.05);
   const [black, white] = isHounsfield(sampled)
     ? hounsfield.map((value) => (value - low) / (high - low))
-    : [(onset - start * top) / (1 - start), top];
+    : [Math.max(0, (onset - start * top) / (1 - start)), top];
   return { width: white - black, level: (black + white) / 2 };
 }

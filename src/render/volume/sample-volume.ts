@@ -11,11 +11,9 @@ import vtkRenderWindowInteractor from '@kitware/vtk.js/Rendering/Core/RenderWind
 import vtkVolume from '@kitware/vtk.js/Rendering/Core/Volume';
 import vtkVolumeMapper from '@kitware/vtk.js/Rendering/Core/VolumeMapper';
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
-import type vtkViewNode from '@kitware/vtk.js/Rendering/SceneGraph/ViewNode';
 import { length, normalise, times, triple } from '../../field/vectors.ts';
 import type { Appearance } from '../appearance.ts';
 import { channels } from '../colours.ts';
-import { SHADER_REFUSED } from '../gl/program.ts';
 import { countOf } from '../prepare/resample.ts';
 import { intensityOf } from '../prepare/value-scale.ts';
 import { type VoxelPlan, voxelSlabs } from '../prepare/voxels.ts';
@@ -62,7 +60,7 @@ export class SampleVolume {
   }
 
   private constructor(
-    private readonly view: vtkOpenGLRenderWindow,
+    view: vtkOpenGLRenderWindow,
     renderer: vtkRenderer,
     private readonly subject: Subject,
     image: vtkImageData,
@@ -116,12 +114,6 @@ export class SampleVolume {
     this.plane.setNormal(...times(plane.normal, -1));
     this.plane.setOrigin(...times(plane.normal, plane.offset));
     mapper.addClippingPlane(this.plane);
-  }
-
-  /** The mapper draws nothing, and throws nothing, if its shader was refused. */
-  checkShader(): void {
-    const node = (this.view as unknown as vtkViewNode).getViewNodeFor(this.mapper);
-    if (!node.get('tris').tris.getProgram()) throw new Error(SHADER_REFUSED);
   }
 }
 
