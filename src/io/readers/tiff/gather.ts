@@ -36,6 +36,10 @@ const spanOf = ({ count, step }: Taken): number => (count - 1) * step + 1;
 function copyTaken(pixels: Samples, channels: number, selection: Selection, values: Samples, first: number): void {
   const { rows, columns, samples } = selection;
   const [across, stride, count] = [columns.step * channels, columns.stride, columns.count];
+  if (across === 1 && stride === 1 && rows.step === 1 && rows.stride === count) {
+    putSamples(values, pixels, first);
+    return;
+  }
   for (let sample = 0; sample < samples.count; sample++) {
     for (let row = 0; row < rows.count; row++) {
       const from = row * rows.step * spanOf(columns) * channels + samples.start + sample * samples.step;

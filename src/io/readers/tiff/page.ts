@@ -247,6 +247,12 @@ function accumulate(samples: Samples, row: number, channels: number): void {
 function paste(from: Samples, piece: Piece, samples: Samples, part: Rectangle): void {
   const { page, channels, plane } = piece;
   const { left, top, width, height } = overlap(piece, part);
+  if (channels === page.channels && width === piece.width && width === part.width) {
+    const row = width * channels;
+    const rows = from.subarray((top - piece.top) * row, (top - piece.top + height) * row);
+    (samples as Uint8Array).set(rows as Uint8Array, (top - part.top) * row);
+    return;
+  }
   for (let y = top; y < top + height; y++) {
     const first = ((y - piece.top) * piece.width + left - piece.left) * channels;
     const row = from.subarray(first, first + width * channels);
