@@ -5,6 +5,7 @@ import type { TreeKind } from '../src/field/tree.ts';
 import { type Comparison, compare, type Variant } from './compare.ts';
 import { EXPERIMENTS } from './experiments.ts';
 import { GENERATED } from './generated.ts';
+import { benchObjects } from './objects.ts';
 import { baselinePeer } from './peer.ts';
 import { printComparisons } from './report.ts';
 import { CACHE, DEFAULT_VOLUME } from './volumes.ts';
@@ -20,9 +21,10 @@ Options that take a list take it with commas.
   --threads LIST      2 by default
   --chromium          the first method and thread count in Chromium too
   --no-job            leave out the whole job, from a file to a mask and a table
-  --runs N            3 by default
+  --runs N            3 by default, and 2 with --objects
   --peer COMMAND      the baseline by default, which needs g++; "none" runs alone
   --experiment LIST   instead of a comparison: ${Object.keys(EXPERIMENTS).join(', ')}
+  --objects           instead of a comparison: basins, connectivities, a floor, and smoothing and distance against SciPy
   --plots FOLDER      ${CACHE} by default`;
 
 const { values: options, positionals } = parseArgs({
@@ -33,16 +35,17 @@ const { values: options, positionals } = parseArgs({
     threads: { type: 'string', default: '2' },
     chromium: { type: 'boolean' },
     'no-job': { type: 'boolean' },
-    runs: { type: 'string', default: '3' },
+    runs: { type: 'string' },
     peer: { type: 'string' },
     experiment: { type: 'string' },
+    objects: { type: 'boolean' },
     plots: { type: 'string', default: CACHE },
     help: { type: 'boolean' },
   },
 });
 const volumes = positionals.length ? positionals : [DEFAULT_VOLUME];
 const threadCounts = options.threads.split(',').map(Number);
-const runs = Number(options.runs);
+const runs = Number(options.runs ?? (options.objects ? 2 : 3));
 
 function runExperiments(names: string[]): void {
   for (const name of names) {
@@ -68,7 +71,10 @@ async function runComparisons(): Promise<void> {
 
 if (options.help) console.log(HELP);
 else {
-  console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; medians of ${runs} runs`);
-  if (options.experiment) runExperiments(options.experiment.split(','));
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${options.objects ? 'the best' : 'medians'} of ${runs} runs`,
+  );
+  if (options.objects) await benchObjects(volumes, threadCounts[0], runs);
+  else if (options.experiment) runExperiments(options.experiment.split(','));
   else await runComparisons();
 }

@@ -24,7 +24,9 @@ const PYTHON = existsSync('/etc/debian_version') ? '/usr/bin/python3' : 'python3
 type Times = Record<string, number>;
 
 function quantile({ values }: Grid, share: number): number {
-  const probes = Float64Array.from({ length: 10007 }, (_, i) => Number(values[Math.floor((i * values.length) / 10007)]));
+  const probes = Float64Array.from({ length: 10007 }, (_, i) =>
+    Number(values[Math.floor((i * values.length) / 10007)]),
+  );
   return probes.sort()[Math.floor(share * probes.length)];
 }
 
@@ -37,7 +39,14 @@ async function timed(work: () => Promise<unknown>): Promise<number> {
 /** NaN without SciPy. */
 function timeScipy(grid: Grid, floor: number): Times {
   const { values, dims, spacing } = grid;
-  const job = { file: `${CACHE}/scipy.raw`, type: sampleType(values), dims, spacing, floor, sigmas: sigmasOf(grid, SIGMA) };
+  const job = {
+    file: `${CACHE}/scipy.raw`,
+    type: sampleType(values),
+    dims,
+    spacing,
+    floor,
+    sigmas: sigmasOf(grid, SIGMA),
+  };
   mkdirSync(CACHE, { recursive: true });
   writeFileSync(job.file, bytesOf(values));
   const { status, stdout } = spawnSync(PYTHON, ['bench/scipy_filters.py', JSON.stringify(job)], { encoding: 'utf8' });
@@ -93,7 +102,8 @@ export async function benchObjects(volumes: string[], threads: number, runs: num
     const [file, best]: [string, Times] = [fileOf(volume, grid), {}];
     for (let run = 1; run <= runs; run++) {
       console.error(`${volume}, objects, run ${run} of ${runs}`);
-      for (const [name, time] of Object.entries(await timeOnce(engine, grid, file))) best[name] = Math.min(best[name] ?? time, time);
+      for (const [name, time] of Object.entries(await timeOnce(engine, grid, file)))
+        best[name] = Math.min(best[name] ?? time, time);
     }
     all.push(best);
   }
@@ -102,7 +112,13 @@ export async function benchObjects(volumes: string[], threads: number, runs: num
   if (all.length > 1) rows.push(['geometric mean', all]);
   for (const [title, columns] of Object.entries(TABLES)) {
     const cells = (some: Times[]): string[] =>
-      columns.map(([, name, over]) => (over ? times : seconds)(geometricMean(some.map((one) => one[name] / (over ? one[over] : 1)))));
-    printTable(title, ['Volume', ...columns.map(([name]) => name)], rows.map(([name, some]) => [name, ...cells(some)]));
+      columns.map(([, name, over]) =>
+        (over ? times : seconds)(geometricMean(some.map((one) => one[name] / (over ? one[over] : 1)))),
+      );
+    printTable(
+      title,
+      ['Volume', ...columns.map(([name]) => name)],
+      rows.map(([name, some]) => [name, ...cells(some)]),
+    );
   }
 }

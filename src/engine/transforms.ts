@@ -5,7 +5,9 @@ import { triple } from '../field/vectors.ts';
 import type { Passes } from './types.ts';
 
 export type Transform =
-  { name: 'smoothing'; sigmas: Vec3 } | { name: 'distance'; spacing: Vec3 } | { name: 'basins'; markers: Int32Array; firstLabel: number };
+  | { name: 'smoothing'; sigmas: Vec3 }
+  | { name: 'distance'; spacing: Vec3 }
+  | { name: 'basins'; markers: Int32Array; firstLabel: number };
 
 /** In samples. Its weights take a few milliseconds to add up. */
 export const WIDEST_SIGMA = 100_000;

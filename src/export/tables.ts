@@ -6,7 +6,7 @@ import type { Cell, Table } from '../io/writers/table.ts';
 import type { FeatureMeasures } from '../tree/measure/features.ts';
 import type { Measures } from '../tree/measure/sums.ts';
 import { nodeAt } from '../tree/nodes.ts';
-import { featureNumbers, featureOrder } from '../tree/segment/features.ts';
+import { featureNumbers, featureOrder, featurePeaks } from '../tree/segment/features.ts';
 import type { Simplified } from '../tree/types.ts';
 import { criticalTypes } from './ttk.ts';
 
@@ -98,11 +98,15 @@ export function branchTable({ id, value }: Vertices, { branches: { leaf, saddle,
 }
 
 /** A row for each number of the mask. A feature that reaches the background merges into none. */
-export function featureTable(vertices: Vertices, simplified: Simplified, measures: FeatureMeasures): Table {
-  const { leaf, saddle, parent, persistence } = simplified.branches;
+export function featureTable(
+  vertices: Vertices,
+  simplified: Simplified,
+  measures: FeatureMeasures,
+  extrema = featurePeaks(simplified),
+): Table {
+  const { saddle, parent, persistence } = simplified.branches;
   const { id, value } = vertices;
   const [order, numbers] = [featureOrder(simplified), featureNumbers(simplified)];
-  const leafOf = (row: number): number => leaf[order[row]];
   const isAlone = (branch: number): boolean => Number.isNaN(value(saddle[branch]));
   const saddleValue = (branch: number): Cell =>
     isAlone(branch) ? simplified.nodeValue[nodeAt(simplified, saddle[branch])] : value(saddle[branch]);
@@ -116,10 +120,10 @@ export function featureTable(vertices: Vertices, simplified: Simplified, measure
       feature: (row) => row + 1,
       parent: (row) => (parent[order[row]] < 0 || isAlone(order[row]) ? 0 : numbers[parent[order[row]]]),
       persistence: (row) => persistence[order[row]],
-      extremum: (row) => id(leafOf(row)),
-      extremumValue: (row) => value(leafOf(row)),
+      extremum: (row) => id(extrema[row]),
+      extremumValue: (row) => value(extrema[row]),
       saddleValue: (row) => saddleValue(order[row]),
-      ...positionColumns(along('extremum'), vertices, leafOf),
+      ...positionColumns(along('extremum'), vertices, (row) => extrema[row]),
       size: (row) => measures.size[row],
       volume: (row) => measures.volume[row],
       sum: (row) => measures.sum[row],

@@ -4,7 +4,7 @@ import type { Content, OutputKind } from '../export/outputs.ts';
 import type { Skeleton } from '../field/tree.ts';
 import type { Table } from '../io/writers/table.ts';
 import { countLabels } from '../tree/measure/measures.ts';
-import { basinMask, findBasins } from '../tree/segment/basins.ts';
+import { basinMask, findBasinMask } from '../tree/segment/basins.ts';
 import { leafMask, simplifiedLabels } from '../tree/segment/labels.ts';
 import { type Ranking, rankBranches } from '../tree/simplify/ranking.ts';
 import { simplify } from '../tree/simplify/simplify.ts';
@@ -63,22 +63,17 @@ export function resultsOf(products: Products, means: Means): Results {
     const isWhole = minSize === 0 && 'persistence' in threshold && threshold.persistence === 0;
     const skeleton = (): Skeleton => (isWhole ? tree : simplified());
     const labels = (): Int32Array => (isWhole ? tree.labels : simplifiedLabels(tree, simplified()));
-    const basins = once(
-      async () =>
-        means.basins ??
-        means.withEngine(({ engine, ...watch }) => findBasins(engine, field, tree, simplified().branches.leaf, watch)),
+    const { basins } = means;
+    const painted = whileInUse(() =>
+      basins && regions === 'basins' ? basinMask(basins, simplified()) : leafMask(tree, simplified()),
     );
-    const cores = whileInUse(() => leafMask(tree, simplified()));
-    let painted: (() => Int32Array) | undefined;
-    async function mask(): Promise<Int32Array> {
-      if (regions === 'cores') return cores();
-      const found = await basins();
-      painted ??= whileInUse(() => basinMask(found, simplified()));
-      return painted();
-    }
+    const found = once(() =>
+      means.withEngine(({ engine, ...watch }) => findBasinMask(engine, field, tree, simplified(), watch)),
+    );
+    const mask = async (): Promise<Int32Array> => (regions === 'basins' && !basins ? found() : painted());
     const features = once(async () => {
       const [{ featureRows }, numbers] = await Promise.all([import('./steps/measure.ts'), mask()]);
-      return featureRows(products, numbers, simplified());
+      return featureRows(products, numbers, simplified(), regions === 'cores' ? ranking() : undefined);
     });
 
     async function content(output: OutputKind, fileName: string): Promise<Content> {

@@ -3,12 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
-import { featureTable, verticesOf } from '../../src/export/tables.ts';
 import { gridIndex, makeGrid } from '../../src/field/field.ts';
 import { readField } from '../../src/index.ts';
 import { runToTree } from '../../src/pipeline/pipeline.ts';
 import { resultsOf } from '../../src/pipeline/results.ts';
-import { measureFeatures } from '../../src/tree/measure/features.ts';
 import { featurePeaks } from '../../src/tree/segment/features.ts';
 import { noise } from '../engine/fields.ts';
 import { hasModules, runPython, scratchFolder } from '../export/tools.ts';
@@ -28,7 +26,7 @@ async function objectsOf(field, { persistence, minSize = 0, regions = 'cores', .
   const result = resultsOf(products, { withEngine: (use) => use({ engine }) }).at({ threshold, minSize, regions });
   const [simplified, mask] = [result.simplified(), await result.mask()];
   const { field: prepared } = products.prepared;
-  const { rows, columns } = featureTable(verticesOf(prepared), simplified, measureFeatures(field, mask, simplified));
+  const { rows, columns } = await result.features();
   const row = (_, i) => Object.fromEntries(Object.entries(columns).map(([name, cell]) => [name, cell(i)]));
   return { prepared, mask, peaks: [...featurePeaks(simplified)], features: Array.from({ length: rows }, row) };
 }
@@ -50,7 +48,9 @@ function matches(found, truth) {
     if (truth[v]) count(trueSizes, truth[v]);
     if (number && truth[v]) count(overlaps, 1e6 * number + truth[v]);
   }
-  const matched = [...overlaps].filter(([key, both]) => 3 * both > sizes.get(Math.floor(key / 1e6)) + trueSizes.get(key % 1e6));
+  const matched = [...overlaps].filter(
+    ([key, both]) => 3 * both > sizes.get(Math.floor(key / 1e6)) + trueSizes.get(key % 1e6),
+  );
   return { matched: matched.length, found: sizes.size, truth: trueSizes.size };
 }
 
@@ -58,22 +58,45 @@ const differing = (a, b) => a.reduce((count, value, v) => count + Number(value !
 
 describe.runIf(hasShared)('on public data', () => {
   test.each([0, 1])("the clumps are astrodendro's leaves: %i", async (index) => {
-    const { volume, features: leaves, ...settings } = JSON.parse(readFileSync(sharedPath('objects/astrodendro.json'), 'utf8'))[index];
+    const {
+      volume,
+      features: leaves,
+      ...settings
+    } = JSON.parse(readFileSync(sharedPath('objects/astrodendro.json'), 'utf8'))[index];
     const { features } = await objectsOf(await read(`volumes/${volume}`), { connectivity: 'faces', ...settings });
-    const near = (leaf) => Object.fromEntries(Object.entries(leaf).map(([name, value]) => [name, expect.closeTo(value, name === 'sum' || name === 'spectral' ? 2 : 4)]));
+    const near = (leaf) =>
+      Object.fromEntries(
+        Object.entries(leaf).map(([name, value]) => [
+          name,
+          expect.closeTo(value, name === 'sum' || name === 'spectral' ? 2 : 4),
+        ]),
+      );
     expect(features.length).toBe([24, 70][index]);
-    expect(features.sort((a, b) => a.extremum - b.extremum)).toMatchObject(leaves.sort((a, b) => a.extremum - b.extremum).map(near));
+    expect(features.sort((a, b) => a.extremum - b.extremum)).toMatchObject(
+      leaves.sort((a, b) => a.extremum - b.extremum).map(near),
+    );
   });
 
-  test.each([[50.5, 110], [100.5, 26]])("the maxima at %d are as many as ImageJ's", async (persistence, count) => {
-    const { peaks } = await objectsOf(await read('formats/png/public/coins.png'), { connectivity: 'full', persistence });
+  test.each([
+    [50.5, 110],
+    [100.5, 26],
+  ])("the maxima at %d are as many as ImageJ's", async (persistence, count) => {
+    const { peaks } = await objectsOf(await read('formats/png/public/coins.png'), {
+      connectivity: 'full',
+      persistence,
+    });
     expect(peaks.length).toBe(count);
   });
 
   test.runIf(hasPeer)("the nuclei score an F1 of 0.78, and have the pixels of scikit-image's watershed", async () => {
     const [image, outlines] = [await read('objects/nuclei2d.tif'), await read('objects/nuclei2d_truth.tif')];
     const steps = { smooth: 1, floor: 40 };
-    const { mask, peaks, prepared } = await objectsOf(image, { ...steps, connectivity: 'full', persistence: 6, regions: 'basins' });
+    const { mask, peaks, prepared } = await objectsOf(image, {
+      ...steps,
+      connectivity: 'full',
+      persistence: 6,
+      regions: 'basins',
+    });
     const { matched, found, truth } = matches(mask, outlines.values);
     expect((2 * matched) / (found + truth)).toBeCloseTo(0.78, 2);
     const peer = watershedOf(image, { ...steps, peaks });
@@ -85,14 +108,22 @@ test.runIf(hasPeer)("the pores of a solid are those of scikit-image's watershed"
   const dims = [64, 64, 64];
   const blurred = await engine.smooth(noise(dims, 5), [3, 3, 3]);
   const middle = blurred.toSorted()[Math.floor(0.65 * blurred.length)];
-  const solid = makeGrid('solid', dims, Uint8Array.from(blurred, (value) => Number(value > middle)));
+  const solid = makeGrid(
+    'solid',
+    dims,
+    Uint8Array.from(blurred, (value) => Number(value > middle)),
+  );
   const steps = { floor: 0, distance: true };
-  const { mask, peaks, prepared } = await objectsOf(solid, { ...steps, connectivity: 'full', persistence: 0.5, regions: 'basins' });
+  const { mask, peaks, prepared } = await objectsOf(solid, {
+    ...steps,
+    connectivity: 'full',
+    persistence: 0.5,
+    regions: 'basins',
+  });
   const peer = watershedOf(solid, { ...steps, peaks });
   expect(differing(prepared.values, peer.prepared)).toBe(0);
   const { matched, truth } = matches(mask, peer.labels);
   const pores = solid.values.reduce((sum, value) => sum + value, 0);
-  console.log(matched, truth, differing(mask, peer.labels) / pores);
   expect(truth).toBeGreaterThan(50);
   expect(matched / truth).toBeGreaterThan(0.95);
   expect(differing(mask, peer.labels) / pores).toBeLessThan(0.06);
@@ -101,17 +132,41 @@ test.runIf(hasPeer)("the pores of a solid are those of scikit-image's watershed"
 describe.each(['faces', 'full'])('with %s, mirroring a field without ties', (connectivity) => {
   test.each(['cores', 'basins'])('mirrors its %s', async (regions) => {
     for (let seed = 0; seed < 12; seed++) {
-      const dims = [[11, 9, 7], [24, 21, 1]][seed % 2];
+      const dims = [
+        [11, 9, 7],
+        [24, 21, 1],
+      ][seed % 2];
       const { values } = noise(dims, seed + 1);
       const axis = seed % 3;
       const across = (v) => v + (dims[axis] - 1 - 2 * gridIndex(dims, v)[axis]) * [1, dims[0], dims[0] * dims[1]][axis];
-      const limits = [{}, { floor: 0.55 }, {}, { ceiling: 0.3 }][seed % 4];
-      const settings = { ...limits, kind: seed % 4 < 2 ? 'split' : 'join', connectivity, regions, persistence: limits.ceiling ? 0.2 : 0.3, minSize: seed % 5 ? 0 : 3 };
+      // Missing samples tie, and the order of their ids decides which arc takes an island that is pruned.
+      const limits = regions === 'basins' ? [{}, { floor: 0.55 }, {}, { ceiling: 0.3 }][seed % 4] : {};
+      const settings = {
+        ...limits,
+        kind: seed % 4 < 2 ? 'split' : 'join',
+        connectivity,
+        regions,
+        persistence: 0.12,
+        minSize: seed % 5 ? 0 : 3,
+      };
       const plain = await objectsOf(makeGrid('plain', dims, values), settings);
-      const mirrored = await objectsOf(makeGrid('mirrored', dims, values.map((_, v) => values[across(v)])), settings);
+      const mirrored = await objectsOf(
+        makeGrid(
+          'mirrored',
+          dims,
+          values.map((_, v) => values[across(v)]),
+        ),
+        settings,
+      );
       expect(plain.peaks.length).toBeGreaterThan(2);
       expect(mirrored.peaks.map(across), `seed ${seed}`).toEqual(plain.peaks);
-      expect(differing(mirrored.mask.map((_, v) => mirrored.mask[across(v)]), plain.mask), `seed ${seed}`).toBe(0);
+      expect(
+        differing(
+          mirrored.mask.map((_, v) => mirrored.mask[across(v)]),
+          plain.mask,
+        ),
+        `seed ${seed}`,
+      ).toBe(0);
       expect(mirrored.features.map(({ parent }) => parent)).toEqual(plain.features.map(({ parent }) => parent));
     }
   });

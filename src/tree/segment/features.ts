@@ -1,4 +1,6 @@
 // A **feature** is a surviving branch under the number that masks and tables give it: 1, 2, ... by falling persistence.
+import { branchPaths } from '../branches.ts';
+import type { Ranking } from '../simplify/ranking.ts';
 import type { Simplified } from '../types.ts';
 
 type WithBranches = Pick<Simplified, 'branches'>;
@@ -23,6 +25,27 @@ export function featureNumbers(simplified: WithBranches): Int32Array {
   return numbers;
 }
 
-/** The extremum of each feature, the first at index 0. */
+/** The leaf of each feature, the first at index 0. */
 export const featurePeaks = (simplified: WithBranches): Int32Array =>
   featureOrder(simplified).map((branch) => simplified.branches.leaf[branch]);
+
+/**
+ * The highest vertex of each feature's core, or in a join tree the lowest. That is its leaf, unless a minimum size has
+ * pruned a higher but smaller peak into it. A contour tree's features keep their leaves.
+ */
+export function coreExtrema(ranking: Ranking, simplified: Simplified): Int32Array {
+  const { kind, nodeVertex, nodeValue } = ranking;
+  if (kind === 'contour') return featurePeaks(simplified);
+  const [sign, ends] = kind === 'split' ? [1, ranking.arcUp] : [-1, ranking.arcDown];
+  const best = new Int32Array(simplified.arcDown.length).fill(-1);
+  for (let arc = 0; arc < ends.length; arc++) {
+    const [node, other] = [ends[arc], best[simplified.arcMap[arc]]];
+    if (other < 0 || sign * (nodeValue[node] - nodeValue[other] || node - other) > 0)
+      best[simplified.arcMap[arc]] = node;
+  }
+  const { leafNode } = branchPaths(simplified);
+  return featureOrder(simplified).map((branch) => {
+    const [leaf, node] = [leafNode[branch], best[simplified.nodeArc[leafNode[branch]]]];
+    return sign * nodeValue[node] > sign * simplified.nodeValue[leaf] ? nodeVertex[node] : simplified.nodeVertex[leaf];
+  });
+}
