@@ -99,7 +99,7 @@ test('names and settings reach the saved table, the project and the command', as
   await button(page, 'Persistence').click();
   await expect(rows(page).getByRole('rowheader')).toHaveText(['3small, "odd"', '2', '1']);
 
-  const saved = await downloaded(page, () => button(page, 'Save the table as shown').click());
+  const saved = await downloaded(page, () => button(page, 'Save table as shown').click());
   const [header, ...lines] = saved.buffer.toString().trim().split('\n');
   expect(header).toMatch(/^feature,parent,persistence,.*,name$/);
   expect(lines[0]).toMatch(/^3,.*,"small, ""odd"""$/);

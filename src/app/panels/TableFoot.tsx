@@ -21,7 +21,7 @@ export function TableFoot({ query }: { query: TableQuery }): ReactElement {
   return (
     <div className="table-foot row">
       <p className="muted grow">{MEANING[regions]}</p>
-      <button type="button" aria-label="Save the table as shown" title="As .csv, in this order" onClick={onClick}>
+      <button type="button" aria-label="Save table as shown" title="As .csv, in this order" onClick={onClick}>
         Save table
       </button>
     </div>
