@@ -4,6 +4,7 @@ import {
   arcs,
   button,
   choose,
+  downloaded,
   expectFeatures,
   exported,
   fileName,
@@ -53,11 +54,18 @@ test('every format in the Export menu gives a file', async ({ page }) => {
   await openPeaks(page, blobs(12), 2);
   await button(page, 'Export').click();
   const entries = page.getByRole('button', { name: /^(Labels|Nodes|Branches) as / });
-  await expect(entries).toHaveCount(13);
+  await expect(entries).toHaveCount(10);
   const names = await entries.evaluateAll((all) => all.map((entry) => entry.ariaLabel));
+  const choice = page.getByRole('combobox', { name: 'Format of volumes' });
+  const formats = await choice
+    .locator('option')
+    .evaluateAll((all: HTMLOptionElement[]) => all.map(({ value }) => value));
+  expect(formats).toHaveLength(11);
   await page.keyboard.press('Escape');
-  for (const name of names) {
-    const saved = await exported(page, name);
+  for (const name of new Set([...names, ...formats.map((format) => `Labels as ${format}`)])) {
+    await button(page, 'Export').click();
+    if (name.startsWith('Labels')) await choice.selectOption(name.split(' ').at(-1));
+    const saved = await downloaded(page, () => button(page, name).click());
     expect(saved.name.endsWith(name.split(' ').at(-1))).toBe(true);
     expect(saved.buffer.length).toBeGreaterThan(40);
     // Browsers drop downloads beyond ten a second.
