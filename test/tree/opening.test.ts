@@ -54,6 +54,12 @@ test('an outlier does not hide the gap between noise and features', () => {
   expect(opened(sampled([2 * peaks.length, 1, 1], (x) => (x % 2 ? peaks[x >> 1] : 0))).persistence).toBe(50);
 });
 
+test('one of a few features is kept though it is far smaller than the others', () => {
+  const cone = (x, y, at, height) => height * (1 - Math.hypot(x - at, y - 15) / 10);
+  const cones = sampled([64, 30, 1], (x, y) => Math.max(0, cone(x, y, 14, 100), cone(x, y, 26, 90), cone(x, y, 50, 60)));
+  expect(opened(cones).leaves).toHaveLength(3);
+});
+
 test('a smooth field keeps all its hills, and hundreds of ties are not kept', () => {
   const hills = sampled([60, 20, 1], (x, y) => (10 + x) * Math.sin((Math.PI * x) / 20) ** 2 * Math.sin((y + 1) / 7));
   expect(opened(hills).leaves).toHaveLength(3);

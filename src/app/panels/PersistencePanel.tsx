@@ -101,7 +101,7 @@ export function PersistencePanel(): ReactElement {
           value={step}
           onChange={(event) => slide(event.target.valueAsNumber)}
         />
-        <Suggestion />
+        <Suggestion place={step / STEPS} />
       </div>
     </section>
   );

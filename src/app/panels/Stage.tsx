@@ -51,7 +51,7 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
           current={mode}
           onChange={setMode}
         />
-        <span className="muted push ellipsis">{describeField(field)}</span>
+        <span className="muted push ellipsis">{describeField(work.dataset.field)}</span>
         <RegionSwitch />
       </div>
       <div key={datasetKey} id="stage" role="tabpanel" aria-label={mode} className="stage-views">

@@ -3,6 +3,7 @@ import { branchColour } from '../../render/colours.ts';
 import type { Layout } from '../../tree/layout/layout.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp } from '../numbers.ts';
+import type { ShownTree } from '../session/shown-tree.ts';
 import type { ArcSet } from '../state/selection.ts';
 import { disc, tenths, triangle } from '../widgets/glyphs.ts';
 import type { DrawnArc, Plot } from './plot.ts';
@@ -58,7 +59,7 @@ function trace(simplified: Simplified, scene: Plot, hidden: ArcSet) {
 }
 
 interface Props {
-  simplified: Simplified;
+  simplified: ShownTree;
   scene: Plot;
   hidden: ArcSet;
   /** A flag for each segment. */
@@ -87,7 +88,7 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
             <path key={colour} d={data} stroke={colour} />
           ))}
         </g>
-        <g opacity={0.45}>{joins.filled()}</g>
+        <g opacity={simplified.basins ? 1 : 0.45}>{joins.filled()}</g>
         {shapes.filled()}
       </g>
       <g stroke="var(--text)" strokeWidth={roomy ? 2.5 : 0.4} strokeLinejoin="round" paintOrder="stroke">

@@ -36,7 +36,7 @@ export function ValueAxis({ scene, size }: { scene: Plot; size: Size }): ReactEl
   const histogram = useView(({ work }) => (work.recipe.distance ? undefined : work.prepared.histogram));
   const { floor, ceiling } = useView((view) => view.work.recipe);
   const isCovered = (y: number): boolean =>
-    [floor, ceiling].some((value) => histogram && value !== undefined && Math.abs(yOfValue(scene, value) - y) < 13);
+    [floor, ceiling].some((value) => histogram && value !== undefined && Math.abs(yOfValue(scene, value) - y) < 15);
   const [low, high] = [valueAtY(scene, size.height - MARGIN.bottom), valueAtY(scene, MARGIN.top)];
   return (
     <g fontSize={10.5} textAnchor="end" fill="var(--muted)" pointerEvents="none">

@@ -18,7 +18,7 @@ interface Candidate {
 }
 
 const MOST_FEATURES = 1000;
-/** How many are shown where none stands out. */
+/** So many are no crowd, and are shown where none stands out. */
 const A_FEW = 20;
 /** Fewer samples than this are a speck, unless they are a good part of the field. */
 const SPECK = { samples: 10, share: 1 / 250 };
@@ -41,7 +41,7 @@ export function openingSimplification(ranking: Ranking, sizes: Float64Array): Op
 
   const clear = beforeSpecks(candidates, least);
   let end = clear;
-  for (let round = 0; round < 2 && end > 0; round++) {
+  for (let round = 0; round < 2 && end > A_FEW; round++) {
     const usual = median(candidates.slice(0, end).flatMap(({ size }) => (size < least ? [] : size)));
     end = beforeSpecks(candidates, Math.max(least, usual / DWARFED), end) || end;
   }
