@@ -25,7 +25,7 @@ import { vector } from './runtime/vector';
 import { assembleSimplified, countedArcs } from './simplify/simplify';
 import { countLeftOutSaddles } from './simplify/twigs';
 
-export { findCatchments, labelBasins, passesFound, uniteCatchments } from './basins/basins';
+export { basinsResult, findCatchments, labelBasins, uniteCatchments } from './basins/basins';
 export { summariseBlocks } from './blocks/blocks';
 export { buildSkeleton } from './blocks/skeleton';
 export { setSamples } from './field/keys';

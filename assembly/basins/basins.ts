@@ -5,10 +5,8 @@
 // unions of these, which the same rule finds from the passes alone.
 import { isMesh } from '../field/mesh';
 import { loadKeys, sortLoaded } from '../field/order';
-import { alignedLike } from '../field/runs';
 import { copyOut } from '../host';
 import { Kind, kind, NONE, vertexCount } from '../job';
-import { scratch } from '../runtime/arena';
 import { filter } from '../runtime/scan';
 import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
@@ -54,11 +52,10 @@ export function uniteCatchments(): void {
 }
 
 function labelChunk(from: i32, to: i32): void {
-  const labels = changetype<Ints>(alignedLike(scratch, from, 4));
-  const catchments = steps.from(from);
+  const labels = steps;
   const markers = markerOf;
-  for (let i = 0, first = firstLabel; i < to - from; i++) labels[i] = first + markers[~catchments[i]];
-  copyOut(from, to, labels.address(0));
+  for (let v = from, first = firstLabel; v < to; v++) labels[v] = first + markers[~labels[v]];
+  copyOut(from, to, labels.address(from));
 }
 
 function listEnds(from: i32, to: i32): void {
@@ -94,7 +91,6 @@ function describePasses(from: i32, to: i32): void {
 
 export function labelBasins(first: i32): void {
   firstLabel = first;
-  parallel(vertexCount, 2 * GRAIN, labelChunk);
   order = filter(markerCount + 1, (set: i32): bool => passEnds[2 * set] != NONE);
   column = vector<i32>(order.length);
   for (end = 1; end >= 0 && order.length > 1; end--) {
@@ -103,8 +99,10 @@ export function labelBasins(first: i32): void {
   }
   passes = vector<i32>(4 * order.length);
   parallel(order.length, GRAIN, describePasses);
+  parallel(vertexCount, 4 * GRAIN, labelChunk);
 }
 
-export function passesFound(): usize {
-  return changetype<usize>(passes);
+/** The address of a vector of the result: the labels, or the passes. */
+export function basinsResult(index: i32): usize {
+  return changetype<usize>(index == 0 ? steps : passes);
 }

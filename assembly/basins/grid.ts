@@ -2,7 +2,7 @@
 // so of each such part only the highest can unite anything. Most vertices have one part, whose highest is their step.
 import { floodInCube, partedInCubes } from '../blocks/cubes';
 import { firstPart, parted, tabulateLinks } from '../blocks/link';
-import { setMissingApart, unlabelMissing } from '../field/keys';
+import { mayBeMissing, setMissingApart, unlabelMissing } from '../field/keys';
 import { FETCHED } from '../field/order';
 import { fetchSamples } from '../field/runs';
 import { ALL, allDirections, nx, ny } from '../field/stencil';
@@ -28,7 +28,7 @@ function loadOwn(from: i32, to: i32): bool {
   const count = to - from;
   memory.copy(own.address(0), steps.address(from), count << 2);
   memory.fill(own.address(count), 0xff, LANES << 2);
-  for (let i = 0; i < count; i += 2 * FETCHED) {
+  for (let i = 0; mayBeMissing() && i < count; i += 2 * FETCHED) {
     const end = min(i + 2 * FETCHED, count);
     unlabelMissing(fetchSamples(scratch, from + i, from + end), end - i, own.from(i));
   }

@@ -84,6 +84,10 @@ export function setSamples(type: SampleType, count: i32, hasFloor: bool, hasCeil
   mostKey = leavesNone ? 0 : hasCeiling ? ceiling - 1 : infinity;
 }
 
+export function mayBeMissing(): bool {
+  return namesMissing || sampleType >= SampleType.Float32;
+}
+
 /** Puts missing samples beyond the infinite ones, with which they otherwise tie. */
 export function setMissingApart(): void {
   if (sampleType >= SampleType.Float32) missingKey += kind == Kind.Join ? 1 : -1;

@@ -129,14 +129,14 @@ class Coordinator implements Engine {
   private transform(
     field: Field,
     transform: Transform,
-    options: TransformOptions,
+    options: TransformOptions & Pick<BasinOptions, 'inPlace'>,
     order?: Partial<Order>,
   ): Promise<Transformed> {
     checkField(field);
     return this.enqueue(field, { transform }, options, async (pool, signal) => {
       if (this.isLent) [this.memory, this.setAside, this.isLent] = [this.setAside, this.memory, false];
-      const { into, tuning } = options;
-      const output = canShareMemory ? roomFor(transform, field.values, into) : undefined;
+      const { into, inPlace, tuning } = options;
+      const output = canShareMemory && !inPlace ? roomFor(transform, field.values, into) : undefined;
       const job = this.jobFor(field, clock(), {
         kind: 'split',
         method: 'reduced',
@@ -145,7 +145,9 @@ class Coordinator implements Engine {
         tuning,
         output,
       });
-      return (await run(pool, field, job, signal))[0].transformed as Transformed;
+      const [{ transformed }] = await run(pool, field, job, signal);
+      if (inPlace) this.memory = undefined;
+      return transformed as Transformed;
     });
   }
 

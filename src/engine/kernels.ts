@@ -29,7 +29,7 @@ export interface Kernels {
   findCatchments(markers: number): void;
   uniteCatchments(): void;
   labelBasins(firstLabel: number): void;
-  passesFound(): number;
+  basinsResult(index: number): number;
   countUnsimplifiedArcs(): number;
   prunedBelow: WebAssembly.Global;
   longestTask: WebAssembly.Global;

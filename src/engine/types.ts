@@ -53,6 +53,8 @@ export interface BasinOptions extends TransformOptions<Int32Array> {
   markers: Int32Array;
   /** Is added to every vertex's label. With 1 the labels are a mask. */
   firstLabel?: number;
+  /** Leaves the labels in the memory that they were found in, which the engine gives up. For a caller's one call. */
+  inPlace?: boolean;
 }
 
 /** The edges that first connect the markers' basins, in the order of the sweep. */

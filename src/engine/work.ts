@@ -113,8 +113,9 @@ function collectTransformed(
   memory: WebAssembly.Memory,
   { transform, output }: Job,
 ): Report['transformed'] {
-  const passes = transform?.name === 'basins' ? vectorAt(memory, kernels.passesFound()).slice() : undefined;
-  return output && { output, passes };
+  if (transform?.name !== 'basins') return output && { output };
+  const [labels, passes] = [0, 1].map((index) => vectorAt(memory, kernels.basinsResult(index)));
+  return { output: output ?? labels, passes: passes.slice() };
 }
 
 export function work(
@@ -125,7 +126,7 @@ export function work(
 ): Report | Interruption | Refusal {
   const memory = job.memory ?? createMemory(false);
   try {
-    if (job.transform) job.output ??= roomFor(job.transform, job.values);
+    if (job.transform && !job.memory) job.output = roomFor(job.transform, job.values);
     const ended: EndedTasks[] = [];
     const reporter = new Reporter(worker === 0 ? onProgress : undefined);
     const kernels = instantiate(module, memory, job, {

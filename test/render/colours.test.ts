@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { branchColour, channels, PALETTE } from '../../src/render/colours.ts';
-import { sumArcs } from '../../src/tree/measure/measures.ts';
+import { countLabels } from '../../src/tree/measure/measures.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';
 import { analyse, sampled } from '../tree/helpers.ts';
@@ -34,7 +34,7 @@ test.each(Object.entries(VISION))('the first twelve, or all, differ with %s visi
 test('a feature keeps its colour at every threshold and minimum size', () => {
   const field = sampled([13, 12, 11], random(1));
   const { tree, ranking } = analyse(field, 'split');
-  const sizes = sumArcs(field, tree).size;
+  const sizes = countLabels(tree);
   const coloursOf = (simplified) =>
     Object.fromEntries([...simplified.branches.leaf].map((leaf, branch) => [leaf, branchColour(simplified, branch)]));
   const all = coloursOf(simplify(ranking, { persistence: 0 }));

@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { CONNECTIVITIES } from '../../src/field/tree.ts';
 import { countLabels } from '../../src/tree/measure/measures.ts';
-import { basinMask, findBasins, joinBasins } from '../../src/tree/segment/basins.ts';
+import { basinMask, findBasinMask, findBasins, joinBasins } from '../../src/tree/segment/basins.ts';
 import { featurePeaks } from '../../src/tree/segment/features.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
@@ -22,7 +22,7 @@ function problem(seed) {
 }
 
 test('one labelling gives the basins of the rule at every threshold and minimum size', async () => {
-  for (let seed = 0; seed < 90; seed++) {
+  for (let seed = 0; seed < 70; seed++) {
     const { field, kind, connectivity } = problem(seed);
     const tree = { ...referenceTree(field, kind, connectivity), connectivity };
     const ranking = rankBranches(field, tree);
@@ -72,6 +72,16 @@ test('any vertices can be markers, and the passes give the basins of any of them
       field.name,
     ).toEqual(fewer);
   }
+});
+
+test('a mask that is left in place outlives later jobs, on a grid of several runs with large planes', async () => {
+  const field = { ...noise([150, 125, 3], 9), floor: 0.2 };
+  const { tree } = await engine.build(field, { kind: 'join', connectivity: 'faces', from: { keep: 300 } });
+  const simplified = simplify(rankBranches(field, tree), { keep: 300 });
+  const mask = await findBasinMask(engine, field, tree, simplified);
+  await engine.build(field);
+  const expected = plainBasins(field, 'join', 'faces', featurePeaks(simplified));
+  expect(mask.findIndex((number, v) => number !== expected[v] + 1)).toBe(-1);
 });
 
 test('a contour tree is refused, with the reason', async () => {

@@ -1,13 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { type Field, type Grid, makeGrid, position } from '../../src/field/field.ts';
-import {
-  type Measures,
-  measureArcs,
-  measureBranches,
-  measureLabels,
-  sumArcs,
-} from '../../src/tree/measure/measures.ts';
+import { measureLabels } from '../../src/tree/measure/measures.ts';
+import { type Measures, sumRegions } from '../../src/tree/measure/sums.ts';
 import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, grids, kinds, meshOf, sampled } from './helpers.ts';
@@ -37,36 +32,21 @@ function expectRegion(measures: Measures, region: number, field: Field, vertices
   }
 }
 
-it('measures exactly the vertices with each label, and each branch with all that hangs from it', () => {
+it('measures exactly the vertices with each label', () => {
   fc.assert(
     fc.property(grids, kinds, fc.nat(20), (grid, kind, keep) => {
       const values = (grid.values as Float64Array).map((value) => Math.min(Math.max(value, -5), 200));
       const field = { ...grid, ...TURNED, values };
       const { tree, ranking } = analyse(field, kind);
       const simplified = simplify(ranking, { keep });
-      const sums = sumArcs(field, tree);
       const labels = simplifiedLabels(tree, simplified);
-      const where = (test: (arc: number) => boolean) =>
-        [...labels.keys()].filter((v) => labels[v] >= 0 && test(labels[v]));
-      const arcs = measureArcs(tree, sums, simplified);
-      const direct = measureLabels(field, tree, simplified);
+      const measures = measureLabels(field, tree, simplified);
       for (const arc of simplified.arcDown.keys())
         expectRegion(
-          keep % 2 ? arcs : direct,
+          measures,
           arc,
           field,
-          where((label) => label === arc),
-        );
-      const { parent } = simplified.branches;
-      const hangsFrom = (branch: number, top: number): boolean =>
-        branch === top || (branch > top && hangsFrom(parent[branch], top));
-      const features = measureBranches(tree, sums, simplified);
-      for (const top of parent.keys())
-        expectRegion(
-          features,
-          top,
-          field,
-          where((arc) => hangsFrom(simplified.arcBranch[arc], top)),
+          [...labels.keys()].filter((v) => labels[v] === arc),
         );
     }),
     { seed: 5, numRuns: 200 },
@@ -75,7 +55,7 @@ it('measures exactly the vertices with each label, and each branch with all that
 
 function measureWhole(field: Field): Measures {
   const { tree, ranking } = analyse(field, 'split');
-  return measureArcs(tree, sumArcs(field, tree), simplify(ranking, { keep: 1 }));
+  return measureLabels(field, tree, simplify(ranking, { keep: 1 }));
 }
 
 const ramp = sampled([3, 4, 5], (x) => x, TURNED);
@@ -84,10 +64,10 @@ it('sums a noisy grid of several chunks as it does a curvilinear one with the sa
   const even = sampled([37, 23, 21], (x, y, z) => Math.round(1e4 * Math.sin(x * x + 77 * y + z * z * x)) % 9, TURNED);
   const points = Float64Array.from([...even.values.keys()].flatMap((vertex) => position(even, vertex)));
   const { tree } = analyse(even, 'contour');
-  const [quick, plain] = [even, { ...even, points }].map((field) => sumArcs(field, tree));
-  expect(quick.loose.length).toBeGreaterThan(0);
-  expect(plain.size.reduce((sum, size) => sum + size)).toBe(even.values.length);
-  expect(quick.rows.findIndex((sum, i) => sum !== plain.rows[i] && !(Math.abs(sum - plain.rows[i]) < 1e-6))).toBe(-1);
+  const samples = { values: even.values, labels: tree.labels };
+  const [quick, plain] = [even, { ...even, points }].map((field) => sumRegions(field, samples, tree.arcDown.length));
+  expect(quick.length).toBeGreaterThan(1000);
+  expect(quick.findIndex((sum, i) => sum !== plain[i] && !(Math.abs(sum - plain[i]) < 1e-6))).toBe(-1);
 });
 
 it('gives a curvilinear grid the measures of the even grid that it traces', () => {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { makeGrid } from '../../src/field/field.ts';
 import { TREE_KINDS, type Tree } from '../../src/field/tree.ts';
-import { sumArcs } from '../../src/tree/measure/measures.ts';
+import { countLabels } from '../../src/tree/measure/measures.ts';
 import { labelAt, leafMask, simplifiedLabels } from '../../src/tree/segment/labels.ts';
 import { simplify, thresholdValue } from '../../src/tree/simplify/simplify.ts';
 import type { Simplified } from '../../src/tree/types.ts';
@@ -68,7 +68,7 @@ describe('against the definition', () => {
         (field, kind, persistence, samples) => {
           const { tree, ranking } = analyse(field, kind);
           const naive = new NaiveTree(field, tree);
-          const simplified = simplify(ranking, { persistence }, { samples, sizes: sumArcs(field, tree).size });
+          const simplified = simplify(ranking, { persistence }, { samples, sizes: countLabels(tree) });
           expect(resultOf(tree, simplified)).toEqual(naive.prune(persistence).prune(samples, naive.size).result());
           const done = naive.pruned.length;
           const rest = naive.prune(Infinity).pruned.slice(done);
@@ -129,7 +129,7 @@ describe('awkward fields', () => {
     const simplified = simplify(ranking, { keep: 2 });
     expect([...simplified.branches.leaf]).toEqual([2 * teeth - 1, 2 * teeth - 3]);
     expect(new Set(simplifiedLabels(tree, simplified))).toEqual(new Set([0, 1, 2]));
-    const bySize = simplify(ranking, { persistence: 0 }, { samples: 2, sizes: sumArcs(comb, tree).size });
+    const bySize = simplify(ranking, { persistence: 0 }, { samples: 2, sizes: countLabels(tree) });
     expect(bySize.arcDown).toHaveLength(1);
   });
 

@@ -43,7 +43,7 @@ export async function findBasinMask(
 ): Promise<Int32Array> {
   checkBasins(field.name, kind);
   const markers = featurePeaks(simplified);
-  return (await engine.basins(field, { ...watch, kind, connectivity, markers, firstLabel: 1 })).labels;
+  return (await engine.basins(field, { ...watch, kind, connectivity, markers, firstLabel: 1, inPlace: true })).labels;
 }
 
 /**

@@ -10,7 +10,7 @@ import { weigh, weighAfter } from './weights.ts';
 interface MinSize {
   /** Leaf arcs with fewer samples than this are pruned too. */
   samples: number;
-  /** The samples on each unsimplified arc: `ArcSums.size`. */
+  /** The samples on each unsimplified arc: see `countLabels`. */
   sizes: Float64Array;
 }
 
