@@ -11,5 +11,5 @@ export const allocateLike = ({ buffer }: Samples, type: SampleType, length: numb
   (buffer instanceof ArrayBuffer ? allocateUnshared : allocateSamples)(type, length);
 
 /** For the samples that a cropping takes. */
-export const allocateFor = ({ shared }: Cropping, type: SampleType, length: number): Samples =>
+export const allocateFor = ({ shared }: Pick<Cropping, 'shared'>, type: SampleType, length: number): Samples =>
   (shared ? allocateSamples : allocateUnshared)(type, length);

@@ -1,10 +1,11 @@
 // Reads a selection of an array that is stored in chunks, touching only the chunks that hold some of it.
 import { InputError } from '../../field/errors.ts';
 import { gibibytes } from '../../field/limits.ts';
-import { allocateSamples, type Samples } from '../../field/samples.ts';
+import type { Samples } from '../../field/samples.ts';
 import { checkpoint } from '../sources/source.ts';
+import { allocateFor } from './allocate.ts';
 import { fromHalfFloats, putSamples } from './convert.ts';
-import { countOf } from './crop.ts';
+import { type Cropping, countOf } from './crop.ts';
 import { containerOf, type StoredType, storedBytes } from './stored-array.ts';
 
 /** The indices `start + i * step` along one axis, for each i below `count`. */
@@ -77,7 +78,7 @@ export async function readChunks(
   array: ChunkedArray,
   spans: Span[],
   along: readonly number[],
-  signal?: AbortSignal,
+  { signal, shared }: { signal?: AbortSignal } & Pick<Cropping, 'shared'> = {},
 ): Promise<Samples> {
   const inSpace = (numbers: number[], absent: number): number[] => along.map((axis) => numbers[axis] ?? absent);
   const sizesOf = (some: Span[]): number[] =>
@@ -86,7 +87,7 @@ export async function readChunks(
       1,
     );
   const [nx, ny, nz] = sizesOf(spans);
-  const target = allocateSamples(containerOf(array.type), nx * ny * nz);
+  const target = allocateFor({ shared }, containerOf(array.type), nx * ny * nz);
   const parts = partsOf(spans, array.chunk);
   // A failure closes `parts`, which ends the other loops too.
   async function copyParts(): Promise<void> {

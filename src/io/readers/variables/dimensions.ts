@@ -31,7 +31,7 @@ async function readPositions(coordinate: Listed, signal?: AbortSignal): Promise<
   if (!coordinate.isNumeric || count > MOST_POSITIONS) return undefined;
   const variable = await coordinate.open();
   const { convert, missingValues, scale } = meaningOf({ ...variable, attributes: withoutRange(variable.attributes) });
-  const stored = convert(await readChunks(variable, [{ start: 0, count, step: 1 }], [0, -1, -1], signal));
+  const stored = convert(await readChunks(variable, [{ start: 0, count, step: 1 }], [0, -1, -1], { signal }));
   if (missingValues.some((value) => stored.includes(value as never))) return undefined;
   return Float64Array.from(stored as Float64Array, (value) => Number(value) * scale.slope + scale.intercept);
 }

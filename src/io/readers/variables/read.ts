@@ -102,8 +102,12 @@ export function readVariable(
     {
       type,
       access: variable.inSlabs ? 'slabs' : 'boxes',
-      read: async (window) =>
-        convert(await readChunks(variable, selectionOf(arrangement, volume.corner, window), along, options.signal)),
+      async read(cropping) {
+        const selection = selectionOf(arrangement, volume.corner, cropping);
+        return convert(
+          await readChunks(variable, selection, along, { signal: options.signal, shared: cropping.shared }),
+        );
+      },
     },
     geometry,
   );
