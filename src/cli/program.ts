@@ -6,11 +6,14 @@ import { wholeNumber } from '../pipeline/options/option.ts';
 import { optionsOf, type Step } from '../pipeline/settings.ts';
 import { info } from './info.ts';
 import { open, USUAL_PORT } from './open.ts';
+import type { Stage } from './stages.ts';
 import { oneLine } from './terminal.ts';
 import { tree } from './tree.ts';
-import { argument, parseProbes } from './usage.ts';
+import { argument, parseProbes, parseRange } from './usage.ts';
 
 const INPUT = 'a file, a header whose data lie beside it, or a folder or list of slices';
+
+const RANGE = 'A:B for the blocks from A up to B, or I/N for part I of N, both from 0 (default: all)';
 
 const OUTPUTS: Record<OutputKind, string> = {
   labels: "every vertex's arc",
@@ -82,12 +85,49 @@ function addTree(program: Command): void {
     .command('tree')
     .description("build a field's tree, simplify it, and write the results")
     .argument('<INPUT...>', INPUT)
-    .option('--json', 'print the counts, times and memory as JSON');
+    .option('--json', 'print the counts, times and memory as JSON')
+    .option('--work <DIR>', 'keep the scratch files of blocks here, so that a stopped job can go on');
+  addJob(command).action(tree);
+}
+
+function addJob(command: Command): Command {
   addSettings(command);
   command.optionsGroup('Writing, in the format of the extension:');
   for (const [output, holds] of Object.entries(OUTPUTS))
     command.option(`--${output} <FILE>`, `${holds} (${OUTPUT_FORMATS[output as OutputKind].join(' ')})`);
-  command.action(tree);
+  return command;
+}
+
+const STAGES: Record<Stage, string> = {
+  build: 'build the trees of a range of blocks, and merge those that it can',
+  merge: 'merge what is left into the tree of the whole field',
+  label: 'label and measure the samples of a range of blocks',
+  write: 'write the chunks of the Zarr outputs that begin in a range of blocks',
+  finish: 'write the other outputs, and give all their final names',
+};
+
+function addBlocks(program: Command): void {
+  const blocks = program
+    .command('blocks')
+    .description('run a job of "tree" stage by stage, as on a cluster; each stage can be repeated');
+  const work = ['--work <DIR>', 'the folder through which the stages talk'] as const;
+  const first = blocks
+    .command('plan')
+    .description('take the input, the options and the outputs of "tree", and cut the field into blocks')
+    .argument('<INPUT...>', INPUT)
+    .requiredOption(...work)
+    .option('--json', 'print the blocks as JSON');
+  addJob(first).action(async (paths, options) => (await import('./stages.ts')).planStage(paths, options));
+  for (const [stage, description] of Object.entries(STAGES)) {
+    const command = blocks.command(stage).description(description);
+    if (description.includes('range')) command.argument('[RANGE]', RANGE, argument(parseRange));
+    command
+      .requiredOption(...work)
+      .option('--threads <N>', 'how many threads (default: as planned)', argument(wholeNumber(1, 256)))
+      .action(async () =>
+        (await import('./stages.ts')).runStage(stage as Stage, command.opts(), command.processedArgs[0]),
+      );
+  }
 }
 
 export function createProgram(): Command {
@@ -99,6 +139,6 @@ export function createProgram(): Command {
     .configureOutput({
       outputError: (text, write) => write(`${oneLine(text.replace(/^error/, 'treeline'))} (See --help.)\n`),
     });
-  for (const add of [addOpen, addInfo, addTree]) add(program);
+  for (const add of [addOpen, addInfo, addTree, addBlocks]) add(program);
   return program;
 }

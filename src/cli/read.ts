@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { Field } from '../field/field.ts';
 import { likelyFillValue, summarise } from '../field/summary.ts';
+import type { Limits } from '../filters/cut-off.ts';
 import { readField } from '../io/read.ts';
 import type { Reading, ReadOptions } from '../io/types.ts';
 import type { Products } from '../pipeline/pipeline.ts';
@@ -11,14 +11,12 @@ interface DiskReading extends Reading {
   files: DiskFile[];
 }
 
-/** `onFound` is told of each file that a header names, even if reading then fails. */
-export async function readFiles(
-  given: DiskFile[],
-  options: ReadOptions,
-  onFound?: (file: DiskFile, header: DiskFile, name: string) => void,
-): Promise<DiskReading> {
-  const files = [...given];
-  const findSidecar: ReadOptions['findSidecar'] = async (source, name) => {
+type OnFound = (file: DiskFile, header: DiskFile, name: string) => void;
+
+/** Finds the files that a header names, and adds them to `files`. */
+export const sidecarsFor =
+  (files: DiskFile[], onFound?: OnFound): ReadOptions['findSidecar'] =>
+  async (source, name) => {
     // A header inside an archive has no folder on the disk.
     const header = files.find((file) => file.name === source.name);
     const found = header && (await fileAt(isAbsolute(name) ? name : join(dirname(header.name), name)));
@@ -27,12 +25,25 @@ export async function readFiles(
     onFound?.(found, header, name);
     return found;
   };
-  return { ...(await readField(given, { ...options, findSidecar })), files };
+
+/** `onFound` is told of each file that a header names, even if reading then fails. */
+export async function readFiles(given: DiskFile[], options: ReadOptions, onFound?: OnFound): Promise<DiskReading> {
+  const files = [...given];
+  return { ...(await readField(given, { ...options, findSidecar: sidecarsFor(files, onFound) })), files };
 }
 
 /** What the user should know of what was read: the readers' notes, choices made unasked, and missing samples. */
 export function notesOn({ reading, prepared }: Pick<Products, 'reading' | 'prepared'>, options: ReadOptions): string[] {
-  const { choices, notes } = reading;
+  const { field } = prepared;
+  const fill = likelyFillValue(reading.field);
+  return [
+    ...notesOnReading(reading, options),
+    ...notesOnMissing(field, summarise(field).missing, field.values.length),
+    ...(fill === undefined ? [] : [`${fill} looks like a fill value. If it is one, give --missing ${fill}.`]),
+  ];
+}
+
+export function notesOnReading({ choices, notes }: Omit<Reading, 'field'>, options: ReadOptions): string[] {
   const { arrays, frames, series } = choices;
   const all = [...notes];
   if (arrays && options.array === undefined)
@@ -41,14 +52,10 @@ export function notesOn({ reading, prepared }: Pick<Products, 'reading' | 'prepa
     all.push(`Of ${frames.count} frames, the first was taken. --frame takes another.`);
   if (series?.areLevels && options.series === undefined)
     all.push(`Of ${series.all.length} levels of its pyramid, "${series.chosen}" was taken. --series takes another.`);
-  return [...all, ...notesOnMissing(prepared.field, likelyFillValue(reading.field))];
+  return all;
 }
 
-function notesOnMissing(field: Field, fill?: number): string[] {
-  const { missing } = summarise(field);
-  const what = field.floor === undefined && field.ceiling === undefined ? 'missing' : 'cut off or missing';
-  return [
-    ...(missing ? [`${missing} of ${field.values.length} samples are ${what}. They get the label -1.`] : []),
-    ...(fill === undefined ? [] : [`${fill} looks like a fill value. If it is one, give --missing ${fill}.`]),
-  ];
+export function notesOnMissing({ floor, ceiling }: Limits, missing: number, samples: number): string[] {
+  const what = floor === undefined && ceiling === undefined ? 'missing' : 'cut off or missing';
+  return missing ? [`${missing} of ${samples} samples are ${what}. They get the label -1.`] : [];
 }

@@ -4,6 +4,7 @@ import { chmodSync, closeSync, existsSync, fchmodSync, mkdirSync, openSync, rena
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { systemCause } from './files.ts';
+import { untilStopped } from './signals.ts';
 import { cannotWrite, type Target } from './targets.ts';
 
 type Some<Item> = Iterable<Item> | AsyncIterable<Item>;
@@ -17,7 +18,6 @@ export interface Output {
   encode(): Encoded | Promise<Encoded>;
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Small enough that Ctrl-C does not wait long for a write to end. */
 const WRITE_CHUNK = 2 ** 24;
 
@@ -27,16 +27,7 @@ const remove = (path: string): void => rmSync(path, { force: true, recursive: tr
 /** Writes every output under a passing name, and then renames them all at once. */
 export async function saveAll(outputs: Output[]): Promise<void> {
   const drafts = outputs.map(({ target }) => passingName(target.path));
-  const cleanUp = (): void => {
-    for (const draft of drafts) remove(draft);
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
-  };
-  // Without a listener, the same signal ends the process as if it had never been caught.
-  const stop = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  const cleanUp = untilStopped(() => drafts.forEach(remove));
   const failed = new AbortController();
   const attempt = async ({ name }: Target, action: () => unknown): Promise<void> => {
     try {
@@ -67,7 +58,7 @@ export async function saveAll(outputs: Output[]): Promise<void> {
 }
 
 /** No system renames a folder over one that has files, so the old one steps aside first. */
-function replaceFolder(draft: string, path: string): void {
+export function replaceFolder(draft: string, path: string): void {
   const old = existsSync(path) ? passingName(path) : undefined;
   if (old) renameSync(path, old);
   try {

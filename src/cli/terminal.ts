@@ -1,4 +1,5 @@
 import type { Progress } from '../engine/types.ts';
+import { timeLeft } from '../pipeline/tiles/meter.ts';
 
 /** Names from files can hold line breaks and escape sequences. */
 export const oneLine = (text: string): string => text.trim().replace(/[\p{Cc}\s]+/gu, ' ');
@@ -10,6 +11,20 @@ export function showProgress(text = ''): void {
 
 export const showFraction = ({ phase, fraction }: Progress): void =>
   showProgress(`${Math.round(100 * fraction)}% ${phase}`);
+
+const [FIRST_REPORT, LONGEST_SILENCE] = [2000, 60_000];
+
+/** Shows the progress of a long job with the time left. A log gets a line now and then. */
+export function longProgress(): (progress: Progress) => void {
+  let [last, pause] = [performance.now(), FIRST_REPORT];
+  return ({ phase, fraction, secondsLeft }) => {
+    const text = `${Math.floor(100 * fraction)}% ${phase}${secondsLeft === undefined ? '' : `, ${timeLeft(secondsLeft)}`}`;
+    showProgress(text);
+    if (process.stderr.isTTY || performance.now() < last + pause) return;
+    console.error(`treeline: ${text}`);
+    [last, pause] = [performance.now(), Math.min(2 * pause, LONGEST_SILENCE)];
+  };
+}
 
 /** Called once the work has succeeded, so that a failure stays the only line on stderr. */
 export function printNotes(notes: string[]): void {

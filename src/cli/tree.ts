@@ -1,54 +1,60 @@
-import { createEngine } from '../engine/engine.ts';
-import { checkOutput, encodeContent, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
+import { totalmem } from 'node:os';
+import { checkOutput, encodeContent } from '../export/outputs.ts';
 import { volumeNotes } from '../export/volume-formats.ts';
 import { InputError } from '../field/errors.ts';
+import type { Field } from '../field/field.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
 import type { Threshold } from '../field/tree.ts';
+import { type OpenGrid, openAny } from '../io/read.ts';
 import type { Reading } from '../io/types.ts';
-import type { ReadSettings } from '../pipeline/options/reading.ts';
 import { runToTree } from '../pipeline/pipeline.ts';
-import { checkRecipe } from '../pipeline/recipe.ts';
 import { resultsOf } from '../pipeline/results.ts';
-import type { Settings } from '../pipeline/settings.ts';
+import { settingsFor } from '../pipeline/settings.ts';
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
+import { checkWholeFits, isTooLarge, needsTiles } from '../pipeline/tiles/choice.ts';
 import { getReady } from '../pipeline/warming.ts';
-import { listFiles } from './files.ts';
-import { notesOn, readFiles } from './read.ts';
+import { type Call, checkCall, printOutcome, type TreeOptions } from './call.ts';
+import { notesOn, sidecarsFor } from './read.ts';
 import { saveAll } from './save.ts';
-import { checkNotInputs, findTargets } from './targets.ts';
-import { printJson, printNotes, printRows, showFraction, showProgress } from './terminal.ts';
-import { asUsage } from './usage.ts';
+import { checkNotInputs } from './targets.ts';
+import { printNotes, showFraction, showProgress } from './terminal.ts';
 
-interface TreeOptions extends Settings, Partial<Record<OutputKind, string>> {
-  json?: boolean;
-}
+/** A container may have less than its machine. */
+const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 export async function tree(paths: string[], options: TreeOptions): Promise<void> {
-  const { kind = 'contour', method = 'reduced' } = options;
-  const outputs = (Object.keys(OUTPUT_FORMATS) as OutputKind[]).flatMap((output) => {
-    const name = options[output];
-    return name === undefined ? [] : { output, name };
-  });
-  for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
-  asUsage(() => checkRecipe(paths[0], options));
-  const engine = asUsage(() => createEngine({ threads: options.threads }));
-  getReady(engine, 0);
-
-  const files = await listFiles(paths);
+  const call = await checkCall(paths, options);
+  const { engine, files } = call;
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   getReady(engine, bytes);
-  const targets = await findTargets(outputs.map(({ name }) => name));
-  await checkNotInputs(targets, files);
-  const read = async (settings: ReadSettings): Promise<Reading> => {
-    showProgress('reading');
-    const reading = await readFiles(files, settings);
-    await checkNotInputs(targets, reading.files);
+  showProgress('reading');
+  const opened = await openAny([...files], { ...settingsFor(options, 'read'), findSidecar: sidecarsFor(files) });
+  const inTiles = async (reader: OpenGrid): Promise<void> => {
+    const memory = options.memory ?? (await import('./tiles.ts')).shareOf(machineMemory());
+    return (await import('./tiles.ts')).treeInTiles({ ...call, options: { ...options, memory } }, reader);
+  };
+  if ('grid' in opened && needsTiles(opened, options, engine.threads, machineMemory())) return inTiles(opened);
+  await wholeTree(call, opened.readAll).catch((error) => {
+    if ('grid' in opened && isTooLarge(error, options)) return inTiles(opened);
+    throw error;
+  });
+}
+
+async function wholeTree(call: Call, readAll: () => Promise<Reading>): Promise<void> {
+  const { options, outputs, targets, files, engine } = call;
+  const read = async (): Promise<Reading> => {
+    const reading = await readAll();
+    await checkNotInputs(targets, files);
     for (const { output, name } of outputs) checkOutput(output, name, reading.field);
     return reading;
   };
   const simplification = simplificationOf(options);
-  // The simplified field needs every pruned arc.
-  const from = (): Threshold | undefined => (options.simplified === undefined ? simplification.threshold : undefined);
+  function from(field: Field): Threshold | undefined {
+    // The simplified field needs every pruned arc.
+    const isWhole = options.simplified !== undefined;
+    checkWholeFits(field, options, engine.threads, isWhole);
+    return isWhole ? undefined : simplification.threshold;
+  }
   const context = { engine, onProgress: showFraction };
   const products = await runToTree(options, { ...context, read, from, borrowLabels: true });
   const { prepared, tree: built, run } = products;
@@ -72,20 +78,11 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   });
   engine.close();
   printNotes(notes);
-
-  const [vertices, arcs] = [field.values.length, result.skeleton().arcDown.length];
   const unsimplifiedArcs = built.presimplified?.unsimplifiedArcs ?? built.arcDown.length;
-  const { threads, memoryBytes, phases, seconds } = run;
-  if (options.json) {
-    printJson({ vertices, arcs, threads, memoryBytes, phases, seconds, kind, method, unsimplifiedArcs });
-    return;
-  }
-  printRows([
-    ['tree', kind],
-    ['vertices', vertices],
-    ['arcs', arcs === unsimplifiedArcs ? arcs : `${arcs}, of ${unsimplifiedArcs} before simplifying`],
-    ['seconds', seconds.toFixed(3)],
-    ['threads', threads],
-    ...outputs.map(({ output, name }): [string, string] => [output, name]),
-  ]);
+  printOutcome(call, {
+    ...run,
+    vertices: field.values.length,
+    arcs: result.skeleton().arcDown.length,
+    unsimplifiedArcs,
+  });
 }

@@ -29,3 +29,14 @@ export const parseProbes = (text: string, earlier: number[] = []): number[] => [
   ...earlier,
   ...text.split(',').map(argument(wholeNumber(0))),
 ];
+
+/** From the number of blocks to a range of them. */
+export type Share = (blocks: number) => readonly [number, number];
+
+export function parseRange(text: string): Share {
+  const [, first, mark, second] = /^(\d+)([:/])(\d+)$/.exec(text) ?? [];
+  const [a, b] = [Number(first), Number(second)];
+  if (mark === ':' && a <= b) return () => [a, b];
+  if (mark === '/' && a < b) return (blocks) => [Math.floor((a * blocks) / b), Math.floor(((a + 1) * blocks) / b)];
+  throw new RangeError('give A:B with A up to B, or I/N with I under N');
+}

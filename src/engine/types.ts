@@ -9,6 +9,8 @@ export interface Progress {
   phase: string;
   /** From 0 to 1, over the whole job. */
   fraction: number;
+  /** Where the work is long enough to tell. */
+  secondsLeft?: number;
 }
 
 /** How a caller follows a job, and cancels it. */

@@ -2,6 +2,7 @@ import { InputError } from '../field/errors.ts';
 import type { Field, Grid } from '../field/field.ts';
 import type { Samples } from '../field/samples.ts';
 import type { Skeleton, Tree } from '../field/tree.ts';
+import type { Vertices } from '../field/vertices.ts';
 import { unshared } from '../io/sources/source.ts';
 import type { Parts } from '../io/writers/parts.ts';
 import { inOneRun } from '../io/writers/runs.ts';
@@ -9,11 +10,11 @@ import { encodePly, encodeStl } from '../io/writers/surface.ts';
 import { encodeCsv, encodeJson, type Table } from '../io/writers/table.ts';
 import { encodeVtu } from '../io/writers/vtk.ts';
 import { leafArc } from '../tree/branches.ts';
-import { measureLabels } from '../tree/measure/measures.ts';
+import type { Measures } from '../tree/measure/sums.ts';
 import { featureNumbers } from '../tree/segment/features.ts';
 import { simplifiedLabels } from '../tree/segment/labels.ts';
 import type { Contour, Simplified } from '../tree/types.ts';
-import { arcTable, branchTable, nodeTable, verticesOf } from './tables.ts';
+import { arcTable, branchTable, nodeTable } from './tables.ts';
 import { arcLines, diagram, nodePoints, regionTypes } from './ttk.ts';
 import { checkVolume, formatOf, VOLUME_FORMATS } from './volume-formats.ts';
 import { type EncodedVolume, encodeVolume, type Volume, volumeBytes } from './volumes.ts';
@@ -23,7 +24,7 @@ const TREE_FORMATS = [...TABLE_FORMATS, '.vtu'];
 const CONTOUR_FORMATS = ['.stl', '.ply'];
 
 const TABLES = { arcs: arcTable, nodes: nodeTable, branches: branchTable };
-const DRAWINGS = { arcs: arcLines, nodes: nodePoints, branches: diagram };
+const DRAWINGS = { nodes: nodePoints, branches: diagram };
 
 export type OutputKind = 'labels' | 'mask' | 'simplified' | 'features' | keyof typeof TABLES;
 
@@ -71,18 +72,19 @@ export const valuesContent = (field: Field, samples: Samples): Volume => ({
 export const tableContent = (fileName: string, table: Table): Parts =>
   (formatOf(fileName, 'a table', TABLE_FORMATS) === '.csv' ? encodeCsv : encodeJson)(table);
 
-/** A tree's arcs, nodes or branches, as a table or a drawing. */
+/** A tree's arcs, nodes or branches, as a table or a drawing. `measure` gives the measures of the arcs. */
 export function treeContent(
   kind: keyof typeof TABLES,
   fileName: string,
-  field: Field,
-  tree: Tree,
+  vertices: Vertices,
   simplified: Simplified,
+  measure: () => Measures,
 ): Parts {
-  if (checkOutput(kind, fileName) === '.vtu') return encodeVtu(DRAWINGS[kind](field, simplified, tree));
-  const vertices = verticesOf(field);
-  if (kind !== 'arcs') return tableContent(fileName, TABLES[kind](vertices, simplified));
-  return tableContent(fileName, arcTable(vertices, simplified, measureLabels(field, tree, simplified)));
+  const isDrawing = checkOutput(kind, fileName) === '.vtu';
+  if (kind === 'arcs' && isDrawing) return encodeVtu(arcLines(vertices, simplified, measure().size));
+  if (kind === 'arcs') return tableContent(fileName, arcTable(vertices, simplified, measure()));
+  if (isDrawing) return encodeVtu(DRAWINGS[kind](vertices, simplified));
+  return tableContent(fileName, TABLES[kind](vertices, simplified));
 }
 
 /** A file, or a folder, that is made as it is taken. Its parts can be views of shared memory. */

@@ -1,7 +1,8 @@
 // The tables of a simplified tree. None needs the field's samples, only those at the tree's nodes.
 import { skyColumns } from '../field/coordinates/sky.ts';
-import { type Field, type Geometry, position, valueAt } from '../field/field.ts';
+import { position } from '../field/field.ts';
 import { triple } from '../field/vectors.ts';
+import type { Vertices } from '../field/vertices.ts';
 import type { Cell, Table } from '../io/writers/table.ts';
 import type { FeatureMeasures } from '../tree/measure/features.ts';
 import type { Measures } from '../tree/measure/sums.ts';
@@ -9,21 +10,6 @@ import { nodeAt } from '../tree/nodes.ts';
 import { featureNumbers, featureOrder, featurePeaks } from '../tree/segment/features.ts';
 import type { Simplified } from '../tree/types.ts';
 import { criticalTypes } from './ttk.ts';
-
-/** What a tree's vertices stand for. The tree of a field with more than 2³¹ samples has numbers of its own for them. */
-export interface Vertices {
-  geometry: Geometry;
-  /** Its id in the whole field. */
-  id(vertex: number): number;
-  /** Its sample in its own type, NaN where it is missing. */
-  value(vertex: number): number | bigint;
-}
-
-export const verticesOf = (field: Field): Vertices => ({
-  geometry: field,
-  id: (vertex) => vertex,
-  value: (vertex) => (Number.isNaN(valueAt(field, vertex)) ? Number.NaN : field.values[vertex]),
-});
 
 type Columns = Table['columns'];
 

@@ -1,11 +1,11 @@
 // Results under the array names and types that the Topology ToolKit writes, and that its filters insist on.
-import { type Field, position } from '../field/field.ts';
-import type { Skeleton, Tree } from '../field/tree.ts';
+import { position } from '../field/field.ts';
+import type { Skeleton } from '../field/tree.ts';
 import { length, minus } from '../field/vectors.ts';
+import type { Vertices } from '../field/vertices.ts';
 import { positions } from '../io/writers/unstructured.ts';
 import type { Unstructured } from '../io/writers/vtk.ts';
 import { nodeAt, nodeDegrees } from '../tree/nodes.ts';
-import { simplifiedLabels } from '../tree/segment/labels.ts';
 import type { Simplified } from '../tree/types.ts';
 
 const [MINIMUM, JOIN_SADDLE, SPLIT_SADDLE, MAXIMUM, MULTI_SADDLE] = [0, 1, 2, 3, 4];
@@ -35,36 +35,47 @@ export function regionTypes(skeleton: Skeleton): Int8Array {
   return new Int8Array(skeleton.arcDown.map((down, arc) => regionType(types[down], types[skeleton.arcUp[arc]])));
 }
 
-export function nodePoints(field: Field, simplified: Simplified): Unstructured {
+const placesOf = ({ geometry, id }: Vertices, list: Int32Array): Float64Array =>
+  positions(geometry, Float64Array.from(list, id));
+
+/** Ids or counts: in 32 bits as TTK has them, unless the field has too many vertices for that. */
+function integers({ geometry }: Vertices, numbers: Float64Array): Int32Array | BigInt64Array {
+  const isHuge = geometry.kind === 'grid' && geometry.dims.reduce((count, size) => count * size) >= 2 ** 31;
+  return isHuge ? BigInt64Array.from(numbers, BigInt) : Int32Array.from(numbers);
+}
+
+const idsOf = (vertices: Vertices, list: Int32Array): Int32Array | BigInt64Array =>
+  integers(vertices, Float64Array.from(list, vertices.id));
+
+export function nodePoints(vertices: Vertices, simplified: Simplified): Unstructured {
   const { nodeVertex, nodeValue } = simplified;
   const ids = counting(nodeVertex.length);
   return {
-    points: positions(field, nodeVertex),
+    points: placesOf(vertices, nodeVertex),
     cells: [{ size: 1, ids }],
     pointData: [
       { name: 'CriticalType', values: criticalTypes(simplified) },
       { name: 'NodeId', values: ids },
-      { name: 'VertexId', values: nodeVertex },
+      { name: 'VertexId', values: idsOf(vertices, nodeVertex) },
       { name: 'Scalar', values: new Float32Array(nodeValue) },
     ],
   };
 }
 
-function regularSizes(tree: Tree, simplified: Simplified): Int32Array {
-  const labels = simplifiedLabels(tree, simplified);
-  for (const vertex of simplified.nodeVertex) labels[vertex] = -1;
-  const sizes = new Int32Array(simplified.arcDown.length);
-  for (let vertex = 0; vertex < labels.length; vertex++) if (labels[vertex] >= 0) sizes[labels[vertex]]++;
-  return sizes;
+function regularSizes({ value }: Vertices, { nodeVertex, nodeArc }: Simplified, sizes: Float64Array): Float64Array {
+  const regular = sizes.slice();
+  for (const [node, vertex] of nodeVertex.entries()) if (!Number.isNaN(value(vertex))) regular[nodeArc[node]]--;
+  return regular;
 }
 
-export function arcLines(field: Field, simplified: Simplified, tree: Tree): Unstructured {
+/** `sizes` are the samples on each arc. */
+export function arcLines(vertices: Vertices, simplified: Simplified, sizes: Float64Array): Unstructured {
   const { kind, nodeVertex, nodeValue, arcDown, arcUp } = simplified;
   // In a merge tree, "up" is toward the root.
   const [down, up] = kind === 'split' ? [arcUp, arcDown] : [arcDown, arcUp];
-  const place = (node: number) => position(field, nodeVertex[node]);
+  const place = (node: number) => position(vertices.geometry, vertices.id(nodeVertex[node]));
   return {
-    points: positions(field, nodeVertex),
+    points: placesOf(vertices, nodeVertex),
     cells: [{ size: 2, ids: new Int32Array(2 * down.length).map((_, i) => (i % 2 ? up : down)[i >> 1]) }],
     pointData: [
       { name: 'Scalar', values: new Float32Array(nodeValue) },
@@ -74,7 +85,7 @@ export function arcLines(field: Field, simplified: Simplified, tree: Tree): Unst
       { name: 'SegmentationId', values: counting(down.length) },
       { name: 'upNodeId', values: up },
       { name: 'downNodeId', values: down },
-      { name: 'RegionSize', values: regularSizes(tree, simplified) },
+      { name: 'RegionSize', values: integers(vertices, regularSizes(vertices, simplified, sizes)) },
       {
         name: 'RegionSpan',
         values: Float64Array.from(down, (node, arc) => length(minus(place(node), place(up[arc])))),
@@ -84,7 +95,8 @@ export function arcLines(field: Field, simplified: Simplified, tree: Tree): Unst
 }
 
 /** The persistence diagram: a line up from the diagonal for each branch, and last the diagonal itself. */
-export function diagram(field: Field, simplified: Simplified): Unstructured {
+export function diagram(vertices: Vertices, simplified: Simplified): Unstructured {
+  const field = vertices.geometry;
   const { nodeVertex, nodeValue, branches } = simplified;
   const types = criticalTypes(simplified);
   const solid = field.kind === 'grid' ? field.dims.every((size) => size > 1) : field.tetrahedra.length > 0;
@@ -101,7 +113,7 @@ export function diagram(field: Field, simplified: Simplified): Unstructured {
   }).sort(({ ends: [a] }, { ends: [b] }) => nodeValue[a] - nodeValue[b] || a - b);
 
   const ends = Int32Array.from(pairs.flatMap((pair) => pair.ends));
-  const vertices = ends.map((node) => nodeVertex[node]);
+  const endVertices = ends.map((node) => nodeVertex[node]);
   const points = new Float64Array(3 * ends.length);
   for (const [i, node] of ends.entries()) points.set([nodeValue[ends[i & ~1]], nodeValue[node]], 3 * i);
   const column = (ofPair: (pair: (typeof pairs)[number], i: number) => number, ofDiagonal: number): number[] =>
@@ -116,8 +128,8 @@ export function diagram(field: Field, simplified: Simplified): Unstructured {
     ],
     pointData: [
       { name: 'CriticalType', values: Int32Array.from(pairs.flatMap((pair) => pair.endTypes)) },
-      { name: 'ttkVertexScalarField', values: vertices },
-      { name: 'Coordinates', values: new Float32Array(positions(field, vertices)), components: 3 },
+      { name: 'ttkVertexScalarField', values: idsOf(vertices, endVertices) },
+      { name: 'Coordinates', values: new Float32Array(placesOf(vertices, endVertices)), components: 3 },
     ],
     cellData: [
       { name: 'Persistence', values: Float64Array.from(column((pair) => pair.persistence, beyondAll)) },

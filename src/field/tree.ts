@@ -27,7 +27,8 @@ export interface Presimplified {
   below: number;
   /** The field's smallest and largest finite value. */
   range: readonly [number, number];
-  unsimplifiedArcs: number;
+  /** Unknown where the field was taken tile by tile. */
+  unsimplifiedArcs?: number;
 }
 
 /** A tree as the engine built it, with every vertex's label. */

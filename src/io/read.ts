@@ -48,10 +48,16 @@ export async function readField(sources: Source[], options: ReadOptions = {}): P
 
 /** Opens the same for reading a box at a time, however large it is. Undefined for a mesh. */
 export async function openGrid(sources: Source[], options: ReadOptions = {}): Promise<OpenGrid | undefined> {
+  const opened = await openAny(sources, options);
+  return 'grid' in opened ? opened : undefined;
+}
+
+/** The same, but a mesh, which has been read by then, is kept. */
+export async function openAny(sources: Source[], options: ReadOptions): Promise<OpenGrid | Pick<OpenGrid, 'readAll'>> {
   // An archive may be of any size if only a part of it is to be held.
   const opened = await openField(sources, options, { ...options, crop: perAxis(() => [0, Infinity]) });
   const { field, ...rest } = opened;
-  if (field.kind === 'mesh') return undefined;
+  if (field.kind === 'mesh') return { readAll: () => readAll(opened, options) };
   const reader = gridReader(field, chooseCropping(field.name, field.dims, options), options);
   return { ...rest, ...reader, readAll: () => readAll(opened, options) };
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { featureTable, verticesOf } from '../../src/export/tables.ts';
+import { featureTable } from '../../src/export/tables.ts';
 import { gridIndex, makeGrid, position } from '../../src/field/field.ts';
+import { verticesOf } from '../../src/field/vertices.ts';
 import {
   addFeatureSums,
   emptyFeatureSums,

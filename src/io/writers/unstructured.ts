@@ -4,7 +4,7 @@ import { countOf } from '../arrays/crop.ts';
 import type { Unstructured } from './vtk.ts';
 
 /** The places of some vertices, or of all, as x, y, z. */
-export function positions(field: Geometry, vertices?: Int32Array): Float64Array {
+export function positions(field: Geometry, vertices?: ArrayLike<number>): Float64Array {
   const count = vertices?.length ?? (field.kind === 'grid' ? countOf(field.dims) : field.values.length);
   const points = new Float64Array(3 * count);
   for (let i = 0; 3 * i < points.length; i++) points.set(position(field, vertices ? vertices[i] : i), 3 * i);

@@ -1,5 +1,6 @@
 import type { Method } from '../../engine/types.ts';
 import { TREE_KINDS, type TreeKind } from '../../field/tree.ts';
+import { quote } from '../../io/reader.ts';
 import { type Declarations, oneOf, wholeNumber } from './option.ts';
 
 export interface BuildSettings {
@@ -11,6 +12,23 @@ export interface BuildSettings {
   method?: Method;
   /** One for each core by default. */
   threads?: number;
+  /** The bytes to stay within. A grid that needs more is taken block by block. */
+  memory?: number;
+}
+
+const UNITS = 'BKMGT';
+
+function parseBytes(text: string): number {
+  const [, number, unit = 'B'] = /^\s*(\d+\.?\d*|\.\d+)\s*(?:([KMGT])i?)?B?\s*$/i.exec(text) ?? [];
+  const bytes = Math.floor(Number(number) * 1024 ** UNITS.indexOf(unit.toUpperCase()));
+  if (bytes >= 1 && Number.isSafeInteger(bytes)) return bytes;
+  throw new RangeError(`${quote(text)} is not a size such as 512M or 2G`);
+}
+
+/** In the largest unit that divides it. */
+export function printBytes(bytes: number): string {
+  const power = [4, 3, 2, 1].find((steps) => bytes % 1024 ** steps === 0);
+  return power ? `${bytes / 1024 ** power}${UNITS[power]}` : String(bytes);
 }
 
 export const BUILDING: Declarations<BuildSettings> = {
@@ -37,6 +55,13 @@ export const BUILDING: Declarations<BuildSettings> = {
     argument: 'N',
     help: 'how many threads (default: one for each core, up to 16)',
     parse: wholeNumber(1, 256),
+    incidental: true,
+  },
+  memory: {
+    argument: 'SIZE',
+    help: "stay within this much memory, such as 512M or 2G, by taking a grid's join or split tree block by block",
+    parse: parseBytes,
+    print: printBytes,
     incidental: true,
   },
 };

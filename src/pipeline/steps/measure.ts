@@ -1,4 +1,5 @@
-import { featureTable, verticesOf } from '../../export/tables.ts';
+import { featureTable } from '../../export/tables.ts';
+import { verticesOf } from '../../field/vertices.ts';
 import type { Table } from '../../io/writers/table.ts';
 import { measureFeatures } from '../../tree/measure/features.ts';
 import { coreExtrema } from '../../tree/segment/features.ts';

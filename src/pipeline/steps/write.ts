@@ -8,6 +8,8 @@ import {
   treeContent,
   valuesContent,
 } from '../../export/outputs.ts';
+import { verticesOf } from '../../field/vertices.ts';
+import { measureLabels } from '../../tree/measure/measures.ts';
 import { flatten } from '../../tree/simplify/flatten.ts';
 import type { Products } from '../pipeline.ts';
 import type { Result } from '../results.ts';
@@ -30,7 +32,9 @@ export async function contentOf(
       return valuesContent({ ...field, floor: undefined, ceiling: undefined }, flatten(field, tree, result.skeleton()));
     case 'features':
       return tableContent(fileName, await result.features());
-    default:
-      return treeContent(output, fileName, field, tree, result.simplified());
+    default: {
+      const simplified = result.simplified();
+      return treeContent(output, fileName, verticesOf(field), simplified, () => measureLabels(field, tree, simplified));
+    }
   }
 }

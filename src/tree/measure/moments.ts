@@ -1,7 +1,7 @@
 // The centre and the spread of regions, weighted by value. Moments are taken about a vertex of each region, its anchor,
 // so that a small region far from the origin loses no digits. On a lattice they are in steps, and otherwise in world space.
 import { type Geometry, gridIndex, IDENTITY, position, type Vec3 } from '../../field/field.ts';
-import { dot, times, triple } from '../../field/vectors.ts';
+import { dot, minus, times, triple } from '../../field/vectors.ts';
 import { type Box, type Chunk, isLattice, vertexIn } from './sums.ts';
 import { sampleVolumes } from './volumes.ts';
 
@@ -70,6 +70,9 @@ function addLine(moments: Moments, anchors: Float64Array, chunk: Chunk, from: nu
   }
 }
 
+const anchorPlace = (geometry: Geometry, vertex: number): Vec3 =>
+  isLattice(geometry) ? gridIndex(geometry.dims, vertex) : position(geometry, vertex);
+
 /** What adds the chunks of a box to `moments`. `anchors` are vertex ids of the whole field. */
 export function momentAdder(
   geometry: Geometry,
@@ -78,8 +81,7 @@ export function momentAdder(
   moments: Moments,
 ): (chunk: Chunk) => void {
   const places = new Float64Array(3 * anchors.length);
-  for (let i = 0; i < anchors.length; i++)
-    places.set(isLattice(geometry) ? gridIndex(geometry.dims, anchors[i]) : position(geometry, anchors[i]), 3 * i);
+  for (let i = 0; i < anchors.length; i++) places.set(anchorPlace(geometry, anchors[i]), 3 * i);
   if (isLattice(geometry)) {
     const { start, dims } = box ?? { start: [0, 0, 0], dims: geometry.dims };
     return (chunk) => {
@@ -106,6 +108,18 @@ export function momentAdder(
       );
     }
   };
+}
+
+/** Adds a row of moments about one vertex to a row about another. */
+export function addMovedMoments(geometry: Geometry, row: Moments, anchor: number, into: Moments, to: number): void {
+  const shift = minus(anchorPlace(geometry, anchor), anchorPlace(geometry, to));
+  addRun(into, 0, ...shift, row[0]);
+  for (let i = 0; i < 3; i++) {
+    const [j, k] = [(i + 1) % 3, (i + 2) % 3];
+    into[1 + i] += row[1 + i];
+    into[4 + i] += row[4 + i] + 2 * shift[i] * row[1 + i];
+    into[7 + i] += row[7 + i] + shift[j] * row[1 + k] + shift[k] * row[1 + j];
+  }
 }
 
 /** Jacobi's rotations, on a symmetric matrix's diagonal and the entries opposite each of those. */

@@ -1,0 +1,69 @@
+// A call of `tree`, or of the first of its stages: what is checked before any time is spent, and what is printed.
+import { createEngine } from '../engine/engine.ts';
+import type { Engine, Run } from '../engine/types.ts';
+import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
+import { checkRecipe } from '../pipeline/recipe.ts';
+import type { Settings } from '../pipeline/settings.ts';
+import type { Output } from '../pipeline/tiles/records.ts';
+import { getReady } from '../pipeline/warming.ts';
+import { type DiskFile, listFiles } from './files.ts';
+import { checkNotInputs, findTargets, type Target } from './targets.ts';
+import { printJson, printRows } from './terminal.ts';
+import { asUsage } from './usage.ts';
+
+export interface TreeOptions extends Settings, Partial<Record<OutputKind, string>> {
+  json?: boolean;
+  work?: string;
+}
+
+export interface Call {
+  options: TreeOptions;
+  outputs: Output[];
+  /** One for each output. */
+  targets: Target[];
+  /** Those that a header names join them as they are found. */
+  files: DiskFile[];
+  engine: Engine;
+}
+
+export async function checkCall(paths: string[], options: TreeOptions): Promise<Call> {
+  const outputs = (Object.keys(OUTPUT_FORMATS) as OutputKind[]).flatMap((output) => {
+    const name = options[output];
+    return name === undefined ? [] : { output, name };
+  });
+  for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
+  asUsage(() => checkRecipe(paths[0], options));
+  const engine = asUsage(() => createEngine({ threads: options.threads }));
+  getReady(engine, 0);
+  const files = await listFiles(paths);
+  const targets = await findTargets(outputs.map(({ name }) => name));
+  await checkNotInputs(targets, files);
+  return { options, outputs, targets, files, engine };
+}
+
+export interface Outcome extends Pick<Run, 'threads' | 'memoryBytes' | 'phases' | 'seconds'> {
+  vertices: number;
+  arcs: number;
+  /** One or the other. */
+  unsimplifiedArcs?: number;
+  blocks?: number;
+}
+
+export function printOutcome({ options, outputs }: Pick<Call, 'options' | 'outputs'>, outcome: Outcome): void {
+  const { kind = 'contour', method = 'reduced' } = options;
+  const { vertices, arcs, threads, memoryBytes, phases, seconds, unsimplifiedArcs, blocks } = outcome;
+  if (options.json) {
+    const inBlocks = blocks === undefined ? {} : { blocks };
+    printJson({ vertices, arcs, threads, memoryBytes, phases, seconds, kind, method, unsimplifiedArcs, ...inBlocks });
+    return;
+  }
+  printRows([
+    ['tree', kind],
+    ['vertices', vertices],
+    ['arcs', arcs === (unsimplifiedArcs ?? arcs) ? arcs : `${arcs}, of ${unsimplifiedArcs} before simplifying`],
+    ['seconds', seconds.toFixed(3)],
+    ['threads', threads],
+    ['blocks', blocks],
+    ...outputs.map(({ output, name }): [string, string] => [output, name]),
+  ]);
+}

@@ -1,0 +1,78 @@
+// What fits in a given memory. The figures allow for white noise, in which two vertices of seven can be nodes.
+import { InputError } from '../../field/errors.ts';
+import type { Vec3 } from '../../field/field.ts';
+import { type SampleType, sampleBytes } from '../../field/samples.ts';
+import { countOf } from '../../io/arrays/crop.ts';
+import { printBytes } from '../options/building.ts';
+import type { Settings } from '../settings.ts';
+import { groupsUnder, groupTiles, sharedArea, sidesFor } from './tiling.ts';
+
+/** What a job goes by when none is given. */
+export const USUAL_MEMORY = 2 ** 32;
+
+/** Optimised code, buffers for reading and writing, and garbage that is yet to be collected. */
+const BYTES_ANYWAY = 48 * 2 ** 20;
+const BYTES_FOR_THREAD = 12 * 2 ** 20;
+const BYTES_FOR_OUTPUTS = 8;
+/** Larger tiles are no faster. */
+const LARGEST_TILE = 2 ** 24;
+const SMALLEST_TILE = 2 ** 15;
+/** For each vertex of the graphs that are merged. */
+const BYTES_FOR_MARK = 180;
+const BYTES_FOR_SEED = 110;
+/** The small tree with its ranking and its sums. */
+const BYTES_FOR_BRANCH = 1200;
+
+export interface Layout {
+  sides: Vec3;
+  /** Along how many axes a group is halved. Fewer make smaller merges, and more of them. */
+  cuts: number;
+  /** The bytes that a merge or the final tree may take. */
+  room: number;
+}
+
+const overhead = (threads: number): number => BYTES_ANYWAY + BYTES_FOR_THREAD * threads;
+
+const bytesBesideNodes = (type: SampleType, { regions, smooth, method }: Settings): number =>
+  5 + sampleBytes(type) + (smooth ? 16 : 0) + (regions === 'basins' ? 18 : 0) + (method === 'direct' ? 40 : 0);
+
+const bytesForSample = (type: SampleType, settings: Settings): number =>
+  bytesBesideNodes(type, settings) + (settings.connectivity === 'faces' ? 44 : 28);
+
+/** Whether a grid is sure to fit when it is held whole, with its outputs. */
+export const fitsWhole = (dims: Vec3, type: SampleType, settings: Settings, threads: number, memory: number): boolean =>
+  overhead(threads) + countOf(dims) * (bytesForSample(type, settings) + BYTES_FOR_OUTPUTS) <= memory;
+
+/** What a field with so many arcs takes when it is held whole. Each costs more if it outlives the engine. */
+export function memoryForWhole(samples: number, type: SampleType, arcs: number, settings: Settings, threads: number) {
+  const { persistence, keep, distance } = settings;
+  const bytesForArc = persistence || keep ? 90 : 330;
+  const own = BYTES_FOR_OUTPUTS + bytesBesideNodes(type, settings) + (distance ? 8 : 0);
+  return overhead(threads) + samples * own + arcs * bytesForArc;
+}
+
+export const mostBranches = ({ room }: Layout): number => Math.floor(room / BYTES_FOR_BRANCH);
+
+export const memoryToMerge = (marks: number, seeds: number): number => BYTES_FOR_MARK * marks + BYTES_FOR_SEED * seeds;
+
+/** `reach` is the smoothing's. */
+export function layOut(name: string, dims: Vec3, type: SampleType, reach: Vec3, settings: Settings, threads: number) {
+  const { memory = USUAL_MEMORY, connectivity, regions } = settings;
+  const room = memory - overhead(threads);
+  const bytes = bytesForSample(type, settings);
+  const least = Math.max(SMALLEST_TILE, countOf(dims.map((size, axis) => Math.min(size, 2 + 3 * reach[axis]))));
+  if (room < least * bytes) {
+    const needed = printBytes(2 ** 20 * Math.ceil((overhead(threads) + least * bytes) / 2 ** 20));
+    const fewer = threads > 1 ? ', or fewer --threads' : '';
+    const cause = `it cannot be taken block by block in ${printBytes(memory)} of memory`;
+    throw new InputError(name, cause, `Give --memory ${needed} or more${fewer}`);
+  }
+  const sides = sidesFor(dims, Math.min(Math.max(LARGEST_TILE, least), room / bytes), reach);
+  const marks = connectivity === 'faces' ? 2 / 5 : 2 / 7;
+  const fits = (cuts: number): boolean =>
+    groupsUnder(groupTiles(dims, sides, cuts)).every(({ children }) => {
+      const area = children.reduce((sum, child) => sum + sharedArea(child), 0);
+      return memoryToMerge(marks * area, regions === 'basins' ? area : 0) < Math.min(room, USUAL_MEMORY) / 2;
+    });
+  return { sides, cuts: [3, 2].find(fits) ?? 1, room } satisfies Layout;
+}

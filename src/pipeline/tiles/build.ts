@@ -1,0 +1,191 @@
+// The way up: the engine builds each tile's tree, and then each group's from the summaries of its parts.
+import { InputError } from '../../field/errors.ts';
+import { type Field, type Grid, valueAt } from '../../field/field.ts';
+import { percentOf } from '../../field/summary.ts';
+import type { Tree } from '../../field/tree.ts';
+import { countOf } from '../../io/arrays/crop.ts';
+import { countBelow } from '../../tree/nodes.ts';
+import { memoryToMerge, mostBranches } from './budget.ts';
+import { type Job, needed, type TileRange } from './job.ts';
+import type { Pruning } from './peaks.ts';
+import { tooManyBranches } from './plan.ts';
+import { findPorts } from './ports.ts';
+import { isAbove, keyAt, type Rooted, rootTree } from './rooted.ts';
+import { type Ends, finiteEnds, missingRules, readTile, widenEnds } from './samples.ts';
+import { has, save } from './store.ts';
+import { type Graph, graphOf, type Hanging, type MeshLike, type Reduced, reduceTree, uniteGraphs } from './summary.ts';
+import { faceTest, type Group, groupsUnder, isTile, numberBox } from './tiling.ts';
+import { type Forest, floodForests, floodTile } from './watershed.ts';
+
+/** All that the rest of the field needs to know of a group. */
+export interface Summary {
+  graph: Graph;
+  forest?: Forest;
+  ends: Ends;
+  /** No branch that reaches it was dropped. */
+  threshold: number;
+}
+
+/** How a tile's vertices hang on its summary. */
+export interface TileLabels extends Hanging {
+  labels: Int32Array;
+  /** For each vertex, the seed of the forest whose basin holds it. */
+  owner?: Int32Array;
+}
+
+/** How the vertices of a summary hang on its parent's: each on a mark, at the vertex with this value and id. */
+export interface Link {
+  mark: Int32Array;
+  value: Float64Array;
+  id: Float64Array;
+  owner?: Int32Array;
+}
+
+/** The summary of all, with its tree. */
+export interface Merged extends Summary {
+  tree: Tree;
+}
+
+export const MERGED = 'merged';
+const summaryFile = ({ name }: Group): string => `summary-${name}`;
+export const labelsFile = ({ name }: Group): string => `labels-${name}`;
+export const linkFile = ({ name }: Group): string => `link-${name}`;
+
+async function treeOf(job: Job, field: Field): Promise<Tree> {
+  const { engine, settings, signal } = job;
+  const { kind, method } = settings;
+  const connectivity = field.kind === 'grid' ? settings.connectivity : undefined;
+  const options = { kind, method, connectivity, signal, labelMissing: true, recycle: true };
+  const { tree, run } = await engine.build(field, options);
+  job.memoryBytes = Math.max(job.memoryBytes, run.memoryBytes);
+  return tree;
+}
+
+function pruningFor({ plan, settings, sign }: Job, ends: Ends, least = 0): Pruning {
+  const { persistence = 0, keep, floor, ceiling } = settings;
+  const asKeys = ([low, high]: Ends): Ends => (sign > 0 ? [low, high] : [-high, -low]);
+  const [lowest, highest] = asKeys(plan.range ?? [-Infinity, Infinity]);
+  const background = sign > 0 ? floor : ceiling;
+  const given =
+    typeof persistence === 'number' ? persistence : percentOf(plan.range as Ends, Number.parseFloat(persistence));
+  return {
+    threshold: Math.max(given, least),
+    keep,
+    keys: asKeys(ends),
+    ends: [background === undefined ? lowest : sign * background, highest],
+  };
+}
+
+/** Everything in the result lasts until the job's next build. */
+export async function buildTile(job: Job, tile: Group, field: Grid): Promise<Summary & Reduced & TileLabels> {
+  const { plan, settings, sign, buffers } = job;
+  const ports = findPorts(field, tile, sign, settings.connectivity ?? 'triangulation', buffers);
+  const ends = finiteEnds(field);
+  const rooted = rootTree(field, await treeOf(job, field), buffers);
+  const reduced = reduceTree(rooted, ports, pruningFor(job, ends), buffers);
+  const idOf = numberBox(tile.closed, plan.grid.dims);
+  const graph = graphOf(field, reduced, idOf, buffers);
+  const flooded = settings.regions === 'basins' ? await floodTile(job, tile, field, reduced.vertices) : undefined;
+  return { ...reduced, ...reduced.hanging, graph, ends, labels: rooted.labels, ...flooded };
+}
+
+async function summariseTile(job: Job, tile: Group): Promise<Summary & Pick<Reduced, 'final'>> {
+  const built = await buildTile(job, tile, (await readTile(job, tile)).field);
+  const { labels, mark, vertex, owner } = built;
+  if (!job.sparesStore) await save(job.store, labelsFile(tile), { labels, mark, vertex, owner } satisfies TileLabels);
+  return built;
+}
+
+export const meshLike = (job: Job): MeshLike => ({ name: job.plan.grid.name, ...missingRules(job) });
+
+async function mergeGroup(job: Job, group: Group): Promise<Summary & Pick<Reduced, 'final'>> {
+  const { plan, store, sign, buffers } = job;
+  const parts: Summary[] = [];
+  for (const [i, child] of group.children.entries()) parts.push(await needed(job, summaryFile(child), `part ${i}`));
+  const graphs = parts.map(({ graph }) => graph);
+  const forests = parts.flatMap(({ forest }) => forest ?? []);
+  checkRoom(job, graphs, forests);
+  const { mesh, ids, places } = uniteGraphs(graphs, meshLike(job), buffers);
+  const rooted = rootTree(mesh, await treeOf(job, mesh), buffers);
+
+  const isOnFace = faceTest(group, plan.grid.dims);
+  const ports = buffers.take('ports', 'int32', ids.length);
+  let count = 0;
+  for (let vertex = 0; vertex < ids.length; vertex++) if (isOnFace(ids[vertex])) ports[count++] = vertex;
+  const ends = parts.map((part) => part.ends).reduce(widenEnds);
+  const pruning = pruningFor(job, ends, Math.max(...parts.map(({ threshold }) => threshold)));
+  const reduced = reduceTree(rooted, ports.subarray(0, count), pruning, buffers);
+  const graph = graphOf(mesh, reduced, (vertex) => ids[vertex], buffers);
+  const stays = (id: number): boolean => isOnFace(id) || graph.ids[countBelow(graph.ids, id)] === id;
+  const flooded = forests.length > 0 ? floodForests(forests, stays, sign, buffers) : undefined;
+  for (const [i, child] of group.children.entries())
+    await save(store, linkFile(child), {
+      ...linkOf(rooted, reduced.hanging, ids, places[i], job),
+      owner: flooded?.owners[i],
+    });
+  return { graph, forest: flooded?.forest, ends, threshold: reduced.threshold, final: reduced.final };
+}
+
+function linkOf({ field, labels }: Rooted, hanging: Hanging, ids: Float64Array, vertices: Int32Array, job: Job): Link {
+  const { sign, buffers } = job;
+  const mark = buffers.take('third', 'int32', vertices.length);
+  const value = buffers.take('key', 'float64', vertices.length);
+  const id = buffers.take('heights', 'float64', vertices.length);
+  for (let i = 0; i < vertices.length; i++) {
+    const own = vertices[i];
+    const top = hanging.vertex[labels[own]];
+    const lower = isAbove(sign, keyAt(field, sign, own), own, keyAt(field, sign, top), top) ? top : own;
+    mark[i] = hanging.mark[labels[own]];
+    value[i] = valueAt(field, lower);
+    id[i] = ids[lower];
+  }
+  return { mark, value, id };
+}
+
+function checkRoom({ plan }: Job, graphs: Graph[], forests: Forest[]): void {
+  const [marks, seeds] = [graphs, forests].map((all) => all.reduce((sum, { ids }) => sum + ids.length, 0));
+  if (memoryToMerge(marks, seeds) <= plan.room) return;
+  const more = `${Math.ceil((memoryToMerge(marks, seeds) - plan.room) / 2 ** 20)}M`;
+  const cause = `merging its blocks needs at least ${more} more memory, for the noise on their faces and the branches kept`;
+  throw new InputError(plan.grid.name, cause, 'Give more --memory, a higher threshold, or a --floor above the noise');
+}
+
+/** Builds the tiles of a range, and merges every group that lies within it. */
+export async function build(job: Job, [first, end]: TileRange = [0, job.top.count]): Promise<void> {
+  const groups = groupsUnder(job.top).filter((group) => group.first >= first && group.first + group.count <= end);
+  await summariseAll(job, groups);
+}
+
+async function summariseAll(job: Job, groups: Group[]): Promise<void> {
+  const { plan, settings, store, meter } = job;
+  let branches = 0;
+  for (const group of groups) {
+    const samples = isTile(group) ? countOf(group.owned.dims) : 0;
+    if (await has(store, summaryFile(group))) {
+      meter.skip('building', samples);
+      continue;
+    }
+    const { graph, forest, ends, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(job, group);
+    // Those of different tiles add up, unless the threshold is yet to rise.
+    if (isTile(group) && settings.keep === undefined) branches += final;
+    if (branches > mostBranches(plan)) throw tooManyBranches(plan);
+    await save(store, summaryFile(group), { graph, forest, ends, threshold } satisfies Summary);
+    meter.advance(isTile(group) ? 'building' : 'merging', samples);
+  }
+}
+
+/** Merges the groups that no range has, and builds the tree of what is left. Every tile must have been built. */
+export async function merge(job: Job): Promise<void> {
+  const { plan, store, top, buffers } = job;
+  if (await has(store, MERGED)) return;
+  const groups = groupsUnder(top).filter((group) => !isTile(group));
+  await summariseAll(job, groups);
+  const summary = await needed<Summary>(job, summaryFile(top));
+  if (summary.graph.ids.length > 2 * mostBranches(plan)) throw tooManyBranches(plan);
+  const { mesh } = uniteGraphs([summary.graph], meshLike(job), buffers);
+  if (!mesh.values.some((_, vertex) => !Number.isNaN(valueAt(mesh, vertex)))) {
+    const cause = 'every sample is missing, or is cut off by the floor or the ceiling';
+    throw new InputError(plan.grid.name, cause, 'Give a lower --floor or a higher --ceiling, or choose other data');
+  }
+  await save(store, MERGED, { ...summary, tree: await treeOf(job, mesh) } satisfies Merged);
+}

@@ -1,0 +1,99 @@
+// Which peaks of a part of the field may survive in the whole. More connections can only end a branch sooner, so one
+// that is lower than the threshold here is lower than it there.
+import type { Buffers } from './buffers.ts';
+import { isAbove, NONE, type Rooted } from './rooted.ts';
+
+export interface Pruning {
+  /** Branches lower than this are dropped. */
+  threshold: number;
+  /** Raises the threshold as far as leaves this many branches. */
+  keep?: number;
+  /** The lowest and highest finite key of the part; the wrong way round if it has none. */
+  keys: readonly [number, number];
+  /** What infinite and missing keys count as in the whole field. Infinite where that is not known yet. */
+  ends: readonly [number, number];
+}
+
+export interface Kept {
+  threshold: number;
+  final: number;
+}
+
+interface Pairs {
+  /** For each leaf arc, the arc at whose top its branch ends, and the leaf arc of the elder that it meets there. */
+  end: Int32Array;
+  elder: Int32Array;
+  /** For each leaf arc, whether a port lies on its branch or on one that hangs from it. */
+  isOpen: Uint8Array;
+}
+
+const NO_LEAF = -2;
+
+const clamp = (key: number, [low, high]: readonly [number, number]): number => Math.min(Math.max(key, low), high);
+
+function pairUp({ sign, top, key, parent, order }: Rooted, port: Int32Array, buffers: Buffers): Pairs {
+  const highest = buffers.filled('first', top.length, NONE);
+  const end = buffers.filled('second', top.length, NO_LEAF);
+  const elder = buffers.take('third', 'int32', top.length);
+  const isOpen = buffers.take('flags', 'uint8', top.length).fill(0);
+  for (let i = 0; i < order.length; i++) {
+    const arc = order[i];
+    const leaf = highest[arc] === NONE ? arc : highest[arc];
+    if (leaf === arc) end[arc] = NONE;
+    if (port[arc] !== NONE) isOpen[leaf] = 1;
+    const below = parent[arc];
+    if (below === NONE) continue;
+    const other = highest[below];
+    const wins = other === NONE || isAbove(sign, key[leaf], top[leaf], key[other], top[other]);
+    if (wins) highest[below] = leaf;
+    if (other === NONE) continue;
+    const younger = wins ? other : leaf;
+    end[younger] = below;
+    elder[younger] = highest[below];
+    isOpen[highest[below]] |= isOpen[younger];
+  }
+  return { end, elder, isOpen };
+}
+
+/** A branch that touches no port is final. So many of those stand above the result. */
+function thresholdToKeep({ key }: Rooted, { end, isOpen }: Pairs, pruning: Pruning, buffers: Buffers): number {
+  const { threshold, keep = Infinity, keys } = pruning;
+  const heights = buffers.take('heights', 'float64', end.length);
+  let count = 0;
+  for (let leaf = 0; leaf < end.length && keys[0] < keys[1]; leaf++) {
+    if (end[leaf] < 0 || isOpen[leaf]) continue;
+    const height = clamp(key[leaf], keys) - clamp(key[end[leaf]], keys);
+    if (height > threshold) heights[count++] = height;
+  }
+  return count < keep ? threshold : heights.subarray(0, count).sort()[count - keep];
+}
+
+/**
+ * Makes each peak that must be kept the mark of its leaf arc, in `marks`, which holds each arc's highest port.
+ * Returns the threshold that it went by, and how many of the branches are sure to stay.
+ */
+export function keepPeaks(rooted: Rooted, marks: Int32Array, pruning: Pruning, buffers: Buffers): Kept {
+  const { field, top, key } = rooted;
+  const { keys, ends } = pruning;
+  const pairs = pairUp(rooted, marks, buffers);
+  const threshold = pruning.keep ? thresholdToKeep(rooted, pairs, pruning, buffers) : pruning.threshold;
+  // Equal heights are pruned by id, whatever the order of their values. An infinite sample may tie with the highest
+  // finite one, a missing sample with those of a constant field, and any two by rounding.
+  const canBeInfinite = field.values instanceof Float32Array || field.values instanceof Float64Array;
+  const mayTie = keys[0] >= keys[1] ? -Infinity : canBeInfinite ? keys[1] : Infinity;
+  let final = 0;
+  for (let leaf = 0; leaf < top.length; leaf++) {
+    const end = pairs.end[leaf];
+    if (end === NO_LEAF) continue;
+    // With a branch on each arc at the root, no sample but its own hangs there, whose label has a rule to itself.
+    if (end !== NONE && end !== top.length - 1 && key[leaf] < mayTie) {
+      const [peak, saddle] = [clamp(key[leaf], ends), clamp(key[end], ends)];
+      const elder = clamp(key[pairs.elder[leaf]], ends);
+      const height = peak === saddle ? 0 : peak - saddle;
+      if (height < threshold && (peak === elder || height < elder - saddle)) continue;
+      if (!pairs.isOpen[leaf]) final++;
+    }
+    marks[leaf] = top[leaf];
+  }
+  return { threshold, final };
+}

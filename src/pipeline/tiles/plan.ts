@@ -1,0 +1,111 @@
+// The first stage: decides how a field is cut up, and copies it if it cannot be read a box at a time.
+import { InputError } from '../../field/errors.ts';
+import type { Vec3 } from '../../field/field.ts';
+import { bytesOf } from '../../field/samples.ts';
+import { checkLimits } from '../../filters/cut-off.ts';
+import { reachOf, sigmasOf } from '../../filters/smooth.ts';
+import { countOf } from '../../io/arrays/crop.ts';
+import type { GridReader } from '../../io/grid-reader.ts';
+import { checkRecipe } from '../recipe.ts';
+import { printOptions, type Settings } from '../settings.ts';
+import { type Layout, layOut, mostBranches } from './budget.ts';
+import { checkTileable } from './choice.ts';
+import { type Job, type Means, PLAN, type Plan, startJob } from './job.ts';
+import { finiteEnds, inputLayer, readTile, widenEnds } from './samples.ts';
+import { chunkName, has, load, save } from './store.ts';
+import { boxesOf, groupsUnder, isTile } from './tiling.ts';
+
+/** Raise it when the files of the work folder change. */
+const VERSION = 1;
+
+export function tooManyBranches({ grid, ...layout }: Pick<Plan, 'grid'> & Layout): InputError {
+  const most = mostBranches(layout);
+  const cause = `the threshold leaves more than ${most} branches, which is too many to keep while going block by block`;
+  return new InputError(grid.name, cause, `Give a higher --persistence, a --keep under ${most}, or more --memory`);
+}
+
+export interface PlanRequest {
+  reader: GridReader;
+  /** Differs whenever the input's bytes may. */
+  fingerprint: string;
+  settings: Settings;
+  /** In place of what the memory allows. */
+  layout?: Partial<Layout>;
+  /** Told before any work is done, so that it can say what else the meter should expect. */
+  onStart?(job: Job, resumption: Resumption): void;
+}
+
+/** Whether the store held nothing, the beginning of this job, or another. */
+export type Resumption = 'new' | 'resumed' | 'changed';
+
+/** Goes on from what the store holds of the same job. */
+export async function plan(request: PlanRequest, means: Omit<Means, 'reader'>): Promise<Job> {
+  const { reader, fingerprint, settings } = request;
+  const { store, engine } = means;
+  const { name, dims } = reader.grid;
+  checkRecipe(name, settings);
+  checkLimits(name, settings);
+  checkTileable(reader.grid, settings);
+  const reach: Vec3 = settings.smooth ? reachOf(sigmasOf(reader.grid, settings.smooth)) : [0, 0, 0];
+  const layout = { ...layOut(name, dims, reader.likelyType, reach, settings, engine.threads), ...request.layout };
+  if ((settings.keep ?? 0) > mostBranches(layout)) throw tooManyBranches({ grid: reader.grid, ...layout });
+
+  const options = printOptions({ ...settings, threads: undefined });
+  const identity = JSON.stringify([VERSION, fingerprint, options, layout.sides, layout.cuts]);
+  const earlier = await load<Plan>(store, BEGUN);
+  const resumption = !earlier ? 'new' : earlier.identity === identity ? 'resumed' : 'changed';
+  const known = resumption === 'resumed' ? earlier : undefined;
+  const format = known && { type: known.type, missingValues: [...(known.grid.missingValues ?? [])] };
+  const { type, missingValues } = await reader.sampleFormat(format);
+  const grid = { ...reader.grid, missingValues: missingValues.length > 0 ? missingValues : undefined };
+  const draft = { identity, options, grid, type, isCopied: reader.access === 'slabs', ...layout };
+  if (!known) {
+    await store.clear();
+    await save(store, BEGUN, draft);
+  }
+
+  const finished = await load<Plan>(store, PLAN);
+  const job = startJob(finished ?? draft, { ...means, reader: async () => reader });
+  const surveys = !finished && needsRange(job);
+  if (!finished && draft.isCopied) job.meter.expect('reading', countOf(dims));
+  if (surveys) job.meter.expect('surveying', countOf(dims));
+  request.onStart?.(job, resumption);
+  if (finished) return job;
+  if (draft.isCopied) await copyInput(job, reader);
+  if (surveys) job.plan.range = await survey(job);
+  await save(store, PLAN, job.plan);
+  return job;
+}
+
+/** The plan as it is before its input is copied. */
+const BEGUN = 'begun';
+
+function needsRange({ plan, settings: { kind, persistence, floor, ceiling } }: Job): boolean {
+  const [background, other] = kind === 'join' ? [ceiling, floor] : [floor, ceiling];
+  const hasMissing = plan.grid.missingValues !== undefined || other !== undefined;
+  return typeof persistence === 'string' || (hasMissing && background === undefined);
+}
+
+async function copyInput({ plan, store, meter, signal, garbage }: Job, reader: GridReader): Promise<void> {
+  const layer = inputLayer(plan);
+  for (const slab of boxesOf(layer.dims, layer.sides)) {
+    signal?.throwIfAborted();
+    if (await has(store, chunkName(layer, slab))) {
+      meter.skip('reading', countOf(slab.dims));
+      continue;
+    }
+    const samples = await reader.read(slab);
+    await store.write(chunkName(layer, slab), [bytesOf(samples)]);
+    garbage(samples.byteLength);
+    meter.advance('reading', samples.length);
+  }
+}
+
+async function survey(job: Job): Promise<Plan['range']> {
+  let ends: readonly [number, number] = [Infinity, -Infinity];
+  for (const tile of groupsUnder(job.top).filter(isTile)) {
+    ends = widenEnds(ends, finiteEnds((await readTile(job, tile)).field));
+    job.meter.advance('surveying', countOf(tile.owned.dims));
+  }
+  return ends[0] <= ends[1] ? ends : [0, 0];
+}

@@ -1,0 +1,62 @@
+// A port is a vertex of a shared face that has no higher neighbour in that face. From any other vertex of the face a
+// path climbs to a port, in both tiles, so the ports alone carry every connection between the two.
+import type { Grid } from '../../field/field.ts';
+import { LATER_NEIGHBOURS } from '../../field/grid/triangulation.ts';
+import type { Connectivity } from '../../field/tree.ts';
+import type { Buffers } from './buffers.ts';
+import { keyAt } from './rooted.ts';
+import { type Group, sharedArea, sharedFaces } from './tiling.ts';
+
+/** A face of a tile: its vertices are `first + i * strides[0] + j * strides[1]`. */
+export interface Face {
+  axis: number;
+  first: number;
+  sizes: number[];
+  strides: number[];
+}
+
+export function facesOf(tile: Group): Face[] {
+  const { start, dims } = tile.closed;
+  const strides = [1, dims[0], dims[0] * dims[1]];
+  return sharedFaces(tile).map(({ axis, at }) => ({
+    axis,
+    first: (at - start[axis]) * strides[axis],
+    sizes: dims.filter((_, other) => other !== axis),
+    strides: strides.filter((_, other) => other !== axis),
+  }));
+}
+
+/** Half of a vertex's neighbours, as steps along x, y and z: those with a larger id. */
+function laterSteps(connectivity: Connectivity): (readonly number[])[] {
+  if (connectivity === 'triangulation') return [...LATER_NEIGHBOURS];
+  const all = Array.from({ length: 13 }, (_, i) => [1, 3, 9].map((place) => (Math.floor((14 + i) / place) % 3) - 1));
+  return connectivity === 'full' ? all : all.filter((step) => step.filter(Boolean).length === 1);
+}
+
+/** The ports of a tile whose closed box is `grid`. One on an edge may be listed twice. */
+export function findPorts(grid: Grid, tile: Group, sign: number, by: Connectivity, buffers: Buffers): Int32Array {
+  const ports = buffers.take('ports', 'int32', sharedArea(tile));
+  let count = 0;
+  for (const { axis, first, sizes, strides } of facesOf(tile)) {
+    const [width, height] = sizes;
+    const keys = buffers.take('face', 'float64', width * height);
+    for (let j = 0; j < height; j++)
+      for (let i = 0; i < width; i++) keys[i + width * j] = keyAt(grid, sign, first + i * strides[0] + j * strides[1]);
+    const isBeaten = buffers.take('beaten', 'uint8', keys.length).fill(0);
+    for (const step of laterSteps(by))
+      if (step[axis] === 0) compare(keys, width, sign, step.toSpliced(axis, 1), isBeaten);
+    for (let at = isBeaten.indexOf(0); at >= 0; at = isBeaten.indexOf(0, at + 1))
+      ports[count++] = first + (at % width) * strides[0] + Math.floor(at / width) * strides[1];
+  }
+  return ports.subarray(0, count);
+}
+
+/** Marks the lower end of each edge that goes this way. */
+function compare(keys: Float64Array, width: number, sign: number, [di, dj]: number[], isBeaten: Uint8Array): void {
+  const ahead = di + width * dj;
+  for (let row = 0; row + width * dj < keys.length; row += width)
+    for (let at = row + Math.max(0, -di); at < row + width - Math.max(0, di); at++) {
+      const isAhead = sign > 0 ? keys[at + ahead] >= keys[at] : keys[at + ahead] > keys[at];
+      isBeaten[isAhead ? at : at + ahead] = 1;
+    }
+}

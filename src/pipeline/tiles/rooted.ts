@@ -1,0 +1,72 @@
+// A merge tree as its arcs' parents. The code in this folder speaks of a split tree: "above" is toward the leaves.
+// A join tree is its mirror image, with `sign` -1 on values and on ids.
+import { type Field, valueAt } from '../../field/field.ts';
+import type { Tree, TreeKind } from '../../field/tree.ts';
+import type { Buffers } from './buffers.ts';
+
+export const NONE = -1;
+
+/** The root has an arc of its own, the last, so that each arc stands for the node at its top. */
+export interface Rooted {
+  field: Field;
+  sign: number;
+  /** Every vertex's arc, missing samples too. */
+  labels: Int32Array;
+  /** The vertex at each arc's top, and its {@link keyAt}. */
+  top: Int32Array;
+  key: Float64Array;
+  /** The arc below each arc, or NONE. */
+  parent: Int32Array;
+  /** The arcs, each before its parent. */
+  order: Int32Array;
+}
+
+export const signOf = (kind: TreeKind): number => (kind === 'join' ? -1 : 1);
+
+/** A number that rises toward the leaves. Missing samples are lowest. */
+export function keyAt(field: Field, sign: number, vertex: number): number {
+  const value = valueAt(field, vertex);
+  return Number.isNaN(value) ? -Infinity : sign * value;
+}
+
+/** Whether one vertex, given by its key and its id, is above another. */
+export const isAbove = (sign: number, key: number, id: number, otherKey: number, otherId: number): boolean =>
+  key > otherKey || (key === otherKey && sign * (id - otherId) > 0);
+
+/** Takes over the labels of a connected tree that was built with `labelMissing`. */
+export function rootTree(field: Field, tree: Tree, buffers: Buffers): Rooted {
+  const { labels, nodeVertex } = tree;
+  const sign = signOf(tree.kind);
+  const [upper, lower] = sign > 0 ? [tree.arcUp, tree.arcDown] : [tree.arcDown, tree.arcUp];
+  const root = upper.length;
+  const top = buffers.take('top', 'int32', root + 1);
+  const arcUnder = buffers.filled('first', root + 1, root);
+  for (let arc = 0; arc < root; arc++) {
+    top[arc] = nodeVertex[upper[arc]];
+    arcUnder[upper[arc]] = arc;
+  }
+  top[root] = root === 0 ? 0 : nodeVertex[arcUnder.indexOf(root)];
+  labels[top[root]] = root;
+
+  const parent = buffers.take('parent', 'int32', root + 1);
+  for (let arc = 0; arc < root; arc++) parent[arc] = arcUnder[lower[arc]];
+  parent[root] = NONE;
+  const key = buffers.take('key', 'float64', root + 1);
+  for (let arc = 0; arc <= root; arc++) key[arc] = keyAt(field, sign, top[arc]);
+  return { field, sign, labels, top, key, parent, order: leavesFirst(parent, buffers) };
+}
+
+export function leavesFirst(parent: Int32Array, buffers: Buffers): Int32Array {
+  const waiting = buffers.filled('first', parent.length, 0);
+  for (let arc = 0; arc < parent.length; arc++) if (parent[arc] !== NONE) waiting[parent[arc]]++;
+  const order = buffers.take('order', 'int32', parent.length);
+  let count = 0;
+  for (let first = 0; first < parent.length; first++)
+    for (let arc = first; arc !== NONE && waiting[arc] === 0; ) {
+      order[count++] = arc;
+      waiting[arc] = NONE;
+      arc = parent[arc];
+      if (arc !== NONE) waiting[arc]--;
+    }
+  return order;
+}

@@ -1,0 +1,101 @@
+// A tile's samples: read, and prepared as the whole field would be.
+import { InputError } from '../../field/errors.ts';
+import { type FieldValues, type Grid, limitAmong, makeGrid, valueAt } from '../../field/field.ts';
+import { type Samples, type SampleType, sampleType } from '../../field/samples.ts';
+import { summarise } from '../../field/summary.ts';
+import { reachOf, sigmasOf } from '../../filters/smooth.ts';
+import { countOf } from '../../io/arrays/crop.ts';
+import type { Job, Plan } from './job.ts';
+import { copyOverlap, type Layer, readBox } from './store.ts';
+import { type Box, boxesOf, type Group, runSides, widen } from './tiling.ts';
+
+/** The samples that are read or written at once. */
+export const RUN = 2 ** 20;
+
+/** The copy of the input, in slabs of whole slices. */
+export function inputLayer({ grid: { dims }, type }: Plan): Layer {
+  return { name: 'input', type, dims, sides: [dims[0], dims[1], runSides(dims, RUN)[2]] };
+}
+
+/** What says which of the prepared field's samples are missing. Smoothing makes NaN of those that were. */
+export const missingRules = ({ plan, settings: { smooth, floor, ceiling } }: Job): Omit<FieldValues, 'values'> => ({
+  missingValues: smooth ? undefined : plan.grid.missingValues,
+  floor,
+  ceiling,
+});
+
+export const preparedType = ({ plan: { type }, settings }: Job): SampleType =>
+  settings.smooth && type !== 'float64' ? 'float32' : type;
+
+async function readInto(job: Job, box: Box, into: Samples): Promise<void> {
+  const { plan, store, buffers } = job;
+  if (plan.isCopied) return readBox(store, inputLayer(plan), box, into, buffers);
+  const reader = await job.reader();
+  await reader.sampleFormat({ type: plan.type, missingValues: [...(plan.grid.missingValues ?? [])] });
+  for (const { start, dims } of boxesOf(box.dims, runSides(box.dims, 2 * RUN))) {
+    const part: Box = { start: [box.start[0] + start[0], box.start[1] + start[1], box.start[2] + start[2]], dims };
+    const samples = await reader.read(part);
+    copyOverlap(samples, part, into, box);
+    job.garbage(samples.byteLength);
+  }
+}
+
+/** The samples of a tile's closed box, until the next is read. The geometry is not the file's. */
+export async function readTile(job: Job, { closed }: Group): Promise<{ source: Grid; field: Grid }> {
+  const { plan, settings, buffers, engine, signal } = job;
+  const { name, dims, missingValues } = plan.grid;
+  signal?.throwIfAborted();
+  const values = buffers.take('values', plan.type, countOf(closed.dims));
+  const source = makeGrid(name, closed.dims, values, { missingValues });
+  if (!settings.smooth) {
+    await readInto(job, closed, values);
+    checkComparable(source);
+    return { source, field: { ...source, ...missingRules(job) } };
+  }
+  const sigmas = sigmasOf(plan.grid, settings.smooth);
+  const wide = widen(closed, dims, reachOf(sigmas), reachOf(sigmas));
+  const around = { ...source, dims: wide.dims, values: buffers.take('around', plan.type, countOf(wide.dims)) };
+  await readInto(job, wide, around.values);
+  copyOverlap(around.values, wide, values, closed);
+  const into = buffers.take('smoothed', preparedType(job), countOf(wide.dims));
+  await engine.smooth(around, sigmas, { signal, into });
+  // Each row moves toward the start, so none is written over before it is read.
+  copyOverlap(into, wide, into, closed);
+  return { source, field: { ...source, values: into.subarray(0, values.length), ...missingRules(job) } };
+}
+
+/** Outside the engine, samples are compared as float64. */
+function checkComparable(grid: Grid): void {
+  if (!sampleType(grid.values).endsWith('int64')) return;
+  const { lowest, highest } = summarise(grid);
+  if (Math.max(-lowest, highest) <= Number.MAX_SAFE_INTEGER) return;
+  const cause = 'it has 64-bit integers beyond 2^53, which cannot be taken block by block';
+  throw new InputError(grid.name, cause, 'Give more --memory, or take a part with --crop');
+}
+
+export type Ends = readonly [number, number];
+
+/** The lowest and the highest finite value; infinite and the wrong way round if there is none. */
+export function finiteEnds(grid: Grid): Ends {
+  const { lowest, highest, min, max } = summarise(grid);
+  let isFound = lowest !== 0 || highest !== 0 || min === 0 || max === 0;
+  for (let v = 0; !isFound && min < max && v < grid.values.length; v++) isFound = valueAt(grid, v) === 0;
+  return isFound ? [lowest, highest] : [Infinity, -Infinity];
+}
+
+export const widenEnds = (a: Ends, b: Ends): Ends => [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
+
+/** Writes `valueAt` of the vertices from `first` on. */
+export function fillValues(field: FieldValues, first: number, into: Float64Array): void {
+  const { values, missingValues = [] } = field;
+  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
+    for (let i = 0; i < into.length; i++) into[i] = valueAt(field, first + i);
+    return;
+  }
+  into.set(values.subarray(first, first + into.length));
+  const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
+  if (field.floor !== undefined || field.ceiling !== undefined)
+    for (let i = 0; i < into.length; i++) if (into[i] <= floor || into[i] >= ceiling) into[i] = Number.NaN;
+  for (const missing of missingValues.map(Number))
+    for (let i = 0; i < into.length; i++) if (into[i] === missing) into[i] = Number.NaN;
+}

@@ -1,0 +1,113 @@
+// Where the stages leave their results for one another.
+import type { Vec3 } from '../../field/field.ts';
+import { bytesOf, type Samples, type SampleType, sampleBytes, sampleType, viewSamples } from '../../field/samples.ts';
+import type { Buffers } from './buffers.ts';
+import { type Box, boxesOf, forEachRow, overlap } from './tiling.ts';
+
+/** Named files. One is there whole or not at all, and to write it again changes nothing. */
+export interface Store {
+  /** For messages. */
+  name: string;
+  /** Undefined if there is no such file. */
+  size(name: string): Promise<number | undefined>;
+  /** Fills `into` with the bytes from `start` on. */
+  read(name: string, start: number, into: Uint8Array): Promise<void>;
+  write(name: string, parts: Uint8Array[]): Promise<void>;
+  /** Removes every file. */
+  clear(): Promise<void>;
+}
+
+export const has = async (store: Store, name: string): Promise<boolean> => (await store.size(name)) !== undefined;
+
+/** Keeps the files as Blobs, which a browser moves to its disk when they are large. */
+export function blobStore(): Store {
+  const files = new Map<string, Blob>();
+  return {
+    name: "the browser's storage",
+    size: async (name) => files.get(name)?.size,
+    async read(name, start, into) {
+      into.set(new Uint8Array(await (files.get(name) as Blob).slice(start, start + into.length).arrayBuffer()));
+    },
+    write: async (name, parts) => void files.set(name, new Blob(parts.map((part) => new Uint8Array(part)))),
+    clear: async () => files.clear(),
+  };
+}
+
+const padding = (bytes: number): number => -bytes & 7;
+
+/** Plain data with typed arrays, bigints and infinities: the length of a JSON text, the text, and then the arrays. */
+export function save(store: Store, name: string, data: object): Promise<void> {
+  const arrays: Uint8Array[] = [];
+  let at = 0;
+  const json = JSON.stringify(data, (_, value) => {
+    if (typeof value === 'bigint') return { $bigint: String(value) };
+    if (typeof value === 'number' && (!Number.isFinite(value) || Object.is(value, -0)))
+      return { $number: value === 0 ? '-0' : String(value) };
+    if (!ArrayBuffer.isView(value)) return value;
+    const array = { $array: sampleType(value as Samples), at, length: (value as Samples).length };
+    arrays.push(bytesOf(value), new Uint8Array(padding(value.byteLength)));
+    at += value.byteLength + padding(value.byteLength);
+    return array;
+  });
+  const text = new TextEncoder().encode(json);
+  return store.write(name, [
+    bytesOf(Float64Array.of(text.length)),
+    text,
+    new Uint8Array(padding(text.length)),
+    ...arrays,
+  ]);
+}
+
+/** `room` gives the memory that the arrays will lie in, from the start of a buffer. */
+export async function load<Data>(
+  store: Store,
+  name: string,
+  room = (bytes: number): Uint8Array => new Uint8Array(bytes),
+): Promise<Data | undefined> {
+  const size = await store.size(name);
+  if (size === undefined) return undefined;
+  const bytes = room(size);
+  await store.read(name, 0, bytes);
+  const [length] = new Float64Array(bytes.buffer, 0, 1);
+  return JSON.parse(new TextDecoder().decode(bytes.slice(8, 8 + length)), (_, value) => {
+    if (value?.$bigint) return BigInt(value.$bigint);
+    if (value?.$number) return Number(value.$number);
+    if (!value?.$array) return value;
+    return viewSamples(value.$array, bytes.buffer, 8 + length + padding(length) + value.at, value.length);
+  });
+}
+
+/** A number for each sample of a grid, kept as a file for each box of `sides`. */
+export interface Layer {
+  name: string;
+  type: SampleType;
+  dims: Vec3;
+  sides: Vec3;
+}
+
+export const chunkName = ({ name }: Pick<Layer, 'name'>, { start }: Box): string => `${name}-${start.join('.')}`;
+
+/** Copies the samples that two boxes have in common. */
+export function copyOverlap(source: Samples, from: Box, target: Samples, to: Box, part = overlap(from, to)): void {
+  const [read, written] = [source as Int32Array, target as Int32Array];
+  forEachRow(part, from, to, (start, at, length) => {
+    written.set(read.subarray(start, start + length), at);
+  });
+}
+
+/** Reads a box of a layer, a slice of each chunk at a time. */
+export async function readBox(store: Store, layer: Layer, box: Box, into: Samples, buffers: Buffers): Promise<void> {
+  for (const chunk of boxesOf(layer.dims, layer.sides, box)) {
+    const { start, dims } = overlap(chunk, box);
+    const isWhole = dims[1] === chunk.dims[1];
+    const depth = isWhole ? Math.max(1, Math.floor(2 ** 19 / (chunk.dims[0] * dims[1]))) : 1;
+    for (let z = start[2]; z < start[2] + dims[2]; z += depth) {
+      const slices = Math.min(depth, start[2] + dims[2] - z);
+      const rows: Box = { start: [chunk.start[0], start[1], z], dims: [chunk.dims[0], dims[1], slices] };
+      const samples = buffers.take('rows', layer.type, chunk.dims[0] * dims[1] * slices);
+      const first = chunk.dims[0] * (start[1] - chunk.start[1] + chunk.dims[1] * (z - chunk.start[2]));
+      await store.read(chunkName(layer, chunk), first * sampleBytes(layer.type), bytesOf(samples));
+      copyOverlap(samples, rows, into, box);
+    }
+  }
+}

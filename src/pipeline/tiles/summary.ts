@@ -1,0 +1,152 @@
+// Reduces the tree of a part of the field to what the rest needs to know of it, and notes where all else hangs on that.
+import type { Field, Mesh } from '../../field/field.ts';
+import { type Samples, sampleType } from '../../field/samples.ts';
+import { countBelow } from '../../tree/nodes.ts';
+import type { Buffers } from './buffers.ts';
+import { type Kept, keepPeaks, type Pruning } from './peaks.ts';
+import { isAbove, keyAt, NONE, type Rooted } from './rooted.ts';
+
+/** A graph over the ports, the peaks that may survive, the saddles between them and the root, with their merge tree. */
+export interface Graph {
+  /** In the whole grid, ascending. */
+  ids: Float64Array;
+  values: Samples;
+  /** Pairs of indices. */
+  lines: Uint32Array;
+}
+
+/**
+ * A vertex is connected to its arc's `mark`, a vertex of the graph, down from its own level or that of the arc's
+ * `vertex`, whichever is lower. Above that level it reaches no vertex of the graph.
+ */
+export interface Hanging {
+  mark: Int32Array;
+  vertex: Int32Array;
+}
+
+export interface Reduced extends Kept {
+  /** The part's own vertices that make up the graph, ascending. */
+  vertices: Int32Array;
+  lines: Uint32Array;
+  hanging: Hanging;
+}
+
+/** The arrays of the result are in `buffers`. */
+export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, buffers: Buffers): Reduced {
+  const { field, sign, labels, top, parent, order } = rooted;
+  const higher = (a: number, b: number): number =>
+    a === NONE || isAbove(sign, keyAt(field, sign, b), b, keyAt(field, sign, a), a) ? b : a;
+  const best = buffers.filled('mark', top.length, NONE);
+  for (let i = 0; i < ports.length; i++) best[labels[ports[i]]] = higher(best[labels[ports[i]]], ports[i]);
+  const kept = keepPeaks(rooted, best, pruning, buffers);
+
+  // From here on `best` is the highest mark on an arc or above it. An edge from each mark to that one keeps the tree.
+  const marked = buffers.filled('first', top.length, 0);
+  for (let i = 0; i < order.length - 1; i++) {
+    const arc = order[i];
+    if (best[arc] === NONE) continue;
+    marked[parent[arc]]++;
+    best[parent[arc]] = higher(best[parent[arc]], best[arc]);
+  }
+  const root = top.length - 1;
+  const lines = buffers.take('lines', 'uint32', 2 * (ports.length + top.length));
+  let ends = 0;
+  const join = (low: number, high: number): void => {
+    if (low === high) return;
+    lines[ends++] = low;
+    lines[ends++] = high;
+  };
+  for (let i = 0; i < ports.length; i++) join(ports[i], best[labels[ports[i]]]);
+  for (let arc = 0; arc < root; arc++)
+    if (best[arc] !== NONE && (marked[parent[arc]] > 1 || parent[arc] === root)) join(top[parent[arc]], best[arc]);
+
+  const all = buffers.take('vertices', 'int32', ends + 1);
+  all.set(lines.subarray(0, ends));
+  all[ends] = top[root];
+  const vertices = distinct(all.sort());
+  for (let i = 0; i < ends; i++) lines[i] = countBelow(vertices, lines[i]);
+  return { vertices, lines: lines.subarray(0, ends), hanging: hang(rooted, best, vertices, buffers), ...kept };
+}
+
+function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, buffers: Buffers): Hanging {
+  const mark = buffers.take('first', 'int32', top.length);
+  const vertex = buffers.take('second', 'int32', top.length);
+  for (let i = order.length - 1; i >= 0; i--) {
+    const arc = order[i];
+    const below = parent[arc];
+    const isNew = best[arc] !== NONE && (below === NONE || best[arc] !== best[below]);
+    mark[arc] = isNew ? countBelow(vertices, best[arc]) : mark[below];
+    vertex[arc] = best[arc] === NONE ? vertex[below] : top[arc];
+  }
+  return { mark, vertex };
+}
+
+/** Drops the repeats from sorted numbers, in place. */
+export function distinct<Numbers extends Int32Array | Float64Array>(sorted: Numbers): Numbers {
+  let count = 0;
+  for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
+  return sorted.subarray(0, count) as Numbers;
+}
+
+/** The graph of a reduced tree, in `buffers`. */
+export function graphOf(field: Field, reduced: Reduced, idOf: (vertex: number) => number, buffers: Buffers): Graph {
+  const { vertices, lines } = reduced;
+  const ids = buffers.take('graph ids', 'float64', vertices.length);
+  const values = buffers.take('graph values', sampleType(field.values), vertices.length);
+  for (let i = 0; i < vertices.length; i++) {
+    ids[i] = idOf(vertices[i]);
+    values[i] = field.values[vertices[i]];
+  }
+  return { ids, values, lines };
+}
+
+/** The ids of all the lists, once each and ascending, and where each list's lie among them. */
+export function uniteIds(lists: Float64Array[], buffers: Buffers): { ids: Float64Array; places: Int32Array[] } {
+  const total = lists.reduce((sum, { length }) => sum + length, 0);
+  const all = buffers.take('ids', 'float64', total);
+  const found = buffers.take('places', 'int32', total);
+  let at = 0;
+  const places = lists.map((list) => {
+    all.set(list, at);
+    at += list.length;
+    return found.subarray(at - list.length, at);
+  });
+  const ids = distinct(all.sort());
+  for (const [which, list] of lists.entries())
+    for (let i = 0, place = 0; i < list.length; i++) {
+      while (ids[place] < list[i]) place++;
+      places[which][i] = place;
+    }
+  return { ids, places };
+}
+
+/** What names a field, and says which of its values are missing. */
+export type MeshLike = Pick<Field, 'name' | 'missingValues' | 'floor' | 'ceiling'>;
+
+/** For the engine, which needs no positions. */
+export function linesAsMesh(like: MeshLike, values: Samples, lines: Uint32Array): Mesh {
+  const none = new Uint32Array();
+  return { ...like, kind: 'mesh', values, points: new Float32Array(), tetrahedra: none, triangles: none, lines };
+}
+
+export interface United {
+  mesh: Mesh;
+  ids: Float64Array;
+  /** The mesh's vertex for each vertex of each graph. */
+  places: Int32Array[];
+}
+
+export function uniteGraphs(graphs: Graph[], like: MeshLike, buffers: Buffers): United {
+  const lists = graphs.map(({ ids }) => ids);
+  const { ids, places } = uniteIds(lists, buffers);
+  const values = buffers.take('values', sampleType(graphs[0].values), ids.length);
+  const ends = graphs.reduce((sum, graph) => sum + graph.lines.length, 0);
+  const lines = buffers.take('united lines', 'uint32', ends);
+  let at = 0;
+  for (const [which, graph] of graphs.entries()) {
+    const place = places[which];
+    for (let i = 0; i < place.length; i++) values[place[i]] = graph.values[i];
+    for (let i = 0; i < graph.lines.length; i++) lines[at++] = place[graph.lines[i]];
+  }
+  return { mesh: linesAsMesh(like, values, lines), ids, places };
+}
