@@ -101,10 +101,10 @@ export function graphOf(field: Field, reduced: Reduced, idOf: (vertex: number) =
 }
 
 /** The ids of all the lists, once each and ascending, and where each list's lie among them. */
-export function uniteIds(lists: Float64Array[], buffers: Buffers): { ids: Float64Array; places: Int32Array[] } {
+export function uniteIds(lists: Float64Array[], name: string, buffers: Buffers): { ids: Float64Array; places: Int32Array[] } {
   const total = lists.reduce((sum, { length }) => sum + length, 0);
-  const all = buffers.take('ids', 'float64', total);
-  const found = buffers.take('places', 'int32', total);
+  const all = buffers.take(`${name} ids`, 'float64', total);
+  const found = buffers.take(`${name} places`, 'int32', total);
   let at = 0;
   const places = lists.map((list) => {
     all.set(list, at);
@@ -138,7 +138,7 @@ export interface United {
 
 export function uniteGraphs(graphs: Graph[], like: MeshLike, buffers: Buffers): United {
   const lists = graphs.map(({ ids }) => ids);
-  const { ids, places } = uniteIds(lists, buffers);
+  const { ids, places } = uniteIds(lists, 'united', buffers);
   const values = buffers.take('values', sampleType(graphs[0].values), ids.length);
   const ends = graphs.reduce((sum, graph) => sum + graph.lines.length, 0);
   const lines = buffers.take('united lines', 'uint32', ends);

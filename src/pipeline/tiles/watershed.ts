@@ -78,7 +78,7 @@ export function floodForests(
   buffers: Buffers,
 ): { forest: Forest; owners: Int32Array[] } {
   const lists = forests.map(({ ids }) => ids);
-  const { ids, places } = uniteIds(lists, buffers);
+  const { ids, places } = uniteIds(lists, 'seed', buffers);
   const item = buffers.take('items', 'int32', ids.length);
   const seeds = buffers.take('seeds', 'float64', ids.length);
   let [count, others] = [0, ids.length];
