@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
+import { CONNECTIVITIES } from '../../src/field/tree.ts';
 import { noise } from './fields.ts';
 
 const engine = createEngine({ threads: 2 });
@@ -44,4 +45,29 @@ describe.each([
       `the ${name} of its 110592 vertices ran out of memory`,
     );
   });
+});
+
+// TREELINE_RACES=1000 runs the long version.
+const RUNS = Math.ceil(Number(process.env.TREELINE_RACES ?? 40) / 5);
+
+test('five threads with tiny chunks give what two do', { timeout: 5000 * RUNS }, async () => {
+  const many = createEngine({ threads: 5 });
+  for (let seed = 1; seed <= RUNS; seed++) {
+    const levels = noise([24, 20, 18], seed).values.map((value) => Math.floor(value * [4, 1000][seed % 2]));
+    const grid = { ...noise([24, 20, 18]), values: levels, floor: 0 };
+    const markers = Int32Array.from({ length: 1 + (seed % 40) }, (_, i) => 211 * i);
+    const all = async (pool, tuning) => {
+      const options = {
+        kind: seed % 4 < 2 ? 'split' : 'join',
+        connectivity: CONNECTIVITIES[seed % 3],
+        markers,
+        tuning,
+      };
+      const { labels, passes } = await pool.basins(grid, options);
+      const filtered = [await pool.smooth(grid, [1, 0.5, 2], { tuning }), await pool.distance(grid, { tuning })];
+      return [labels, ...Object.values(passes), ...filtered].map((numbers) => numbers.join());
+    };
+    expect(await all(many, { grain: [3, 17, 200][seed % 3] }), `seed ${seed}`).toEqual(await all(engine));
+  }
+  many.close();
 });

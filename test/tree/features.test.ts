@@ -10,7 +10,9 @@ import {
   measureFeatures,
   sumFeatures,
 } from '../../src/tree/measure/features.ts';
+import { countLabels } from '../../src/tree/measure/measures.ts';
 import { sampleVolumes, voxelVolume } from '../../src/tree/measure/volumes.ts';
+import { coreExtrema, featurePeaks } from '../../src/tree/segment/features.ts';
 import { leafMask } from '../../src/tree/segment/labels.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, grids, kinds, line, meshOf, sampled } from './helpers.ts';
@@ -84,6 +86,21 @@ it('has its columns in order, and takes the tree from the prepared field and the
     { feature: 1, parent: 0, persistence: 8, extremum: 1, extremumValue: 9, saddleValue: 1, sum: 20, sigma1: 0 },
     { feature: 2, parent: 0, persistence: 3, extremum: 5, extremumValue: 4, saddleValue: 1, sum: 60, weightedX: 5 },
     { feature: 3, parent: 1, persistence: 2, extremum: 3, extremumValue: 7, saddleValue: 5, sum: 40, extremumX: 3 },
+  ]);
+});
+
+it.each([
+  ['split', 1],
+  ['join', -1],
+])('takes a peak that the minimum size has pruned into a core for its extremum, in a %s tree', (kind, sign) => {
+  const { tree, ranking } = analyse(
+    line([0, 6, 7, 8, 5, 9, 4, 1, 3, 3.5, 3.2, 3.1, 0].map((value) => sign * value)),
+    kind,
+  );
+  const simplified = simplify(ranking, { persistence: 0 }, { samples: 2, sizes: countLabels(tree) });
+  expect([[...featurePeaks(simplified)], [...coreExtrema(ranking, simplified)]]).toEqual([
+    [3, 9],
+    [5, 9],
   ]);
 });
 
