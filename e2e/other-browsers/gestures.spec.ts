@@ -20,11 +20,13 @@ function recordErrors(): void {
   addEventListener('error', (event) => errors.push(event.message ?? `${event.target} failed to load`), true);
   addEventListener('unhandledrejection', ({ reason }) => errors.push(String(reason)));
   console.error = (...parts) => errors.push(parts.join(' '));
-  const { getError, createProgram } = WebGL2RenderingContext.prototype;
+  const { getError, fenceSync } = WebGL2RenderingContext.prototype;
   Object.assign(WebGL2RenderingContext.prototype, {
-    createProgram() {
+    fenceSync(...given) {
       contexts.add(this);
-      return createProgram.call(this);
+      // If WebKit then shows the canvas, which it does only now and then, the rest of the picture is black.
+      if (this.getParameter(this.FRAMEBUFFER_BINDING)) errors.push('A framebuffer is left bound during a wait.');
+      return fenceSync.apply(this, given);
     },
     getError() {
       const code = getError.call(this);
