@@ -1,10 +1,10 @@
 // The small tree with the tallies of all tiles, and what follows from them at any simplification. Plain data in.
 
-import { type FeatureMeasures, finishFeatures } from '../../tree/measure/features.ts';
+import { finishFeatures } from '../../tree/measure/features.ts';
 import { addSums, emptySums, finishSums, type Measures } from '../../tree/measure/sums.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import { joinBasins } from '../../tree/segment/basins.ts';
-import { featurePeaks } from '../../tree/segment/features.ts';
+import { coreExtrema, featurePeaks } from '../../tree/segment/features.ts';
 import { leafMask, simplifiedLabels } from '../../tree/segment/labels.ts';
 import { type Ranking, rankBranches } from '../../tree/simplify/ranking.ts';
 import { simplify } from '../../tree/simplify/simplify.ts';
@@ -13,7 +13,9 @@ import type { Simplification } from '../steps/simplify.ts';
 import { once } from '../steps/step.ts';
 import { type Job, needed, tilesIn } from './job.ts';
 import { anchorsOf, type RecordName, recordFile, type TallyName } from './records.ts';
-import type { SmallTree } from './small-tree.ts';
+import { featureTable } from '../../export/tables.ts';
+import type { Table } from '../../io/writers/table.ts';
+import { type SmallTree, verticesOfSmall } from './small-tree.ts';
 import { addTallies, sumByFeature, type Tally } from './tallies.ts';
 import type { Forest } from './watershed.ts';
 
@@ -56,7 +58,7 @@ export interface TiledResult {
   /** Each class's number in the mask, or with basins each basin's. */
   numbers(): Int32Array;
   measureArcs(): Measures;
-  measureFeatures(): FeatureMeasures;
+  features(): Table;
 }
 
 export function resultAt(tallied: Tallied, { threshold, minSize }: Simplification): TiledResult {
@@ -84,9 +86,11 @@ export function resultAt(tallied: Tallied, { threshold, minSize }: Simplificatio
       addSums(sums, (tallies['arc-sums'] as Required<Tally>).sums, arcs());
       return finishSums(sums);
     },
-    measureFeatures() {
+    features() {
       const tally = tallies['feature-sums'] as Required<Tally>;
-      return finishFeatures(grid, peaks(), sumByFeature(grid, tally, anchorsOf(tallied), numbers(), peaks()));
+      const sums = sumByFeature(grid, tally, anchorsOf(tallied), numbers(), peaks());
+      const extrema = forest ? undefined : coreExtrema(ranking, simplified);
+      return featureTable(verticesOfSmall(tallied), simplified, finishFeatures(grid, peaks(), sums), extrema);
     },
   };
 }

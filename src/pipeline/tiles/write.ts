@@ -1,6 +1,5 @@
 // The outputs of a job, with its volumes made from the tiles' layers as they are written.
 import { type Content, checkOutput, tableContent, treeContent } from '../../export/outputs.ts';
-import { featureTable } from '../../export/tables.ts';
 import { regionTypes } from '../../export/ttk.ts';
 import { checkVolume, VOLUME_FORMATS } from '../../export/volume-formats.ts';
 import { type EncodedVolume, encodeVolume, type Volume } from '../../export/volumes.ts';
@@ -138,10 +137,9 @@ export function zarrChunks(finished: Finished, kind: VolumeKind, range?: TileRan
 function contentOf(finished: Finished, { output, name }: Output): Content {
   const { tallied, result } = finished;
   const { simplified } = result;
-  const vertices = verticesOfSmall(tallied);
-  if (output === 'features') return tableContent(name, featureTable(vertices, simplified, result.measureFeatures()));
+  if (output === 'features') return tableContent(name, result.features());
   if (output === 'arcs' || output === 'nodes' || output === 'branches')
-    return treeContent(output, name, vertices, simplified, result.measureArcs);
+    return treeContent(output, name, verticesOfSmall(tallied), simplified, result.measureArcs);
   return {
     kind: output,
     field: tallied.grid,
