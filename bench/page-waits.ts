@@ -13,7 +13,7 @@ const WATCHER = `{
   const state = () => ({
     tree: document.querySelector('[data-testid="feature-count"] strong')?.textContent + ' ' +
       document.querySelectorAll('[data-arc]').length,
-    settled: !document.querySelector('[data-behind="true"], [aria-busy="true"]'),
+    settled: !document.querySelector('[data-behind="true"], main[aria-busy="true"]'),
   });
   let began = 0;
   let last = state();

@@ -33,7 +33,7 @@ async function opening(browser: Browser, page: Page, volume: string, kind: strin
   const job = runJob(volume, kind, Math.min(availableParallelism(), 16)).seconds;
   const open = async (): Promise<void> => {
     await page.locator('input[type="file"]').setInputFiles(volume);
-    await page.locator('[aria-busy="false"] [data-arc], [role="alert"]').first().waitFor({ state: 'attached' });
+    await page.locator('main[aria-busy="false"] [data-arc], [role="alert"]').first().waitFor({ state: 'attached' });
     for (const message of await page.getByRole('alert').allTextContents()) throw new Error(message);
   };
   await watchWaits(page);
