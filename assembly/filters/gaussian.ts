@@ -5,7 +5,7 @@ import { Ints, Vector, vector } from '../runtime/vector';
 export type Weights = Vector<f64>;
 
 /** {@link blend} reads and writes so many bytes at a time, and so up to that many beyond a line's end. */
-export const BLEND_BYTES: usize = 64;
+export const BLEND_BYTES: usize = 128;
 
 function bell(distance: i32, sigma: f64): f64 {
   return distance == 0 ? 1 : Math.exp((-0.5 * f64(distance) * f64(distance)) / (sigma * sigma));
@@ -33,34 +33,46 @@ export function reachOf(weights: Weights): i32 {
 @unmanaged
 class Pair {
   @inline
-  static add(sum: v128, before: usize, after: usize, weight: v128): v128 {
-    return f64x2.add(sum, f64x2.mul(f64x2.add(v128.load(before), v128.load(after)), weight));
+  static add(sum: v128, before: v128, after: v128, weight: v128): v128 {
+    return f64x2.add(sum, f64x2.mul(f64x2.add(before, after), weight));
   }
 }
 
 /** The weighted sum of lines of `count` numbers, whose addresses are `lines[-reach]` to `lines[reach]`. */
 export function blend(weights: Weights, lines: Ints, count: i32, target: usize): void {
   const reach = reachOf(weights);
-  const middle = v128.load64_splat(weights.address(0));
   for (let at: usize = 0, end = usize(count) << 3; at < end; at += BLEND_BYTES) {
     const centre = usize(lines[0]) + at;
-    let a = f64x2.mul(v128.load(centre), middle);
-    let b = f64x2.mul(v128.load(centre, 16), middle);
-    let c = f64x2.mul(v128.load(centre, 32), middle);
-    let d = f64x2.mul(v128.load(centre, 48), middle);
+    let weight = v128.load64_splat(weights.address(0));
+    let a = f64x2.mul(v128.load(centre), weight);
+    let b = f64x2.mul(v128.load(centre, 16), weight);
+    let c = f64x2.mul(v128.load(centre, 32), weight);
+    let d = f64x2.mul(v128.load(centre, 48), weight);
+    let e = f64x2.mul(v128.load(centre, 64), weight);
+    let f = f64x2.mul(v128.load(centre, 80), weight);
+    let g = f64x2.mul(v128.load(centre, 96), weight);
+    let h = f64x2.mul(v128.load(centre, 112), weight);
     for (let k = 1; k <= reach; k++) {
       const before = usize(lines[-k]) + at;
       const after = usize(lines[k]) + at;
-      const weight = v128.load64_splat(weights.address(k));
-      a = Pair.add(a, before, after, weight);
-      b = Pair.add(b, before + 16, after + 16, weight);
-      c = Pair.add(c, before + 32, after + 32, weight);
-      d = Pair.add(d, before + 48, after + 48, weight);
+      weight = v128.load64_splat(weights.address(k));
+      a = Pair.add(a, v128.load(before), v128.load(after), weight);
+      b = Pair.add(b, v128.load(before, 16), v128.load(after, 16), weight);
+      c = Pair.add(c, v128.load(before, 32), v128.load(after, 32), weight);
+      d = Pair.add(d, v128.load(before, 48), v128.load(after, 48), weight);
+      e = Pair.add(e, v128.load(before, 64), v128.load(after, 64), weight);
+      f = Pair.add(f, v128.load(before, 80), v128.load(after, 80), weight);
+      g = Pair.add(g, v128.load(before, 96), v128.load(after, 96), weight);
+      h = Pair.add(h, v128.load(before, 112), v128.load(after, 112), weight);
     }
     v128.store(target + at, a);
     v128.store(target + at, b, 16);
     v128.store(target + at, c, 32);
     v128.store(target + at, d, 48);
+    v128.store(target + at, e, 64);
+    v128.store(target + at, f, 80);
+    v128.store(target + at, g, 96);
+    v128.store(target + at, h, 112);
   }
 }
 
