@@ -177,7 +177,7 @@ export function emptySums(count: number): Sums {
 }
 
 /** Adds one row of `from` to one of `into`. */
-function addRow(into: Sums, target: number, from: Sums, source: number): void {
+export function addRow(into: Sums, target: number, from: Sums, source: number): void {
   const to = ROW * target;
   const at = ROW * source;
   for (let column = 0; column < BOX_MIN; column++) into[to + column] += from[at + column];
