@@ -54,6 +54,13 @@ export function without<Given extends Settings>(settings: Given, ...steps: Step[
   return rest;
 }
 
+/** The same without the settings that change no result. */
+export function shaping<Given extends Settings>(settings: Given): Given {
+  const rest = { ...settings };
+  for (const { name, incidental } of OPTIONS) if (incidental) delete rest[name];
+  return rest;
+}
+
 /** An empty text gives undefined, which unsets an earlier setting. Unknown names are left out. */
 export function parseOptions(texts: OptionTexts): Settings {
   const entries = OPTIONS.filter(({ name }) => name in texts).map(({ name, flag, parse }) => {

@@ -1,4 +1,5 @@
 /** From the view on screen to a project, and back. */
+import { shaping } from '../../pipeline/settings.ts';
 import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import type { Pose } from '../../render/scene/pose.ts';
 import type { Simplified } from '../../tree/types.ts';
@@ -22,8 +23,7 @@ export function projectOf(view: View, data: Fingerprint, camera?: Pose): Project
   return {
     data,
     sample: 'example' in input ? input.example : undefined,
-    // The method and the threads belong to the machine, and change no result.
-    settings: { ...settingsOf(view), method: undefined, threads: undefined },
+    settings: shaping(settingsOf(view)),
     names: Array.from(names, ([leaf, name]) => ({ leaf, name })),
     selected: ends(selections.selected),
     hidden: ends(selections.hidden),

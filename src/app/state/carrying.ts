@@ -1,5 +1,5 @@
 /** What is kept of the view on screen when its input has been computed anew. */
-import { printOptions, sameSettings } from '../../pipeline/settings.ts';
+import { printOptions, sameSettings, shaping } from '../../pipeline/settings.ts';
 import { type Simplification, simplificationOf } from '../../pipeline/steps/simplify.ts';
 import { openingSimplification } from '../../tree/simplify/opening.ts';
 import { pruneToShow } from '../session/shown-tree.ts';
@@ -16,6 +16,8 @@ function suggest({ analysis }: Work, regions: Simplification['regions']): Asked 
   return { threshold: { persistence }, minSize, regions, isSizeSuggested: true };
 }
 
+const isSameTree = (a: Work, b: Work): boolean => sameSettings(shaping(a.recipe), shaping(b.recipe));
+
 /** Whether a persistence means the same in both. */
 const isComparable = (a: Recipe, b: Recipe): boolean =>
   a.kind === b.kind && !a.distance === !b.distance && sameSettings({ ...a, frame: 0 }, { ...b, frame: 0 }, 'read');
@@ -29,8 +31,7 @@ export function choose(recipe: Recipe, work: Work, old?: View, askedBefore?: Sim
   const regions = work.recipe.kind === 'contour' ? 'cores' : (stated ?? old?.asked.regions ?? 'cores');
   const withRegions = (given: Simplification): Simplification =>
     given.regions === regions ? given : { ...given, regions };
-  const isSameTree = old && sameSettings(effective(old.work.recipe), effective(work.recipe));
-  const suggested = isSameTree ? withRegions(old.suggested) : suggest(work, regions);
+  const suggested = old && isSameTree(old.work, work) ? withRegions(old.suggested) : suggest(work, regions);
   const isSetSince = old && old.asked !== askedBefore && old.asked !== old.suggested;
   const isStated = Object.keys(printOptions(recipe, 'simplify')).length > 0;
   if (isStated && !isSetSince) return { suggested, asked: simplificationOf({ ...recipe, regions }) };
@@ -41,12 +42,9 @@ export function choose(recipe: Recipe, work: Work, old?: View, askedBefore?: Sim
   return { suggested, asked: isKept || isSetSince ? withRegions(old.asked) : suggested };
 }
 
-const effective = (recipe: Recipe): Recipe => ({ ...recipe, method: 'reduced', threads: undefined });
-
 /** The view of new work. `old` is the view of the same input. */
 export function carriedOver(work: Work, pruning: Simplification, old?: View): Partial<View> {
-  const isSameTree = old && sameSettings(effective(old.work.recipe), effective(work.recipe));
-  if (isSameTree) return continued(old, work, pruning);
+  if (old && isSameTree(old.work, work)) return continued(old, work, pruning);
   const isSameField = work.dataset === old?.work.dataset;
   return {
     work,
