@@ -199,6 +199,5 @@ test('a large tree opens with its strongest features, says so, and goes down to 
   await setThreshold(page, 'keep', 5);
   await expectFeatures(page, 5);
   await expect(selection(page)).toContainText('Feature 2,');
-  const exact = ({ buffer }) => String(buffer).replace(/^((?:[^,]*,){8}).*$/gm, '$1');
-  expect(exact(await exported(page, 'Arcs as .csv'))).toBe(exact(before));
+  expect(String((await exported(page, 'Arcs as .csv')).buffer)).toBe(String(before.buffer));
 });
