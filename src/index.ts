@@ -5,7 +5,7 @@ import { type Field, type Grid, makeGrid, type Vec3 } from './field/field.ts';
 import type { Samples } from './field/samples.ts';
 import { readField as readSources } from './io/read.ts';
 import { blobSource, bytesSource } from './io/sources/source.ts';
-import type { Reading, ReadOptions as SourceOptions } from './io/types.ts';
+import type { Reading, Source, ReadOptions as SourceOptions } from './io/types.ts';
 import { type FieldTree, fieldTree } from './pipeline/field-tree.ts';
 import type { BuildSettings } from './pipeline/options/building.ts';
 import type { PrepareSettings } from './pipeline/options/preparing.ts';
@@ -14,24 +14,25 @@ import { runToTree } from './pipeline/pipeline.ts';
 import { checkedSettings } from './pipeline/recipe.ts';
 import type { Means } from './pipeline/results.ts';
 import { without } from './pipeline/settings.ts';
+import type { BlockOptions, BlockTree } from './pipeline/tiles/block-tree.ts';
 
 export { InputError } from './field/errors.ts';
 export type { Field } from './field/field.ts';
 export type { FieldTree, SimplifyOptions } from './pipeline/field-tree.ts';
+export type { BlockOptions, BlockTree };
 
 /** A File, or a name with the file's bytes. */
 export type InputFile = File | { name: string; data: Blob | Uint8Array | ArrayBuffer };
 
 export type ReadOptions = Omit<SourceOptions, 'findSidecar'>;
 
-export interface BuildOptions extends PrepareSettings, BuildSettings, MeasureSettings {
+export interface BuildOptions extends PrepareSettings, Omit<BuildSettings, 'memory'>, MeasureSettings {
   /** Rejects the build with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
-/** Reads one file, a header with its data files, or a run of slices. Bad input rejects with an InputError. */
-export async function readField(files: InputFile | Iterable<InputFile>, options: ReadOptions = {}): Promise<Reading> {
+function sourcesOf(files: InputFile | Iterable<InputFile>): Source[] {
   const sources = (Symbol.iterator in Object(files) ? [...(files as Iterable<InputFile>)] : [files as InputFile]).map(
     (file) => {
       const data = file instanceof Blob ? file : file.data;
@@ -43,7 +44,12 @@ export async function readField(files: InputFile | Iterable<InputFile>, options:
     },
   );
   if (sources.length === 0) throw new TypeError('readField needs at least one file.');
-  return readSources(sources, options);
+  return sources;
+}
+
+/** Reads one file, a header with its data files, or a run of slices. Bad input rejects with an InputError. */
+export async function readField(files: InputFile | Iterable<InputFile>, options: ReadOptions = {}): Promise<Reading> {
+  return readSources(sourcesOf(files), options);
 }
 
 /** A field of your own samples, x varying fastest. They are not copied. */
@@ -67,4 +73,17 @@ export async function buildTree(field: Field, options: BuildOptions = {}): Promi
   const read = async (): Promise<Reading> => ({ field, format: '', choices: {}, notes: [] });
   const products = await withEngine((context) => runToTree(settings, { ...context, read, signal, onProgress }));
   return fieldTree(products, { withEngine });
+}
+
+/**
+ * The join or split tree of a grid of any size, at a `persistence` or with `keep`, within `memory` bytes. It reads the
+ * files block by block. Close the result when its outputs are written.
+ */
+export async function buildTreeInBlocks(
+  files: InputFile | Iterable<InputFile>,
+  options: BlockOptions,
+): Promise<BlockTree> {
+  const { work, signal, onProgress, ...settings } = options;
+  const { blockTree } = await import('./pipeline/tiles/block-tree.ts');
+  return blockTree(sourcesOf(files), { ...checkedSettings(settings), work, signal, onProgress });
 }

@@ -11,7 +11,7 @@ import { runToTree } from '../pipeline/pipeline.ts';
 import { resultsOf } from '../pipeline/results.ts';
 import { settingsFor } from '../pipeline/settings.ts';
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
-import { checkWholeFits, isTooLarge, needsTiles } from '../pipeline/tiles/choice.ts';
+import { checkRetry, checkWholeFits, needsTiles } from '../pipeline/tiles/choice.ts';
 import { getReady } from '../pipeline/warming.ts';
 import { type Call, checkCall, printOutcome, type TreeOptions } from './call.ts';
 import { notesOn, sidecarsFor } from './read.ts';
@@ -30,13 +30,15 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   showProgress('reading');
   const opened = await openAny([...files], { ...settingsFor(options, 'read'), findSidecar: sidecarsFor(files) });
   const inTiles = async (reader: OpenGrid): Promise<void> => {
-    const memory = options.memory ?? (await import('./tiles.ts')).shareOf(machineMemory());
-    return (await import('./tiles.ts')).treeInTiles({ ...call, options: { ...options, memory } }, reader);
+    const { shareOf, treeInTiles } = await import('./tiles.ts');
+    const memory = options.memory ?? shareOf(machineMemory());
+    return treeInTiles({ ...call, options: { ...options, memory } }, reader);
   };
   if ('grid' in opened && needsTiles(opened, options, engine.threads, machineMemory())) return inTiles(opened);
   await wholeTree(call, opened.readAll).catch((error) => {
-    if ('grid' in opened && isTooLarge(error, options)) return inTiles(opened);
-    throw error;
+    if (!('grid' in opened)) throw error;
+    checkRetry(error, opened.grid, options);
+    return inTiles(opened);
   });
 }
 

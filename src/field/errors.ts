@@ -20,8 +20,17 @@ export interface Series {
 }
 
 export type Remedy =
-  /** Crop or downsample. `dims` is the size that did not fit; `factor` is the least downsampling likely to. Or read one of these coarser `levels`. */
-  | { kind: 'shrink'; dims: readonly [number, number, number]; factor: number; levels?: Series[] }
+  /**
+   * Go block by block, crop, downsample, or read one of the coarser `levels`. `dims` is the size that did not fit, and
+   * `factor` is the least downsampling likely to.
+   */
+  | {
+      kind: 'shrink';
+      dims: readonly [number, number, number];
+      factor: number;
+      levels?: Series[];
+      isBeyondBlocks?: boolean;
+    }
   /** Give a raw file's size and type. */
   | { kind: 'describe-raw'; bytes: number }
   /** Give one of these ids as the `series` to read. */

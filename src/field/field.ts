@@ -48,6 +48,8 @@ export interface Grid extends FieldBase {
   header?: Header;
   /** Set where the grid is not the whole of the file's. */
   part?: Part;
+  /** Set where it is every `step`-th sample of the grid that its tree is of. See copy.ts. */
+  copyOf?: { dims: Vec3; step: number };
 }
 
 /** All about a grid but its samples. */

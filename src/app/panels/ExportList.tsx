@@ -33,6 +33,7 @@ export default function ExportList(): ReactElement {
   const view = useView((whole) => whole);
   const { work, pruning, selected, contours } = view;
   const { field } = work.dataset;
+  const { tiled } = work.analysis;
   const { volume, slices, tree } = views;
   const volumeFormats = useVolumeFormats(work.dataset.format, work.prepared.field);
   const { shown, warnings } = volumeFormats;
@@ -75,7 +76,7 @@ export default function ExportList(): ReactElement {
     return new Blob([printProject(projectOf(view, data, volume?.getCamera()))], { type: 'application/json' });
   };
   const groups: Record<string, Entry[]> = {
-    Volumes: [output('labels', shown), output('mask', shown), selection, output('simplified', shown)],
+    Volumes: tiled ? [] : [output('labels', shown), output('mask', shown), selection, output('simplified', shown)],
     Tables: [features, output('arcs'), output('nodes'), output('branches')],
     'Single contours': surfaces,
     Pictures: [
@@ -125,6 +126,7 @@ export default function ExportList(): ReactElement {
             </div>
           ),
       )}
+      {tiled && <p className="muted">A mask of full size is too large for the page. This command writes it.</p>}
       <CommandLine outputs={{ mask: `${stem}-mask${shown[0]}`, features: `${stem}-features.csv` }} />
     </div>
   );

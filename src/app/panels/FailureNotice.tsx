@@ -10,7 +10,7 @@ import { RawForm } from './RawForm.tsx';
 
 const WAYS_OUT: Record<Remedy['kind'], string> = {
   'describe-raw': 'Give its size and type below.',
-  shrink: 'Crop it to a part, or downsample it to a coarser copy.',
+  shrink: 'Choose a way to open it.',
   'choose-series': 'Choose one.',
   'merge-tree': 'The split and join trees are right on any shape.',
 };
@@ -45,6 +45,31 @@ export function FailureNotice(): ReactElement | undefined {
   );
 }
 
+/** What the page takes for a field that it cannot hold. */
+const MEMORY_FOR_BLOCKS = 2 ** 30;
+
+function InBlocks({ recipe }: { recipe: Recipe }): ReactElement {
+  const { memory = MEMORY_FOR_BLOCKS } = recipe;
+  return (
+    <>
+      <div className="row wrap">
+        {(['split', 'join'] as const).map((kind) => (
+          <button
+            key={kind}
+            type="button"
+            className="primary"
+            onClick={() => reopen(recipe, { kind, memory, distance: undefined })}
+          >
+            {KIND_NAMES[kind]}, block by block
+          </button>
+        ))}
+        <span className="muted">Exact, from every sample. It can take minutes.</span>
+      </div>
+      <p className="muted">Or crop it to a part, or downsample it to a coarser copy:</p>
+    </>
+  );
+}
+
 function WayOut({ remedy, recipe }: { remedy: Remedy; recipe: Recipe }): ReactElement {
   switch (remedy.kind) {
     case 'describe-raw':
@@ -54,6 +79,7 @@ function WayOut({ remedy, recipe }: { remedy: Remedy; recipe: Recipe }): ReactEl
       const initial = printOptions({ ...recipe, crop, downsample: downsample * remedy.factor }, 'read');
       return (
         <>
+          {!remedy.isBeyondBlocks && <InBlocks recipe={recipe} />}
           <OptionsForm recipe={recipe} names={['crop', 'downsample']} initial={initial} action="Open smaller" />
           {remedy.levels && <WayOut remedy={{ kind: 'choose-series', all: remedy.levels }} recipe={recipe} />}
         </>

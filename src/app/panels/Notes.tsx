@@ -6,6 +6,7 @@ import { loadedFrom } from '../state/deepening.ts';
 import { reopen } from '../state/opening.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
+import { describeSize } from './DataPanel.tsx';
 import { RawForm } from './RawForm.tsx';
 import { ReadersNote } from './ReadersNote.tsx';
 import { BackgroundOffer } from './RegionSwitch.tsx';
@@ -26,12 +27,23 @@ export function Notes(): ReactElement {
     return acceptable;
   };
   const { crop, downsample = 1 } = recipe;
+  const { tiled, sizes } = analysis;
+  const isCut = recipe.floor !== undefined || recipe.ceiling !== undefined;
+  const leftOut =
+    tiled &&
+    sizes.reduce(
+      (rest, size) => rest - size,
+      tiled.grid.dims.reduce((a, b) => a * b),
+    );
+  const missing = leftOut === undefined ? summary.missing : isCut ? 0 : leftOut;
   const sentences = [
-    summary.missing > 0 &&
-      `${plural(summary.missing, 'sample is', 'samples are')} missing, and left out as background.`,
+    field.kind === 'grid' &&
+      field.copyOf &&
+      `The tree and the table are of every sample. The pictures show a copy of ${describeSize(field.dims)}.`,
+    missing > 0 && `${plural(missing, 'sample is', 'samples are')} missing, and left out as background.`,
     (crop || downsample > 1) && `${crop ? 'Cropped' : 'Downsampled'}; see the Data tab.`,
     loadedFrom(analysis) > 0 &&
-      `Features of a persistence under ${formatNumber(loadedFrom(analysis))} are computed when the slider goes below that.`,
+      `Features of a persistence under ${formatNumber(loadedFrom(analysis))} ${tiled ? 'are left out here, and the command finds them' : 'are computed when the slider goes below that'}.`,
     !canShareMemory && ONE_THREAD,
   ].filter((sentence) => typeof sentence === 'string');
 

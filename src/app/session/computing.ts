@@ -7,6 +7,7 @@ import { summarise } from '../../field/summary.ts';
 import { type PipelineContext, type Products, runToTree } from '../../pipeline/pipeline.ts';
 import { type Means, type Results, resultsOf } from '../../pipeline/results.ts';
 import { sameSettings } from '../../pipeline/settings.ts';
+import { timeLeft } from '../../pipeline/tiles/meter.ts';
 import { getReady } from '../../pipeline/warming.ts';
 import { countLabels } from '../../tree/measure/measures.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
@@ -44,13 +45,41 @@ const productsOf = ({ recipe, dataset, prepared, analysis, run }: Work): Product
   run,
 });
 
-export function adopt(work: Work, engineWith: Surroundings['engineWith']): HeldWork {
+export async function adopt(work: Work, engineWith: Surroundings['engineWith']): Promise<HeldWork> {
   const { recipe, analysis, basins } = work;
+  if (analysis.tiled)
+    return { ...work, results: (await import('../../pipeline/tiles/as-results.ts')).asResults(analysis.tiled) };
   const withEngine: Means['withEngine'] = (use) => use({ engine: engineWith(recipe.threads) });
   return { ...work, results: resultsOf(productsOf(work), { withEngine, ranking: analysis.ranking, basins }) };
 }
 
 export async function computeWork(request: Request, base: Work | undefined, around: Surroundings): Promise<HeldWork> {
+  const { id, recipe } = request;
+  const tiled = await computeTiled(request, base, around);
+  if (tiled) return adopt({ ...tiled, id, recipe }, around.engineWith);
+  return computeWhole(request, base?.analysis.tiled ? undefined : base, around);
+}
+
+/** Undefined unless the recipe names a memory that the field does not fit in. */
+async function computeTiled({ recipe, expected }: Request, base: Work | undefined, around: Surroundings) {
+  const { engineWith, signal, report } = around;
+  if (recipe.memory === undefined || !('files' in recipe.input)) return undefined;
+  const same = base?.analysis.tiled && sameSettings(base.recipe, recipe, 'read') ? base : undefined;
+  const isDone =
+    same && sameSettings(same.recipe, recipe, 'prepare', 'build') && (same.basins || recipe.regions !== 'basins');
+  report({ phase: 'Reading' });
+  const onProgress = ({ phase, fraction, secondsLeft }: Progress): void =>
+    report({ phase: `Block by block: ${phase}${secondsLeft ? `, ${timeLeft(secondsLeft)}` : ''}`, fraction });
+  const context = { engine: engineWith(recipe.threads), signal, onProgress };
+  const { computeInTiles } = await import('./tiled.ts');
+  const computed = isDone
+    ? same
+    : await computeInTiles(recipe, recipe.input.files, FIRST_BRANCHES, context, same?.dataset);
+  if (computed) checkProject(computed.dataset.field, expected);
+  return computed;
+}
+
+async function computeWhole(request: Request, base: Work | undefined, around: Surroundings): Promise<HeldWork> {
   const { id, recipe, whole, expected } = request;
   const { engineWith, signal, report } = around;
   const engine = engineWith(recipe.threads);

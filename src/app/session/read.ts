@@ -4,7 +4,7 @@ import { likelyFillValue, summarise } from '../../field/summary.ts';
 import { droppedStore, linkedStore } from '../../io/sources/browser-stores.ts';
 import { blobSource } from '../../io/sources/source.ts';
 import { isStoreFile } from '../../io/sources/store.ts';
-import type { Reading, Source } from '../../io/types.ts';
+import type { Reading, ReadOptions, Source } from '../../io/types.ts';
 import type { ReadSettings } from '../../pipeline/options/reading.ts';
 import type { Dataset, Input, InputFile } from './types.ts';
 
@@ -21,6 +21,14 @@ async function makeExample(id: string): Promise<Reading> {
 
 async function readFiles(files: InputFile[], options: ReadSettings, signal?: AbortSignal): Promise<Reading> {
   const { readField } = await import('../../io/read.ts');
+  const { sources, findSidecar } = sourcesOf(files, signal);
+  return readField(sources, { ...options, signal, findSidecar });
+}
+
+export function sourcesOf(
+  files: InputFile[],
+  signal?: AbortSignal,
+): { sources: Source[] } & Pick<ReadOptions, 'findSidecar'> {
   const findSidecar = async (header: Source, name: string): Promise<Source | undefined> => {
     const link = files.find((file) => file.name === header.name)?.url;
     if (!link) return undefined;
@@ -34,5 +42,5 @@ async function readFiles(files: InputFile[], options: ReadSettings, signal?: Abo
     ...blobSource(name, blob),
     store: folder ? droppedStore(folder) : url && isStoreFile(name) ? linkedStore(url, signal) : undefined,
   }));
-  return readField(sources, { ...options, signal, findSidecar });
+  return { sources, findSidecar };
 }

@@ -18,7 +18,7 @@ import { type Fingerprint, fingerprint } from './fingerprint.ts';
 import { previewSlice } from './preview.ts';
 import type { Activity, Failure, Outcome, Request, Work } from './types.ts';
 
-const held = new Map<number, HeldWork>();
+const held = new Map<number, HeldWork | Promise<HeldWork>>();
 const running = new Map<number, AbortController>();
 let pool: { engine: Engine; threads?: number } | undefined;
 
@@ -34,7 +34,7 @@ function describe(error: unknown): Failure {
   return { message: error instanceof Error ? error.message : String(error), unexpected: true };
 }
 
-function workOf(id: number): HeldWork {
+async function workOf(id: number): Promise<HeldWork> {
   const work = held.get(id);
   if (!work) throw new Error('Another file has been opened since.');
   return work;
@@ -51,7 +51,7 @@ const session = {
     const controller = new AbortController();
     running.set(request.id, controller);
     try {
-      const base = request.base === undefined ? undefined : workOf(request.base);
+      const base = request.base === undefined ? undefined : await workOf(request.base);
       const work = await computeWork(request, base, { engineWith, signal: controller.signal, report });
       held.set(work.id, work);
       return newsOf(work, base);
@@ -71,41 +71,41 @@ const session = {
     held.set(work.id, adopt(work, engineWith));
   },
 
-  release(id: number): void {
-    const bytes = held.get(id)?.analysis.tree.labels.byteLength ?? 0;
+  async release(id: number): Promise<void> {
+    const size = Promise.resolve(held.get(id)).then((work) => work?.analysis.tree.labels.byteLength ?? 0);
     held.delete(id);
-    promptCollection(bytes);
+    promptCollection(await size);
   },
 
-  display(id: number): Display {
-    const { prepared, analysis } = workOf(id);
+  async display(id: number): Promise<Display> {
+    const { prepared, analysis } = await workOf(id);
     return prepareDisplay(prepared.field, analysis.tree);
   },
 
   /** Some rows of the feature table, which stays here since it can be tens of megabytes. */
   async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {
-    const result = workOf(id).results.at(pruning);
+    const result = (await workOf(id)).results.at(pruning);
     const rows = excerpt(await result.features(), result.simplified(), query, start, end);
     return transfer(rows, buffersIn(rows));
   },
 
   async writeTable(id: number, pruning: Simplification, query: TableQuery, names: Names, name: string): Promise<Blob> {
-    const result = workOf(id).results.at(pruning);
+    const result = (await workOf(id)).results.at(pruning);
     const table = asShown(await result.features(), result.simplified(), query, names);
     const { encodeCsv, encodeJson } = await import('../../io/writers/table.ts');
     return toBlob((name.endsWith('.json') ? encodeJson : encodeCsv)(table));
   },
 
-  contour(id: number, pruning: Simplification, arc: number, value: number): Contour {
-    const { prepared, analysis, results } = workOf(id);
+  async contour(id: number, pruning: Simplification, arc: number, value: number): Promise<Contour> {
+    const { prepared, analysis, results } = await workOf(id);
     return extractContour(prepared.field, analysis.tree, results.at(pruning).simplified(), arc, value);
   },
 
   writeOutput: async (id: number, pruning: Simplification, kind: OutputKind, name: string): Promise<Blob> =>
-    toBlob(await workOf(id).results.at(pruning).write(kind, name)),
+    toBlob(await (await workOf(id)).results.at(pruning).write(kind, name)),
 
   async writeSelection(id: number, pruning: Simplification, arcs: number[], name: string): Promise<Blob> {
-    const { prepared, analysis, results } = workOf(id);
+    const { prepared, analysis, results } = await workOf(id);
     const { simplified, mask } = results.at(pruning);
     const { writeSelectionMask, writeSelectedFeatures } = await writers();
     return toBlob(
@@ -118,7 +118,7 @@ const session = {
   writeContour: async (contour: Contour, name: string, space: Grid['space']): Promise<Blob> =>
     toBlob(await (await writers()).writeContour(name, contour, space)),
 
-  fingerprint: (id: number): Fingerprint => fingerprint(workOf(id).dataset.field),
+  fingerprint: async (id: number): Promise<Fingerprint> => fingerprint((await workOf(id)).dataset.field),
 
   previewSlice,
 };

@@ -7,6 +7,7 @@ import type { Tree, TreeKind } from '../../field/tree.ts';
 import type { Reading } from '../../io/types.ts';
 import type { Recipe as AnyRecipe } from '../../pipeline/recipe.ts';
 import type { Prepared } from '../../pipeline/steps/prepare.ts';
+import type { Tallied } from '../../pipeline/tiles/results.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import type { Fingerprint } from './fingerprint.ts';
 
@@ -47,6 +48,8 @@ export interface Analysis {
   sizes: Float64Array;
   /** The lower and upper value of every branch, for the diagram. */
   pairs: Float64Array;
+  /** Set where the field was taken tile by tile. The fields and the labels are then those of a smaller copy. */
+  tiled?: Tallied;
 }
 
 /** What each step gave. A step that did not run again keeps its object. */

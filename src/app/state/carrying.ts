@@ -4,6 +4,7 @@ import { type Simplification, simplificationOf } from '../../pipeline/steps/simp
 import { openingSimplification } from '../../tree/simplify/opening.ts';
 import { pruneToShow } from '../session/shown-tree.ts';
 import type { Recipe, Work } from '../session/types.ts';
+import { withinReach } from './deepening.ts';
 import { views } from './mounted.ts';
 import { type ChosenArcs, follow } from './selection.ts';
 import type { Asked, View } from './store.ts';
@@ -11,9 +12,10 @@ import type { Asked, View } from './store.ts';
 export type Choice = Pick<View, 'asked' | 'suggested'>;
 
 /** What the page opens on when nothing else is asked for. */
-function suggest({ analysis }: Work, regions: Simplification['regions']): Asked {
+function suggest(work: Work, regions: Simplification['regions']): Asked {
+  const { analysis } = work;
   const { persistence, minSize } = openingSimplification(analysis.ranking, analysis.sizes);
-  return { threshold: { persistence }, minSize, regions, isSizeSuggested: true };
+  return withinReach(work, { threshold: { persistence }, minSize, regions, isSizeSuggested: true });
 }
 
 const isSameTree = (a: Work, b: Work): boolean => sameSettings(shaping(a.recipe), shaping(b.recipe));
@@ -34,12 +36,12 @@ export function choose(recipe: Recipe, work: Work, old?: View, askedBefore?: Sim
   const suggested = old && isSameTree(old.work, work) ? withRegions(old.suggested) : suggest(work, regions);
   const isSetSince = old && old.asked !== askedBefore && old.asked !== old.suggested;
   const isStated = Object.keys(printOptions(recipe, 'simplify')).length > 0;
-  if (isStated && !isSetSince) return { suggested, asked: simplificationOf({ ...recipe, regions }) };
+  if (isStated && !isSetSince) return { suggested, asked: withinReach(work, simplificationOf({ ...recipe, regions })) };
   const isKept =
     old &&
     isComparable(old.work.recipe, work.recipe) &&
     (old.asked !== old.suggested || old.work.recipe.frame !== work.recipe.frame);
-  return { suggested, asked: isKept || isSetSince ? withRegions(old.asked) : suggested };
+  return { suggested, asked: isKept || isSetSince ? withinReach(work, withRegions(old.asked)) : suggested };
 }
 
 /** The view of new work. `old` is the view of the same input. */

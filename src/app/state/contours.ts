@@ -33,7 +33,11 @@ function within(simplified: Simplified, branch: number, value: number): number {
 
 /** Unless a value is given, a quarter of the way from the saddle's end, where the contour takes in most of the region. */
 export function addContour(arc: number, value?: number): void {
-  const { simplified, contours } = currentView();
+  const { simplified, contours, work } = currentView();
+  if (work.analysis.tiled) {
+    showError(`${work.dataset.field.name}: a contour needs every sample at hand. Crop to the part that you want.`);
+    return;
+  }
   const { nodeValue, arcDown, arcUp, arcBranch, branches } = simplified;
   const ends = [nodeValue[arcDown[arc]], nodeValue[arcUp[arc]]] as const;
   const height = value ?? valueAtHeight(ends, rises(simplified, arcBranch[arc]) ? 0.25 : 0.75);

@@ -1,4 +1,5 @@
 /** What the user does to the tree on screen: select, hide and name. */
+import { nearestVertex } from '../../field/copy.ts';
 import { leafArc, rises, subtreeFlags } from '../../tree/branches.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { ArcSet, follow } from './selection.ts';
@@ -6,11 +7,12 @@ import { currentView, updateView } from './store.ts';
 
 /** Sends the slices to the extremum of `lead`. */
 function setSelection(arcs: ArcSet, lead?: number): void {
-  const { selections, simplified } = currentView();
+  const { selections, simplified, work } = currentView();
   updateView({ selections: { ...selections, selected: arcs.size ? { simplified, arcs, lead } : undefined } });
   if (lead === undefined) return;
   const rising = rises(simplified, simplified.arcBranch[lead]);
-  updateView({ focus: simplified.nodeVertex[(rising ? simplified.arcUp : simplified.arcDown)[lead]] });
+  const extremum = simplified.nodeVertex[(rising ? simplified.arcUp : simplified.arcDown)[lead]];
+  updateView({ focus: nearestVertex(work.prepared.field, extremum) });
 }
 
 /** A whole object is lit when its leaf arc is, whichever of its arcs was clicked. */

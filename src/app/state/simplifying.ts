@@ -5,7 +5,7 @@ import { WorkerClient } from '../../workers/client.ts';
 import { DRAWN_BRANCHES, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
 import type { Simplifier } from '../session/simplify.worker.ts';
 import type { Work } from '../session/types.ts';
-import { suffices } from './deepening.ts';
+import { suffices, withinReach } from './deepening.ts';
 import { reopen } from './opening.ts';
 import { currentView, showError, updateView, useStore, type View } from './store.ts';
 
@@ -123,8 +123,8 @@ function catchUpSoon(): Promise<void> {
 
 /** Resolves when the tree is on screen. */
 export function setPruning(change: Partial<Simplification>): Promise<void> {
-  const { asked: before, suggested } = currentView();
-  const asked = { ...before, ...change, ...('minSize' in change && { isSizeSuggested: false }) };
+  const { work, asked: before, suggested } = currentView();
+  const asked = withinReach(work, { ...before, ...change, ...('minSize' in change && { isSizeSuggested: false }) });
   const isStillSuggested = before === suggested && !('threshold' in change || 'minSize' in change);
   updateView(isStillSuggested ? { asked, suggested: asked } : { asked });
   return catchUpSoon();

@@ -105,7 +105,8 @@ export function SliceView(props: SliceViewProps): ReactElement {
 }
 
 /** The arc that a click on a vertex selects; -1 for none. */
-function arcAt({ tree, simplified, basins }: SliceViewProps, vertex: number): number {
+function arcAt({ field, tree, simplified, basins }: SliceViewProps, vertex: number): number {
+  if (!basins && field.copyOf) return simplified.arcMap[tree.labels[vertex]] ?? -1;
   if (!basins) return labelAt(tree, simplified, vertex);
   const branch = basinAt(basins, vertex);
   return branch < 0 ? -1 : leafArc(simplified, branch);

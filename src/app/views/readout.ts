@@ -11,7 +11,8 @@ import { formatNumber } from '../numbers.ts';
 export function describeSample(field: Grid, { scale, placement }: Display, sample: Vec3, region?: string): string {
   const vertex = vertexAt(field.dims, sample);
   const value = valueReader(field)(vertex);
-  const parts = [`index ${sample.join(', ')}`, describePlace(field, vertex, placement.radius)];
+  const indices = sample.map((index) => index * (field.copyOf?.step ?? 1));
+  const parts = [`index ${indices.join(', ')}`, describePlace(field, vertex, placement.radius)];
   if (Number.isNaN(value)) return [...parts, 'missing'].join(' · ');
   const isExact = Number.isInteger(value) && Math.abs(value) < 1e20;
   parts.push(`value ${isExact ? field.values[vertex] : formatNumber(value, (scale.high - scale.low) / 100)}`);

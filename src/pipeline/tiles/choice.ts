@@ -10,6 +10,7 @@ import { printBytes } from '../options/building.ts';
 import type { Settings } from '../settings.ts';
 import { fitsWhole, memoryForWhole } from './budget.ts';
 
+const CANNOT = 'cannot be computed block by block';
 const SMALLER = 'take a part with --crop or a coarser copy with --downsample';
 
 /** What keeps a job from going tile by tile, and the way out. */
@@ -28,7 +29,7 @@ export function checkTileable(grid: GridDescription, settings: Settings): void {
   if (!what) return;
   const { name, dims } = grid;
   const within = settings.memory ? `for ${printBytes(settings.memory)} of memory` : 'for memory';
-  const cause = `its ${dims.join('x')} samples are too large ${within}, and ${what} cannot be computed block by block`;
+  const cause = `its ${dims.join('x')} samples are too large ${within}, and ${what} ${CANNOT}`;
   const factor = Math.max(2, Math.ceil(Math.cbrt(leastMemory(countOf(dims)) / MEMORY_LIMIT)));
   const more = settings.memory ? ', give more --memory' : '';
   throw new InputError(name, cause, `${wayOut}${more}, or ${SMALLER}`, { kind: 'shrink', dims, factor });
@@ -43,14 +44,22 @@ export function needsTiles(
 ): boolean {
   const samples = countOf(grid.dims);
   const { memory } = settings;
-  if (leastMemory(samples) > MEMORY_LIMIT) return true;
-  if (!obstacle(settings, grid)) return !fitsWhole(grid.dims, likelyType, settings, threads, memory ?? machine);
+  if (!obstacle(settings, grid))
+    return (
+      leastMemory(samples) > MEMORY_LIMIT || !fitsWhole(grid.dims, likelyType, settings, threads, memory ?? machine)
+    );
   return memory !== undefined && memoryForWhole(samples, likelyType, 0, settings, threads) > memory;
 }
 
-/** Whether a job that failed with the field held whole can succeed tile by tile. */
-export const isTooLarge = (error: unknown, settings: Settings): boolean =>
-  error instanceof InputError && error.remedy?.kind === 'shrink' && !obstacle(settings);
+/** Throws the error of a job on a whole grid, unless that can succeed tile by tile. A refusal of its size says why not. */
+export function checkRetry(error: unknown, grid: GridDescription, settings: Settings): void {
+  if (!(error instanceof InputError) || error.remedy?.kind !== 'shrink') throw error;
+  const [what, wayOut] = obstacle(settings, grid) ?? [];
+  if (!what) return;
+  if (!error.message.includes(CANNOT))
+    error.message += ` Or go block by block, which ${what} cannot: ${wayOut?.toLowerCase()}.`;
+  throw error;
+}
 
 /** Refuses a field that has been read, if its tree will not fit in the memory that the settings name. */
 export function checkWholeFits(field: Field, settings: Settings, threads: number, keepsAllArcs: boolean): void {

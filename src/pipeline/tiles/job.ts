@@ -66,7 +66,7 @@ export function startJob(plan: Plan, means: Means): Job {
     sign: signOf(settings.kind),
     top: groupTiles(plan.grid.dims, plan.sides, plan.cuts),
     buffers: new Buffers(),
-    meter: new Meter(means.onProgress),
+    meter: new Meter(means.onProgress, means.sparesStore),
     memoryBytes: 0,
     garbage(bytes) {
       dropped += bytes;

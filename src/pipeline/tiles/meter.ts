@@ -16,21 +16,29 @@ export class Meter {
   readonly phases: Record<string, number> = {};
   private last = this.began;
 
-  constructor(private readonly onProgress?: (progress: Progress) => void) {}
+  private readonly costs = { ...COSTS };
+
+  /** With `rebuilds`, labelling a tile builds it again. */
+  constructor(
+    private readonly onProgress?: (progress: Progress) => void,
+    rebuilds = false,
+  ) {
+    if (rebuilds) this.costs.labelling += COSTS.building;
+  }
 
   expect(pass: Pass, samples: number): void {
-    this.total += COSTS[pass] * samples;
+    this.total += this.costs[pass] * samples;
   }
 
   skip(pass: Pass, samples: number): void {
-    this.skipped += COSTS[pass] * samples;
+    this.skipped += this.costs[pass] * samples;
   }
 
   advance(pass: Pass | 'merging', samples = 0): void {
     const now = performance.now();
     this.phases[pass] = (this.phases[pass] ?? 0) + (now - this.last) / 1000;
     this.last = now;
-    if (pass !== 'merging') this.done += COSTS[pass] * samples;
+    if (pass !== 'merging') this.done += this.costs[pass] * samples;
     const left = Math.max(0, this.total - this.done - this.skipped);
     const secondsLeft = this.done > 0 ? (((now - this.began) / 1000) * left) / this.done : undefined;
     this.onProgress?.({ phase: pass, fraction: 1 - left / (this.total || 1), secondsLeft });

@@ -1,5 +1,10 @@
 // The small tree with the tallies of all tiles, and what follows from them at any simplification. Plain data in.
 
+import { type OutputKind, tableContent, treeContent } from '../../export/outputs.ts';
+import { featureTable } from '../../export/tables.ts';
+import type { Parts } from '../../io/writers/parts.ts';
+import type { Table } from '../../io/writers/table.ts';
+import type { VolumeKind } from '../../io/writers/zarr.ts';
 import { finishFeatures } from '../../tree/measure/features.ts';
 import { addSums, emptySums, finishSums, type Measures } from '../../tree/measure/sums.ts';
 import { countBelow } from '../../tree/nodes.ts';
@@ -13,8 +18,6 @@ import type { Simplification } from '../steps/simplify.ts';
 import { once } from '../steps/step.ts';
 import { type Job, needed, tilesIn } from './job.ts';
 import { anchorsOf, type RecordName, recordFile, type TallyName } from './records.ts';
-import { featureTable } from '../../export/tables.ts';
-import type { Table } from '../../io/writers/table.ts';
 import { type SmallTree, verticesOfSmall } from './small-tree.ts';
 import { addTallies, sumByFeature, type Tally } from './tallies.ts';
 import type { Forest } from './watershed.ts';
@@ -92,5 +95,27 @@ export function resultAt(tallied: Tallied, { threshold, minSize }: Simplificatio
       const extrema = forest ? undefined : coreExtrema(ranking, simplified);
       return featureTable(verticesOfSmall(tallied), simplified, finishFeatures(grid, peaks(), sums), extrema);
     },
+  };
+}
+
+/** A table's bytes, in the format of its name's extension. */
+export function tableOf(
+  tallied: Tallied,
+  result: TiledResult,
+  output: Exclude<OutputKind, VolumeKind>,
+  name: string,
+): Parts {
+  if (output === 'features') return tableContent(name, result.features());
+  return treeContent(output, name, verticesOfSmall(tallied), result.simplified, result.measureArcs);
+}
+
+/** The same tree with the grid's own ids for its vertices, which must fit in 32 bits. */
+export function withIds<Own extends Pick<Simplified, 'nodeVertex' | 'branches'>>(tree: Own, ids: Float64Array): Own {
+  const idsOf = (nodes: Int32Array): Int32Array => nodes.map((node) => ids[node]);
+  const { nodeVertex, branches } = tree;
+  return {
+    ...tree,
+    nodeVertex: idsOf(nodeVertex),
+    branches: { ...branches, leaf: idsOf(branches.leaf), saddle: idsOf(branches.saddle) },
   };
 }

@@ -16,16 +16,12 @@ export async function finish(job: Job, small: SmallTree, outputs: Output[]): Pro
   return { job, tallied, result: resultAt(tallied, simplificationOf(job.settings)) };
 }
 
-/** Does all but encode the outputs. */
-export async function runStages(
-  request: PlanRequest,
-  outputs: Output[],
-  means: Omit<Means, 'reader'>,
-): Promise<Finished> {
+/** Plans, builds and merges. The meter expects one labelling, and the writing of `outputs`. */
+export async function runToSmallTree(request: PlanRequest, means: Omit<Means, 'reader'>, outputs: Output[] = []) {
   const { grid } = request.reader;
   const samples = countOf(grid.dims);
+  for (const output of outputs) checkTiledOutput(grid, output);
   const onStart: PlanRequest['onStart'] = (job, resumption) => {
-    for (const output of outputs) checkTiledOutput(grid, output);
     job.meter.expect('building', samples);
     job.meter.expect('labelling', samples);
     job.meter.expect('writing', samples * outputs.filter(isVolume).length);
@@ -34,7 +30,16 @@ export async function runStages(
   const job = await plan({ ...request, onStart }, means);
   await build(job);
   await merge(job);
-  const small = await loadSmallTree(job);
+  return { job, small: await loadSmallTree(job) };
+}
+
+/** Does all but encode the outputs. */
+export async function runStages(
+  request: PlanRequest,
+  outputs: Output[],
+  means: Omit<Means, 'reader'>,
+): Promise<Finished> {
+  const { job, small } = await runToSmallTree(request, means, outputs);
   await label(job, small, recorder(job, small, recordsFor(outputs, job.settings.regions)));
   return finish(job, small, outputs);
 }

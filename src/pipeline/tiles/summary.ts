@@ -101,7 +101,11 @@ export function graphOf(field: Field, reduced: Reduced, idOf: (vertex: number) =
 }
 
 /** The ids of all the lists, once each and ascending, and where each list's lie among them. */
-export function uniteIds(lists: Float64Array[], name: string, buffers: Buffers): { ids: Float64Array; places: Int32Array[] } {
+export function uniteIds(
+  lists: Float64Array[],
+  name: string,
+  buffers: Buffers,
+): { ids: Float64Array; places: Int32Array[] } {
   const total = lists.reduce((sum, { length }) => sum + length, 0);
   const all = buffers.take(`${name} ids`, 'float64', total);
   const found = buffers.take(`${name} places`, 'int32', total);

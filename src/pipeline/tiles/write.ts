@@ -1,8 +1,8 @@
 // The outputs of a job, with its volumes made from the tiles' layers as they are written.
-import { type Content, checkOutput, tableContent, treeContent } from '../../export/outputs.ts';
+import { checkOutput } from '../../export/outputs.ts';
 import { regionTypes } from '../../export/ttk.ts';
 import { checkVolume, VOLUME_FORMATS } from '../../export/volume-formats.ts';
-import { type EncodedVolume, encodeVolume, type Volume } from '../../export/volumes.ts';
+import { type EncodedVolume, encodeVolume } from '../../export/volumes.ts';
 import { InputError } from '../../field/errors.ts';
 import { type GridDescription, valueAt } from '../../field/field.ts';
 import { allocateSamples, type Samples, type SampleType } from '../../field/samples.ts';
@@ -16,10 +16,10 @@ import { hangingSaddles } from '../../tree/simplify/flatten.ts';
 import { Buffers } from './buffers.ts';
 import { type Job, type TileRange, tilesIn } from './job.ts';
 import { type LayerName, layerOf, type Output } from './records.ts';
-import type { Tallied, TiledResult } from './results.ts';
+import { type Tallied, type TiledResult, tableOf } from './results.ts';
 import { NONE } from './rooted.ts';
 import { preparedType, RUN } from './samples.ts';
-import { backgroundOf, verticesOfSmall } from './small-tree.ts';
+import { backgroundOf } from './small-tree.ts';
 import { readBox } from './store.ts';
 import { type Box, boxesOf, overlap, runSides } from './tiling.ts';
 
@@ -134,31 +134,22 @@ export function zarrChunks(finished: Finished, kind: VolumeKind, range?: TileRan
   });
 }
 
-function contentOf(finished: Finished, { output, name }: Output): Content {
-  const { tallied, result } = finished;
-  const { simplified } = result;
-  if (output === 'features') return tableContent(name, result.features());
-  if (output === 'arcs' || output === 'nodes' || output === 'branches')
-    return treeContent(output, name, verticesOfSmall(tallied), simplified, result.measureArcs);
-  return {
-    kind: output,
-    field: tallied.grid,
-    samples: runsOf(finished, output),
-    values: runsOf(finished, 'values'),
-    regionTypes: output === 'labels' && /\.vti$/i.test(name) ? regionTypes(simplified) : undefined,
-  } satisfies Volume;
-}
-
 /** A file or a folder, made as it is taken. A part is valid until the next is asked for. */
-export function encodeOutput(finished: Finished, output: Output): EncodedVolume | { parts: Parts } {
-  if (isVolume(output) && isZarr(output)) {
-    const kind = output.output;
-    async function* files(): AsyncGenerator<FolderFile> {
-      yield* zarrMetadata(finished.tallied.grid, typeOf(finished.job, kind), kind);
-      yield* zarrChunks(finished, kind);
-    }
-    return { files: files() };
+export function encodeOutput(finished: Finished, { output, name }: Output): EncodedVolume | { parts: Parts } {
+  const { job, tallied, result } = finished;
+  if (output !== 'labels' && output !== 'mask' && output !== 'simplified')
+    return { parts: tableOf(tallied, result, output, name) };
+  const kind = output;
+  async function* files(): AsyncGenerator<FolderFile> {
+    yield* zarrMetadata(tallied.grid, typeOf(job, kind), kind);
+    yield* zarrChunks(finished, kind);
   }
-  const content = contentOf(finished, output);
-  return Array.isArray(content) ? { parts: content } : encodeVolume(output.name, content);
+  if (isZarr({ output, name })) return { files: files() };
+  return encodeVolume(name, {
+    kind,
+    field: tallied.grid,
+    samples: runsOf(finished, kind),
+    values: runsOf(finished, 'values'),
+    regionTypes: kind === 'labels' && /\.vti$/i.test(name) ? regionTypes(result.simplified) : undefined,
+  });
 }

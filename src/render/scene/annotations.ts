@@ -1,5 +1,7 @@
 /** What is written over the 3D picture: axes, a patient's sides, the box's lengths, and rings around selected specks. */
+
 import { vec3 } from 'gl-matrix';
+import { nearestVertex } from '../../field/copy.ts';
 import { position, type Vec3, valueAt } from '../../field/field.ts';
 import { dot, length, normalise, plus, times, triple } from '../../field/vectors.ts';
 import { rises } from '../../tree/branches.ts';
@@ -123,7 +125,7 @@ function drawRings(pen: Pen, { field, display, appearance }: Framed, project: Pr
   for (let arc = selected.flags.indexOf(1); arc >= 0; arc = selected.flags.indexOf(1, arc + 1)) {
     if ((hits.get(regionOf(arc)) ?? 0) > SPECK_SHARE * display.probes.labels.length || hidden.flags[arc]) continue;
     const tip = rises(simplified, simplified.arcBranch[arc]) ? simplified.arcUp[arc] : simplified.arcDown[arc];
-    const vertex = simplified.nodeVertex[tip];
+    const vertex = nearestVertex(field, simplified.nodeVertex[tip]);
     const raised = times(appearance.lift, intensityOf(display.scale, valueAt(field, vertex)));
     const [x, y, depth] = project(plus(toScene(display.placement, position(field, vertex)), raised));
     if (Math.abs(depth) > 1) continue;

@@ -97,7 +97,7 @@ function arcFinder(job: SliceJob, regions: Regions): Finder {
     const label = job.labels[vertex];
     if (label < 0) return BACKGROUND;
     // A node's own vertex can lie on another arc than the rest of its label, which shows only when it is large.
-    const node = pixels > 3 ? nodeAt(simplified, vertex) : -1;
+    const node = pixels > 3 && !job.field.copyOf ? nodeAt(simplified, vertex) : -1;
     const id = node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
     if (id === last.id) return last;
     const [style, floor] = [styleOf(regions, id), floorOf(simplified, id)];

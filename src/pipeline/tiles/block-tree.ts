@@ -1,0 +1,99 @@
+// The library's view of a field that is taken tile by tile.
+import { createEngine } from '../../engine/engine.ts';
+import type { Watch } from '../../engine/types.ts';
+import type { OutputKind } from '../../export/outputs.ts';
+import { InputError } from '../../field/errors.ts';
+import type { TreeKind } from '../../field/tree.ts';
+import { countOf } from '../../io/arrays/crop.ts';
+import { openGrid } from '../../io/read.ts';
+import type { Source } from '../../io/types.ts';
+import type { PartStream } from '../../io/writers/parts.ts';
+import { node } from '../../workers/platform.ts';
+import { type Settings, settingsFor } from '../settings.ts';
+import { folderStore } from './folder.ts';
+import { label } from './label.ts';
+import { type Output, recorder, recordsFor } from './records.ts';
+import { finish, runToSmallTree } from './run.ts';
+import { blobStore } from './store.ts';
+import { checkTiledOutput, encodeOutput, type Finished, isVolume, isZarr } from './write.ts';
+
+/** The simplified tree of a grid that need not fit in memory. Its vertex ids can pass 2³¹. */
+export interface BlockTree {
+  readonly kind: TreeKind;
+  /** The vertex ids of each arc's lower and upper end, sorted by lower and then upper end. */
+  readonly arcs: { readonly down: Float64Array; readonly up: Float64Array };
+  /** The branches, from the last to be pruned to the first. */
+  readonly branches: { readonly leaf: Float64Array; readonly saddle: Float64Array; readonly persistence: Float64Array };
+  /** A file's bytes as they are made, in the format of its name's extension. Zarr comes as a zip. */
+  write(output: OutputKind, fileName: string): AsyncIterable<Uint8Array<ArrayBuffer>>;
+  /** Ends the workers, and removes the scratch files unless they are in a folder that was named. */
+  close(): void;
+}
+
+export interface BlockOptions extends Settings, Watch {
+  /** In Node: the folder for scratch files, from which a stopped job goes on. */
+  work?: string;
+}
+
+const HASHED_AT_ONCE = 2 ** 22;
+
+/** A Blob tells nothing of its file, so all of it is read. */
+async function fingerprintOf(sources: Source[], signal?: AbortSignal): Promise<string> {
+  const hash = node?.('node:crypto').createHash('sha256');
+  for (const { name, size, read } of sources) {
+    hash?.update(`${name} ${size}\n`);
+    for (let at = 0; at < size; at += HASHED_AT_ONCE) {
+      signal?.throwIfAborted();
+      hash?.update(await read(at, at + HASHED_AT_ONCE));
+    }
+  }
+  return hash?.digest('hex') ?? '';
+}
+
+export async function blockTree(sources: Source[], { work, signal, onProgress, ...settings }: BlockOptions) {
+  const reader = await openGrid(sources, { ...settingsFor(settings, 'read'), signal });
+  if (!reader) throw new InputError(sources[0].name, 'only a grid can be taken block by block', 'Use buildTree');
+  const folder = node || work !== undefined ? folderStore(work) : undefined;
+  const engine = createEngine({ threads: settings.threads });
+  const close = (): void => {
+    engine.close();
+    folder?.close();
+  };
+  try {
+    const request = { reader, settings, fingerprint: work === undefined ? '' : await fingerprintOf(sources, signal) };
+    const means = { engine, signal, onProgress, store: folder ?? blobStore(), sparesStore: !folder };
+    const { job, small } = await runToSmallTree(request, means);
+    let queue: Promise<unknown> = Promise.resolve();
+    // The tiles are labelled again for an output that needs more of them than was kept.
+    const prepare = (outputs: Output[]): Promise<Finished> => {
+      const next = queue.then(async () => {
+        await label(job, small, recorder(job, small, recordsFor(outputs, settings.regions)));
+        return finish(job, small, outputs);
+      });
+      queue = next.catch(() => {});
+      return next;
+    };
+    const usual: Output[] = (['mask', 'features'] as const).map((output) => ({ output, name: '' }));
+    const { simplified } = (await prepare(usual)).result;
+    const idsOf = (nodes: Int32Array): Float64Array => Float64Array.from(nodes, (own) => small.ids[own]);
+    const endsOf = (ends: Int32Array): Float64Array => idsOf(ends.map((end) => simplified.nodeVertex[end]));
+    const { leaf, saddle, persistence } = simplified.branches;
+    return {
+      kind: simplified.kind,
+      arcs: { down: endsOf(simplified.arcDown), up: endsOf(simplified.arcUp) },
+      branches: { leaf: idsOf(leaf), saddle: idsOf(saddle), persistence },
+      async *write(output, name) {
+        checkTiledOutput(reader.grid, { output, name });
+        const file = { output, name: isZarr({ output, name }) ? name.replace(/\/*$/, '.zip') : name };
+        job.meter.expect('labelling', countOf(reader.grid.dims));
+        if (isVolume(file)) job.meter.expect('writing', countOf(reader.grid.dims));
+        const { parts } = encodeOutput(await prepare([file]), file) as { parts: PartStream };
+        for await (const part of parts) yield new Uint8Array(part);
+      },
+      close,
+    } satisfies BlockTree;
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
