@@ -25,6 +25,9 @@ export let wide = false;
 /** The key of a missing sample, once {@link setMissingApart} has made it one that no other has. */
 export let missingKey: i64 = 0;
 
+/** Whether every sample of the last conversion was missing. */
+export let allMissing = false;
+
 /** A sample is missing unless its key lies from the least to the most, which no NaN's does, and is none of the named. */
 let leastKey: i64 = 0;
 let mostKey: i64 = 0;
@@ -110,6 +113,7 @@ function fourKeys<T>(at: usize): v128 {
 /** For samples of 32 bits at most. `count` is a multiple of four. */
 function convertFours<T>(samples: usize, count: i32, keys: Ints, labels: Ints): bool {
   if (!isFloat<T>() && !namesMissing) {
+    allMissing = false;
     for (let i = 0; exists(keys) && i < count; i += 4)
       v128.store(keys.address(i), fourKeys<T>(samples + i * sizeof<T>()));
     return false;
@@ -121,22 +125,26 @@ function convertFours<T>(samples: usize, count: i32, keys: Ints, labels: Ints): 
   const upward = kind == Kind.Join;
   const named = namedCount;
   let any = i32x4.splat(0);
+  let all = i32x4.splat(-1);
   for (let i = 0; i < count; i += 4) {
     let four = fourKeys<T>(samples + i * sizeof<T>());
     let missing = v128.or(i32x4.gt_s(least, four), i32x4.gt_s(four, most));
     for (let k = 0; k < named; k++) missing = v128.or(missing, i32x4.eq(four, v128.load32_splat(namedKeys.address(k))));
     any = v128.or(any, missing);
+    all = v128.and(all, missing);
     if (sizeof<T>() == 4 && !isFloat<T>()) {
       four = upward ? i32x4.add(four, i32x4.gt_s(four, gap)) : i32x4.sub(four, i32x4.gt_s(gap, four));
     }
     if (exists(keys)) v128.store(keys.address(i), v128.bitselect(background, four, missing));
     else v128.store(labels.address(i), v128.or(v128.load(labels.address(i)), missing));
   }
+  allMissing = i32x4.all_true(all);
   return v128.any_true(any);
 }
 
 /** Writes the keys, or if there are none, -1 to the labels of the missing samples. */
 function convert<T>(samples: usize, count: i32, keys: Ints, lowKeys: Ints, labels: Ints): bool {
+  allMissing = true;
   let i = sizeof<T>() < 8 ? count & ~3 : 0;
   let any = sizeof<T>() < 8 && convertFours<T>(samples, i, keys, labels);
   const closesUp = sizeof<T>() >= 4 && !isFloat<T>() && namesMissing;
@@ -146,7 +154,10 @@ function convert<T>(samples: usize, count: i32, keys: Ints, lowKeys: Ints, label
       any = true;
       key = missingKey;
       if (!exists(keys)) labels[i] = -1;
-    } else if (closesUp) key += kind == Kind.Join ? -i64(key > vacated) : i64(key < vacated);
+    } else {
+      allMissing = false;
+      if (closesUp) key += kind == Kind.Join ? -i64(key > vacated) : i64(key < vacated);
+    }
     if (!exists(keys)) continue;
     keys[i] = i32(sizeof<T>() == 8 ? key >> 32 : key);
     if (sizeof<T>() == 8) lowKeys[i] = i32(key) ^ i32.MIN_VALUE;

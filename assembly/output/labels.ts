@@ -1,6 +1,6 @@
 // Gives every vertex its arc. The labels take the place of what the method knew of each vertex.
 import { whereabouts } from '../blocks/summary';
-import { unlabelMissing } from '../field/keys';
+import { allMissing, unlabelMissing } from '../field/keys';
 import { isIsolated, isMesh } from '../field/mesh';
 import { FETCHED, fetchRun } from '../field/order';
 import { advanced, copyOut } from '../host';
@@ -24,6 +24,11 @@ function labelChunk(start: i32, end: i32): void {
   for (let from = start, node = nodes.indexOf(start); from < end; from += FETCHED) {
     const to = min(from + FETCHED, end);
     const unlabels = fetchRun(from, to) && !keepMissing;
+    if (unlabels && allMissing) {
+      memory.fill(labels.address(from), 0xff, (to - from) << 2);
+      while (node < vertices.length && vertices[node] < to) node++;
+      continue;
+    }
     // This spares missing samples the search: a negative whereabouts is looked up among the twigs' arcs.
     if (unlabels && reduced) unlabelMissing(scratch, to - from, labels.from(from));
     labelRun(labels, from, to);

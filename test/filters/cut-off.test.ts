@@ -6,7 +6,7 @@ import { TREE_KINDS } from '../../src/field/tree.ts';
 import { cutOff } from '../../src/filters/cut-off.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
-import { expectSameTree, METHODS, randomGrid, randomMesh } from '../engine/fields.ts';
+import { expectSameTree, METHODS, noise, randomGrid, randomMesh } from '../engine/fields.ts';
 import { referenceTree } from '../reference.ts';
 import { missingIn, withLimits } from './fields.ts';
 
@@ -47,6 +47,19 @@ test('the engine and the summary take them for missing, in every type', async ()
     const { tree } = await engine.build(field, { ...options, from: threshold });
     const [quick, plain] = [tree, expected].map((built) => simplify(rankBranches(field, built), threshold).branches);
     expect(quick, field.name).toEqual(plain);
+  }
+});
+
+test('blocks and runs that are wholly cut off give the same tree, with their labels if those are asked for', async () => {
+  const { values, ...grid } = noise([30, 28, 12]);
+  const field = { ...grid, values: values.map((value, v) => (v > 4200 && v < 5900 ? value : -value)), floor: 0 };
+  for (const kind of TREE_KINDS) {
+    const expected = referenceTree(field, kind);
+    expectSameTree((await engine.build(field, { kind, tuning: { block: 4 } })).tree, expected, kind);
+    const { labels } = (await engine.build(field, { kind, labelMissing: true, tuning: { block: 4 } })).tree;
+    const background = kind === 'join' ? Infinity : -Infinity;
+    const filled = { ...grid, values: field.values.map((value) => (value > 0 ? value : background)) };
+    expect(labels.join()).toBe((await engine.build(filled, { kind, method: 'direct' })).tree.labels.join());
   }
 });
 

@@ -16,7 +16,7 @@ export interface Labelled {
   labels: Int32Array;
   /** Where they lie, unless they are the whole field. */
   box?: Box;
-  /** Turns a copy of the labels from index `first` on into the regions' numbers, where they are not those already. */
+  /** Turns a copy of the labels from index `first` on into the regions' numbers. Negative ones must stay so. */
   relabel?: (labels: Int32Array, first: number) => void;
 }
 
@@ -107,7 +107,9 @@ export function sumRegions(
 }
 
 function hasRegion(labels: Int32Array): boolean {
-  for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) return true;
+  let i = 0;
+  while (i + 4 <= labels.length && (labels[i] & labels[i + 1] & labels[i + 2] & labels[i + 3]) < 0) i += 4;
+  for (; i < labels.length; i++) if (labels[i] >= 0) return true;
   return false;
 }
 
@@ -115,7 +117,9 @@ function* chunksOf(samples: Labelled, labelRoom: Int32Array, valueRoom: Float64A
   for (let first = 0; first < samples.labels.length; first += CHUNK) {
     const part = samples.values.subarray(first, Math.min(first + CHUNK, samples.labels.length));
     const [labels, values] = [labelRoom.subarray(0, part.length), valueRoom.subarray(0, part.length)];
-    labels.set(samples.labels.subarray(first, first + CHUNK));
+    const given = samples.labels.subarray(first, first + CHUNK);
+    if (!hasRegion(given)) continue;
+    labels.set(given);
     samples.relabel?.(labels, first);
     if (!hasRegion(labels)) continue;
     if (part instanceof BigInt64Array || part instanceof BigUint64Array)
