@@ -45,6 +45,7 @@ test('exports hold what is on screen', async ({ page }) => {
   const svg = (await exported(page, 'Tree as .svg')).buffer.toString();
   expect(svg).toContain(colour);
   expect(svg).not.toContain('var(');
+  await page.goto('about:blank');
   await page.setContent(`<img src="data:image/svg+xml,${encodeURIComponent(svg)}">`);
   expect(colourfulShare(await pixels(page.getByRole('img')))).toBeGreaterThan(0.002);
 });
@@ -84,8 +85,7 @@ test('a project brings back the kind, threshold, selection, contours and camera'
   await page.mouse.up();
   const project = await exported(page, 'Project as .treeline.json');
   expect(project.buffer.length).toBeLessThan(1000);
-  await drawn(page);
-  const before = await pixels(volumeView(page));
+  const before = (await drawn(page)).pixels;
 
   await page.goto('./');
   await choose(page, project);
@@ -98,7 +98,7 @@ test('a project brings back the kind, threshold, selection, contours and camera'
   await expectFeatures(page, 3);
   await expect(selection(page)).toContainText('Feature 2,');
   await expect(page.getByRole('slider', { name: 'Contour 1' })).toBeVisible();
-  await expect.poll(async () => changedShare(before, await pixels(volumeView(page)))).toBeLessThan(0.005);
+  await expect.poll(async () => changedShare(before, (await drawn(page)).pixels)).toBeLessThan(0.005);
 });
 
 test('a project saved by version 1 still opens', async ({ page }) => {
