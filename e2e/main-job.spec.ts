@@ -16,16 +16,16 @@ import {
   tab,
   test,
   topArc,
-  volumeView,
 } from './helpers/page.ts';
 import { changedShare, colourfulShare, hueShare, pixels } from './helpers/pixels.ts';
-import { drawn } from './helpers/views.ts';
+import { drawn, SMALL_WINDOW } from './helpers/views.ts';
 import { blobs, noise, nrrd } from './helpers/volumes.ts';
 
 test('drop a volume, click an arc and drag the slider', async ({ page }) => {
-  const view = () => pixels(volumeView(page));
+  const view = async () => (await drawn(page)).pixels;
+  await page.setViewportSize(SMALL_WINDOW.viewport);
   await page.goto('./');
-  await drop(page, blobs(48, 2));
+  await drop(page, blobs(32, 2));
   await expect(fileName(page)).toHaveText('blobs.nrrd');
   await settled(page);
   await setThreshold(page, 'value', 10);
@@ -39,13 +39,11 @@ test('drop a volume, click an arc and drag the slider', async ({ page }) => {
   };
   await expect.poll(inSight).toEqual([true, true, true, true]);
 
-  await drawn(page);
   const opened = await view();
   await topArc(page, 2).click();
   await expect(selectedArcs(page)).toHaveCount(1);
   await expect(selection(page)).toContainText(/Feature 2,.* to peak 8[01]/);
   await expect.poll(async () => changedShare(opened, await view())).toBeGreaterThan(0.005);
-  await drawn(page);
   const lit = await view();
   expect(Math.max(...colours.map((colour) => hueShare(lit, colour)))).toBe(hueShare(lit, colours[1]));
 
@@ -56,6 +54,7 @@ test('drop a volume, click an arc and drag the slider', async ({ page }) => {
   await page.mouse.up();
   await dragSlider(page, 0);
   await expect.poll(() => arcs(page).count()).toBeGreaterThan(1000);
+  await drawn(page);
   await expect.poll(inSight).toEqual([true, true, true, true]);
   for (const [i, colour] of colours.entries()) await expect(topArc(page, i + 1)).toHaveAttribute('fill', colour);
 });
@@ -114,7 +113,7 @@ test('the first screen says what this is, and each sample opens with a readable 
     await page.getByRole('button', { name: sample }).click();
     await expect(page.getByRole('tab', { name: view, exact: true })).toHaveAttribute('aria-selected', 'true');
     expect(await arcs(page).count()).toBeGreaterThan(4);
-    expect(await arcs(page).count()).toBeLessThan(100);
+    expect(await arcs(page).count(), sample).toBeLessThan(100);
     const stage = page.getByRole('tabpanel', { name: view });
     await expect.poll(async () => colourfulShare(await pixels(stage))).toBeGreaterThan(0.005);
   }

@@ -1,8 +1,7 @@
 import { expect, type Locator, type Page } from '@playwright/test';
-import { decode } from 'fast-png';
 import { channels, PALETTE } from '../../src/render/colours.ts';
 import { volumeView } from './page.ts';
-import { pixelsOf, type Rgb } from './pixels.ts';
+import { chroma, decoded, type Rgb } from './pixels.ts';
 
 /** The smallest window that the page is made for, which is the quickest to draw. */
 export const SMALL_WINDOW = { viewport: { width: 1024, height: 640 }, colorScheme: 'dark' } as const;
@@ -21,8 +20,7 @@ export class Picture {
   readonly width: number;
 
   constructor(png: Uint8Array) {
-    this.pixels = pixelsOf(png);
-    this.width = decode(png).width;
+    ({ pixels: this.pixels, width: this.width } = decoded(png));
   }
 
   where(test: (rgb: Rgb) => boolean): Patch {
@@ -38,10 +36,7 @@ export class Picture {
   /** Where a feature's colour shows strongly, in any light. Features count from 1. */
   feature(number: number): Patch {
     const wanted = hueOf(channels(PALETTE[number - 1]));
-    return this.where(
-      (rgb) =>
-        Math.max(...rgb) - Math.min(...rgb) > 55 && hueOf(rgb).every((share, c) => Math.abs(share - wanted[c]) < 0.1),
-    );
+    return this.where((rgb) => chroma(rgb) > 55 && hueOf(rgb).every((share, c) => Math.abs(share - wanted[c]) < 0.1));
   }
 
   white(): Patch {
@@ -49,7 +44,7 @@ export class Picture {
   }
 }
 
-const hueOf = (rgb) => rgb.map((channel) => (channel - Math.min(...rgb)) / (Math.max(...rgb) - Math.min(...rgb)));
+const hueOf = (rgb) => rgb.map((channel) => (channel - Math.min(...rgb)) / chroma(rgb));
 
 /** The 3D view, or a slice, once its final picture is up. */
 export async function drawn(page: Page, view = volumeView(page)): Promise<Picture> {
