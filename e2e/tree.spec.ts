@@ -140,7 +140,8 @@ test('a minimum size drops a tall spike that persistence keeps', async ({ page }
   await page.keyboard.press('Enter');
   await expectFeatures(page, 2);
   await expect(page.getByRole('table', { name: 'Features' }).locator('tbody td:nth-child(3)')).toHaveText(['80', '40']);
-  await expect(topArc(page, 3)).toHaveAttribute('fill', colour);
+  // It takes the number that it has in the mask, and keeps its colour.
+  await expect(topArc(page, 2)).toHaveAttribute('fill', colour);
 });
 
 test('the diagram shows the threshold, and a click on it selects a feature', async ({ page }) => {

@@ -56,7 +56,9 @@ test('an outlier does not hide the gap between noise and features', () => {
 
 test('one of a few features is kept though it is far smaller than the others', () => {
   const cone = (x, y, at, height) => height * (1 - Math.hypot(x - at, y - 15) / 10);
-  const cones = sampled([64, 30, 1], (x, y) => Math.max(0, cone(x, y, 14, 100), cone(x, y, 26, 90), cone(x, y, 50, 60)));
+  const cones = sampled([64, 30, 1], (x, y) =>
+    Math.max(0, cone(x, y, 14, 100), cone(x, y, 26, 90), cone(x, y, 50, 60)),
+  );
   expect(opened(cones).leaves).toHaveLength(3);
 });
 
