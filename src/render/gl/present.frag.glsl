@@ -25,7 +25,8 @@ void main() {
   }
   if (receding) {
     float near = 0.0;
-    for (int i = 0; i < 6; i++) near += 1.0 - read(place + vec2(cos(1.047 * float(i)), sin(1.047 * float(i))) * outline).a;
+    for (int i = 0; i < 6; i++)
+      near += 1.0 - read(place + vec2(cos(1.047 * float(i)), sin(1.047 * float(i))) * outline).a;
     colour = mix(colour, ink, 0.9 * min(0.7 * near, 1.0) * centre.a);
   }
   result = vec4(colour, 1.0);

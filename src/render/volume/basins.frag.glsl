@@ -63,8 +63,11 @@ int enter(vec2 depths, vec2 ends, int last, vec3 face) {
   float body;
   if (isOuter) light = withBorder(lightAt(depths, ends, basinEdge, body), basin.inland);
   else if (isStart) light = withBorder(illuminate(face, -heading) * vec3(0.95, 0.0, 0.3), basin.inland);
-  // Labels change in steps, so this normal is rough, and is evened out toward the eye.
-  else light = illuminate(normalize(normalize(basin.inward * mat3(sceneToVoxels) + 1e-6 * heading) + heading), -heading);
+  else {
+    // Labels change in steps, so this normal is rough, and is evened out toward the eye.
+    vec3 rough = normalize(basin.inward * mat3(sceneToVoxels) + 1e-6 * heading);
+    light = illuminate(normalize(rough + 1.01 * heading), -heading);
+  }
   addSurface(style, int(record.y), light);
   return basin.branch;
 }

@@ -23,7 +23,8 @@ int cornerArc(vec3 point, float side) {
 }
 
 void addContext(vec3 light, float body) {
-  float alpha = mix(0.15, 1.0, body) * contextWeight * (0.13 + 0.4 * light.z) * min(1.0, 0.4 + opacity) * (receding ? 0.7 : 1.0);
+  float alpha = mix(0.15, 1.0, body) * contextWeight * (0.13 + 0.4 * light.z);
+  alpha *= min(1.0, 0.4 + opacity) * (receding ? 0.7 : 1.0);
   glasses = over(glasses, alpha * vec4(shadeGlass(grey(), light), 1.0));
   contextWeight *= 0.6;
 }

@@ -1,4 +1,4 @@
-// One ray through the voxels, drawn over the surfaces behind it. A second file gives march(), which finds what it meets.
+// One ray through the voxels, drawn over the surfaces behind it. Another file's march() finds what it meets.
 in vec2 place;
 out vec4 result;
 
@@ -26,7 +26,7 @@ vec3 origin, direction, heading;
 // A pixel's width at the middle of the box, in voxels.
 float pixelWidth;
 
-// Premultiplied colours so far. They are kept apart, so that glass cannot muddy a solid nor anything hide the selection.
+// Premultiplied colours so far. Kept apart, so that glass cannot muddy a solid nor anything hide the selection.
 vec4 glasses = vec4(0.0), solids = vec4(0.0), chosen = vec4(0.0);
 // Each layer of glass counts for less than the last, or a noisy field would be fog.
 float glassWeight = 1.0, slightWeight = 1.0, chosenWeight = 1.0;
@@ -69,8 +69,8 @@ vec3 unproject(float depth) {
   return point.xyz / point.w;
 }
 
-// The light where the ray passes `intensity`, between two depths with known intensities. `body` falls from 1 to 0 as the
-// contour there comes to enclose a mere sliver.
+// The light where the ray passes `intensity`, between two depths with known intensities. `body` falls from 1 to 0
+// as the contour there comes to enclose a mere sliver.
 vec3 lightAt(vec2 depths, vec2 ends, float intensity, out float body) {
   float depth = depths.y;
   for (int i = 0; i < 2; i++) {
@@ -171,7 +171,8 @@ void main() {
   vec3 face = start > 0.0 ? normalize(step(start, entries) * mat3(sceneToVoxels)) : heading;
 
   float approach = dot(clipPlane.xyz, heading);
-  float atPlane = voxelsPerUnit * (clipPlane.w - dot(clipPlane.xyz, eye)) / (approach == 0.0 ? 1e-9 : approach) - skipped;
+  float clearance = clipPlane.w - dot(clipPlane.xyz, eye);
+  float atPlane = voxelsPerUnit * clearance / (approach == 0.0 ? 1e-9 : approach) - skipped;
   bool isSection = approach < 0.0 && atPlane > start;
   if (approach >= 0.0) end = min(end, atPlane);
   if (isSection) { start = atPlane; face = clipPlane.xyz; }
