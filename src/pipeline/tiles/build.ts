@@ -1,7 +1,7 @@
 // The way up: the engine builds each tile's tree, and then each group's from the summaries of its parts.
 import { InputError } from '../../field/errors.ts';
 import { type Field, type Grid, valueAt } from '../../field/field.ts';
-import { percentOf } from '../../field/summary.ts';
+import { percentOf, summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { countBelow } from '../../tree/nodes.ts';
@@ -22,6 +22,8 @@ export interface Summary {
   graph: Graph;
   forest?: Forest;
   ends: Ends;
+  /** Whether any of its samples is not missing. */
+  hasSample: boolean;
   /** No branch that reaches it was dropped. */
   threshold: number;
 }
@@ -81,12 +83,13 @@ export async function buildTile(job: Job, tile: Group, field: Grid): Promise<Sum
   const { plan, settings, sign, buffers } = job;
   const ports = findPorts(field, tile, sign, settings.connectivity ?? 'triangulation', buffers);
   const ends = finiteEnds(field);
+  const hasSample = summarise(field).missing < field.values.length;
   const rooted = rootTree(field, await treeOf(job, field), buffers);
   const reduced = reduceTree(rooted, ports, pruningFor(job, ends), buffers);
   const idOf = numberBox(tile.closed, plan.grid.dims);
   const graph = graphOf(field, reduced, idOf, buffers);
   const flooded = settings.regions === 'basins' ? await floodTile(job, tile, field, reduced.vertices) : undefined;
-  return { ...reduced, ...reduced.hanging, graph, ends, labels: rooted.labels, ...flooded };
+  return { ...reduced, ...reduced.hanging, graph, ends, hasSample, labels: rooted.labels, ...flooded };
 }
 
 async function summariseTile(job: Job, tile: Group): Promise<Summary & Pick<Reduced, 'final'>> {
@@ -123,7 +126,8 @@ async function mergeGroup(job: Job, group: Group): Promise<Summary & Pick<Reduce
       ...linkOf(rooted, reduced.hanging, ids, places[i], job),
       owner: flooded?.owners[i],
     });
-  return { graph, forest: flooded?.forest, ends, threshold: reduced.threshold, final: reduced.final };
+  const hasSample = parts.some((part) => part.hasSample);
+  return { graph, forest: flooded?.forest, ends, hasSample, threshold: reduced.threshold, final: reduced.final };
 }
 
 function linkOf({ field, labels }: Rooted, hanging: Hanging, ids: Float64Array, vertices: Int32Array, job: Job): Link {
@@ -165,11 +169,11 @@ async function summariseAll(job: Job, groups: Group[]): Promise<void> {
       meter.skip('building', samples);
       continue;
     }
-    const { graph, forest, ends, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(job, group);
+    const { graph, forest, ends, hasSample, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(job, group);
     // Those of different tiles add up, unless the threshold is yet to rise.
     if (isTile(group) && settings.keep === undefined) branches += final;
     if (branches > mostBranches(plan)) throw tooManyBranches(plan);
-    await save(store, summaryFile(group), { graph, forest, ends, threshold } satisfies Summary);
+    await save(store, summaryFile(group), { graph, forest, ends, hasSample, threshold } satisfies Summary);
     meter.advance(isTile(group) ? 'building' : 'merging', samples);
   }
 }
@@ -183,7 +187,7 @@ export async function merge(job: Job): Promise<void> {
   const summary = await needed<Summary>(job, summaryFile(top));
   if (summary.graph.ids.length > 2 * mostBranches(plan)) throw tooManyBranches(plan);
   const { mesh } = uniteGraphs([summary.graph], meshLike(job), buffers);
-  if (!mesh.values.some((_, vertex) => !Number.isNaN(valueAt(mesh, vertex)))) {
+  if (!summary.hasSample) {
     const cause = 'every sample is missing, or is cut off by the floor or the ceiling';
     throw new InputError(plan.grid.name, cause, 'Give a lower --floor or a higher --ceiling, or choose other data');
   }

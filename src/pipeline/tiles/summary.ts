@@ -71,10 +71,14 @@ export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, 
 function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, buffers: Buffers): Hanging {
   const mark = buffers.take('first', 'int32', top.length);
   const vertex = buffers.take('second', 'int32', top.length);
-  for (let i = order.length - 1; i >= 0; i--) {
+  const root = top.length - 1;
+  // No arc but its own has the root for its mark, and none at the root is without one.
+  best[root] = vertex[root] = top[root];
+  mark[root] = countBelow(vertices, top[root]);
+  for (let i = root - 1; i >= 0; i--) {
     const arc = order[i];
     const below = parent[arc];
-    const isNew = best[arc] !== NONE && (below === NONE || best[arc] !== best[below]);
+    const isNew = best[arc] !== NONE && best[arc] !== best[below];
     mark[arc] = isNew ? countBelow(vertices, best[arc]) : mark[below];
     vertex[arc] = best[arc] === NONE ? vertex[below] : top[arc];
   }
