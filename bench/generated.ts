@@ -3,7 +3,7 @@ import { type Field, type Grid, type Mesh, makeGrid } from '../src/field/field.t
 import { allocateSamples, shareSamples } from '../src/field/samples.ts';
 
 /** A number from 0 up to 1 that looks random and depends only on `index`. */
-function scatter(index: number): number {
+export function scatter(index: number): number {
   let bits = Math.imul(index + 1, 0x9e3779b1);
   bits = Math.imul(bits ^ (bits >>> 15), 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);

@@ -8,7 +8,8 @@ import { GENERATED } from './generated.ts';
 import { benchObjects } from './objects.ts';
 import { baselinePeer } from './peer.ts';
 import { printComparisons } from './report.ts';
-import { CACHE, DEFAULT_VOLUME } from './volumes.ts';
+import { benchTiles, TILE_BENCHMARKS } from './tiles.ts';
+import { CACHE, DEFAULT_VOLUME, fileOf, loadVolume } from './volumes.ts';
 
 const HELP = `npm run bench -- [VOLUME...] [options]
 
@@ -25,6 +26,7 @@ Options that take a list take it with commas.
   --peer COMMAND      the baseline by default, which needs g++; "none" runs alone
   --experiment LIST   instead of a comparison: ${Object.keys(EXPERIMENTS).join(', ')}
   --objects           instead of a comparison: basins, connectivities, a floor, and smoothing and distance against SciPy
+  --blocks LIST       instead of a comparison, fields larger than memory: ${TILE_BENCHMARKS.join(', ')}
   --plots FOLDER      ${CACHE} by default`;
 
 const { values: options, positionals } = parseArgs({
@@ -39,6 +41,7 @@ const { values: options, positionals } = parseArgs({
     peer: { type: 'string' },
     experiment: { type: 'string' },
     objects: { type: 'boolean' },
+    blocks: { type: 'string' },
     plots: { type: 'string', default: CACHE },
     help: { type: 'boolean' },
   },
@@ -72,9 +75,12 @@ async function runComparisons(): Promise<void> {
 if (options.help) console.log(HELP);
 else {
   console.log(
-    `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${options.objects ? 'the best' : 'medians'} of ${runs} runs`,
+    `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${options.objects || options.blocks ? 'the best' : 'medians'} of ${runs} runs`,
   );
   if (options.objects) await benchObjects(volumes, threadCounts[0], runs);
-  else if (options.experiment) runExperiments(options.experiment.split(','));
+  else if (options.blocks) {
+    const files = await Promise.all(volumes.map(async (volume) => fileOf(volume, await loadVolume(volume))));
+    benchTiles(options.blocks.split(','), files, threadCounts[0], runs);
+  } else if (options.experiment) runExperiments(options.experiment.split(','));
   else await runComparisons();
 }
