@@ -1,6 +1,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import type { Method } from '../src/engine/types.ts';
+import type { Grid } from '../src/field/field.ts';
 import type { TreeKind } from '../src/field/tree.ts';
 import { type Comparison, compare, type Variant } from './compare.ts';
 import { EXPERIMENTS } from './experiments.ts';
@@ -79,7 +80,7 @@ else {
   );
   if (options.objects) await benchObjects(volumes, threadCounts[0], runs);
   else if (options.blocks) {
-    const files = await Promise.all(volumes.map(async (volume) => fileOf(volume, await loadVolume(volume))));
+    const files = await Promise.all(volumes.map(async (volume) => fileOf(volume, (await loadVolume(volume)) as Grid)));
     benchTiles(options.blocks.split(','), files, threadCounts[0], runs);
   } else if (options.experiment) runExperiments(options.experiment.split(','));
   else await runComparisons();

@@ -1,5 +1,14 @@
 // Fields larger than memory: what a bound on memory costs, how the time grows with the size, and ids past 2³¹.
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { basename } from 'node:path';
 import type { Vec3 } from '../src/field/field.ts';
 import { bytesOf, type Samples } from '../src/field/samples.ts';
@@ -82,10 +91,18 @@ function planted(threads: number, idle: number): void {
   const [header, ...rows] = readFileSync(table, 'utf8').trim().split('\n');
   const columns = ['extremum', 'extremumX', 'extremumY', 'extremumZ'].map((name) => header.split(',').indexOf(name));
   const found = rows.map((row) => columns.map((column) => row.split(',')[column]).join());
-  const wanted = ids.map((id) => [id, id % PLANTED[0], Math.floor((id % area) / PLANTED[0]), Math.floor(id / area)].join());
+  const wanted = ids.map((id) =>
+    [id, id % PLANTED[0], Math.floor((id % area) / PLANTED[0]), Math.floor(id / area)].join(),
+  );
   if (found.join(' ') !== wanted.reverse().join(' ')) throw new Error(`${table} does not list the planted peaks.`);
   const past = ids.filter((id) => id >= 2 ** 31).length;
-  const row = [String(samples), `${found.length} of ${PEAKS}`, String(past), seconds(cost.seconds), mebibytes(cost.bytes - idle)];
+  const row = [
+    String(samples),
+    `${found.length} of ${PEAKS}`,
+    String(past),
+    seconds(cost.seconds),
+    mebibytes(cost.bytes - idle),
+  ];
   printTable('Planted peaks', ['Samples', 'Found in place', 'Past 2³¹', 's', 'MiB'], [row]);
 }
 

@@ -37,7 +37,8 @@ const cones = (x, y) =>
   );
 const CONES = nrrd('cones.nrrd', [64, 30, 1], cones);
 const countAbove = (value) => new Float32Array(sample([64, 30, 1], cones).buffer).filter((each) => each > value).length;
-const total = async (page) => (await sizes(page).allTextContents()).reduce((sum, text) => sum + Number(text.replace(',', '')), 0);
+const total = async (page) =>
+  (await sizes(page).allTextContents()).reduce((sum, text) => sum + Number(text.replace(',', '')), 0);
 
 test('whole objects hold every sample above a floor that is dragged, keyed or typed', async ({ page }) => {
   await open(page, CONES);

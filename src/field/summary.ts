@@ -49,7 +49,9 @@ function scan(field: Field): Summary {
       include(summary, run, named, floor, ceiling);
     } else include(summary, integerRange(run), []);
   }
-  const { lowest, highest, missing } = summary;
+  const { missing } = summary;
+  // Adding 0 makes 0 of -0, so that the order of the samples does not choose between them.
+  const [lowest, highest] = [summary.lowest + 0, summary.highest + 0];
   const [min, max] =
     missing === values.length ? [NaN, NaN] : [Math.min(lowest, summary.min), Math.max(highest, summary.max)];
   return lowest <= highest ? { min, max, lowest, highest, missing } : { min, max, lowest: 0, highest: 0, missing };
@@ -128,7 +130,7 @@ export function backgroundValue(
   kind: TreeKind,
   [lowest, highest]: readonly [number, number],
 ): number {
-  return kind === 'join' ? (ceiling ?? highest) : (floor ?? lowest);
+  return (kind === 'join' ? (ceiling ?? highest) : (floor ?? lowest)) + 0;
 }
 
 /**

@@ -26,7 +26,7 @@ export function checkLimits(file: string, { floor, ceiling }: Limits): void {
 const PROBES = 1009;
 
 /** A few probes usually spare the pass over every sample. */
-function hasSample(field: Field): boolean {
+export function hasSample(field: Field): boolean {
   const { length } = field.values;
   for (let probe = 0; probe < PROBES; probe++)
     if (!Number.isNaN(valueAt(field, Math.floor((probe * length) / PROBES)))) return true;

@@ -7,7 +7,13 @@ import { NaiveTree } from '../tree/naive.ts';
 const { buildTree, gridField, InputError, readField } = library;
 
 it('exports only what it promises', () => {
-  expect(Object.keys(library).sort()).toEqual(['InputError', 'buildTree', 'gridField', 'readField']);
+  expect(Object.keys(library).sort()).toEqual([
+    'InputError',
+    'buildTree',
+    'buildTreeInBlocks',
+    'gridField',
+    'readField',
+  ]);
 });
 
 it('reads Files, Blobs and bytes, one or several', async () => {

@@ -29,7 +29,7 @@ async function compare(field, settings, layout, { access = 'boxes', sparesStore 
     expect(expected.message, what).toMatch(/floor|ceiling|missing/);
     return expect(inTiles(), what).rejects.toThrow(/floor|ceiling|missing/);
   }
-  const found = await inTiles();
+  const found = await inTiles().catch((cause) => expect.fail(`${what}: ${cause.stack}`));
   for (const { name } of OUTPUTS) expectSameFile(found[name], expected[name], `${what}: ${name}`, sums);
 }
 
@@ -77,6 +77,13 @@ test(`${SEEDS} seeded fields, with plateaus, missing samples and each type's ext
     compared++;
   }
   expect(compared).toBeGreaterThan(0.8 * SEEDS);
+});
+
+test('a zero has one sign, whichever tile meets it first', async () => {
+  const values = [5, 0, -0, -1, 0, Number.NaN, 0, -0, 4];
+  const field = gridOf([3, 3, 1], 'float64', (x, y) => Math.max(values[x + 3 * y], -0));
+  for (const floor of [undefined, -0])
+    await compare(field, { kind: 'split', persistence: '1%', floor }, { sides: [1, 2, 1], cuts: 2 });
 });
 
 describe.each(['split', 'join'])('a %s tree', (kind) => {

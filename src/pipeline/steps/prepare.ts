@@ -1,5 +1,6 @@
+import { InputError } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
-import { cutOff } from '../../filters/cut-off.ts';
+import { cutOff, hasSample } from '../../filters/cut-off.ts';
 import { distance } from '../../filters/distance.ts';
 import { smooth } from '../../filters/smooth.ts';
 import type { PrepareSettings } from '../options/preparing.ts';
@@ -23,6 +24,8 @@ export async function prepare(
   const { engine, signal, onProgress } = context;
   const watch = { signal, onProgress };
   const smoothed = known ?? (settings.smooth ? await smooth(engine, field, settings.smooth, watch) : field);
+  if (settings.smooth && !hasSample(smoothed))
+    throw new InputError(field.name, 'every sample is missing after smoothing', 'Leave out --smooth');
   const limited = cutOff(smoothed, settings);
   return { smoothed, field: settings.distance ? await distance(engine, limited, watch) : limited };
 }

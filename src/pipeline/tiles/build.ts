@@ -169,7 +169,10 @@ async function summariseAll(job: Job, groups: Group[]): Promise<void> {
       meter.skip('building', samples);
       continue;
     }
-    const { graph, forest, ends, hasSample, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(job, group);
+    const { graph, forest, ends, hasSample, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(
+      job,
+      group,
+    );
     // Those of different tiles add up, unless the threshold is yet to rise.
     if (isTile(group) && settings.keep === undefined) branches += final;
     if (branches > mostBranches(plan)) throw tooManyBranches(plan);

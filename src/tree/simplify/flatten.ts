@@ -66,8 +66,8 @@ export function fillCutOff({ values, missingValues, floor, ceiling }: FieldValue
   const type = sampleType(values);
   const [low, high] = [limitAmong(values, floor), limitAmong(values, ceiling)];
   const [lowSample, highSample] = [
-    nearestSample(type, floor ?? 0, Math.floor),
-    nearestSample(type, ceiling ?? 0, Math.ceil),
+    nearestSample(type, floor || 0, Math.floor),
+    nearestSample(type, ceiling || 0, Math.ceil),
   ];
   const named = missingValues?.length ? { values, missingValues } : undefined;
   for (let vertex = 0; vertex < values.length; vertex++) {
