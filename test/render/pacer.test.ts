@@ -13,6 +13,7 @@ async function callTimes(renderer, pixelTime) {
     getParameter: () => renderer,
     fenceSync: () => ({}),
     getSyncParameter: () => Number(performance.now() < busyUntil),
+    bindFramebuffer() {},
     flush() {},
     deleteSync() {},
   };
