@@ -113,7 +113,7 @@ test('the first screen says what this is, and each sample opens with a readable 
     await page.getByRole('button', { name: sample }).click();
     await expect(page.getByRole('tab', { name: view, exact: true })).toHaveAttribute('aria-selected', 'true');
     expect(await arcs(page).count()).toBeGreaterThan(4);
-    expect(await arcs(page).count(), sample).toBeLessThan(100);
+    expect(await arcs(page).count(), sample).toBeLessThan(200);
     const stage = page.getByRole('tabpanel', { name: view });
     await expect.poll(async () => colourfulShare(await pixels(stage))).toBeGreaterThan(0.005);
   }

@@ -159,9 +159,12 @@ test('a comb 100,000 deep and a 2544 × 3056 image open', { tag: '@thorough' }, 
   await chooseKind(page, 'split');
   await slider(page).press('Home');
   await expectFeatures(page, '100,001');
-  await page.getByRole('checkbox', { name: /whole branches/ }).check();
-  await page.getByRole('button', { name: 'Feature 1,' }).click();
-  await expect(selection(page)).toHaveText('200,000 arcs selected · 200,001 samples');
+  // The first tooth stands alone on the root, with two samples. The others all hang from the second.
+  await page
+    .getByRole('option', { name: /of feature 2$/ })
+    .last()
+    .dispatchEvent('click', { altKey: true });
+  await expect(selection(page)).toHaveText('199,999 arcs selected · 199,999 samples');
 
   await choose(
     page,
