@@ -9,7 +9,7 @@ export interface JobCost {
   bytes: number;
 }
 
-const TELL_MEMORY = `data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))`;
+const TELL_MEMORY = new URL('./tell-memory.js', import.meta.url).href;
 
 /** Runs the built command with these arguments. */
 export function runCommand(...args: string[]): JobCost {
