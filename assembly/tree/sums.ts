@@ -43,17 +43,38 @@ export function addChunk(first: i32, count: i32, nx: i32, ny: i32, startX: i32, 
   }
 }
 
-/** Without a branch: in a noisy field, where a run ends cannot be predicted. */
+const STRETCH = 8;
+
+/** Whether the labels from `at` to `at + STRETCH` are all the same. */
+function isLevel(at: i32): bool {
+  const labels = chunkLabels.address(at);
+  const first = v128.xor(v128.load(labels), v128.load(labels, 4));
+  return !v128.any_true(v128.or(first, v128.xor(v128.load(labels, 16), v128.load(labels, 20))));
+}
+
+/** A stretch within a run is added at once. The others go without a branch: in noise, no run's end can be predicted. */
 function findRuns(start: i32, end: i32): i32 {
   let runs = 0;
   let sum = f64x2.splat(0);
-  for (let at = start; at < end; at++) {
-    sum = f64x2.add(sum, v128.load64_zero(chunkValues.address(at)));
-    runEnds[runs] = at + 1;
-    runSums[runs] = f64x2.extract_lane(sum, 0);
-    const goesOn = i32(chunkLabels[at] == chunkLabels[at + 1]) & i32(at + 1 < end);
-    runs += 1 - goesOn;
-    sum = v128.and(sum, i32x4.splat(-goesOn));
+  for (let at = start; at < end; ) {
+    if (at + STRETCH < end && isLevel(at)) {
+      const values = chunkValues.address(at);
+      const pairs = f64x2.add(
+        f64x2.add(v128.load(values), v128.load(values, 16)),
+        f64x2.add(v128.load(values, 32), v128.load(values, 48)),
+      );
+      sum = f64x2.add(sum, f64x2.add(pairs, i64x2.shuffle(pairs, pairs, 1, 0)));
+      at += STRETCH;
+      continue;
+    }
+    for (const stop = min(at + STRETCH, end); at < stop; at++) {
+      sum = f64x2.add(sum, v128.load64_zero(chunkValues.address(at)));
+      runEnds[runs] = at + 1;
+      runSums[runs] = f64x2.extract_lane(sum, 0);
+      const goesOn = i32(chunkLabels[at] == chunkLabels[at + 1]) & i32(at + 1 < end);
+      runs += 1 - goesOn;
+      sum = v128.and(sum, i32x4.splat(-goesOn));
+    }
   }
   return runs;
 }

@@ -5,7 +5,7 @@ import type { Skeleton, Tree } from '../field/tree.ts';
 import type { Vertices } from '../field/vertices.ts';
 import { unshared } from '../io/sources/source.ts';
 import type { Parts } from '../io/writers/parts.ts';
-import { inOneRun } from '../io/writers/runs.ts';
+import { inOneRun, type SampleRuns } from '../io/writers/runs.ts';
 import { encodePly, encodeStl } from '../io/writers/surface.ts';
 import { encodeCsv, encodeJson, type Table } from '../io/writers/table.ts';
 import { encodeVtu } from '../io/writers/vtk.ts';
@@ -52,11 +52,16 @@ export function checkOutput(kind: OutputKind, fileName: string, field?: Field): 
 export type Content = Volume | Parts;
 
 /** A number for each vertex. `skeleton` is given where the numbers are its arcs. */
-export function numbersContent(fileName: string, field: Field, numbers: Int32Array, skeleton?: Skeleton): Volume {
+export function numbersContent(
+  fileName: string,
+  field: Field,
+  numbers: Int32Array | SampleRuns,
+  skeleton?: Skeleton,
+): Volume {
   return {
     kind: skeleton ? 'labels' : 'mask',
     field,
-    samples: inOneRun(numbers),
+    samples: numbers instanceof Int32Array ? inOneRun(numbers) : numbers,
     values: inOneRun(field.values),
     regionTypes: skeleton && /\.vt[iu]$/i.test(fileName) ? regionTypes(skeleton) : undefined,
   };

@@ -7,7 +7,7 @@ import { encodeNifti } from '../io/writers/nifti.ts';
 import { encodeNpy } from '../io/writers/npy.ts';
 import { encodeNrrd } from '../io/writers/nrrd.ts';
 import type { FolderFile, PartStream, Parts } from '../io/writers/parts.ts';
-import { convertRuns, type SampleRuns, streamLayout } from '../io/writers/runs.ts';
+import { convertRuns, inOneRun, type SampleRuns, streamLayout } from '../io/writers/runs.ts';
 import { encodeTiff } from '../io/writers/tiff.ts';
 import { unstructured } from '../io/writers/unstructured.ts';
 import { encodeVti, encodeVtu, type NamedArray } from '../io/writers/vtk.ts';
@@ -84,9 +84,11 @@ export function encodeVolume(fileName: string, volume: Volume): EncodedVolume {
   return { parts: encodeFile(fileName, format, volume) };
 }
 
-/** The whole file, from runs that are not overwritten: parts can be views of them. A folder becomes a zip. */
+/** The whole file, from samples that are not overwritten: parts can be views of them. A folder becomes a zip. */
 export async function volumeBytes(fileName: string, volume: Volume): Promise<Parts> {
   const parts: Parts = [];
-  for await (const part of encodeFile(fileName, checkVolume(fileName, volume.field), volume)) parts.push(part);
+  const format = checkVolume(fileName, volume.field);
+  const samples = volume.samples.whole ? inOneRun(volume.samples.whole()) : volume.samples;
+  for await (const part of encodeFile(fileName, format, { ...volume, samples })) parts.push(part);
   return parts;
 }

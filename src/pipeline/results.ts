@@ -82,7 +82,7 @@ export function resultsOf(products: Products, means: Means): Results {
         const whole = await means.withEngine((context) => rebuiltWhole(products, context));
         return resultsOf(whole, { withEngine: means.withEngine }).at(simplification).content(output, fileName);
       }
-      return (await writers()).contentOf(output, fileName, products, result);
+      return (await writers()).contentOf(output, fileName, products, result, regions);
     }
     const write: Result['write'] = async (output, fileName) =>
       (await writers()).contentBytes(fileName, await content(output, fileName));

@@ -1,4 +1,4 @@
-// The way into assembly/tree. Its memory serves one job at a time, so nothing may keep a view of it.
+// The way into assembly/tree. A memory serves one job at a time, so a view of it lasts until the next.
 import { TREE_WASM } from '../../build/tree-code.ts';
 
 interface Functions {
@@ -7,6 +7,8 @@ interface Functions {
   prune(bySize: boolean, limit: number): number;
   reserveSums(labels: number, chunk: number): void;
   addChunk(first: number, count: number, nx: number, ny: number, startX: number, startY: number, startZ: number): void;
+  reserveTranslation(labels: number, chunk: number): void;
+  translateChunk(count: number): boolean;
 }
 
 export interface Kernel {
@@ -20,22 +22,23 @@ export interface Kernel {
 const MOST_BYTES_KEPT = 2 ** 27;
 
 let compiled: WebAssembly.Module | undefined;
-let kept: WebAssembly.Instance | undefined;
+/** Translation goes on in the middle of other jobs, and so has a memory of its own. */
+const kept: { general?: WebAssembly.Instance; translation?: WebAssembly.Instance } = {};
 
 /** Starts a job, whose arrays `reserve` makes room for. Throws a RangeError if there is none. */
-export function startKernel(reserve: (run: Functions) => void): Kernel {
+export function startKernel(reserve: (run: Functions) => void, memory: keyof typeof kept = 'general'): Kernel {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(TREE_WASM), (character) => character.charCodeAt(0)));
-  const instance = kept ?? new WebAssembly.Instance(compiled);
+  const instance = kept[memory] ?? new WebAssembly.Instance(compiled);
   const { exports } = instance;
   const run = exports as unknown as Functions;
-  kept = undefined;
+  kept[memory] = undefined;
   try {
     reserve(run);
   } catch {
     throw new RangeError('WebAssembly memory allocation failed');
   }
   const { buffer } = exports.memory as WebAssembly.Memory;
-  if (buffer.byteLength <= MOST_BYTES_KEPT) kept = instance;
+  if (buffer.byteLength <= MOST_BYTES_KEPT) kept[memory] = instance;
   const address = (name: string): number => (exports[name] as WebAssembly.Global).value >>> 0;
   return {
     run,

@@ -1,7 +1,7 @@
 import { makeGrid } from '../../src/field/field.ts';
 import { featureRows } from '../../src/pipeline/steps/measure.ts';
 import { contentBytes, contentOf } from '../../src/pipeline/steps/write.ts';
-import { leafMask, simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { leafMask } from '../../src/tree/segment/labels.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';
@@ -35,9 +35,7 @@ export async function writeOutput(kind, name, field, tree, simplified) {
   const result = {
     simplified: () => simplified,
     skeleton: () => simplified,
-    labels: () => simplifiedLabels(tree, simplified),
-    mask: async () => leafMask(tree, simplified),
     features: async () => featureRows(products, leafMask(tree, simplified), simplified),
   };
-  return contentBytes(name, await contentOf(kind, name, products, result));
+  return contentBytes(name, await contentOf(kind, name, products, result, 'cores'));
 }

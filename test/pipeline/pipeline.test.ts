@@ -2,7 +2,10 @@ import { afterAll, expect, it, vi } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { InputError } from '../../src/field/errors.ts';
 import { runToTree } from '../../src/pipeline/pipeline.ts';
+import { resultsOf } from '../../src/pipeline/results.ts';
+import { labelAt } from '../../src/tree/segment/labels.ts';
 import { hills } from '../cli/helpers.ts';
+import { random } from '../meshes/shapes.ts';
 import { meshOf } from '../tree/helpers.ts';
 
 const engine = createEngine({ threads: 2 });
@@ -69,4 +72,21 @@ it.each([{ smooth: 1 }, { floor: 2, distance: true }])('cancels %o, and the engi
   expect(build).not.toHaveBeenCalled();
   build.mockRestore();
   expect((await runToTree(settings, context)).tree.labels).toHaveLength(hills.values.length);
+});
+
+it.each(['labels', 'mask'] as const)('paints %s run by run as it does whole', async (output) => {
+  const next = random(7);
+  const values = Uint8Array.from({ length: 90 * 80 * 75 }, () => 256 * next());
+  const field = { ...hills, dims: [90, 80, 75], values };
+  const products = await runToTree({ kind: 'split', floor: 20 }, { engine, read: reading(field) });
+  const simplification = { threshold: { persistence: 5 }, minSize: 0, regions: 'cores' } as const;
+  const result = resultsOf(products, { withEngine: (use) => use({ engine }) }).at(simplification);
+  const { samples } = await result.content(output, 'out.raw');
+  const runs = Array.from(samples.runs(), (run: Int32Array) => Buffer.from(run.slice().buffer));
+  expect(runs.length).toBeGreaterThan(2);
+  const whole = await result[output]();
+  expect(Buffer.concat(runs).equals(Buffer.from(whole.buffer))).toBe(true);
+  expect(Buffer.concat(await result.write(output, 'out.raw')).equals(Buffer.concat(runs))).toBe(true);
+  const labels = products.tree.labels.map((_, vertex) => labelAt(products.tree, result.simplified(), vertex));
+  expect(Buffer.from(result.labels().buffer).equals(Buffer.from(labels.buffer))).toBe(true);
 });

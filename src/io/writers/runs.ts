@@ -15,6 +15,8 @@ export interface SampleRuns {
   length: number;
   /** The samples in order, cut anywhere. It may be called again, and a run may be overwritten by the next. */
   runs(): Iterable<Samples> | AsyncIterable<Samples>;
+  /** All of them in an array that stays as it is, where runs are overwritten and memory allows. */
+  whole?(): Samples;
 }
 
 /** A file as a writer lays it out: bytes of its own, and samples that go in as they are. */

@@ -1,7 +1,7 @@
 // The measures of a tree's arcs.
 import type { Field } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
-import { relabeller } from '../segment/labels.ts';
+import { arcPainting, paint } from '../segment/labels.ts';
 import type { Simplified } from '../types.ts';
 import { finishSums, type Measures, sumRegions } from './sums.ts';
 
@@ -19,6 +19,8 @@ export function countLabels({ labels, arcDown }: Tree): Float64Array {
 
 /** Measures the vertices that have each simplified arc's label. No bit depends on how far the engine had simplified. */
 export function measureLabels(field: Field, tree: Tree, simplified: Simplified): Measures {
-  const samples = { values: field.values, labels: tree.labels, relabel: relabeller(simplified) };
+  const painting = arcPainting(simplified);
+  const relabel = (labels: Int32Array, first: number): unknown => paint(painting, labels, first, labels);
+  const samples = { values: field.values, labels: tree.labels, relabel };
   return finishSums(sumRegions(field, samples, simplified.arcDown.length));
 }

@@ -7,7 +7,7 @@ import { findRoot } from '../../field/mesh/graph.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
 import type { Simplified } from '../types.ts';
 import { featureNumbers, featurePeaks } from './features.ts';
-import { paintLabels } from './labels.ts';
+import { translate } from './translate.ts';
 
 export type { Basins } from '../../engine/types.ts';
 
@@ -123,5 +123,5 @@ export function basinBranches({ markers, passes }: Omit<Basins, 'labels'>, simpl
 export function basinMask(basins: Basins, simplified: Simplified): Int32Array {
   const numbers = featureNumbers(simplified);
   const byLabel = basinBranches(basins, simplified).map((branch) => (branch < 0 ? 0 : numbers[branch]));
-  return paintLabels(basins.labels, byLabel, 0);
+  return translate(basins.labels, { byLabel, unlabelled: 0 });
 }

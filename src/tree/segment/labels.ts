@@ -2,6 +2,7 @@ import type { Tree } from '../../field/tree.ts';
 import { countBelow, nodeAt } from '../nodes.ts';
 import type { Simplified } from '../types.ts';
 import { featureNumbers } from './features.ts';
+import { type LabelTable, translate } from './translate.ts';
 
 /** A vertex's arc in the simplified tree; -1 for a missing sample and for a point in no cell. */
 export function labelAt(tree: Tree, simplified: Simplified, vertex: number): number {
@@ -11,23 +12,23 @@ export function labelAt(tree: Tree, simplified: Simplified, vertex: number): num
   return node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
 }
 
-/** Every vertex's arc in the simplified tree. */
-export function simplifiedLabels(tree: Tree, simplified: Simplified): Int32Array {
-  return paint(tree, simplified, simplified.arcMap, simplified.nodeArc, -1);
+/** A number for every vertex: by its unsimplified arc, but for the surviving nodes. */
+export interface Painting extends LabelTable {
+  nodeVertex: Int32Array;
+  byNode: Int32Array;
 }
 
-/** The same in place, for the unsimplified labels of the vertices from `first` on. */
-export function relabeller({ arcMap, nodeVertex, nodeArc }: Simplified): (labels: Int32Array, first: number) => void {
-  return (labels, first) => {
-    for (let i = 0; i < labels.length; i++) if (labels[i] >= 0) labels[i] = arcMap[labels[i]];
-    for (let node = countBelow(nodeVertex, first); nodeVertex[node] < first + labels.length; node++)
-      if (labels[nodeVertex[node] - first] >= 0) labels[nodeVertex[node] - first] = nodeArc[node];
-  };
-}
+/** Each vertex's arc in the simplified tree. */
+export const arcPainting = ({ arcMap, nodeVertex, nodeArc }: Simplified): Painting => ({
+  byLabel: arcMap,
+  unlabelled: -1,
+  nodeVertex,
+  byNode: nodeArc,
+});
 
 /** Each branch's leaf arc as 1, 2, ... by falling persistence, and 0 elsewhere. */
-export function leafMask(tree: Tree, simplified: Simplified): Int32Array {
-  const { branches, arcBranch, nodeVertex, arcDown, arcUp } = simplified;
+export function corePainting(simplified: Simplified): Painting {
+  const { branches, arcBranch, nodeVertex, arcDown, arcUp, arcMap, nodeArc } = simplified;
   const number = featureNumbers(simplified);
   const arcNumber = arcBranch.map((branch, arc) =>
     nodeVertex[arcDown[arc]] === branches.leaf[branch] || nodeVertex[arcUp[arc]] === branches.leaf[branch]
@@ -35,38 +36,22 @@ export function leafMask(tree: Tree, simplified: Simplified): Int32Array {
       : 0,
   );
   const numberOf = (arc: number): number => arcNumber[arc];
-  return paint(tree, simplified, simplified.arcMap.map(numberOf), simplified.nodeArc.map(numberOf), 0);
+  return { byLabel: arcMap.map(numberOf), unlabelled: 0, nodeVertex, byNode: nodeArc.map(numberOf) };
 }
 
-/** Short runs let the engine compile the loop once, whole, and not while it is running. */
-const RUN = 2 ** 16;
-
-/** Zeros are not written, so the empty parts of a mask take no memory. */
-function paintRun(labels: Int32Array, byArc: Int32Array, unlabelled: number, painted: Int32Array): void {
-  for (let i = 0; i < labels.length; i++) {
-    const value = labels[i] < 0 ? unlabelled : byArc[labels[i]];
-    if (value !== 0) painted[i] = value;
-  }
-}
-
-/** Each label's entry in a table. */
-export function paintLabels(labels: Int32Array, byLabel: Int32Array, unlabelled: number): Int32Array {
-  const painted = new Int32Array(labels.length);
-  for (let start = 0; start < labels.length; start += RUN)
-    paintRun(labels.subarray(start, start + RUN), byLabel, unlabelled, painted.subarray(start));
+/** Paints the vertices from `first` on, whose unsimplified labels are given. `into` may be those labels. */
+export function paint(painting: Painting, labels: Int32Array, first = 0, into?: Int32Array): Int32Array {
+  const { nodeVertex, byNode } = painting;
+  const from = countBelow(nodeVertex, first);
+  const nodes = nodeVertex.subarray(from, countBelow(nodeVertex, first + labels.length));
+  const had = nodes.map((vertex) => labels[vertex - first]);
+  const painted = translate(labels, painting, into);
+  for (let i = 0; i < nodes.length; i++) if (had[i] >= 0) painted[nodes[i] - first] = byNode[from + i];
   return painted;
 }
 
-/** A value for every vertex: by its unsimplified arc, but for surviving nodes and vertices without a label. */
-function paint(
-  { labels }: Tree,
-  { nodeVertex }: Simplified,
-  byArc: Int32Array,
-  byNode: Int32Array,
-  unlabelled: number,
-): Int32Array {
-  const painted = paintLabels(labels, byArc, unlabelled);
-  for (let node = 0; node < nodeVertex.length; node++)
-    if (labels[nodeVertex[node]] >= 0) painted[nodeVertex[node]] = byNode[node];
-  return painted;
-}
+export const simplifiedLabels = ({ labels }: Tree, simplified: Simplified): Int32Array =>
+  paint(arcPainting(simplified), labels);
+
+export const leafMask = ({ labels }: Tree, simplified: Simplified): Int32Array =>
+  paint(corePainting(simplified), labels);
