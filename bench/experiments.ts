@@ -1,5 +1,6 @@
 // The FTC paper's experiments, on the contour tree by the direct method.
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Tuning } from '../src/engine/types.ts';
 import { median, percent, printTable, seconds, spread, sum, times } from './figures.ts';
 import { measureInNode } from './in-node.ts';
@@ -64,7 +65,7 @@ function tasks({ volumes: [volume], threads, plots }: Conditions): void {
       points: remaining.map((sample): [number, number] => [sample.time - remaining[0].time, sample[side]]),
     }));
   });
-  const title = `Growth tasks remaining: ${volume}, ${threads} threads`;
+  const title = `Growth tasks remaining: ${basename(volume)}, ${threads} threads`;
   savePlot(plots, 'tasks', { title, xLabel: 'seconds of arc growth', yLabel: 'tasks', logarithmic: true, lines });
 }
 
