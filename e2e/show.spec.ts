@@ -13,11 +13,9 @@ import {
 } from './helpers/page.ts';
 import { colourfulShare } from './helpers/pixels.ts';
 import { clickOn, drawn, SMALL_WINDOW } from './helpers/views.ts';
-import { nrrd } from './helpers/volumes.ts';
+import { ball, nrrd } from './helpers/volumes.ts';
 
 test.use(SMALL_WINDOW);
-
-const ball = (radius, ...offset) => Math.max(0, 1 - Math.hypot(...offset) / radius);
 
 /** Two balls that touch, the first toward -x, as a value from 0 to 1. */
 const touching = (x, y, z) => Math.max(ball(9, x - 10, y - 9, z - 9), 0.8 * ball(9, x - 19, y - 9, z - 9));

@@ -15,11 +15,9 @@ import {
 } from './helpers/page.ts';
 import { changedShare } from './helpers/pixels.ts';
 import { clickOn, drawn, Picture, SMALL_WINDOW } from './helpers/views.ts';
-import { blobs, nrrd } from './helpers/volumes.ts';
+import { ball, blobs, nrrd } from './helpers/volumes.ts';
 
 test.use(SMALL_WINDOW);
-
-const ball = (radius, ...offset) => Math.max(0, 1 - Math.hypot(...offset) / radius);
 
 /** Two balls along x, the first the brighter, in slices that are twice as thick as they are fine. */
 const pair = nrrd(

@@ -52,3 +52,6 @@ export function blobs(side = 32, amplitude = 1, name = 'blobs.nrrd'): TestFile {
     return Math.max(...heights) + amplitude * noise(x, y, z);
   });
 }
+
+/** 1 at the centre, falling to 0 at the radius. */
+export const ball = (radius, ...offset) => Math.max(0, 1 - Math.hypot(...offset) / radius);

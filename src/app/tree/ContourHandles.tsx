@@ -5,18 +5,10 @@ import { formatNumber } from '../numbers.ts';
 import { branchOfLeaf, branchRange, moveContour, removeContour } from '../state/contours.ts';
 import { useView } from '../state/store.ts';
 import { pointIn } from '../widgets/events.ts';
+import { KEY_STEPS } from './key-steps.ts';
 import type { Plot } from './plot.ts';
 
-const KEY_STEPS: Record<string, number> = {
-  ArrowUp: 0.01,
-  ArrowRight: 0.01,
-  ArrowDown: -0.01,
-  ArrowLeft: -0.01,
-  PageUp: 0.1,
-  PageDown: -0.1,
-  Home: -1,
-  End: 1,
-};
+const STEPS: Record<string, number> = { ...KEY_STEPS, Home: -1, End: 1 };
 
 /** A numbered knob on the tree for each single contour, which slides along its branch. */
 export function ContourHandles({ scene: { layout, projection } }: { scene: Plot }): ReactElement[] {
@@ -33,7 +25,7 @@ export function ContourHandles({ scene: { layout, projection } }: { scene: Plot 
     };
     const onKeyDown = (event: KeyboardEvent): void => {
       if (event.key === 'Delete' || event.key === 'Backspace') removeContour(id);
-      else if (event.key in KEY_STEPS) moveContour(id, value + KEY_STEPS[event.key] * (high - low));
+      else if (event.key in STEPS) moveContour(id, value + STEPS[event.key] * (high - low));
       else return;
       event.preventDefault();
     };

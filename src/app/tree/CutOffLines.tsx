@@ -6,19 +6,11 @@ import { type CutOff, cutOffOf, finestStep, showPreparing } from '../state/prepa
 import { useRecipe, useView } from '../state/store.ts';
 import { pointIn } from '../widgets/events.ts';
 import type { Size } from '../widgets/useSize.ts';
+import { KEY_STEPS } from './key-steps.ts';
 import { type Plot, valueAtY, yOfValue } from './plot.ts';
 import { MARGIN } from './viewport.ts';
 
 const NAMES: Record<CutOff, string> = { floor: 'Floor', ceiling: 'Ceiling' };
-/** In parts of the axis. */
-const KEY_STEPS: Record<string, number> = {
-  ArrowUp: 0.01,
-  ArrowRight: 0.01,
-  ArrowDown: -0.01,
-  ArrowLeft: -0.01,
-  PageUp: 0.1,
-  PageDown: -0.1,
-};
 const KNOB_HEIGHT = 16;
 
 /** The values that a floor or a ceiling has cut off, which stay on the axis. */
