@@ -5,7 +5,7 @@ import { scratch } from '../runtime/arena';
 import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
 import { exists, GRAIN, Ints, none, vector } from '../runtime/vector';
-import { convertSamples, wide } from './keys';
+import { convertSamples, mayBeMissing, unlabelMissing, wide } from './keys';
 
 /** The most keys that are fetched at once. With their samples they take the first half of scratch. */
 export const FETCHED = 2048;
@@ -30,6 +30,13 @@ export function fetchRun(from: i32, to: i32): bool {
 export function fetchListed(ids: usize, stride: i32, count: i32): void {
   gatherSamples(ids, stride, count, scratch);
   convertSamples(scratch, count, fetchedKeys(), fetchedLowKeys());
+}
+
+/** The same, to set to -1 the entries of `labels` whose vertices are missing. */
+export function unlabelListed(ids: usize, stride: i32, count: i32, labels: Ints): void {
+  if (!mayBeMissing()) return;
+  gatherSamples(ids, stride, count, scratch);
+  unlabelMissing(scratch, count, labels);
 }
 
 /** An id in the top bits of a word, so that the places of a plateau's vertices fill the gap to the next key. */

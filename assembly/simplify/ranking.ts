@@ -33,7 +33,7 @@ function spanBranch(arc: i32, end: i32, otherEnd: i32): void {
 
 function pruneToEnd(): void {
   pruning.countSides();
-  const count = pruning.prune(false, NaN);
+  const count = pruning.prune(false, NaN, false);
   stepCount[0] = count;
   for (let step = 1; step < count; step++) pruning.level[step] = max(pruning.level[step], pruning.level[step - 1]);
   for (let arc = 0; arc < branchTop.length; arc++) {

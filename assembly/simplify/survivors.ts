@@ -2,7 +2,8 @@
 //
 // The vertices of a pruned arc go wherever its saddle's own vertex goes. Where a saddle has one arc on neither side,
 // that changes as simplifying goes on. So such a saddle keeps its last pruned arc as a stub, which holds those vertices
-// and is the first to go at any threshold that the result is meant for.
+// and is the first to go at any threshold that the result is meant for. What is pruned at a missing saddle has no arc.
+import { FETCHED, unlabelListed } from '../field/order';
 import { NONE } from '../job';
 import { arcOfSlot } from '../output/assembly';
 import { arcDown, arcUp, nodeLabel, nodeVertex, numberArcs, replaceNodes } from '../output/numbering';
@@ -20,8 +21,14 @@ let above = none<Ints>();
 let below = none<Ints>();
 /** Each node's stub, as an old arc. */
 let stub = none<Ints>();
+/** NONE for a node whose sample is missing, and 0 for the others. */
+let missing = none<Ints>();
 let survivors = none<Ints>();
 let newVertices = none<Ints>();
+
+function findMissing(from: i32, to: i32): void {
+  unlabelListed(nodeVertex.address(from), 1, to - from, missing.from(from));
+}
 
 function takeSteps(): void {
   memory.copy(lower.address(0), arcDown.address(0), lower.length << 2);
@@ -39,6 +46,7 @@ function takeSteps(): void {
   }
   for (let step = taken - 1; step >= 0; step--) {
     const node = saddle[step];
+    if (missing[node]) continue;
     if (above[node] == 1 || below[node] == 1 || above[node] + below[node] == 0 || stub[node] != NONE) continue;
     stub[node] = pruned[step];
     upper[pruned[step]] = node ^ leaf[step] ^ lower[pruned[step]];
@@ -51,7 +59,8 @@ function followSteps(): void {
   for (let step = taken - 1; step >= 0; step--) {
     const node = saddle[step];
     if (fusedBelow[step] != NONE) nodeLabel[node] = lower[fusedAbove[step]] = lower[fusedBelow[step]];
-    lower[pruned[step]] = nodeLabel[leaf[step]] = stub[node] == NONE ? nodeLabel[node] : lower[stub[node]];
+    const target = stub[node] == NONE ? nodeLabel[node] : lower[stub[node]];
+    lower[pruned[step]] = nodeLabel[leaf[step]] = missing[node] ? NONE : target;
   }
 }
 
@@ -86,6 +95,8 @@ export function keepSurvivors(steps: i32): void {
   above = filled<i32>(nodes, 0);
   below = filled<i32>(nodes, 0);
   stub = filled<i32>(nodes, 0xff);
+  missing = filled<i32>(nodes, 0);
+  parallel(nodes, FETCHED, findMissing);
   alone(takeSteps);
   numberArcs(nodeVertex, lower, upper);
   alone(followSteps);

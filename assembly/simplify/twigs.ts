@@ -4,7 +4,7 @@
 // threshold, and the branch that it hangs from reaches beyond its tip, it goes before that branch does, and no other
 // step depends on when. The second condition is checked once the rest is ranked, and a twig that fails it is put back.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
-import { FETCHED, fetchedPlace, fetchListed } from '../field/order';
+import { FETCHED, fetchedPlace, fetchListed, unlabelListed } from '../field/order';
 import { gatherValues } from '../host';
 import { JOIN } from '../job';
 import { arcOfTwigArc, nodes } from '../output/assembly';
@@ -20,7 +20,7 @@ const BUCKETS = 1 << (8 + BUCKET_BITS);
 
 let saddleValue = none<Vector<f64>>();
 let height = none<Vector<f64>>();
-/** The arc that each twig that is left out hangs from. */
+/** The arc that each twig that is left out hangs from; in the end NONE where its saddle is missing. */
 let hangsFrom = none<Ints>();
 /** Shared counts. */
 let counts = none<Ints>();
@@ -92,6 +92,11 @@ export function putBackTallTwigs(): bool {
   return counts[0] != 0;
 }
 
+function dropAtMissingSaddles(from: i32, to: i32): void {
+  const saddles = changetype<usize>(twigs.at<Twig>(from)) + offsetof<Twig>('saddle');
+  unlabelListed(saddles, twigs.stride, to - from, hangsFrom.from(from));
+}
+
 function followSaddles(from: i32, to: i32): void {
   let arcs = 0;
   for (let i = from; i < to; i++) {
@@ -106,6 +111,7 @@ function followSaddles(from: i32, to: i32): void {
 /** Gives the arcs of the twigs that are left out the arc that they hang from. Returns how many there are. */
 export function followLeftOut(): i32 {
   counts = filled<i32>(1, 0);
+  parallel(twigs.count, FETCHED, dropAtMissingSaddles);
   parallel(twigArcs.count, GRAIN, followSaddles);
   return counts[0];
 }

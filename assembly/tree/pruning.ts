@@ -11,6 +11,10 @@ export let arcUp = none<Ints>();
 export let nodeValue = none<Vector<f64>>();
 export let arcWeight = none<Vector<f64>>();
 export let nodeWeight = none<Vector<f64>>();
+/** Read only to prune by size, or from the islands' bases. */
+export let isMissing = none<Bytes>();
+/** With `fromBases`, a leaf's height above a missing saddle is measured from this value. */
+export let islandBase = none<Vector<f64>>();
 
 // The steps of the last call to `prune`, as src/tree/simplify/history.ts describes them. `level` is what was measured.
 export let pruned = none<Ints>();
@@ -36,10 +40,11 @@ let arcs = 0;
 let nodes = 0;
 let steps = 0;
 let bySize = false;
+let fromBases = false;
 
 /** No less than {@link reservePruning} takes. */
 export function pruningBytes(arcCount: i32, nodeCount: i32): u64 {
-  return 44 * u64(arcCount) + 73 * u64(nodeCount) + (1 << 20);
+  return 44 * u64(arcCount) + 82 * u64(nodeCount) + (1 << 20);
 }
 
 export function reservePruning(arcCount: i32, nodeCount: i32, start: usize): void {
@@ -59,6 +64,8 @@ export function reservePruning(arcCount: i32, nodeCount: i32, start: usize): voi
   level = array<f64>(arcs);
   sides = array<i32>(4 * nodes);
   parked = array<u8>(nodes);
+  isMissing = array<u8>(nodes);
+  islandBase = array<f64>(nodes);
   // Each leaf is added at the start, and each step adds at most as many as it removes nodes.
   reserveQueue(2 * nodes, nodes);
 }
@@ -80,8 +87,9 @@ function attach(side: i32, arc: i32, change: i32): void {
 }
 
 /** Prunes the least leaf arc, by size or height, until it reaches `limit`, which NaN never is. Returns the steps taken. */
-export function prune(size: bool, limit: f64): i32 {
+export function prune(size: bool, limit: f64, bases: bool): i32 {
   bySize = size;
+  fromBases = bases;
   steps = 0;
   clear(parked, nodes);
   emptyQueue();
@@ -136,7 +144,10 @@ function swapTicket(side: i32): i32 {
 
 function measure(side: i32): f64 {
   const arc = sides[side + ARCS];
-  return bySize ? arcWeight[arc] + nodeWeight[side >> 2] : abs(nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]]);
+  const node = side >> 2;
+  if (bySize) return arcWeight[arc] + nodeWeight[node];
+  if (fromBases && isMissing[arcDown[arc] ^ arcUp[arc] ^ node]) return abs(nodeValue[node] - islandBase[node]);
+  return abs(nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]]);
 }
 
 function offer(side: i32): void {
@@ -165,7 +176,7 @@ function remove(arc: i32, leafSide: i32, saddleSide: i32, key: f64): void {
   arcUp[arc] = NONE;
   sides[leafSide] = 0;
   attach(saddleSide, arc, -1);
-  if (bySize) nodeWeight[saddleSide >> 2] += key;
+  if (bySize && !isMissing[saddleSide >> 2]) nodeWeight[saddleSide >> 2] += key;
   if (sides[saddleSide] != 1) return;
   if (sides[saddleSide ^ BELOW] == 0) offer(saddleSide);
   else if (sides[saddleSide ^ BELOW] == 1) fuse(saddleSide >> 2, step);

@@ -4,7 +4,7 @@ import { TREE_WASM } from '../../build/tree-code.ts';
 interface Functions {
   reservePruning(arcs: number, nodes: number, start: number): void;
   countSides(): void;
-  prune(bySize: boolean, limit: number): number;
+  prune(bySize: boolean, limit: number, fromBases: boolean): number;
   reserveSums(labels: number, chunk: number): void;
   addChunk(first: number, count: number, nx: number, ny: number, startX: number, startY: number, startZ: number): void;
   reserveTranslation(labels: number, chunk: number): void;
@@ -14,6 +14,7 @@ interface Functions {
 export interface Kernel {
   run: Functions;
   /** Views of the arrays that the module exports, once they are reserved. */
+  bytes(name: string, length: number): Uint8Array;
   ints(name: string, length: number): Int32Array;
   floats(name: string, length: number): Float64Array;
 }
@@ -42,6 +43,7 @@ export function startKernel(reserve: (run: Functions) => void, memory: keyof typ
   const address = (name: string): number => (exports[name] as WebAssembly.Global).value >>> 0;
   return {
     run,
+    bytes: (name, length) => new Uint8Array(buffer, address(name), length),
     ints: (name, length) => new Int32Array(buffer, address(name), length),
     floats: (name, length) => new Float64Array(buffer, address(name), length),
   };

@@ -4,7 +4,7 @@ export type { Threshold } from '../field/tree.ts';
 
 /** Branches by falling place on the slider, so a branch comes after the one that it hangs from. */
 export interface Branches {
-  /** Vertex ids. A branch's leaf identifies it at every threshold. */
+  /** Vertex ids. */
   leaf: Int32Array;
   saddle: Int32Array;
   /** The difference of the two ends' values. */
@@ -19,9 +19,11 @@ export interface Branches {
 export interface Simplified extends Skeleton {
   /** Each node's value, as heights count it: see `heightValues`. */
   nodeValue: Float64Array;
+  /** 1 for each node whose sample is missing. */
+  isMissing: Uint8Array;
   /** The label of each node's own vertex. */
   nodeArc: Int32Array;
-  /** For each arc of the unsimplified tree, the arc here that has its vertices, surviving nodes aside. */
+  /** For each arc of the unsimplified tree, the arc here that has its vertices, surviving nodes aside; -1 if they are background. */
   arcMap: Int32Array;
   /** The surviving branches. */
   branches: Branches;
@@ -29,6 +31,8 @@ export interface Simplified extends Skeleton {
   branchRank: Int32Array;
   /** Each arc's branch. */
   arcBranch: Int32Array;
+  /** The samples on each arc. Known where a minimum size has been applied. */
+  sizes?: Float64Array;
 }
 
 /** A triangle surface, or on a 2D domain a curve, in world space. */

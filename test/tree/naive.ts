@@ -14,15 +14,19 @@ export class NaiveTree {
   readonly pruned: { leaf: number; saddle: number; height: number }[] = [];
   /** For each vertex that was pruned, the saddle at which it went last. */
   readonly hangsAt = new Map<number, number>();
+  /** The vertices that were pruned at a missing saddle. */
+  readonly background = new Set<number>();
   private readonly piles = new Map<number, number[]>();
   /** As heights count them. */
   readonly values: number[];
+  readonly missing: boolean[];
 
   constructor(
     field: Field,
     private readonly tree: Tree,
   ) {
     const raw = Array.from(field.values.keys(), (v) => valueAt(field, v));
+    this.missing = raw.map(Number.isNaN);
     const finite = raw.filter(Number.isFinite);
     const [lowest, highest] = finite.length ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
     const missing = tree.kind === 'join' ? (field.ceiling ?? highest) : (field.floor ?? lowest);
@@ -38,7 +42,8 @@ export class NaiveTree {
   }
 
   readonly height = (arc: Arc): number => this.values[arc.up] - this.values[arc.down] + 0;
-  readonly size = (arc: Arc, leaf: number): number => arc.holds.length + this.piles.get(leaf).length;
+  readonly size = (arc: Arc, leaf: number): number =>
+    [...arc.holds, ...this.piles.get(leaf)].filter((vertex) => !this.background.has(vertex)).length;
   private readonly above = (vertex: number): Arc[] => this.arcs.filter(({ down }) => down === vertex);
   private readonly below = (vertex: number): Arc[] => this.arcs.filter(({ up }) => up === vertex);
 
@@ -56,6 +61,8 @@ export class NaiveTree {
       this.pruned.push({ leaf, saddle, height: this.height(arc) });
       this.arcs = this.arcs.filter((other) => other !== arc);
       for (const vertex of [...arc.holds, ...this.piles.get(leaf)]) this.hangsAt.set(vertex, saddle);
+      if (this.missing[saddle])
+        for (const vertex of [...arc.holds, ...this.piles.get(leaf)]) this.background.add(vertex);
       this.piles.get(saddle).push(...arc.holds, ...this.piles.get(leaf));
       this.piles.delete(leaf);
       const [lower, upper] = [this.below(saddle), this.above(saddle)];
@@ -76,6 +83,7 @@ export class NaiveTree {
       const label = this.arcs.findIndex((arc) => (only ? arc === only : arc.down === node || arc.up === node));
       for (const vertex of pile) labels[vertex] = label;
     }
+    for (const vertex of this.background) labels[vertex] = -1;
     return { arcs: this.arcs.map(({ down, up }) => [down, up]), labels };
   }
 }

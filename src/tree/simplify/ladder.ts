@@ -7,7 +7,7 @@ import type { Ranking } from './ranking.ts';
 import { pruneByRank, pruneBySize, stepsFor, thresholdValue } from './simplify.ts';
 import { findSpecks, reordered } from './specks.ts';
 import { survivorsAfter } from './survivors.ts';
-import { weigh } from './weights.ts';
+import { weigh, weighPlaces } from './weights.ts';
 
 /** The tree with some steps already taken. A part of it is one of its arcs, or the number of those plus a node. */
 interface Rung {
@@ -52,9 +52,7 @@ export class Ladder {
       minSize > 0
         ? pruneBySize(ranking, steps, minSize, weights, thresholdValue(this.whole.ranking, threshold))
         : pruneByRank(ranking, steps);
-    const sizes = new Float64Array(simplified.arcDown.length);
-    addTo(sizes, simplified.arcMap, weights.arc);
-    addTo(sizes, nodeMap, weights.node);
+    const sizes = simplified.sizes ?? weighPlaces(simplified.arcDown.length, weights, simplified.arcMap, nodeMap);
     return { ...simplified, sizes, arcMap: mapParts(parts, simplified.arcMap, nodeMap) };
   }
 
@@ -89,7 +87,7 @@ function pruneSpecks({ ranking, weights, places }: Rung, samples: number): Rung 
 function rungAfter({ ranking, weights, places, parts }: Rung, steps: number): Rung {
   const { history } = ranking;
   const left = survivorsAfter(ranking, [firstRows(history, steps, 'subarray')], ranking.arcBranch, true);
-  const { nodeVertex, nodeValue, arcDown, arcUp, arcBranch, arcMap, nodeMap } = left;
+  const { nodeVertex, nodeValue, isMissing, arcDown, arcUp, arcBranch, arcMap, nodeMap } = left;
   const arcs = arcDown.length;
   const arcsOf = (column: Int32Array): Int32Array => column.subarray(steps).map((arc) => arcMap[arc] ?? NONE);
   const nodesOf = (column: Int32Array): Int32Array => column.subarray(steps).map((node) => nodeMap[node] - arcs);
@@ -101,22 +99,30 @@ function rungAfter({ ranking, weights, places, parts }: Rung, steps: number): Ru
     fusedAbove: arcsOf(history.fusedAbove),
     level: history.level.subarray(steps),
   };
-  const nodeBranch = new Int32Array(nodeVertex.length);
-  for (let old = 0, node = 0; node < nodeVertex.length; old++)
-    if (ranking.nodeVertex[old] === nodeVertex[node]) nodeBranch[node++] = ranking.nodeBranch[old];
-  const byPart = new Float64Array(arcs + nodeVertex.length);
-  addTo(byPart, arcMap, weights.arc);
-  addTo(byPart, nodeMap, weights.node);
+  const olds = new Int32Array(nodeVertex.length);
+  for (let old = 0, node = 0; node < olds.length; old++)
+    if (ranking.nodeVertex[old] === nodeVertex[node]) olds[node++] = old;
+  const nodeBranch = olds.map((old) => ranking.nodeBranch[old]);
+  const before = ranking.islands;
+  const islands = before && { ...before, base: Float64Array.from(olds, (old) => before.base[old]) };
+  const byPart = weighPlaces(arcs + olds.length, weights, arcMap, nodeMap);
   return {
-    ranking: { ...ranking, nodeVertex, nodeValue, arcDown, arcUp, arcBranch, nodeBranch, history: rest },
+    ranking: {
+      ...ranking,
+      nodeVertex,
+      nodeValue,
+      isMissing,
+      islands,
+      arcDown,
+      arcUp,
+      arcBranch,
+      nodeBranch,
+      history: rest,
+    },
     weights: { arc: byPart.subarray(0, arcs), node: byPart.subarray(arcs) },
     places: places.subarray(steps),
     parts: mapParts(parts, arcMap, nodeMap),
   };
-}
-
-function addTo(sums: Float64Array, map: Int32Array, weights: Float64Array): void {
-  for (let i = 0; i < map.length; i++) sums[map[i]] += weights[i];
 }
 
 /** Where each of the whole tree's arcs goes, given where a rung's arcs and nodes do. */
@@ -126,6 +132,6 @@ function mapParts(parts: Int32Array | undefined, arcMap: Int32Array, nodeMap: In
   byPart.set(arcMap);
   byPart.set(nodeMap, arcMap.length);
   const mapped = new Int32Array(parts.length);
-  for (let arc = 0; arc < parts.length; arc++) mapped[arc] = byPart[parts[arc]];
+  for (let arc = 0; arc < parts.length; arc++) mapped[arc] = parts[arc] < 0 ? NONE : byPart[parts[arc]];
   return mapped;
 }

@@ -1,5 +1,7 @@
 import { type Kernel, startKernel } from '../kernel.ts';
+import { nodeAt } from '../nodes.ts';
 import type { History } from './history.ts';
+import type { ValuedTree } from './ranking.ts';
 
 /** Samples on each arc, and at each node: its own vertex and all that was pruned into it. */
 export interface Weights {
@@ -13,26 +15,35 @@ export class Pruner {
   readonly arcUp: Int32Array;
   private readonly kernel: Kernel;
 
-  constructor(arcDown: Int32Array, arcUp: Int32Array, nodeValue: Float64Array) {
+  private readonly fromBases: boolean;
+
+  constructor(tree: ValuedTree, arcUp = tree.arcUp) {
+    const { arcDown, nodeValue, islands } = tree;
     const [arcs, nodes] = [arcDown.length, nodeValue.length];
     this.kernel = startKernel((run) => run.reservePruning(arcs, nodes, 0));
     this.arcUp = this.kernel.ints('arcUp', arcs);
     this.arcUp.set(arcUp);
     this.kernel.ints('arcDown', arcs).set(arcDown);
     this.kernel.floats('nodeValue', nodes).set(nodeValue);
+    this.kernel.bytes('isMissing', nodes).set(tree.isMissing);
     this.kernel.run.countSides();
+    this.fromBases = Boolean(islands);
+    if (!islands) return;
+    const bases = this.kernel.floats('islandBase', nodes);
+    bases.set(islands.base);
+    for (const node of islands.eldest.map((vertex) => nodeAt(tree, vertex))) if (node >= 0) bases[node] = Infinity;
   }
 
   /** Prunes the lowest leaf arc until each tree is one arc. The steps' levels are their heights. */
   pruneByHeight(): History {
-    return this.history(this.kernel.run.prune(false, Number.NaN));
+    return this.history(this.kernel.run.prune(false, Number.NaN, this.fromBases));
   }
 
   /** Prunes the leaf arc with the fewest samples, its saddle's aside, while that is fewer than `samples`. */
   pruneBySize(samples: number, { arc, node }: Weights): History {
     this.kernel.floats('arcWeight', arc.length).set(arc);
     this.kernel.floats('nodeWeight', node.length).set(node);
-    return this.history(this.kernel.run.prune(true, samples));
+    return this.history(this.kernel.run.prune(true, samples, false));
   }
 
   private history(steps: number): History {

@@ -9,11 +9,22 @@ import { Pruner } from './pruning.ts';
 interface NodeValues {
   /** Infinite and missing values count as an end of `range`; missing ones as the floor or the ceiling, which is beyond it. */
   nodeValue: Float64Array;
-  /** The nodes whose samples are missing. */
-  missingNodes: number[];
+  /** 1 for each node whose sample is missing. */
+  isMissing: Uint8Array;
   /** The field's smallest and largest finite value. */
   range: readonly [number, number];
+  /** Whether a floor, or in a join tree a ceiling, parts the leaves from a background. */
+  hasFloor: boolean;
+  /** Set where an island's highest peak measures its persistence from the island's own lowest sample. */
+  islands?: {
+    /** That sample's value, for each node. */
+    base: Float64Array;
+    /** The vertex of each tree's highest peak. It is pruned last however flat its island, as the engine assumes. */
+    eldest: Int32Array;
+  };
 }
+
+export interface ValuedTree extends Skeleton, NodeValues {}
 
 /** What is left of a tree, pruned to the end. */
 export interface Ranked {
@@ -26,20 +37,23 @@ export interface Ranked {
 }
 
 /** A tree pruned to the end, step by step. Any threshold is a prefix of the steps. Plain data, so it can be posted. */
-export interface Ranking extends Skeleton, NodeValues, Ranked {}
+export interface Ranking extends ValuedTree, Ranked {}
 
 export function rankBranches(field: Field, built: Omit<Tree, 'labels'>): Ranking {
   const { kind, nodeVertex, arcDown, arcUp } = built;
-  const tree = { kind, nodeVertex, arcDown, arcUp, ...valuesAtNodes(field, built) };
-  return { ...tree, ...rankRest(tree, new Pruner(arcDown, arcUp, tree.nodeValue), 0) };
+  return rankTree({ kind, nodeVertex, arcDown, arcUp, ...valuesAtNodes(field, built) });
 }
 
+export const rankTree = (tree: ValuedTree): Ranking => ({ ...tree, ...rankRest(tree, new Pruner(tree), 0) });
+
 /** Prunes what is left by height, and reads the branches off the steps. No level is below `leastLevel`. */
-export function rankRest(tree: Skeleton & NodeValues, pruning: Pruner, leastLevel: number): Ranked {
-  const { kind, nodeVertex, nodeValue, arcDown } = tree;
+export function rankRest(tree: ValuedTree, pruning: Pruner, leastLevel: number): Ranked {
+  const { kind, nodeVertex, nodeValue, arcDown, islands } = tree;
   const history = pruning.pruneByHeight();
   const { arcUp } = pruning;
-  const height = (arc: number): number => Math.abs(nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]]);
+  const [leafEnds, saddleEnds] = kind === 'join' ? [arcDown, arcUp] : [arcUp, arcDown];
+  const height = (arc: number): number =>
+    Math.abs(nodeValue[leafEnds[arc]] - (islands ? islands.base[leafEnds[arc]] : nodeValue[saddleEnds[arc]]));
   const lastArcs = arcsLeft(arcUp).sort((a, b) => height(b) - height(a));
 
   const total = lastArcs.length + history.pruned.length;
@@ -47,7 +61,6 @@ export function rankRest(tree: Skeleton & NodeValues, pruning: Pruner, leastLeve
   const branches = { leaf, saddle, parent, persistence: new Float64Array(total), level: new Float64Array(total) };
   const arcBranch = new Int32Array(arcDown.length);
   const nodeBranch = new Int32Array(nodeVertex.length);
-  const [leafEnds, saddleEnds] = kind === 'join' ? [arcDown, arcUp] : [arcUp, arcDown];
   for (const [branch, arc] of lastArcs.entries()) {
     leaf[branch] = nodeVertex[leafEnds[arc]];
     saddle[branch] = nodeVertex[saddleEnds[arc]];
@@ -95,8 +108,8 @@ function valuesAtNodes(field: Field, { kind, nodeVertex, presimplified }: Omit<T
   const nodeValue = new Float64Array(nodeVertex.length);
   heightValues(field, kind, range, nodeVertex, nodeValue);
   const background = backgroundValue(field, kind, range);
-  const missingNodes: number[] = [];
+  const isMissing = new Uint8Array(nodeValue.length);
   for (let node = 0; node < nodeValue.length; node++)
-    if (nodeValue[node] === background && Number.isNaN(valueAt(field, nodeVertex[node]))) missingNodes.push(node);
-  return { nodeValue, missingNodes, range };
+    if (nodeValue[node] === background && Number.isNaN(valueAt(field, nodeVertex[node]))) isMissing[node] = 1;
+  return { nodeValue, isMissing, range, hasFloor: (kind === 'join' ? field.ceiling : field.floor) !== undefined };
 }

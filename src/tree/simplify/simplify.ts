@@ -5,7 +5,7 @@ import { firstRows, NONE, replay } from './history.ts';
 import { Pruner, type Weights } from './pruning.ts';
 import { type Ranked, type Ranking, rankRest } from './ranking.ts';
 import { type Survivors, survivorsAfter } from './survivors.ts';
-import { weigh, weighAfter } from './weights.ts';
+import { weigh, weighAfter, weighPlaces } from './weights.ts';
 
 interface MinSize {
   /** Leaf arcs with fewer samples than this are pruned too. */
@@ -41,15 +41,16 @@ export function pruneByRank(ranking: Ranking, steps: number): Pruned {
 /** Takes the first steps, and then prunes by size. That leaves the ranked order, so the branches are found afresh. */
 export function pruneBySize(ranking: Ranking, steps: number, samples: number, weights: Weights, least: number): Pruned {
   const done = firstRows(ranking.history, steps, 'subarray');
-  const pruning = new Pruner(ranking.arcDown, replay(done, ranking.arcUp.slice()), ranking.nodeValue);
-  const bySize = pruning.pruneBySize(samples, weighAfter(done, weights));
+  const pruning = new Pruner(ranking, replay(done, ranking.arcUp.slice()));
+  const bySize = pruning.pruneBySize(samples, weighAfter(done, weights, ranking.isMissing));
   const rest = rankRest(ranking, pruning, least);
   const left = survivorsAfter(ranking, [done, bySize], rest.arcBranch);
-  return { ...left, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
+  const sizes = weighPlaces(left.arcDown.length, weights, left.arcMap, left.nodeMap);
+  return { ...left, sizes, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
 }
 
 /** Each tree's last branch comes before all others. */
-function countTrees({ branches: { parent } }: Ranking): number {
+export function countTrees({ branches: { parent } }: Ranking): number {
   let trees = 0;
   while (parent[trees] === NONE) trees++;
   return trees;

@@ -9,9 +9,9 @@ import { weighAfter } from './weights.ts';
  * its parent has at least as many on each side of the saddle: neither side can then go by size, in whatever order.
  */
 export function findSpecks(ranking: Ranking, weights: Weights, samples: number): Uint8Array {
-  const { arcDown, arcBranch, history, branches } = ranking;
+  const { arcDown, arcBranch, history, branches, isMissing } = ranking;
   const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
-  const { arc, node } = weighAfter(history, weights);
+  const { arc, node } = weighAfter(history, weights, isMissing);
   // The samples of each branch's whole tree, and those at and beyond each arc's lower node.
   const total = new Float64Array(branches.leaf.length);
   const beneath = new Float64Array(arcDown.length);
@@ -35,6 +35,8 @@ export function findSpecks(ranking: Ranking, weights: Weights, samples: number):
       isFirm[saddle[step]] = Number(Math.min(lowerSide, total[branch] - beneath[fusedAbove[step]]) >= samples);
     }
     const size = arc[pruned[step]] + node[leaf[step]];
+    // An island counts in no total of its parent's. In a contour tree it is safe only to leave it so.
+    if (isMissing[saddle[step]] && ranking.kind !== 'contour') total[branch] += size;
     beneath[pruned[step]] = arcDown[pruned[step]] === leaf[step] ? node[leaf[step]] : total[branch] - size;
     const parentStep = total.length - 1 - parent;
     const isInSpeck = parentStep < pruned.length && isSpeck[parentStep] === 1;

@@ -39,9 +39,9 @@ export function survivorsAfter(
   }
   const nodeArc = nodeLabels({ arcDown, arcUp }, nodes.length);
   const nodeLabel = nodesApart ? nodeArc.map((_, node) => arcs.length + node) : nodeArc;
-  const { nodeVertex, nodeValue } = keepNodes(tree, nodes, nodeLabel, nodeMap);
-  for (const history of histories.toReversed()) followSteps(history, arcMap, nodeMap);
-  return { kind: tree.kind, nodeVertex, nodeValue, nodeArc, arcDown, arcUp, arcBranch, arcMap, nodeMap };
+  const kept = keepNodes(tree, nodes, nodeLabel, nodeMap);
+  for (const history of histories.toReversed()) followSteps(history, tree.isMissing, arcMap, nodeMap);
+  return { kind: tree.kind, ...kept, nodeArc, arcDown, arcUp, arcBranch, arcMap, nodeMap };
 }
 
 /** The surviving arcs, by lower and then upper node. Sets their nodes to 1 in `isNode`. */
@@ -91,20 +91,25 @@ function numberNodes(marks: Int32Array): Int32Array {
 
 /** Gathers the surviving nodes, and leaves in `nodeMap` the arc that each one's own vertex has. */
 function keepNodes(tree: Ranking, nodes: Int32Array, nodeArc: Int32Array, nodeMap: Int32Array) {
-  const kept = { nodeVertex: new Int32Array(nodes.length), nodeValue: new Float64Array(nodes.length) };
+  const kept = {
+    nodeVertex: new Int32Array(nodes.length),
+    nodeValue: new Float64Array(nodes.length),
+    isMissing: new Uint8Array(nodes.length),
+  };
   for (let node = 0; node < nodes.length; node++) {
     kept.nodeVertex[node] = tree.nodeVertex[nodes[node]];
     kept.nodeValue[node] = tree.nodeValue[nodes[node]];
+    kept.isMissing[node] = tree.isMissing[nodes[node]];
     nodeMap[nodes[node]] = nodeArc[node];
   }
   return kept;
 }
 
 /** Extends both maps from the survivors to all that is gone. Taken last first, each step's target is already known. */
-function followSteps(history: History, arcMap: Int32Array, nodeMap: Int32Array): void {
+function followSteps(history: History, isMissing: Uint8Array, arcMap: Int32Array, nodeMap: Int32Array): void {
   const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
   for (let step = pruned.length - 1; step >= 0; step--) {
     if (fusedBelow[step] !== NONE) nodeMap[saddle[step]] = arcMap[fusedAbove[step]] = arcMap[fusedBelow[step]];
-    arcMap[pruned[step]] = nodeMap[leaf[step]] = nodeMap[saddle[step]];
+    arcMap[pruned[step]] = nodeMap[leaf[step]] = isMissing[saddle[step]] ? NONE : nodeMap[saddle[step]];
   }
 }
