@@ -1,6 +1,6 @@
 // The library. Whatever is exported here is promised to stay.
-import { createEngine } from './engine/engine.ts';
-import type { Progress } from './engine/types.ts';
+import { createEngine as createPool } from './engine/engine.ts';
+import type { Engine as Pool, Progress } from './engine/types.ts';
 import { type Field, type Grid, makeGrid, type Vec3 } from './field/field.ts';
 import type { Samples } from './field/samples.ts';
 import { readField as readSources } from './io/read.ts';
@@ -10,11 +10,11 @@ import { type FieldTree, fieldTree } from './pipeline/field-tree.ts';
 import type { BuildSettings } from './pipeline/options/building.ts';
 import type { PrepareSettings } from './pipeline/options/preparing.ts';
 import type { MeasureSettings } from './pipeline/options/simplifying.ts';
-import { runToTree } from './pipeline/pipeline.ts';
 import { checkedSettings } from './pipeline/recipe.ts';
-import type { Means } from './pipeline/results.ts';
 import { without } from './pipeline/settings.ts';
 import type { BlockOptions, BlockTree } from './pipeline/tiles/block-tree.ts';
+import { runToTree } from './pipeline/whole/build.ts';
+import type { EngineLender } from './pipeline/whole/provider.ts';
 
 export { InputError } from './field/errors.ts';
 export type { Field } from './field/field.ts';
@@ -26,7 +26,15 @@ export type InputFile = File | { name: string; data: Blob | Uint8Array | ArrayBu
 
 export type ReadOptions = Omit<SourceOptions, 'findSidecar'>;
 
+/** Workers that can serve many fields, one at a time. They keep no program from ending. */
+export type Engine = Pick<Pool, 'threads' | 'close'>;
+
+/** By default there is a thread for each core. The workers start with the first build. */
+export const createEngine: (options?: { threads?: number }) => Engine = createPool;
+
 export interface BuildOptions extends PrepareSettings, Omit<BuildSettings, 'memory'>, MeasureSettings {
+  /** From `createEngine`. It has its own number of threads, and stays open. */
+  engine?: Engine;
   /** Rejects the build with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
@@ -61,18 +69,19 @@ export function gridField(
   return makeGrid('grid', [nx, ny, nz], values, { spacing, origin });
 }
 
-/** Prepares a field and builds its tree, on workers of its own, which end with the build. */
+/** Prepares a field and builds its tree, on the engine given or on workers of its own, which end with the build. */
 export async function buildTree(field: Field, options: BuildOptions = {}): Promise<FieldTree> {
-  const { signal, onProgress, kind, method, threads, ...others } = options;
+  const { signal, onProgress, kind, method, threads, engine: given, ...others } = options;
   // The engine checks these three itself.
   const settings = { ...checkedSettings(without(others, 'read', 'simplify')), kind, method, threads };
-  const withEngine: Means['withEngine'] = async (use) => {
-    const engine = createEngine({ threads });
+  const withEngine: EngineLender = async (use) => {
+    if (given) return use({ engine: given as Pool });
+    const engine = createPool({ threads });
     return use({ engine }).finally(() => engine.close());
   };
   const read = async (): Promise<Reading> => ({ field, format: '', choices: {}, notes: [] });
   const products = await withEngine((context) => runToTree(settings, { ...context, read, signal, onProgress }));
-  return fieldTree(products, { withEngine });
+  return fieldTree(products, withEngine);
 }
 
 /**

@@ -25,7 +25,6 @@ let order = none<Ints>();
 let reordered = none<Ints>();
 let column = none<Ints>();
 let end = 0;
-let firstLabel = 0;
 
 export function findCatchments(markers: i32): void {
   openCatchments(markers);
@@ -54,7 +53,7 @@ export function uniteCatchments(): void {
 function labelChunk(from: i32, to: i32): void {
   const labels = steps;
   const markers = markerOf;
-  for (let v = from, first = firstLabel; v < to; v++) labels[v] = first + markers[~labels[v]];
+  for (let v = from; v < to; v++) labels[v] = markers[~labels[v]];
   copyOut(from, to, labels.address(from));
 }
 
@@ -89,8 +88,7 @@ function describePasses(from: i32, to: i32): void {
   }
 }
 
-export function labelBasins(first: i32): void {
-  firstLabel = first;
+export function labelBasins(): void {
   order = filter(markerCount + 1, (set: i32): bool => passEnds[2 * set] != NONE);
   column = vector<i32>(order.length);
   for (end = 1; end >= 0 && order.length > 1; end--) {

@@ -7,7 +7,7 @@ import { inCubes, Kind, kind, vertexCount } from '../job';
 import { allocatePrivate, claim } from '../runtime/arena';
 import { Ints, none } from '../runtime/vector';
 
-/** Vertices are compared so many at a time, and so many too many. */
+/** The vertices compared at once. A run's arrays have this many spare entries, since its last group overshoots. */
 export const LANES = 16;
 
 /** From the run's first vertex on. Indices into them are in the order of the vertices. */

@@ -1,10 +1,12 @@
 // A call of `tree`, or of the first of its stages: what is checked before any time is spent, and what is printed.
 import { createEngine } from '../engine/engine.ts';
 import type { Engine, Run } from '../engine/types.ts';
-import { checkOutput, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
+import { checkOutput, OUTPUT_FORMATS, type Output, type OutputKind } from '../export/outputs.ts';
+import { vertexCount } from '../field/field.ts';
 import { checkRecipe } from '../pipeline/recipe.ts';
+import type { Segmented } from '../pipeline/run.ts';
+import type { Result } from '../pipeline/segmentation.ts';
 import type { Settings } from '../pipeline/settings.ts';
-import type { Output } from '../pipeline/tiles/records.ts';
 import { getReady } from '../pipeline/warming.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { checkNotInputs, findTargets, type Target } from './targets.ts';
@@ -41,12 +43,22 @@ export async function checkCall(paths: string[], options: TreeOptions): Promise<
   return { options, outputs, targets, files, engine };
 }
 
-export interface Outcome extends Pick<Run, 'threads' | 'memoryBytes' | 'phases' | 'seconds'> {
+interface Outcome extends Pick<Run, 'threads' | 'memoryBytes' | 'phases' | 'seconds'> {
   vertices: number;
   arcs: number;
   /** One or the other. */
   unsimplifiedArcs?: number;
   blocks?: number;
+}
+
+export function outcomeOf({ whole, tiled, vertices, tree }: Segmented, result: Result): Outcome {
+  const counts = { vertices: vertexCount(vertices.geometry), arcs: result.skeleton().arcDown.length };
+  if (tiled) return { ...tiled.run, ...counts, blocks: tiled.job.top.count };
+  return {
+    ...whole.run,
+    ...counts,
+    unsimplifiedArcs: whole.tree.presimplified?.unsimplifiedArcs ?? tree.arcDown.length,
+  };
 }
 
 export function printOutcome({ options, outputs }: Pick<Call, 'options' | 'outputs'>, outcome: Outcome): void {

@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import { type Geometry, vertexCount } from '../field/field.ts';
 import { likelyFillValue, summarise } from '../field/summary.ts';
-import type { Limits } from '../filters/cut-off.ts';
 import { readField } from '../io/read.ts';
 import type { Reading, ReadOptions } from '../io/types.ts';
-import type { Products } from '../pipeline/pipeline.ts';
+import type { Products } from '../pipeline/whole/build.ts';
 import { type DiskFile, fileAt } from './files.ts';
 
 interface DiskReading extends Reading {
@@ -38,7 +38,7 @@ export function notesOn({ reading, prepared }: Pick<Products, 'reading' | 'prepa
   const fill = likelyFillValue(reading.field);
   return [
     ...notesOnReading(reading, options),
-    ...notesOnMissing(field, summarise(field).missing, field.values.length),
+    ...notesOnMissing(field, summarise(field).missing),
     ...(fill === undefined ? [] : [`${fill} looks like a fill value. If it is one, give --missing ${fill}.`]),
   ];
 }
@@ -55,7 +55,8 @@ export function notesOnReading({ choices, notes }: Omit<Reading, 'field'>, optio
   return all;
 }
 
-export function notesOnMissing({ floor, ceiling }: Limits, missing: number, samples: number): string[] {
+export function notesOnMissing(field: Geometry, missing: number): string[] {
+  const { floor, ceiling } = field;
   const what = floor === undefined && ceiling === undefined ? 'missing' : 'cut off or missing';
-  return missing ? [`${missing} of ${samples} samples are ${what}. They get the label -1.`] : [];
+  return missing ? [`${missing} of ${vertexCount(field)} samples are ${what}. They get the label -1.`] : [];
 }

@@ -12,7 +12,7 @@ type Some<Item> = Iterable<Item> | AsyncIterable<Item>;
 /** A file, or a folder of files. Each part is written before the next is asked for. */
 export type Encoded = { parts: Some<Uint8Array> } | { files: Some<{ path: string; bytes: Uint8Array }> };
 
-export interface Output {
+export interface PendingFile {
   target: Target;
   /** Whatever this, or going through its content, throws is passed on. */
   encode(): Encoded | Promise<Encoded>;
@@ -25,7 +25,7 @@ const passingName = (beside: string): string => join(dirname(beside), `.treeline
 const remove = (path: string): void => rmSync(path, { force: true, recursive: true });
 
 /** Writes every output under a passing name, and then renames them all at once. */
-export async function saveAll(outputs: Output[]): Promise<void> {
+export async function saveAll(outputs: PendingFile[]): Promise<void> {
   const drafts = outputs.map(({ target }) => passingName(target.path));
   const cleanUp = untilStopped(() => drafts.forEach(remove));
   const failed = new AbortController();

@@ -4,46 +4,44 @@ import { constants, existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { createEngine } from '../engine/engine.ts';
+import { isVolume, isZarr, type Output } from '../export/outputs.ts';
+import { volumeNotes } from '../export/volume-formats.ts';
+import type { Volume } from '../export/volumes.ts';
 import { InputError } from '../field/errors.ts';
 import { type OpenGrid, openGrid } from '../io/read.ts';
 import type { FolderFile } from '../io/writers/parts.ts';
-import { type VolumeKind, zarrMetadata } from '../io/writers/zarr.ts';
+import { zarrMetadata } from '../io/writers/zarr.ts';
+import { type Result, segmentationOf } from '../pipeline/segmentation.ts';
 import { parseOptions, type Settings, settingsFor } from '../pipeline/settings.ts';
+import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { once } from '../pipeline/steps/step.ts';
 import { build, merge } from '../pipeline/tiles/build.ts';
 import { folderStore } from '../pipeline/tiles/folder.ts';
 import {
-  type Job,
   needed,
   PLAN,
   type Plan,
   samplesIn,
   startJob,
+  type TileJob,
   type TileRange,
   tilesIn,
 } from '../pipeline/tiles/job.ts';
 import { label } from '../pipeline/tiles/label.ts';
 import { plan } from '../pipeline/tiles/plan.ts';
-import { type Output, recorder, recordsFor } from '../pipeline/tiles/records.ts';
-import { finish } from '../pipeline/tiles/run.ts';
+import { checkTiledOutput } from '../pipeline/tiles/provider.ts';
+import { recorder, recordsFor } from '../pipeline/tiles/records.ts';
 import { loadSmallTree } from '../pipeline/tiles/small-tree.ts';
+import { finish } from '../pipeline/tiles/stages.ts';
 import { load, save } from '../pipeline/tiles/store.ts';
-import {
-  checkTiledOutput,
-  encodeOutput,
-  type Finished,
-  isVolume,
-  isZarr,
-  typeOf,
-  zarrChunks,
-} from '../pipeline/tiles/write.ts';
 import { checkCall, type TreeOptions } from './call.ts';
 import { type DiskFile, listFiles, systemCause } from './files.ts';
-import { sidecarsFor } from './read.ts';
-import { replaceFolder, saveAll } from './save.ts';
+import { notesOnMissing, sidecarsFor } from './read.ts';
+import { replaceFolder } from './save.ts';
 import { cannotWrite, findTargets } from './targets.ts';
 import { longProgress, printJson, printNotes, printRows } from './terminal.ts';
-import { fingerprintOf, notesOnResults, requestFor } from './tiles.ts';
+import { fingerprintOf, requestFor } from './tiles.ts';
+import { saveResult } from './tree.ts';
 import type { Share } from './usage.ts';
 
 export type Stage = 'build' | 'merge' | 'label' | 'write' | 'finish';
@@ -72,13 +70,13 @@ async function open(files: DiskFile[], settings: Settings): Promise<OpenGrid> {
 export async function planStage(paths: string[], options: TreeOptions & { work: string }): Promise<void> {
   const call = await checkCall(paths, options);
   const { engine, targets } = call;
-  const store = folderStore(options.work);
   const reader = await open(call.files, options);
   for (const output of call.outputs) checkTiledOutput(reader.grid, output);
   const notes: string[] = [];
   const request = await requestFor(call, reader, notes);
+  const { store } = request;
   const earlier = await load<Order>(store, ORDER);
-  const job = await plan(request, { engine, store, onProgress: longProgress() }).finally(() => engine.close());
+  const job = await plan(request, { engine, onProgress: longProgress() }).finally(() => engine.close());
 
   const outputs = call.outputs.map(({ output }, i) => {
     const name = join(dirname(targets[i].path), basename(targets[i].name));
@@ -122,24 +120,26 @@ export async function runStage(
       return await build(job, range);
     }
     if (stage === 'merge') return await merge(job);
-    const small = await loadSmallTree(job);
     if (stage === 'label') {
+      const small = await loadSmallTree(job);
       job.meter.expect('labelling', samplesIn(job, range));
-      return await label(job, small, recorder(job, small, recordsFor(outputs, job.settings.regions)), range);
+      return await label(job, small, recorder(job, small, recordsFor(outputs, job.settings)), range);
     }
-    const finished = await finish(job, small, outputs);
+    const { provider } = await finish(job, outputs);
+    const result = segmentationOf(provider).at(simplificationOf(job.settings));
     job.meter.expect('writing', samplesIn(job, range) * outputs.filter(stage === 'write' ? isZarr : isVolume).length);
-    for (const output of outputs.filter(isZarr)) await writeChunks(finished, output, range);
+    for (const output of outputs.filter(isZarr)) await writeChunks(job, result, output, range);
     if (stage === 'write') return;
     if (!planned.isCopied) await reader().then(async () => checkUnchanged(job, order, await files()));
-    await publish(finished, outputs);
+    const warnings = await publish(job, result, outputs);
+    printNotes([...notesOnMissing(provider.vertices.geometry, provider.missing()), ...warnings]);
   } finally {
     engine.close();
     printNotes([]);
   }
 }
 
-async function checkUnchanged({ plan: { grid } }: Job, { fingerprint }: Order, files: DiskFile[]): Promise<void> {
+async function checkUnchanged({ plan: { grid } }: TileJob, { fingerprint }: Order, files: DiskFile[]): Promise<void> {
   if ((await fingerprintOf(files)) === fingerprint) return;
   throw new InputError(grid.name, 'it has changed since the job was planned', 'Run the stages again, from "plan"');
 }
@@ -155,27 +155,39 @@ async function putFiles(name: string, folder: string, files: Iterable<FolderFile
     }
 }
 
-async function writeChunks(finished: Finished, { output, name, draft }: Order['outputs'][0], range?: TileRange) {
-  for (const { first } of tilesIn(finished.job, range)) {
+async function writeChunks(
+  job: TileJob,
+  result: Result,
+  { output, name, draft }: Order['outputs'][0],
+  range?: TileRange,
+) {
+  const { samples } = (await result.content(output, name)) as Volume;
+  for (const { first } of tilesIn(job, range)) {
     const done = `done/${first}`;
     if (existsSync(join(draft, done))) continue;
-    await putFiles(name, join(draft, 'zarr'), zarrChunks(finished, output as VolumeKind, [first, first + 1]));
+    await putFiles(name, join(draft, 'zarr'), samples.zarrChunks?.([first, first + 1]) ?? []);
     await putFiles(name, draft, [{ path: done, bytes: new Uint8Array() }]);
   }
 }
 
-async function publish(finished: Finished, outputs: Order['outputs']): Promise<void> {
+/** Returns the warnings about the outputs' formats. */
+async function publish({ plan: { grid } }: TileJob, result: Result, outputs: Order['outputs']): Promise<string[]> {
   const targets = await findTargets(outputs.map(({ name }) => name));
   const all = outputs.map((output, i) => ({ ...output, target: targets[i] }));
   const others = all.filter((output) => !isZarr(output));
-  await saveAll(others.map((output) => ({ target: output.target, encode: () => encodeOutput(finished, output) })));
+  const warnings = await saveResult(
+    result,
+    others,
+    others.map(({ target }) => target),
+  );
   for (const { output, name, draft, target } of all.filter(isZarr)) {
-    const kind = output as VolumeKind;
-    await putFiles(name, join(draft, 'zarr'), zarrMetadata(finished.tallied.grid, typeOf(finished.job, kind), kind));
+    const { kind, samples } = (await result.content(output, name)) as Volume;
+    warnings.push(...volumeNotes(name, grid, samples.type));
+    await putFiles(name, join(draft, 'zarr'), zarrMetadata(grid, samples.type, kind));
     // If this is stopped now, the chunks are written again.
     await rm(join(draft, 'done'), { recursive: true });
     replaceFolder(join(draft, 'zarr'), target.path);
     await rm(draft, { recursive: true });
   }
-  printNotes(notesOnResults(finished, outputs));
+  return warnings;
 }

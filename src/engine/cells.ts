@@ -2,7 +2,7 @@
 import type { Mesh } from '../field/field.ts';
 import { allocateSamples, shareSamples } from '../field/samples.ts';
 
-export interface Cells extends Pick<Mesh, 'name' | 'tetrahedra' | 'triangles' | 'lines'> {
+export interface KernelCells extends Pick<Mesh, 'name' | 'tetrahedra' | 'triangles' | 'lines'> {
   /** An order of the vertices in which the mesh grows as a front, where their ids are none. */
   layers?: Int32Array;
 }
@@ -38,7 +38,7 @@ function layersByPosition({ points, values }: Mesh): Int32Array {
 }
 
 /** The order of the vertices changes no result. A good one suits the cache, and can spare the long search for loops. */
-export function cellsOf(mesh: Mesh): Cells {
+export function cellsOf(mesh: Mesh): KernelCells {
   const [tetrahedra, triangles, lines] = [mesh.tetrahedra, mesh.triangles, mesh.lines].map(shareSamples);
   const layers = isScattered(mesh) ? layersByPosition(mesh) : undefined;
   return { name: mesh.name, tetrahedra, triangles, lines, layers };

@@ -2,11 +2,12 @@
 import { SHARED_WASM, UNSHARED_WASM } from '../../build/engine-code.ts';
 import { InputError } from '../field/errors.ts';
 import type { Field, Grid, Vec3 } from '../field/field.ts';
-import { leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
+import { isOutOfMemory, leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
 import { allocateSamples, canShareMemory, type Samples, shareSamples } from '../field/samples.ts';
 import { finiteRange, percentOf } from '../field/summary.ts';
 import type { Threshold, Tree } from '../field/tree.ts';
 import { coreCount } from '../workers/platform.ts';
+import { createQueue } from '../workers/queue.ts';
 import { blocksAlong } from './blocks.ts';
 import { cellsOf } from './cells.ts';
 import { clock, type Job, type Report } from './job.ts';
@@ -35,8 +36,6 @@ const GRACE_MILLISECONDS = 150;
 /** A memory this much larger than a job is likely to need is dropped, since it cannot shrink. */
 const SPARE_MEMORY = 2 ** 28;
 
-/** How browsers word a failed allocation. */
-const NO_MEMORY = /alloc|out of memory/i;
 /** Safari can trap when one thread touches memory that another has just grown. The engine then goes on with one. */
 const SAFARI_TRAP = /Out of bounds memory access/;
 
@@ -61,7 +60,7 @@ class Coordinator implements Engine {
   /** Whether `memory` holds borrowed labels. Transforms then take the other memory, and this one is set aside. */
   private isLent = false;
   private setAside?: WebAssembly.Memory;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = createQueue();
   private closing = new AbortController();
 
   constructor(public threads: number) {}
@@ -116,10 +115,10 @@ class Coordinator implements Engine {
   }
 
   async basins(field: Field, options: BasinOptions): Promise<Basins> {
-    const { kind, connectivity, markers, firstLabel = 0 } = options;
+    const { kind, connectivity, markers } = options;
     checkConnectivity(field, kind, connectivity);
     checkMarkers(field, markers);
-    const { output, passes } = await this.transform(field, { name: 'basins', markers, firstLabel }, options, {
+    const { output, passes } = await this.transform(field, { name: 'basins', markers }, options, {
       kind,
       connectivity,
     });
@@ -161,9 +160,7 @@ class Coordinator implements Engine {
       signal.addEventListener('abort', () => reject(signal.reason));
       for (const source of signals) source.addEventListener('abort', follow);
       if (options.signal?.aborted) follow();
-      this.queue = this.queue
-        .then(() => this.attempt(field, order, { ...options, signal }, compute))
-        .then(resolve, reject);
+      this.queue(() => this.attempt(field, order, { ...options, signal }, compute)).then(resolve, reject);
     }).finally(() => {
       for (const source of signals) source.removeEventListener('abort', follow);
     });
@@ -214,7 +211,7 @@ class Coordinator implements Engine {
       if (error instanceof InputError) throw error;
       pool?.close(error as Error);
       if (!SAFARI_TRAP.test(String(error)) || this.threads === 1)
-        throw NO_MEMORY.test(String(error)) ? outOfMemory(field, order, MEMORY_LIMIT) : workerFailed(field, error);
+        throw isOutOfMemory(error) ? outOfMemory(field, order, MEMORY_LIMIT) : workerFailed(field, error);
     } finally {
       clearTimeout(grace);
       signal.removeEventListener('abort', cancel);

@@ -3,7 +3,7 @@ import type { Remedy } from '../field/errors.ts';
 import type { FieldValues, Vec3 } from '../field/field.ts';
 import type { Samples } from '../field/samples.ts';
 import type { Connectivity, Tree, TreeKind } from '../field/tree.ts';
-import type { Cells } from './cells.ts';
+import type { KernelCells } from './cells.ts';
 import type { MissingSamples } from './missing.ts';
 import type { Transform } from './transforms.ts';
 import type { Method, Run, Span, Tuning } from './types.ts';
@@ -17,7 +17,7 @@ export interface Job extends FieldValues {
   labelMissing: boolean;
   missing: MissingSamples;
   dims: Vec3;
-  cells?: Cells;
+  cells?: KernelCells;
   /** Where a grid is taken in blocks, how many lie along each axis. */
   blocks?: Vec3;
   /** Prunes what is lower than `persistence`, and beyond that as far as leaves more than `keep` branches. */

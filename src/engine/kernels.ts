@@ -28,7 +28,7 @@ export interface Kernels {
   finishDistances(spacingX: number, spacingY: number, spacingZ: number): void;
   findCatchments(markers: number): void;
   uniteCatchments(): void;
-  labelBasins(firstLabel: number): void;
+  labelBasins(): void;
   basinsResult(index: number): number;
   countUnsimplifiedArcs(): number;
   prunedBelow: WebAssembly.Global;

@@ -51,7 +51,7 @@ function transformPhases(transform: Transform, { cells }: Plan): Phase[] {
     ...(cells ? firstPhases({ method: 'direct', cells }) : []),
     { name, weight: 50, run: (kernels) => kernels.findCatchments(transform.markers.length) },
     { name, weight: 40, run: (kernels) => kernels.uniteCatchments() },
-    { name, weight: 10, run: (kernels) => kernels.labelBasins(transform.firstLabel) },
+    { name, weight: 10, run: (kernels) => kernels.labelBasins() },
   ];
 }
 

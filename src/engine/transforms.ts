@@ -5,9 +5,7 @@ import { triple } from '../field/vectors.ts';
 import type { Passes } from './types.ts';
 
 export type Transform =
-  | { name: 'smoothing'; sigmas: Vec3 }
-  | { name: 'distance'; spacing: Vec3 }
-  | { name: 'basins'; markers: Int32Array; firstLabel: number };
+  { name: 'smoothing'; sigmas: Vec3 } | { name: 'distance'; spacing: Vec3 } | { name: 'basins'; markers: Int32Array };
 
 /** In samples. Its weights take a few milliseconds to add up. */
 export const WIDEST_SIGMA = 100_000;

@@ -53,8 +53,6 @@ export interface BasinOptions extends TransformOptions<Int32Array> {
   connectivity?: Connectivity;
   /** Distinct vertices, which need not be peaks. No two end in one basin. */
   markers: Int32Array;
-  /** Is added to every vertex's label. With 1 the labels are a mask. */
-  firstLabel?: number;
   /** Leaves the labels in the memory that they were found in, which the engine gives up. For a caller's one call. */
   inPlace?: boolean;
 }

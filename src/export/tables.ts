@@ -1,13 +1,8 @@
 // The tables of a simplified tree. None needs the field's samples, only those at the tree's nodes.
-import { skyColumns } from '../field/coordinates/sky.ts';
 import { position } from '../field/field.ts';
-import { triple } from '../field/vectors.ts';
 import type { Vertices } from '../field/vertices.ts';
-import type { Cell, Table } from '../io/writers/table.ts';
-import type { FeatureMeasures } from '../tree/measure/features.ts';
+import type { Table } from '../io/writers/table.ts';
 import type { Measures } from '../tree/measure/sums.ts';
-import { nodeAt } from '../tree/nodes.ts';
-import { featureNumbers, featureOrder, featurePeaks } from '../tree/segment/features.ts';
 import type { Simplified } from '../tree/types.ts';
 import { criticalTypes } from './ttk.ts';
 
@@ -79,47 +74,6 @@ export function branchTable({ id, value }: Vertices, { branches: { leaf, saddle,
       leafValue: (branch) => value(leaf[branch]),
       saddleValue: (branch) => value(saddle[branch]),
       persistence: (branch) => persistence[branch],
-    },
-  };
-}
-
-/** A row for each number of the mask. A feature that reaches the background merges into none. */
-export function featureTable(
-  vertices: Vertices,
-  simplified: Simplified,
-  measures: FeatureMeasures,
-  extrema = featurePeaks(simplified),
-): Table {
-  const { saddle, parent, persistence } = simplified.branches;
-  const { id, value } = vertices;
-  const [order, numbers] = [featureOrder(simplified), featureNumbers(simplified)];
-  const isAlone = (branch: number): boolean => Number.isNaN(value(saddle[branch]));
-  const saddleValue = (branch: number): Cell =>
-    isAlone(branch) ? simplified.nodeValue[nodeAt(simplified, saddle[branch])] : value(saddle[branch]);
-  const sky = skyColumns(vertices.geometry).map(({ name, at }) => [
-    name,
-    (row: number) => at(triple((c) => measures.weighted[3 * row + c])),
-  ]);
-  return {
-    rows: order.length,
-    columns: {
-      feature: (row) => row + 1,
-      parent: (row) => (parent[order[row]] < 0 || isAlone(order[row]) ? 0 : numbers[parent[order[row]]]),
-      persistence: (row) => persistence[order[row]],
-      extremum: (row) => id(extrema[row]),
-      extremumValue: (row) => value(extrema[row]),
-      saddleValue: (row) => saddleValue(order[row]),
-      ...positionColumns(along('extremum'), vertices, (row) => extrema[row]),
-      size: (row) => measures.size[row],
-      volume: (row) => measures.volume[row],
-      sum: (row) => measures.sum[row],
-      mean: (row) => measures.mean[row],
-      integral: (row) => measures.integral[row],
-      ...tripleColumns(along('centroid'), measures.centroid),
-      ...tripleColumns(along('weighted'), measures.weighted),
-      ...tripleColumns(['sigma1', 'sigma2', 'sigma3'], measures.sigma),
-      ...boxColumns(measures),
-      ...Object.fromEntries(sky),
     },
   };
 }

@@ -11,7 +11,7 @@ import { convertRuns, inOneRun, type SampleRuns, streamLayout } from '../io/writ
 import { encodeTiff } from '../io/writers/tiff.ts';
 import { unstructured } from '../io/writers/unstructured.ts';
 import { encodeVti, encodeVtu, type NamedArray } from '../io/writers/vtk.ts';
-import { encodeZarr, type VolumeKind } from '../io/writers/zarr.ts';
+import { encodeZarr, type VolumeKind, zarrMetadata } from '../io/writers/zarr.ts';
 import { encodeZip } from '../io/writers/zip.ts';
 import { checkVolume, type VolumeFormat } from './volume-formats.ts';
 
@@ -41,6 +41,14 @@ function pointArrays({ kind, field, samples, values, regionTypes }: Volume): Nam
   }
   const taken = arrays.some((array) => array.name === name);
   return values ? [{ name: taken ? `Input${name}` : name, values }, ...arrays] : arrays;
+}
+
+/** A zip keeps to the order of the ids, so that its bytes do not depend on the blocks. A folder has no order. */
+async function* zarrFiles({ kind, field, samples }: Volume): AsyncGenerator<FolderFile> {
+  const grid = field as GridDescription;
+  if (!samples.zarrChunks) return yield* encodeZarr(grid, samples, kind);
+  yield* zarrMetadata(grid, samples.type, kind);
+  yield* samples.zarrChunks();
 }
 
 function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): PartStream {
@@ -80,8 +88,7 @@ function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): Par
  */
 export function encodeVolume(fileName: string, volume: Volume): EncodedVolume {
   const format = checkVolume(fileName, volume.field);
-  if (format === '.zarr') return { files: encodeZarr(volume.field as GridDescription, volume.samples, volume.kind) };
-  return { parts: encodeFile(fileName, format, volume) };
+  return format === '.zarr' ? { files: zarrFiles(volume) } : { parts: encodeFile(fileName, format, volume) };
 }
 
 /** The whole file, from samples that are not overwritten: parts can be views of them. A folder becomes a zip. */

@@ -77,6 +77,12 @@ export function makeGrid(name: string, dims: Vec3, values: Samples, rest: Partia
   return { kind: 'grid', name, dims, values, spacing: [1, 1, 1], origin: [0, 0, 0], direction: IDENTITY, ...rest };
 }
 
+/** A part of a grid. */
+export interface Box {
+  start: Vec3;
+  dims: Vec3;
+}
+
 /** A grid vertex's x, y and z index. */
 export function gridIndex([nx, ny]: Vec3, vertex: number): Vec3 {
   return [vertex % nx, Math.floor(vertex / nx) % ny, Math.floor(vertex / (nx * ny))];
@@ -84,6 +90,9 @@ export function gridIndex([nx, ny]: Vec3, vertex: number): Vec3 {
 
 /** All that places a field's vertices. */
 export type Geometry = GridDescription | Mesh;
+
+export const vertexCount = (field: Geometry): number =>
+  field.kind === 'grid' ? field.dims[0] * field.dims[1] * field.dims[2] : field.values.length;
 
 /** The point with these coordinates along three vectors, which are the world's own unless they are given. */
 export function inBasis(coordinates: Vec3, basis?: Grid['basis']): Vec3 {

@@ -10,6 +10,9 @@ export const leastMemory = (vertices: number): number => 4.5 * vertices;
 
 export const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
 
+/** A failed allocation has no type of its own in any engine, so this alone goes by an error's words. */
+export const isOutOfMemory = (error: unknown): boolean => /alloc|out of memory/i.test(String(error));
+
 export const SHRINK_ADVICE = 'Use --crop to take a part, or --downsample to take a coarser copy';
 
 /** Refuses a grid that cannot fit. Call it before allocating. `step` is the downsampling that gave `dims`. */

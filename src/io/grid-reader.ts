@@ -1,7 +1,8 @@
 // Reads a grid a box at a time, for fields that are too large to hold.
 
-import type { GridDescription, Vec3 } from '../field/field.ts';
+import type { Box, GridDescription } from '../field/field.ts';
 import { type Samples, type SampleType, sampleType } from '../field/samples.ts';
+import { createQueue } from '../workers/queue.ts';
 import { allocateUnshared } from './arrays/allocate.ts';
 import { putSamples } from './arrays/convert.ts';
 import { type Cropping, slabsOf } from './arrays/crop.ts';
@@ -10,12 +11,6 @@ import { asSample, findSampleInParts } from './arrays/missing.ts';
 import { describePart, type StoredGrid } from './arrays/stored-grid.ts';
 import { guarded } from './reader.ts';
 import type { ReadOptions } from './types.ts';
-
-/** Indices of the grid as it is after cropping and downsampling. */
-export interface Box {
-  start: Vec3;
-  dims: Vec3;
-}
 
 /** What the samples of every box are. */
 export interface SampleFormat {
@@ -69,15 +64,8 @@ function croppingOf(kept: Cropping, { start, dims }: Box): Cropping {
 }
 
 export function gridReader(stored: StoredGrid, kept: Cropping, options: ReadOptions): GridReader {
-  let last: Promise<unknown> = Promise.resolve();
-  function inTurn<T>(step: () => Promise<T>): Promise<T> {
-    const result = last.then(() => guarded(stored.name, options.signal, step));
-    last = result.then(
-      () => {},
-      () => {},
-    );
-    return result;
-  }
+  const queue = createQueue();
+  const inTurn = <T>(step: () => Promise<T>): Promise<T> => queue(() => guarded(stored.name, options.signal, step));
   let format: Promise<SampleFormat> | undefined;
   function sampleFormat(known?: SampleFormat): Promise<SampleFormat> {
     format ??= known ? Promise.resolve(known) : inTurn(() => findSampleFormat(stored, kept, options));

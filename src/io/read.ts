@@ -26,7 +26,7 @@ import { sidecarFinder } from './sources/sidecars.ts';
 import { cancellable, inMemory } from './sources/source.ts';
 import type { Choices, Reading, ReadOptions, Source } from './types.ts';
 
-export type { Box, GridReader, SampleFormat } from './grid-reader.ts';
+export type { GridReader, SampleFormat } from './grid-reader.ts';
 
 /** A reading whose samples may still be in their file. */
 interface Opened extends Omit<Reading, 'field'> {

@@ -1,12 +1,13 @@
 // The library's view of a tree's results.
 import type { OutputKind } from '../export/outputs.ts';
+import type { RegionKind, Simplification } from '../features/features.ts';
 import type { Skeleton, TreeKind } from '../field/tree.ts';
 import type { Branches } from '../tree/types.ts';
-import type { Products } from './pipeline.ts';
 import { checkedSettings, checkRecipe } from './recipe.ts';
-import { type Means, resultsOf } from './results.ts';
-import type { Simplification } from './steps/simplify.ts';
+import { segmentationOf } from './segmentation.ts';
 import { once } from './steps/step.ts';
+import type { Products } from './whole/build.ts';
+import { type EngineLender, wholeProvider } from './whole/provider.ts';
 
 /** At most one of the first three. */
 export interface SimplifyOptions {
@@ -18,8 +19,8 @@ export interface SimplifyOptions {
   keep?: number;
   /** Then prune the leaf arcs that have fewer samples than this. */
   minSize?: number;
-  /** What the mask and the features hold for each branch: its leaf arc (the default), or all that drains to it. */
-  regions?: 'cores' | 'basins';
+  /** What the mask and the features hold for each feature: its leaf arc (the default), its basin or its island. */
+  regions?: RegionKind;
 }
 
 /** A field's tree, simplified or not. Its arrays are shared with other trees of the same build: do not change them. */
@@ -27,7 +28,7 @@ export interface FieldTree {
   readonly kind: TreeKind;
   /** The vertex ids of each arc's lower and upper end, sorted by lower and then upper end. */
   readonly arcs: { readonly down: Int32Array; readonly up: Int32Array };
-  /** Each vertex's arc; -1 for a missing sample and for a point in no cell. */
+  /** Each vertex's arc; -1 for a missing sample, a pruned island and a point in no cell. */
   readonly labels: Int32Array;
   /** The branches, from the last to be pruned to the first. `leaf` and `saddle` are vertex ids. */
   readonly branches: Readonly<Pick<Branches, 'leaf' | 'saddle' | 'persistence'>>;
@@ -51,16 +52,16 @@ function simplificationFor({ persistence, percent, keep, minSize, regions }: Sim
 }
 
 /** Nothing is ranked, simplified or labelled until something asks for it. */
-export function fieldTree(products: Products, means: Means): FieldTree {
+export function fieldTree(products: Products, withEngine: EngineLender): FieldTree {
   const { settings, reading, tree } = products;
-  const results = resultsOf(products, means);
+  const segmentation = segmentationOf(wholeProvider(products, withEngine));
 
   function simplifiedBy(options: SimplifyOptions): FieldTree {
     const simplification = simplificationFor({ ...options, regions: options.regions ?? settings.regions });
     checkRecipe(reading.field.name, { ...settings, regions: simplification.regions });
-    const result = results.at(simplification);
+    const result = segmentation.at(simplification);
     const arcs = once(() => endVertices(result.skeleton()));
-    const labels = once(result.labels);
+    const labels = once(() => result.labels().whole?.() ?? tree.labels);
     return {
       kind: tree.kind,
       get arcs() {

@@ -4,20 +4,21 @@ import { checkLimits } from '../filters/cut-off.ts';
 import { checkBasins } from '../tree/segment/basins.ts';
 import { parseOptions, printOptions, type Settings } from './settings.ts';
 
-/** All that decides a result, as plain data. Each face has its own way to name the input. */
-export interface Recipe<Input> extends Settings {
-  input: Input;
-}
-
 /** A program's settings, held to the rules of typed ones. Throws a RangeError that names the option. */
 export const checkedSettings = (settings: Settings): Settings => parseOptions(printOptions(settings));
 
 /** Refuses settings that contradict each other, whatever the field. `name` is the input's. */
 export function checkRecipe(name: string, settings: Settings): void {
-  const { kind = 'contour', connectivity, floor, ceiling, persistence, keep, regions } = settings;
+  const { kind = 'contour', connectivity, floor, ceiling, persistence, keep, regions, islandsFrom } = settings;
   if (persistence !== undefined && keep !== undefined)
     throw new InputError(name, 'both a persistence and a number to keep are given', 'Give only one of them');
   checkLimits(name, { floor, ceiling });
   checkConnectivity({ kind: 'grid', name }, kind, connectivity);
   if (regions === 'basins') checkBasins(name, kind);
+  if (islandsFrom === 'lowest' && kind === 'contour') {
+    const cause = 'only a join or split tree can measure its islands from their lowest sample';
+    throw new InputError(name, cause, 'Give --kind split or --kind join, or leave out --islands-from', {
+      kind: 'merge-tree',
+    });
+  }
 }

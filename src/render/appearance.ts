@@ -1,6 +1,6 @@
 import type { Vec3 } from '../field/field.ts';
 import type { Contour } from '../tree/types.ts';
-import type { Box } from './prepare/placement.ts';
+import type { WorldBox } from './prepare/placement.ts';
 import type { Plane } from './prepare/tetrahedra.ts';
 import type { Regions } from './regions.ts';
 import type { GreyWindow, PresetName } from './volume/presets.ts';
@@ -36,7 +36,7 @@ export interface Appearance {
   /** How far an image's or a series' highest values are raised above its lowest; zero for other fields. */
   lift: Vec3;
   /** The field's box, with room for the lift. */
-  box: Box;
+  box: WorldBox;
 }
 
 /** Two appearances with the same way are drawn by the same shaders, at about the same cost. */

@@ -7,7 +7,7 @@ export interface ArcFlags {
   readonly flags: Uint8Array;
 }
 
-export interface Basins {
+export interface DrawnBasins {
   /** Each vertex's label, which is the same at every threshold; -1 for none. */
   labels: Int32Array;
   /** Each label's branch in the simplified tree; -1 for none. */
@@ -20,11 +20,11 @@ export interface Regions {
   selected: ArcFlags;
   hidden: ArcFlags;
   /** Set to draw whole objects in place of the arcs' regions. */
-  basins?: Basins;
+  basins?: DrawnBasins;
 }
 
 /** The branch whose basin holds a vertex; -1 for none. */
-export const basinAt = ({ labels, branches }: Basins, vertex: number): number =>
+export const basinAt = ({ labels, branches }: DrawnBasins, vertex: number): number =>
   labels[vertex] < 0 ? -1 : branches[labels[vertex]];
 
 /** What is known of a field from its probes. */

@@ -8,11 +8,11 @@ import { createEngine } from '../../src/engine/engine.ts';
 import { TREE_KINDS } from '../../src/field/tree.ts';
 import { readField } from '../../src/io/read.ts';
 import { bytesSource } from '../../src/io/sources/source.ts';
-import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { hasShared, sharedPath } from '../shared.ts';
 import { isThorough } from '../thorough.ts';
+import { simplifiedLabels } from '../tree/painted.ts';
 import { expectSameTree, METHODS } from './fields.ts';
 
 const rows = hasShared ? JSON.parse(readFileSync(sharedPath('baseline/golden.json'), 'utf8')) : [];

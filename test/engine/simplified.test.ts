@@ -4,11 +4,11 @@ import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { makeGrid } from '../../src/field/field.ts';
 import { TREE_KINDS } from '../../src/field/tree.ts';
-import { countLabels } from '../../src/tree/measure/measures.ts';
-import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';
+import { simplifiedLabels } from '../tree/painted.ts';
 import { expectSameTree, noise, randomGrid, randomMesh } from './fields.ts';
 
 const engine = createEngine({ threads: 2 });

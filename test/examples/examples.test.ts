@@ -4,11 +4,11 @@ import { BONES } from '../../src/examples/anatomy.ts';
 import { placeCells } from '../../src/examples/cells.ts';
 import { EXAMPLES } from '../../src/examples/index.ts';
 import { gridIndex } from '../../src/field/field.ts';
-import { countLabels } from '../../src/tree/measure/measures.ts';
-import { leafMask } from '../../src/tree/segment/labels.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { openingSimplification } from '../../src/tree/simplify/opening.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
+import { leafMask } from '../tree/painted.ts';
 
 const engine = createEngine({ threads: 1 });
 afterAll(() => engine.close());

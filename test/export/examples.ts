@@ -1,16 +1,15 @@
 import { makeGrid } from '../../src/field/field.ts';
-import { featureRows } from '../../src/pipeline/steps/measure.ts';
-import { contentBytes, contentOf } from '../../src/pipeline/steps/write.ts';
-import { leafMask } from '../../src/tree/segment/labels.ts';
+import { simplificationOf } from '../../src/pipeline/steps/simplify.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
+import { segmentationFor } from '../features/helpers.ts';
 import { random } from '../meshes/shapes.ts';
 import { referenceTree } from '../reference.ts';
 
 /** A field with its tree, as the writers take them. */
 export function analysed(field, kind = 'contour', persistence = 0) {
   const tree = referenceTree(field, kind);
-  return [field, tree, simplify(rankBranches(field, tree), { persistence })] as const;
+  return [field, tree, { ...simplify(rankBranches(field, tree), { persistence }), persistence }] as const;
 }
 
 const next = random(7);
@@ -31,11 +30,7 @@ export const SCAN = makeGrid('scan.nrrd', [6, 5, 4], new Float32Array(120).map(n
 
 /** An output of what `analysed` gives, by the pipeline's own write step. */
 export async function writeOutput(kind, name, field, tree, simplified) {
-  const products = { reading: { field }, prepared: { field, smoothed: field }, tree };
-  const result = {
-    simplified: () => simplified,
-    skeleton: () => simplified,
-    features: async () => featureRows(products, leafMask(tree, simplified), simplified),
-  };
-  return contentBytes(name, await contentOf(kind, name, products, result, 'cores'));
+  return segmentationFor(field, tree)
+    .at(simplificationOf({ persistence: simplified.persistence }))
+    .write(kind, name);
 }

@@ -1,14 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import {
-  checkOutput,
-  contentBytes,
-  numbersContent,
-  OUTPUT_FORMATS,
-  writeContour,
-  writeSelectionMask,
-} from '../../src/export/outputs.ts';
+import { selectionContent } from '../../src/app/session/selection-mask.ts';
+import { checkOutput, contentBytes, OUTPUT_FORMATS, writeContour } from '../../src/export/outputs.ts';
+import { regionTypes } from '../../src/export/ttk.ts';
 import { makeGrid, position } from '../../src/field/field.ts';
 import { shareSamples } from '../../src/field/samples.ts';
+import { inOneRun } from '../../src/io/writers/runs.ts';
+import { simplificationOf } from '../../src/pipeline/steps/simplify.ts';
+import { segmentationFor } from '../features/helpers.ts';
 import { legacy } from '../meshes/examples.ts';
 import { joined, open } from '../meshes/files.ts';
 import { block } from '../meshes/shapes.ts';
@@ -51,7 +49,16 @@ describe('volumes', () => {
   it('hold the labels, the leaf arcs or the selection', async () => {
     expect(integers(await written('labels', 'a.raw', HILLS))).toEqual([0, 1, 0, 2, 2]);
     expect(integers(await written('mask', 'a.raw', HILLS))).toEqual([0, 2, 0, 1, 1]);
-    expect(integers(joined(...(await writeSelectionMask('a.raw', ...HILLS, [0, 1]))))).toEqual([1, 1, 1, 0, 0]);
+    expect(
+      integers(
+        joined(
+          ...(await contentBytes(
+            'a.raw',
+            await selectionContent(segmentationFor(HILLS[0], HILLS[1]), simplificationOf(HILLS[2]), [0, 1], 'a.raw'),
+          )),
+        ),
+      ),
+    ).toEqual([1, 1, 1, 0, 0]);
   });
 
   it.each(['a.nrrd', 'a.nii', 'a.nii.gz', 'a.vti'])(
@@ -92,7 +99,15 @@ describe('volumes', () => {
   it('are the same with and without simplifying at 0', async () => {
     const [, tree, simplified] = analysed(SCAN);
     for (const format of OUTPUT_FORMATS.labels) {
-      const direct = joined(...(await contentBytes(format, numbersContent(format, SCAN, tree.labels, tree))));
+      const direct = joined(
+        ...(await contentBytes(format, {
+          kind: 'labels',
+          field: SCAN,
+          samples: inOneRun(tree.labels),
+          values: inOneRun(SCAN.values),
+          regionTypes: regionTypes(tree),
+        })),
+      );
       expect(direct.equals(await written('labels', format, [SCAN, tree, simplified])), format).toBe(true);
     }
   });

@@ -8,11 +8,11 @@ import { cross, dot, minus } from '../../src/field/vectors.ts';
 import { readField } from '../../src/io/read.ts';
 import { bytesSource } from '../../src/io/sources/source.ts';
 import { extractContour } from '../../src/tree/contour/contour.ts';
-import { leafMask, simplifiedLabels } from '../../src/tree/segment/labels.ts';
 import { dicomSeries } from '../io/files/dicom.ts';
 import { chunks } from '../meshes/files.ts';
 import { block, meshOf } from '../meshes/shapes.ts';
 import { neighbourLists } from '../reference.ts';
+import { leafMask, simplifiedLabels } from '../tree/painted.ts';
 import { analysed, SCAN, writeOutput } from './examples.ts';
 import { hasTools, runPython, scratchFolder } from './tools.ts';
 

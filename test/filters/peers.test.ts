@@ -5,11 +5,9 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { gridIndex, makeGrid } from '../../src/field/field.ts';
 import { readField } from '../../src/index.ts';
-import { runToTree } from '../../src/pipeline/pipeline.ts';
-import { resultsOf } from '../../src/pipeline/results.ts';
-import { featurePeaks } from '../../src/tree/segment/features.ts';
 import { noise } from '../engine/fields.ts';
 import { hasModules, runPython, scratchFolder } from '../export/tools.ts';
+import { objectsOf as objectsBy } from '../features/helpers.ts';
 import { hasShared, sharedPath } from '../shared.ts';
 
 const engine = createEngine({ threads: 2 });
@@ -19,17 +17,7 @@ const hasPeer = hasModules('scipy', 'skimage');
 
 const read = async (path) => (await readField({ name: path, data: readFileSync(sharedPath(path)) })).field;
 
-async function objectsOf(field, { persistence, minSize = 0, regions = 'cores', ...settings }) {
-  const threshold = { persistence };
-  const context = { engine, read: async () => ({ field }), from: () => threshold };
-  const products = await runToTree({ kind: 'split', ...settings }, context);
-  const result = resultsOf(products, { withEngine: (use) => use({ engine }) }).at({ threshold, minSize, regions });
-  const [simplified, mask] = [result.simplified(), await result.mask()];
-  const { field: prepared } = products.prepared;
-  const { rows, columns } = await result.features();
-  const row = (_, i) => Object.fromEntries(Object.entries(columns).map(([name, cell]) => [name, cell(i)]));
-  return { prepared, mask, peaks: [...featurePeaks(simplified)], features: Array.from({ length: rows }, row) };
-}
+const objectsOf = (field, settings) => objectsBy(engine, field, settings);
 
 function watershedOf(field, job) {
   writeFileSync(join(folder, 'values.raw'), Float32Array.from(field.values));
@@ -139,8 +127,7 @@ describe.each(['faces', 'full'])('with %s, mirroring a field without ties', (con
       const { values } = noise(dims, seed + 1);
       const axis = seed % 3;
       const across = (v) => v + (dims[axis] - 1 - 2 * gridIndex(dims, v)[axis]) * [1, dims[0], dims[0] * dims[1]][axis];
-      // Missing samples tie, and the order of their ids decides which arc takes an island that is pruned.
-      const limits = regions === 'basins' ? [{}, { floor: 0.55 }, {}, { ceiling: 0.3 }][seed % 4] : {};
+      const limits = [{}, { floor: 0.55 }, {}, { ceiling: 0.3 }][seed % 4];
       const settings = {
         ...limits,
         kind: seed % 4 < 2 ? 'split' : 'join',

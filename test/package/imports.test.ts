@@ -12,6 +12,7 @@ const LEVELS = [
   ['engine'],
   ['filters'],
   ['tree'],
+  ['features'],
   ['export'],
   ['pipeline'],
   ['examples'],
@@ -40,6 +41,16 @@ const imports = sources.flatMap((file) => {
 it('gives every source a level', () => {
   expect(sources.filter((file) => levelOf(file) < 0)).toEqual([]);
   expect(imports.length).toBeGreaterThan(sources.length);
+});
+
+it('gives each exported type a name of its own, but for the narrower ones of the library', () => {
+  const names = sources
+    .filter((file) => file !== 'index.ts')
+    .flatMap(
+      (file) =>
+        readFileSync(join(ROOT, 'src', file), 'utf8').match(/(?<=^export (?:interface|type|class) )\w+/gm) ?? [],
+    );
+  expect(names.filter((name, i) => names.indexOf(name) < i)).toEqual([]);
 });
 
 it('imports one way', () => {

@@ -11,6 +11,7 @@ it('exports only what it promises', () => {
     'InputError',
     'buildTree',
     'buildTreeInBlocks',
+    'createEngine',
     'gridField',
     'readField',
   ]);
@@ -55,6 +56,15 @@ it('builds with progress, simplifies from the whole tree each time, and writes',
     expect(parts.every(({ buffer }) => buffer instanceof ArrayBuffer)).toBe(true);
     expect([...(await readField(new File(parts, 'labels.nii'))).field.values]).toEqual([...each.labels]);
   }
+});
+
+it("runs many fields on the caller's engine, which stays open", async () => {
+  const engine = library.createEngine({ threads: 2 });
+  const [first, second] = await Promise.all(['split', 'join'].map((kind) => buildTree(hills, { kind, engine })));
+  const mask = (tree) => tree.simplify({ keep: 3, regions: 'basins' }).write('mask', 'm.raw');
+  expect(await mask(first)).toEqual(await mask(await buildTree(hills, { kind: 'split' })));
+  engine.close();
+  expect([...second.labels]).toEqual([...referenceTree(hills, 'join').labels]);
 });
 
 it("rejects with the signal's reason", async () => {

@@ -8,8 +8,7 @@ import { commandFor } from '../../src/app/state/command.ts';
 import { createProgram } from '../../src/cli/program.ts';
 import { createEngine } from '../../src/engine/engine.ts';
 import { buildTree, readField } from '../../src/index.ts';
-import { runToTree } from '../../src/pipeline/pipeline.ts';
-import { resultsOf } from '../../src/pipeline/results.ts';
+import { segment } from '../../src/pipeline/run.ts';
 import { optionsOf, parseAddress, printOptions, settingsFor, without } from '../../src/pipeline/settings.ts';
 import { simplificationOf } from '../../src/pipeline/steps/simplify.ts';
 import { folderWith, hills, hillsHeader, hillsNrrd, hillsRaw } from '../cli/helpers.ts';
@@ -45,6 +44,7 @@ async function command(folder: string, line: string): Promise<string> {
 it.each([
   [{ 'scan.nrrd': hillsNrrd }, 'persistence=0.7&min-size=3'],
   [{ "Ann's scan $1.nrrd": hillsNrrd }, 'kind=split&smooth=0.6&floor=-0.25&keep=4&regions=basins&connectivity=26'],
+  [{ 'scan.nrrd': hillsNrrd }, 'kind=split&floor=9&persistence=0.2&regions=islands&islands-from=lowest'],
   [
     { '-scan.bin': hillsRaw },
     'dims=24x10x6&type=float32&crop=1:,0:9,:&spacing=0.3,0.7,1.1&kind=join&ceiling=50&persistence=1%25',
@@ -71,7 +71,7 @@ it.each([
   const tree = (await buildTree(field, settings)).simplify({ ...pruning.threshold, minSize: pruning.minSize });
   expect(tree.branches.leaf.length).toBeGreaterThan(2);
   for (const [output, name] of Object.entries(OUTPUTS)) {
-    const exported = Buffer.concat(await work.results.at(pruning).write(output, name)).toString('latin1');
+    const exported = Buffer.concat(await work.segmentation.at(pruning).write(output, name)).toString('latin1');
     expect(readFileSync(join(folder, name), 'latin1'), output).toBe(exported);
     expect(Buffer.concat(await tree.write(output, name)).toString('latin1'), output).toBe(exported);
   }
@@ -80,9 +80,8 @@ it.each([
 it('flattens a tree that was built without its weakest branches as it does the whole one', async () => {
   const read = async () => ({ field: hills, format: '', choices: {}, notes: [] });
   const flattened = async (from?) => {
-    const products = await runToTree({}, { engine, read, from });
-    expect(Boolean(products.tree.presimplified?.below)).toBe(Boolean(from));
-    const results = resultsOf(products, { withEngine: (use) => use({ engine }) });
+    const results = await segment({}, { engine, read, from });
+    expect(Boolean(results.tree.presimplified?.below)).toBe(Boolean(from));
     return Buffer.concat(await results.at(simplificationOf({ keep: 3 })).write('simplified', 's.raw'));
   };
   const whole = await flattened();
@@ -106,7 +105,15 @@ it('takes every option in the address, under the name of its flag', () => {
   const texts = {
     ...{ array: 'a b', frame: '2', series: '1.2', dims: '4x5x6', type: 'int16', 'big-endian': 'true', offset: '8' },
     ...{ axes: 'ZYX', spacing: '1,2,0.5', 'merge-points': 'true', missing: '-1', crop: '0:2,1:,0:', downsample: '2' },
-    ...{ smooth: '1.5', floor: '-3', ceiling: '9', distance: 'true', kind: 'join', connectivity: 'full' },
+    ...{
+      smooth: '1.5',
+      floor: '-3',
+      ceiling: '9',
+      distance: 'true',
+      kind: 'join',
+      connectivity: 'full',
+      'islands-from': 'lowest',
+    },
     ...{ method: 'direct', threads: '3', persistence: '5%', keep: '7', 'min-size': '4', regions: 'basins' },
   };
   const printed = printOptions(parseAddress(new URLSearchParams(texts)));

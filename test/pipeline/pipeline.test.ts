@@ -1,10 +1,10 @@
 import { afterAll, expect, it, vi } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { InputError } from '../../src/field/errors.ts';
-import { runToTree } from '../../src/pipeline/pipeline.ts';
-import { resultsOf } from '../../src/pipeline/results.ts';
+import { runToTree } from '../../src/pipeline/whole/build.ts';
 import { labelAt } from '../../src/tree/segment/labels.ts';
 import { hills } from '../cli/helpers.ts';
+import { segmentationFor } from '../features/helpers.ts';
 import { random } from '../meshes/shapes.ts';
 import { meshOf } from '../tree/helpers.ts';
 
@@ -80,13 +80,13 @@ it.each(['labels', 'mask'] as const)('paints %s run by run as it does whole', as
   const field = { ...hills, dims: [90, 80, 75], values };
   const products = await runToTree({ kind: 'split', floor: 20 }, { engine, read: reading(field) });
   const simplification = { threshold: { persistence: 5 }, minSize: 0, regions: 'cores' } as const;
-  const result = resultsOf(products, { withEngine: (use) => use({ engine }) }).at(simplification);
+  const result = segmentationFor(products.prepared.field, products.tree).at(simplification);
   const { samples } = await result.content(output, 'out.raw');
   const runs = Array.from(samples.runs(), (run: Int32Array) => Buffer.from(run.slice().buffer));
   expect(runs.length).toBeGreaterThan(2);
-  const whole = await result[output]();
+  const whole = (await result[output]()).whole();
   expect(Buffer.concat(runs).equals(Buffer.from(whole.buffer))).toBe(true);
   expect(Buffer.concat(await result.write(output, 'out.raw')).equals(Buffer.concat(runs))).toBe(true);
   const labels = products.tree.labels.map((_, vertex) => labelAt(products.tree, result.simplified(), vertex));
-  expect(Buffer.from(result.labels().buffer).equals(Buffer.from(labels.buffer))).toBe(true);
+  expect(Buffer.from(result.labels().whole().buffer).equals(Buffer.from(labels.buffer))).toBe(true);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { branchColour, channels, PALETTE } from '../../src/render/colours.ts';
-import { countLabels } from '../../src/tree/measure/measures.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';
 import { analyse, sampled } from '../tree/helpers.ts';

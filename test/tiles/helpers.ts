@@ -1,12 +1,12 @@
 import { expect } from 'vitest';
+import { encodeContent } from '../../src/export/outputs.ts';
 import { makeGrid } from '../../src/field/field.ts';
 import { allocateSamples, sampleType } from '../../src/field/samples.ts';
-import { runToTree } from '../../src/pipeline/pipeline.ts';
-import { resultsOf } from '../../src/pipeline/results.ts';
+import { segment } from '../../src/pipeline/run.ts';
+import { segmentationOf } from '../../src/pipeline/segmentation.ts';
 import { simplificationOf } from '../../src/pipeline/steps/simplify.ts';
-import { runStages } from '../../src/pipeline/tiles/run.ts';
+import { runStages } from '../../src/pipeline/tiles/stages.ts';
 import { blobStore, copyOverlap } from '../../src/pipeline/tiles/store.ts';
-import { encodeOutput } from '../../src/pipeline/tiles/write.ts';
 
 export function readerOf({ values, missingValues = [], ...grid }, access = 'boxes') {
   return {
@@ -34,20 +34,21 @@ export const outputsNamed = (...names) => names.map((name) => ({ output: name.sp
 /** Each output's bytes by its name, from the field held whole. */
 export async function whole(engine, field, settings, outputs) {
   const read = async () => ({ field, format: '', choices: {}, notes: [] });
-  const products = await runToTree(settings, { engine, read });
-  const result = resultsOf(products, { withEngine: (use) => use({ engine }) }).at(simplificationOf(settings));
+  const result = (await segment(settings, { engine, read })).at(simplificationOf(settings));
   const files = {};
   for (const { output, name } of outputs) files[name] = Buffer.concat(await result.write(output, name));
   return files;
 }
 
-export async function tiled(engine, reader, settings, outputs, layout, means = {}) {
-  const request = { reader, fingerprint: '', settings, layout };
-  const finished = await runStages(request, outputs, { engine, store: blobStore(), ...means });
+export async function tiled(engine, reader, settings, outputs, layout, more = {}) {
+  const request = { reader, fingerprint: '', settings, layout, outputs, store: blobStore(), ...more };
+  const { provider } = await runStages(request, { engine });
+  const result = segmentationOf(provider).at(simplificationOf(settings));
   const files = {};
   for (const output of outputs) {
     const parts = [];
-    for await (const part of encodeOutput(finished, output).parts) parts.push(Buffer.from(part));
+    for await (const part of encodeContent(output.name, await result.content(output.output, output.name)).parts)
+      parts.push(Buffer.from(part));
     files[output.name] = Buffer.concat(parts);
   }
   return files;

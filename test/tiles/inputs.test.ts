@@ -35,7 +35,7 @@ test("a tile past 2³² keeps its peak's id", async () => {
       gridOf(dims, 'uint8', (...at) => (at.every((index, axis) => start[axis] + index === peak[axis]) ? 9 : 0)).values,
   };
   const request = { reader, fingerprint: '', settings: { kind: 'split', keep: 2 }, layout: { sides: [99, 99, 99] } };
-  const job = await plan(request, { engine, store: blobStore() });
+  const job = await plan({ ...request, store: blobStore() }, { engine });
   const tile = tilesIn(job).at(-1);
   const { graph } = await buildTile(job, tile, (await readTile(job, tile)).field);
   expect(graph.ids[graph.values.indexOf(9)]).toBe(1990 + 2000 * (1985 + 2000 * 1995));

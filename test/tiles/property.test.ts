@@ -40,7 +40,8 @@ function randomSettings(next, field) {
   return {
     kind: pick('split', 'join'),
     connectivity: pick('triangulation', 'faces', 'full'),
-    regions: pick('cores', 'basins'),
+    regions: pick('cores', 'basins', 'islands'),
+    islandsFrom: pick('floor', 'floor', 'lowest'),
     ...pick(
       { persistence: pick(0.5, 1, 2, 20, 60, 1e40) },
       { persistence: pick('1%', '30%', '100%') },

@@ -1,9 +1,8 @@
 import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { CONNECTIVITIES } from '../../src/field/tree.ts';
-import { countLabels } from '../../src/tree/measure/measures.ts';
-import { basinMask, findBasinMask, findBasins, joinBasins } from '../../src/tree/segment/basins.ts';
-import { featurePeaks } from '../../src/tree/segment/features.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
+import { findBasins, joinBasins } from '../../src/tree/segment/basins.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { noise, randomGrid, randomMesh } from '../engine/fields.ts';
@@ -11,6 +10,7 @@ import { withLimits } from '../filters/fields.ts';
 import { plainBasins } from '../filters/plain.ts';
 import { random } from '../meshes/shapes.ts';
 import { referenceTree } from '../reference.ts';
+import { basinMask, featurePeaks } from './painted.ts';
 
 const engine = createEngine({ threads: 2 });
 afterAll(() => engine.close());
@@ -74,14 +74,14 @@ test('any vertices can be markers, and the passes give the basins of any of them
   }
 });
 
-test('a mask that is left in place outlives later jobs, on a grid of several runs with large planes', async () => {
+test('labels that are left in place outlive later jobs, on a grid of several runs with large planes', async () => {
   const field = { ...noise([150, 125, 3], 9), floor: 0.2 };
   const { tree } = await engine.build(field, { kind: 'join', connectivity: 'faces', from: { keep: 300 } });
   const simplified = simplify(rankBranches(field, tree), { keep: 300 });
-  const mask = await findBasinMask(engine, field, tree, simplified);
+  const { labels } = await findBasins(engine, field, tree, featurePeaks(simplified), { inPlace: true });
   await engine.build(field);
   const expected = plainBasins(field, 'join', 'faces', featurePeaks(simplified));
-  expect(mask.findIndex((number, v) => number !== expected[v] + 1)).toBe(-1);
+  expect(labels.findIndex((label, v) => label !== expected[v])).toBe(-1);
 });
 
 test('a contour tree is refused, with the reason', async () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { makeGrid, valueAt } from '../../src/field/field.ts';
-import { countLabels } from '../../src/tree/measure/measures.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { flatten } from '../../src/tree/simplify/flatten.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, fields, kinds } from './helpers.ts';

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { countLabels } from '../../src/tree/measure/measures.ts';
-import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { Ladder } from '../../src/tree/simplify/ladder.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { findSpecks } from '../../src/tree/simplify/specks.ts';
 import { weigh } from '../../src/tree/simplify/weights.ts';
 import { analyse, grids, kinds, line, meshOf } from './helpers.ts';
+import { simplifiedLabels } from './painted.ts';
 
 const fields = fc.oneof(
   grids,

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { type Field, type Grid, makeGrid, position } from '../../src/field/field.ts';
-import { measureLabels } from '../../src/tree/measure/measures.ts';
-import { type Measures, sumRegions } from '../../src/tree/measure/sums.ts';
-import { simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { finishSums, type Measures, sumRegions } from '../../src/tree/measure/sums.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { analyse, grids, kinds, meshOf, sampled } from './helpers.ts';
+import { simplifiedLabels } from './painted.ts';
+
+const measureLabels = (field, tree, simplified) =>
+  finishSums(
+    sumRegions(field, { values: field.values, labels: simplifiedLabels(tree, simplified) }, simplified.arcDown.length),
+  );
 
 const TURNED: Partial<Grid> = {
   spacing: [0.5, 2, 3],

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { bell } from '../../src/examples/shaping.ts';
-import { countLabels } from '../../src/tree/measure/measures.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { openingSimplification } from '../../src/tree/simplify/opening.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';

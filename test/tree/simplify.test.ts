@@ -2,12 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { makeGrid } from '../../src/field/field.ts';
 import { TREE_KINDS, type Tree } from '../../src/field/tree.ts';
-import { countLabels } from '../../src/tree/measure/measures.ts';
-import { labelAt, leafMask, simplifiedLabels } from '../../src/tree/segment/labels.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
+import { labelAt } from '../../src/tree/segment/labels.ts';
 import { simplify, thresholdValue } from '../../src/tree/simplify/simplify.ts';
 import type { Simplified } from '../../src/tree/types.ts';
 import { analyse, fields, kinds, line, meshOf, sampled } from './helpers.ts';
 import { NaiveTree } from './naive.ts';
+import { leafMask, simplifiedLabels } from './painted.ts';
 
 const arcsOf = ({ arcDown, arcUp, nodeVertex }: Tree | Simplified): number[][] =>
   Array.from(arcDown, (down, arc) => [nodeVertex[down], nodeVertex[arcUp[arc]]]);

@@ -1,5 +1,5 @@
 import { STORE_FILES } from '../../io/sources/store.ts';
-import type { InputFile } from '../session/types.ts';
+import type { GivenFile } from '../session/types.ts';
 import { describeFiles, openFiles } from '../state/opening.ts';
 
 export function openChosen(list: FileList): void {
@@ -22,7 +22,7 @@ export function openDropped({ items, files }: DataTransfer): void {
 type ItemWithHandle = DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemHandle | null> };
 
 /** A Zarr store as its metadata file alone, since it may have millions of others. */
-async function asStore(handle: FileSystemHandle | null | undefined): Promise<InputFile[] | undefined> {
+async function asStore(handle: FileSystemHandle | null | undefined): Promise<GivenFile[] | undefined> {
   if (handle?.kind !== 'directory') return undefined;
   const folder = handle as FileSystemDirectoryHandle;
   for (const key of STORE_FILES) {
@@ -32,8 +32,8 @@ async function asStore(handle: FileSystemHandle | null | undefined): Promise<Inp
   return undefined;
 }
 
-async function listFiles(roots: FileSystemEntry[], signal: AbortSignal): Promise<InputFile[]> {
-  const files: InputFile[] = [];
+async function listFiles(roots: FileSystemEntry[], signal: AbortSignal): Promise<GivenFile[]> {
+  const files: GivenFile[] = [];
   const entries = [...roots];
   for (const entry of entries) {
     signal.throwIfAborted();

@@ -1,7 +1,7 @@
 import { InputError } from '../../field/errors.ts';
 import { STORE_FILES } from '../../io/sources/store.ts';
 import { parseAddress } from '../../pipeline/settings.ts';
-import type { InputFile } from '../session/types.ts';
+import type { GivenFile } from '../session/types.ts';
 import { describeFiles, openFiles } from '../state/opening.ts';
 
 const PARALLEL_DOWNLOADS = 6;
@@ -10,10 +10,10 @@ const PARALLEL_DOWNLOADS = 6;
 export function openLinks(query: URLSearchParams): void {
   const [urls, lists] = [query.getAll('url'), query.getAll('list')];
   if (!urls.length && !lists.length) return;
-  const gather = async (signal: AbortSignal): Promise<InputFile[]> => {
+  const gather = async (signal: AbortSignal): Promise<GivenFile[]> => {
     const listed = await Promise.all(lists.map(async (list) => parseList(await download(list, signal))));
     const queue = urls.concat(...listed).entries();
-    const files: InputFile[] = [];
+    const files: GivenFile[] = [];
     const take = async (): Promise<void> => {
       for (const [i, url] of queue) files[i] = await fetchInput(url, signal);
     };
@@ -38,7 +38,7 @@ function fileName(url: string): string {
 }
 
 /** The metadata file of the Zarr store at a link, if there is one. The rest is fetched as it is read. */
-async function findStore(link: string, signal: AbortSignal): Promise<InputFile | undefined> {
+async function findStore(link: string, signal: AbortSignal): Promise<GivenFile | undefined> {
   for (const key of STORE_FILES) {
     const file = await download(link.replace(/\/*(?=[?#]|$)/, `/${key}`), signal).catch(() => undefined);
     if (file && !(await isPage(file))) return { ...file, name: `${fileName(link)}/${key}` };
@@ -46,11 +46,11 @@ async function findStore(link: string, signal: AbortSignal): Promise<InputFile |
   return undefined;
 }
 
-const isPage = async ({ blob }: InputFile): Promise<boolean> =>
+const isPage = async ({ blob }: GivenFile): Promise<boolean> =>
   /^\s*<(!doctype\s+html|html|head|body|a\s)/i.test(await blob.slice(0, 256).text());
 
 /** A file, or a store: only its server can tell which a link leads to, so the likelier is tried first. */
-async function fetchInput(link: string, signal: AbortSignal): Promise<InputFile> {
+async function fetchInput(link: string, signal: AbortSignal): Promise<GivenFile> {
   if (/(\.zarr|\/)([?#]|$)/i.test(link)) return (await findStore(link, signal)) ?? download(link, signal);
   if (/\.[a-z]\w*$/i.test(fileName(link))) return download(link, signal);
   const file = await download(link, signal).catch((error: InputError) => error);
@@ -58,7 +58,7 @@ async function fetchInput(link: string, signal: AbortSignal): Promise<InputFile>
   return store ?? (file instanceof Error ? Promise.reject(file) : file);
 }
 
-async function download(link: string, signal: AbortSignal): Promise<InputFile> {
+async function download(link: string, signal: AbortSignal): Promise<GivenFile> {
   const name = fileName(link);
   let cause = 'the server cannot be reached, or does not let other sites read its files (CORS)';
   try {
@@ -71,7 +71,7 @@ async function download(link: string, signal: AbortSignal): Promise<InputFile> {
   throw new InputError(name, cause, 'Check the link, or download the file and drop it here');
 }
 
-async function parseList({ name, blob }: InputFile): Promise<string[]> {
+async function parseList({ name, blob }: GivenFile): Promise<string[]> {
   const list: unknown = await new Response(blob).json().catch(() => undefined);
   if (Array.isArray(list) && list.every((url) => typeof url === 'string')) return list;
   throw new InputError(name, 'it is not a JSON array of URLs', 'Check the link');

@@ -4,7 +4,7 @@ import type { Contour } from '../../tree/types.ts';
 import { formatNumber, plural } from '../numbers.ts';
 import { branchOfLeaf, branchRange, moveContour, removeContour } from '../state/contours.ts';
 import { useView } from '../state/store.ts';
-import { featureNumber } from '../tree/describe.ts';
+import { featureTitle } from '../tree/describe.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 
 const describe = ({ triangles, lines }: Contour): string =>
@@ -39,7 +39,7 @@ export function ContourList(): ReactElement {
               <span className="muted grow">Its feature is pruned at this threshold.</span>
             ) : (
               <>
-                Feature {featureNumber(simplified, branch)} at
+                {featureTitle(simplified, branch)} at
                 <TextBox label={`Value of contour ${id}`} value={formatNumber(value, high - low)} onCommit={type} />
                 <span className="muted grow ellipsis">
                   {surface?.value === value ? describe(surface.contour) : 'extracting…'}

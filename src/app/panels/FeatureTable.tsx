@@ -7,11 +7,11 @@ import { BY_NUMBER, type TableQuery } from '../session/features.ts';
 import { branchOfLeaf } from '../state/contours.ts';
 import { selectFeature } from '../state/exploring.ts';
 import { currentView, showError, useView } from '../state/store.ts';
-import { featureNumber } from '../tree/describe.ts';
+import { extremumOf, featureNumber } from '../tree/describe.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { useLatest } from '../widgets/useLatest.ts';
 import { useSize } from '../widgets/useSize.ts';
-import { cell, columnsOf } from './featureColumns.ts';
+import { cell, shownHeadings } from './featureColumns.ts';
 import { TableFoot } from './TableFoot.tsx';
 
 const ROW_HEIGHT = 25;
@@ -34,7 +34,7 @@ export function FeatureTable(): ReactElement {
   const [scrolled, setScrolled] = useState(0);
   const body = useRef<HTMLTableSectionElement>(null);
 
-  const count = simplified.branches.leaf.length;
+  const count = simplified.features.branch.length;
   const visible = Math.max(1, Math.floor((size?.height ?? 0) / ROW_HEIGHT) - 1);
   const beyond = Math.max(0, count - visible);
   const travel = Math.min(beyond * ROW_HEIGHT, TALLEST);
@@ -92,15 +92,15 @@ export function FeatureTable(): ReactElement {
   };
 
   const span = work.analysis.ranking.range[1] - work.analysis.ranking.range[0];
-  const columns = columnsOf(work.dataset.field, Object.keys(table?.columns ?? {}));
-  const heading = (sortBy: TableQuery['sortBy'], title: string): ReactElement => {
+  const columns = shownHeadings(table?.headings);
+  const heading = (sortBy: TableQuery['sortBy'], title: string, help?: string): ReactElement => {
     const sorted = query.sortBy[0] === sortBy[0];
     const descending = sorted ? !query.descending : sortBy[0] !== 'feature';
     return (
       <th
         key={title}
         scope="col"
-        title={sortBy.join(', ')}
+        title={help ? `${help} (${sortBy.join(', ')})` : sortBy.join(', ')}
         aria-sort={sorted ? (query.descending ? 'descending' : 'ascending') : undefined}
       >
         <button type="button" onClick={() => setQuery({ sortBy, descending })}>
@@ -125,7 +125,7 @@ export function FeatureTable(): ReactElement {
                 <thead>
                   <tr aria-rowindex={1}>
                     {heading(['feature'], 'Feature')}
-                    {columns.map(({ keys, title }) => heading(keys, title))}
+                    {columns.map(({ keys, title, help }) => heading(keys, title, help))}
                   </tr>
                 </thead>
                 <tbody ref={body}>
@@ -134,7 +134,7 @@ export function FeatureTable(): ReactElement {
                       const now = branchNow(branch);
                       const pressed = now >= 0 && selected.size > 0 && selected.has(leafArc(simplified, now));
                       const peak = rises(table.simplified, branch);
-                      const name = names.get(table.simplified.branches.leaf[branch]);
+                      const name = names.get(extremumOf(table.simplified, branch));
                       return (
                         <tr
                           // biome-ignore lint/suspicious/noArrayIndexKey: slots keep the focus as rows scroll.
@@ -163,7 +163,7 @@ export function FeatureTable(): ReactElement {
                             </button>
                           </th>
                           {columns.map((column) => (
-                            <td key={column.title}>{cell(table, column, first + slot, span)}</td>
+                            <td key={column.title}>{cell(table, column, first + slot, work.dataset.field, span)}</td>
                           ))}
                         </tr>
                       );

@@ -3,7 +3,7 @@ import { isEvenlySpaced } from '../../field/grid/lattice.ts';
 import type { Connectivity } from '../../field/tree.ts';
 import { parseOptions, printOptions, type Settings } from '../../pipeline/settings.ts';
 import { changeSettings } from '../state/opening.ts';
-import { type CutOff, suggestedCutOff, usePreparing } from '../state/preparing.ts';
+import { type CutOff, hasBackground, suggestedCutOff, usePreparing } from '../state/preparing.ts';
 import { showError, useRecipe, useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 
@@ -13,6 +13,7 @@ const UNPREPARED: Settings = {
   ceiling: undefined,
   distance: undefined,
   connectivity: undefined,
+  islandsFrom: undefined,
 };
 
 /** A sample's neighbours in a series, an image and a volume. */
@@ -128,6 +129,19 @@ export function PrepareBar(): ReactElement | undefined {
               );
             })}
           </select>
+        </label>
+      )}
+      {recipe.kind !== 'contour' && hasBackground(work) && (
+        <label
+          className="row"
+          title="An island's highest peak then measures its persistence from the island's own lowest sample, as in astrodendro"
+        >
+          <input
+            type="checkbox"
+            checked={recipe.islandsFrom === 'lowest'}
+            onChange={({ target }) => changeSettings({ islandsFrom: target.checked ? 'lowest' : undefined })}
+          />
+          Islands from their lowest
         </label>
       )}
       <button

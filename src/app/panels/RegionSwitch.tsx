@@ -8,6 +8,7 @@ import { useView } from '../state/store.ts';
 const REGIONS = [
   { regions: 'cores', name: 'Cores', hint: 'Each feature as far as the saddle where it meets another' },
   { regions: 'basins', name: 'Whole objects', hint: 'Each feature with all the samples that lead to it' },
+  { regions: 'islands', name: 'Islands', hint: 'Each connected piece above the floor as one object' },
 ] as const;
 
 /** What is coloured, measured and exported for each feature. A contour tree has no basins, so it asks for a side. */
@@ -57,7 +58,7 @@ export function RegionSwitch(): ReactElement {
 /** Whole objects share out every sample, so they need to be told where the background begins. */
 export function BackgroundOffer(): ReactElement | undefined {
   const work = useView((view) => view.work);
-  const whole = useView((view) => view.asked.regions === 'basins');
+  const whole = useView((view) => view.asked.regions !== 'cores');
   if (!whole || hasBackground(work)) return undefined;
   const [name, value] = [cutOffOf(work.recipe), suggestedCutOff(work)];
   const [lowest, highest] = work.prepared.histogram.range;

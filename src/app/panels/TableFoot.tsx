@@ -7,6 +7,7 @@ import { currentView, useView } from '../state/store.ts';
 const MEANING = {
   cores: 'Rows and mask hold the cores. Pale arcs are in neither.',
   basins: 'Rows and mask hold the whole objects, as coloured.',
+  islands: 'Rows and mask hold the islands, as coloured.',
 };
 
 /** Says what the rows measure, and saves them. */

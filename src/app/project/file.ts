@@ -6,14 +6,14 @@ import { thresholdSettings } from '../../pipeline/options/simplifying.ts';
 import { type OptionTexts, parseOptions, printOptions, type Settings } from '../../pipeline/settings.ts';
 import type { Pose } from '../../render/scene/pose.ts';
 import type { Fingerprint } from '../session/fingerprint.ts';
-import type { InputFile } from '../session/types.ts';
+import type { GivenFile } from '../session/types.ts';
 
 const FORMAT = 'treeline-project';
 const VERSION = 2;
 export const PROJECT_EXTENSION = '.treeline.json';
 
 /** An arc's lower and upper vertex. */
-export type Ends = [number, number];
+export type ArcEnds = [number, number];
 
 export interface Project {
   /** Of the field as it was read. */
@@ -21,9 +21,9 @@ export interface Project {
   sample?: Example['id'];
   settings: Settings;
   names: { leaf: number; name: string }[];
-  selected: Ends[];
-  hidden: Ends[];
-  isolated: Ends[];
+  selected: ArcEnds[];
+  hidden: ArcEnds[];
+  isolated: ArcEnds[];
   contours: { leaf: number; value: number }[];
   camera?: Pose;
 }
@@ -53,7 +53,7 @@ type Checks<Parts> = { [Key in keyof Parts]-?: (value: Parts[Key]) => unknown };
 const isNumbers = (value: unknown, length: number): boolean =>
   Array.isArray(value) && value.length === length && value.every(Number.isFinite);
 const isAmount = (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0;
-const isEnds = (value: Ends[]): boolean => value.every((ends) => isNumbers(ends, 2));
+const isEnds = (value: ArcEnds[]): boolean => value.every((ends) => isNumbers(ends, 2));
 const isTexts = (texts: OptionTexts): unknown =>
   texts.constructor === Object && Object.values(texts).every((text) => typeof text === 'string') && parseOptions(texts);
 
@@ -111,8 +111,8 @@ export function parseProject(name: string, text: string): Project {
 }
 
 /** Parts a project file, known by its content or its name, from the data given with it. */
-export async function findProject(given: InputFile[]): Promise<{ project?: Project; files: InputFile[] }> {
-  const files: InputFile[] = [];
+export async function findProject(given: GivenFile[]): Promise<{ project?: Project; files: GivenFile[] }> {
+  const files: GivenFile[] = [];
   let project: Project | undefined;
   for (const file of given) {
     const name = file.name.toLowerCase();
@@ -124,4 +124,4 @@ export async function findProject(given: InputFile[]): Promise<{ project?: Proje
   return { project, files };
 }
 
-const opening = ({ blob }: InputFile): Promise<string> => blob.slice(0, 256).text();
+const opening = ({ blob }: GivenFile): Promise<string> => blob.slice(0, 256).text();

@@ -1,26 +1,29 @@
 /** In the session worker: runs the pipeline for a request, and adds what the page shows of each step. */
-import type { Engine, Progress } from '../../engine/types.ts';
+import type { Engine } from '../../engine/types.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
 import { histogram } from '../../field/histogram.ts';
 import { summarise } from '../../field/summary.ts';
-import { type PipelineContext, type Products, runToTree } from '../../pipeline/pipeline.ts';
-import { type Means, type Results, resultsOf } from '../../pipeline/results.ts';
-import { sameSettings } from '../../pipeline/settings.ts';
+import type { Tree } from '../../field/tree.ts';
+import type { Provider } from '../../pipeline/provider.ts';
+import { type RunContext, segment } from '../../pipeline/run.ts';
+import { type Segmentation, segmentationOf } from '../../pipeline/segmentation.ts';
+import { sameSettings, without } from '../../pipeline/settings.ts';
 import { timeLeft } from '../../pipeline/tiles/meter.ts';
 import { getReady } from '../../pipeline/warming.ts';
-import { countLabels } from '../../tree/measure/measures.ts';
+import type { Products } from '../../pipeline/whole/build.ts';
+import { type EngineLender, wholeProvider } from '../../pipeline/whole/provider.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
-import { rankBranches } from '../../tree/simplify/ranking.ts';
 import { shared } from '../../workers/transfer.ts';
 import { branchPairs } from './features.ts';
 import { type Fingerprint, fingerprint, sameField } from './fingerprint.ts';
 import { readDataset } from './read.ts';
-import type { Activity, Analysis, Computed, Dataset, PreparedField, Request, Work } from './types.ts';
+import type { Tiling } from './tiled.ts';
+import type { Activity, Analysis, Computed, Dataset, PreparedField, Recipe, Request, Work } from './types.ts';
 
 /** Work as the worker has it. */
 export interface HeldWork extends Work {
-  results: Results;
+  segmentation: Segmentation;
 }
 
 export interface Surroundings {
@@ -47,44 +50,57 @@ const productsOf = ({ recipe, dataset, prepared, analysis, run }: Work): Product
 
 export async function adopt(work: Work, engineWith: Surroundings['engineWith']): Promise<HeldWork> {
   const { recipe, analysis, basins } = work;
-  if (analysis.tiled)
-    return { ...work, results: (await import('../../pipeline/tiles/as-results.ts')).asResults(analysis.tiled) };
-  const withEngine: Means['withEngine'] = (use) => use({ engine: engineWith(recipe.threads) });
-  return { ...work, results: resultsOf(productsOf(work), { withEngine, ranking: analysis.ranking, basins }) };
+  const withEngine: EngineLender = (use) => use({ engine: engineWith(recipe.threads) });
+  const provider = analysis.tiled
+    ? (await import('./tiled.ts')).tiledProvider(analysis.tiled)
+    : wholeProvider(productsOf(work), withEngine, { ranking: analysis.ranking, basins });
+  return { ...work, segmentation: segmentationOf(provider) };
 }
+
+/** Whether work that was taken tile by tile has all that a recipe needs. */
+const servesAgain = (base: Work, recipe: Recipe): boolean =>
+  sameSettings(base.recipe, recipe, 'read', 'prepare', 'build') &&
+  (recipe.regions !== 'basins' || Boolean(base.basins));
 
 export async function computeWork(request: Request, base: Work | undefined, around: Surroundings): Promise<HeldWork> {
-  const { id, recipe } = request;
-  const tiled = await computeTiled(request, base, around);
-  if (tiled) return adopt({ ...tiled, id, recipe }, around.engineWith);
-  return computeWhole(request, base?.analysis.tiled ? undefined : base, around);
-}
-
-/** Undefined unless the recipe names a memory that the field does not fit in. */
-async function computeTiled({ recipe, expected }: Request, base: Work | undefined, around: Surroundings) {
+  const { id, recipe, expected } = request;
   const { engineWith, signal, report } = around;
-  if (recipe.memory === undefined || !('files' in recipe.input)) return undefined;
-  const same = base?.analysis.tiled && sameSettings(base.recipe, recipe, 'read') ? base : undefined;
-  const isDone =
-    same && sameSettings(same.recipe, recipe, 'prepare', 'build') && (same.basins || recipe.regions !== 'basins');
-  report({ phase: 'Reading' });
-  const onProgress = ({ phase, fraction, secondsLeft }: Progress): void =>
-    report({ phase: `Block by block: ${phase}${secondsLeft ? `, ${timeLeft(secondsLeft)}` : ''}`, fraction });
-  const context = { engine: engineWith(recipe.threads), signal, onProgress };
-  const { computeInTiles } = await import('./tiled.ts');
-  const computed = isDone
-    ? same
-    : await computeInTiles(recipe, recipe.input.files, FIRST_BRANCHES, context, same?.dataset);
-  if (computed) checkProject(computed.dataset.field, expected);
-  return computed;
-}
+  const { input } = recipe;
+  const sameData = base && sameSettings(base.recipe, recipe, 'read') ? base.dataset : undefined;
+  if (sameData) checkProject(sameData.field, expected);
+  const tiledBase = base?.analysis.tiled && base;
+  if (tiledBase && servesAgain(tiledBase, recipe)) return adopt({ ...tiledBase, id, recipe }, engineWith);
 
-async function computeWhole(request: Request, base: Work | undefined, around: Surroundings): Promise<HeldWork> {
-  const { id, recipe, whole, expected } = request;
-  const { engineWith, signal, report } = around;
   const engine = engineWith(recipe.threads);
-  getReady(engine, 'files' in recipe.input ? recipe.input.files.reduce((bytes, { blob }) => bytes + blob.size, 0) : 0);
-  let title: string;
+  getReady(engine, 'files' in input ? input.files.reduce((bytes, { blob }) => bytes + blob.size, 0) : 0);
+  const steps = stepsOf(request, engine, around);
+  if (!sameData) report({ phase: 'Reading' });
+  const limited = { ...without(recipe, 'simplify'), keep: FIRST_BRANCHES };
+  const tiling =
+    recipe.memory !== undefined && 'files' in input
+      ? await (await import('./tiled.ts')).tilingFor(limited, input.files, engine.threads, signal)
+      : undefined;
+  const wholeBase = tiledBase ? undefined : base;
+  const segmented = await segment(
+    tiling ? limited : recipe,
+    { ...steps, ...tiling },
+    wholeBase && productsOf(wholeBase),
+  );
+  if (segmented.whole)
+    return adopt({ id, recipe, ...(await describeWhole(segmented, segmented.whole, steps, wholeBase)) }, engineWith);
+  // The engine's memory is of no more use, and the pictures need room.
+  engine.close();
+  const computed = (tiling as Tiling).describe(segmented.tiled, tiledBase && sameData);
+  checkProject(computed.dataset.field, expected);
+  return adopt({ id, recipe, ...computed }, engineWith);
+}
+
+interface Steps extends RunContext {
+  begin(phase: string, fraction?: number): Promise<void>;
+}
+
+function stepsOf({ recipe, whole, expected }: Request, engine: Engine, { signal, report }: Surroundings): Steps {
+  let title = 'Block by block';
   const begin = async (phase: string, fraction = 0): Promise<void> => {
     title = phase;
     report({ phase, fraction });
@@ -92,41 +108,43 @@ async function computeWhole(request: Request, base: Work | undefined, around: Su
     await new Promise((resolve) => setTimeout(resolve));
     signal.throwIfAborted();
   };
-  const onProgress = ({ phase, fraction }: Progress): void =>
-    report({ phase: `${title}: ${phase}`, fraction: BUILD_SHARE * fraction });
-  const context: PipelineContext = {
-    engine,
-    signal,
-    onProgress,
+  return {
+    ...{ engine, signal, begin },
+    onProgress: ({ phase, fraction, secondsLeft }) =>
+      report({
+        phase: `${title}: ${phase}${secondsLeft ? `, ${timeLeft(secondsLeft)}` : ''}`,
+        fraction: BUILD_SHARE * fraction,
+      }),
     onStep: (step) => begin(TITLES[step]),
     async read(settings) {
-      report({ phase: 'Reading' });
       const dataset = await readDataset(recipe.input, settings, signal);
       checkProject(dataset.field, expected);
       return dataset;
     },
     from: ({ values }) => (whole || values.length < FEWEST_SAMPLES_TO_LIMIT ? undefined : { keep: FIRST_BRANCHES }),
   };
-  if (base && sameSettings(base.recipe, recipe, 'read')) checkProject(base.dataset.field, expected);
-  const products = await runToTree(recipe, context, base && productsOf(base));
+}
 
-  const { tree, run } = products;
+async function describeWhole(provider: Provider, products: Products, steps: Steps, base?: Work): Promise<Computed> {
+  const { settings, tree, run } = products;
+  const { engine, signal, onProgress } = steps;
   const prepared = products.prepared === base?.prepared ? base.prepared : describePrepared(products, base);
-  const kept = tree === base?.analysis.tree ? base : undefined;
-  if (!kept) await begin('Ranking the branches', BUILD_SHARE);
-  const analysis = kept?.analysis ?? analyse(products);
-  let basins = kept?.basins;
-  if (recipe.regions === 'basins' && !basins) {
-    await begin('Finding whole objects');
+  const isKept =
+    tree === base?.analysis.tree && Boolean(base.analysis.ranking.islands) === (settings.islandsFrom === 'lowest');
+  if (!isKept) await steps.begin('Ranking the branches', BUILD_SHARE);
+  const analysis = isKept ? base.analysis : analyse(tree, provider);
+  let basins = isKept ? base.basins : undefined;
+  if (settings.regions === 'basins' && !basins) {
+    await steps.begin('Finding whole objects');
     basins = await findBasins(engine, prepared.field, tree, analysis.ranking.branches.leaf, { signal, onProgress });
   }
-  return adopt({ id, recipe, dataset: products.reading as Dataset, prepared, analysis, basins, run }, engineWith);
+  return { dataset: products.reading as Dataset, prepared, analysis, basins, run };
 }
 
-function analyse({ prepared, tree }: Products): Analysis {
-  const ranking = rankBranches(prepared.field, tree);
-  return { tree, ...shared({ ranking, sizes: countLabels(tree), pairs: branchPairs(ranking) }) };
-}
+const analyse = (tree: Tree, { ranking, sizes }: Provider): Analysis => ({
+  tree,
+  ...shared({ ranking: ranking(), sizes: sizes(), pairs: branchPairs(ranking()) }),
+});
 
 function describePrepared({ prepared }: Products, base?: Work): PreparedField {
   const { field, smoothed } = prepared;

@@ -1,9 +1,10 @@
 /** The rows of `--features` as the page shows them: sorted, a stretch at a time, and with the user's names. */
+
+import type { FeatureTable, Heading } from '../../features/columns.ts';
+import type { Features } from '../../features/features.ts';
 import type { Table } from '../../io/writers/table.ts';
 import { nodeAt } from '../../tree/nodes.ts';
-import { featureOrder, featurePeaks } from '../../tree/segment/features.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
-import type { Simplified } from '../../tree/types.ts';
 
 export interface TableQuery {
   /** Columns of the table. Each decides where those before it are equal. */
@@ -13,13 +14,14 @@ export interface TableQuery {
 
 export const BY_NUMBER: TableQuery = { sortBy: ['feature'], descending: false };
 
-/** By leaf vertex. */
+/** By the vertex of each feature's extremum. */
 export type Names = ReadonlyMap<number, string>;
 
 /** The order of a whole table, and the cells of a stretch of its rows. */
 export interface Excerpt {
   /** The branch in each row. */
   order: Int32Array;
+  headings: Heading[];
   start: number;
   end: number;
   /** By row, from `start`. */
@@ -49,25 +51,29 @@ function sortRows(table: Table, query: TableQuery): Int32Array {
   return rows;
 }
 
-export function excerpt(table: Table, simplified: Simplified, query: TableQuery, start: number, end: number): Excerpt {
+export function excerpt(
+  table: FeatureTable,
+  features: Features,
+  query: TableQuery,
+  start: number,
+  end: number,
+): Excerpt {
   const rows = sortRows(table, query);
-  const branches = featureOrder(simplified);
   const wanted = rows.subarray(start, end);
   const columns = Object.entries(table.columns).map(([name, cell]) => [
     name,
     Float64Array.from(wanted, (row) => Number(cell(row))),
   ]);
-  const order = rows.map((row) => branches[row]);
-  return { order, start, end: start + wanted.length, columns: Object.fromEntries(columns) };
+  const order = rows.map((row) => features.branch[row]);
+  return { order, headings: table.headings, start, end: start + wanted.length, columns: Object.fromEntries(columns) };
 }
 
 /** The whole table in the order asked for. Where any feature has a name, they are a last column. */
-export function asShown(table: Table, simplified: Simplified, query: TableQuery, names: Names): Table {
+export function asShown(table: Table, query: TableQuery, names: Names): Table {
   const rows = sortRows(table, query);
   const columns: Table['columns'] = {};
   for (const [name, cell] of Object.entries(table.columns)) columns[name] = (row) => cell(rows[row]);
-  const leaves = featurePeaks(simplified);
-  if (names.size) columns.name = (row) => names.get(leaves[rows[row]]) ?? '';
+  if (names.size) columns.name = (row) => names.get(Number(columns.extremum(row))) ?? '';
   return { rows: table.rows, columns };
 }
 

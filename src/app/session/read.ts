@@ -6,7 +6,7 @@ import { blobSource } from '../../io/sources/source.ts';
 import { isStoreFile } from '../../io/sources/store.ts';
 import type { Reading, ReadOptions, Source } from '../../io/types.ts';
 import type { ReadSettings } from '../../pipeline/options/reading.ts';
-import type { Dataset, Input, InputFile } from './types.ts';
+import type { Dataset, GivenFile, Input } from './types.ts';
 
 export async function readDataset(input: Input, options: ReadSettings, signal?: AbortSignal): Promise<Dataset> {
   const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeExample(input.example);
@@ -19,14 +19,14 @@ async function makeExample(id: string): Promise<Reading> {
   return { field: await example.make(), format: 'Sample', choices: {}, notes: [] };
 }
 
-async function readFiles(files: InputFile[], options: ReadSettings, signal?: AbortSignal): Promise<Reading> {
+async function readFiles(files: GivenFile[], options: ReadSettings, signal?: AbortSignal): Promise<Reading> {
   const { readField } = await import('../../io/read.ts');
   const { sources, findSidecar } = sourcesOf(files, signal);
   return readField(sources, { ...options, signal, findSidecar });
 }
 
 export function sourcesOf(
-  files: InputFile[],
+  files: GivenFile[],
   signal?: AbortSignal,
 ): { sources: Source[] } & Pick<ReadOptions, 'findSidecar'> {
   const findSidecar = async (header: Source, name: string): Promise<Source | undefined> => {

@@ -3,9 +3,9 @@ import { expose, type Remote, releaseProxy, transfer } from 'comlink';
 import { createEngine } from '../../engine/engine.ts';
 import type { Engine } from '../../engine/types.ts';
 import type { OutputKind } from '../../export/outputs.ts';
+import type { Simplification } from '../../features/features.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Grid } from '../../field/field.ts';
-import type { Simplification } from '../../pipeline/steps/simplify.ts';
 import { getReady } from '../../pipeline/warming.ts';
 import { type Display, prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
@@ -84,34 +84,31 @@ const session = {
 
   /** Some rows of the feature table, which stays here since it can be tens of megabytes. */
   async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {
-    const result = (await workOf(id)).results.at(pruning);
-    const rows = excerpt(await result.features(), result.simplified(), query, start, end);
+    const result = (await workOf(id)).segmentation.at(pruning);
+    const rows = excerpt(await result.table(), result.features(), query, start, end);
     return transfer(rows, buffersIn(rows));
   },
 
   async writeTable(id: number, pruning: Simplification, query: TableQuery, names: Names, name: string): Promise<Blob> {
-    const result = (await workOf(id)).results.at(pruning);
-    const table = asShown(await result.features(), result.simplified(), query, names);
+    const result = (await workOf(id)).segmentation.at(pruning);
+    const table = asShown(await result.table(), query, names);
     const { encodeCsv, encodeJson } = await import('../../io/writers/table.ts');
     return toBlob((name.endsWith('.json') ? encodeJson : encodeCsv)(table));
   },
 
   async contour(id: number, pruning: Simplification, arc: number, value: number): Promise<Contour> {
-    const { prepared, analysis, results } = await workOf(id);
-    return extractContour(prepared.field, analysis.tree, results.at(pruning).simplified(), arc, value);
+    const { prepared, analysis, segmentation } = await workOf(id);
+    return extractContour(prepared.field, analysis.tree, segmentation.at(pruning).simplified(), arc, value);
   },
 
   writeOutput: async (id: number, pruning: Simplification, kind: OutputKind, name: string): Promise<Blob> =>
-    toBlob(await (await workOf(id)).results.at(pruning).write(kind, name)),
+    toBlob(await (await workOf(id)).segmentation.at(pruning).write(kind, name)),
 
   async writeSelection(id: number, pruning: Simplification, arcs: number[], name: string): Promise<Blob> {
-    const { prepared, analysis, results } = await workOf(id);
-    const { simplified, mask } = results.at(pruning);
-    const { writeSelectionMask, writeSelectedFeatures } = await writers();
+    const { segmentation } = await workOf(id);
+    const { selectionContent } = await import('./selection-mask.ts');
     return toBlob(
-      await (pruning.regions === 'basins'
-        ? writeSelectedFeatures(name, prepared.field, await mask(), simplified(), arcs)
-        : writeSelectionMask(name, prepared.field, analysis.tree, simplified(), arcs)),
+      await (await writers()).contentBytes(name, await selectionContent(segmentation, pruning, arcs, name)),
     );
   },
 

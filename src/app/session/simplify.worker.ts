@@ -1,6 +1,6 @@
 /** A worker that only simplifies one large tree, so that the slider never waits for a table, a contour or a file. */
 import { expose, transfer } from 'comlink';
-import type { Simplification } from '../../pipeline/steps/simplify.ts';
+import type { Simplification } from '../../features/features.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
 import { buffersIn } from '../../workers/transfer.ts';
 import { type Prunable, pruneToShow, type ShownTree } from './shown-tree.ts';

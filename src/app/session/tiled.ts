@@ -1,113 +1,112 @@
 /** In the session worker: a field that is too large to hold. Its tree and tables are of every sample. */
-import type { Basins, Run } from '../../engine/types.ts';
+import type { Basins } from '../../engine/types.ts';
 import { InputError } from '../../field/errors.ts';
 import { histogram } from '../../field/histogram.ts';
 import { summarise } from '../../field/summary.ts';
-import type { Tree } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { type OpenGrid, openGrid } from '../../io/read.ts';
-import { settingsFor, without } from '../../pipeline/settings.ts';
-import type { Context } from '../../pipeline/steps/step.ts';
+import type { RunContext } from '../../pipeline/run.ts';
+import { type Settings, settingsFor } from '../../pipeline/settings.ts';
 import { layOut, mostBranches } from '../../pipeline/tiles/budget.ts';
-import { needsTiles } from '../../pipeline/tiles/choice.ts';
-import type { Job } from '../../pipeline/tiles/job.ts';
-import { label } from '../../pipeline/tiles/label.ts';
-import { Picture } from '../../pipeline/tiles/picture.ts';
-import { type RecordName, recorder } from '../../pipeline/tiles/records.ts';
-import { gather, passesOf, type Tallied, withIds } from '../../pipeline/tiles/results.ts';
-import { runToSmallTree } from '../../pipeline/tiles/run.ts';
+import type { Gathered } from '../../pipeline/tiles/gather.ts';
+import { SmallCopy } from '../../pipeline/tiles/picture.ts';
+import { watershedOf } from '../../pipeline/tiles/provider.ts';
+import type { Tiled } from '../../pipeline/tiles/stages.ts';
 import { blobStore } from '../../pipeline/tiles/store.ts';
+import type { Ranking } from '../../tree/simplify/ranking.ts';
 import { shared } from '../../workers/transfer.ts';
 import { branchPairs } from './features.ts';
 import { sourcesOf } from './read.ts';
-import type { Computed, Dataset, InputFile, Recipe } from './types.ts';
+import type { Computed, Dataset, GivenFile } from './types.ts';
 
-const RECORDS: RecordName[] = ['sizes', 'arc-sums', 'feature-sums'];
+export { tiledProvider } from '../../pipeline/tiles/provider.ts';
+
 /** The page's trees have ids of 32 bits. */
 const MOST_SAMPLES = 2 ** 31;
 
-/** Undefined where the field can be held whole. `branches` are the most to keep. */
-export async function computeInTiles(
-  recipe: Recipe,
-  files: InputFile[],
-  branches: number,
-  context: Context,
-  before?: Dataset,
-): Promise<Computed | undefined> {
-  const { engine, signal } = context;
-  const { sources, findSidecar } = sourcesOf(files, signal);
-  const reader = await openGrid(sources, { ...settingsFor(recipe, 'read'), signal, findSidecar });
-  const given = { ...without(recipe, 'simplify'), keep: branches };
-  if (!reader || !needsTiles(reader, given, engine.threads)) return undefined;
-  const { grid, likelyType } = reader;
-  if (countOf(grid.dims) > MOST_SAMPLES) {
-    const cause = `its ${grid.dims.join('x')} samples are more than the page can number`;
-    const wayOut = 'The command "treeline tree" takes a grid of any size. Here, use --crop or --downsample';
-    throw new InputError(grid.name, cause, wayOut, {
-      kind: 'shrink',
-      dims: grid.dims,
-      factor: 2,
-      isBeyondBlocks: true,
-    });
-  }
-  const room = mostBranches(layOut(grid.name, grid.dims, likelyType, [0, 0, 0], given, engine.threads));
-  const settings = { ...given, keep: Math.min(branches, Math.ceil(room / 4)) };
-  const means = { ...context, store: blobStore(), sparesStore: true };
-  const { job, small } = await runToSmallTree({ reader, settings, fingerprint: '' }, means);
-  const [picture, records] = [new Picture(job), recorder(job, small, RECORDS)];
-  await label(job, small, {
-    ...records,
-    take(labelled) {
-      picture.take(labelled);
-      return records.take(labelled);
-    },
-  });
-  const tiled = await gather(job, small, RECORDS);
-  // The engine's memory is of no more use, and the pictures need room.
-  engine.close();
+export interface Tiling extends Pick<RunContext, 'reader' | 'forTiles'> {
+  /** What the page shows, if it came to tiles. `before` is the same input as it was read before. */
+  describe(tiled: Tiled, before?: Dataset): Computed;
+}
 
-  const smoothed = { ...picture.source, values: picture.values, missingValues: tiled.grid.missingValues };
-  const field = { ...smoothed, floor: recipe.floor, ceiling: recipe.ceiling };
-  const [lowest, highest] = tiled.tree.presimplified.range;
-  const ranking = withIds(tiled.ranking, tiled.ids);
+/** `settings.keep` are the most branches to keep. */
+export async function tilingFor(
+  settings: Settings,
+  files: GivenFile[],
+  threads: number,
+  signal: AbortSignal,
+): Promise<Tiling> {
+  const { sources, findSidecar } = sourcesOf(files, signal);
+  const reader = await openGrid(sources, { ...settingsFor(settings, 'read'), signal, findSidecar });
+  let copy: SmallCopy;
+  const forTiles: Tiling['forTiles'] = async ({ grid: { name, dims }, likelyType }) => {
+    if (countOf(dims) > MOST_SAMPLES) {
+      const cause = `its ${dims.join('x')} samples are more than the page can number`;
+      const wayOut = 'The command "treeline tree" takes a grid of any size. Here, use --crop or --downsample';
+      throw new InputError(name, cause, wayOut, { kind: 'shrink', dims, factor: 2, isBeyondBlocks: true });
+    }
+    const room = mostBranches(layOut(name, dims, likelyType, [0, 0, 0], settings, threads));
+    return {
+      ...{ fingerprint: '', store: blobStore(), sparesStore: true },
+      settings: { ...settings, keep: Math.min(settings.keep ?? Infinity, Math.ceil(room / 4)) },
+      outputs: (['arcs', 'features'] as const).map((output) => ({ output, name: `${output}.csv` })),
+      onStart(job) {
+        copy = new SmallCopy(job);
+      },
+      onTile: (labelled) => copy.take(labelled),
+    };
+  };
   return {
-    dataset: before ?? datasetOf(reader, picture),
-    prepared: { field, smoothed, summary: { ...summarise(field), lowest, highest }, histogram: histogram(smoothed) },
-    analysis: {
-      tree: treeOf(tiled, picture, ranking.nodeVertex),
-      ...shared({ ranking, sizes: tiled.sizes, pairs: branchPairs(ranking) }),
-      tiled,
-    },
-    basins: basinsOf(tiled, picture, ranking.branches.leaf),
-    run: runOf(job),
+    reader,
+    forTiles,
+    describe: (tiled, before) => describe(tiled, copy, before ?? datasetOf(reader as OpenGrid, copy)),
   };
 }
 
-const datasetOf = ({ format, choices, axes, notes }: OpenGrid, { source }: Picture): Dataset => ({
+function describe({ gathered, run }: Tiled, copy: SmallCopy, dataset: Dataset): Computed {
+  const { grid, tree, rooted, sizes } = gathered;
+  const smoothed = { ...copy.source, values: copy.values, missingValues: grid.missingValues };
+  const field = { ...smoothed, floor: grid.floor, ceiling: grid.ceiling };
+  const [lowest, highest] = tree.presimplified.range;
+  const ranking = withIds(gathered);
+  // The last two atoms are no arcs: the root's own vertex, and the islands that were pruned.
+  const [labels, root] = [copy.arcs, rooted.top.length - 1];
+  for (let i = 0; i < labels.length; i++)
+    if (labels[i] >= root) labels[i] = labels[i] > root ? -1 : tree.labels[rooted.top[root]];
+  return {
+    dataset,
+    prepared: { field, smoothed, summary: { ...summarise(field), lowest, highest }, histogram: histogram(smoothed) },
+    analysis: {
+      tree: { ...tree, nodeVertex: ranking.nodeVertex, labels },
+      ...shared({ ranking, sizes, pairs: branchPairs(ranking) }),
+      tiled: gathered,
+    },
+    basins: basinsOf(gathered, copy),
+    run,
+  };
+}
+
+const datasetOf = ({ format, choices, axes, notes }: OpenGrid, { source }: SmallCopy): Dataset => ({
   field: source,
   summary: summarise(source),
   ...{ format, choices, axes, notes },
 });
 
-function treeOf({ tree, rooted }: Tallied, { classes }: Picture, nodeVertex: Int32Array): Tree {
-  const root = classes.indexOf(rooted.top.length - 1);
-  if (root >= 0) classes[root] = tree.labels[rooted.top[rooted.top.length - 1]];
-  return { ...tree, nodeVertex, labels: classes };
-}
-
-/** A missing leaf is no seed, but the page looks for every leaf among the markers. */
-function basinsOf({ forest }: Tallied, { basins }: Picture, leaves: Int32Array): Basins | undefined {
-  if (!forest || !basins) return undefined;
-  const markers = Int32Array.from(new Set([...forest.ids, ...leaves]));
+/** The ranking with the grid's own ids for its vertices. */
+function withIds({ ranking, ids }: Gathered): Ranking {
+  const idsOf = (nodes: Int32Array): Int32Array => nodes.map((node) => ids[node]);
+  const { nodeVertex, branches, islands } = ranking;
   return {
-    markers,
-    labels: basins,
-    passes: { vertex: new Int32Array(), neighbour: new Int32Array(), ...passesOf(forest) },
+    ...ranking,
+    nodeVertex: idsOf(nodeVertex),
+    branches: { ...branches, leaf: idsOf(branches.leaf), saddle: idsOf(branches.saddle) },
+    islands: islands && { ...islands, eldest: idsOf(islands.eldest) },
   };
 }
 
-function runOf({ meter: { phases }, settings, engine, memoryBytes }: Job): Run {
-  const seconds = Object.values(phases).reduce((sum, own) => sum + own, 0);
-  const details = { longestTask: 0, timeline: [], arcTasks: [], remaining: [], trunkShare: {} };
-  return { method: settings.method ?? 'reduced', threads: engine.threads, seconds, phases, memoryBytes, ...details };
+function basinsOf(gathered: Gathered, { basins }: SmallCopy): Basins | undefined {
+  const { forest } = gathered;
+  if (!forest || !basins) return undefined;
+  const passes = { vertex: new Int32Array(), neighbour: new Int32Array(), ...watershedOf(gathered, forest).passes };
+  return { markers: Int32Array.from(forest.ids), labels: basins, passes };
 }

@@ -5,13 +5,13 @@ import type { Histogram } from '../../field/histogram.ts';
 import type { Summary } from '../../field/summary.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
 import type { Reading } from '../../io/types.ts';
-import type { Recipe as AnyRecipe } from '../../pipeline/recipe.ts';
+import type { Settings } from '../../pipeline/settings.ts';
 import type { Prepared } from '../../pipeline/steps/prepare.ts';
-import type { Tallied } from '../../pipeline/tiles/results.ts';
+import type { Gathered } from '../../pipeline/tiles/gather.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import type { Fingerprint } from './fingerprint.ts';
 
-export interface InputFile {
+export interface GivenFile {
   name: string;
   blob: Blob;
   /** Where a linked file came from, so that the data file that its header names can be found. */
@@ -20,9 +20,11 @@ export interface InputFile {
   folder?: FileSystemDirectoryHandle;
 }
 
-export type Input = { files: InputFile[] } | { example: Example['id'] };
+export type Input = { files: GivenFile[] } | { example: Example['id'] };
 
-export interface Recipe extends AnyRecipe<Input> {
+/** All that decides a result, as plain data. */
+export interface Recipe extends Settings {
+  input: Input;
   kind: TreeKind;
   method: Method;
 }
@@ -49,7 +51,7 @@ export interface Analysis {
   /** The lower and upper value of every branch, for the diagram. */
   pairs: Float64Array;
   /** Set where the field was taken tile by tile. The fields and the labels are then those of a smaller copy. */
-  tiled?: Tallied;
+  tiled?: Gathered;
 }
 
 /** What each step gave. A step that did not run again keeps its object. */

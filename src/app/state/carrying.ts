@@ -1,6 +1,8 @@
 /** What is kept of the view on screen when its input has been computed anew. */
+
+import type { Simplification } from '../../features/features.ts';
 import { printOptions, sameSettings, shaping } from '../../pipeline/settings.ts';
-import { type Simplification, simplificationOf } from '../../pipeline/steps/simplify.ts';
+import { simplificationOf } from '../../pipeline/steps/simplify.ts';
 import { openingSimplification } from '../../tree/simplify/opening.ts';
 import { pruneToShow } from '../session/shown-tree.ts';
 import type { Recipe, Work } from '../session/types.ts';
@@ -30,7 +32,8 @@ const isComparable = (a: Recipe, b: Recipe): boolean =>
  */
 export function choose(recipe: Recipe, work: Work, old?: View, askedBefore?: Simplification): Choice {
   const stated = old?.asked.regions === askedBefore?.regions || !old ? recipe.regions : undefined;
-  const regions = work.recipe.kind === 'contour' ? 'cores' : (stated ?? old?.asked.regions ?? 'cores');
+  const wanted = stated ?? old?.asked.regions ?? 'cores';
+  const regions = work.recipe.kind === 'contour' && wanted === 'basins' ? 'cores' : wanted;
   const withRegions = (given: Simplification): Simplification =>
     given.regions === regions ? given : { ...given, regions };
   const suggested = old && isSameTree(old.work, work) ? withRegions(old.suggested) : suggest(work, regions);

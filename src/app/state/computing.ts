@@ -1,5 +1,5 @@
 /** Turns a recipe into the work on screen. Only success replaces that work, and the latest request always wins. */
-import type { Simplification } from '../../pipeline/steps/simplify.ts';
+import type { Simplification } from '../../features/features.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import { promptCollection } from '../../workers/garbage.ts';
 import type { Project } from '../project/file.ts';

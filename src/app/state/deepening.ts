@@ -1,5 +1,5 @@
 /** A large tree is first loaded with its most persistent branches alone. The rest follow when a threshold needs them. */
-import type { Simplification } from '../../pipeline/steps/simplify.ts';
+import type { Simplification } from '../../features/features.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import type { Threshold } from '../../tree/types.ts';
 import type { Analysis, Work } from '../session/types.ts';
@@ -18,4 +18,4 @@ export function withinReach<Asked extends Simplification>({ analysis }: Work, as
 
 /** Whether the work can be shown so, with no more computed. */
 export const suffices = (work: Work, { threshold, regions }: Simplification): boolean =>
-  reaches(work.analysis, threshold) && (regions === 'cores' || work.basins !== undefined);
+  reaches(work.analysis, threshold) && (regions !== 'basins' || work.basins !== undefined);

@@ -1,7 +1,7 @@
 /** What the user does to the tree on screen: select, hide and name. */
 import { nearestVertex } from '../../field/copy.ts';
 import { leafArc, rises, subtreeFlags } from '../../tree/branches.ts';
-import type { Simplified } from '../../tree/types.ts';
+import type { ShownTree } from '../session/shown-tree.ts';
 import { ArcSet, follow } from './selection.ts';
 import { currentView, updateView } from './store.ts';
 
@@ -16,9 +16,11 @@ function setSelection(arcs: ArcSet, lead?: number): void {
 }
 
 /** A whole object is lit when its leaf arc is, whichever of its arcs was clicked. */
-function withLeafArcs(simplified: Simplified, { flags, arcs }: ArcSet): ArcSet {
+function withLeafArcs(simplified: ShownTree, { flags, arcs }: ArcSet): ArcSet {
   const more = flags.slice();
-  for (const arc of arcs) more[leafArc(simplified, simplified.arcBranch[arc])] = 1;
+  const { branch, rowOf } = simplified.features;
+  for (const arc of arcs)
+    more[leafArc(simplified, branch[rowOf[simplified.arcBranch[arc]]] ?? simplified.arcBranch[arc])] = 1;
   return new ArcSet(more);
 }
 
@@ -69,9 +71,9 @@ export function isolateSelection(): void {
 export const showAll = (): void => updateView({ selections: { selected: currentView().selections.selected } });
 
 /** An empty name removes the one that it has. */
-export function nameFeature(leaf: number, name: string): void {
+export function nameFeature(extremum: number, name: string): void {
   const names = new Map(currentView().names);
-  if (name) names.set(leaf, name);
-  else names.delete(leaf);
+  if (name) names.set(extremum, name);
+  else names.delete(extremum);
   updateView({ names });
 }

@@ -2,7 +2,7 @@
 import type { Example } from '../../examples/index.ts';
 import { parseAddress, type Settings } from '../../pipeline/settings.ts';
 import { findProject } from '../project/file.ts';
-import type { InputFile, Recipe } from '../session/types.ts';
+import type { GivenFile, Recipe } from '../session/types.ts';
 import { start } from './computing.ts';
 import { currentRecipe, useStore } from './store.ts';
 
@@ -23,7 +23,7 @@ function standingSettings(): Settings {
 /** Opens data, a project, or both. `gather` lists a folder or downloads links. */
 export function openFiles(
   name: string,
-  gather: (signal: AbortSignal) => Promise<InputFile[]>,
+  gather: (signal: AbortSignal) => Promise<GivenFile[]>,
   options: () => Settings = standingSettings,
 ): Promise<void> {
   return start(name, async (signal) => {
@@ -49,7 +49,8 @@ export function reopen(recipe: Recipe, change: Partial<Recipe>): Promise<void> {
   const { input } = recipe;
   const name = 'files' in input ? describeFiles(input.files) : `The ${input.example} sample`;
   // A contour tree has no others.
-  const implied: Settings = change.kind === 'contour' ? { connectivity: undefined, regions: 'cores' } : {};
+  const implied: Settings =
+    change.kind === 'contour' ? { connectivity: undefined, islandsFrom: undefined, regions: 'cores' } : {};
   const changed = { ...recipe, ...implied, ...change };
   return start(name, async () => ({ recipe: changed }), changed);
 }

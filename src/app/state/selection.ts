@@ -55,7 +55,7 @@ export function follow(chosen: ChosenArcs | undefined, now: Simplified): ArcSet 
     if (!arcs.flags[arc]) continue;
     const branch = then.arcBranch[arc];
     if (fate[branch] === UNKNOWN) fate[branch] = nodeAt(now, then.branches.leaf[branch]) < 0 ? PRUNED : ALIVE;
-    if (fate[branch] === ALIVE) flags[now.arcMap[original]] = 1;
+    if (fate[branch] === ALIVE && now.arcMap[original] >= 0) flags[now.arcMap[original]] = 1;
   }
   return new ArcSet(flags);
 }

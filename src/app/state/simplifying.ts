@@ -1,8 +1,9 @@
 /** Keeps the tree on screen in step with the slider. */
-import type { Simplification } from '../../pipeline/steps/simplify.ts';
+import type { Simplification } from '../../features/features.ts';
 import { stepsFor } from '../../tree/simplify/simplify.ts';
 import { WorkerClient } from '../../workers/client.ts';
-import { DRAWN_BRANCHES, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
+import { createQueue } from '../../workers/queue.ts';
+import { DRAWN_BRANCHES, objectLabels, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
 import type { Simplifier } from '../session/simplify.worker.ts';
 import type { Work } from '../session/types.ts';
 import { suffices, withinReach } from './deepening.ts';
@@ -18,7 +19,7 @@ const REST_MILLISECONDS = 120;
 const simplifier = new WorkerClient<Simplifier>(
   () => new Worker(new URL('../session/simplify.worker.ts', import.meta.url), { type: 'module' }),
 );
-let catchingUp = Promise.resolve();
+const inTurn = createQueue();
 
 const isLarge = (work: Work): boolean => work.analysis.tree.arcDown.length > LARGE;
 
@@ -29,7 +30,7 @@ function simplifyAside(work: Work, pruning?: Simplification): Promise<ShownTree 
       const holding = given.get('work') !== work.id && remote.hold(prunableOf(work), currentView().asked.minSize);
       given.set('work', work.id);
       const [shown] = await Promise.all([pruning && remote.simplify(pruning), holding]);
-      if (shown?.basins && work.basins) shown.basins.labels = work.basins.labels;
+      if (shown?.basins && pruning) shown.basins.labels = objectLabels(work, pruning) as Int32Array;
       return shown;
     },
     () => pruning && pruneToShow(work, pruning),
@@ -46,15 +47,19 @@ export function followWork(): void {
   });
 }
 
-/** How many features were asked for, where that is known without simplifying. */
+/** How many branches were asked for, where that is known without simplifying. */
 function askedCount({ work, asked }: View): number | undefined {
   const { ranking } = work.analysis;
   if (asked.minSize > 0 || !suffices(work, asked)) return undefined;
   return ranking.branches.leaf.length - stepsFor(ranking, asked.threshold);
 }
 
-/** The count to show. It can be ahead of `view.simplified`. */
-export const featureCount = (view: View): number => askedCount(view) ?? view.simplified.branches.leaf.length;
+/** The count to show. Where every branch is a feature, it can be ahead of `view.simplified`. */
+export function featureCount(view: View): number {
+  const { asked, work, simplified } = view;
+  const isPlain = asked.regions !== 'islands' && work.prepared.summary.missing === 0 && !work.analysis.ranking.hasFloor;
+  return (isPlain ? askedCount(view) : undefined) ?? simplified.features.branch.length;
+}
 
 function whenIdle(): Promise<void> {
   return new Promise((resolve) => {
@@ -102,6 +107,7 @@ async function show({ work, pruning: before, simplified }: View, pruning: Simpli
     !pruning.minSize &&
     !before.minSize &&
     pruning.regions === before.regions &&
+    next.features.branch.length === simplified.features.branch.length &&
     next.arcDown.length === simplified.arcDown.length;
   updateView({ pruning, simplified: isSame ? simplified : next });
 }
@@ -116,10 +122,7 @@ async function extend(work: Work, asked: Simplification, shown: Simplification):
   if (currentView().work === work && !useStore.getState().busy) updateView({ asked: shown });
 }
 
-function catchUpSoon(): Promise<void> {
-  catchingUp = catchingUp.then(catchUp).catch(showError);
-  return catchingUp;
-}
+const catchUpSoon = (): Promise<void> => inTurn(catchUp).catch(showError);
 
 /** Resolves when the tree is on screen. */
 export function setPruning(change: Partial<Simplification>): Promise<void> {

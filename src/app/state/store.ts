@@ -45,7 +45,7 @@ export interface View {
   hidden: ArcSet;
   /** The vertex that the slices were last sent to. */
   focus?: number;
-  /** The names that the user gave to features, by leaf vertex. */
+  /** The names that the user gave to features, by the vertex of each one's extremum. */
   names: ReadonlyMap<number, string>;
   contours: readonly PlacedContour[];
   /** Where the camera was last sent; the 3D view knows where it is now. */

@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react';
 import { valueAtHeight } from '../../tree/layout/layout.ts';
-import type { Simplified } from '../../tree/types.ts';
 import { clamp, formatCount, formatNumber } from '../numbers.ts';
+import type { ShownTree } from '../session/shown-tree.ts';
 import { useView } from '../state/store.ts';
 import type { Size } from '../widgets/useSize.ts';
-import { endNames, featureNumber } from './describe.ts';
+import { endNames, extremumOf, featureTitle } from './describe.ts';
 import type { DrawnArc, Plot } from './plot.ts';
 
 interface Props {
-  simplified: Simplified;
+  simplified: ShownTree;
   scene: Plot;
   drawn: DrawnArc;
   size: Size;
@@ -17,7 +17,7 @@ interface Props {
 /** The card beside the arc under the pointer, or the one that the keyboard has reached. */
 export function ArcDetails({ simplified, scene: { layout }, drawn, size }: Props): ReactElement {
   const { arc, segment, branch, x, top, bottom, samples } = drawn;
-  const name = useView((view) => view.names.get(simplified.branches.leaf[branch]));
+  const name = useView((view) => view.names.get(extremumOf(simplified, branch)));
   const span = layout.range[1] - layout.range[0];
   const value = (height: number): string => formatNumber(valueAtHeight(layout.range, height), span);
   const names = endNames(simplified, arc);
@@ -25,7 +25,7 @@ export function ArcDetails({ simplified, scene: { layout }, drawn, size }: Props
   return (
     <div role="tooltip" className="card" style={{ ...side, top: clamp((top + bottom) / 2 - 50, 0, size.height - 110) }}>
       <strong>
-        Feature {featureNumber(simplified, branch)}, arc {arc}
+        {featureTitle(simplified, branch)}, arc {arc}
         {name && ` · ${name}`}
       </strong>
       <dl className="facts">

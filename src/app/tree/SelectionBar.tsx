@@ -4,7 +4,7 @@ import { formatNumber, plural } from '../numbers.ts';
 import { addContour } from '../state/contours.ts';
 import { clearSelection, hideSelection, isolateSelection, selectSubtrees, showAll } from '../state/exploring.ts';
 import { currentView, useView, type View } from '../state/store.ts';
-import { endNames, featureNumber } from './describe.ts';
+import { endNames, featureTitle } from './describe.ts';
 import { NameBox } from './NameBox.tsx';
 
 function describeSelection({ work, simplified, selected, selections }: View): string {
@@ -14,11 +14,14 @@ function describeSelection({ work, simplified, selected, selections }: View): st
       : 'Click an arc to select it. Double-click for its contour at that height.';
   if (simplified.basins) {
     // An arc's samples are not the object's, which the table counts.
-    const branches = new Set(selected.arcs.map((arc) => simplified.arcBranch[arc]));
+    const { branch, rowOf } = simplified.features;
+    const branches = new Set(
+      selected.arcs.map((arc) => branch[rowOf[simplified.arcBranch[arc]]] ?? simplified.arcBranch[arc]),
+    );
     const [first] = branches;
     return branches.size > 1
       ? `${plural(branches.size, 'whole object')} selected`
-      : `Feature ${featureNumber(simplified, first)}, as a whole object · persistence ${formatNumber(simplified.branches.persistence[first])}`;
+      : `${featureTitle(simplified, first)}, as a whole object · persistence ${formatNumber(simplified.branches.persistence[first])}`;
   }
   let samples = 0;
   for (const arc of selected.arcs) samples += simplified.sizes[arc];
@@ -30,7 +33,7 @@ function describeSelection({ work, simplified, selected, selections }: View): st
   const ends = `${down} ${value(simplified.arcDown[arc])} to ${up} ${value(simplified.arcUp[arc])}`;
   const branch = simplified.arcBranch[arc];
   const part = arc === leafArc(simplified, branch) ? 'core' : 'not core';
-  return `Feature ${featureNumber(simplified, branch)}, arc ${arc} (${part}) · ${ends} · ${plural(samples, 'sample')}`;
+  return `${featureTitle(simplified, branch)}, arc ${arc} (${part}) · ${ends} · ${plural(samples, 'sample')}`;
 }
 
 /** Of several arcs, the tallest on the most persistent branch gets the contour. */

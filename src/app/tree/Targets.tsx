@@ -1,6 +1,6 @@
 import { type ReactElement, useLayoutEffect, useRef } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import type { Simplified } from '../../tree/types.ts';
+import type { ShownTree } from '../session/shown-tree.ts';
 import { featureNumber } from './describe.ts';
 import type { Plot } from './plot.ts';
 
@@ -30,7 +30,7 @@ function resize(targets: Target[], count: number, group: Element): void {
 }
 
 interface Props {
-  simplified: Simplified;
+  simplified: ShownTree;
   scene: Plot;
   /** A flag for each segment. */
   chosen: Uint8Array;

@@ -14,7 +14,7 @@ import { Drawing } from './Drawing.tsx';
 import { stepFrom } from './navigation.ts';
 import { arcNear, type DrawnArc, type Plot } from './plot.ts';
 import { Targets, targetId } from './Targets.tsx';
-import { type Gestures, usePanZoom } from './usePanZoom.ts';
+import { type PanZoom, usePanZoom } from './usePanZoom.ts';
 import { ValueAxis } from './ValueAxis.tsx';
 
 const PAN_KEYS: Record<string, [number, number]> = {
@@ -25,7 +25,7 @@ const PAN_KEYS: Record<string, [number, number]> = {
 };
 const ZOOM_KEYS: Record<string, number> = { '+': 2, '=': 2, '-': 0.5, '0': 0 };
 
-export function TreePlot({ scene, size, ...gestures }: Gestures & { scene: Plot; size: Size }): ReactElement {
+export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; size: Size }): ReactElement {
   const simplified = useView((view) => view.simplified);
   const selected = useView((view) => view.selected);
   const hidden = useView((view) => view.hidden);

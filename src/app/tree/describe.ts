@@ -1,6 +1,6 @@
 import { branchPaths } from '../../tree/branches.ts';
-import { featureNumbers } from '../../tree/segment/features.ts';
 import type { Simplified } from '../../tree/types.ts';
+import type { ShownTree } from '../session/shown-tree.ts';
 
 /** What each end of an arc is, in plain words. */
 export function endNames(simplified: Simplified, arc: number): { down: string; up: string } {
@@ -14,11 +14,13 @@ export function endNames(simplified: Simplified, arc: number): { down: string; u
   };
 }
 
-const numbers = new WeakMap<Simplified, Int32Array>();
+/** A branch's number in the mask and in the table of features; 0 if it is no feature. */
+export const featureNumber = ({ features }: ShownTree, branch: number): number => features.rowOf[branch] + 1;
 
-/** What a branch is called: its number in the mask and in the table of features. */
-export function featureNumber(simplified: Simplified, branch: number): number {
-  const known = numbers.get(simplified) ?? featureNumbers(simplified);
-  numbers.set(simplified, known);
-  return known[branch];
-}
+/** What a branch is called, to begin a sentence. */
+export const featureTitle = (shown: ShownTree, branch: number): string =>
+  featureNumber(shown, branch) ? `Feature ${featureNumber(shown, branch)}` : 'Background';
+
+/** The vertex that identifies a branch's feature; -1 if it is none. */
+export const extremumOf = ({ features }: ShownTree, branch: number): number =>
+  features.extremum[features.rowOf[branch]] ?? -1;

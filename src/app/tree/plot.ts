@@ -3,7 +3,7 @@ import { heightOf, type Layout, spread, valueAtHeight } from '../../tree/layout/
 import { clamp } from '../numbers.ts';
 import { DRAWN_BRANCHES } from '../session/shown-tree.ts';
 import type { Size } from '../widgets/useSize.ts';
-import { MARGIN, type Projection } from './viewport.ts';
+import { MARGIN, type PlotProjection } from './viewport.ts';
 
 export interface DrawnArc {
   segment: number;
@@ -23,7 +23,7 @@ export interface DrawnArc {
 
 export interface Plot {
   layout: Layout;
-  projection: Projection;
+  projection: PlotProjection;
   branches: number[];
   /** By branch, each from its top down. */
   arcs: DrawnArc[];
@@ -38,7 +38,7 @@ const REACH = 10;
 /** How far a target reaches past a branch's ends, to take in their marks. */
 const OVERHANG = 6;
 
-export function buildPlot(layout: Layout, projection: Projection, size: Size, arcSizes: Float64Array): Plot {
+export function buildPlot(layout: Layout, projection: PlotProjection, size: Size, arcSizes: Float64Array): Plot {
   const { leafHeight, saddleHeight, firstSegment, segmentLow, segmentHigh, segmentArc, arcSegment } = layout;
   const { x, y, pitch } = projection;
   const samples = new Float64Array(segmentArc.length);

@@ -1,7 +1,7 @@
 import { type PointerEvent, type RefObject, useEffect, useRef } from 'react';
 import { pointIn } from '../widgets/events.ts';
 
-export interface Gestures {
+export interface PanZoom {
   onPan: (dx: number, dy: number) => void;
   onZoom: (factor: number, point: { x: number; y: number }) => void;
 }
@@ -10,7 +10,7 @@ export interface Gestures {
 const DRAG_DISTANCE = 4;
 
 /** Wheel to zoom, and drag to pan. Returns the handlers for the element that is dragged. */
-export function usePanZoom(surface: RefObject<Element | null>, { onPan, onZoom }: Gestures) {
+export function usePanZoom(surface: RefObject<Element | null>, { onPan, onZoom }: PanZoom) {
   const press = useRef<{ x: number; y: number; dragged: boolean }>(undefined);
   useEffect(() => {
     const element = surface.current as HTMLElement;

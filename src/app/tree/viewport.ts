@@ -32,7 +32,7 @@ export function layoutAt(simplified: ShownTree, zoom: number): Layout {
   return layout;
 }
 
-export interface Projection {
+export interface PlotProjection {
   /** Pixels a column. */
   pitch: number;
   x(branch: number): number;
@@ -45,7 +45,7 @@ const plotSize = ({ width, height }: Size): Size => ({
   height: Math.max(1, height - MARGIN.top - MARGIN.bottom),
 });
 
-export function project({ column, columns, range }: Layout, viewport: Viewport, size: Size): Projection {
+export function project({ column, columns, range }: Layout, viewport: Viewport, size: Size): PlotProjection {
   const { zoom, left, bottom, reach = [] } = viewport;
   const plot = plotSize(size);
   // The tree keeps at least half of the axis.

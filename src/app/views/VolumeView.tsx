@@ -10,7 +10,7 @@ import {
   useState,
 } from 'react';
 import { type Bearing, Camera, facing, homeBearing } from '../../render/scene/camera.ts';
-import type { Size } from '../../render/scene/painter.ts';
+import type { PictureSize } from '../../render/scene/painter.ts';
 import { Scene, type Status } from '../../render/scene/scene.ts';
 import { type Clip, canRaise, planeOf, raise } from '../../render/scene/staging.ts';
 import { presetWindow, usualPreset } from '../../render/volume/presets.ts';
@@ -57,7 +57,7 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
   // Until the user moves the camera, it keeps the whole field in view from this side.
   const bearing = useRef<Bearing>(homeBearing(field, box));
   const isMoved = useRef(false);
-  const onSize = useEffectEvent(({ width, height }: Size) => {
+  const onSize = useEffectEvent(({ width, height }: PictureSize) => {
     if (!isMoved.current) camera.frame(box, display.contents, bearing.current, width / height);
   });
   const move = (change: () => void): void => {
@@ -73,7 +73,7 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
 
   // Before the page is painted, so that a picture that is out of date never passes for drawn.
   useLayoutEffect(() => {
-    const listener = { onStatus: setStatus, onSize: (size: Size) => onSize(size) };
+    const listener = { onStatus: setStatus, onSize: (size: PictureSize) => onSize(size) };
     const made = new Scene(host.current as HTMLElement, { field, display, camera }, listener);
     scene.current = made;
     return () => made.dispose();

@@ -4,12 +4,14 @@ import type { ShownContour } from '../../render/appearance.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import type { Regions } from '../../render/regions.ts';
 import type { Pose } from '../../render/scene/pose.ts';
+import type { ShownTree } from '../session/shown-tree.ts';
 import type { SettingsProps } from './settings.ts';
 
 export type { ShownContour };
 
 /** What the 3D view and the slices both take. Arcs are those of `simplified`. Props are compared by identity. */
 interface RegionProps extends Regions, SettingsProps {
+  simplified: ShownTree;
   display: Display;
   contours: readonly ShownContour[];
   /** `arc` is -1 for a click on nothing; `additive` says that Shift, Ctrl or Cmd was held. */

@@ -1,12 +1,13 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useState } from 'react';
+import { createQueue } from '../../workers/queue.ts';
 
 /** The last result of `load`, which runs whenever its identity changes: one call at a time, skipping those overtaken. */
 export function useLatest<T>(load: () => Promise<T | undefined>, onError?: (error: unknown) => void): T | undefined {
   const [result, setResult] = useState<T>();
-  const queue = useRef(Promise.resolve());
+  const [inTurn] = useState(createQueue);
   useEffect(() => {
     let overtaken = false;
-    queue.current = queue.current.then(async () => {
+    void inTurn(async () => {
       try {
         const value = overtaken ? undefined : await load();
         if (value) setResult(value);
@@ -17,6 +18,6 @@ export function useLatest<T>(load: () => Promise<T | undefined>, onError?: (erro
     return () => {
       overtaken = true;
     };
-  }, [load, onError]);
+  }, [load, onError, inTurn]);
   return result;
 }

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../field/field.ts';
 import { chooseArray, chooseFrame } from '../reader.ts';
 import type { ArrayAxes, Choices, ReadOptions } from '../types.ts';
 import { type Cropping, checkSizes, countOf } from './crop.ts';
-import { type Geometry, perAxis } from './geometry.ts';
+import { type ArrayGeometry, perAxis } from './geometry.ts';
 import { placeAxes } from './placement.ts';
 
 export type AxisKind = 't' | 'c' | 'z' | 'y' | 'x';
@@ -34,7 +34,7 @@ export interface Arrangement {
   /** A name for each channel: one at least. */
   channels: string[];
   frames: number;
-  geometry: Geometry;
+  geometry: ArrayGeometry;
   notes: string[];
 }
 

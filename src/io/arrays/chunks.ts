@@ -9,7 +9,7 @@ import { type Cropping, countOf } from './crop.ts';
 import { containerOf, type StoredType, storedBytes } from './stored-array.ts';
 
 /** The indices `start + i * step` along one axis, for each i below `count`. */
-export interface Span {
+export interface ChunkSpan {
   start: number;
   count: number;
   step: number;
@@ -29,7 +29,7 @@ export interface ChunkedArray {
   /** How many chunks may be asked for at once. */
   atOnce?: number;
   /** Reads a selection that lies within one chunk. Half floats come as their bits. */
-  readChunk(spans: Span[]): Promise<StridedSamples>;
+  readChunk(spans: ChunkSpan[]): Promise<StridedSamples>;
 }
 
 /** The libraries hold a chunk twice, in 2 GiB. */
@@ -54,13 +54,13 @@ export function joinedChunks(shape: number[], unit: number[], most: number): num
 }
 
 /** The part of a span that lies in the chunk of its `index`-th sample, from that one on. */
-function restOfChunk({ start, count, step }: Span, index: number, size: number): Span {
+function restOfChunk({ start, count, step }: ChunkSpan, index: number, size: number): ChunkSpan {
   const from = start + index * step;
   return { start: from, count: Math.min(count - index, Math.ceil((size - (from % size)) / step)), step };
 }
 
 /** Each chunk's part of a selection, and where in the selection that starts. */
-function* partsOf(spans: Span[], chunk: number[]): Generator<{ part: Span[]; at: number[] }> {
+function* partsOf(spans: ChunkSpan[], chunk: number[]): Generator<{ part: ChunkSpan[]; at: number[] }> {
   const at = spans.map(() => 0);
   for (let axis = 0; axis >= 0; ) {
     const part = spans.map((span, a) => restOfChunk(span, at[a], chunk[a]));
@@ -76,12 +76,12 @@ function* partsOf(spans: Span[], chunk: number[]): Generator<{ part: Span[]; at:
 /** Selected samples with x fastest. `along` are the array's axes that are x, y and z, or -1; the rest have one index. */
 export async function readChunks(
   array: ChunkedArray,
-  spans: Span[],
+  spans: ChunkSpan[],
   along: readonly number[],
   { signal, shared }: { signal?: AbortSignal } & Pick<Cropping, 'shared'> = {},
 ): Promise<Samples> {
   const inSpace = (numbers: number[], absent: number): number[] => along.map((axis) => numbers[axis] ?? absent);
-  const sizesOf = (some: Span[]): number[] =>
+  const sizesOf = (some: ChunkSpan[]): number[] =>
     inSpace(
       some.map(({ count }) => count),
       1,

@@ -2,7 +2,7 @@ import { type Grid, IDENTITY, type Vec3 } from '../../field/field.ts';
 import { cross, dot } from '../../field/vectors.ts';
 
 /** Where a grid lies in the world. */
-export type Geometry = Partial<
+export type ArrayGeometry = Partial<
   Pick<Grid, 'spacing' | 'origin' | 'direction' | 'space' | 'unit' | 'axes' | 'basis' | 'arrayOrder' | 'header'>
 >;
 

@@ -1,5 +1,5 @@
 import type { Axis } from './axes.ts';
-import { fromSpacing, type Geometry, perAxis, stepOr1, toVector } from './geometry.ts';
+import { type ArrayGeometry, fromSpacing, perAxis, stepOr1, toVector } from './geometry.ts';
 import { convertLength, unitNamed } from './units.ts';
 
 /** Positions within this share of a step of even ones are even: they are often stored as float32. */
@@ -25,7 +25,7 @@ function lineOf(axis: Axis | undefined, convert: (length: number) => number): Li
 }
 
 /** Where a grid lies whose x, y and z are these axes, with all lengths in the unit of the first that has one. */
-export function placeAxes(axes: (Axis | undefined)[]): { geometry: Geometry; notes: string[] } {
+export function placeAxes(axes: (Axis | undefined)[]): { geometry: ArrayGeometry; notes: string[] } {
   const units = perAxis((axis) => unitNamed(axes[axis]?.unit));
   const telling = units.filter((unit, axis) => unit && (axes[axis]?.size ?? 1) > 1) as string[];
   const [first = units.find(Boolean)] = telling;
@@ -33,7 +33,7 @@ export function placeAxes(axes: (Axis | undefined)[]): { geometry: Geometry; not
   const lines = perAxis((axis) =>
     lineOf(axes[axis], (length) => (unit && convertLength(length, units[axis] ?? unit, unit)) || length),
   );
-  const geometry: Geometry = {
+  const geometry: ArrayGeometry = {
     ...fromSpacing(lines.map(({ step }) => step)),
     origin: toVector(lines.map(({ origin }) => origin)),
     unit,

@@ -1,7 +1,7 @@
 import { InputError } from '../../field/errors.ts';
 import { type Grid, valueAt } from '../../field/field.ts';
 import type { Samples, SampleType } from '../../field/samples.ts';
-import { type Run, stepsBetween } from '../detect/runs.ts';
+import { type FileRun, stepsBetween } from '../detect/runs.ts';
 import { chooseArray, chooseFrame, guarded, type Parsed } from '../reader.ts';
 import { baseName } from '../sources/paths.ts';
 import type { ArrayAxes, ReadOptions, Source } from '../types.ts';
@@ -15,7 +15,7 @@ export const guessedDepthNote = (step: number, unit: string): string =>
   `The slices were placed ${step} ${unit} apart. Give --spacing if that is wrong.`;
 
 /** A numbered run of files as one array. The first letter of --axes says what the files are: slices, unless T or C. */
-export async function readRun(run: Run<Source>, openFile: OpenFile, options: ReadOptions): Promise<Parsed> {
+export async function readRun(run: FileRun<Source>, openFile: OpenFile, options: ReadOptions): Promise<Parsed> {
   const { members } = run;
   const { name } = members[0];
   const [letter = 'Z', ...rest] = options.axes?.toUpperCase() ?? '';
@@ -46,7 +46,7 @@ export async function readRun(run: Run<Source>, openFile: OpenFile, options: Rea
 }
 
 function stackSlices(
-  run: Run<Source>,
+  run: FileRun<Source>,
   first: Parsed,
   openImage: (source: Source) => Promise<Parsed>,
   options: ReadOptions,
@@ -107,7 +107,7 @@ function withMissingAsNaN(image: Grid): Grid['values'] {
 /** Numbers are rounded, so a step must be this many times the least to be a gap. */
 const GAP = 1.5;
 
-function gapNote({ members, numbers }: Run<Source>): string[] {
+function gapNote({ members, numbers }: FileRun<Source>): string[] {
   const steps = stepsBetween(numbers);
   const least = steps.reduce((a, b) => Math.min(a, b));
   const gap = steps.findIndex((step) => step > GAP * least);

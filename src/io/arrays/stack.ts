@@ -7,7 +7,7 @@ import type { ReadOptions } from '../types.ts';
 import { allocateFor } from './allocate.ts';
 import { putSamples } from './convert.ts';
 import { type Cropping, countOf, takeCropped } from './crop.ts';
-import type { Geometry } from './geometry.ts';
+import type { ArrayGeometry } from './geometry.ts';
 import { commonType } from './rescale.ts';
 import { type StoredGrid, storedGrid } from './stored-grid.ts';
 
@@ -16,7 +16,7 @@ interface Stack {
   dims: Vec3;
   /** The type that slices are expected to have. */
   type: SampleType;
-  geometry?: Geometry;
+  geometry?: ArrayGeometry;
   slice(z: number): Promise<Samples>;
   /** The type that a slice has, if that can be told without decoding it. */
   typeOfSlice?(z: number): Promise<SampleType | undefined>;

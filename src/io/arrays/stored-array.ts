@@ -7,7 +7,7 @@ import { allocateFor, allocateLike } from './allocate.ts';
 import { type Axis, arrangeAxes, chooseVolume, stridesOf } from './axes.ts';
 import { fromHalfFloats, luma, lumaOf, magnitude, swapBytes } from './convert.ts';
 import { type Cropping, checkSizes, countOf } from './crop.ts';
-import { type Geometry, perAxis } from './geometry.ts';
+import { type ArrayGeometry, perAxis } from './geometry.ts';
 import { rescale, rescaledGrid, type Scale } from './rescale.ts';
 import { type StoredGrid, storedGrid } from './stored-grid.ts';
 import { xFastest } from './transpose.ts';
@@ -31,7 +31,7 @@ export interface StoredArray {
   scale?: Scale;
   /** Stored numbers that stand for "no sample". */
   missingValues?: (number | bigint)[];
-  geometry?: Geometry;
+  geometry?: ArrayGeometry;
 }
 
 const CHUNK = 2 ** 22;

@@ -2,7 +2,7 @@ import { InputError } from '../../field/errors.ts';
 import { type Grid, type GridDescription, makeGrid, type Vec3 } from '../../field/field.ts';
 import { type Samples, type SampleType, sampleType } from '../../field/samples.ts';
 import { type Cropping, checkSizes, describeCropping, takeCropped } from './crop.ts';
-import type { Geometry } from './geometry.ts';
+import type { ArrayGeometry } from './geometry.ts';
 import { exactSample, findSample } from './missing.ts';
 
 /** How to get at the samples of a grid that are still in their file. */
@@ -24,7 +24,7 @@ export interface StoredGrid extends Omit<GridDescription, 'kind'>, SampleReader 
   noData?: number;
 }
 
-export function storedGrid(file: string, dims: Vec3, reader: SampleReader, geometry: Geometry = {}): StoredGrid {
+export function storedGrid(file: string, dims: Vec3, reader: SampleReader, geometry: ArrayGeometry = {}): StoredGrid {
   checkSizes(file, dims);
   const { values: _, ...description } = makeGrid(file, dims, new Uint8Array(), geometry);
   return { ...description, ...reader, kind: 'stored' };

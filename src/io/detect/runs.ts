@@ -4,7 +4,7 @@ import { baseName, folderOf } from '../sources/paths.ts';
 import { withoutCompression } from './names.ts';
 
 /** Some files in rising order of the number that varies among their names. */
-export interface Run<T> {
+export interface FileRun<T> {
   members: T[];
   numbers: number[];
 }
@@ -109,7 +109,7 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
 }
 
 /** Every file in one run or another, if only by itself. */
-export function findRuns<T>(files: T[], pathOf: (file: T) => string): Run<T>[] {
+export function findRuns<T>(files: T[], pathOf: (file: T) => string): FileRun<T>[] {
   return groupBy(files, (file) => patternOf(pathOf(file))).flatMap((alike) => {
     const columns = columnsOf(alike.map(pathOf));
     const slices = sliceColumn(columns);

@@ -1,7 +1,7 @@
 import { IDENTITY } from '../../field/field.ts';
 import { type SampleType, sampleBytes } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
-import { fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
+import { type ArrayGeometry, fromSteps, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
 import { storedArray, vectorNote } from '../arrays/stored-array.ts';
 import { inflatedSource } from '../codecs/inflate.ts';
 import { chooseFrame, damaged, quote, type Reader, unsupported } from '../reader.ts';
@@ -43,7 +43,7 @@ function readTags(scanner: Scanner): Tags {
   return (...names) => names.map((name) => tags.get(name.toLowerCase())).find((value) => value);
 }
 
-function readGeometry(tag: Tags, dimension: number): Geometry {
+function readGeometry(tag: Tags, dimension: number): ArrayGeometry {
   const spacing = numbersIn(tag('ElementSpacing', 'ElementSize'));
   const matrix = numbersIn(tag('TransformMatrix', 'Rotation', 'Orientation'));
   const steps = perAxis((axis) => {

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../field/field.ts';
 import type { MrcHeader } from '../../field/header.ts';
 import { countOf } from '../arrays/crop.ts';
-import { fromSteps, type Geometry, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
+import { type ArrayGeometry, fromSteps, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
 import { type StoredType, storedArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
 import { chooseFrame, damaged, type Reader, unsupported } from '../reader.ts';
 import { readExactly, viewOf } from '../sources/source.ts';
@@ -116,7 +116,7 @@ function readFields(int: Words, float: Words): MrcHeader {
   };
 }
 
-function placeBy(header: MrcHeader): Geometry {
+function placeBy(header: MrcHeader): ArrayGeometry {
   const { start, order, intervals, cell, angles, origin } = header;
   const edges = cellAxes(angles);
   const steps = order.map((edge) => scaled(edges[edge], stepOr1(cell[edge] / intervals[edge])));

@@ -3,7 +3,7 @@ import type { Vec3 } from '../../field/field.ts';
 import type { NiftiHeader } from '../../field/header.ts';
 import type { SampleType } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
-import { fromSpacing, fromSteps, type Geometry, perAxis, stepOr1, toVector } from '../arrays/geometry.ts';
+import { type ArrayGeometry, fromSpacing, fromSteps, perAxis, stepOr1, toVector } from '../arrays/geometry.ts';
 import { storedArray, storedBytes, vectorNote } from '../arrays/stored-array.ts';
 import { withoutCompression } from '../detect/names.ts';
 import { chooseFrame, damaged, type ReadContext, type Reader, unsupported } from '../reader.ts';
@@ -146,7 +146,7 @@ function analyzeFields(header: Header, dims: Vec3): NiftiHeader {
 }
 
 /** The sform where there is one, otherwise the qform, otherwise the pixel size alone. */
-function readGeometry(header: Header): Geometry {
+function readGeometry(header: Header): ArrayGeometry {
   const unit = UNITS[header('units') & 7];
   const size = pixelSize(header);
   const column = (index: number): Vec3 => toVector(perAxis((row) => header('srow', 4 * row + index)));

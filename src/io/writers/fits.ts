@@ -5,7 +5,7 @@ import { bytesOf, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { swapBytes } from '../arrays/convert.ts';
 import { convertLength, unitNamed } from '../arrays/units.ts';
 import { encodeText } from './parts.ts';
-import { convertRuns, type Layout, type SampleRuns } from './runs.ts';
+import { convertRuns, type FileLayout, type SampleRuns } from './runs.ts';
 
 const [RECORD, CARD] = [2880, 80];
 
@@ -58,7 +58,7 @@ function cardsOfGrid({ origin, spacing, direction, unit }: GridDescription, rank
 }
 
 /** One image. `areValues` says that the samples are the field's, so that its unit and its blank apply to them. */
-export function encodeFits(grid: GridDescription, samples: SampleRuns, areValues: boolean): Layout {
+export function encodeFits(grid: GridDescription, samples: SampleRuns, areValues: boolean): FileLayout {
   const { dims, header } = grid;
   const { type } = samples;
   const source = header?.format === 'fits' ? header : undefined;

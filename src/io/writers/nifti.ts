@@ -7,7 +7,7 @@ import { dot } from '../../field/vectors.ts';
 import { perAxis } from '../arrays/geometry.ts';
 import { unitNamed } from '../arrays/units.ts';
 import { encodeText } from './parts.ts';
-import type { Layout, SampleRuns } from './runs.ts';
+import type { FileLayout, SampleRuns } from './runs.ts';
 
 const TYPE_CODES: Record<SampleType, number> = {
   uint8: 2,
@@ -114,7 +114,7 @@ export function niftiCaveats(grid: GridDescription): string[] {
 }
 
 /** NIfTI-1, or NIfTI-2 for a size that it cannot hold. */
-export function encodeNifti(grid: GridDescription, samples: SampleRuns, areLabels: boolean): Layout {
+export function encodeNifti(grid: GridDescription, samples: SampleRuns, areLabels: boolean): FileLayout {
   const fields = grid.header?.format === 'nifti' ? headerOfPart(grid, grid.header) : headerOfGrid(grid);
   const { codes, units } = fields;
   const dim = [fields.rank, ...grid.dims, 1, 1, 1, 1];

@@ -2,7 +2,7 @@ import type { Geometry, Vec3 } from '../../field/field.ts';
 import { SAMPLE_ARRAYS, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { copyBox, sourceOrder, stridesIn } from './boxes.ts';
 import { encodeText } from './parts.ts';
-import { type Layout, runsOf, type SampleRuns } from './runs.ts';
+import { type FileLayout, runsOf, type SampleRuns } from './runs.ts';
 
 const PREAMBLE = 10;
 const ALIGNMENT = 64;
@@ -41,7 +41,7 @@ function headerOf(type: SampleType, shape: number[], fortran: boolean): Uint8Arr
 }
 
 /** Indexed like the array that the field came from; otherwise (z, y, x), (y, x) for an image, or one axis for a mesh. */
-export function encodeNpy(field: Geometry, samples: SampleRuns): Layout {
+export function encodeNpy(field: Geometry, samples: SampleRuns): FileLayout {
   if (field.kind === 'mesh') return [headerOf(samples.type, [samples.length], false), samples];
   const { dims } = field;
   const order = sourceOrder(field) ?? [2, 1, 0].slice(dims[2] > 1 ? 0 : dims[1] > 1 ? 1 : 2);

@@ -2,7 +2,7 @@ import type { GridDescription } from '../../field/field.ts';
 import { convertLength } from '../arrays/units.ts';
 import { formsDiffer } from './nifti.ts';
 import { encodeText } from './parts.ts';
-import type { Layout, SampleRuns } from './runs.ts';
+import type { FileLayout, SampleRuns } from './runs.ts';
 
 const SPACES = { LPS: 'left-posterior-superior', RAS: 'right-anterior-superior' };
 const FLOAT_TYPES: Record<string, string> = { float32: 'float', float64: 'double' };
@@ -14,7 +14,7 @@ export const nrrdCaveats = ({ header }: GridDescription): string[] =>
       ]
     : [];
 
-export function encodeNrrd(grid: GridDescription, samples: SampleRuns): Layout {
+export function encodeNrrd(grid: GridDescription, samples: SampleRuns): FileLayout {
   const { dims, spacing, origin, direction, space, header } = grid;
   const { rank, spaceRank } = header?.format === 'nrrd' ? header : { rank: 3, spaceRank: 3 };
   // ITK turns a NIfTI file's lengths into millimetres, and takes a NRRD file's as they stand.

@@ -7,7 +7,7 @@ import {
   sampleType,
   viewSamples,
 } from '../../field/samples.ts';
-import type { PartStream } from './parts.ts';
+import type { FolderFile, PartStream } from './parts.ts';
 
 /** A sample for each vertex, which need never be in memory all at once. */
 export interface SampleRuns {
@@ -17,10 +17,12 @@ export interface SampleRuns {
   runs(): Iterable<Samples> | AsyncIterable<Samples>;
   /** All of them in an array that stays as it is, where runs are overwritten and memory allows. */
   whole?(): Samples;
+  /** Where they are kept in blocks: the chunks of their Zarr array that begin in a range of those, or in any. */
+  zarrChunks?(range?: readonly [number, number]): AsyncIterable<FolderFile>;
 }
 
 /** A file as a writer lays it out: bytes of its own, and samples that go in as they are. */
-export type Layout = Iterable<Uint8Array | SampleRuns>;
+export type FileLayout = Iterable<Uint8Array | SampleRuns>;
 
 /** The most samples that are converted at once. */
 const BATCH = 2 ** 20;
@@ -85,7 +87,7 @@ export async function* runsOf(length: number, samples: SampleRuns): AsyncGenerat
   }
 }
 
-export async function* streamLayout(layout: Layout): PartStream {
+export async function* streamLayout(layout: FileLayout): PartStream {
   for (const item of layout) {
     if (item instanceof Uint8Array) yield item;
     else for await (const run of checkedRuns(item)) yield bytesOf(run);

@@ -4,7 +4,7 @@ import { cross, minus, normalise } from '../../field/vectors.ts';
 import { viewOf } from '../sources/source.ts';
 import { encodeText, type Parts } from './parts.ts';
 
-export interface Surface {
+export interface WrittenSurface {
   points: Float32Array;
   normals: Float32Array;
   triangles: Uint32Array;
@@ -12,7 +12,7 @@ export interface Surface {
 }
 
 /** Binary STL, which holds the triangles only. */
-export function encodeStl({ points, triangles }: Surface, comment: string): Parts {
+export function encodeStl({ points, triangles }: WrittenSurface, comment: string): Parts {
   const count = triangles.length / 3;
   const facets = new Uint8Array(50 * count);
   const facet = new Float32Array(12);
@@ -27,7 +27,7 @@ export function encodeStl({ points, triangles }: Surface, comment: string): Part
 }
 
 /** Binary PLY. A curve is written as edges. */
-export function encodePly({ points, normals, triangles, lines }: Surface, comment: string): Parts {
+export function encodePly({ points, normals, triangles, lines }: WrittenSurface, comment: string): Parts {
   const names = normals.length === points.length ? ['x', 'y', 'z', 'nx', 'ny', 'nz'] : ['x', 'y', 'z'];
   const vertices = new Float32Array((points.length / 3) * names.length);
   for (let v = 0, at = 0; at < vertices.length; v += 3)

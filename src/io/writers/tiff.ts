@@ -8,7 +8,7 @@ import { perAxis, scaled } from '../arrays/geometry.ts';
 import { unitNamed } from '../arrays/units.ts';
 import { viewOf } from '../sources/source.ts';
 import { encodeText } from './parts.ts';
-import type { Layout, SampleRuns } from './runs.ts';
+import type { FileLayout, SampleRuns } from './runs.ts';
 
 const LARGEST_LONG = 2 ** 32 - 1;
 const SAMPLE_FORMATS: Record<string, number> = { u: 1, i: 2, f: 3 };
@@ -120,7 +120,7 @@ export function tiffCaveats(grid: GridDescription, type: SampleType): string[] {
 }
 
 /** A page for each slice; a BigTIFF from 4 GiB. `noData` is the value that stands for a missing sample. */
-export function* encodeTiff(grid: GridDescription, samples: SampleRuns, noData?: number | bigint): Layout {
+export function* encodeTiff(grid: GridDescription, samples: SampleRuns, noData?: number | bigint): FileLayout {
   const { dims, header } = grid;
   const sliceBytes = dims[0] * dims[1] * sampleBytes(samples.type);
   const isMap = header?.format === 'geotiff';

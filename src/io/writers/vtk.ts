@@ -13,14 +13,14 @@ export interface NamedArray<Runs = never> {
 }
 
 /** Cells of one size, from 1 for vertices to 4 for tetrahedra. */
-export interface Simplices {
+export interface VtkCells {
   size: number;
   ids: Int32Array | Uint32Array;
 }
 
 export interface Unstructured<Runs = never> {
   points: Coordinates;
-  cells: Simplices[];
+  cells: VtkCells[];
   pointData: NamedArray<Runs>[];
   cellData?: NamedArray[];
 }

@@ -12,6 +12,8 @@ export interface Option<Value> {
   print?(value: Value): string;
   /** What leaving it out means, where that is a value. */
   usual?: Value;
+  /** Whether a grid that is taken block by block obeys it. One that does not is refused there. */
+  tiles: boolean;
   /** Changes how the result is reached, but never the result. */
   incidental?: boolean;
 }
@@ -50,8 +52,9 @@ export const oneOf =
 const truth = oneOf(['true', 'false'], { 1: 'true', yes: 'true', on: 'true', 0: 'false', no: 'false', off: 'false' });
 
 /** An option without a value. */
-export const toggle = (help: string): Option<boolean> => ({
+export const toggle = (help: string, tiles: boolean): Option<boolean> => ({
   help,
+  tiles,
   parse: (text) => truth(text) === 'true',
   usual: false,
 });

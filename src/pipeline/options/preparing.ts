@@ -17,9 +17,10 @@ export const PREPARING: Declarations<PrepareSettings> = {
     argument: 'S',
     help: 'blur a grid with a Gaussian of sigma S samples along its finest axis',
     parse: finiteNumber(0),
+    tiles: true,
     usual: 0,
   },
-  floor: { argument: 'V', help: 'samples at or below V are background', parse: finiteNumber() },
-  ceiling: { argument: 'V', help: 'samples at or above V are background', parse: finiteNumber() },
-  distance: toggle("replace each of a grid's samples by its distance to the background"),
+  floor: { argument: 'V', help: 'samples at or below V are background', parse: finiteNumber(), tiles: true },
+  ceiling: { argument: 'V', help: 'samples at or above V are background', parse: finiteNumber(), tiles: true },
+  distance: toggle("replace each of a grid's samples by its distance to the background", false),
 };

@@ -1,3 +1,4 @@
+import { REGION_KINDS, type RegionKind } from '../../features/features.ts';
 import type { Threshold } from '../../field/tree.ts';
 import { quote } from '../../io/reader.ts';
 import { type Declarations, oneOf, wholeNumber } from './option.ts';
@@ -13,8 +14,8 @@ export interface SimplifySettings {
 }
 
 export interface MeasureSettings {
-  /** What the mask and the features hold for each branch: its leaf arc (the default), or all that drains to it. */
-  regions?: 'cores' | 'basins';
+  /** What the mask and the features hold for each feature: its leaf arc (the default), its basin or its island. */
+  regions?: RegionKind;
 }
 
 function parsePersistence(text: string): number | `${number}%` {
@@ -30,16 +31,24 @@ export const SIMPLIFYING: Declarations<SimplifySettings> = {
     argument: 'T',
     help: 'prune leaf arcs lower than T, or with T% that share of the range',
     parse: parsePersistence,
+    tiles: true,
   },
-  keep: { argument: 'K', help: 'keep at most K branches', parse: wholeNumber(1) },
-  minSize: { argument: 'N', help: 'then prune leaf arcs with fewer than N samples', parse: wholeNumber(0), usual: 0 },
+  keep: { argument: 'K', help: 'keep at most K branches', parse: wholeNumber(1), tiles: true },
+  minSize: {
+    argument: 'N',
+    help: 'then prune leaf arcs with fewer than N samples',
+    parse: wholeNumber(0),
+    tiles: true,
+    usual: 0,
+  },
 };
 
 export const MEASURING: Declarations<MeasureSettings> = {
   regions: {
     argument: 'R',
-    help: 'what --mask and --features hold for each branch: cores (its leaf arc), or basins (whole objects)',
-    parse: oneOf(['cores', 'basins']),
+    help: 'what --mask and --features hold for each feature: cores (its leaf arc), basins (whole objects), or islands (each connected piece)',
+    parse: oneOf(REGION_KINDS),
+    tiles: true,
     usual: 'cores',
   },
 };

@@ -1,13 +1,5 @@
-import type { Threshold } from '../../field/tree.ts';
+import type { Simplification } from '../../features/features.ts';
 import { type MeasureSettings, type SimplifySettings, thresholdOf, thresholdSettings } from '../options/simplifying.ts';
-
-/** Which features are kept, and what each one's region is. Every thread derives the same tree from it. */
-export interface Simplification {
-  threshold: Threshold;
-  /** In samples; 0 for none. */
-  minSize: number;
-  regions: 'cores' | 'basins';
-}
 
 export function simplificationOf(settings: SimplifySettings & MeasureSettings): Simplification {
   const { minSize = 0, regions = 'cores' } = settings;

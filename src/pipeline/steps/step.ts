@@ -19,13 +19,3 @@ export function remembered<Question, Answer>(compute: (question: Question) => An
     return last.answer;
   };
 }
-
-/** For what is too large to keep, but not worth computing twice for two callers at once. */
-export function whileInUse<T extends object>(compute: () => T): () => T {
-  let known: WeakRef<T> | undefined;
-  return () => {
-    const value = known?.deref() ?? compute();
-    known = new WeakRef(value);
-    return value;
-  };
-}

@@ -2,65 +2,45 @@
 import {
   type Content,
   checkOutput,
-  numbersContent,
+  isVolumeKind,
   type OutputKind,
   tableContent,
   treeContent,
-  valuesContent,
 } from '../../export/outputs.ts';
-import { verticesOf } from '../../field/vertices.ts';
-import type { SampleRuns } from '../../io/writers/runs.ts';
-import { measureLabels } from '../../tree/measure/measures.ts';
-import { arcPainting, corePainting, type Painting, paint } from '../../tree/segment/labels.ts';
-import { flatten } from '../../tree/simplify/flatten.ts';
-import type { Products } from '../pipeline.ts';
-import type { Result } from '../results.ts';
-import type { Simplification } from './simplify.ts';
+import { regionTypes } from '../../export/ttk.ts';
+import { finishSums, type Measures } from '../../tree/measure/sums.ts';
+import { arcsTable } from '../../tree/segment/labels.ts';
+import type { Provider } from '../provider.ts';
+import type { Result } from '../segmentation.ts';
 
 export { contentBytes } from '../../export/outputs.ts';
 
-const RUN = 2 ** 18;
-
-/** Painted as they are written: to fill new memory with all of them would take longer than the painting. */
-const paintedRuns = (painting: Painting, labels: Int32Array): SampleRuns => ({
-  type: 'int32',
-  length: labels.length,
-  whole: () => paint(painting, labels),
-  *runs() {
-    const room = new Int32Array(Math.min(RUN, labels.length));
-    for (let first = 0; first < labels.length; first += RUN) {
-      const part = labels.subarray(first, first + RUN);
-      yield paint(painting, part, first, room.subarray(0, part.length));
-    }
-  },
-});
-
 export async function contentOf(
-  output: OutputKind,
+  kind: OutputKind,
   fileName: string,
-  { prepared: { field }, tree }: Pick<Products, 'prepared' | 'tree'>,
-  result: Omit<Result, 'labels' | 'content' | 'write'>,
-  regions: Simplification['regions'],
+  provider: Provider,
+  result: Result,
 ): Promise<Content> {
-  checkOutput(output, fileName, field);
-  switch (output) {
+  const { vertices, values } = provider;
+  const field = vertices.geometry;
+  checkOutput(kind, fileName, field);
+  if (isVolumeKind(kind)) provider.checkVolume(fileName);
+  switch (kind) {
     case 'labels': {
-      const skeleton = result.skeleton();
-      const labels = skeleton === tree ? tree.labels : paintedRuns(arcPainting(result.simplified()), tree.labels);
-      return numbersContent(fileName, field, labels, skeleton);
+      const types = /\.vt[iu]$/i.test(fileName) ? regionTypes(result.skeleton()) : undefined;
+      return { kind, field, values, samples: result.labels(), regionTypes: types };
     }
-    case 'mask': {
-      const mask =
-        regions === 'cores' ? paintedRuns(corePainting(result.simplified()), tree.labels) : await result.mask();
-      return numbersContent(fileName, field, mask);
-    }
+    case 'mask':
+      return { kind, field, values, samples: await result.mask() };
     case 'simplified':
-      return valuesContent({ ...field, floor: undefined, ceiling: undefined }, flatten(field, tree, result.skeleton()));
+      return { kind, field, samples: await provider.flatten(result.skeleton()) };
     case 'features':
-      return tableContent(fileName, await result.features());
+      return tableContent(fileName, await result.table());
     default: {
       const simplified = result.simplified();
-      return treeContent(output, fileName, verticesOf(field), simplified, () => measureLabels(field, tree, simplified));
+      const measure = async (): Promise<Measures> =>
+        finishSums((await provider.arcs.tally('prepared', arcsTable(simplified), simplified.arcDown.length)).sums);
+      return treeContent(kind, fileName, vertices, simplified, measure);
     }
   }
 }

@@ -1,7 +1,7 @@
 // The library's view of a field that is taken tile by tile.
 import { createEngine } from '../../engine/engine.ts';
 import type { Watch } from '../../engine/types.ts';
-import type { OutputKind } from '../../export/outputs.ts';
+import { encodeContent, isVolume, isZarr, type Output, type OutputKind } from '../../export/outputs.ts';
 import { InputError } from '../../field/errors.ts';
 import type { TreeKind } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
@@ -9,13 +9,14 @@ import { openGrid } from '../../io/read.ts';
 import type { Source } from '../../io/types.ts';
 import type { PartStream } from '../../io/writers/parts.ts';
 import { node } from '../../workers/platform.ts';
+import { createQueue } from '../../workers/queue.ts';
+import { segmentationOf } from '../segmentation.ts';
 import { type Settings, settingsFor } from '../settings.ts';
+import { simplificationOf } from '../steps/simplify.ts';
 import { folderStore } from './folder.ts';
-import { label } from './label.ts';
-import { type Output, recorder, recordsFor } from './records.ts';
-import { finish, runToSmallTree } from './run.ts';
+import { checkTiledOutput } from './provider.ts';
+import { labelFor, runStages } from './stages.ts';
 import { blobStore } from './store.ts';
-import { checkTiledOutput, encodeOutput, type Finished, isVolume, isZarr } from './write.ts';
 
 /** The simplified tree of a grid that need not fit in memory. Its vertex ids can pass 2³¹. */
 export interface BlockTree {
@@ -60,22 +61,17 @@ export async function blockTree(sources: Source[], { work, signal, onProgress, .
     folder?.close();
   };
   try {
-    const request = { reader, settings, fingerprint: work === undefined ? '' : await fingerprintOf(sources, signal) };
-    const means = { engine, signal, onProgress, store: folder ?? blobStore(), sparesStore: !folder };
-    const { job, small } = await runToSmallTree(request, means);
-    let queue: Promise<unknown> = Promise.resolve();
-    // The tiles are labelled again for an output that needs more of them than was kept.
-    const prepare = (outputs: Output[]): Promise<Finished> => {
-      const next = queue.then(async () => {
-        await label(job, small, recorder(job, small, recordsFor(outputs, settings.regions)));
-        return finish(job, small, outputs);
-      });
-      queue = next.catch(() => {});
-      return next;
-    };
-    const usual: Output[] = (['mask', 'features'] as const).map((output) => ({ output, name: '' }));
-    const { simplified } = (await prepare(usual)).result;
-    const idsOf = (nodes: Int32Array): Float64Array => Float64Array.from(nodes, (own) => small.ids[own]);
+    const fingerprint = work === undefined ? '' : await fingerprintOf(sources, signal);
+    const request = { reader, settings, fingerprint, store: folder ?? blobStore(), sparesStore: !folder };
+    const usual: Output[] = [
+      { output: 'mask', name: 'mask.raw' },
+      { output: 'features', name: 'features.csv' },
+    ];
+    const { job, gathered, provider } = await runStages({ ...request, outputs: usual }, { engine, signal, onProgress });
+    const simplification = simplificationOf(settings);
+    const simplified = segmentationOf(provider).at(simplification).simplified();
+    const inTurn = createQueue();
+    const idsOf = (nodes: Int32Array): Float64Array => Float64Array.from(nodes, (own) => gathered.ids[own]);
     const endsOf = (ends: Int32Array): Float64Array => idsOf(ends.map((end) => simplified.nodeVertex[end]));
     const { leaf, saddle, persistence } = simplified.branches;
     return {
@@ -87,7 +83,9 @@ export async function blockTree(sources: Source[], { work, signal, onProgress, .
         const file = { output, name: isZarr({ output, name }) ? name.replace(/\/*$/, '.zip') : name };
         job.meter.expect('labelling', countOf(reader.grid.dims));
         if (isVolume(file)) job.meter.expect('writing', countOf(reader.grid.dims));
-        const { parts } = encodeOutput(await prepare([file]), file) as { parts: PartStream };
+        // The tiles are labelled again for an output that needs more of them than was kept.
+        const result = segmentationOf((await inTurn(() => labelFor(job, [file]))).provider).at(simplification);
+        const { parts } = encodeContent(file.name, await result.content(output, file.name)) as { parts: PartStream };
         for await (const part of parts) yield new Uint8Array(part);
       },
       close,

@@ -10,7 +10,7 @@ import { groupsUnder, groupTiles, sharedArea, sidesFor } from './tiling.ts';
 /** What a job goes by when none is given. */
 export const USUAL_MEMORY = 2 ** 32;
 
-/** Optimised code, buffers for reading and writing, and garbage that is yet to be collected. */
+/** Optimised code, arena for reading and writing, and garbage that is yet to be collected. */
 const BYTES_ANYWAY = 48 * 2 ** 20;
 const BYTES_FOR_THREAD = 12 * 2 ** 20;
 const BYTES_FOR_OUTPUTS = 8;
@@ -23,7 +23,7 @@ const BYTES_FOR_SEED = 110;
 /** The small tree with its ranking and its sums. */
 const BYTES_FOR_BRANCH = 1200;
 
-export interface Layout {
+export interface TileLayout {
   sides: Vec3;
   /** Along how many axes a group is halved. Fewer make smaller merges, and more of them. */
   cuts: number;
@@ -51,7 +51,7 @@ export function memoryForWhole(samples: number, type: SampleType, arcs: number, 
   return overhead(threads) + samples * own + arcs * bytesForArc;
 }
 
-export const mostBranches = ({ room }: Layout): number => Math.floor(room / BYTES_FOR_BRANCH);
+export const mostBranches = ({ room }: TileLayout): number => Math.floor(room / BYTES_FOR_BRANCH);
 
 export const memoryToMerge = (marks: number, seeds: number): number => BYTES_FOR_MARK * marks + BYTES_FOR_SEED * seeds;
 
@@ -74,5 +74,5 @@ export function layOut(name: string, dims: Vec3, type: SampleType, reach: Vec3, 
       const area = children.reduce((sum, child) => sum + sharedArea(child), 0);
       return memoryToMerge(marks * area, regions === 'basins' ? area : 0) < Math.min(room, USUAL_MEMORY) / 2;
     });
-  return { sides, cuts: [3, 2].find(fits) ?? 1, room } satisfies Layout;
+  return { sides, cuts: [3, 2].find(fits) ?? 1, room } satisfies TileLayout;
 }

@@ -6,7 +6,7 @@ import type { Tree } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import { memoryToMerge, mostBranches } from './budget.ts';
-import { type Job, needed, type TileRange } from './job.ts';
+import { needed, type TileJob, type TileRange } from './job.ts';
 import type { Pruning } from './peaks.ts';
 import { tooManyBranches } from './plan.ts';
 import { findPorts } from './ports.ts';
@@ -18,7 +18,7 @@ import { faceTest, type Group, groupsUnder, isTile, numberBox } from './tiling.t
 import { type Forest, floodForests, floodTile } from './watershed.ts';
 
 /** All that the rest of the field needs to know of a group. */
-export interface Summary {
+export interface GroupSummary {
   graph: Graph;
   forest?: Forest;
   ends: Ends;
@@ -44,7 +44,7 @@ export interface Link {
 }
 
 /** The summary of all, with its tree. */
-export interface Merged extends Summary {
+export interface MergedSummary extends GroupSummary {
   tree: Tree;
 }
 
@@ -53,7 +53,7 @@ const summaryFile = ({ name }: Group): string => `summary-${name}`;
 export const labelsFile = ({ name }: Group): string => `labels-${name}`;
 export const linkFile = ({ name }: Group): string => `link-${name}`;
 
-async function treeOf(job: Job, field: Field): Promise<Tree> {
+async function treeOf(job: TileJob, field: Field): Promise<Tree> {
   const { engine, settings, signal } = job;
   const { kind, method } = settings;
   const connectivity = field.kind === 'grid' ? settings.connectivity : undefined;
@@ -63,7 +63,7 @@ async function treeOf(job: Job, field: Field): Promise<Tree> {
   return tree;
 }
 
-function pruningFor({ plan, settings, sign }: Job, ends: Ends, least = 0): Pruning {
+function pruningFor({ plan, settings, sign }: TileJob, ends: Ends, least = 0): Pruning {
   const { persistence = 0, keep, floor, ceiling } = settings;
   const asKeys = ([low, high]: Ends): Ends => (sign > 0 ? [low, high] : [-high, -low]);
   const [lowest, highest] = asKeys(plan.range ?? [-Infinity, Infinity]);
@@ -73,68 +73,77 @@ function pruningFor({ plan, settings, sign }: Job, ends: Ends, least = 0): Pruni
   return {
     threshold: Math.max(given, least),
     keep,
+    doubtsIslands: settings.islandsFrom === 'lowest',
     keys: asKeys(ends),
     ends: [background === undefined ? lowest : sign * background, highest],
   };
 }
 
-/** Everything in the result lasts until the job's next build. */
-export async function buildTile(job: Job, tile: Group, field: Grid): Promise<Summary & Reduced & TileLabels> {
-  const { plan, settings, sign, buffers } = job;
-  const ports = findPorts(field, tile, sign, settings.connectivity ?? 'triangulation', buffers);
+/** Everything in the result lies in the job's arena, or in the engine's memory until its next build. */
+export async function buildTile(job: TileJob, tile: Group, field: Grid): Promise<GroupSummary & Reduced & TileLabels> {
+  const { plan, settings, sign, arena } = job;
+  const ports = findPorts(field, tile, sign, settings.connectivity ?? 'triangulation', arena);
   const ends = finiteEnds(field);
   const hasSample = summarise(field).missing < field.values.length;
-  const rooted = rootTree(field, await treeOf(job, field), buffers);
-  const reduced = reduceTree(rooted, ports, pruningFor(job, ends), buffers);
+  const rooted = rootTree(field, await treeOf(job, field), arena);
+  const reduced = reduceTree(rooted, ports, pruningFor(job, ends), arena);
   const idOf = numberBox(tile.closed, plan.grid.dims);
-  const graph = graphOf(field, reduced, idOf, buffers);
+  const graph = graphOf(field, reduced, idOf, arena);
   const flooded = settings.regions === 'basins' ? await floodTile(job, tile, field, reduced.vertices) : undefined;
   return { ...reduced, ...reduced.hanging, graph, ends, hasSample, labels: rooted.labels, ...flooded };
 }
 
-async function summariseTile(job: Job, tile: Group): Promise<Summary & Pick<Reduced, 'final'>> {
+async function summariseTile(job: TileJob, tile: Group): Promise<GroupSummary & Pick<Reduced, 'final'>> {
   const built = await buildTile(job, tile, (await readTile(job, tile)).field);
   const { labels, mark, vertex, owner } = built;
   if (!job.sparesStore) await save(job.store, labelsFile(tile), { labels, mark, vertex, owner } satisfies TileLabels);
   return built;
 }
 
-export const meshLike = (job: Job): MeshLike => ({ name: job.plan.grid.name, ...missingRules(job) });
+export const meshLike = (job: TileJob): MeshLike => ({ name: job.plan.grid.name, ...missingRules(job) });
 
-async function mergeGroup(job: Job, group: Group): Promise<Summary & Pick<Reduced, 'final'>> {
-  const { plan, store, sign, buffers } = job;
-  const parts: Summary[] = [];
-  for (const [i, child] of group.children.entries()) parts.push(await needed(job, summaryFile(child), `part ${i}`));
+async function mergeGroup(job: TileJob, group: Group): Promise<GroupSummary & Pick<Reduced, 'final'>> {
+  const { plan, store, sign, arena } = job;
+  const parts: GroupSummary[] = [];
+  for (const child of group.children) parts.push(await needed(job, summaryFile(child)));
   const graphs = parts.map(({ graph }) => graph);
   const forests = parts.flatMap(({ forest }) => forest ?? []);
   checkRoom(job, graphs, forests);
-  const { mesh, ids, places } = uniteGraphs(graphs, meshLike(job), buffers);
-  const rooted = rootTree(mesh, await treeOf(job, mesh), buffers);
+  const { mesh, ids, places } = uniteGraphs(graphs, meshLike(job), arena);
+  const rooted = rootTree(mesh, await treeOf(job, mesh), arena);
 
   const isOnFace = faceTest(group, plan.grid.dims);
-  const ports = buffers.take('ports', 'int32', ids.length);
+  const ports = arena.take('int32', ids.length);
   let count = 0;
   for (let vertex = 0; vertex < ids.length; vertex++) if (isOnFace(ids[vertex])) ports[count++] = vertex;
   const ends = parts.map((part) => part.ends).reduce(widenEnds);
   const pruning = pruningFor(job, ends, Math.max(...parts.map(({ threshold }) => threshold)));
-  const reduced = reduceTree(rooted, ports.subarray(0, count), pruning, buffers);
-  const graph = graphOf(mesh, reduced, (vertex) => ids[vertex], buffers);
+  const reduced = reduceTree(rooted, ports.subarray(0, count), pruning, arena);
+  const graph = graphOf(mesh, reduced, (vertex) => ids[vertex], arena);
   const stays = (id: number): boolean => isOnFace(id) || graph.ids[countBelow(graph.ids, id)] === id;
-  const flooded = forests.length > 0 ? floodForests(forests, stays, sign, buffers) : undefined;
+  const flooded = forests.length > 0 ? floodForests(forests, stays, sign, arena) : undefined;
   for (const [i, child] of group.children.entries())
-    await save(store, linkFile(child), {
-      ...linkOf(rooted, reduced.hanging, ids, places[i], job),
-      owner: flooded?.owners[i],
-    });
+    await arena.scope(() =>
+      save(store, linkFile(child), {
+        ...linkOf(rooted, reduced.hanging, ids, places[i], job),
+        owner: flooded?.owners[i],
+      }),
+    );
   const hasSample = parts.some((part) => part.hasSample);
   return { graph, forest: flooded?.forest, ends, hasSample, threshold: reduced.threshold, final: reduced.final };
 }
 
-function linkOf({ field, labels }: Rooted, hanging: Hanging, ids: Float64Array, vertices: Int32Array, job: Job): Link {
-  const { sign, buffers } = job;
-  const mark = buffers.take('third', 'int32', vertices.length);
-  const value = buffers.take('key', 'float64', vertices.length);
-  const id = buffers.take('heights', 'float64', vertices.length);
+function linkOf(
+  { field, labels }: Rooted,
+  hanging: Hanging,
+  ids: Float64Array,
+  vertices: Int32Array,
+  job: TileJob,
+): Link {
+  const { sign, arena } = job;
+  const mark = arena.take('int32', vertices.length);
+  const value = arena.take('float64', vertices.length);
+  const id = arena.take('float64', vertices.length);
   for (let i = 0; i < vertices.length; i++) {
     const own = vertices[i];
     const top = hanging.vertex[labels[own]];
@@ -146,7 +155,7 @@ function linkOf({ field, labels }: Rooted, hanging: Hanging, ids: Float64Array, 
   return { mark, value, id };
 }
 
-function checkRoom({ plan }: Job, graphs: Graph[], forests: Forest[]): void {
+function checkRoom({ plan }: TileJob, graphs: Graph[], forests: Forest[]): void {
   const [marks, seeds] = [graphs, forests].map((all) => all.reduce((sum, { ids }) => sum + ids.length, 0));
   if (memoryToMerge(marks, seeds) <= plan.room) return;
   const more = `${Math.ceil((memoryToMerge(marks, seeds) - plan.room) / 2 ** 20)}M`;
@@ -155,12 +164,12 @@ function checkRoom({ plan }: Job, graphs: Graph[], forests: Forest[]): void {
 }
 
 /** Builds the tiles of a range, and merges every group that lies within it. */
-export async function build(job: Job, [first, end]: TileRange = [0, job.top.count]): Promise<void> {
+export async function build(job: TileJob, [first, end]: TileRange = [0, job.top.count]): Promise<void> {
   const groups = groupsUnder(job.top).filter((group) => group.first >= first && group.first + group.count <= end);
   await summariseAll(job, groups);
 }
 
-async function summariseAll(job: Job, groups: Group[]): Promise<void> {
+async function summariseAll(job: TileJob, groups: Group[]): Promise<void> {
   const { plan, settings, store, meter } = job;
   let branches = 0;
   for (const group of groups) {
@@ -169,30 +178,34 @@ async function summariseAll(job: Job, groups: Group[]): Promise<void> {
       meter.skip('building', samples);
       continue;
     }
-    const { graph, forest, ends, hasSample, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(
-      job,
-      group,
-    );
-    // Those of different tiles add up, unless the threshold is yet to rise.
-    if (isTile(group) && settings.keep === undefined) branches += final;
-    if (branches > mostBranches(plan)) throw tooManyBranches(plan);
-    await save(store, summaryFile(group), { graph, forest, ends, hasSample, threshold } satisfies Summary);
+    await job.arena.scope(async () => {
+      const { graph, forest, ends, hasSample, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(
+        job,
+        group,
+      );
+      // Those of different tiles add up, unless the threshold is yet to rise.
+      if (isTile(group) && settings.keep === undefined) branches += final;
+      if (branches > mostBranches(plan)) throw tooManyBranches(plan);
+      await save(store, summaryFile(group), { graph, forest, ends, hasSample, threshold } satisfies GroupSummary);
+    });
     meter.advance(isTile(group) ? 'building' : 'merging', samples);
   }
 }
 
 /** Merges the groups that no range has, and builds the tree of what is left. Every tile must have been built. */
-export async function merge(job: Job): Promise<void> {
-  const { plan, store, top, buffers } = job;
+export async function merge(job: TileJob): Promise<void> {
+  const { plan, store, top, arena } = job;
   if (await has(store, MERGED)) return;
   const groups = groupsUnder(top).filter((group) => !isTile(group));
   await summariseAll(job, groups);
-  const summary = await needed<Summary>(job, summaryFile(top));
-  if (summary.graph.ids.length > 2 * mostBranches(plan)) throw tooManyBranches(plan);
-  const { mesh } = uniteGraphs([summary.graph], meshLike(job), buffers);
-  if (!summary.hasSample) {
-    const cause = 'every sample is missing, or is cut off by the floor or the ceiling';
-    throw new InputError(plan.grid.name, cause, 'Give a lower --floor or a higher --ceiling, or choose other data');
-  }
-  await save(store, MERGED, { ...summary, tree: await treeOf(job, mesh) } satisfies Merged);
+  await arena.scope(async () => {
+    const summary = await needed<GroupSummary>(job, summaryFile(top));
+    if (summary.graph.ids.length > 2 * mostBranches(plan)) throw tooManyBranches(plan);
+    const { mesh } = uniteGraphs([summary.graph], meshLike(job), arena);
+    if (!summary.hasSample) {
+      const cause = 'every sample is missing, or is cut off by the floor or the ceiling';
+      throw new InputError(plan.grid.name, cause, 'Give a lower --floor or a higher --ceiling, or choose other data');
+    }
+    await save(store, MERGED, { ...summary, tree: await treeOf(job, mesh) } satisfies MergedSummary);
+  });
 }

@@ -7,17 +7,21 @@ import { sampleType } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { GridReader } from '../../io/grid-reader.ts';
 import { printBytes } from '../options/building.ts';
-import type { Settings } from '../settings.ts';
+import { optionsOf, printOptions, type Settings } from '../settings.ts';
 import { fitsWhole, memoryForWhole } from './budget.ts';
 
-const CANNOT = 'cannot be computed block by block';
+/** Says already why tiles are no way out. */
+class NotTileable extends InputError {}
+
 const SMALLER = 'take a part with --crop or a coarser copy with --downsample';
 
 /** What keeps a job from going tile by tile, and the way out. */
 function obstacle(settings: Settings, grid?: GridDescription): [what: string, wayOut: string] | undefined {
-  const { kind = 'contour', persistence = 0, keep, distance } = settings;
+  const { kind = 'contour', persistence = 0, keep } = settings;
   if (kind === 'contour') return ['a contour tree', 'Use --kind split or --kind join with --persistence or --keep'];
-  if (distance) return ['--distance', 'Leave it out'];
+  const given = printOptions(settings);
+  const refused = optionsOf().find(({ name, tiles }) => !tiles && name in given);
+  if (refused) return [`--${refused.flag}`, 'Leave it out'];
   if (grid?.points) return ['a curvilinear grid', 'Resample it'];
   if (keep === undefined && Number.parseFloat(String(persistence)) === 0)
     return ['a tree with no threshold', 'Give --persistence or --keep'];
@@ -29,10 +33,10 @@ export function checkTileable(grid: GridDescription, settings: Settings): void {
   if (!what) return;
   const { name, dims } = grid;
   const within = settings.memory ? `for ${printBytes(settings.memory)} of memory` : 'for memory';
-  const cause = `its ${dims.join('x')} samples are too large ${within}, and ${what} ${CANNOT}`;
+  const cause = `its ${dims.join('x')} samples are too large ${within}, and ${what} cannot be computed block by block`;
   const factor = Math.max(2, Math.ceil(Math.cbrt(leastMemory(countOf(dims)) / MEMORY_LIMIT)));
   const more = settings.memory ? ', give more --memory' : '';
-  throw new InputError(name, cause, `${wayOut}${more}, or ${SMALLER}`, { kind: 'shrink', dims, factor });
+  throw new NotTileable(name, cause, `${wayOut}${more}, or ${SMALLER}`, { kind: 'shrink', dims, factor });
 }
 
 /** Decides from the header alone. `machine` is the memory that there is, for a job that names none. */
@@ -56,7 +60,7 @@ export function checkRetry(error: unknown, grid: GridDescription, settings: Sett
   if (!(error instanceof InputError) || error.remedy?.kind !== 'shrink') throw error;
   const [what, wayOut] = obstacle(settings, grid) ?? [];
   if (!what) return;
-  if (!error.message.includes(CANNOT))
+  if (!(error instanceof NotTileable))
     error.message += ` Or go block by block, which ${what} cannot: ${wayOut?.toLowerCase()}.`;
   throw error;
 }

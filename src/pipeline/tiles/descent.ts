@@ -1,5 +1,5 @@
 // Finds where a vertex lies in the small tree of the whole field, from where a mark lies that it is connected to.
-import type { Buffers } from './buffers.ts';
+import type { Arena } from './arena.ts';
 import { isAbove, NONE, type Rooted } from './rooted.ts';
 
 /**
@@ -14,10 +14,10 @@ export interface Places {
 
 export const keyOf = (sign: number, value: number): number => (Number.isNaN(value) ? -Infinity : sign * value);
 
-export const roomForPlaces = (names: [string, string, string], count: number, buffers: Buffers): Places => ({
-  arc: buffers.take(names[0], 'int32', count),
-  value: buffers.take(names[1], 'float64', count),
-  id: buffers.take(names[2], 'float64', count),
+export const roomForPlaces = (count: number, arena: Arena): Places => ({
+  arc: arena.take('int32', count),
+  value: arena.take('float64', count),
+  id: arena.take('float64', count),
 });
 
 export class Descent {

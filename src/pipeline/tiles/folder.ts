@@ -1,14 +1,14 @@
 // A store in a folder, in Node. Several processes may share one, on several machines.
 import { InputError } from '../../field/errors.ts';
 import { node } from '../../workers/platform.ts';
-import type { Store } from './store.ts';
+import type { WorkStore } from './store.ts';
 
 /** Everything of ours lies in this folder within the one that the user names, which may hold other things. */
 const OWN = 'treeline-blocks';
 /** Small enough that Ctrl-C does not wait long for a write to end. */
 const WRITE_CHUNK = 2 ** 24;
 
-export interface Folder extends Store {
+export interface Folder extends WorkStore {
   /** Removes the folder if it is a temporary one. It does not wait, so a signal's handler can call it. */
   close(): void;
 }

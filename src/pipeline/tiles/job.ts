@@ -7,16 +7,16 @@ import type { GridReader } from '../../io/grid-reader.ts';
 import { promptCollection } from '../../workers/garbage.ts';
 import { type OptionTexts, parseOptions, type Settings } from '../settings.ts';
 import type { Context } from '../steps/step.ts';
-import type { Layout } from './budget.ts';
-import { Buffers } from './buffers.ts';
+import { Arena } from './arena.ts';
+import type { TileLayout } from './budget.ts';
 import { Meter } from './meter.ts';
 import { signOf } from './rooted.ts';
-import { load, type Store } from './store.ts';
+import { load, type WorkStore } from './store.ts';
 import { type Group, groupsUnder, groupTiles, isTile } from './tiling.ts';
 
 export const PLAN = 'plan';
 
-export interface Plan extends Layout {
+export interface Plan extends TileLayout {
   /** Changes with the input, and with anything else that the files in the store depend on. */
   identity: string;
   options: OptionTexts;
@@ -29,21 +29,24 @@ export interface Plan extends Layout {
   range?: readonly [number, number];
 }
 
-export interface Means extends Context {
-  store: Store;
-  /** Opens the input, where the store has no copy of it. */
-  reader(): Promise<GridReader>;
+export interface Storing {
+  store: WorkStore;
   /** Builds each tile's tree a second time, in place of storing its labels. */
   sparesStore?: boolean;
 }
 
-export interface Job extends Means {
+interface TileContext extends Context, Storing {
+  /** Opens the input, where the store has no copy of it. */
+  reader(): Promise<GridReader>;
+}
+
+export interface TileJob extends TileContext {
   plan: Plan;
   settings: Settings & Required<Pick<Settings, 'kind'>>;
   sign: number;
   /** The group of all tiles. */
   top: Group;
-  buffers: Buffers;
+  arena: Arena;
   meter: Meter;
   /** Notes that so many bytes of shared memory were dropped. */
   garbage(bytes: number): void;
@@ -54,19 +57,20 @@ export interface Job extends Means {
 /** The tiles from the first number up to the second. */
 export type TileRange = readonly [number, number];
 
+const [SLAB_BYTES_A_SAMPLE, LARGEST_SLAB] = [256, 2 ** 30];
 const MOST_GARBAGE = 2 ** 23;
 
-export function startJob(plan: Plan, means: Means): Job {
+export function startJob(plan: Plan, context: TileContext): TileJob {
   const settings = { kind: 'split' as const, ...parseOptions(plan.options) };
   let dropped = 0;
   return {
-    ...means,
+    ...context,
     plan,
     settings,
     sign: signOf(settings.kind),
     top: groupTiles(plan.grid.dims, plan.sides, plan.cuts),
-    buffers: new Buffers(),
-    meter: new Meter(means.onProgress, means.sparesStore),
+    arena: new Arena(Math.min(plan.room, SLAB_BYTES_A_SAMPLE * countOf(plan.sides), LARGEST_SLAB)),
+    meter: new Meter(context.onProgress, context.sparesStore),
     memoryBytes: 0,
     garbage(bytes) {
       dropped += bytes;
@@ -77,18 +81,18 @@ export function startJob(plan: Plan, means: Means): Job {
   };
 }
 
-/** Loads what an earlier stage has left, into a buffer of the job if one is named. */
-export async function needed<Data>(job: Pick<Job, 'store'> & Partial<Job>, file: string, buffer?: string) {
-  const { store, buffers } = job;
-  const room = buffer && buffers ? (bytes: number): Uint8Array => buffers.take(buffer, 'uint8', bytes) : undefined;
+/** Loads what an earlier stage has left, into the job's arena if it has one. */
+export async function needed<Data>(job: Pick<TileJob, 'store'> & Partial<TileJob>, file: string) {
+  const { store, arena } = job;
+  const room = arena && ((bytes: number): Uint8Array => arena.take('uint8', bytes));
   const data = await load<Data>(store, file, room);
   if (data) return data;
   const wayOut = 'Run the stages in order: plan, build, merge, label, write and finish, each for every block';
   throw new InputError(store.name, `an earlier stage has not left its file "${file}" here`, wayOut);
 }
 
-export const tilesIn = ({ top }: Job, [first, end]: TileRange = [0, top.count]): Group[] =>
+export const tilesIn = ({ top }: TileJob, [first, end]: TileRange = [0, top.count]): Group[] =>
   groupsUnder(top).filter(isTile).slice(first, end);
 
-export const samplesIn = (job: Job, range?: TileRange): number =>
+export const samplesIn = (job: TileJob, range?: TileRange): number =>
   tilesIn(job, range).reduce((sum, { owned }) => sum + countOf(owned.dims), 0);

@@ -5,8 +5,8 @@ import { countOf } from '../../io/arrays/crop.ts';
 import { fillCutOff } from '../../tree/simplify/flatten.ts';
 import { buildTile, type Link, labelsFile, linkFile, type TileLabels } from './build.ts';
 import { Descent, keyOf, type Places, roomForPlaces } from './descent.ts';
-import { type Job, needed, type TileRange } from './job.ts';
-import { NONE } from './rooted.ts';
+import { needed, type TileJob, type TileRange } from './job.ts';
+import { isAbove, NONE } from './rooted.ts';
 import { fillValues, readTile } from './samples.ts';
 import { backgroundOf, type SmallTree } from './small-tree.ts';
 import { type Group, isTile, numberBox } from './tiling.ts';
@@ -16,8 +16,8 @@ export interface LabelledTile {
   tile: Group;
   source: Grid;
   field: Grid;
-  /** Each sample's class, and the seed of the small tree's forest that it drains to. NONE if it has none. */
-  classes: Int32Array;
+  /** Each sample's atom among the arcs, and the seed of the small tree's forest that it drains to. NONE if it has none. */
+  arcs: Int32Array;
   basins?: Int32Array;
   /** The samples, with all that hangs on the small tree at the value of the vertex where it does. */
   flat?: Samples;
@@ -28,6 +28,8 @@ export interface Consumer {
   needsFlat: boolean;
   isDone(tile: Group): Promise<boolean>;
   take(labelled: LabelledTile): Promise<void>;
+  /** Shown each tile before it is taken. */
+  onTile?(labelled: LabelledTile): void;
 }
 
 interface Placed extends Places {
@@ -39,68 +41,71 @@ type Sample = number | bigint;
 
 const CHUNK = 2 ** 14;
 
-export async function label(job: Job, small: SmallTree, consumer: Consumer, range?: TileRange): Promise<void> {
-  const { buffers, meter, top } = job;
+export async function label(job: TileJob, small: SmallTree, consumer: Consumer, range?: TileRange): Promise<void> {
+  const { arena, meter, top } = job;
   const [first, end] = range ?? [0, top.count];
   const { nodes, ids, rooted, forest } = small;
   const descent = new Descent(rooted, ids);
   const background = consumer.needsFlat ? backgroundOf(job, small) : undefined;
 
-  async function place(group: Group, parent: Placed, depth: number): Promise<Placed> {
-    const { mark, value, id, owner } = await needed<Link>(job, linkFile(group), 'part 0');
-    const placed = roomForPlaces([`arc ${depth}`, `value ${depth}`, `id ${depth}`], mark.length, buffers);
+  async function place(group: Group, parent: Placed): Promise<Placed> {
+    const { mark, value, id, owner } = await needed<Link>(job, linkFile(group));
+    const placed = { arc: mark, value, id };
     for (let i = 0; i < mark.length; i++) descent.follow(parent, mark[i], value[i], id[i], placed, i);
-    const basin = owner && buffers.take(`basin ${depth}`, 'int32', owner.length);
-    if (basin) lookUp(owner, parent.basin as Int32Array, basin);
-    return { ...placed, basin };
+    return { ...placed, basin: owner && lookUp(owner, parent.basin as Int32Array) };
   }
 
-  async function visit(group: Group, placed: Placed, depth: number): Promise<void> {
+  async function visit(group: Group, placed: Placed): Promise<void> {
     if (isTile(group)) {
       const isDone = await consumer.isDone(group);
-      if (!isDone) await consumer.take(await labelTile(job, group, placed, descent, background));
+      if (!isDone) {
+        const labelled = await labelTile(job, group, placed, descent, background);
+        consumer.onTile?.(labelled);
+        await consumer.take(labelled);
+      }
       meter[isDone ? 'skip' : 'advance']('labelling', countOf(group.owned.dims));
     }
     for (const child of group.children)
       if (child.first < end && child.first + child.count > first)
-        await visit(child, await place(child, placed, depth), depth + 1);
+        await arena.scope(async () => visit(child, await place(child, placed)));
   }
 
   const value = Float64Array.from(ids, (_, node) => valueAt(nodes, node));
   const basin = forest && Int32Array.from(forest.ids.keys());
-  await visit(top, { arc: rooted.labels, value, id: ids, basin }, 0);
+  await arena.scope(() => visit(top, { arc: rooted.labels, value, id: ids, basin }));
 }
 
-/** Each entry of a table that the numbers name; NONE stays. */
-function lookUp(numbers: Int32Array, table: Int32Array, into: Int32Array): Int32Array {
-  for (let i = 0; i < numbers.length; i++) into[i] = numbers[i] === NONE ? NONE : table[numbers[i]];
-  return into;
+/** Replaces each number by its entry in a table; NONE stays. */
+function lookUp(numbers: Int32Array, table: Int32Array): Int32Array {
+  for (let i = 0; i < numbers.length; i++) if (numbers[i] !== NONE) numbers[i] = table[numbers[i]];
+  return numbers;
 }
 
 /** Flattens too if it is given the `background`, which a missing saddle counts as. */
 async function labelTile(
-  job: Job,
+  job: TileJob,
   tile: Group,
   marks: Placed,
   descent: Descent,
   background?: Sample,
 ): Promise<LabelledTile> {
-  const { plan, buffers } = job;
+  const { plan, arena } = job;
   const { source, field } = await readTile(job, tile);
   const { labels, mark, vertex, owner }: TileLabels = job.sparesStore
     ? await buildTile(job, tile, field)
-    : await needed(job, labelsFile(tile), 'labels');
+    : await needed(job, labelsFile(tile));
   const idOf = numberBox(tile.closed, plan.grid.dims);
-  const arcs = roomForPlaces(['third', 'key', 'heights'], mark.length, buffers);
+  const arcs = roomForPlaces(mark.length, arena);
   for (let arc = 0; arc < mark.length; arc++)
     descent.follow(marks, mark[arc], valueAt(field, vertex[arc]), idOf(vertex[arc]), arcs, arc);
 
-  const flat = background === undefined ? undefined : buffers.take('flat', sampleType(field.values), labels.length);
+  const flat = background === undefined ? undefined : arena.take(sampleType(field.values), labels.length);
   if (flat) bytesOf(flat).set(bytesOf(field.values));
   const asSample = typeof background === 'bigint' ? BigInt : Number;
   const { sign } = descent;
+  const room = arena.take('float64', CHUNK);
   for (let first = 0; first < labels.length; first += CHUNK) {
-    const values = buffers.take('chunk', 'float64', Math.min(CHUNK, labels.length - first));
+    const values = room.subarray(0, labels.length - first);
     fillValues(field, first, values);
     for (let i = 0, v = first; flat && i < values.length; i++, v++) {
       const level = arcs.value[labels[v]];
@@ -108,27 +113,31 @@ async function labelTile(
       if (own > key || (own === key && sign * (idOf(v) - arcs.id[labels[v]]) > 0))
         flat[v] = Number.isNaN(level) ? (background as Sample) : asSample(level);
     }
-    classify(labels, first, values, arcs.arc, descent, idOf);
+    findAtoms(labels, first, values, arcs, descent, idOf);
   }
   if (flat) fillCutOff(field, flat);
-  const basins = owner && lookUp(owner, marks.basin as Int32Array, owner);
-  return { tile, source, field, classes: labels, basins, flat };
+  const basins = owner && lookUp(owner, marks.basin as Int32Array);
+  return { tile, source, field, arcs: labels, basins, flat };
 }
 
-/** Replaces a tile's own labels by classes. Most samples lie well within the first arc that they are tried on. */
-function classify(
+/** Replaces a tile's own labels by atoms. Most samples lie well within the first arc that they are tried on. */
+function findAtoms(
   labels: Int32Array,
   first: number,
   values: Float64Array,
-  starts: Int32Array,
+  places: Places,
   descent: Descent,
   idOf: (vertex: number) => number,
 ): void {
   const { sign, endKey } = descent;
+  const prunedIslands = endKey.length;
   for (let i = 0, vertex = first; i < values.length; i++, vertex++) {
     const key = sign * values[i];
-    const start = starts[labels[vertex]];
-    if (key > endKey[start]) labels[vertex] = start;
-    else labels[vertex] = Number.isNaN(key) ? NONE : descent.from(start, key, idOf(vertex));
+    const own = labels[vertex];
+    const start = places.arc[own];
+    if (Number.isNaN(key)) labels[vertex] = NONE;
+    else if (Number.isNaN(places.value[own]) && isAbove(sign, key, idOf(vertex), -Infinity, places.id[own]))
+      labels[vertex] = prunedIslands;
+    else labels[vertex] = key > endKey[start] ? start : descent.from(start, key, idOf(vertex));
   }
 }

@@ -1,6 +1,6 @@
 // Which peaks of a part of the field may survive in the whole. More connections can only end a branch sooner, so one
 // that is lower than the threshold here is lower than it there.
-import type { Buffers } from './buffers.ts';
+import type { Arena } from './arena.ts';
 import { isAbove, NONE, type Rooted } from './rooted.ts';
 
 export interface Pruning {
@@ -8,6 +8,8 @@ export interface Pruning {
   threshold: number;
   /** Raises the threshold as far as leaves this many branches. */
   keep?: number;
+  /** Set where islands are measured from their lowest sample. Those may be lower than they seem, and do not count. */
+  doubtsIslands?: boolean;
   /** The lowest and highest finite key of the part; the wrong way round if it has none. */
   keys: readonly [number, number];
   /** What infinite and missing keys count as in the whole field. Infinite where that is not known yet. */
@@ -31,11 +33,11 @@ const NO_LEAF = -2;
 
 const clamp = (key: number, [low, high]: readonly [number, number]): number => Math.min(Math.max(key, low), high);
 
-function pairUp({ sign, top, key, parent, order }: Rooted, port: Int32Array, buffers: Buffers): Pairs {
-  const highest = buffers.filled('first', top.length, NONE);
-  const end = buffers.filled('second', top.length, NO_LEAF);
-  const elder = buffers.take('third', 'int32', top.length);
-  const isOpen = buffers.take('flags', 'uint8', top.length).fill(0);
+function pairUp({ sign, top, key, parent, order }: Rooted, port: Int32Array, arena: Arena): Pairs {
+  const highest = arena.filled(top.length, NONE);
+  const end = arena.filled(top.length, NO_LEAF);
+  const elder = arena.take('int32', top.length);
+  const isOpen = arena.take('uint8', top.length).fill(0);
   for (let i = 0; i < order.length; i++) {
     const arc = order[i];
     const leaf = highest[arc] === NONE ? arc : highest[arc];
@@ -56,12 +58,12 @@ function pairUp({ sign, top, key, parent, order }: Rooted, port: Int32Array, buf
 }
 
 /** A branch that touches no port is final. So many of those stand above the result. */
-function thresholdToKeep({ key }: Rooted, { end, isOpen }: Pairs, pruning: Pruning, buffers: Buffers): number {
-  const { threshold, keep = Infinity, keys } = pruning;
-  const heights = buffers.take('heights', 'float64', end.length);
+function thresholdToKeep({ key }: Rooted, { end, isOpen }: Pairs, pruning: Pruning, arena: Arena): number {
+  const { threshold, keep = Infinity, keys, doubtsIslands } = pruning;
+  const heights = arena.take('float64', end.length);
   let count = 0;
   for (let leaf = 0; leaf < end.length && keys[0] < keys[1]; leaf++) {
-    if (end[leaf] < 0 || isOpen[leaf]) continue;
+    if (end[leaf] < 0 || isOpen[leaf] || (doubtsIslands && key[end[leaf]] === -Infinity)) continue;
     const height = clamp(key[leaf], keys) - clamp(key[end[leaf]], keys);
     if (height > threshold) heights[count++] = height;
   }
@@ -72,11 +74,11 @@ function thresholdToKeep({ key }: Rooted, { end, isOpen }: Pairs, pruning: Pruni
  * Makes each peak that must be kept the mark of its leaf arc, in `marks`, which holds each arc's highest port.
  * Returns the threshold that it went by, and how many of the branches are sure to stay.
  */
-export function keepPeaks(rooted: Rooted, marks: Int32Array, pruning: Pruning, buffers: Buffers): Kept {
+export function keepPeaks(rooted: Rooted, marks: Int32Array, pruning: Pruning, arena: Arena): Kept {
   const { field, top, key } = rooted;
   const { keys, ends } = pruning;
-  const pairs = pairUp(rooted, marks, buffers);
-  const threshold = pruning.keep ? thresholdToKeep(rooted, pairs, pruning, buffers) : pruning.threshold;
+  const pairs = pairUp(rooted, marks, arena);
+  const threshold = pruning.keep ? thresholdToKeep(rooted, pairs, pruning, arena) : pruning.threshold;
   // Equal heights are pruned by id, whatever the order of their values. An infinite sample may tie with the highest
   // finite one, a missing sample with those of a constant field, and any two by rounding.
   const canBeInfinite = field.values instanceof Float32Array || field.values instanceof Float64Array;
@@ -85,7 +87,8 @@ export function keepPeaks(rooted: Rooted, marks: Int32Array, pruning: Pruning, b
   for (let leaf = 0; leaf < top.length; leaf++) {
     const end = pairs.end[leaf];
     if (end === NO_LEAF) continue;
-    // With a branch on each arc at the root, no sample but its own hangs there, whose label has a rule to itself.
+    // A branch that ends at the root is always kept. Its samples would else follow the root's own vertex, whose arc
+    // is not known before the whole tree is.
     if (end !== NONE && end !== top.length - 1 && key[leaf] < mayTie) {
       const [peak, saddle] = [clamp(key[leaf], ends), clamp(key[end], ends)];
       const elder = clamp(key[pairs.elder[leaf]], ends);

@@ -3,7 +3,7 @@ import type { Grid, GridDescription } from '../../field/field.ts';
 import { allocateSamples, type Samples } from '../../field/samples.ts';
 import { countOf, describeCropping } from '../../io/arrays/crop.ts';
 import { perAxis } from '../../io/arrays/geometry.ts';
-import type { Job } from './job.ts';
+import type { TileJob } from './job.ts';
 import type { LabelledTile } from './label.ts';
 import { preparedType } from './samples.ts';
 import type { Group } from './tiling.ts';
@@ -19,28 +19,28 @@ function describeCopy(grid: GridDescription): GridDescription & Required<Pick<Gr
   return { ...copy, part, copyOf: { dims: grid.dims, step } };
 }
 
-export class Picture {
+export class SmallCopy {
   /** As it was read. */
   readonly source: Grid & Required<Pick<Grid, 'copyOf'>>;
   /** After smoothing, if there is any. */
   readonly values: Samples;
-  readonly classes: Int32Array;
+  readonly arcs: Int32Array;
   readonly basins?: Int32Array;
 
-  constructor(job: Job) {
+  constructor(job: TileJob) {
     const { plan, settings } = job;
     const copy = describeCopy(plan.grid);
     const count = countOf(copy.dims);
     this.source = { ...copy, values: allocateSamples(plan.type, count) };
     this.values = settings.smooth ? allocateSamples(preparedType(job), count) : this.source.values;
-    this.classes = allocateSamples('int32', count) as Int32Array;
+    this.arcs = allocateSamples('int32', count) as Int32Array;
     if (settings.regions === 'basins') this.basins = allocateSamples('int32', count) as Int32Array;
   }
 
-  take({ tile, source, field, classes, basins }: LabelledTile): void {
+  take({ tile, source, field, arcs, basins }: LabelledTile): void {
     this.copy(tile, source.values, this.source.values);
     if (this.values !== this.source.values) this.copy(tile, field.values, this.values);
-    this.copy(tile, classes, this.classes);
+    this.copy(tile, arcs, this.arcs);
     if (basins && this.basins) this.copy(tile, basins, this.basins);
   }
 

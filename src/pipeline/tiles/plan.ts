@@ -2,52 +2,53 @@
 import { InputError } from '../../field/errors.ts';
 import type { Vec3 } from '../../field/field.ts';
 import { bytesOf } from '../../field/samples.ts';
-import { checkLimits } from '../../filters/cut-off.ts';
 import { reachOf, sigmasOf } from '../../filters/smooth.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { GridReader } from '../../io/grid-reader.ts';
 import { checkRecipe } from '../recipe.ts';
 import { printOptions, type Settings } from '../settings.ts';
-import { type Layout, layOut, mostBranches } from './budget.ts';
+import type { Context } from '../steps/step.ts';
+import { layOut, mostBranches, type TileLayout } from './budget.ts';
 import { checkTileable } from './choice.ts';
-import { type Job, type Means, PLAN, type Plan, startJob } from './job.ts';
+import { PLAN, type Plan, type Storing, startJob, type TileJob } from './job.ts';
 import { finiteEnds, inputLayer, readTile, widenEnds } from './samples.ts';
 import { chunkName, has, load, save } from './store.ts';
 import { boxesOf, groupsUnder, isTile } from './tiling.ts';
 
 /** Raise it when the files of the work folder change. */
-const VERSION = 1;
+const VERSION = 2;
 
-export function tooManyBranches({ grid, ...layout }: Pick<Plan, 'grid'> & Layout): InputError {
+export function tooManyBranches({ grid, ...layout }: Pick<Plan, 'grid'> & TileLayout): InputError {
   const most = mostBranches(layout);
   const cause = `the threshold leaves more than ${most} branches, which is too many to keep while going block by block`;
   return new InputError(grid.name, cause, `Give a higher --persistence, a --keep under ${most}, or more --memory`);
 }
 
-export interface PlanRequest {
+export interface PlanRequest extends Storing {
   reader: GridReader;
   /** Differs whenever the input's bytes may. */
   fingerprint: string;
   settings: Settings;
   /** In place of what the memory allows. */
-  layout?: Partial<Layout>;
+  layout?: Partial<TileLayout>;
   /** Told before any work is done, so that it can say what else the meter should expect. */
-  onStart?(job: Job, resumption: Resumption): void;
+  onStart?(job: TileJob, resumption: Resumption): void;
 }
 
 /** Whether the store held nothing, the beginning of this job, or another. */
 export type Resumption = 'new' | 'resumed' | 'changed';
 
 /** Goes on from what the store holds of the same job. */
-export async function plan(request: PlanRequest, means: Omit<Means, 'reader'>): Promise<Job> {
-  const { reader, fingerprint, settings } = request;
-  const { store, engine } = means;
+export async function plan(request: PlanRequest, context: Context): Promise<TileJob> {
+  const { reader, fingerprint, settings, store, sparesStore } = request;
   const { name, dims } = reader.grid;
   checkRecipe(name, settings);
-  checkLimits(name, settings);
   checkTileable(reader.grid, settings);
   const reach: Vec3 = settings.smooth ? reachOf(sigmasOf(reader.grid, settings.smooth)) : [0, 0, 0];
-  const layout = { ...layOut(name, dims, reader.likelyType, reach, settings, engine.threads), ...request.layout };
+  const layout = {
+    ...layOut(name, dims, reader.likelyType, reach, settings, context.engine.threads),
+    ...request.layout,
+  };
   if ((settings.keep ?? 0) > mostBranches(layout)) throw tooManyBranches({ grid: reader.grid, ...layout });
 
   const options = printOptions({ ...settings, threads: undefined });
@@ -65,7 +66,7 @@ export async function plan(request: PlanRequest, means: Omit<Means, 'reader'>): 
   }
 
   const finished = await load<Plan>(store, PLAN);
-  const job = startJob(finished ?? draft, { ...means, reader: async () => reader });
+  const job = startJob(finished ?? draft, { ...context, store, sparesStore, reader: async () => reader });
   const surveys = !finished && needsRange(job);
   if (!finished && draft.isCopied) job.meter.expect('reading', countOf(dims));
   if (surveys) job.meter.expect('surveying', countOf(dims));
@@ -80,13 +81,13 @@ export async function plan(request: PlanRequest, means: Omit<Means, 'reader'>): 
 /** The plan as it is before its input is copied. */
 const BEGUN = 'begun';
 
-function needsRange({ plan, settings: { kind, persistence, floor, ceiling } }: Job): boolean {
+function needsRange({ plan, settings: { kind, persistence, floor, ceiling } }: TileJob): boolean {
   const [background, other] = kind === 'join' ? [ceiling, floor] : [floor, ceiling];
   const hasMissing = plan.grid.missingValues !== undefined || other !== undefined;
   return typeof persistence === 'string' || (hasMissing && background === undefined);
 }
 
-async function copyInput({ plan, store, meter, signal, garbage }: Job, reader: GridReader): Promise<void> {
+async function copyInput({ plan, store, meter, signal, garbage }: TileJob, reader: GridReader): Promise<void> {
   const layer = inputLayer(plan);
   for (const slab of boxesOf(layer.dims, layer.sides)) {
     signal?.throwIfAborted();
@@ -101,10 +102,10 @@ async function copyInput({ plan, store, meter, signal, garbage }: Job, reader: G
   }
 }
 
-async function survey(job: Job): Promise<Plan['range']> {
+async function survey(job: TileJob): Promise<Plan['range']> {
   let ends: readonly [number, number] = [Infinity, -Infinity];
   for (const tile of groupsUnder(job.top).filter(isTile)) {
-    ends = widenEnds(ends, finiteEnds((await readTile(job, tile)).field));
+    ends = widenEnds(ends, await job.arena.scope(async () => finiteEnds((await readTile(job, tile)).field)));
     job.meter.advance('surveying', countOf(tile.owned.dims));
   }
   return ends[0] <= ends[1] ? ends : [0, 0];

@@ -3,7 +3,7 @@
 import type { Grid } from '../../field/field.ts';
 import { LATER_NEIGHBOURS } from '../../field/grid/triangulation.ts';
 import type { Connectivity } from '../../field/tree.ts';
-import type { Buffers } from './buffers.ts';
+import type { Arena } from './arena.ts';
 import { keyAt } from './rooted.ts';
 import { type Group, sharedArea, sharedFaces } from './tiling.ts';
 
@@ -34,20 +34,22 @@ function laterSteps(connectivity: Connectivity): (readonly number[])[] {
 }
 
 /** The ports of a tile whose closed box is `grid`. One on an edge may be listed twice. */
-export function findPorts(grid: Grid, tile: Group, sign: number, by: Connectivity, buffers: Buffers): Int32Array {
-  const ports = buffers.take('ports', 'int32', sharedArea(tile));
+export function findPorts(grid: Grid, tile: Group, sign: number, by: Connectivity, arena: Arena): Int32Array {
+  const ports = arena.take('int32', sharedArea(tile));
   let count = 0;
-  for (const { axis, first, sizes, strides } of facesOf(tile)) {
-    const [width, height] = sizes;
-    const keys = buffers.take('face', 'float64', width * height);
-    for (let j = 0; j < height; j++)
-      for (let i = 0; i < width; i++) keys[i + width * j] = keyAt(grid, sign, first + i * strides[0] + j * strides[1]);
-    const isBeaten = buffers.take('beaten', 'uint8', keys.length).fill(0);
-    for (const step of laterSteps(by))
-      if (step[axis] === 0) compare(keys, width, sign, step.toSpliced(axis, 1), isBeaten);
-    for (let at = isBeaten.indexOf(0); at >= 0; at = isBeaten.indexOf(0, at + 1))
-      ports[count++] = first + (at % width) * strides[0] + Math.floor(at / width) * strides[1];
-  }
+  for (const { axis, first, sizes, strides } of facesOf(tile))
+    arena.scope(() => {
+      const [width, height] = sizes;
+      const keys = arena.take('float64', width * height);
+      for (let j = 0; j < height; j++)
+        for (let i = 0; i < width; i++)
+          keys[i + width * j] = keyAt(grid, sign, first + i * strides[0] + j * strides[1]);
+      const isBeaten = arena.take('uint8', keys.length).fill(0);
+      for (const step of laterSteps(by))
+        if (step[axis] === 0) compare(keys, width, sign, step.toSpliced(axis, 1), isBeaten);
+      for (let at = isBeaten.indexOf(0); at >= 0; at = isBeaten.indexOf(0, at + 1))
+        ports[count++] = first + (at % width) * strides[0] + Math.floor(at / width) * strides[1];
+    });
   return ports.subarray(0, count);
 }
 

@@ -1,38 +1,36 @@
 // What is kept of each labelled tile, from which the outputs are made.
-import type { OutputKind } from '../../export/outputs.ts';
+import type { Output, OutputKind } from '../../export/outputs.ts';
 import { bytesOf, type Samples, type SampleType } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
-import type { Job } from './job.ts';
+import { lowerByLabel } from '../../tree/simplify/islands.ts';
+import type { Settings } from '../settings.ts';
+import type { TileJob } from './job.ts';
 import type { Consumer, LabelledTile } from './label.ts';
 import { NONE } from './rooted.ts';
 import { preparedType } from './samples.ts';
-import type { SmallTree } from './small-tree.ts';
+import { atomCount, type SmallTree } from './small-tree.ts';
 import { chunkName, copyOverlap, has, type Layer, save } from './store.ts';
-import { countRegions, sumCounted } from './tallies.ts';
+import { countAtoms, tallyAtoms } from './tallies.ts';
 import { forEachRow, type Group } from './tiling.ts';
 
 /**
- * A number for each sample: 1 more than its class, or than its basin; its value with all that hangs on the small tree
+ * A number for each sample: 1 more than its atom, among the arcs or the basins; its value with all that hangs on the small tree
  * made flat; its value.
  */
-export type LayerName = 'classes' | 'basins' | 'flat' | 'values';
-/** By class: the counts, and the sums of the prepared samples. By class or basin: the sums of the samples as read. */
+export type LayerName = 'arcs' | 'basins' | 'flat' | 'values';
+/** By arc: the counts, and the sums of the prepared samples. By arc or basin: the sums of the samples as read. */
 export type TallyName = 'sizes' | 'arc-sums' | 'feature-sums';
 export type RecordName = LayerName | TallyName;
 
-export interface Output {
-  output: OutputKind;
-  /** Its extension chooses the format. */
-  name: string;
-}
+export const TALLY_RECORDS = { prepared: 'arc-sums', source: 'feature-sums' } as const;
 
-const LAYERS: LayerName[] = ['flat', 'values', 'classes', 'basins'];
+const LAYERS: LayerName[] = ['flat', 'values', 'arcs', 'basins'];
 
-export function recordsFor(outputs: Output[], regions = 'cores'): RecordName[] {
+export function recordsFor(outputs: Output[], { regions }: Settings): RecordName[] {
   const needs: Record<OutputKind, RecordName[]> = {
-    labels: ['classes'],
-    mask: [regions === 'basins' ? 'basins' : 'classes'],
-    simplified: ['flat', 'classes'],
+    labels: ['arcs'],
+    mask: [regions === 'basins' ? 'basins' : 'arcs'],
+    simplified: ['flat', 'arcs'],
     features: ['feature-sums'],
     arcs: ['arc-sums'],
     nodes: [],
@@ -43,8 +41,8 @@ export function recordsFor(outputs: Output[], regions = 'cores'): RecordName[] {
   return [...new Set<RecordName>([...all, ...(withValues ? ['values' as const] : []), 'sizes'])];
 }
 
-export function layerOf(job: Job, { rooted }: SmallTree, name: LayerName): Layer {
-  const most = rooted.top.length;
+export function layerOf(job: TileJob, small: SmallTree, name: LayerName): Layer {
+  const most = atomCount(small);
   const numbers: SampleType = most < 2 ** 8 ? 'uint8' : most < 2 ** 16 ? 'uint16' : 'int32';
   const type = name === 'flat' || name === 'values' ? preparedType(job) : numbers;
   return { name, type, dims: job.plan.grid.dims, sides: job.plan.sides };
@@ -52,9 +50,9 @@ export function layerOf(job: Job, { rooted }: SmallTree, name: LayerName): Layer
 
 export const recordFile = (name: RecordName, { owned }: Group): string => chunkName({ name }, owned);
 
-/** The vertex id about which each class's or basin's moments are taken. */
+/** The vertex id about which each atom's moments are taken. */
 export const anchorsOf = ({ ids, rooted, forest }: SmallTree): Float64Array =>
-  forest?.ids ?? Float64Array.from(rooted.top, (node) => ids[node]);
+  forest?.ids ?? Float64Array.from([...rooted.top, 0], (node) => ids[node]);
 
 /** Gives no region to the faces that belong to later tiles. */
 function disown({ owned, closed }: Group, labels: Int32Array): Int32Array {
@@ -67,8 +65,8 @@ function disown({ owned, closed }: Group, labels: Int32Array): Int32Array {
 }
 
 /** Writes the records that the store does not have yet. */
-export function recorder(job: Job, small: SmallTree, wanted: RecordName[]): Consumer {
-  const { store, buffers, plan } = job;
+export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[]): Consumer {
+  const { store, arena, plan } = job;
   const anchors = anchorsOf(small);
   const isWanted = async (name: RecordName, tile: Group): Promise<boolean> =>
     wanted.includes(name) && !(await has(store, recordFile(name, tile)));
@@ -76,7 +74,7 @@ export function recorder(job: Job, small: SmallTree, wanted: RecordName[]): Cons
   async function writeLayer(name: LayerName, labelled: LabelledTile): Promise<void> {
     const { tile, field } = labelled;
     const { owned, closed } = tile;
-    const layer = buffers.take('layer', layerOf(job, small, name).type, countOf(owned.dims));
+    const layer = arena.take(layerOf(job, small, name).type, countOf(owned.dims));
     if (name === 'flat' || name === 'values')
       copyOverlap(name === 'flat' ? (labelled.flat as Samples) : field.values, closed, layer, owned);
     else {
@@ -90,17 +88,21 @@ export function recorder(job: Job, small: SmallTree, wanted: RecordName[]): Cons
 
   async function take(labelled: LabelledTile): Promise<void> {
     const { tile, source, field, basins } = labelled;
-    for (const name of LAYERS) if (await isWanted(name, tile)) await writeLayer(name, labelled);
-    const [box, classes] = [tile.closed, disown(tile, labelled.classes)];
-    const sizes = countRegions(classes, small.rooted.top.length, buffers);
+    for (const name of LAYERS) if (await isWanted(name, tile)) await arena.scope(() => writeLayer(name, labelled));
+    const [box, arcs] = [tile.closed, disown(tile, labelled.arcs)];
+    const sizes = countAtoms(arcs, atomCount(small), arena);
+    if (job.settings.islandsFrom === 'lowest') {
+      const least = lowerByLabel(arena.take('float64', atomCount(small)).fill(Infinity), arcs, field.values, job.sign);
+      sizes.least = Float64Array.from(sizes.atoms, (atom) => least[atom]);
+    }
     if (await isWanted('arc-sums', tile)) {
-      const samples = { values: field.values, labels: classes, box };
-      await save(store, recordFile('arc-sums', tile), sumCounted(plan.grid, samples, sizes, buffers));
+      const samples = { values: field.values, labels: arcs, box };
+      await save(store, recordFile('arc-sums', tile), tallyAtoms(plan.grid, samples, sizes, arena));
     }
     if (await isWanted('feature-sums', tile)) {
-      const samples = { values: source.values, labels: basins ? disown(tile, basins) : classes, box };
-      const counts = basins ? countRegions(basins, anchors.length, buffers) : sizes;
-      await save(store, recordFile('feature-sums', tile), sumCounted(plan.grid, samples, counts, buffers, anchors));
+      const samples = { values: source.values, labels: basins ? disown(tile, basins) : arcs, box };
+      const counts = basins ? countAtoms(basins, anchors.length, arena) : sizes;
+      await save(store, recordFile('feature-sums', tile), tallyAtoms(plan.grid, samples, counts, arena, anchors));
     }
     if (await isWanted('sizes', tile)) await save(store, recordFile('sizes', tile), sizes);
   }

@@ -2,7 +2,7 @@
 // A join tree is its mirror image, with `sign` -1 on values and on ids.
 import { type Field, valueAt } from '../../field/field.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
-import type { Buffers } from './buffers.ts';
+import type { Arena } from './arena.ts';
 
 export const NONE = -1;
 
@@ -34,32 +34,34 @@ export const isAbove = (sign: number, key: number, id: number, otherKey: number,
   key > otherKey || (key === otherKey && sign * (id - otherId) > 0);
 
 /** Takes over the labels of a connected tree that was built with `labelMissing`. */
-export function rootTree(field: Field, tree: Tree, buffers: Buffers): Rooted {
+export function rootTree(field: Field, tree: Tree, arena: Arena): Rooted {
   const { labels, nodeVertex } = tree;
   const sign = signOf(tree.kind);
   const [upper, lower] = sign > 0 ? [tree.arcUp, tree.arcDown] : [tree.arcDown, tree.arcUp];
   const root = upper.length;
-  const top = buffers.take('top', 'int32', root + 1);
-  const arcUnder = buffers.filled('first', root + 1, root);
-  for (let arc = 0; arc < root; arc++) {
-    top[arc] = nodeVertex[upper[arc]];
-    arcUnder[upper[arc]] = arc;
-  }
-  top[root] = root === 0 ? 0 : nodeVertex[arcUnder.indexOf(root)];
+  const top = arena.take('int32', root + 1);
+  const parent = arena.take('int32', root + 1);
+  const key = arena.take('float64', root + 1);
+  arena.scope(() => {
+    const arcUnder = arena.filled(root + 1, root);
+    for (let arc = 0; arc < root; arc++) {
+      top[arc] = nodeVertex[upper[arc]];
+      arcUnder[upper[arc]] = arc;
+    }
+    top[root] = root === 0 ? 0 : nodeVertex[arcUnder.indexOf(root)];
+    for (let arc = 0; arc < root; arc++) parent[arc] = arcUnder[lower[arc]];
+  });
   labels[top[root]] = root;
-
-  const parent = buffers.take('parent', 'int32', root + 1);
-  for (let arc = 0; arc < root; arc++) parent[arc] = arcUnder[lower[arc]];
   parent[root] = NONE;
-  const key = buffers.take('key', 'float64', root + 1);
   for (let arc = 0; arc <= root; arc++) key[arc] = keyAt(field, sign, top[arc]);
-  return { field, sign, labels, top, key, parent, order: leavesFirst(parent, buffers) };
+  const order = arena.take('int32', root + 1);
+  arena.scope(() => sortLeavesFirst(parent, order, arena));
+  return { field, sign, labels, top, key, parent, order };
 }
 
-export function leavesFirst(parent: Int32Array, buffers: Buffers): Int32Array {
-  const waiting = buffers.filled('first', parent.length, 0);
+function sortLeavesFirst(parent: Int32Array, order: Int32Array, arena: Arena): void {
+  const waiting = arena.filled(parent.length, 0);
   for (let arc = 0; arc < parent.length; arc++) if (parent[arc] !== NONE) waiting[parent[arc]]++;
-  const order = buffers.take('order', 'int32', parent.length);
   let count = 0;
   for (let first = 0; first < parent.length; first++)
     for (let arc = first; arc !== NONE && waiting[arc] === 0; ) {
@@ -68,5 +70,4 @@ export function leavesFirst(parent: Int32Array, buffers: Buffers): Int32Array {
       arc = parent[arc];
       if (arc !== NONE) waiting[arc]--;
     }
-  return order;
 }

@@ -1,13 +1,13 @@
 // A tile's samples: read, and prepared as the whole field would be.
 import { InputError } from '../../field/errors.ts';
-import { type FieldValues, type Grid, limitAmong, makeGrid, valueAt } from '../../field/field.ts';
+import { type Box, type FieldValues, type Grid, limitAmong, makeGrid, valueAt } from '../../field/field.ts';
 import { type Samples, type SampleType, sampleType } from '../../field/samples.ts';
 import { summarise } from '../../field/summary.ts';
 import { reachOf, sigmasOf } from '../../filters/smooth.ts';
 import { countOf } from '../../io/arrays/crop.ts';
-import type { Job, Plan } from './job.ts';
+import type { Plan, TileJob } from './job.ts';
 import { copyOverlap, type Layer, readBox } from './store.ts';
-import { type Box, boxesOf, type Group, runSides, widen } from './tiling.ts';
+import { boxesOf, type Group, runSides, widen } from './tiling.ts';
 
 /** The samples that are read or written at once. */
 export const RUN = 2 ** 20;
@@ -18,18 +18,18 @@ export function inputLayer({ grid: { dims }, type }: Plan): Layer {
 }
 
 /** What says which of the prepared field's samples are missing. Smoothing makes NaN of those that were. */
-export const missingRules = ({ plan, settings: { smooth, floor, ceiling } }: Job): Omit<FieldValues, 'values'> => ({
+export const missingRules = ({ plan, settings: { smooth, floor, ceiling } }: TileJob): Omit<FieldValues, 'values'> => ({
   missingValues: smooth ? undefined : plan.grid.missingValues,
   floor,
   ceiling,
 });
 
-export const preparedType = ({ plan: { type }, settings }: Job): SampleType =>
+export const preparedType = ({ plan: { type }, settings }: TileJob): SampleType =>
   settings.smooth && type !== 'float64' ? 'float32' : type;
 
-async function readInto(job: Job, box: Box, into: Samples): Promise<void> {
-  const { plan, store, buffers } = job;
-  if (plan.isCopied) return readBox(store, inputLayer(plan), box, into, buffers);
+async function readInto(job: TileJob, box: Box, into: Samples): Promise<void> {
+  const { plan, store, arena } = job;
+  if (plan.isCopied) return readBox(store, inputLayer(plan), box, into, arena);
   const reader = await job.reader();
   await reader.sampleFormat({ type: plan.type, missingValues: [...(plan.grid.missingValues ?? [])] });
   for (const { start, dims } of boxesOf(box.dims, runSides(box.dims, 2 * RUN))) {
@@ -40,12 +40,12 @@ async function readInto(job: Job, box: Box, into: Samples): Promise<void> {
   }
 }
 
-/** The samples of a tile's closed box, until the next is read. The geometry is not the file's. */
-export async function readTile(job: Job, { closed }: Group): Promise<{ source: Grid; field: Grid }> {
-  const { plan, settings, buffers, engine, signal } = job;
+/** The samples of a tile's closed box, in the job's arena. The geometry is not the file's. */
+export async function readTile(job: TileJob, { closed }: Group): Promise<{ source: Grid; field: Grid }> {
+  const { plan, settings, arena, engine, signal } = job;
   const { name, dims, missingValues } = plan.grid;
   signal?.throwIfAborted();
-  const values = buffers.take('values', plan.type, countOf(closed.dims));
+  const values = arena.take(plan.type, countOf(closed.dims));
   const source = makeGrid(name, closed.dims, values, { missingValues });
   if (!settings.smooth) {
     await readInto(job, closed, values);
@@ -54,11 +54,13 @@ export async function readTile(job: Job, { closed }: Group): Promise<{ source: G
   }
   const sigmas = sigmasOf(plan.grid, settings.smooth);
   const wide = widen(closed, dims, reachOf(sigmas), reachOf(sigmas));
-  const around = { ...source, dims: wide.dims, values: buffers.take('around', plan.type, countOf(wide.dims)) };
-  await readInto(job, wide, around.values);
-  copyOverlap(around.values, wide, values, closed);
-  const into = buffers.take('smoothed', preparedType(job), countOf(wide.dims));
-  await engine.smooth(around, sigmas, { signal, into });
+  const into = arena.take(preparedType(job), countOf(wide.dims));
+  await arena.scope(async () => {
+    const around = { ...source, dims: wide.dims, values: arena.take(plan.type, countOf(wide.dims)) };
+    await readInto(job, wide, around.values);
+    copyOverlap(around.values, wide, values, closed);
+    await engine.smooth(around, sigmas, { signal, into });
+  });
   // Each row moves toward the start, so none is written over before it is read.
   copyOverlap(into, wide, into, closed);
   return { source, field: { ...source, values: into.subarray(0, values.length), ...missingRules(job) } };

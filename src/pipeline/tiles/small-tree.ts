@@ -4,9 +4,9 @@ import { type GridDescription, type Mesh, valueAt } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import type { Vertices } from '../../field/vertices.ts';
 import { backgroundSample } from '../../tree/simplify/flatten.ts';
-import { Buffers } from './buffers.ts';
-import { MERGED, type Merged, meshLike } from './build.ts';
-import { type Job, needed } from './job.ts';
+import { Arena } from './arena.ts';
+import { MERGED, type MergedSummary, meshLike } from './build.ts';
+import { needed, type TileJob } from './job.ts';
 import { type Rooted, rootTree } from './rooted.ts';
 import { missingRules, preparedType } from './samples.ts';
 import { linesAsMesh } from './summary.ts';
@@ -20,14 +20,14 @@ export interface SmallTree {
   ids: Float64Array;
   /** Its labels are those of `nodes`, missing ones too. */
   tree: Tree & Required<Pick<Tree, 'presimplified'>>;
-  /** A sample's **class** is its arc here, where the root has one of its own. */
+  /** A sample's atom is its arc here, where the root has one of its own. One more atom has the pruned islands. */
   rooted: Rooted;
   /** Its seeds are nodes. */
   forest?: Forest;
 }
 
-export async function loadSmallTree(job: Job): Promise<SmallTree> {
-  const { graph, forest, ends, threshold, tree } = await needed<Merged>(job, MERGED);
+export async function loadSmallTree(job: TileJob): Promise<SmallTree> {
+  const { graph, forest, ends, threshold, tree } = await needed<MergedSummary>({ store: job.store }, MERGED);
   const nodes = linesAsMesh(meshLike(job), graph.values, graph.lines);
   const presimplified = { below: threshold, range: ends[0] <= ends[1] ? ends : ([0, 0] as const) };
   return {
@@ -35,10 +35,12 @@ export async function loadSmallTree(job: Job): Promise<SmallTree> {
     nodes,
     ids: graph.ids,
     tree: { ...tree, connectivity: job.settings.connectivity, presimplified },
-    rooted: rootTree(nodes, { ...tree, labels: tree.labels.slice() }, new Buffers()),
+    rooted: rootTree(nodes, { ...tree, labels: tree.labels.slice() }, new Arena()),
     forest,
   };
 }
+
+export const atomCount = ({ rooted }: SmallTree): number => rooted.top.length + 1;
 
 export const verticesOfSmall = ({ grid, nodes, ids }: SmallTree): Vertices => ({
   geometry: grid,
@@ -47,5 +49,5 @@ export const verticesOfSmall = ({ grid, nodes, ids }: SmallTree): Vertices => ({
 });
 
 /** What a missing saddle counts as in the simplified field. */
-export const backgroundOf = (job: Job, { grid, tree }: SmallTree): number | bigint =>
+export const backgroundOf = (job: TileJob, { grid, tree }: SmallTree): number | bigint =>
   backgroundSample(preparedType(job), grid, tree.kind, tree.presimplified.range);

@@ -1,11 +1,11 @@
 // Where the stages leave their results for one another.
-import type { Vec3 } from '../../field/field.ts';
+import type { Box, Vec3 } from '../../field/field.ts';
 import { bytesOf, type Samples, type SampleType, sampleBytes, sampleType, viewSamples } from '../../field/samples.ts';
-import type { Buffers } from './buffers.ts';
-import { type Box, boxesOf, forEachRow, overlap } from './tiling.ts';
+import type { Arena } from './arena.ts';
+import { boxesOf, forEachRow, overlap } from './tiling.ts';
 
 /** Named files. One is there whole or not at all, and to write it again changes nothing. */
-export interface Store {
+export interface WorkStore {
   /** For messages. */
   name: string;
   /** Undefined if there is no such file. */
@@ -17,10 +17,10 @@ export interface Store {
   clear(): Promise<void>;
 }
 
-export const has = async (store: Store, name: string): Promise<boolean> => (await store.size(name)) !== undefined;
+export const has = async (store: WorkStore, name: string): Promise<boolean> => (await store.size(name)) !== undefined;
 
 /** Keeps the files as Blobs, which a browser moves to its disk when they are large. */
-export function blobStore(): Store {
+export function blobStore(): WorkStore {
   const files = new Map<string, Blob>();
   return {
     name: "the browser's storage",
@@ -36,7 +36,7 @@ export function blobStore(): Store {
 const padding = (bytes: number): number => -bytes & 7;
 
 /** Plain data with typed arrays, bigints and infinities: the length of a JSON text, the text, and then the arrays. */
-export function save(store: Store, name: string, data: object): Promise<void> {
+export function save(store: WorkStore, name: string, data: object): Promise<void> {
   const arrays: Uint8Array[] = [];
   let at = 0;
   const json = JSON.stringify(data, (_, value) => {
@@ -58,9 +58,9 @@ export function save(store: Store, name: string, data: object): Promise<void> {
   ]);
 }
 
-/** `room` gives the memory that the arrays will lie in, from the start of a buffer. */
+/** `room` gives the memory that the arrays will lie in, aligned to 8 bytes. */
 export async function load<Data>(
-  store: Store,
+  store: WorkStore,
   name: string,
   room = (bytes: number): Uint8Array => new Uint8Array(bytes),
 ): Promise<Data | undefined> {
@@ -68,12 +68,17 @@ export async function load<Data>(
   if (size === undefined) return undefined;
   const bytes = room(size);
   await store.read(name, 0, bytes);
-  const [length] = new Float64Array(bytes.buffer, 0, 1);
+  const [length] = new Float64Array(bytes.buffer, bytes.byteOffset, 1);
   return JSON.parse(new TextDecoder().decode(bytes.slice(8, 8 + length)), (_, value) => {
     if (value?.$bigint) return BigInt(value.$bigint);
     if (value?.$number) return Number(value.$number);
     if (!value?.$array) return value;
-    return viewSamples(value.$array, bytes.buffer, 8 + length + padding(length) + value.at, value.length);
+    return viewSamples(
+      value.$array,
+      bytes.buffer,
+      bytes.byteOffset + 8 + length + padding(length) + value.at,
+      value.length,
+    );
   });
 }
 
@@ -96,7 +101,7 @@ export function copyOverlap(source: Samples, from: Box, target: Samples, to: Box
 }
 
 /** Reads a box of a layer, a slice of each chunk at a time. */
-export async function readBox(store: Store, layer: Layer, box: Box, into: Samples, buffers: Buffers): Promise<void> {
+export async function readBox(store: WorkStore, layer: Layer, box: Box, into: Samples, arena: Arena): Promise<void> {
   for (const chunk of boxesOf(layer.dims, layer.sides, box)) {
     const { start, dims } = overlap(chunk, box);
     const isWhole = dims[1] === chunk.dims[1];
@@ -104,10 +109,12 @@ export async function readBox(store: Store, layer: Layer, box: Box, into: Sample
     for (let z = start[2]; z < start[2] + dims[2]; z += depth) {
       const slices = Math.min(depth, start[2] + dims[2] - z);
       const rows: Box = { start: [chunk.start[0], start[1], z], dims: [chunk.dims[0], dims[1], slices] };
-      const samples = buffers.take('rows', layer.type, chunk.dims[0] * dims[1] * slices);
       const first = chunk.dims[0] * (start[1] - chunk.start[1] + chunk.dims[1] * (z - chunk.start[2]));
-      await store.read(chunkName(layer, chunk), first * sampleBytes(layer.type), bytesOf(samples));
-      copyOverlap(samples, rows, into, box);
+      await arena.scope(async () => {
+        const samples = arena.take(layer.type, chunk.dims[0] * dims[1] * slices);
+        await store.read(chunkName(layer, chunk), first * sampleBytes(layer.type), bytesOf(samples));
+        copyOverlap(samples, rows, into, box);
+      });
     }
   }
 }

@@ -2,7 +2,7 @@
 import type { Field, Mesh } from '../../field/field.ts';
 import { type Samples, sampleType } from '../../field/samples.ts';
 import { countBelow } from '../../tree/nodes.ts';
-import type { Buffers } from './buffers.ts';
+import type { Arena } from './arena.ts';
 import { type Kept, keepPeaks, type Pruning } from './peaks.ts';
 import { isAbove, keyAt, NONE, type Rooted } from './rooted.ts';
 
@@ -31,17 +31,17 @@ export interface Reduced extends Kept {
   hanging: Hanging;
 }
 
-/** The arrays of the result are in `buffers`. */
-export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, buffers: Buffers): Reduced {
+/** The arrays of the result are in `arena`. */
+export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, arena: Arena): Reduced {
   const { field, sign, labels, top, parent, order } = rooted;
   const higher = (a: number, b: number): number =>
     a === NONE || isAbove(sign, keyAt(field, sign, b), b, keyAt(field, sign, a), a) ? b : a;
-  const best = buffers.filled('mark', top.length, NONE);
+  const best = arena.filled(top.length, NONE);
   for (let i = 0; i < ports.length; i++) best[labels[ports[i]]] = higher(best[labels[ports[i]]], ports[i]);
-  const kept = keepPeaks(rooted, best, pruning, buffers);
+  const kept = arena.scope(() => keepPeaks(rooted, best, pruning, arena));
 
   // From here on `best` is the highest mark on an arc or above it. An edge from each mark to that one keeps the tree.
-  const marked = buffers.filled('first', top.length, 0);
+  const marked = arena.filled(top.length, 0);
   for (let i = 0; i < order.length - 1; i++) {
     const arc = order[i];
     if (best[arc] === NONE) continue;
@@ -49,7 +49,7 @@ export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, 
     best[parent[arc]] = higher(best[parent[arc]], best[arc]);
   }
   const root = top.length - 1;
-  const lines = buffers.take('lines', 'uint32', 2 * (ports.length + top.length));
+  const lines = arena.take('uint32', 2 * (ports.length + top.length));
   let ends = 0;
   const join = (low: number, high: number): void => {
     if (low === high) return;
@@ -60,19 +60,19 @@ export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, 
   for (let arc = 0; arc < root; arc++)
     if (best[arc] !== NONE && (marked[parent[arc]] > 1 || parent[arc] === root)) join(top[parent[arc]], best[arc]);
 
-  const all = buffers.take('vertices', 'int32', ends + 1);
+  const all = arena.take('int32', ends + 1);
   all.set(lines.subarray(0, ends));
   all[ends] = top[root];
   const vertices = distinct(all.sort());
   for (let i = 0; i < ends; i++) lines[i] = countBelow(vertices, lines[i]);
-  return { vertices, lines: lines.subarray(0, ends), hanging: hang(rooted, best, vertices, buffers), ...kept };
+  return { vertices, lines: lines.subarray(0, ends), hanging: hang(rooted, best, vertices, arena), ...kept };
 }
 
-function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, buffers: Buffers): Hanging {
-  const mark = buffers.take('first', 'int32', top.length);
-  const vertex = buffers.take('second', 'int32', top.length);
+function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, arena: Arena): Hanging {
+  const mark = arena.take('int32', top.length);
+  const vertex = arena.take('int32', top.length);
   const root = top.length - 1;
-  // No arc but its own has the root for its mark, and none at the root is without one.
+  // The root's arc holds its vertex alone, which is its own mark. Every arc above it has a mark, as `keepPeaks` ensures.
   best[root] = vertex[root] = top[root];
   mark[root] = countBelow(vertices, top[root]);
   for (let i = root - 1; i >= 0; i--) {
@@ -92,11 +92,11 @@ export function distinct<Numbers extends Int32Array | Float64Array>(sorted: Numb
   return sorted.subarray(0, count) as Numbers;
 }
 
-/** The graph of a reduced tree, in `buffers`. */
-export function graphOf(field: Field, reduced: Reduced, idOf: (vertex: number) => number, buffers: Buffers): Graph {
+/** The graph of a reduced tree, in `arena`. */
+export function graphOf(field: Field, reduced: Reduced, idOf: (vertex: number) => number, arena: Arena): Graph {
   const { vertices, lines } = reduced;
-  const ids = buffers.take('graph ids', 'float64', vertices.length);
-  const values = buffers.take('graph values', sampleType(field.values), vertices.length);
+  const ids = arena.take('float64', vertices.length);
+  const values = arena.take(sampleType(field.values), vertices.length);
   for (let i = 0; i < vertices.length; i++) {
     ids[i] = idOf(vertices[i]);
     values[i] = field.values[vertices[i]];
@@ -105,14 +105,10 @@ export function graphOf(field: Field, reduced: Reduced, idOf: (vertex: number) =
 }
 
 /** The ids of all the lists, once each and ascending, and where each list's lie among them. */
-export function uniteIds(
-  lists: Float64Array[],
-  name: string,
-  buffers: Buffers,
-): { ids: Float64Array; places: Int32Array[] } {
+export function uniteIds(lists: Float64Array[], arena: Arena): { ids: Float64Array; places: Int32Array[] } {
   const total = lists.reduce((sum, { length }) => sum + length, 0);
-  const all = buffers.take(`${name} ids`, 'float64', total);
-  const found = buffers.take(`${name} places`, 'int32', total);
+  const all = arena.take('float64', total);
+  const found = arena.take('int32', total);
   let at = 0;
   const places = lists.map((list) => {
     all.set(list, at);
@@ -144,12 +140,12 @@ export interface United {
   places: Int32Array[];
 }
 
-export function uniteGraphs(graphs: Graph[], like: MeshLike, buffers: Buffers): United {
+export function uniteGraphs(graphs: Graph[], like: MeshLike, arena: Arena): United {
   const lists = graphs.map(({ ids }) => ids);
-  const { ids, places } = uniteIds(lists, 'united', buffers);
-  const values = buffers.take('values', sampleType(graphs[0].values), ids.length);
+  const { ids, places } = uniteIds(lists, arena);
+  const values = arena.take(sampleType(graphs[0].values), ids.length);
   const ends = graphs.reduce((sum, graph) => sum + graph.lines.length, 0);
-  const lines = buffers.take('united lines', 'uint32', ends);
+  const lines = arena.take('uint32', ends);
   let at = 0;
   for (const [which, graph] of graphs.entries()) {
     const place = places[which];

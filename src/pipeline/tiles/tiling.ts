@@ -1,13 +1,8 @@
 // Cuts a grid that is too large for memory into tiles, and gathers those into groups of up to eight, level by level.
 // Like the engine's blocks, neighbours share a face of samples, so every edge lies within a tile.
-import type { Vec3 } from '../../field/field.ts';
+import type { Box, Vec3 } from '../../field/field.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { perAxis } from '../../io/arrays/geometry.ts';
-
-export interface Box {
-  start: Vec3;
-  dims: Vec3;
-}
 
 /** A tile, or several. Tiles are numbered so that a group's are consecutive. */
 export interface Group {

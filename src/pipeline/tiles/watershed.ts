@@ -2,8 +2,8 @@
 // takes the vertices of its shared faces for seeds too, and so is left with a small forest over its seeds.
 import { type Grid, valueAt } from '../../field/field.ts';
 import { findRoot } from '../../field/mesh/graph.ts';
-import type { Buffers } from './buffers.ts';
-import type { Job } from './job.ts';
+import type { Arena } from './arena.ts';
+import type { TileJob } from './job.ts';
 import { facesOf } from './ports.ts';
 import { isAbove, keyAt, NONE } from './rooted.ts';
 import { distinct, uniteIds } from './summary.ts';
@@ -26,10 +26,10 @@ class Flood {
   constructor(
     items: number,
     private readonly seeds: number,
-    buffers: Buffers,
+    arena: Arena,
   ) {
-    this.basin = buffers.take('basin', 'int32', items);
-    this.connected = buffers.take('connected', 'int32', seeds);
+    this.basin = arena.take('int32', items);
+    this.connected = arena.take('int32', seeds);
     for (let item = 0; item < items; item++) this.basin[item] = item;
     this.connected.set(this.basin.subarray(0, seeds));
   }
@@ -56,11 +56,8 @@ class Flood {
   }
 }
 
-function emptyForest(ids: Float64Array, buffers: Buffers): Forest {
-  const [ends, order] = [
-    buffers.take('ends', 'int32', 2 * ids.length),
-    buffers.take('edges', 'float64', 4 * ids.length),
-  ];
+function emptyForest(ids: Float64Array, arena: Arena): Forest {
+  const [ends, order] = [arena.take('int32', 2 * ids.length), arena.take('float64', 4 * ids.length)];
   return { ids, ends, order };
 }
 
@@ -75,19 +72,19 @@ export function floodForests(
   forests: Forest[],
   stays: (id: number) => boolean,
   sign: number,
-  buffers: Buffers,
+  arena: Arena,
 ): { forest: Forest; owners: Int32Array[] } {
   const lists = forests.map(({ ids }) => ids);
-  const { ids, places } = uniteIds(lists, 'seed', buffers);
-  const item = buffers.take('items', 'int32', ids.length);
-  const seeds = buffers.take('seeds', 'float64', ids.length);
+  const { ids, places } = uniteIds(lists, arena);
+  const item = arena.take('int32', ids.length);
+  const seeds = arena.take('float64', ids.length);
   let [count, others] = [0, ids.length];
   for (let i = 0; i < ids.length; i++) {
     item[i] = stays(ids[i]) ? count++ : --others;
     if (item[i] < count) seeds[item[i]] = ids[i];
   }
-  const flood = new Flood(ids.length, count, buffers);
-  const forest = emptyForest(seeds.subarray(0, count), buffers);
+  const flood = new Flood(ids.length, count, arena);
+  const forest = emptyForest(seeds.subarray(0, count), arena);
   let edges = 0;
   inOrder(forests, sign, (which, edge) => {
     const { ends, order } = forests[which];
@@ -124,9 +121,9 @@ function inOrder(forests: Forest[], sign: number, visit: (which: number, edge: n
 }
 
 /** Floods a tile from its faces and from `marks`. `owner` has the seed whose basin holds each vertex, or NONE. */
-export async function floodTile(job: Job, tile: Group, field: Grid, marks: Int32Array) {
-  const { plan, settings, sign, engine, signal, buffers } = job;
-  const all = buffers.take('ports', 'int32', sharedArea(tile) + marks.length);
+export async function floodTile(job: TileJob, tile: Group, field: Grid, marks: Int32Array) {
+  const { plan, settings, sign, engine, signal, arena } = job;
+  const all = arena.take('int32', sharedArea(tile) + marks.length);
   let count = 0;
   const add = (vertex: number): void => {
     if (!Number.isNaN(valueAt(field, vertex))) all[count++] = vertex;
@@ -135,15 +132,15 @@ export async function floodTile(job: Job, tile: Group, field: Grid, marks: Int32
   for (const { first, sizes, strides } of facesOf(tile))
     for (let j = 0; j < sizes[1]; j++) for (let i = 0; i < sizes[0]; i++) add(first + i * strides[0] + j * strides[1]);
   const markers = distinct(all.subarray(0, count).sort());
-  const into = buffers.take('owner', 'int32', field.values.length);
+  const into = arena.take('int32', field.values.length);
   const { connectivity } = settings;
   const kind = sign > 0 ? 'split' : 'join';
   const { labels, passes } = await engine.basins(field, { kind, connectivity, markers, into, signal });
 
   const idOf = numberBox(tile.closed, plan.grid.dims);
-  const ids = buffers.take('seeds', 'float64', markers.length);
+  const ids = arena.take('float64', markers.length);
   for (let seed = 0; seed < ids.length; seed++) ids[seed] = idOf(markers[seed]);
-  const forest = firstEdges(emptyForest(ids, buffers), passes.from.length);
+  const forest = firstEdges(emptyForest(ids, arena), passes.from.length);
   for (let edge = 0; edge < passes.from.length; edge++) {
     const [low, high] = [passes.vertex[edge], passes.neighbour[edge]];
     forest.order.set([keyAt(field, sign, low), idOf(low), keyAt(field, sign, high), idOf(high)], 4 * edge);

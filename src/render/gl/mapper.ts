@@ -8,11 +8,11 @@ import vtkViewNode from '@kitware/vtk.js/Rendering/SceneGraph/ViewNode';
 const PASSES = ['zBufferPass', 'opaquePass', 'volumePass'] as const;
 
 /** What a mapper draws in each of vtk.js's passes. */
-export type Passes = Partial<Record<(typeof PASSES)[number], () => void>>;
+export type RenderPasses = Partial<Record<(typeof PASSES)[number], () => void>>;
 
 interface Model {
   classHierarchy: string[];
-  renderable: { getPasses(): Passes };
+  renderable: { getPasses(): RenderPasses };
 }
 
 const CLASS_NAME = 'vtkShaderMapper';
@@ -27,7 +27,7 @@ function extendNode(node: object, model: object): void {
 }
 
 /** `Mapper` is the type that the actor or volume asks for. */
-export function shaderMapper<Mapper>(passes: Passes): Mapper {
+export function shaderMapper<Mapper>(passes: RenderPasses): Mapper {
   registerOverride(CLASS_NAME, macro.newInstance(extendNode, 'vtkOpenGLShaderMapper'));
   const extendMapper = (mapper: object, model: object): void => {
     vtkAbstractMapper3D.extend(mapper, model);

@@ -84,7 +84,7 @@ export class VolumeTexture extends Texture {
 }
 
 /** A picture off the screen. */
-export class Target {
+export class RenderTarget {
   readonly colours: Texture;
   readonly depths?: Texture;
   private readonly framebuffer: WebGLFramebuffer;

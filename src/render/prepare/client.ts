@@ -1,9 +1,10 @@
 import { allocateBuffer, bytesOf, type Samples, sampleType, viewSamples } from '../../field/samples.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { WorkerClient } from '../../workers/client.ts';
+import { createQueue } from '../../workers/queue.ts';
 import type { ArcFlags, Regions } from '../regions.ts';
 import type { Serve } from './prepare.worker.ts';
-import { type PrepareTask, perform, type Result, type Subject } from './tasks.ts';
+import { type PrepareTask, perform, type TaskResult, type TaskSubject } from './tasks.ts';
 
 /** Posting keeps only an object's own data, and a size may be a getter. */
 const plain = ({ size, flags }: ArcFlags): ArcFlags => ({ size, flags });
@@ -14,12 +15,17 @@ export class PrepareClient {
     () => new Worker(new URL('./prepare.worker.ts', import.meta.url), { type: 'module' }),
   );
   private room = allocateBuffer(0);
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = createQueue();
 
   /** A light task is done in place, as is any once the worker has failed. */
-  run<T extends PrepareTask>(task: T, subject: Subject<T>, regions: Regions, isHeavy: boolean): Promise<Result<T>> {
-    const inPlace = (): Result<T> => perform(task, subject, regions);
-    const result = this.queue.then(() =>
+  run<T extends PrepareTask>(
+    task: T,
+    subject: TaskSubject<T>,
+    regions: Regions,
+    isHeavy: boolean,
+  ): Promise<TaskResult<T>> {
+    const inPlace = (): TaskResult<T> => perform(task, subject, regions);
+    return this.queue(() =>
       isHeavy
         ? this.worker.callOr((serve, given) => {
             const { simplified, basins, selected, hidden } = regions;
@@ -27,21 +33,16 @@ export class PrepareClient {
             given.set('simplified', simplified).set('basins', basins);
             const tree = isKnown ? undefined : { simplified: this.share(simplified), basins };
             return serve(task, subject, { selected: plain(selected), hidden: plain(hidden) }, tree) as Promise<
-              Result<T>
+              TaskResult<T>
             >;
           }, inPlace)
         : inPlace(),
     );
-    this.queue = result.then(
-      () => {},
-      () => {},
-    );
-    return result;
   }
 
   /** Ends the worker after the tasks in hand. */
   dismiss(): void {
-    this.queue = this.queue.then(() => this.worker.close());
+    void this.queue(() => this.worker.close());
   }
 
   /** A copy in memory that the worker can read and that is used again, which is far cheaper than posting one. */

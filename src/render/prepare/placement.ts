@@ -2,7 +2,7 @@ import { type Coordinates, type Field, type Grid, IDENTITY, position, type Vec3 
 import { length, minus, normalise, times, triple } from '../../field/vectors.ts';
 
 /** A corner and the three edges from it. An edge is zero where the field is flat. */
-export interface Box {
+export interface WorldBox {
   corner: Vec3;
   edges: readonly [Vec3, Vec3, Vec3];
 }
@@ -12,15 +12,15 @@ export interface Placement {
   centre: Vec3;
   radius: number;
   /** The field's box, in the scene. */
-  box: Box;
+  box: WorldBox;
 }
 
 /** The point that lies the given shares along a box's edges. */
-export const pointIn = ({ corner, edges }: Box, [u, v, w]: Vec3): Vec3 =>
+export const pointIn = ({ corner, edges }: WorldBox, [u, v, w]: Vec3): Vec3 =>
   triple((c) => corner[c] + u * edges[0][c] + v * edges[1][c] + w * edges[2][c]);
 
 /** Bit `axis` of a corner's index says whether it is at the far end of that edge. */
-export const cornersOf = (box: Box): Vec3[] =>
+export const cornersOf = (box: WorldBox): Vec3[] =>
   Array.from({ length: 8 }, (_, i) => pointIn(box, [i & 1, (i >> 1) & 1, i >> 2]));
 
 export const toScene = ({ centre, radius }: Pick<Placement, 'centre' | 'radius'>, point: Vec3): Vec3 =>
@@ -34,7 +34,7 @@ export function place(field: Field): Placement {
   return { centre, radius, box: { corner: toScene({ centre, radius }, box.corner), edges } };
 }
 
-function worldBox(field: Field): Box {
+function worldBox(field: Field): WorldBox {
   if (field.kind === 'mesh' || field.points) return boundsOf(field.points as Coordinates);
   const [nx, ny, nz] = field.dims;
   const corner = position(field, 0);
@@ -42,7 +42,7 @@ function worldBox(field: Field): Box {
   return { corner, edges: triple((axis) => minus(position(field, ends[axis]), corner)) };
 }
 
-function boundsOf(points: Coordinates): Box {
+function boundsOf(points: Coordinates): WorldBox {
   const [low, high] = [triple(() => Infinity), triple(() => -Infinity)];
   for (let i = 0; i < points.length; i++) {
     if (!Number.isFinite(points[i])) continue;

@@ -1,16 +1,16 @@
 import { expose, transfer } from 'comlink';
 import type { Regions } from '../regions.ts';
-import { type PrepareTask, perform, type Result, type Subject } from './tasks.ts';
+import { type PrepareTask, perform, type TaskResult, type TaskSubject } from './tasks.ts';
 
 let known: Pick<Regions, 'simplified' | 'basins'>;
 
 /** `tree` is left out while it stays the same. */
 function serve(
   task: PrepareTask,
-  subject: Subject<PrepareTask>,
+  subject: TaskSubject<PrepareTask>,
   selections: Pick<Regions, 'selected' | 'hidden'>,
   tree = known,
-): Result<PrepareTask> {
+): TaskResult<PrepareTask> {
   known = tree;
   const result = perform(task, subject, { ...selections, ...tree });
   const arrays = result instanceof ImageData ? [result.data] : Object.values(result);

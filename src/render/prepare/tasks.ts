@@ -6,8 +6,8 @@ import { findOuterSurfaces } from './outer-surfaces.ts';
 const TASKS = { findOuterSurfaces, paintSlice };
 
 export type PrepareTask = keyof typeof TASKS;
-export type Subject<C extends PrepareTask> = Parameters<(typeof TASKS)[C]>[0];
-export type Result<C extends PrepareTask> = ReturnType<(typeof TASKS)[C]>;
+export type TaskSubject<C extends PrepareTask> = Parameters<(typeof TASKS)[C]>[0];
+export type TaskResult<C extends PrepareTask> = ReturnType<(typeof TASKS)[C]>;
 
-export const perform = <C extends PrepareTask>(task: C, subject: Subject<C>, regions: Regions): Result<C> =>
-  TASKS[task](subject as never, regions) as Result<C>;
+export const perform = <C extends PrepareTask>(task: C, subject: TaskSubject<C>, regions: Regions): TaskResult<C> =>
+  TASKS[task](subject as never, regions) as TaskResult<C>;

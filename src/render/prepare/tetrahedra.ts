@@ -2,7 +2,7 @@
 import { vec3 } from 'gl-matrix';
 import type { Vec3 } from '../../field/field.ts';
 import { length, triple } from '../../field/vectors.ts';
-import type { Box } from './placement.ts';
+import type { WorldBox } from './placement.ts';
 import { countOf } from './resample.ts';
 import { fitDims, type Simplices, type Surface, sharedFloats, sharedIntegers } from './surface.ts';
 import { NO_INTENSITY } from './value-scale.ts';
@@ -25,7 +25,7 @@ export interface Resampled {
 const RESAMPLED_VOXELS = 2 ** 21;
 
 /** Divides a box into cubes. */
-function emptyVoxels({ edges }: Box): Resampled {
+function emptyVoxels({ edges }: WorldBox): Resampled {
   const longest = Math.max(...edges.map(length));
   const fine = triple((axis) => Math.max(2, Math.round((512 * length(edges[axis])) / longest) || 2));
   const dims = fitDims(fine, RESAMPLED_VOXELS);
@@ -37,7 +37,7 @@ function emptyVoxels({ edges }: Box): Resampled {
 const SLACK = 1e-3;
 
 /** Resamples the tetrahedra within their axis-aligned box. */
-export function voxelise({ vertices, sources, tetrahedra }: Simplices, box: Box): Resampled {
+export function voxelise({ vertices, sources, tetrahedra }: Simplices, box: WorldBox): Resampled {
   const voxels = emptyVoxels(box);
   const [nx, ny] = voxels.dims;
   const [xs, ys, zs] = triple((axis) => {

@@ -6,7 +6,7 @@ import type { Field, Grid, Vec3 } from '../../field/field.ts';
 import { allocateSamples, sampleType } from '../../field/samples.ts';
 import { length, times, triple } from '../../field/vectors.ts';
 import type { Display } from './display.ts';
-import { type Box, distancesAlong, indexAtDistance, pointIn } from './placement.ts';
+import { distancesAlong, indexAtDistance, pointIn, type WorldBox } from './placement.ts';
 import { countOf, interpolate, keepExtremes, type Voxels } from './resample.ts';
 import { intensityOf, type ValueScale, valueReader } from './value-scale.ts';
 
@@ -19,7 +19,7 @@ export interface VoxelLimits {
 export interface VoxelPlan {
   dims: Vec3;
   /** From the first voxel to the last, in the scene. */
-  box: Box;
+  box: WorldBox;
   /** For an axis whose samples are unevenly spaced, the fractional index of each even step. */
   evenSteps: readonly (Float64Array | undefined)[];
   /** How many samples, or even steps, go into one voxel along each axis. */

@@ -17,7 +17,7 @@ import type { Appearance } from '../appearance.ts';
 import { channels } from '../colours.ts';
 import { MOST_VERTICES } from '../gl/program.ts';
 import type { Display } from '../prepare/display.ts';
-import { type Box, cornersOf } from '../prepare/placement.ts';
+import { cornersOf, type WorldBox } from '../prepare/placement.ts';
 import { intensityOf } from '../prepare/value-scale.ts';
 import { LIGHTS } from './camera.ts';
 
@@ -76,7 +76,7 @@ export class Actors {
   }
 
   /** Outlines the box's far faces, so that no line crosses in front of a feature. */
-  private outlineBehind(box: Box, eye: Vec3): void {
+  private outlineBehind(box: WorldBox, eye: Vec3): void {
     const corners = cornersOf(box);
     const isFar = (axis: number, corner: number): boolean =>
       dot(box.edges[axis], minus(eye, corners[corner])) * (corner & (1 << axis) ? 1 : -1) <= 0;

@@ -11,11 +11,11 @@ import { freshPen, type Pen, writeSides } from '../canvas.ts';
 import { pointIn, toScene } from '../prepare/placement.ts';
 import { intensityOf, probeVertices } from '../prepare/value-scale.ts';
 import { basinAt } from '../regions.ts';
-import type { Size, Subject } from './painter.ts';
+import type { PictureSize, Subject } from './painter.ts';
 
 interface Framed extends Subject {
   appearance: Appearance;
-  size: Size;
+  size: PictureSize;
 }
 
 /** Gives a point of the scene in CSS pixels, and its depth from -1 to 1. */

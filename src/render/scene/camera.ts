@@ -3,7 +3,7 @@ import { mat4 } from 'gl-matrix';
 import type { Field, Vec3 } from '../../field/field.ts';
 import { cross, dot, length, minus, normalise, times, triple } from '../../field/vectors.ts';
 import { fromPatient, isAnatomical } from '../anatomy.ts';
-import { type Box, cornersOf, pointIn } from '../prepare/placement.ts';
+import { cornersOf, pointIn, type WorldBox } from '../prepare/placement.ts';
 import type { Pose } from './pose.ts';
 
 /** Where the lights are, to the camera's right, above it and behind it. */
@@ -26,7 +26,7 @@ export interface Bearing {
 }
 
 /** A patient is seen from the front, unless only a thin slab was scanned. Others are seen askew, to show depth. */
-export function homeBearing(field: Field, box: Box): Bearing {
+export function homeBearing(field: Field, box: WorldBox): Bearing {
   const extents = triple((c) => box.edges.reduce((sum, edge) => sum + Math.abs(edge[c]), 0));
   const thinnest = extents.indexOf(Math.min(...extents));
   const [least, middle] = extents.toSorted((a, b) => a - b);
@@ -81,7 +81,7 @@ export class Camera {
   }
 
   /** Shows the whole box, or comes somewhat nearer where its `contents` leave it partly empty. */
-  frame(box: Box, contents: readonly Vec3[], { toEye, up }: Bearing, aspect: number): void {
+  frame(box: WorldBox, contents: readonly Vec3[], { toEye, up }: Bearing, aspect: number): void {
     this.pose = { position: toEye, focalPoint: [0, 0, 0], viewUp: up };
     const { axes } = this;
     const corners = cornersOf(box);

@@ -1,7 +1,7 @@
 import { type Appearance, wayOf } from '../appearance.ts';
 import { isSoftware } from '../gl/card.ts';
 import { finished } from '../gl/textures.ts';
-import type { Painter, Size } from './painter.ts';
+import type { Painter, PictureSize } from './painter.ts';
 
 /**
  * In milliseconds, as all times here: how long a draft should take, and the first and the longest strip. A change
@@ -36,7 +36,7 @@ export class Pacer {
     this.times = isSoftware(painter.gl) ? TIMES.software : TIMES.card;
   }
 
-  async draft(appearance: Appearance, size: Size): Promise<void> {
+  async draft(appearance: Appearance, size: PictureSize): Promise<void> {
     const { painter, times } = this;
     const way = wayOf(appearance);
     if (way !== this.way) [this.way, this.cost] = [way, Math.max(this.cost, FIRST_COST)];
@@ -52,7 +52,7 @@ export class Pacer {
   }
 
   /** Resolves to false if `isStale` came true first. */
-  async refine(appearance: Appearance, size: Size, isStale: () => boolean): Promise<boolean> {
+  async refine(appearance: Appearance, size: PictureSize, isStale: () => boolean): Promise<boolean> {
     const { painter, times, cost } = this;
     await new Promise((resolve) => setTimeout(resolve, REST_TIME));
     if (isStale()) return false;
@@ -77,7 +77,7 @@ export class Pacer {
     return !isStale();
   }
 
-  private finest({ width, height }: Size): number {
+  private finest({ width, height }: PictureSize): number {
     return Math.min(DENSITY.most, LONGEST_PICTURE / Math.max(width, height));
   }
 }

@@ -3,13 +3,14 @@ import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow';
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import { mat4 } from 'gl-matrix';
 import type { Field } from '../../field/field.ts';
+import { createQueue } from '../../workers/queue.ts';
 import type { Appearance } from '../appearance.ts';
 import { basinRecords } from '../basins.ts';
 import { channels, PALETTE } from '../colours.ts';
 import presentShader from '../gl/present.frag.glsl?raw';
 import { Program, type Uniforms } from '../gl/program.ts';
 import screenShader from '../gl/screen.vert.glsl?raw';
-import { finished, type Gl, LookupTexture, Target } from '../gl/textures.ts';
+import { finished, type Gl, LookupTexture, RenderTarget } from '../gl/textures.ts';
 import { SurfaceMapper } from '../mesh/surface-mapper.ts';
 import type { Display } from '../prepare/display.ts';
 import { planVoxels, type VoxelLimits, type VoxelPlan } from '../prepare/voxels.ts';
@@ -28,13 +29,13 @@ export interface Subject {
 }
 
 /** A view's size in CSS pixels. */
-export interface Size {
+export interface PictureSize {
   width: number;
   height: number;
 }
 
 /** A picture in the making. */
-export interface Picture extends Size {
+export interface Picture extends PictureSize {
   /** Casts the rays of these rows. */
   cast(fromRow: number, rows: number): void;
   /** Puts it on the canvas. */
@@ -67,7 +68,7 @@ export class Painter {
   private readonly tables;
   private readonly targets;
   private coloured?: Regions;
-  private preparing: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = createQueue();
 
   constructor(
     readonly gl: Gl,
@@ -86,7 +87,7 @@ export class Painter {
     this.actors = new Actors(this.surfaceRenderer, display);
     this.presenter = new Program(gl, this.view, screenShader, presentShader);
     this.tables = { labelMap: new LookupTexture(gl, 1), basins: new LookupTexture(gl, 2) };
-    const pair = () => ({ behind: new Target(gl, true), whole: new Target(gl) });
+    const pair = () => ({ behind: new RenderTarget(gl, true), whole: new RenderTarget(gl) });
     this.targets = { picture: pair(), pick: pair() };
     if (display.simplices) this.surfaces = new SurfaceMapper(gl, this.view, display, display.simplices);
     if (!display.isSolid) return;
@@ -97,19 +98,17 @@ export class Painter {
 
   /** Gives the graphics card what drawing and picking this appearance need, and it does not have yet. */
   prepare({ show, regions }: Appearance): Promise<void> {
-    const prepared = this.preparing.then(async () => {
+    return this.inTurn(async () => {
       if (show !== 'volume' && regions !== this.coloured) await this.colour(regions);
       if (show !== 'regions' && !this.samples && this.voxels) {
         const { SampleVolume } = await import('../volume/sample-volume.ts');
         this.samples = await SampleVolume.load(this.view, this.volumeRenderer, this.subject, this.voxels);
       }
     });
-    this.preparing = prepared.catch(() => {});
-    return prepared;
   }
 
   /** Draws the surfaces of a picture with `density` pixels to a CSS pixel. */
-  begin(appearance: Appearance, size: Size, density: number, isDraft: boolean): Picture {
+  begin(appearance: Appearance, size: PictureSize, density: number, isDraft: boolean): Picture {
     const { gl, pass } = this;
     const { camera } = this.subject;
     const { behind, whole } = this.targets.picture;
@@ -147,7 +146,7 @@ export class Painter {
   }
 
   /** The arc drawn at, or else nearest to, a point of the view; -1 for none. The shaders themselves are asked. */
-  async pick(appearance: Appearance, size: Size, x: number, y: number): Promise<number> {
+  async pick(appearance: Appearance, size: PictureSize, x: number, y: number): Promise<number> {
     const { gl, pass, surfaces, regions } = this;
     const { behind, whole } = this.targets.pick;
     await this.prepare(appearance);
@@ -200,7 +199,7 @@ export class Painter {
     this.coloured = regions;
   }
 
-  private present(picture: Target, uniforms: Uniforms, size: Size): void {
+  private present(picture: RenderTarget, uniforms: Uniforms, size: PictureSize): void {
     const { gl } = this;
     const { canvas } = gl;
     const pixels = [size.width, size.height].map((side) => Math.ceil(side * Math.min(2, devicePixelRatio)));
@@ -212,7 +211,7 @@ export class Painter {
     this.presenter.draw(3, { ...uniforms, picture: picture.colours, outline });
   }
 
-  private sharedUniforms(appearance: Appearance, sceneToClip: mat4, size: Size, picking: boolean): Uniforms {
+  private sharedUniforms(appearance: Appearance, sceneToClip: mat4, size: PictureSize, picking: boolean): Uniforms {
     const { regions, plane, theme, contours, opacity, lift, show } = appearance;
     const { camera } = this.subject;
     const hasContours = contours.some(({ contour }) => contour.triangles.length > 0);

@@ -6,7 +6,7 @@ import { finished, type Gl } from '../gl/textures.ts';
 import { countOf } from '../prepare/resample.ts';
 import { annotate } from './annotations.ts';
 import { Pacer } from './pacer.ts';
-import { Painter, type Size, type Subject } from './painter.ts';
+import { Painter, type PictureSize, type Subject } from './painter.ts';
 
 export interface Status {
   /** `drawing` lasts until the final picture is on the canvas. `unavailable` means that there is no WebGL 2. */
@@ -35,7 +35,7 @@ export class Scene {
   private readonly observer = new ResizeObserver(() => this.redraw());
   private painter?: Painter;
   private appearance?: Appearance;
-  private size: Size = UNSEEN_SIZE;
+  private size: PictureSize = UNSEEN_SIZE;
   private status: Status = { phase: 'drawing' };
   /** Lowered each time that the graphics card turns out to be full. */
   private mostVoxels = Infinity;
@@ -48,7 +48,7 @@ export class Scene {
   constructor(
     private readonly element: HTMLElement,
     private readonly subject: Subject,
-    private readonly listener: { onStatus(status: Status): void; onSize(size: Size): void },
+    private readonly listener: { onStatus(status: Status): void; onSize(size: PictureSize): void },
   ) {
     element.append(this.notes);
     this.observer.observe(element);

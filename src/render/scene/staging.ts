@@ -1,7 +1,7 @@
 /** Turns the 3D view's controls into geometry. */
 import { type Field, IDENTITY, type Vec3 } from '../../field/field.ts';
 import { cross, dot, length, normalise, times, triple } from '../../field/vectors.ts';
-import { type Box, cornersOf } from '../prepare/placement.ts';
+import { cornersOf, type WorldBox } from '../prepare/placement.ts';
 import type { Plane } from '../prepare/tetrahedra.ts';
 
 /** A cut across a world axis, `share` of the way along the field. */
@@ -11,7 +11,7 @@ export interface Clip {
   keeps: 'low' | 'high';
 }
 
-export function planeOf(box: Box, { axis, share, keeps }: Clip): Plane {
+export function planeOf(box: WorldBox, { axis, share, keeps }: Clip): Plane {
   const along = cornersOf(box).map((corner) => corner[axis]);
   const [low, high] = [Math.min(...along), Math.max(...along)];
   const sign = keeps === 'low' ? 1 : -1;
@@ -22,7 +22,7 @@ export function planeOf(box: Box, { axis, share, keeps }: Clip): Plane {
 export const canRaise = (field: Field): boolean => field.kind === 'grid' && !field.points && field.dims.includes(1);
 
 /** The lift that raises a flat field's values to `height`, and its box with room for that. */
-export function raise(box: Box, height: number): { lift: Vec3; box: Box } {
+export function raise(box: WorldBox, height: number): { lift: Vec3; box: WorldBox } {
   const flat = box.edges.findIndex((edge) => !length(edge));
   if (!height || flat < 0) return { lift: [0, 0, 0], box };
   const [first = IDENTITY[0], second] = box.edges.filter(length).map(normalise);

@@ -6,9 +6,9 @@ import type { Theme } from '../appearance.ts';
 import { basinRecords } from '../basins.ts';
 import { channels, PALETTE } from '../colours.ts';
 import { valueReader } from '../prepare/value-scale.ts';
-import { type Basins, backdropTest, basinAt, floorOf, type Regions, type Sampled } from '../regions.ts';
+import { backdropTest, basinAt, type DrawnBasins, floorOf, type Regions, type Sampled } from '../regions.ts';
 import { STYLE, styleOf } from '../style.ts';
-import type { Run } from './plane.ts';
+import type { PixelRun } from './plane.ts';
 
 /** A slice to paint, as plain data. */
 interface SliceJob extends Sampled {
@@ -24,8 +24,8 @@ interface SliceJob extends Sampled {
   first: number;
   width: number;
   height: number;
-  columns: Run[];
-  rows: Run[];
+  columns: PixelRun[];
+  rows: PixelRun[];
 }
 
 /** How strongly each kind of region is coloured, at the default overlay of a half. */
@@ -99,6 +99,7 @@ function arcFinder(job: SliceJob, regions: Regions): Finder {
     // A node's own vertex can lie on another arc than the rest of its label, which shows only when it is large.
     const node = pixels > 3 && !job.field.copyOf ? nodeAt(simplified, vertex) : -1;
     const id = node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
+    if (id < 0) return BACKGROUND;
     if (id === last.id) return last;
     const [style, floor] = [styleOf(regions, id), floorOf(simplified, id)];
     const plain = isBackdrop(id) ? TINT.backdrop : Number.isNaN(floor) ? TINT.inner : TINT.leaf;
@@ -111,7 +112,7 @@ function basinFinder(regions: Regions): Finder {
   const records = basinRecords(regions);
   let last = BACKGROUND;
   return (vertex) => {
-    const id = basinAt(regions.basins as Basins, vertex);
+    const id = basinAt(regions.basins as DrawnBasins, vertex);
     if (id < 0) return BACKGROUND;
     const style = records[2 * id];
     if (id !== last.id) last = { id, style, tint: tintOf(style, TINT.leaf, regions), floor: Number.NaN };

@@ -81,7 +81,7 @@ function screenAxis(grid: Grid, axis: number, isReversed: boolean): ScreenAxis {
 }
 
 /** A stretch of pixels that show one sample, with that sample's part of the vertex id. */
-export interface Run {
+export interface PixelRun {
   offset: number;
   from: number;
   to: number;
@@ -125,8 +125,8 @@ export class Ruler {
     return low;
   }
 
-  runs(): Run[] {
-    const runs: Run[] = [];
+  runs(): PixelRun[] {
+    const runs: PixelRun[] = [];
     for (let pixel = 0, last = -1; pixel < this.pixels; pixel++) {
       const index = this.indexAt(pixel + 0.5);
       if (index < 0) continue;

@@ -8,7 +8,7 @@ import { checkErrors, filtersFloats } from '../gl/card.ts';
 import { shaderMapper } from '../gl/mapper.ts';
 import { Program, type Uniforms } from '../gl/program.ts';
 import vertex from '../gl/screen.vert.glsl?raw';
-import { finished, type Gl, LookupTexture, type Target, VolumeTexture } from '../gl/textures.ts';
+import { finished, type Gl, LookupTexture, type RenderTarget, VolumeTexture } from '../gl/textures.ts';
 import { Bricks } from '../prepare/bricks.ts';
 import { PrepareClient } from '../prepare/client.ts';
 import type { Display } from '../prepare/display.ts';
@@ -90,7 +90,7 @@ export class RegionMapper {
   }
 
   /** Sets up the next pass. Its rays are drawn over `behind`, and end at its depths. */
-  update(shared: Uniforms, behind: Target, isDraft: boolean): void {
+  update(shared: Uniforms, behind: RenderTarget, isDraft: boolean): void {
     const fine = Math.min(0.7, Math.max(0.3, Math.max(...this.plan.dims) / 300));
     const stride = isDraft ? 2 * fine : fine;
     this.uniforms = { ...shared, stride, surfaceColours: behind.colours, surfaceDepths: behind.depths };

@@ -4,7 +4,7 @@ import { incidence } from '../../field/mesh/incidence.ts';
 import { determinant, minus } from '../../field/vectors.ts';
 
 /** The simplices of a domain, and ways through it. */
-export interface Cells {
+export interface Domain {
   /** Every cell's id is below this. */
   limit: number;
   /** Calls `visit` with each cell that has this edge. */
@@ -17,9 +17,9 @@ export interface Cells {
   outskirts: number[];
 }
 
-const known = new WeakMap<Field, Cells>();
+const known = new WeakMap<Field, Domain>();
 
-export function cellsOf(field: Field): Cells {
+export function cellsOf(field: Field): Domain {
   const cells = known.get(field) ?? (field.kind === 'grid' ? gridCells(field) : meshCells(field));
   known.set(field, cells);
   return cells;
@@ -34,7 +34,7 @@ export const isOddOrder = (order: number[]): boolean =>
   order.flatMap((a, i) => order.slice(i).filter((b) => b < a)).length % 2 === 1;
 
 /** A cell's id is six times the first vertex of its cube, plus its shape's place in the cube. */
-function gridCells(grid: Grid): Cells {
+function gridCells(grid: Grid): Domain {
   const { dims } = grid;
   const [nx, ny, nz] = dims;
   const shapes = cellSimplices(dims, isMirrored(grid));
@@ -77,7 +77,7 @@ function gridCells(grid: Grid): Cells {
   };
 }
 
-function meshCells(mesh: Mesh): Cells {
+function meshCells(mesh: Mesh): Domain {
   const groups = [
     [mesh.tetrahedra, 4],
     [mesh.triangles, 3],

@@ -1,4 +1,4 @@
-import { type Cells, isOddOrder } from './cells.ts';
+import { type Domain, isOddOrder } from './cells.ts';
 
 /** A contour without its geometry. Triangles face away from the inside, and lines have it on their left. */
 export interface Patch {
@@ -59,7 +59,7 @@ class EdgeTable {
 }
 
 /** Follows the contour that cuts the edge from `inner` to `outer`, visiting no cell that it does not pass through. */
-export function flood(cells: Cells, isInside: (vertex: number) => boolean, inner: number, outer: number): Patch {
+export function flood(cells: Domain, isInside: (vertex: number) => boolean, inner: number, outer: number): Patch {
   const table = new EdgeTable();
   const { edges } = table;
   const triangles: number[] = [];

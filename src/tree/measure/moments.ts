@@ -1,8 +1,8 @@
 // The centre and the spread of regions, weighted by value. Moments are taken about a vertex of each region, its anchor,
 // so that a small region far from the origin loses no digits. On a lattice they are in steps, and otherwise in world space.
-import { type Geometry, gridIndex, IDENTITY, position, type Vec3 } from '../../field/field.ts';
+import { type Box, type Geometry, gridIndex, IDENTITY, position, type Vec3 } from '../../field/field.ts';
 import { dot, minus, times, triple } from '../../field/vectors.ts';
-import { type Box, type Chunk, isLattice, vertexIn } from './sums.ts';
+import { type Chunk, isLattice, vertexIn } from './sums.ts';
 import { sampleVolumes } from './volumes.ts';
 
 /** A row for each region: the weight, and that times x, y, z, xx, yy, zz, yz, zx and xy. All of them add up. */

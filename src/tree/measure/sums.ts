@@ -1,14 +1,8 @@
 // Sums over the samples of regions. They can be taken a box at a time and added up, and need no tree.
-import { type Geometry, type GridDescription, gridIndex, position, type Vec3 } from '../../field/field.ts';
+import { type Box, type Geometry, type GridDescription, gridIndex, position } from '../../field/field.ts';
 import type { Samples } from '../../field/samples.ts';
 import { startKernel } from '../kernel.ts';
 import { sampleVolumes, voxelVolume } from './volumes.ts';
-
-/** A part of a grid. */
-export interface Box {
-  start: Vec3;
-  dims: Vec3;
-}
 
 /** Samples, each with the number of its region from 0 up, or a negative one for none. */
 export interface Labelled {
@@ -186,11 +180,6 @@ export function addRow(into: Sums, target: number, from: Sums, source: number): 
   const at = ROW * source;
   for (let column = 0; column < BOX_MIN; column++) into[to + column] += from[at + column];
   for (let c = 0; c < 3; c++) stretchBox(into, to + c, from[at + BOX_MIN + c], from[at + BOX_MAX + c]);
-}
-
-/** Adds each row of `from` to the same row of `into`, or to the one that `targets` names. */
-export function addSums(into: Sums, from: Sums, targets?: ArrayLike<number>): void {
-  for (let row = 0; ROW * row < from.length; row++) addRow(into, targets?.[row] ?? row, from, row);
 }
 
 export function finishSums(sums: Sums): Measures {

@@ -1,17 +1,20 @@
 // Whole objects. The engine labels the samples once, for all peaks that may survive. The basins of fewer peaks are
 // unions of those, so a threshold needs only a table.
-import type { Basins, Engine, Passes, Watch } from '../../engine/types.ts';
+import type { BasinOptions, Basins, Engine, Passes, Watch } from '../../engine/types.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
 import { findRoot } from '../../field/mesh/graph.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
+import { branchPaths } from '../branches.ts';
 import type { Simplified } from '../types.ts';
-import { featureNumbers, featurePeaks } from './features.ts';
-import { translate } from './translate.ts';
-
-export type { Basins } from '../../engine/types.ts';
 
 type Links = Pick<Passes, 'from' | 'to'>;
+
+/** The basins of some markers, but for which samples each one has. */
+export interface Watershed {
+  markers: Int32Array;
+  passes: Links;
+}
 
 export function checkBasins(file: string, kind: TreeKind): asserts kind is 'join' | 'split' {
   if (kind !== 'contour') return;
@@ -29,23 +32,10 @@ export async function findBasins(
   field: Field,
   { kind, connectivity }: Pick<Tree, 'kind' | 'connectivity'>,
   peaks: Int32Array,
-  watch?: Watch,
+  options?: Watch & Pick<BasinOptions, 'inPlace'>,
 ): Promise<Basins> {
   checkBasins(field.name, kind);
-  return engine.basins(field, { ...watch, kind, connectivity, markers: peaks });
-}
-
-/** What `basinMask` gives, where one threshold is all that is needed. */
-export async function findBasinMask(
-  engine: Engine,
-  field: Field,
-  { kind, connectivity }: Pick<Tree, 'kind' | 'connectivity'>,
-  simplified: Simplified,
-  watch?: Watch,
-): Promise<Int32Array> {
-  checkBasins(field.name, kind);
-  const markers = featurePeaks(simplified);
-  return (await engine.basins(field, { ...watch, kind, connectivity, markers, firstLabel: 1, inPlace: true })).labels;
+  return engine.basins(field, { ...options, kind, connectivity, markers: peaks });
 }
 
 /**
@@ -100,12 +90,14 @@ function joinToFirst(passes: Links, owners: Int32Array, owned: number): Int32Arr
 }
 
 /** For each label, the surviving branch whose basin takes it in, or -1. */
-export function basinBranches({ markers, passes }: Omit<Basins, 'labels'>, simplified: Simplified): Int32Array {
+export function basinBranches({ markers, passes }: Watershed, simplified: Simplified): Int32Array {
   const { branches, branchRank } = simplified;
+  const { leafNode } = branchPaths(simplified);
   const owners = new Int32Array(markers.length).fill(-1);
   let owned = 0;
   let labelOf: Map<number, number> | undefined;
   for (let branch = 0; branch < branches.leaf.length; branch++) {
+    if (simplified.isMissing[leafNode[branch]]) continue;
     const leaf = branches.leaf[branch];
     let label: number | undefined = branchRank[branch];
     if (markers[label] !== leaf) {
@@ -117,11 +109,4 @@ export function basinBranches({ markers, passes }: Omit<Basins, 'labels'>, simpl
     owned = Math.max(owned, label + 1);
   }
   return joinToFirst(passes, owners, owned);
-}
-
-/** Each feature's basin under its number, and 0 elsewhere. */
-export function basinMask(basins: Basins, simplified: Simplified): Int32Array {
-  const numbers = featureNumbers(simplified);
-  const byLabel = basinBranches(basins, simplified).map((branch) => (branch < 0 ? 0 : numbers[branch]));
-  return translate(basins.labels, { byLabel, unlabelled: 0 });
 }

@@ -1,10 +1,9 @@
 import type { Tree } from '../../field/tree.ts';
 import { countBelow, nodeAt } from '../nodes.ts';
 import type { Simplified } from '../types.ts';
-import { featureNumbers } from './features.ts';
 import { type LabelTable, translate } from './translate.ts';
 
-/** A vertex's arc in the simplified tree; -1 for a missing sample and for a point in no cell. */
+/** A vertex's arc in the simplified tree; -1 for background. */
 export function labelAt(tree: Tree, simplified: Simplified, vertex: number): number {
   const label = tree.labels[vertex];
   if (label < 0) return -1;
@@ -12,46 +11,40 @@ export function labelAt(tree: Tree, simplified: Simplified, vertex: number): num
   return node < 0 ? simplified.arcMap[label] : simplified.nodeArc[node];
 }
 
-/** A number for every vertex: by its unsimplified arc, but for the surviving nodes. */
-export interface Painting extends LabelTable {
+/** A number for every sample: by its atom, but for some vertices that have one of their own. */
+export interface AtomTable extends LabelTable {
+  /** Ascending. */
   nodeVertex: Int32Array;
   byNode: Int32Array;
 }
 
-/** Each vertex's arc in the simplified tree. */
-export const arcPainting = ({ arcMap, nodeVertex, nodeArc }: Simplified): Painting => ({
-  byLabel: arcMap,
+export const labelsTable = (byLabel: Int32Array): AtomTable => ({
+  byLabel,
   unlabelled: -1,
+  nodeVertex: new Int32Array(),
+  byNode: new Int32Array(),
+});
+
+/** From the unsimplified arcs to the simplified ones. A surviving node may part from its arc's other vertices. */
+export const arcsTable = ({ arcMap, nodeVertex, nodeArc }: Simplified): AtomTable => ({
+  ...labelsTable(arcMap),
   nodeVertex,
   byNode: nodeArc,
 });
 
-/** Each branch's leaf arc as 1, 2, ... by falling persistence, and 0 elsewhere. */
-export function corePainting(simplified: Simplified): Painting {
-  const { branches, arcBranch, nodeVertex, arcDown, arcUp, arcMap, nodeArc } = simplified;
-  const number = featureNumbers(simplified);
-  const arcNumber = arcBranch.map((branch, arc) =>
-    nodeVertex[arcDown[arc]] === branches.leaf[branch] || nodeVertex[arcUp[arc]] === branches.leaf[branch]
-      ? number[branch]
-      : 0,
-  );
-  const numberOf = (arc: number): number => arcNumber[arc];
-  return { byLabel: arcMap.map(numberOf), unlabelled: 0, nodeVertex, byNode: nodeArc.map(numberOf) };
+/** The same with each number replaced by its entry in `entries`, and a negative one by `none`. */
+export function translated(table: AtomTable, entries: Int32Array, none = -1): AtomTable {
+  const entry = (number: number): number => (number < 0 ? none : entries[number]);
+  return { ...table, byLabel: table.byLabel.map(entry), byNode: table.byNode.map(entry), unlabelled: none };
 }
 
-/** Paints the vertices from `first` on, whose unsimplified labels are given. `into` may be those labels. */
-export function paint(painting: Painting, labels: Int32Array, first = 0, into?: Int32Array): Int32Array {
-  const { nodeVertex, byNode } = painting;
+/** Paints the vertices from `first` on, whose atoms are given. `into` may be `labels`. */
+export function paint(table: AtomTable, labels: Int32Array, first = 0, into?: Int32Array): Int32Array {
+  const { nodeVertex, byNode } = table;
   const from = countBelow(nodeVertex, first);
   const nodes = nodeVertex.subarray(from, countBelow(nodeVertex, first + labels.length));
   const had = nodes.map((vertex) => labels[vertex - first]);
-  const painted = translate(labels, painting, into);
+  const painted = translate(labels, table, into);
   for (let i = 0; i < nodes.length; i++) if (had[i] >= 0) painted[nodes[i] - first] = byNode[from + i];
   return painted;
 }
-
-export const simplifiedLabels = ({ labels }: Tree, simplified: Simplified): Int32Array =>
-  paint(arcPainting(simplified), labels);
-
-export const leafMask = ({ labels }: Tree, simplified: Simplified): Int32Array =>
-  paint(corePainting(simplified), labels);

@@ -15,7 +15,7 @@ const JPEG_FAMILY = /^1\.2\.840\.10008\.1\.2\.4\.(5[01357]|70|8[01]|9[01]|20[123
 const ITEM = 0xe000_fffe;
 const RLE_RATIO = 64;
 
-export interface Shape {
+export interface FrameShape {
   width: number;
   height: number;
   channels: number;
@@ -29,7 +29,7 @@ export interface Frame {
   isYbr: boolean;
 }
 
-export function shapeOf({ source, set, pixels }: DicomFile): Shape {
+export function shapeOf({ source, set, pixels }: DicomFile): FrameShape {
   const [[width = 0], [height = 0], [channels = 1], [bits = 0]] = (
     ['columns', 'rows', 'channels', 'bitsAllocated'] as const
   ).map((name) => set.words(name));
@@ -67,7 +67,7 @@ export async function openFrames(file: DicomFile): Promise<(index: number) => Pr
   };
 }
 
-async function readPlain({ source, set, pixels }: DicomFile, shape: Shape, index: number): Promise<Samples> {
+async function readPlain({ source, set, pixels }: DicomFile, shape: FrameShape, index: number): Promise<Samples> {
   const { width, height, channels, bits, type } = shape;
   const { start = 0, length = 0, vr } = pixels ?? {};
   const isHalved = set.text('photometric') === 'YBR_FULL_422';
@@ -120,7 +120,7 @@ async function findFragments(source: Source, start: number, count: number): Prom
 }
 
 /** A segment holds one byte of every pixel, from the first channel's high byte on. */
-function decodeRle(file: string, packed: Uint8Array, { width, height, channels, type }: Shape): Samples {
+function decodeRle(file: string, packed: Uint8Array, { width, height, channels, type }: FrameShape): Samples {
   const [pixels, size] = [width * height, sampleBytes(type)];
   const segments = channels * size;
   const header = viewOf(packed);

@@ -1,6 +1,6 @@
 import { type Grid, IDENTITY, type Vec3 } from '../../../field/field.ts';
 import { cross, dot, dual, length, minus, triple } from '../../../field/vectors.ts';
-import { fromSteps, type Geometry, scaled, stepOr1 } from '../../arrays/geometry.ts';
+import { type ArrayGeometry, fromSteps, scaled, stepOr1 } from '../../arrays/geometry.ts';
 import { shapeOf } from './frames.ts';
 import { type Image, planeOf } from './images.ts';
 
@@ -10,7 +10,7 @@ const slackFor = (step: number): number => Math.max(0.01 * step, Math.min(0.101,
 const rounded = (millimetres: number): number => Number(millimetres.toPrecision(3));
 
 /** Where a volume's slices lie. With a tilted gantry, the third axis is not square to the other two. */
-export function placeVolume(images: Image[]): { geometry: Geometry; notes: string[] } {
+export function placeVolume(images: Image[]): { geometry: ArrayGeometry; notes: string[] } {
   const [{ position, orientation, spacing: stated, file }] = images;
   const positions = images.map((image): Vec3 => image.position ?? [0, 0, 0]);
   const last = images.length - 1;
@@ -20,7 +20,7 @@ export function placeVolume(images: Image[]): { geometry: Geometry; notes: strin
   );
   const mean = triple((c) => minus(positions[last], positions[0])[c] / last);
   const { spacing, direction } = fromSteps([along, down, length(mean) > 0 ? mean : across]);
-  const geometry: Geometry = {
+  const geometry: ArrayGeometry = {
     spacing,
     direction,
     origin: positions[0],

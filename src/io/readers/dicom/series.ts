@@ -3,7 +3,7 @@ import { baseName } from '../../sources/paths.ts';
 import type { Image } from './images.ts';
 
 /** Images of one series that can be stacked: they have one size and are parallel. */
-export interface Series {
+export interface DicomSeries {
   id: string;
   label: string;
   weight: number;
@@ -27,7 +27,7 @@ function withoutCopies(images: Image[]): Image[] {
   return [...new Map(images.map((image, place) => [identity(image, place), image])).values()];
 }
 
-export function groupIntoSeries(images: Image[]): Series[] {
+export function groupIntoSeries(images: Image[]): DicomSeries[] {
   const byKey = new Map<string, Image[][]>();
   for (const image of images) {
     const { set } = image.file;

@@ -2,7 +2,7 @@
 import { cross, dot } from '../../../field/vectors.ts';
 import type { DataSet, ValueName } from './elements.ts';
 import { type Image, planeOf } from './images.ts';
-import type { Series } from './series.ts';
+import type { DicomSeries } from './series.ts';
 
 /** In millimetres. Positions are written with few digits. */
 const SAME_PLACE = 1e-4;
@@ -66,7 +66,7 @@ function numberedBy(key: Key, levels: Image[][], count: number): Image[][] | und
 }
 
 /** The volumes in a series, each in order along the normal. Images at one place belong to successive volumes. */
-export function splitIntoVolumes(series: Series): { volumes: Image[][]; notes: string[] } {
+export function splitIntoVolumes(series: DicomSeries): { volumes: Image[][]; notes: string[] } {
   const images = sortedBy(series.images, ORDER_WITHOUT_POSITIONS);
   const normal = cross(...planeOf(images[0]));
   const height = ({ position }: Image): number => (position ? dot(position, normal) : Number.NaN);

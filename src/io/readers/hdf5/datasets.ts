@@ -1,7 +1,7 @@
 import type { Metadata } from 'h5wasm';
 import { viewSamples } from '../../../field/samples.ts';
 import { stridesOf } from '../../arrays/axes.ts';
-import { checkChunkFits, joinedChunks, type Span, type StridedSamples } from '../../arrays/chunks.ts';
+import { type ChunkSpan, checkChunkFits, joinedChunks, type StridedSamples } from '../../arrays/chunks.ts';
 import { fromHalfFloats } from '../../arrays/convert.ts';
 import { countOf } from '../../arrays/crop.ts';
 import { containerOf, type StoredType, storedBytes, storedTypeNamed } from '../../arrays/stored-array.ts';
@@ -88,7 +88,7 @@ export function listDataset(file: Hdf5File, path: string): Listed {
     const unit = metadata.chunks ?? shape.map(() => 1);
     checkChunkFits(file.name, unit, stored);
 
-    async function readChunk(spans: Span[]): Promise<StridedSamples> {
+    async function readChunk(spans: ChunkSpan[]): Promise<StridedSamples> {
       const [counts, starts, steps] = (['count', 'start', 'step'] as const).map((key) =>
         spans.map((span) => span[key]),
       );

@@ -20,7 +20,7 @@ interface Declaration {
   properties: Property[];
 }
 
-export interface Column {
+export interface PlyColumn {
   name: string;
   values: Samples;
   /** For a list, where each row starts in `values`. */
@@ -29,7 +29,7 @@ export interface Column {
 
 export interface Element {
   name: string;
-  columns: Column[];
+  columns: PlyColumn[];
 }
 
 const GETTERS: Record<SampleType, (view: DataView, at: number, little: boolean) => number | bigint> = {
@@ -95,7 +95,7 @@ function numberReader(text: Scanner, format: string, type: SampleType): () => nu
 
 interface ColumnReader {
   readRow(row: number): void;
-  finish(): Column;
+  finish(): PlyColumn;
 }
 
 function columnReader(text: Scanner, format: string, { name, type, lengthType }: Property, rows: number): ColumnReader {

@@ -7,21 +7,21 @@ import type { DataArray } from './arrays.ts';
 import { assembleMesh } from './assemble.ts';
 import { SURPLUS_NOTE } from './counts.ts';
 import { CellList, toIds } from './ids.ts';
-import { type Column, readElements } from './ply-elements.ts';
+import { type PlyColumn, readElements } from './ply-elements.ts';
 
 /** Normals, texture coordinates, colours and flags. */
 const NO_FIELD =
   /^(n[xyz]|normal_?[xyz]|[stuv]|texture_[stuvw]|(\w+_)?(red|green|blue|alpha)|[rgba]|flags|texnumber)$/i;
 
-const scalar = (columns: Column[], name: string): Column | undefined =>
+const scalar = (columns: PlyColumn[], name: string): PlyColumn | undefined =>
   columns.find((column) => !column.offsets && column.name.toLowerCase() === name);
 
-function indexList(columns: Column[]): Column | undefined {
+function indexList(columns: PlyColumn[]): PlyColumn | undefined {
   const lists = columns.filter(({ offsets }) => offsets);
   return lists.find(({ name }) => /^vertex_ind/i.test(name)) ?? lists[0];
 }
 
-function pointsOf(file: string, vertex: Column[]): Coordinates {
+function pointsOf(file: string, vertex: PlyColumn[]): Coordinates {
   const [x, y, z] = ['x', 'y', 'z'].map((name) => scalar(vertex, name)?.values);
   if (!x || !y) throw damaged(file, 'its vertices have no x and y');
   const axes = z ? [x, y, z] : [x, y];
@@ -30,13 +30,13 @@ function pointsOf(file: string, vertex: Column[]): Coordinates {
   return points;
 }
 
-function facesOf(face: Column[]): Cells[] {
+function facesOf(face: PlyColumn[]): Cells[] {
   const list = indexList(face);
   return list?.offsets ? [{ ids: toIds(list.values), offsets: list.offsets, shape: () => 'polygon' }] : [];
 }
 
 /** Within a list, -1 starts another strip. */
-function stripsOf(tristrips: Column[]): Cells {
+function stripsOf(tristrips: PlyColumn[]): Cells {
   const { values = [], offsets = [] } = indexList(tristrips) ?? {};
   const strips = new CellList();
   for (let row = 1; row < offsets.length; row++) {
@@ -49,7 +49,7 @@ function stripsOf(tristrips: Column[]): Cells {
   return strips.cells('strip');
 }
 
-function edgesOf(edge: Column[]): Cells {
+function edgesOf(edge: PlyColumn[]): Cells {
   const [from, to] = ['vertex1', 'vertex2'].map((name) => scalar(edge, name)?.values);
   const edges = new CellList();
   for (let row = 0; from && to && row < from.length; row++) {
@@ -60,7 +60,7 @@ function edgesOf(edge: Column[]): Cells {
   return edges.cells('polyline');
 }
 
-const arraysOf = (columns: Column[], on: DataArray['on']): DataArray[] =>
+const arraysOf = (columns: PlyColumn[], on: DataArray['on']): DataArray[] =>
   columns
     .filter(({ name, offsets }) => !offsets && !/^[xyz]$/i.test(name))
     .map(({ name, values }) => ({ name, on, components: 1, auxiliary: NO_FIELD.test(name), load: async () => values }));

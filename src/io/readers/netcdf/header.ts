@@ -35,7 +35,7 @@ export interface HeaderVariable {
   begin: number;
 }
 
-export interface Header {
+export interface NetcdfHeader {
   /** Undefined where the file was written as a stream, and only its size tells. */
   records: number | undefined;
   variables: HeaderVariable[];
@@ -46,7 +46,7 @@ export const widthOf = (type: SampleType | 'text'): number => (type === 'text' ?
 export const padded = (bytes: number): number => 4 * Math.ceil(bytes / 4);
 
 /** Throws a RangeError where the bytes end too soon. */
-function parse(file: string, bytes: Uint8Array): Header {
+function parse(file: string, bytes: Uint8Array): NetcdfHeader {
   const version = bytes[3];
   let at = 4;
   function take(length: number): Uint8Array {
@@ -96,7 +96,7 @@ function parse(file: string, bytes: Uint8Array): Header {
   return { records: records === (version === 5 ? 2 ** 64 : 2 ** 32 - 1) ? undefined : records, variables };
 }
 
-export async function readHeader(source: Source): Promise<Header> {
+export async function readHeader(source: Source): Promise<NetcdfHeader> {
   for (let length = FIRST_READ; length <= LONGEST_HEADER; length *= 8) {
     const bytes = await source.read(0, length);
     try {

@@ -1,6 +1,6 @@
 // NetCDF-3. NetCDF-4 is HDF5.
 import { stridesOf } from '../../arrays/axes.ts';
-import { joinedChunks, type Span, type StridedSamples } from '../../arrays/chunks.ts';
+import { type ChunkSpan, joinedChunks, type StridedSamples } from '../../arrays/chunks.ts';
 import { decodeSamples } from '../../arrays/convert.ts';
 import { countOf } from '../../arrays/crop.ts';
 import { quote, type Reader, truncated } from '../../reader.ts';
@@ -35,7 +35,7 @@ export const read: Reader = async (source, context) => {
     const byteStrides = strides.map((stride, axis) => (inRecords && axis === 0 ? recordBytes : stride * width));
     const byteOf = (indices: number[]): number => indices.reduce((at, i, axis) => at + i * byteStrides[axis], begin);
 
-    async function readChunk(spans: Span[]): Promise<StridedSamples> {
+    async function readChunk(spans: ChunkSpan[]): Promise<StridedSamples> {
       const first = byteOf(spans.map(({ start }) => start));
       const last = byteOf(spans.map(({ start, count, step }) => start + (count - 1) * step));
       const samples = decodeSamples(type, await readExactly(source, first, last + width - first), true);

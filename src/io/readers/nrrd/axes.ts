@@ -1,9 +1,9 @@
 import type { Vec3 } from '../../../field/field.ts';
-import { fromSpacing, fromSteps, type Geometry, perAxis, toVector } from '../../arrays/geometry.ts';
+import { type ArrayGeometry, fromSpacing, fromSteps, perAxis, toVector } from '../../arrays/geometry.ts';
 import { numbersIn } from '../../sources/detached.ts';
-import type { Header } from './header.ts';
+import type { NrrdText } from './header.ts';
 
-export interface Axis {
+export interface NrrdAxis {
   size: number;
   /** In samples. */
   stride: number;
@@ -17,7 +17,7 @@ export interface Axis {
 const wordsIn = (text = ''): string[] => text.toLowerCase().split(/\s+/);
 
 /** What each axis is for. The first three that are not said to be anything else span space. */
-export function readAxes({ fields }: Header, sizes: number[]): Axis[] {
+export function readAxes({ fields }: NrrdText, sizes: number[]): NrrdAxis[] {
   const kinds = wordsIn(fields.get('kinds'));
   const steps = fields.get('spacedirections')?.match(/\([^()]*\)|none/gi) ?? [];
   const spacings = numbersIn(fields.get('spacings'));
@@ -28,7 +28,7 @@ export function readAxes({ fields }: Header, sizes: number[]): Axis[] {
     const numbers = numbersIn(steps[index]);
     const step = Number.isFinite(numbers[0]) ? toVector(numbers) : undefined;
     const stepless = steps.length > 0 ? !step : index === 0 && sizes.length > 3 && Number.isNaN(spacings[0]);
-    let role: Axis['role'];
+    let role: NrrdAxis['role'];
     if (/^(rgba?|[34])-color$/.test(kind) && size >= 3) role = 'colour';
     else if (/vector|color|matrix|normal|gradient|point|complex|quaternion/.test(kind)) role = 'vector';
     else if (/^(scalar|stub)$/.test(kind) || (/^(list|time)$/.test(kind) && (sizes.length > 3 || stepless)))
@@ -41,7 +41,7 @@ export function readAxes({ fields }: Header, sizes: number[]): Axis[] {
   });
 }
 
-export function readGeometry({ fields }: Header, axes: Axis[]): Geometry {
+export function readGeometry({ fields }: NrrdText, axes: NrrdAxis[]): ArrayGeometry {
   const perSpaceAxis = (name: string): number[] => {
     const numbers = numbersIn(fields.get(name));
     return axes.map(({ index }) => numbers[index]);
@@ -56,7 +56,7 @@ export function readGeometry({ fields }: Header, axes: Axis[]): Geometry {
     .slice(0, 3);
   // Left-anterior-superior becomes LPS by turning y around.
   const place = ([x, y, z]: Vec3): Vec3 => [x, space === 'las' ? 0 - y : y, z];
-  const frame: Geometry = { unit, space: space === 'ras' ? 'RAS' : /^l[ap]s$/.test(space) ? 'LPS' : undefined };
+  const frame: ArrayGeometry = { unit, space: space === 'ras' ? 'RAS' : /^l[ap]s$/.test(space) ? 'LPS' : undefined };
   if (axes.length === 1 || axes.length === 2) {
     const spaceRank = space || Number(fields.get('spacedimension')) > axes.length ? 3 : axes.length;
     frame.header = { format: 'nrrd', rank: axes.length, spaceRank };

@@ -2,7 +2,7 @@ import type { SampleType } from '../../../field/samples.ts';
 import { damaged, quote } from '../../reader.ts';
 import { Scanner } from '../../text.ts';
 
-export interface Header {
+export interface NrrdText {
   /** By name in lower case without spaces, since "byte skip" and "byteskip" are the same field. */
   fields: Map<string, string>;
   /** The lines after "data file: LIST". */
@@ -29,7 +29,7 @@ function skipToField(scanner: Scanner): boolean {
   return false;
 }
 
-export function parseHeader(file: string, bytes: Uint8Array): Header {
+export function parseHeader(file: string, bytes: Uint8Array): NrrdText {
   const scanner = new Scanner(file, bytes);
   scanner.more();
   scanner.line();

@@ -16,7 +16,7 @@ import { bytesSource, readAll, sliceSource } from '../../sources/source.ts';
 import { decodeText } from '../../text.ts';
 import type { Source } from '../../types.ts';
 import { readAxes, readGeometry } from './axes.ts';
-import { type Header, nrrdType, parseHeader } from './header.ts';
+import { type NrrdText, nrrdType, parseHeader } from './header.ts';
 
 const [LINE_FEED, RETURN] = [10, 13];
 const isText = (encoding: string): boolean => /^(ascii|te?xt)$/.test(encoding);
@@ -73,7 +73,7 @@ export const read: Reader = async (source, context) => {
 
 async function openData(
   source: Source,
-  { fields, list, end }: Header,
+  { fields, list, end }: NrrdText,
   { encoding, type, bytes: total }: { encoding: string; type: SampleType; bytes: number },
   context: ReadContext,
 ): Promise<Source> {

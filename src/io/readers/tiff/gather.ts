@@ -6,7 +6,7 @@ import { type Cropping, countOf } from '../../arrays/crop.ts';
 import { damaged, guarded } from '../../reader.ts';
 import { checkpoint } from '../../sources/source.ts';
 import { decodedType, decodePage, kindOf, type Page } from './page.ts';
-import type { Series } from './series.ts';
+import type { TiffSeries } from './series.ts';
 
 /** The indices that are taken along one axis, and how far apart they are put in the result. */
 export interface Taken {
@@ -52,7 +52,7 @@ function copyTaken(pixels: Samples, channels: number, selection: Selection, valu
 
 /** A selection of a series' samples, decoding one page at a time and of that only the strips or tiles that it needs. */
 export async function gatherPages(
-  series: Series,
+  series: TiffSeries,
   selection: Selection,
   { cropping, example, brightness, signal }: Gathering,
 ): Promise<Samples> {

@@ -1,7 +1,7 @@
 import { centreOffset, geoKey } from '../../../field/coordinates/geo-keys.ts';
 import type { Vec3 } from '../../../field/field.ts';
 import type { GeoTiffHeader } from '../../../field/header.ts';
-import { fromSteps, type Geometry, perAxis, toVector } from '../../arrays/geometry.ts';
+import { type ArrayGeometry, fromSteps, perAxis, toVector } from '../../arrays/geometry.ts';
 import type { Scale } from '../../arrays/rescale.ts';
 import { parseNumber } from '../../text.ts';
 import { flatTags } from '../../xml-tags.ts';
@@ -39,7 +39,7 @@ async function readTransform(directory: Directory): Promise<[Vec3, Vec3, Vec3] |
 }
 
 /** Where a page lies on a map, if it says so. A sample lies at the centre of its pixel. */
-export async function mapGeometry(directory: Directory): Promise<Geometry | undefined> {
+export async function mapGeometry(directory: Directory): Promise<ArrayGeometry | undefined> {
   const transform = await readTransform(directory);
   if (!transform) return undefined;
   const header: GeoTiffHeader = {

@@ -3,7 +3,7 @@ import { checkSizes } from '../../arrays/crop.ts';
 import { stepOr1 } from '../../arrays/geometry.ts';
 import type { Page } from './page.ts';
 import { stepsOf } from './resolution.ts';
-import { type PageAxis, promisedSeries, type Series } from './series.ts';
+import { type PageAxis, promisedSeries, type TiffSeries } from './series.ts';
 
 /** ImageJ overlays no more. So many grey "channels" and no other axis are slices that were saved without a label. */
 const MOST_CHANNELS = 8;
@@ -12,7 +12,7 @@ const unescaped = (text: string): string =>
   text.replace(/\\u([\da-f]{4})/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
 
 /** The stack or hyperstack that ImageJ describes, a `key=value` a line. */
-export async function imageJSeries(description: string, pages: Page[]): Promise<Series> {
+export async function imageJSeries(description: string, pages: Page[]): Promise<TiffSeries> {
   const text = (key: string): string | undefined => new RegExp(`^${key}=(.*)$`, 'm').exec(description)?.[1].trim();
   const number = (key: string): number => Number(text(key));
   const [c, t] = [number('channels') || 1, number('frames') || 1];

@@ -10,7 +10,7 @@ import type { Source } from '../../types.ts';
 import { type Directory, readDirectories } from './directory.ts';
 import { type Ome, type OmeImage, parseOme, type TiffData } from './ome-xml.ts';
 import { describePage, type Page } from './page.ts';
-import type { PageAxis, Series } from './series.ts';
+import type { PageAxis, TiffSeries } from './series.ts';
 
 const MOST_PLANES = 2 ** 20;
 
@@ -76,7 +76,7 @@ function seriesOf(
   whole: Axis[],
   places: Map<number, Place>,
   pageAt: (place: Place) => Promise<Page>,
-): Series {
+): TiffSeries {
   const sizes = whole.map(({ size }) => size);
   const strides = stridesOf(sizes);
   const present = sizes.map((size, axis) =>
@@ -106,7 +106,7 @@ function seriesOf(
 }
 
 /** Each image of a description, as far as the files given hold it. */
-export async function omeSeries(ome: Ome, directories: Directory[], context: ReadContext): Promise<Series[]> {
+export async function omeSeries(ome: Ome, directories: Directory[], context: ReadContext): Promise<TiffSeries[]> {
   const { source } = directories[0];
   const parts = new Map((context.parts ?? []).map((part) => [baseName(part.name), part]));
   parts.set(baseName(source.name), source);
@@ -128,7 +128,7 @@ export async function omeSeries(ome: Ome, directories: Directory[], context: Rea
   }
 
   const samplesInPage = await directories[0].number('channels', 1);
-  const series: Series[] = [];
+  const series: TiffSeries[] = [];
   let [next, listed] = [0, 0];
   for (const image of ome.images) {
     const axes = outerAxes(source.name, image, samplesInPage);

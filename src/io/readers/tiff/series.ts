@@ -11,7 +11,7 @@ import { describePage, kindOf, type Page, UNCOMPRESSED } from './page.ts';
 export type PageAxis = Omit<Axis, 'size'>;
 
 /** Pages that make up one array. */
-export interface Series {
+export interface TiffSeries {
   name?: string;
   /** The axes that run from page to page, the slowest first. */
   outer: Axis[];
@@ -52,14 +52,14 @@ export async function mainPages(directories: Directory[]): Promise<Page[]> {
 export const byKind = (pages: Page[]): Page[][] => groupBy(pages, kindOf);
 
 /** Without a stated axis, pages are slices. */
-export const slicesOf = (pages: Page[]): Series => ({
+export const slicesOf = (pages: Page[]): TiffSeries => ({
   outer: [{ size: pages.length }],
   page: async (index) => pages[index],
   example: async () => pages[0],
 });
 
 /** The pages of the axes that a description promises. They may all lie end to end after a single directory. */
-export function promisedSeries(pages: Page[], outer: Axis[]): Series {
+export function promisedSeries(pages: Page[], outer: Axis[]): TiffSeries {
   const [first] = pages;
   const promised = pageCount(outer);
   if (promised <= pages.length) return { ...slicesOf(pages), outer };

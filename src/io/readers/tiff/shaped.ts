@@ -2,7 +2,7 @@
 import type { Axis, AxisKind } from '../../arrays/axes.ts';
 import { countOf } from '../../arrays/crop.ts';
 import { kindOf, type Page } from './page.ts';
-import { byKind, type PageAxis, pageCount, promisedSeries, type Series, slicesOf } from './series.ts';
+import { byKind, type PageAxis, pageCount, promisedSeries, slicesOf, type TiffSeries } from './series.ts';
 
 const LONGEST_DESCRIPTION = 2 ** 16;
 const MOST_AXES = 64;
@@ -10,7 +10,7 @@ const MOST_AXES = 64;
 /** E is the wavelength. */
 const KINDS: Record<string, AxisKind> = { X: 'x', Y: 'y', Z: 'z', T: 't', C: 'c', E: 'c' };
 
-type Shape = Pick<Series, 'outer' | 'rows' | 'columns' | 'samples' | 'shape'> & { isTruncated: boolean };
+type Shape = Pick<TiffSeries, 'outer' | 'rows' | 'columns' | 'samples' | 'shape'> & { isTruncated: boolean };
 
 async function shapeOf({ directory, width, height, channels }: Page): Promise<Shape | undefined> {
   if (!(await directory.text('description', 1)).startsWith('{')) return undefined;
@@ -36,8 +36,8 @@ async function shapeOf({ directory, width, height, channels }: Page): Promise<Sh
 }
 
 /** Each array that states its shape, and then the other pages as slices: one series for each kind of page. */
-export async function shapedSeries(pages: Page[]): Promise<Series[]> {
-  const found: [Page, Series][] = [];
+export async function shapedSeries(pages: Page[]): Promise<TiffSeries[]> {
+  const found: [Page, TiffSeries][] = [];
   const loose: Page[] = [];
   const isShaped = (await shapeOf(pages[0])) !== undefined;
   for (let at = 0; at < pages.length; ) {

@@ -1,7 +1,7 @@
 import type { Samples } from '../../../field/samples.ts';
 import { type Arrangement, type Axis, arrangeAxes, chooseVolume, selectionOf, stridesOf } from '../../arrays/axes.ts';
 import type { Cropping } from '../../arrays/crop.ts';
-import type { Geometry } from '../../arrays/geometry.ts';
+import type { ArrayGeometry } from '../../arrays/geometry.ts';
 import { rescaledGrid } from '../../arrays/rescale.ts';
 import { guessedDepthNote } from '../../arrays/slices.ts';
 import { vectorNote } from '../../arrays/stored-array.ts';
@@ -16,7 +16,7 @@ import { imageJSeries } from './imagej.ts';
 import { findOme, omeSeries } from './ome.ts';
 import { decodedType, noDataOf, type Page } from './page.ts';
 import { spacedByResolution } from './resolution.ts';
-import { byKind, mainPages, pageCount, type Series, slicesOf } from './series.ts';
+import { byKind, mainPages, pageCount, slicesOf, type TiffSeries } from './series.ts';
 import { shapedSeries } from './shaped.ts';
 
 export { partsOf } from './ome.ts';
@@ -25,7 +25,7 @@ const MOST_SAMPLES = 2 ** 16;
 const ONE: Taken = { start: 0, count: 1, step: 1, stride: 0 };
 
 /** The arrays in a file, as OME, ImageJ or tifffile describe them. */
-async function findSeries(source: Source, context: ReadContext): Promise<Series[]> {
+async function findSeries(source: Source, context: ReadContext): Promise<TiffSeries[]> {
   const directories = await readDirectories(source);
   const ome = await findOme(directories[0], context);
   const described = ome ? await omeSeries(ome, directories, context) : [];
@@ -52,7 +52,7 @@ export const read: Reader = async (source, context) => {
   if (all.length === 1) return readOneSeries(source.name, all[0], context);
   const candidates = all.map((series, index) => {
     const pages = pageCount(series.outer);
-    const label = `${series.name?.slice(0, 64) || `Series ${index + 1}`} (${pages} ${pages > 1 ? 'pages' : 'page'})`;
+    const label = `${series.name?.slice(0, 64) || `TiffSeries ${index + 1}`} (${pages} ${pages > 1 ? 'pages' : 'page'})`;
     return { id: `${index + 1}`, label, weight: pages, series };
   });
   const { chosen, choices } = chooseSeries(source.name, 'series', candidates, context.series ?? '1');
@@ -67,7 +67,7 @@ export const read: Reader = async (source, context) => {
 
 /** A series' axes as tifffile indexes them: a pixel's samples come last, or before the rows if they lie in planes. */
 async function axesOf(
-  series: Series,
+  series: TiffSeries,
   example: Page,
   usable: number,
 ): Promise<{ axes: Axis[]; outer: Axis[]; rows: Axis; columns: Axis; samples: Axis }> {
@@ -88,11 +88,11 @@ const OUT_OF_PROPORTION = 4;
 /** Where a series lies: on a map, as its description says, or else as the resolution tags space it. */
 async function place(
   { directory }: Page,
-  series: Series,
+  series: TiffSeries,
   { geometry, dims }: Arrangement,
   context: ReadContext,
   isUpright: boolean,
-): Promise<{ geometry: Geometry; notes: string[] }> {
+): Promise<{ geometry: ArrayGeometry; notes: string[] }> {
   const map = isUpright ? await mapGeometry(directory) : undefined;
   if (map) return { geometry: { ...geometry, ...map }, notes: [] };
   if (directory.has('tiePoints')) {
@@ -108,12 +108,12 @@ async function place(
 }
 
 /** --axes may have letters for the axes of length 1 that the array was saved with, and that its pages do not show. */
-function withoutSpareAxes({ shape }: Series, letters: string | undefined): string | undefined {
+function withoutSpareAxes({ shape }: TiffSeries, letters: string | undefined): string | undefined {
   if (!shape || letters?.length !== shape.length) return letters;
   return [...letters].filter((_, axis) => shape[axis] > 1).join('') || undefined;
 }
 
-async function readOneSeries(file: string, series: Series, context: ReadContext): Promise<Parsed> {
+async function readOneSeries(file: string, series: TiffSeries, context: ReadContext): Promise<Parsed> {
   const example = await series.example();
   const { directory, channels } = example;
   const isNamed = channels >= 3 && (context.axes !== undefined || series.samples !== undefined);

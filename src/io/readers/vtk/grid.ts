@@ -9,7 +9,7 @@ import { bestFirst, type DataArray, pickArray, toScalars } from '../mesh/arrays.
 import { findHidden, hide, masksOf } from '../mesh/hidden.ts';
 
 /** Where a grid's points lie: evenly, at `axes`, or each at its own place. */
-export type Placement = Partial<Pick<Grid, 'spacing' | 'origin' | 'direction' | 'axes' | 'points'>>;
+export type VtkPlacement = Partial<Pick<Grid, 'spacing' | 'origin' | 'direction' | 'axes' | 'points'>>;
 
 /** The first and last index along each axis, as VTK lists them. */
 export type Extent = readonly number[];
@@ -24,7 +24,7 @@ export const toFloats = (samples: Samples): Coordinates =>
     : Float64Array.from(samples as Iterable<number>, Number);
 
 /** An image's origin is the place of index 0, which its extent need not start at. `matrix` has a column an axis. */
-export function placeImage(extent: Extent, origin: number[], spacing: number[], matrix: number[]): Placement {
+export function placeImage(extent: Extent, origin: number[], spacing: number[], matrix: number[]): VtkPlacement {
   const steps = perAxis((axis) => {
     const along = perAxis((c) => (matrix.length === 9 ? matrix[3 * c + axis] : Number(c === axis)));
     return scaled(toVector(along), stepOr1(spacing[axis]));
@@ -45,7 +45,7 @@ function midpoints(values: Coordinates, stride: number, count: number): Float64A
   });
 }
 
-function cellCentres(dims: Vec3, placement: Placement): Placement {
+function cellCentres(dims: Vec3, placement: VtkPlacement): VtkPlacement {
   const { axes, points } = placement;
   if (axes) return { axes: perAxis((axis) => midpoints(axes[axis], 1, dims[axis])) };
   const [nx, ny] = cellDims(dims);
@@ -76,7 +76,7 @@ function withMeanSteps(grid: Grid): Grid {
 /** The grid of the chosen array. Cell data make a grid of their own, with a sample at the centre of each cell. */
 export async function assembleGrid(
   file: string,
-  parts: { dims: Vec3; placement: Placement; arrays: DataArray[] },
+  parts: { dims: Vec3; placement: VtkPlacement; arrays: DataArray[] },
   options: ReadOptions,
 ): Promise<Parsed> {
   const { array, choices } = pickArray(file, parts.arrays, options.array, bestFirst(parts.arrays)[0]);

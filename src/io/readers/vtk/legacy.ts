@@ -7,7 +7,7 @@ import { ascii, parseNumber } from '../../text.ts';
 import type { ReadOptions } from '../../types.ts';
 import { assembleMesh } from '../mesh/assemble.ts';
 import { type CellLists, POLY_SHAPES, typedCells } from './cell-types.ts';
-import { assembleGrid, cellDims, dimsOf, type Placement, placeImage, toFloats } from './grid.ts';
+import { assembleGrid, cellDims, dimsOf, placeImage, toFloats, type VtkPlacement } from './grid.ts';
 import { LegacyScanner } from './legacy-arrays.ts';
 import { readAttribute, readFieldData, type Section } from './legacy-attributes.ts';
 import { readCells, readIds, withPolyhedra } from './legacy-cells.ts';
@@ -92,7 +92,7 @@ function toGrid(file: string, kind: string, contents: Contents, options: ReadOpt
     if (values?.length !== length) throw damaged(file, `its ${keyword} do not match its dimensions ${dims.join('x')}`);
     return values;
   };
-  let placement: Placement;
+  let placement: VtkPlacement;
   if (kind === 'STRUCTURED_POINTS') placement = placeImage(extent, ORIGIN, SPACING ?? ASPECT_RATIO, DIRECTION);
   else if (kind === 'STRUCTURED_GRID') placement = { points: coordinates('POINTS', 3 * countOf(dims)) };
   else placement = { axes: perAxis((axis) => Float64Array.from(coordinates(AXIS_KEYWORDS[axis], dims[axis]))) };

@@ -4,7 +4,7 @@ import { checkSizes, countOf } from '../../arrays/crop.ts';
 import { perAxis } from '../../arrays/geometry.ts';
 import { damaged, type Parsed } from '../../reader.ts';
 import type { ReadOptions } from '../../types.ts';
-import { assembleGrid, cellDims, dimsOf, type Placement, placeImage, toFloats } from './grid.ts';
+import { assembleGrid, cellDims, dimsOf, placeImage, toFloats, type VtkPlacement } from './grid.ts';
 import type { XmlArrays } from './xml-arrays.ts';
 import { attributeArrays, type Piece, piecePoints } from './xml-attributes.ts';
 import { childOf, childrenOf, numbersIn, type XmlElement } from './xml-document.ts';
@@ -96,7 +96,7 @@ export async function readXmlGrid(arrays: XmlArrays, dataset: XmlElement, option
     return new Float64Array(steps);
   }
 
-  let placement: Placement;
+  let placement: VtkPlacement;
   if (dataset.tag === 'rectilineargrid')
     placement = { axes: [await readAxis(0), await readAxis(1), await readAxis(2)] };
   else if (dataset.tag === 'structuredgrid')

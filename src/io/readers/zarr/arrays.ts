@@ -2,7 +2,7 @@
 import { type Chunk, type DataType, open, type Readable } from 'zarrita';
 import { InputError } from '../../../field/errors.ts';
 import { bytesOf, type Samples } from '../../../field/samples.ts';
-import { type ChunkedArray, checkChunkFits, type Span, type StridedSamples } from '../../arrays/chunks.ts';
+import { type ChunkedArray, type ChunkSpan, checkChunkFits, type StridedSamples } from '../../arrays/chunks.ts';
 import { fromHalfFloats } from '../../arrays/convert.ts';
 import { checkSizes, countOf } from '../../arrays/crop.ts';
 import { containerOf, type StoredType, storedBytes, storedTypeNamed } from '../../arrays/stored-array.ts';
@@ -128,7 +128,7 @@ export async function openArray(
     return decoded;
   }
   const kept = new Map<string, Chunk<DataType>>();
-  async function readChunk(spans: Span[]): Promise<StridedSamples> {
+  async function readChunk(spans: ChunkSpan[]): Promise<StridedSamples> {
     const place = spans.map(({ start }, axis) => Math.floor(start / chunk[axis]));
     const decoded = kept.get(`${place}`) ?? (await decode(place));
     if (kept.set(`${place}`, decoded).size > Math.min(fitting, 2 ** 12))

@@ -1,14 +1,14 @@
-// The steps from input to tree, in order. Each runs only if a setting of its own or of an earlier step has changed.
-// results.ts goes on from the tree.
-import type { BuildOptions, Run } from '../engine/types.ts';
-import type { Field } from '../field/field.ts';
-import type { Threshold, Tree } from '../field/tree.ts';
-import type { Reading } from '../io/types.ts';
-import type { ReadSettings } from './options/reading.ts';
-import { checkRecipe } from './recipe.ts';
-import { type Settings, sameSettings, settingsFor } from './settings.ts';
-import { type Prepared, prepare } from './steps/prepare.ts';
-import type { Context } from './steps/step.ts';
+// The steps from input to tree for a field that is held whole. Each runs only if a setting of its own or of an earlier
+// step has changed.
+import type { BuildOptions, Run } from '../../engine/types.ts';
+import type { Field } from '../../field/field.ts';
+import type { Threshold, Tree } from '../../field/tree.ts';
+import type { Reading } from '../../io/types.ts';
+import type { ReadSettings } from '../options/reading.ts';
+import { checkRecipe } from '../recipe.ts';
+import { type Settings, sameSettings, settingsFor } from '../settings.ts';
+import { type Prepared, prepare } from '../steps/prepare.ts';
+import type { Context } from '../steps/step.ts';
 
 /** What the steps made of one input, as plain data. Those that did not run again keep their objects. */
 export interface Products {

@@ -1,0 +1,87 @@
+// The provider for a field that is held whole: its atoms are arrays of labels, and a tally is a pass over them.
+import type { Basins } from '../../engine/types.ts';
+import { tallySamples } from '../../features/tally.ts';
+import { summarise } from '../../field/summary.ts';
+import { verticesOf } from '../../field/vertices.ts';
+import { inOneRun } from '../../io/writers/runs.ts';
+import { countLabels } from '../../tree/measure/sizes.ts';
+import { findBasins } from '../../tree/segment/basins.ts';
+import { paint } from '../../tree/segment/labels.ts';
+import { flatten } from '../../tree/simplify/flatten.ts';
+import { lowerByLabel, rankFromLowest } from '../../tree/simplify/islands.ts';
+import { type Ranking, rankBranches } from '../../tree/simplify/ranking.ts';
+import type { Atoms, Provider } from '../provider.ts';
+import { type Context, once } from '../steps/step.ts';
+import { type Products, rebuiltWhole } from './build.ts';
+
+/** Lends an engine for as long as `use` runs. */
+export type EngineLender = <T>(use: (context: Context) => Promise<T>) => Promise<T>;
+
+/** Where they have been found already: the tree's ranking, and the basins of all its leaves. */
+interface Known {
+  ranking?: Ranking;
+  basins?: Basins;
+}
+
+const RUN = 2 ** 18;
+
+function atomsOf({ reading, prepared }: Products, labels: Int32Array): Atoms {
+  return {
+    // Painted as they are written: to fill new memory with all of them would take longer than the painting.
+    runs: (table) => ({
+      type: 'int32',
+      length: labels.length,
+      whole: () => paint(table, labels),
+      *runs() {
+        const room = new Int32Array(Math.min(RUN, labels.length));
+        for (let first = 0; first < labels.length; first += RUN) {
+          const part = labels.subarray(first, first + RUN);
+          yield paint(table, part, first, room.subarray(0, part.length));
+        }
+      },
+    }),
+    async tally(array, table, count, anchors) {
+      const { field } = array === 'source' ? reading : prepared;
+      const relabel = (part: Int32Array, first: number): unknown => paint(table, part, first, part);
+      return tallySamples(field, { values: field.values, labels, relabel }, count, anchors);
+    },
+  };
+}
+
+function rank({ settings, prepared: { field }, tree }: Products): Ranking {
+  const ranking = rankBranches(field, tree);
+  if (settings.islandsFrom !== 'lowest') return ranking;
+  const least = new Float64Array(tree.arcDown.length).fill(Infinity);
+  return rankFromLowest(ranking, lowerByLabel(least, tree.labels, field.values, tree.kind === 'join' ? -1 : 1));
+}
+
+export function wholeProvider(products: Products, withEngine: EngineLender, known: Known = {}): Provider {
+  const { prepared, tree } = products;
+  const { field } = prepared;
+  return {
+    vertices: verticesOf(field),
+    tree,
+    ranking: once(() => known.ranking ?? rank(products)),
+    sizes: once(() => countLabels(tree)),
+    missing: () => summarise(field).missing,
+    arcs: atomsOf(products, tree.labels),
+    labels: inOneRun(tree.labels),
+    async basins(leaves) {
+      const { labels, ...watershed } =
+        known.basins ??
+        (await withEngine(({ engine, ...watch }) =>
+          findBasins(engine, field, tree, leaves, { ...watch, inPlace: true }),
+        ));
+      return { ...watershed, ...atomsOf(products, labels) };
+    },
+    values: inOneRun(field.values),
+    async flatten(simplified) {
+      // Flattening needs each pruned arc, and the engine may have left some out.
+      const whole = tree.presimplified?.below
+        ? await withEngine((context) => rebuiltWhole(products, context))
+        : products;
+      return inOneRun(flatten(field, whole.tree, simplified));
+    },
+    checkVolume() {},
+  };
+}

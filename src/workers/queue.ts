@@ -1,0 +1,14 @@
+/** Runs a step once all those that were given before it have ended, however they did. */
+export type Queue = <T>(step: () => T | Promise<T>) => Promise<T>;
+
+export function createQueue(): Queue {
+  let last: Promise<unknown> = Promise.resolve();
+  return (step) => {
+    const result = last.then(step);
+    last = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
+  };
+}
