@@ -1,7 +1,7 @@
 // The commands, their options and their help.
 import { Command, Option } from 'commander';
 import { description, version } from '../../package.json';
-import { OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
+import { OUTPUT_FORMATS, OUTPUT_HELP, type OutputKind } from '../export/outputs.ts';
 import { wholeNumber } from '../pipeline/options/option.ts';
 import { optionsOf, type Step } from '../pipeline/settings.ts';
 import { info } from './info.ts';
@@ -14,16 +14,6 @@ import { argument, parseProbes, parseRange } from './usage.ts';
 const INPUT = 'a file, a header whose data lie beside it, or a folder or list of slices';
 
 const RANGE = 'A:B for the blocks from A up to B, or I/N for part I of N, both from 0 (default: all)';
-
-const OUTPUTS: Record<OutputKind, string> = {
-  labels: "every vertex's arc",
-  mask: "each feature's region as 1, 2, ... by falling persistence, and 0 elsewhere",
-  simplified: 'the field, with the pruned features flattened',
-  features: "a row for each number of the mask, with its region's measures",
-  arcs: 'the arcs and their measures',
-  nodes: 'the nodes, their types and positions',
-  branches: 'the surviving branches',
-};
 
 const EPILOGUE = `
 Examples:
@@ -41,19 +31,24 @@ const HEADINGS: Record<Step, string> = {
   prepare: 'Preparing, in this order:',
   build: 'Building:',
   simplify: 'Simplifying:',
-  measure: 'Measuring:',
+  measure: 'Measuring and choosing:',
+  series: 'Series:',
 };
 
 /** Adds the options of these steps, or of all. Returns them as they were typed, which is how the page takes them. */
 function addSettings(command: Command, ...steps: Step[]): Record<string, string> {
   const typed: Record<string, string> = {};
-  for (const { flag, argument: value, help, parse, usual, step } of optionsOf(...steps)) {
+  for (const { flag, argument: value, help, parse, usual, step, repeats } of optionsOf(...steps)) {
     const option = value
-      ? new Option(`--${flag} <${value}>`, usual ? `${help} (default: ${usual})` : help).argParser(argument(parse))
+      ? new Option(`--${flag} <${value}>`, usual ? `${help} (default: ${usual})` : help).argParser<unknown>(
+          repeats
+            ? (text, earlier = []) => [...(earlier as unknown[]), ...(argument(parse)(text) as unknown[])]
+            : argument(parse),
+        )
       : new Option(`--${flag}`, help);
     if (flag === 'keep') option.conflicts('persistence');
     command.addOption(option.helpGroup(HEADINGS[step])).on(`option:${flag}`, (text) => {
-      typed[flag] = text ?? 'true';
+      typed[flag] = repeats && flag in typed ? `${typed[flag]}\n${text}` : (text ?? 'true');
     });
   }
   return typed;
@@ -93,7 +88,7 @@ function addTree(program: Command): void {
 function addJob(command: Command): Command {
   addSettings(command);
   command.optionsGroup('Writing, in the format of the extension:');
-  for (const [output, holds] of Object.entries(OUTPUTS))
+  for (const [output, holds] of Object.entries(OUTPUT_HELP))
     command.option(`--${output} <FILE>`, `${holds} (${OUTPUT_FORMATS[output as OutputKind].join(' ')})`);
   return command;
 }

@@ -46,7 +46,8 @@ export async function createSite(
 
   const page = await readFile(resolve(appFolder, 'index.html'), 'utf8');
   const named: Record<string, string> = links.length > 1 ? { list: LIST } : links.length ? { url: links[0] } : {};
-  const search = new URLSearchParams({ ...named, ...query });
+  const search = new URLSearchParams(named);
+  for (const [flag, text] of Object.entries(query)) for (const each of text.split('\n')) search.append(flag, each);
   const opener = `<script>location.search || history.replaceState(null, '', '?${search}')</script>`;
   const body = search.size > 0 ? page.replace('</head>', () => `${opener}</head>`) : page;
   resources.set('', { type: MEDIA_TYPES['.html'], body });

@@ -33,6 +33,17 @@ export const OUTPUT_FORMATS: Record<OutputKind, readonly string[]> = {
   branches: TREE_FORMATS,
 };
 
+/** What each holds. */
+export const OUTPUT_HELP: Record<OutputKind, string> = {
+  labels: "every vertex's arc",
+  mask: "each feature's region as 1, 2, ... by falling persistence, and 0 elsewhere",
+  simplified: 'the field, with the pruned features flattened',
+  features: "a row for each number of the mask, with its region's measures",
+  arcs: 'the arcs and their measures',
+  nodes: 'the nodes, their types and positions',
+  branches: 'the surviving branches',
+};
+
 export interface Output {
   output: OutputKind;
   /** Its extension chooses the format. */

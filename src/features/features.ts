@@ -11,12 +11,17 @@ import type { Simplified } from '../tree/types.ts';
 export const REGION_KINDS = ['cores', 'basins', 'islands'] as const;
 export type RegionKind = (typeof REGION_KINDS)[number];
 
-/** Which features are kept, and what each one's region is. Every thread derives the same features from it. */
+/** Which features are kept, what each one's region is, and what is measured of it. Every thread derives the same features from it. */
 export interface Simplification {
   threshold: Threshold;
   /** In samples; 0 for none. */
   minSize: number;
   regions: RegionKind;
+  /** What the table has beyond the usual columns. */
+  shape?: boolean;
+  measure?: readonly string[];
+  /** Conditions on the columns, all of which a feature must meet. */
+  where?: readonly string[];
 }
 
 /** Plain data. A feature's **row** is its number less 1. */

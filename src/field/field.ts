@@ -48,6 +48,8 @@ export interface Grid extends FieldBase {
   header?: Header;
   /** Set where the grid is not the whole of the file's. */
   part?: Part;
+  /** The axes that wrap around, as some of the letters x, y and z. */
+  periodic?: string;
   /** Set where it is every `step`-th sample of the grid that its tree is of. See copy.ts. */
   copyOf?: { dims: Vec3; step: number };
 }
@@ -90,6 +92,10 @@ export function gridIndex([nx, ny]: Vec3, vertex: number): Vec3 {
 
 /** All that places a field's vertices. */
 export type Geometry = GridDescription | Mesh;
+
+/** Whether the last sample along an axis is a neighbour of the first. One sample alone is not its own. */
+export const isPeriodic = (field: Geometry, axis: number): boolean =>
+  field.kind === 'grid' && field.dims[axis] > 1 && Boolean(field.periodic?.includes('xyz'[axis]));
 
 export const vertexCount = (field: Geometry): number =>
   field.kind === 'grid' ? field.dims[0] * field.dims[1] * field.dims[2] : field.values.length;

@@ -61,7 +61,7 @@ export function fieldTree(products: Products, withEngine: EngineLender): FieldTr
     checkRecipe(reading.field.name, { ...settings, regions: simplification.regions });
     const result = segmentation.at(simplification);
     const arcs = once(() => endVertices(result.skeleton()));
-    const labels = once(() => result.labels().whole?.() ?? tree.labels);
+    const labels = once(() => (result.labels().whole?.() ?? tree.labels) as Int32Array);
     return {
       kind: tree.kind,
       get arcs() {

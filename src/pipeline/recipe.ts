@@ -1,6 +1,7 @@
 import { checkConnectivity } from '../engine/refusals.ts';
 import { InputError } from '../field/errors.ts';
 import { checkLimits } from '../filters/cut-off.ts';
+import { statedLimits } from '../filters/levels.ts';
 import { checkBasins } from '../tree/segment/basins.ts';
 import { parseOptions, printOptions, type Settings } from './settings.ts';
 
@@ -12,7 +13,19 @@ export function checkRecipe(name: string, settings: Settings): void {
   const { kind = 'contour', connectivity, floor, ceiling, persistence, keep, regions, islandsFrom } = settings;
   if (persistence !== undefined && keep !== undefined)
     throw new InputError(name, 'both a persistence and a number to keep are given', 'Give only one of them');
-  checkLimits(name, { floor, ceiling });
+  checkLimits(name, statedLimits({ floor, ceiling }));
+  for (const [flag, isGiven] of [
+    ['fill-holes', settings.fillHoles],
+    ['smooth-distance', settings.smoothDistance],
+  ])
+    if (isGiven && !settings.distance)
+      throw new InputError(name, `--${flag} is a step of --distance`, 'Give --distance too, or leave it out');
+  if (settings.periodic && kind === 'contour') {
+    const cause = 'a grid that wraps around has loops, on which contours form no tree';
+    throw new InputError(name, cause, 'Give --kind split or --kind join, or leave out --periodic', {
+      kind: 'merge-tree',
+    });
+  }
   checkConnectivity({ kind: 'grid', name }, kind, connectivity);
   if (regions === 'basins') checkBasins(name, kind);
   if (islandsFrom === 'lowest' && kind === 'contour') {

@@ -55,6 +55,6 @@ async function segmentWhole(settings: Settings, context: RunContext, earlier?: P
   const whole = await runToTree(settings, { ...context, from }, earlier);
   const segmentation = segmentationOf(wholeProvider(whole, (use) => use({ engine, signal, onProgress })));
   // Found now, since tiles may succeed where this runs out of memory.
-  if (wants('mask', 'features')) await segmentation.at(simplificationOf(settings)).regions();
+  if (wants('mask', 'features')) await segmentation.at(simplificationOf(settings)).segments();
   return { ...segmentation, whole };
 }

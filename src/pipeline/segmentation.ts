@@ -4,15 +4,14 @@ import type { Content, OutputKind } from '../export/outputs.ts';
 import type { FeatureTable } from '../features/columns.ts';
 import { type Features, findFeatures, type Simplification } from '../features/features.ts';
 import { basinsTable, coresTable, islandsTable, maskTable } from '../features/regions.ts';
-import type { Tally } from '../features/tally.ts';
+import { chosenRows, keepRows, tableOfRows } from '../features/where.ts';
 import type { Skeleton } from '../field/tree.ts';
 import type { SampleRuns } from '../io/writers/runs.ts';
-import { finishMoments, type Moments } from '../tree/measure/moments.ts';
-import { finishSums } from '../tree/measure/sums.ts';
-import { type AtomTable, arcsTable } from '../tree/segment/labels.ts';
+import { arcsTable, translated } from '../tree/segment/labels.ts';
 import { simplify } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
-import type { Atoms, Provider } from './provider.ts';
+import type { Provider } from './provider.ts';
+import type { Segments } from './steps/measure.ts';
 import { once, remembered } from './steps/step.ts';
 
 /** One tree at one simplification. */
@@ -20,9 +19,10 @@ export interface Result {
   simplified(): Simplified;
   /** The nodes and arcs alone, for which an unsimplified tree need not be ranked. */
   skeleton(): Skeleton;
+  /** Those of the tree, before any is edited or chosen. */
   features(): Features;
-  /** The atoms that the features' regions are made of, and each one's row. */
-  regions(): Promise<{ atoms: Atoms; rows: AtomTable }>;
+  /** Those that the mask and the table hold, with their samples. */
+  segments(): Promise<Segments>;
   /** Each sample's arc. */
   labels(): SampleRuns;
   /** Each feature's region under its number, and 0 elsewhere. */
@@ -49,40 +49,46 @@ export const segmentationOf = (provider: Provider): Segmentation => ({
 const writers = () => import('./steps/write.ts');
 
 function resultAt(provider: Provider, simplification: Simplification): Result {
-  const { vertices, ranking, arcs } = provider;
-  const { threshold, minSize } = simplification;
+  const { ranking, arcs } = provider;
+  const { threshold, minSize, where = [] } = simplification;
   const simplified = once(() =>
     simplify(ranking(), threshold, minSize > 0 ? { samples: minSize, sizes: provider.sizes() } : undefined),
   );
   const isUnpruned = minSize === 0 && 'persistence' in threshold && threshold.persistence === 0;
   const features = once(() => findFeatures(ranking(), simplified(), simplification));
 
-  const regions: Result['regions'] = once(async () => {
-    if (simplification.regions !== 'basins')
-      return {
-        atoms: arcs,
-        rows: (simplification.regions === 'cores' ? coresTable : islandsTable)(simplified(), features()),
-      };
+  const candidates = once(async (): Promise<Segments> => {
+    const found = { simplified: simplified(), features: features() };
+    if (simplification.regions !== 'basins') {
+      const tableOf = simplification.regions === 'cores' ? coresTable : islandsTable;
+      return { ...found, atoms: arcs, rows: tableOf(simplified(), features()) };
+    }
     const atoms = await provider.basins(simplified().branches.leaf);
-    return { atoms, rows: basinsTable(atoms, simplified(), features()) };
+    return { ...found, atoms, rows: basinsTable(atoms, simplified(), features()) };
   });
-
-  async function table(): Promise<FeatureTable> {
-    const [{ featureTable }, { atoms, rows }] = await Promise.all([import('../features/columns.ts'), regions()]);
-    const anchors = Float64Array.from(features().extremum, vertices.id);
-    const { sums, moments }: Tally = await atoms.tally('source', rows, anchors.length, anchors);
-    const measures = { ...finishSums(sums), ...finishMoments(vertices.geometry, anchors, moments as Moments) };
-    return featureTable({ vertices, ranking: ranking(), simplified: simplified(), features: features(), measures });
-  }
+  const measured = once(async () => {
+    const [{ measureFeatures }, segments] = await Promise.all([import('./steps/measure.ts'), candidates()]);
+    return measureFeatures(provider, segments, simplification);
+  });
+  const chosen = once(async () => {
+    const [all, table] = [await candidates(), await measured()];
+    const kept = chosenRows(provider.vertices.geometry.name, table, where);
+    const { features: left, newRows } = keepRows(all.features, kept);
+    return {
+      segments: { ...all, features: left, rows: translated(all.rows, newRows) },
+      table: tableOfRows(table, kept, left),
+    };
+  });
+  const segments = async (): Promise<Segments> => (where.length > 0 ? (await chosen()).segments : candidates());
 
   const result: Result = {
     simplified,
     features,
-    regions,
+    segments,
     skeleton: () => (isUnpruned ? provider.tree : simplified()),
     labels: () => (isUnpruned && provider.labels) || arcs.runs(arcsTable(simplified())),
-    mask: () => regions().then(({ atoms, rows }) => atoms.runs(maskTable(rows, features()))),
-    table: once(table),
+    mask: () => segments().then(({ atoms, rows, features: left }) => atoms.runs(maskTable(rows, left))),
+    table: async () => (where.length > 0 ? (await chosen()).table : measured()),
     content: async (output, fileName) => (await writers()).contentOf(output, fileName, provider, result),
     write: async (output, fileName) => (await writers()).contentBytes(fileName, await result.content(output, fileName)),
   };

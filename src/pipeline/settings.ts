@@ -3,6 +3,7 @@ import { BUILDING, type BuildSettings } from './options/building.ts';
 import type { Option } from './options/option.ts';
 import { PREPARING, type PrepareSettings } from './options/preparing.ts';
 import { READING, type ReadSettings } from './options/reading.ts';
+import { SERIES, type SeriesSettings } from './options/series.ts';
 import { MEASURING, type MeasureSettings, SIMPLIFYING, type SimplifySettings } from './options/simplifying.ts';
 
 interface StepSettings {
@@ -11,15 +12,28 @@ interface StepSettings {
   build: BuildSettings;
   simplify: SimplifySettings;
   measure: MeasureSettings;
+  series: SeriesSettings;
 }
 
 export type Step = keyof StepSettings;
-export type Settings = ReadSettings & PrepareSettings & BuildSettings & SimplifySettings & MeasureSettings;
+export type Settings = ReadSettings &
+  PrepareSettings &
+  BuildSettings &
+  SimplifySettings &
+  MeasureSettings &
+  SeriesSettings;
 
 /** Settings as they are typed: in forms and in project files. */
 export type OptionTexts = Partial<Record<keyof Settings, string>>;
 
-const DECLARED = { read: READING, prepare: PREPARING, build: BUILDING, simplify: SIMPLIFYING, measure: MEASURING };
+const DECLARED = {
+  read: READING,
+  prepare: PREPARING,
+  build: BUILDING,
+  simplify: SIMPLIFYING,
+  measure: MEASURING,
+  series: SERIES,
+};
 
 /** In the order in which they run. */
 export const STEPS = Object.keys(DECLARED) as Step[];
@@ -78,7 +92,8 @@ export function parseOptions(texts: OptionTexts): Settings {
 export function printOptions(settings: Settings, ...steps: Step[]): OptionTexts {
   const entries = optionsOf(...steps).flatMap(({ name, usual, print = String }) => {
     const value = settings[name];
-    return value === undefined || value === usual ? [] : [[name, print(value)]];
+    const text = value === undefined || value === usual ? '' : print(value);
+    return text ? [[name, text]] : [];
   });
   return Object.fromEntries(entries);
 }
@@ -89,8 +104,8 @@ export const sameSettings = (a: Settings, b: Settings, ...steps: Step[]): boolea
 
 /** The settings in the page's address. A switch needs no value. */
 export function parseAddress(query: URLSearchParams): Settings {
-  const texts = OPTIONS.flatMap(({ name, flag, argument }) => {
-    const text = query.getAll(flag).at(-1);
+  const texts = OPTIONS.flatMap(({ name, flag, argument, repeats }) => {
+    const text = repeats ? query.getAll(flag).filter(Boolean).join('\n') : query.getAll(flag).at(-1);
     return text || (text === '' && !argument) ? [[name, text || 'true']] : [];
   });
   return parseOptions(Object.fromEntries(texts));
@@ -99,9 +114,10 @@ export function parseAddress(query: URLSearchParams): Settings {
 /** The `treeline tree` command, for a POSIX shell, that gives the same results. `outputs` maps each to its file. */
 export function commandLine(inputs: string[], settings: Settings, outputs: Record<string, string> = {}): string {
   const texts = printOptions(settings);
-  const flags = OPTIONS.flatMap(({ name, flag, argument, incidental }) => {
+  const flags = OPTIONS.flatMap(({ name, flag, argument, incidental, repeats }) => {
     const text = texts[name];
-    return text === undefined || incidental ? [] : argument ? [`--${flag}`, text] : [`--${flag}`];
+    if (text === undefined || incidental) return [];
+    return (repeats ? text.split('\n') : [text]).flatMap((each) => (argument ? [`--${flag}`, each] : [`--${flag}`]));
   });
   const files = inputs.map((input) => (input.startsWith('-') ? `./${input}` : input));
   const written = Object.entries(outputs).flatMap(([output, file]) => [`--${output}`, file]);

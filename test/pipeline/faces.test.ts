@@ -114,6 +114,8 @@ it('takes every option in the address, under the name of its flag', () => {
       connectivity: 'full',
       'islands-from': 'lowest',
     },
+    ...{ periodic: 'xz', 'fill-holes': 'true', 'smooth-distance': '1', shape: 'true', measure: 'a', where: 'size>=3' },
+    ...{ frames: '1:9:2', track: 'true', reach: '4', gap: '1' },
     ...{ method: 'direct', threads: '3', persistence: '5%', keep: '7', 'min-size': '4', regions: 'basins' },
   };
   const printed = printOptions(parseAddress(new URLSearchParams(texts)));

@@ -20,7 +20,7 @@ export async function selectionContent(
   const mask = { kind: 'mask', field: segmentation.vertices.geometry, values: segmentation.values } as const;
   if (simplification.regions === 'cores')
     return { ...mask, samples: segmentation.arcs.runs(translated(arcsTable(simplified), isSelected, 0)) };
-  const { atoms, rows } = await result.regions();
-  const byRow = result.features().branch.map((branch) => isSelected[leafArc(simplified, branch)]);
+  const { atoms, rows, features } = await result.segments();
+  const byRow = features.branch.map((branch) => isSelected[leafArc(simplified, branch)]);
   return { ...mask, samples: atoms.runs(translated(rows, byRow, 0)) };
 }

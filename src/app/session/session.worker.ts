@@ -85,7 +85,7 @@ const session = {
   /** Some rows of the feature table, which stays here since it can be tens of megabytes. */
   async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {
     const result = (await workOf(id)).segmentation.at(pruning);
-    const rows = excerpt(await result.table(), result.features(), query, start, end);
+    const rows = excerpt(await result.table(), (await result.segments()).features, query, start, end);
     return transfer(rows, buffersIn(rows));
   },
 

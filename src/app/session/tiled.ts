@@ -75,7 +75,13 @@ function describe({ gathered, run }: Tiled, copy: SmallCopy, dataset: Dataset): 
     if (labels[i] >= root) labels[i] = labels[i] > root ? -1 : tree.labels[rooted.top[root]];
   return {
     dataset,
-    prepared: { field, smoothed, summary: { ...summarise(field), lowest, highest }, histogram: histogram(smoothed) },
+    prepared: {
+      field,
+      smoothed,
+      limits: { floor: grid.floor, ceiling: grid.ceiling },
+      summary: { ...summarise(field), lowest, highest },
+      histogram: histogram(smoothed),
+    },
     analysis: {
       tree: { ...tree, nodeVertex: ranking.nodeVertex, labels },
       ...shared({ ranking, sizes, pairs: branchPairs(ranking) }),

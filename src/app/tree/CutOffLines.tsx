@@ -14,7 +14,8 @@ const NAMES: Record<CutOff, string> = { floor: 'Floor', ceiling: 'Ceiling' };
 const KNOB_HEIGHT = 16;
 
 /** The values that a floor or a ceiling has cut off, which stay on the axis. */
-export function axisReach({ recipe: { floor, ceiling, distance }, prepared }: Work): number[] {
+export function axisReach({ recipe: { distance }, prepared }: Work): number[] {
+  const { floor, ceiling } = prepared.limits;
   const [lowest, highest] = prepared.histogram.range;
   if (distance) return [];
   return [...(floor === undefined ? [] : [lowest, floor]), ...(ceiling === undefined ? [] : [highest, ceiling])];
@@ -28,11 +29,19 @@ interface Props {
 /** The floor, or a join tree's ceiling, as a line across the tree. The other one shows only while it is set. */
 export function CutOffLines(props: Props): ReactElement[] {
   const recipe = useRecipe();
+  const limits = useView((view) => view.work.prepared.limits);
   const shown = useView((view) => view.work.recipe);
   if (shown.distance) return [];
   return (['floor', 'ceiling'] as const)
     .filter((name) => name === cutOffOf(shown) || recipe[name] !== undefined)
-    .map((name) => <CutOffLine key={name} {...props} name={name} set={recipe[name]} />);
+    .map((name) => (
+      <CutOffLine
+        key={name}
+        {...props}
+        name={name}
+        set={typeof recipe[name] === 'string' ? limits[name] : recipe[name]}
+      />
+    ));
 }
 
 /** It takes effect when it is let go. Taken past the end of the axis, it is removed. */

@@ -34,7 +34,7 @@ function outline({ range, counts }: Histogram, scene: Plot, height: number): str
 export function ValueAxis({ scene, size }: { scene: Plot; size: Size }): ReactElement {
   // The histogram is of the values that a floor cuts, and a tree of distances has another axis.
   const histogram = useView(({ work }) => (work.recipe.distance ? undefined : work.prepared.histogram));
-  const { floor, ceiling } = useView((view) => view.work.recipe);
+  const { floor, ceiling } = useView((view) => view.work.prepared.limits);
   const isCovered = (y: number): boolean =>
     [floor, ceiling].some((value) => histogram && value !== undefined && Math.abs(yOfValue(scene, value) - y) < 15);
   const [low, high] = [valueAtY(scene, size.height - MARGIN.bottom), valueAtY(scene, MARGIN.top)];

@@ -14,6 +14,8 @@ export interface Option<Value> {
   usual?: Value;
   /** Whether a grid that is taken block by block obeys it. One that does not is refused there. */
   tiles: boolean;
+  /** It can be given several times. Its text then has a line for each. */
+  repeats?: boolean;
   /** Changes how the result is reached, but never the result. */
   incidental?: boolean;
 }
@@ -57,4 +59,11 @@ export const toggle = (help: string, tiles: boolean): Option<boolean> => ({
   tiles,
   parse: (text) => truth(text) === 'true',
   usual: false,
+});
+
+/** The parts of an option that can be given several times. */
+export const repeated = (parse: (text: string) => string): Omit<Option<readonly string[]>, 'help' | 'tiles'> => ({
+  repeats: true,
+  parse: (text) => text.split('\n').map(parse),
+  print: (values) => (Array.isArray(values) ? values.join('\n') : String(values)),
 });

@@ -1,7 +1,8 @@
 import { REGION_KINDS, type RegionKind } from '../../features/features.ts';
+import { parseCondition, printCondition } from '../../features/where.ts';
 import type { Threshold } from '../../field/tree.ts';
 import { quote } from '../../io/reader.ts';
-import { type Declarations, oneOf, wholeNumber } from './option.ts';
+import { type Declarations, oneOf, repeated, toggle, wholeNumber } from './option.ts';
 
 /** At most one of the first two. */
 export interface SimplifySettings {
@@ -16,6 +17,12 @@ export interface SimplifySettings {
 export interface MeasureSettings {
   /** What the mask and the features hold for each feature: its leaf arc (the default), its basin or its island. */
   regions?: RegionKind;
+  /** Adds the columns of shape. */
+  shape?: boolean;
+  /** Other arrays or channels of the input, or files of the same shape, to measure in each region. */
+  measure?: readonly string[];
+  /** Conditions such as "size>=50", all of which a feature must meet. */
+  where?: readonly string[];
 }
 
 function parsePersistence(text: string): number | `${number}%` {
@@ -50,6 +57,19 @@ export const MEASURING: Declarations<MeasureSettings> = {
     parse: oneOf(REGION_KINDS),
     tiles: true,
     usual: 'cores',
+  },
+  shape: toggle('add the columns of shape: diameter, axes, surface and roundness', true),
+  measure: {
+    argument: 'ARRAY|FILE',
+    help: 'also measure another array or channel, or a file of the same shape; can be repeated',
+    tiles: true,
+    ...repeated(String),
+  },
+  where: {
+    argument: 'CONDITION',
+    help: 'keep the features whose column meets this, such as "size>=50"; can be repeated',
+    tiles: true,
+    ...repeated((text) => printCondition(parseCondition(text))),
   },
 };
 

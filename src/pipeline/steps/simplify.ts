@@ -2,12 +2,19 @@ import type { Simplification } from '../../features/features.ts';
 import { type MeasureSettings, type SimplifySettings, thresholdOf, thresholdSettings } from '../options/simplifying.ts';
 
 export function simplificationOf(settings: SimplifySettings & MeasureSettings): Simplification {
-  const { minSize = 0, regions = 'cores' } = settings;
-  return { threshold: thresholdOf(settings), minSize, regions };
+  const { minSize = 0, regions = 'cores', shape, measure, where } = settings;
+  return {
+    threshold: thresholdOf(settings),
+    minSize,
+    regions,
+    ...(shape && { shape }),
+    ...(measure && { measure }),
+    ...(where && { where }),
+  };
 }
 
 /** The inverse of `simplificationOf`. */
 export function simplificationSettings(simplification: Simplification): SimplifySettings & MeasureSettings {
-  const { threshold, minSize, regions } = simplification;
-  return { ...thresholdSettings(threshold), minSize, regions };
+  const { threshold, minSize, regions, shape, measure, where } = simplification;
+  return { ...thresholdSettings(threshold), minSize, regions, shape, measure, where };
 }

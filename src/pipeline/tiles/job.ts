@@ -2,6 +2,8 @@
 import { InputError } from '../../field/errors.ts';
 import type { GridDescription } from '../../field/field.ts';
 import type { SampleType } from '../../field/samples.ts';
+import type { Limits } from '../../filters/cut-off.ts';
+import { statedLimits } from '../../filters/levels.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { GridReader } from '../../io/grid-reader.ts';
 import { promptCollection } from '../../workers/garbage.ts';
@@ -27,6 +29,8 @@ export interface Plan extends TileLayout {
   isCopied: boolean;
   /** The prepared field's finite range, where the threshold or the heights of missing samples depend on it. */
   range?: readonly [number, number];
+  /** The floor and the ceiling, where they had to be worked out. */
+  limits?: Limits;
 }
 
 export interface Storing {
@@ -42,7 +46,7 @@ interface TileContext extends Context, Storing {
 
 export interface TileJob extends TileContext {
   plan: Plan;
-  settings: Settings & Required<Pick<Settings, 'kind'>>;
+  settings: Settings & Limits & Required<Pick<Settings, 'kind'>>;
   sign: number;
   /** The group of all tiles. */
   top: Group;
@@ -61,7 +65,9 @@ const [SLAB_BYTES_A_SAMPLE, LARGEST_SLAB] = [256, 2 ** 30];
 const MOST_GARBAGE = 2 ** 23;
 
 export function startJob(plan: Plan, context: TileContext): TileJob {
-  const settings = { kind: 'split' as const, ...parseOptions(plan.options) };
+  const asked = parseOptions(plan.options);
+  const { floor, ceiling } = plan.limits ?? statedLimits(asked);
+  const settings = { kind: 'split' as const, ...asked, floor, ceiling };
   let dropped = 0;
   return {
     ...context,

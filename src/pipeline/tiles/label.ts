@@ -1,13 +1,14 @@
 // The way down: each summary's vertices are placed by its parent's, and at last each tile's samples.
 import { type Grid, valueAt } from '../../field/field.ts';
 import { bytesOf, type Samples, sampleType } from '../../field/samples.ts';
+import { fillValues } from '../../field/values.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { fillCutOff } from '../../tree/simplify/flatten.ts';
 import { buildTile, type Link, labelsFile, linkFile, type TileLabels } from './build.ts';
 import { Descent, keyOf, type Places, roomForPlaces } from './descent.ts';
 import { needed, type TileJob, type TileRange } from './job.ts';
 import { isAbove, NONE } from './rooted.ts';
-import { fillValues, readTile } from './samples.ts';
+import { readTile } from './samples.ts';
 import { backgroundOf, type SmallTree } from './small-tree.ts';
 import { type Group, isTile, numberBox } from './tiling.ts';
 

@@ -2,6 +2,7 @@
 import { InputError } from '../../field/errors.ts';
 import type { Vec3 } from '../../field/field.ts';
 import { bytesOf } from '../../field/samples.ts';
+import { areAutomatic } from '../../filters/levels.ts';
 import { reachOf, sigmasOf } from '../../filters/smooth.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { GridReader } from '../../io/grid-reader.ts';
@@ -11,9 +12,10 @@ import type { Context } from '../steps/step.ts';
 import { layOut, mostBranches, type TileLayout } from './budget.ts';
 import { checkTileable } from './choice.ts';
 import { PLAN, type Plan, type Storing, startJob, type TileJob } from './job.ts';
-import { finiteEnds, inputLayer, readTile, widenEnds } from './samples.ts';
+import { inputLayer } from './samples.ts';
 import { chunkName, has, load, save } from './store.ts';
-import { boxesOf, groupsUnder, isTile } from './tiling.ts';
+import { findLimits, findRange } from './survey.ts';
+import { boxesOf } from './tiling.ts';
 
 /** Raise it when the files of the work folder change. */
 const VERSION = 2;
@@ -67,13 +69,19 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
 
   const finished = await load<Plan>(store, PLAN);
   const job = startJob(finished ?? draft, { ...context, store, sparesStore, reader: async () => reader });
-  const surveys = !finished && needsRange(job);
+  const findsLimits = !finished && areAutomatic(settings);
+  const surveys = !finished && needsRange(job.plan, settings);
+  if (findsLimits) job.meter.expect('surveying', 2 * countOf(dims));
   if (!finished && draft.isCopied) job.meter.expect('reading', countOf(dims));
   if (surveys) job.meter.expect('surveying', countOf(dims));
   request.onStart?.(job, resumption);
   if (finished) return job;
   if (draft.isCopied) await copyInput(job, reader);
-  if (surveys) job.plan.range = await survey(job);
+  if (findsLimits) {
+    job.plan.limits = await findLimits(job, settings);
+    Object.assign(job.settings, job.plan.limits);
+  }
+  if (surveys) job.plan.range = await findRange(job);
   await save(store, PLAN, job.plan);
   return job;
 }
@@ -81,7 +89,7 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
 /** The plan as it is before its input is copied. */
 const BEGUN = 'begun';
 
-function needsRange({ plan, settings: { kind, persistence, floor, ceiling } }: TileJob): boolean {
+function needsRange(plan: Plan, { kind, persistence, floor, ceiling }: Settings): boolean {
   const [background, other] = kind === 'join' ? [ceiling, floor] : [floor, ceiling];
   const hasMissing = plan.grid.missingValues !== undefined || other !== undefined;
   return typeof persistence === 'string' || (hasMissing && background === undefined);
@@ -100,13 +108,4 @@ async function copyInput({ plan, store, meter, signal, garbage }: TileJob, reade
     garbage(samples.byteLength);
     meter.advance('reading', samples.length);
   }
-}
-
-async function survey(job: TileJob): Promise<Plan['range']> {
-  let ends: readonly [number, number] = [Infinity, -Infinity];
-  for (const tile of groupsUnder(job.top).filter(isTile)) {
-    ends = widenEnds(ends, await job.arena.scope(async () => finiteEnds((await readTile(job, tile)).field)));
-    job.meter.advance('surveying', countOf(tile.owned.dims));
-  }
-  return ends[0] <= ends[1] ? ends : [0, 0];
 }

@@ -1,6 +1,6 @@
 // A tile's samples: read, and prepared as the whole field would be.
 import { InputError } from '../../field/errors.ts';
-import { type Box, type FieldValues, type Grid, limitAmong, makeGrid, valueAt } from '../../field/field.ts';
+import { type Box, type FieldValues, type Grid, makeGrid, valueAt } from '../../field/field.ts';
 import { type Samples, type SampleType, sampleType } from '../../field/samples.ts';
 import { summarise } from '../../field/summary.ts';
 import { reachOf, sigmasOf } from '../../filters/smooth.ts';
@@ -86,18 +86,3 @@ export function finiteEnds(grid: Grid): Ends {
 }
 
 export const widenEnds = (a: Ends, b: Ends): Ends => [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
-
-/** Writes `valueAt` of the vertices from `first` on. */
-export function fillValues(field: FieldValues, first: number, into: Float64Array): void {
-  const { values, missingValues = [] } = field;
-  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
-    for (let i = 0; i < into.length; i++) into[i] = valueAt(field, first + i);
-    return;
-  }
-  into.set(values.subarray(first, first + into.length));
-  const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
-  if (field.floor !== undefined || field.ceiling !== undefined)
-    for (let i = 0; i < into.length; i++) if (into[i] <= floor || into[i] >= ceiling) into[i] = Number.NaN;
-  for (const missing of missingValues.map(Number))
-    for (let i = 0; i < into.length; i++) if (into[i] === missing) into[i] = Number.NaN;
-}

@@ -39,7 +39,9 @@ export async function runToField(
   const reading = isRead ? earlier.reading : await context.read(settingsFor(settings, 'read'));
   checkRecipe(reading.field.name, settings);
   await context.onStep?.('prepare');
-  const smoothed = isRead && settings.smooth === earlier.settings.smooth ? earlier.prepared.smoothed : undefined;
+  const isSmoothed =
+    isRead && settings.smooth === earlier.settings.smooth && settings.periodic === earlier.settings.periodic;
+  const smoothed = isSmoothed ? earlier.prepared.smoothed : undefined;
   return { reading, prepared: await prepare(reading.field, settingsFor(settings, 'prepare'), context, smoothed) };
 }
 

@@ -1,0 +1,34 @@
+// A field's values in bulk, as `valueAt` gives them one by one.
+import { type FieldValues, limitAmong, valueAt } from './field.ts';
+
+const CHUNK = 2 ** 14;
+
+/** Writes `valueAt` of the vertices from `first` on. */
+export function fillValues(field: FieldValues, first: number, into: Float64Array): void {
+  const { values, missingValues = [] } = field;
+  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
+    for (let i = 0; i < into.length; i++) into[i] = valueAt(field, first + i);
+    return;
+  }
+  into.set(values.subarray(first, first + into.length));
+  const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
+  if (field.floor !== undefined || field.ceiling !== undefined)
+    for (let i = 0; i < into.length; i++) if (into[i] <= floor || into[i] >= ceiling) into[i] = Number.NaN;
+  for (const missing of missingValues.map(Number))
+    for (let i = 0; i < into.length; i++) if (into[i] === missing) into[i] = Number.NaN;
+}
+
+/** Visits the values from `start` up to `end`, in an array that is used again. */
+export function forEachChunk(
+  field: FieldValues,
+  visit: (values: Float64Array, first: number) => void,
+  start = 0,
+  end = field.values.length,
+): void {
+  const room = new Float64Array(Math.min(CHUNK, end - start));
+  for (let first = start; first < end; first += CHUNK) {
+    const values = room.subarray(0, end - first);
+    fillValues(field, first, values);
+    visit(values, first);
+  }
+}
