@@ -160,7 +160,14 @@ class Coordinator implements Engine {
       signal.addEventListener('abort', () => reject(signal.reason));
       for (const source of signals) source.addEventListener('abort', follow);
       if (options.signal?.aborted) follow();
-      this.queue(() => this.attempt(field, order, { ...options, signal }, compute)).then(resolve, reject);
+      const onProgress: Watch['onProgress'] = (progress) => {
+        try {
+          options.onProgress?.(progress);
+        } catch (error) {
+          either.abort(error);
+        }
+      };
+      this.queue(() => this.attempt(field, order, { signal, onProgress }, compute)).then(resolve, reject);
     }).finally(() => {
       for (const source of signals) source.removeEventListener('abort', follow);
     });

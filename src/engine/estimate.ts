@@ -1,8 +1,8 @@
 // What a build is likely to need, from a look at a few thousand vertices.
 import { type Grid, valueAt } from '../field/field.ts';
-import { LATER_NEIGHBOURS } from '../field/grid/triangulation.ts';
 import { leastMemory } from '../field/limits.ts';
-import type { TreeKind } from '../field/tree.ts';
+import type { Connectivity, TreeKind } from '../field/tree.ts';
+import { laterSteps } from './neighbours.ts';
 
 const PROBES = 2 ** 14;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -10,11 +10,11 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const BYTES_FOR_ARC = 50;
 
 /** With `sign` 1 whether a vertex is a maximum, and with -1 a minimum. */
-function isExtremum(grid: Grid, vertex: number, sign: number): boolean {
+function isExtremum(grid: Grid, steps: (readonly number[])[], vertex: number, sign: number): boolean {
   const [nx, ny, nz] = grid.dims;
   const [x, y, z] = [vertex % nx, Math.floor(vertex / nx) % ny, Math.floor(vertex / (nx * ny))];
   const own = sign * valueAt(grid, vertex);
-  for (const [dx, dy, dz] of LATER_NEIGHBOURS)
+  for (const [dx, dy, dz] of steps)
     for (const way of [1, -1]) {
       const [u, v, w] = [x + way * dx, y + way * dy, z + way * dz];
       if (u < 0 || v < 0 || w < 0 || u === nx || v === ny || w === nz) continue;
@@ -25,14 +25,15 @@ function isExtremum(grid: Grid, vertex: number, sign: number): boolean {
 }
 
 /** Each leaf brings two arcs. */
-export function estimateArcs(grid: Grid, kind: TreeKind): number {
+export function estimateArcs(grid: Grid, kind: TreeKind, connectivity: Connectivity = 'triangulation'): number {
+  const steps = laterSteps(connectivity);
   const vertices = grid.values.length;
   const probes = Math.min(vertices, PROBES);
   let leaves = 0;
   for (let i = 0; i < probes; i++) {
     const vertex = Math.floor(((i + ((i * GOLDEN) % 1)) * vertices) / probes);
-    if (kind !== 'join' && isExtremum(grid, vertex, 1)) leaves++;
-    if (kind !== 'split' && isExtremum(grid, vertex, -1)) leaves++;
+    if (kind !== 'join' && isExtremum(grid, steps, vertex, 1)) leaves++;
+    if (kind !== 'split' && isExtremum(grid, steps, vertex, -1)) leaves++;
   }
   return Math.round((2 * leaves * vertices) / probes);
 }

@@ -57,8 +57,7 @@ export function checkArcsFit(grid: Grid, kind: TreeKind, connectivity: Connectiv
   const vertices = grid.values.length;
   // No tree has as many arcs as vertices.
   if (likelyMemory(vertices, vertices) <= limit) return;
-  // With all 26 neighbours, noise has about half the triangulation's peaks.
-  const arcs = estimateArcs(grid, kind) / (connectivity === 'full' ? 2 : 1);
+  const arcs = estimateArcs(grid, kind, connectivity);
   const needed = likelyMemory(vertices, arcs);
   if (needed <= limit) return;
   const cause = `its tree would have about ${Number(arcs.toPrecision(2))} arcs and run out of memory: they need ${gibibytes(needed)} and the limit is ${gibibytes(limit)}`;

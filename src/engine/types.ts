@@ -17,6 +17,7 @@ export interface Progress {
 export interface Watch {
   /** Rejects the job with the signal's reason. */
   signal?: AbortSignal;
+  /** If it throws, the job is cancelled and rejects with that error. */
   onProgress?: (progress: Progress) => void;
 }
 

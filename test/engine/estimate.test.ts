@@ -22,6 +22,14 @@ test.each(TREE_KINDS)('the arcs of a %s tree are estimated to within a fifth', a
   }
 });
 
+test.each(['faces', 'full'])('the estimate probes the neighbours of the connectivity %s', async (connectivity) => {
+  const squares = Uint8Array.from(white.values, (_, v) => (v + Math.floor(v / 60) + Math.floor(v / 3000)) % 2);
+  for (const field of connectivity === 'faces' ? [white, makeGrid('squares', white.dims, squares)] : [white]) {
+    const { tree } = await engine.build(field, { kind: 'split', connectivity });
+    expect(Math.abs(estimateArcs(field, 'split', connectivity) / tree.arcDown.length - 1)).toBeLessThan(0.25);
+  }
+});
+
 test('a tree that will not fit is refused before any work, and a smooth field of that size is not', async () => {
   const large = noise([128, 128, 128]);
   const phases = [];

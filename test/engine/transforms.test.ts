@@ -31,6 +31,14 @@ describe.each([
     expect(first.equals(await bytes({ tuning: { grain: 777 } }))).toBe(true);
   });
 
+  test('rejects with what its onProgress throws, and the engine goes on', async () => {
+    const onProgress = () => {
+      throw new Error('no display');
+    };
+    await expect(run({ onProgress })).rejects.toThrow('no display');
+    expect(await run()).toHaveLength(field.values.length);
+  });
+
   test('leaves a borrowed tree as it is', async () => {
     const { tree } = await engine.build(noise([20, 20, 20]), { recycle: true });
     const parts = () => [tree.labels, tree.nodeVertex, tree.arcUp].map((part) => part.join());

@@ -1,7 +1,7 @@
 // A port is a vertex of a shared face that has no higher neighbour in that face. From any other vertex of the face a
 // path climbs to a port, in both tiles, so the ports alone carry every connection between the two.
+import { laterSteps } from '../../engine/neighbours.ts';
 import type { Grid } from '../../field/field.ts';
-import { LATER_NEIGHBOURS } from '../../field/grid/triangulation.ts';
 import type { Connectivity } from '../../field/tree.ts';
 import type { Arena } from './arena.ts';
 import { keyAt } from './rooted.ts';
@@ -24,13 +24,6 @@ export function facesOf(tile: Group): Face[] {
     sizes: dims.filter((_, other) => other !== axis),
     strides: strides.filter((_, other) => other !== axis),
   }));
-}
-
-/** Half of a vertex's neighbours, as steps along x, y and z: those with a larger id. */
-function laterSteps(connectivity: Connectivity): (readonly number[])[] {
-  if (connectivity === 'triangulation') return [...LATER_NEIGHBOURS];
-  const all = Array.from({ length: 13 }, (_, i) => [1, 3, 9].map((place) => (Math.floor((14 + i) / place) % 3) - 1));
-  return connectivity === 'full' ? all : all.filter((step) => step.filter(Boolean).length === 1);
 }
 
 /** The ports of a tile whose closed box is `grid`. One on an edge may be listed twice. */
