@@ -6,6 +6,7 @@ import { islandBranches } from '../tree/simplify/islands.ts';
 import type { Ranking } from '../tree/simplify/ranking.ts';
 import { thresholdValue } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
+import type { Edit } from './edits.ts';
 
 /** A feature's region is its leaf arc, all that drains to it, or its whole island. */
 export const REGION_KINDS = ['cores', 'basins', 'islands'] as const;
@@ -17,6 +18,8 @@ export interface Simplification {
   /** In samples; 0 for none. */
   minSize: number;
   regions: RegionKind;
+  /** Corrections by hand, in the order that they were made. */
+  edits?: readonly Edit[];
   /** What the table has beyond the usual columns. */
   shape?: boolean;
   measure?: readonly string[];

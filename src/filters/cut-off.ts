@@ -4,6 +4,18 @@ import { summarise } from '../field/summary.ts';
 
 export type Limits = Pick<Field, 'floor' | 'ceiling'>;
 
+/** No sample stands out of the background. Alone that is a mistake; in a series it is a frame with no features. */
+export class NothingLeft extends InputError {
+  constructor(
+    file: string,
+    cause: string,
+    wayOut: string,
+    readonly limits: Limits = {},
+  ) {
+    super(file, cause, wayOut);
+  }
+}
+
 /** The same samples, of which those at or below the floor, and at or above the ceiling, are missing. */
 export function cutOff<Kind extends Field>(field: Kind, { floor, ceiling }: Limits): Kind {
   if (floor === undefined && ceiling === undefined) return field;
@@ -33,22 +45,20 @@ export function hasSample(field: Field): boolean {
   return summarise(field).missing < length;
 }
 
-function nothingLeft(field: Field, { floor, ceiling }: Limits): InputError {
+function nothingLeft(field: Field, { floor, ceiling }: Limits): NothingLeft {
   const { name, values } = field;
+  const refusal = (cause: string, wayOut: string): NothingLeft =>
+    new NothingLeft(name, cause, wayOut, { floor, ceiling });
   const { min, max } = summarise(field);
   const spell = (value: number): number => (values instanceof Float32Array ? Number(value.toPrecision(7)) : value);
-  if (Number.isNaN(min)) return new InputError(name, 'every sample is missing', 'Choose a field that has some');
+  if (Number.isNaN(min)) return refusal('every sample is missing', 'Choose a field that has some');
   if (max <= limitAmong(values, floor)) {
     const cause = `the floor ${floor} is at or above every sample, of which the highest is ${spell(max)}`;
-    return new InputError(name, cause, 'Give a lower --floor');
+    return refusal(cause, 'Give a lower --floor');
   }
   if (min >= limitAmong(values, ceiling)) {
     const cause = `the ceiling ${ceiling} is at or below every sample, of which the lowest is ${spell(min)}`;
-    return new InputError(name, cause, 'Give a higher --ceiling');
+    return refusal(cause, 'Give a higher --ceiling');
   }
-  return new InputError(
-    name,
-    `no sample lies between the floor ${floor} and the ceiling ${ceiling}`,
-    'Move them apart',
-  );
+  return refusal(`no sample lies between the floor ${floor} and the ceiling ${ceiling}`, 'Move them apart');
 }

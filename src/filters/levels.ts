@@ -1,6 +1,6 @@
 // A floor or a ceiling that is worked out from the samples: Otsu's threshold, or Li's minimum cross-entropy.
 import { InputError } from '../field/errors.ts';
-import type { Limits } from './cut-off.ts';
+import { type Limits, NothingLeft } from './cut-off.ts';
 
 export const LEVEL_METHODS = ['otsu', 'li'] as const;
 export type LevelMethod = (typeof LEVEL_METHODS)[number];
@@ -32,7 +32,7 @@ export class LevelFinder {
     this.width = (range[1] - range[0]) / BINS;
     if (this.width > 0 && Number.isFinite(this.width)) return;
     const cause = `no floor or ceiling can be worked out, since ${this.width ? 'its range is too wide' : 'all its samples are equal'}`;
-    throw new InputError(name, cause, 'Give the floor or the ceiling as a number');
+    throw new (this.width ? InputError : NothingLeft)(name, cause, 'Give the floor or the ceiling as a number');
   }
 
   /** NaN and infinite values are left out. */

@@ -3,7 +3,7 @@ import type { Field } from '../../field/field.ts';
 import { sampleType } from '../../field/samples.ts';
 import { finiteRange } from '../../field/summary.ts';
 import { forEachChunk } from '../../field/values.ts';
-import { cutOff, hasSample, type Limits } from '../../filters/cut-off.ts';
+import { cutOff, hasSample, type Limits, NothingLeft } from '../../filters/cut-off.ts';
 import { distance } from '../../filters/distance.ts';
 import { areAutomatic, LevelFinder, statedLimits } from '../../filters/levels.ts';
 import { smooth } from '../../filters/smooth.ts';
@@ -32,7 +32,7 @@ export async function prepare(
   const field = withPeriodic(read, settings.periodic);
   const smoothed = known ?? (settings.smooth ? await smooth(engine, field, settings.smooth, watch) : field);
   if (settings.smooth && !hasSample(smoothed))
-    throw new InputError(field.name, 'every sample is missing after smoothing', 'Leave out --smooth');
+    throw new NothingLeft(field.name, 'every sample is missing after smoothing', 'Leave out --smooth');
   const limits = limitsOf(smoothed, settings);
   const limited = cutOff(smoothed, limits);
   return { smoothed, limits, field: settings.distance ? await distance(engine, limited, watch, settings) : limited };
