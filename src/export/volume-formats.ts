@@ -30,6 +30,8 @@ export type VolumeFormat = (typeof VOLUME_FORMATS)[number];
 /** The others place samples by an origin and a step along each axis. */
 const FOR_ANY_FIELD: VolumeFormat[] = ['.raw', '.npy', '.vtu'];
 
+const WITH_TIME: VolumeFormat[] = ['.raw', '.npy', '.nrrd', '.nii', '.nii.gz', '.tif', '.fits', '.zarr', '.zarr.zip'];
+
 const OTHER_EXTENSIONS: Record<string, string> = {
   '.tiff': '.tif',
   '.fit': '.fits',
@@ -95,6 +97,19 @@ export function checkVolume(fileName: string, field?: Geometry): VolumeFormat {
   const error = field && refusal(fileName, format, field);
   if (error) throw error;
   return format;
+}
+
+/** Whether a volume of this name can hold frames. Throws if it names no format. */
+export const hasTimeAxis = (fileName: string): boolean => WITH_TIME.includes(checkVolume(fileName));
+
+/** Throws unless a volume of this name can hold frames. */
+export function checkTimeAxis(fileName: string): void {
+  if (hasTimeAxis(fileName)) return;
+  throw new InputError(
+    fileName,
+    `${checkVolume(fileName)} has no time axis`,
+    `Put {frame} in the name for a file of each frame, or end it in ${WITH_TIME.join(', ')}`,
+  );
 }
 
 /** The formats that can hold a number for each of a field's vertices. */

@@ -1,6 +1,7 @@
 // A number for each vertex, as a file or a folder. The bytes do not depend on how the samples are cut into runs.
 import type { Geometry, GridDescription } from '../field/field.ts';
 import { encodeFits } from '../io/writers/fits.ts';
+import type { TimeAxis } from '../io/writers/frames.ts';
 import { gzip } from '../io/writers/gzip.ts';
 import { encodeMrc } from '../io/writers/mrc.ts';
 import { encodeNifti } from '../io/writers/nifti.ts';
@@ -13,12 +14,13 @@ import { unstructured } from '../io/writers/unstructured.ts';
 import { encodeVti, encodeVtu, type NamedArray } from '../io/writers/vtk.ts';
 import { encodeZarr, type VolumeKind, zarrMetadata } from '../io/writers/zarr.ts';
 import { encodeZip } from '../io/writers/zip.ts';
-import { checkVolume, type VolumeFormat } from './volume-formats.ts';
+import { checkTimeAxis, checkVolume, type VolumeFormat } from './volume-formats.ts';
 
 export interface Volume {
   kind: VolumeKind;
   field: Geometry;
   samples: SampleRuns;
+  frames?: TimeAxis;
   /** The field's own samples, which VTK's formats carry beside labels and masks. */
   values?: SampleRuns;
   /** For labels in VTK's formats: each arc's kind of region. */
@@ -44,26 +46,26 @@ function pointArrays({ kind, field, samples, values, regionTypes }: Volume): Nam
 }
 
 /** A zip keeps to the order of the ids, so that its bytes do not depend on the blocks. A folder has no order. */
-async function* zarrFiles({ kind, field, samples }: Volume): AsyncGenerator<FolderFile> {
+async function* zarrFiles({ kind, field, samples, frames }: Volume): AsyncGenerator<FolderFile> {
   const grid = field as GridDescription;
-  if (!samples.zarrChunks) return yield* encodeZarr(grid, samples, kind);
+  if (frames || !samples.zarrChunks) return yield* encodeZarr(grid, samples, kind, frames);
   yield* zarrMetadata(grid, samples.type, kind);
   yield* samples.zarrChunks();
 }
 
 function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): PartStream {
-  const { kind, field, samples } = volume;
+  const { kind, field, samples, frames } = volume;
   const grid = field as GridDescription;
   const areValues = kind === 'simplified';
   switch (format) {
     case '.raw':
       return streamLayout([samples]);
     case '.npy':
-      return streamLayout(encodeNpy(field, samples));
+      return streamLayout(encodeNpy(field, samples, frames));
     case '.nrrd':
-      return streamLayout(encodeNrrd(grid, samples));
+      return streamLayout(encodeNrrd(grid, samples, frames));
     case '.nii':
-      return streamLayout(encodeNifti(grid, samples, !areValues));
+      return streamLayout(encodeNifti(grid, samples, !areValues, frames));
     case '.nii.gz':
       return gzip(encodeFile(fileName, '.nii', volume));
     case '.vti':
@@ -71,15 +73,20 @@ function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): Par
     case '.vtu':
       return streamLayout(encodeVtu({ ...unstructured(field), pointData: pointArrays(volume) }));
     case '.tif':
-      return streamLayout(encodeTiff(grid, samples, areValues ? grid.missingValues?.[0] : undefined));
+      return streamLayout(encodeTiff(grid, samples, areValues ? grid.missingValues?.[0] : undefined, frames));
     case '.fits':
-      return streamLayout(encodeFits(grid, samples, areValues));
+      return streamLayout(encodeFits(grid, samples, areValues, frames));
     case '.mrc':
       return encodeMrc(fileName, grid, samples);
     case '.zarr':
     case '.zarr.zip':
-      return encodeZip(fileName, encodeZarr(grid, samples, kind));
+      return encodeZip(fileName, encodeZarr(grid, samples, kind, frames));
   }
+}
+
+function checkedFormat(fileName: string, { field, frames }: Volume): VolumeFormat {
+  if (frames) checkTimeAxis(fileName);
+  return checkVolume(fileName, field);
 }
 
 /**
@@ -87,15 +94,16 @@ function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): Par
  * Zarr (a layer of chunks), .vtu (all points and cells) and an .npy whose middle index is z (all samples).
  */
 export function encodeVolume(fileName: string, volume: Volume): EncodedVolume {
-  const format = checkVolume(fileName, volume.field);
+  const format = checkedFormat(fileName, volume);
   return format === '.zarr' ? { files: zarrFiles(volume) } : { parts: encodeFile(fileName, format, volume) };
 }
 
-/** The whole file, from samples that are not overwritten: parts can be views of them. A folder becomes a zip. */
+/** The whole file, from frames, or samples that are not overwritten: parts can be views of those. A folder becomes a zip. */
 export async function volumeBytes(fileName: string, volume: Volume): Promise<Parts> {
   const parts: Parts = [];
-  const format = checkVolume(fileName, volume.field);
+  const format = checkedFormat(fileName, volume);
   const samples = volume.samples.whole ? inOneRun(volume.samples.whole()) : volume.samples;
-  for await (const part of encodeFile(fileName, format, { ...volume, samples })) parts.push(part);
+  for await (const part of encodeFile(fileName, format, { ...volume, samples }))
+    parts.push(volume.frames ? part.slice() : part);
   return parts;
 }

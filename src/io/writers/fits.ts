@@ -1,9 +1,10 @@
-import { cardsOfPart } from '../../field/coordinates/wcs-cards.ts';
+import { cardsOfPart, hasCdMatrix } from '../../field/coordinates/wcs-cards.ts';
 import type { GridDescription } from '../../field/field.ts';
 import type { FitsHeader } from '../../field/header.ts';
 import { bytesOf, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { swapBytes } from '../arrays/convert.ts';
 import { convertLength, unitNamed } from '../arrays/units.ts';
+import { evenTimes, type TimeAxis } from './frames.ts';
 import { encodeText } from './parts.ts';
 import { convertRuns, type FileLayout, type SampleRuns } from './runs.ts';
 
@@ -57,14 +58,45 @@ function cardsOfGrid({ origin, spacing, direction, unit }: GridDescription, rank
   return cards;
 }
 
+/** The cards with axis `n` for time, in place of whatever they said of that axis. */
+function withTime(cards: FitsHeader['cards'], n: number, frames: TimeAxis): FitsHeader['cards'] {
+  const { start, step, since } = evenTimes(frames);
+  const ofAxis = new RegExp(`^(C[A-Z]{3,4}${n}|(PC|CD|PV|PS)(${n}_\\d+)|(PC|CD)\\d+_${n})[A-Z]?$`);
+  const isReplaced = (key: string): boolean => ofAxis.test(key) || (Boolean(since) && key.startsWith('MJDREF'));
+  const kept = Object.entries(cards).filter(([key]) => !isReplaced(key));
+  return {
+    ...Object.fromEntries(kept.map(([key, value]) => [key, /^WCSAXES/.test(key) ? Math.max(n, +value) : value])),
+    [`CTYPE${n}`]: since ? 'TIME' : 'FRAME',
+    [`CRPIX${n}`]: 1,
+    [`CRVAL${n}`]: start,
+    [hasCdMatrix(cards) ? `CD${n}_${n}` : `CDELT${n}`]: step,
+    ...(since && { [`CUNIT${n}`]: 's', DATEREF: since.replace(/Z$/, '') }),
+  };
+}
+
+/** Time comes after three axes at least. A source's last axis gives way to it, if that is what its frames lie along. */
+function timeAxisOf(rank: number, source: FitsHeader | undefined): number {
+  const isOfFrames =
+    rank > 3 && source && 'index' in source.axes[rank - 1] && source.cards[`CTYPE${rank}`] !== 'STOKES';
+  return isOfFrames ? rank : Math.max(rank, 3) + 1;
+}
+
 /** One image. `areValues` says that the samples are the field's, so that its unit and its blank apply to them. */
-export function encodeFits(grid: GridDescription, samples: SampleRuns, areValues: boolean): FileLayout {
+export function encodeFits(
+  grid: GridDescription,
+  samples: SampleRuns,
+  areValues: boolean,
+  frames?: TimeAxis,
+): FileLayout {
   const { dims, header } = grid;
   const { type } = samples;
   const source = header?.format === 'fits' ? header : undefined;
   const isImage = dims[2] === 1 && grid.direction[0][2] === 0 && grid.direction[1][2] === 0;
-  const sizes = source?.axes.map((own) => ('axis' in own ? dims[own.axis] : 1)) ?? dims.slice(0, isImage ? 2 : 3);
-  const { BUNIT, WCSAXES, ...world } = source ? cardsOfPart(grid, source) : cardsOfGrid(grid, sizes.length);
+  const inSpace = source?.axes.map((own) => ('axis' in own ? dims[own.axis] : 1)) ?? dims.slice(0, isImage ? 2 : 3);
+  const placed = source ? cardsOfPart(grid, source) : cardsOfGrid(grid, inSpace.length);
+  const time = timeAxisOf(inSpace.length, source);
+  const sizes = frames ? [...[...inSpace, 1, 1].slice(0, time - 1), frames.times.length] : inSpace;
+  const { BUNIT, WCSAXES, ...world } = frames ? withTime(placed, time, frames) : placed;
   const [width, isFloat, zero] = [sampleBytes(type), type.startsWith('float'), ZEROS[type]];
   const blank = areValues && !isFloat ? grid.missingValues?.[0] : undefined;
   const cards: Record<string, Value | undefined> = {

@@ -6,6 +6,7 @@ import { bytesOf, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { dot } from '../../field/vectors.ts';
 import { perAxis } from '../arrays/geometry.ts';
 import { unitNamed } from '../arrays/units.ts';
+import { evenTimes, frameCount, type TimeAxis } from './frames.ts';
 import { encodeText } from './parts.ts';
 import type { FileLayout, SampleRuns } from './runs.ts';
 
@@ -24,6 +25,7 @@ const TYPE_CODES: Record<SampleType, number> = {
 const INTENT_LABEL = 1002;
 const [SCANNER_FRAME, ALIGNED_FRAME] = [1, 2];
 const LARGEST_NIFTI1_SIZE = 32767;
+const [LENGTH_BITS, SECONDS] = [7, 8];
 const UNITS = new Map(Object.entries({ m: 1, mm: 2, um: 3 }));
 
 /** The same placement in the qform and the sform, or in the sform alone if the axes are sheared. */
@@ -114,16 +116,23 @@ export function niftiCaveats(grid: GridDescription): string[] {
 }
 
 /** NIfTI-1, or NIfTI-2 for a size that it cannot hold. */
-export function encodeNifti(grid: GridDescription, samples: SampleRuns, areLabels: boolean): FileLayout {
+export function encodeNifti(
+  grid: GridDescription,
+  samples: SampleRuns,
+  areLabels: boolean,
+  frames?: TimeAxis,
+): FileLayout {
   const fields = grid.header?.format === 'nifti' ? headerOfPart(grid, grid.header) : headerOfGrid(grid);
-  const { codes, units } = fields;
-  const dim = [fields.rank, ...grid.dims, 1, 1, 1, 1];
-  const pixdim = [...fields.pixdim, 1, 1, 1, 1];
+  const { codes } = fields;
+  const time = frames && evenTimes(frames);
+  const units = time ? (fields.units & LENGTH_BITS) | (time.since ? SECONDS : 0) : fields.units;
+  const dim = [frames ? 4 : fields.rank, ...grid.dims, frameCount(frames), 1, 1, 1];
+  const pixdim = [...fields.pixdim, time?.step ?? 1, 1, 1, 1];
   const forms = [...fields.quaternion, ...fields.qoffset, ...fields.srow];
   const type = [TYPE_CODES[samples.type], 8 * sampleBytes(samples.type)];
   const intent = areLabels ? INTENT_LABEL : 0;
 
-  const wide = Math.max(...grid.dims) > LARGEST_NIFTI1_SIZE;
+  const wide = Math.max(...dim) > LARGEST_NIFTI1_SIZE;
   const header = new Uint8Array(wide ? 544 : 352);
   const put = (at: number, values: ArrayBufferView): void => header.set(bytesOf(values), at);
   put(0, Int32Array.of(header.length - 4));
@@ -134,6 +143,7 @@ export function encodeNifti(grid: GridDescription, samples: SampleRuns, areLabel
     put(104, Float64Array.from(pixdim));
     put(168, BigInt64Array.of(BigInt(header.length)));
     put(176, Float64Array.of(1));
+    put(216, Float64Array.of(time?.start ?? 0));
     put(344, Int32Array.from(codes));
     put(352, Float64Array.from(forms));
     put(500, Int32Array.of(units, intent));
@@ -142,6 +152,7 @@ export function encodeNifti(grid: GridDescription, samples: SampleRuns, areLabel
     put(68, Int16Array.of(intent, ...type));
     put(76, Float32Array.of(...pixdim, header.length, 1));
     put(123, Uint8Array.of(units));
+    put(136, Float32Array.of(time?.start ?? 0));
     put(252, Int16Array.from(codes));
     put(256, Float32Array.from(forms));
     put(344, encodeText('n+1\0'));

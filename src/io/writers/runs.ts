@@ -13,7 +13,7 @@ import type { FolderFile, PartStream } from './parts.ts';
 export interface SampleRuns {
   type: SampleType;
   length: number;
-  /** The samples in order, cut anywhere. It may be called again, and a run may be overwritten by the next. */
+  /** The samples in order, cut anywhere. A run may be overwritten by the next. Only frames cannot be had again. */
   runs(): Iterable<Samples> | AsyncIterable<Samples>;
   /** All of them in an array that stays as it is, where runs are overwritten and memory allows. */
   whole?(): Samples;
@@ -64,14 +64,14 @@ export const convertRuns = (
   },
 });
 
-/** The same samples in runs of `length`, and a last one of the rest. Each is overwritten by the next. */
-export async function* runsOf(length: number, samples: SampleRuns): AsyncGenerator<Samples> {
+/** The same samples in runs of `length`, with a shorter one to end each `period`. Each is overwritten by the next. */
+export async function* runsOf(length: number, samples: SampleRuns, period = samples.length): AsyncGenerator<Samples> {
   const width = sampleBytes(samples.type);
   let held: Uint8Array | undefined;
   let [filled, left] = [0, samples.length];
   for await (const run of checkedRuns(samples)) {
     for (let at = 0; at < run.length && left > 0; ) {
-      const wanted = Math.min(length, left);
+      const wanted = Math.min(length, left % period || period);
       const piece = run.subarray(at, at + wanted - filled);
       at += piece.length;
       if (piece.length === wanted) yield piece;

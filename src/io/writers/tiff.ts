@@ -7,6 +7,7 @@ import { bytesOf, type SampleType, sampleBytes } from '../../field/samples.ts';
 import { perAxis, scaled } from '../arrays/geometry.ts';
 import { unitNamed } from '../arrays/units.ts';
 import { viewOf } from '../sources/source.ts';
+import { evenTimes, frameCount, type TimeAxis } from './frames.ts';
 import { encodeText } from './parts.ts';
 import type { FileLayout, SampleRuns } from './runs.ts';
 
@@ -50,7 +51,15 @@ function fractionOf(number: number): number[] {
 
 const holdsStep = (step: number): boolean => step > 1 / LARGEST_LONG && step < LARGEST_LONG;
 
-function imageJTags(grid: GridDescription): Tags {
+function hyperstackLines(slices: number, frames: TimeAxis): string[] {
+  const { step, since } = evenTimes(frames);
+  const count = frames.times.length;
+  const lines = [`images=${slices * count}`, `slices=${slices}`, `frames=${count}`, 'hyperstack=true'];
+  // ImageJ takes an interval to be in seconds.
+  return since ? [...lines, `finterval=${step}`] : lines;
+}
+
+function imageJTags(grid: GridDescription, frames?: TimeAxis): Tags {
   const { dims, spacing, origin } = grid;
   const unit = unitNamed(grid.unit)
     ?.replace(/^um$/, 'micron')
@@ -60,7 +69,7 @@ function imageJTags(grid: GridDescription): Tags {
   const rises = signedSteps(grid)?.every((step) => step > 0);
   const lines = [
     'ImageJ=1.11a',
-    ...(dims[2] > 1 ? [`images=${dims[2]}`, `slices=${dims[2]}`] : []),
+    ...(frames ? hyperstackLines(dims[2], frames) : dims[2] > 1 ? [`images=${dims[2]}`, `slices=${dims[2]}`] : []),
     ...(unit ? [`unit=${unit}`] : []),
     `spacing=${spacing[2]}`,
     ...origin.flatMap((at, axis) => (rises && at !== 0 ? `${'xyz'[axis]}origin=${-at / spacing[axis]}` : [])),
@@ -119,13 +128,20 @@ export function tiffCaveats(grid: GridDescription, type: SampleType): string[] {
   return caveats;
 }
 
-/** A page for each slice; a BigTIFF from 4 GiB. `noData` is the value that stands for a missing sample. */
-export function* encodeTiff(grid: GridDescription, samples: SampleRuns, noData?: number | bigint): FileLayout {
+/** A page for each slice of each frame; a BigTIFF from 4 GiB. `noData` is the value that stands for a missing sample. */
+export function* encodeTiff(
+  grid: GridDescription,
+  samples: SampleRuns,
+  noData?: number | bigint,
+  frames?: TimeAxis,
+): FileLayout {
   const { dims, header } = grid;
   const sliceBytes = dims[0] * dims[1] * sampleBytes(samples.type);
   const isMap = header?.format === 'geotiff';
-  const described: Tags = {
-    ...((!isMap || dims[2] > 1) && imageJTags(grid)),
+  const pages = dims[2] * frameCount(frames);
+  const ofStack = (!isMap || dims[2] > 1 || frames) && imageJTags(grid, frames);
+  // GDAL takes each page as a map of its own.
+  const ofPage: Tags = {
     ...(isMap && geoTags(grid, header)),
     42113: noData === undefined ? undefined : text(String(noData)),
   };
@@ -143,21 +159,21 @@ export function* encodeTiff(grid: GridDescription, samples: SampleRuns, noData?:
       278: long(dims[1]),
       279: (word === 8 ? long8 : long)(sliceBytes),
       339: shorts([SAMPLE_FORMATS[samples.type[0]]]),
-      ...(z === 0 && described),
+      ...(z === 0 && ofStack),
+      ...((z === 0 || isMap) && ofPage),
     });
     const [first, other] = [0, 1].map((z) => encodeDirectory(tagsOf(z, 0), word).length);
     const data = 2 * word + first;
-    const padding = (sliceBytes * dims[2]) % 2;
-    const startOf = (z: number): number =>
-      z === 0 ? 2 * word : data + sliceBytes * dims[2] + padding + (z - 1) * other;
+    const padding = (sliceBytes * pages) % 2;
+    const startOf = (z: number): number => (z === 0 ? 2 * word : data + sliceBytes * pages + padding + (z - 1) * other);
     const directory = (z: number): Uint8Array =>
-      encodeDirectory(tagsOf(z, data + z * sliceBytes), word, startOf(z), z + 1 < dims[2] ? startOf(z + 1) : 0);
-    return { end: startOf(dims[2]), padding, directory };
+      encodeDirectory(tagsOf(z, data + z * sliceBytes), word, startOf(z), z + 1 < pages ? startOf(z + 1) : 0);
+    return { end: startOf(pages), padding, directory };
   }
 
   const isBig = layOut(4).end > LARGEST_LONG;
   const { directory, padding } = layOut(isBig ? 8 : 4);
   yield shorts(isBig ? [0x4949, 43, 8, 0, 16, 0, 0, 0] : [0x4949, 42, 8, 0]).bytes;
   yield* [directory(0), samples, new Uint8Array(padding)];
-  for (let z = 1; z < dims[2]; z++) yield directory(z);
+  for (let z = 1; z < pages; z++) yield directory(z);
 }

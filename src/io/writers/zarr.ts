@@ -5,6 +5,7 @@ import { bytesOf, SAMPLE_ARRAYS, type Samples, type SampleType, sampleType } fro
 import { perAxis } from '../arrays/geometry.ts';
 import { convertLength, unitNamed } from '../arrays/units.ts';
 import { copyBox, sourceOrder, stridesIn } from './boxes.ts';
+import { evenTimes, type TimeAxis } from './frames.ts';
 import { deflate, LEVEL, PACKED_AT_ONCE } from './gzip.ts';
 import { numpyType } from './npy.ts';
 import { encodeText, type FolderFile, several } from './parts.ts';
@@ -53,17 +54,27 @@ export const zarrCaveats = (grid: GridDescription): string[] =>
     : ['it keeps the spacing and the origin, but not that the axes are turned. Write .nrrd to keep that'];
 
 /** Every file of the folder but the chunks. */
-export function zarrMetadata(grid: GridDescription, type: SampleType, kind: VolumeKind): FolderFile[] {
+export function zarrMetadata(
+  grid: GridDescription,
+  type: SampleType,
+  kind: VolumeKind,
+  frames?: TimeAxis,
+): FolderFile[] {
+  const time = frames && evenTimes(frames);
+  const after = <T>(first: T | undefined, rest: T[]): T[] => (time ? [first as T, ...rest] : rest);
   const order = orderOf(grid);
   const known = UNITS.get(unitNamed(grid.unit) ?? '');
   const angstroms = known ? undefined : convertLength(1, grid.unit ?? '', 'Å');
   const unit = angstroms ? 'angstrom' : known;
   const listed = (numbers: Vec3, factor = 1): number[] => order.map((axis) => numbers[axis] * factor);
   const coordinateTransformations = [
-    { type: 'scale', scale: listed(signedSteps(grid) ?? grid.spacing, angstroms) },
-    { type: 'translation', translation: listed(grid.origin, angstroms) },
+    { type: 'scale', scale: after(time?.step, listed(signedSteps(grid) ?? grid.spacing, angstroms)) },
+    { type: 'translation', translation: after(time?.start, listed(grid.origin, angstroms)) },
   ];
-  const axes = order.map((axis) => ({ name: 'xyz'[axis], type: 'space', unit }));
+  const axes = after(
+    { name: 't', type: 'time', unit: time?.since && 'second' },
+    order.map((axis) => ({ name: 'xyz'[axis], type: 'space', unit })),
+  );
   const files = {
     '.zgroup': { zarr_format: 2 },
     '.zattrs': {
@@ -72,8 +83,8 @@ export function zarrMetadata(grid: GridDescription, type: SampleType, kind: Volu
     },
     '0/.zarray': {
       zarr_format: 2,
-      shape: listed(grid.dims),
-      chunks: listed(zarrChunkDims(grid.dims)),
+      shape: after(frames?.times.length, listed(grid.dims)),
+      chunks: after(1, listed(zarrChunkDims(grid.dims))),
       dtype: numpyType(type),
       compressor: { id: 'zlib', level: LEVEL },
       fill_value: 0,
@@ -97,25 +108,27 @@ export async function encodeZarrChunk(
   index: Vec3,
   samples: Samples,
   boxDims?: Vec3,
+  frame?: number,
 ): Promise<FolderFile> {
   const [order, full] = [orderOf(grid), zarrChunkDims(grid.dims)];
   const inside = perAxis((axis) => Math.min(full[axis], grid.dims[axis] - index[axis] * full[axis]));
   const chunk = new SAMPLE_ARRAYS[sampleType(samples)](full[0] * full[1] * full[2]);
   copyBox(inside, samples, boxDims ?? inside, chunk, stridesIn(full, order));
-  const path = `0/${order.map((axis) => index[axis]).join('/')}`;
+  const path = `0/${frame === undefined ? '' : `${frame}/`}${order.map((axis) => index[axis]).join('/')}`;
   return { path, bytes: await deflate(bytesOf(chunk) as Uint8Array<ArrayBuffer>) };
 }
 
 /** Holds one layer of chunks at a time: a slab of a volume, or a band of an image. */
-async function* chunksOf({ dims }: GridDescription, samples: SampleRuns): AsyncGenerator<[Vec3, Samples]> {
+async function* chunksOf({ dims }: GridDescription, samples: SampleRuns): AsyncGenerator<[Vec3, Samples, number]> {
   const [nx, ny, nz] = dims;
   const [cx, cy, cz] = zarrChunkDims(dims);
-  let layer = 0;
-  for await (const held of runsOf(nz > 1 ? nx * ny * cz : nx * cy, samples)) {
+  const layers = Math.ceil(nz > 1 ? nz / cz : ny / cy);
+  let count = 0;
+  for await (const held of runsOf(nz > 1 ? nx * ny * cz : nx * cy, samples, nx * ny * nz)) {
+    const [layer, frame] = [count % layers, Math.floor(count++ / layers)];
     for (let y = 0; y < (nz > 1 ? ny : 1); y += cy)
       for (let x = 0; x < nx; x += cx)
-        yield [nz > 1 ? [x / cx, y / cy, layer] : [x / cx, layer, 0], held.subarray(x + nx * y)];
-    layer++;
+        yield [nz > 1 ? [x / cx, y / cy, layer] : [x / cx, layer, 0], held.subarray(x + nx * y), frame];
   }
 }
 
@@ -123,9 +136,10 @@ export async function* encodeZarr(
   grid: GridDescription,
   samples: SampleRuns,
   kind: VolumeKind,
+  frames?: TimeAxis,
 ): AsyncIterable<FolderFile> {
-  yield* zarrMetadata(grid, samples.type, kind);
-  yield* several(PACKED_AT_ONCE, chunksOf(grid, samples), ([index, held]) =>
-    encodeZarrChunk(grid, index, held, grid.dims),
+  yield* zarrMetadata(grid, samples.type, kind, frames);
+  yield* several(PACKED_AT_ONCE, chunksOf(grid, samples), ([index, held, frame]) =>
+    encodeZarrChunk(grid, index, held, grid.dims, frames && frame),
   );
 }
