@@ -1,11 +1,13 @@
 import { encodeText, type Parts } from './parts.ts';
 
-/** A number, NaN for one that is missing, or words of our own or the user's. Text from a file has no place in a table. */
+/** A number, NaN for one that is missing, or text. */
 export type Cell = number | bigint | string;
 
 export interface Table {
   rows: number;
   columns: Record<string, (row: number) => Cell>;
+  /** The names of the columns that hold paths. */
+  paths?: readonly string[];
 }
 
 const ROWS_A_PART = 4096;
@@ -13,8 +15,25 @@ const ROWS_A_PART = 4096;
 /** The shortest text that reads back as exactly this value. */
 const spell = (cell: Cell): string => (Object.is(cell, -0) ? '-0' : String(cell));
 
-const spellCsv = (cell: Cell): string =>
-  typeof cell === 'string' && /[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : spell(cell);
+/** What a spreadsheet would run. A date before the year 0 is harmless. */
+const FORMULA = /^(?!-\d[\d:.TZ-]*$)\s*[=+\-@]/;
+
+/** The words in what a spreadsheet takes for a number, a date, a time or a truth. */
+const VALUE_WORD =
+  /^([aeptz]|[ap]m|true|false|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|(nov|dec)(ember)?)$/i;
+
+/** The same path, spelled so that a spreadsheet keeps it as text. */
+function pathAsText(path: string): string {
+  const isValue = (path.match(/\p{L}+/gu) ?? []).every((word) => VALUE_WORD.test(word));
+  return (isValue || FORMULA.test(path)) && !/^\.{0,2}\//.test(path) ? `./${path}` : path;
+}
+
+function spellCsv(cell: Cell): string {
+  if (typeof cell !== 'string') return spell(cell);
+  const text = FORMULA.test(cell) ? `'${cell}` : cell;
+  // In many languages a spreadsheet splits at semicolons.
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
 
 function spellJson(cell: Cell): string {
   if (typeof cell === 'string') return JSON.stringify(cell);
@@ -33,18 +52,20 @@ function encodeRows(rows: number, line: (row: number) => string): Parts {
   return parts;
 }
 
-export function encodeCsv({ rows, columns }: Table): Parts {
-  const cells = Object.values(columns);
+export function encodeCsv({ rows, columns, paths = [] }: Table): Parts {
+  const cells = Object.entries(columns).map(([name, cell]) =>
+    paths.includes(name) ? (row: number) => pathAsText(String(cell(row))) : cell,
+  );
   return [
-    encodeText(`${Object.keys(columns).join(',')}\n`),
+    encodeText(`${Object.keys(columns).map(spellCsv).join(',')}\n`),
     ...encodeRows(rows, (row) => `${cells.map((cell) => spellCsv(cell(row))).join(',')}\n`),
   ];
 }
 
 /** An array with an object a row. */
 export function encodeJson({ rows, columns }: Table): Parts {
-  const entries = Object.entries(columns);
-  const object = (row: number): string => entries.map(([name, cell]) => `"${name}":${spellJson(cell(row))}`).join(',');
+  const entries = Object.entries(columns).map(([name, cell]) => [JSON.stringify(name), cell] as const);
+  const object = (row: number): string => entries.map(([name, cell]) => `${name}:${spellJson(cell(row))}`).join(',');
   return [
     encodeText('[\n'),
     ...encodeRows(rows, (row) => `{${object(row)}}${row + 1 < rows ? ',' : ''}\n`),
