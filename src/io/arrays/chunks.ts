@@ -20,12 +20,34 @@ export interface StridedSamples {
   samples: Samples;
   first: number;
   strides: number[];
+  /** Set where they are only the fill value: the chunk is not there, or its server would not give it. */
+  absence?: 'absent' | 'denied';
+}
+
+/** What watches over all the reads of one array. Its methods throw where reading cannot go on. */
+export interface Census {
+  /** Before a selection is read. */
+  expect(spans: ChunkSpan[]): void;
+  /** After one chunk's part of it was read. */
+  count(part: ChunkSpan[], absence: StridedSamples['absence']): void;
+  /** What the user should know of the chunks so far. */
+  notes(): string[];
+}
+
+interface ChunkReading extends Pick<Cropping, 'shared'> {
+  signal?: AbortSignal;
+  census?: Census;
+  onProgress?: (done: number, total: number) => void;
 }
 
 export interface ChunkedArray {
   type: StoredType;
   /** The size, along each axis, of the parts in which it is read. */
   chunk: number[];
+  /** The size of the chunks in the file, where `chunk` joins several. */
+  storedChunk?: number[];
+  /** What an absent chunk holds. */
+  fill?: number | bigint;
   /** How many chunks may be asked for at once. */
   atOnce?: number;
   /** Reads a selection that lies within one chunk. Half floats come as their bits. */
@@ -44,6 +66,14 @@ export function checkChunkFits(file: string, chunk: number[], type: StoredType):
     'Save it with smaller chunks',
   );
 }
+
+/** How many chunks hold some of a selection. */
+export const chunksIn = (spans: ChunkSpan[], chunk: number[]): number =>
+  countOf(
+    spans.map(({ start, count, step }, axis) =>
+      Math.min(count, Math.floor((start + (count - 1) * step) / chunk[axis]) - Math.floor(start / chunk[axis]) + 1),
+    ),
+  );
 
 /** The shape of as many neighbouring units as fit into `most` samples, joined along the last axes first. */
 export function joinedChunks(shape: number[], unit: number[], most: number): number[] {
@@ -78,8 +108,9 @@ export async function readChunks(
   array: ChunkedArray,
   spans: ChunkSpan[],
   along: readonly number[],
-  { signal, shared }: { signal?: AbortSignal } & Pick<Cropping, 'shared'> = {},
+  { signal, shared, census, onProgress }: ChunkReading = {},
 ): Promise<Samples> {
+  census?.expect(spans);
   const inSpace = (numbers: number[], absent: number): number[] => along.map((axis) => numbers[axis] ?? absent);
   const sizesOf = (some: ChunkSpan[]): number[] =>
     inSpace(
@@ -89,11 +120,15 @@ export async function readChunks(
   const [nx, ny, nz] = sizesOf(spans);
   const target = allocateFor({ shared }, containerOf(array.type), nx * ny * nz);
   const parts = partsOf(spans, array.chunk);
+  const total = chunksIn(spans, array.chunk);
+  let done = 0;
+  onProgress?.(done, total);
   // A failure closes `parts`, which ends the other loops too.
   async function copyParts(): Promise<void> {
     for (const { part, at } of parts) {
       await checkpoint(signal);
-      const { samples, first, strides } = await array.readChunk(part);
+      const { samples, first, strides, absence } = await array.readChunk(part);
+      census?.count(part, absence);
       const [[x0, y0, z0], [width, height, depth], [dx, dy, dz]] = [inSpace(at, 0), sizesOf(part), inSpace(strides, 1)];
       for (let z = 0; z < depth; z++) {
         for (let y = 0; y < height; y++) {
@@ -102,6 +137,7 @@ export async function readChunks(
           else for (let x = 0; x < width; x++) target[to + x] = samples[from + x * dx];
         }
       }
+      onProgress?.(++done, total);
     }
   }
   await Promise.all(Array.from({ length: array.atOnce ?? 1 }, copyParts));

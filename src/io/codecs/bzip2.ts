@@ -1,5 +1,5 @@
 import { damaged, truncated } from '../reader.ts';
-import { concatenate } from '../sources/source.ts';
+import { bytesSource, concatenate } from '../sources/source.ts';
 import { type Chunks, streamedSource } from '../sources/stream.ts';
 import type { Source } from '../types.ts';
 
@@ -60,6 +60,10 @@ class Bits {
 /** bzip2 data as a file of their own. See {@link streamedSource}. */
 export const bunzippedSource = (packed: Source): Source =>
   streamedSource(packed.name, Math.min(packed.size * RATIO, Number.MAX_SAFE_INTEGER), () => unpack(packed));
+
+/** Unpacks bzip2 data, but no more than the block that holds byte `limit`. */
+export const bunzip = (file: string, bytes: Uint8Array, limit: number): Promise<Uint8Array> =>
+  bunzippedSource(bytesSource(file, bytes)).read(0, limit);
 
 async function* unpack(source: Source): Chunks {
   const bits = new Bits(source);

@@ -1,5 +1,6 @@
 import { bytesOf, type Samples, type SampleType, viewSamples } from '../../../field/samples.ts';
 import { allocateUnshared } from '../../arrays/allocate.ts';
+import { checkChunkFits } from '../../arrays/chunks.ts';
 import { decodeSamples, fromHalfFloats, unpackBits } from '../../arrays/convert.ts';
 import { checkSizes } from '../../arrays/crop.ts';
 import { asSample } from '../../arrays/missing.ts';
@@ -49,6 +50,8 @@ interface Piece extends Rectangle {
   stored: number;
   /** Its bytes when unpacked. */
   length: number;
+  /** The same with the rows beyond the page's end, which some writers keep. */
+  room: number;
 }
 
 interface Compression {
@@ -71,7 +74,7 @@ const COMPRESSIONS: Record<number, Compression> = {
   32946: DEFLATE,
   50000: {
     ratio: 2 ** 15,
-    unpack: async (packed, { length }) => (await import('fzstd')).decompress(packed, new Uint8Array(length)),
+    unpack: async (packed, { room }) => (await import('../../codecs/zstd.ts')).unpackZstd(packed, room),
   },
 };
 
@@ -130,6 +133,7 @@ async function piecesOf(page: Page, part: Rectangle): Promise<Piece[]> {
     : Math.min(page.height, (await directory.number('rowsPerStrip')) || Infinity);
   checkSizes(file, [width, fullHeight]);
   const channels = (await directory.number('planar')) === 2 ? 1 : page.channels;
+  if (tiled) checkChunkFits(file, [width, fullHeight, channels], page.type);
   const [across, down] = [Math.ceil(page.width / width), Math.ceil(page.height / fullHeight)];
   const count = (across * down * page.channels) / channels;
   const offsets = await directory.numbers(directory.has('tileOffsets') ? 'tileOffsets' : 'stripOffsets', count);
@@ -140,7 +144,7 @@ async function piecesOf(page: Page, part: Rectangle): Promise<Piece[]> {
   for (const [index, offset] of offsets.entries()) {
     const [left, top] = [(index % across) * width, (Math.floor(index / across) % down) * fullHeight];
     const height = tiled ? fullHeight : Math.min(fullHeight, page.height - top);
-    const length = height * Math.ceil((width * channels * page.bits) / 8);
+    const [length, room] = [height, fullHeight].map((rows) => rows * Math.ceil((width * channels * page.bits) / 8));
     const isAbsent = counts[index] === 0 && (offset === 0 || compression !== UNCOMPRESSED);
     const [start, stored] = isAbsent ? [0, 0] : [offset + shift, compression === UNCOMPRESSED ? length : counts[index]];
     if (!isAbsent && offset === 0) throw damaged(file, 'a strip or tile lies on top of its header');
@@ -148,7 +152,7 @@ async function piecesOf(page: Page, part: Rectangle): Promise<Piece[]> {
       throw truncated(file, `it is too short for its pages of ${page.width}x${page.height} pixels`);
     }
     const plane = Math.floor(index / (across * down));
-    const piece = { file, page, left, top, width, height, channels, plane, length, start, stored };
+    const piece = { file, page, left, top, width, height, channels, plane, length, room, start, stored };
     const common = overlap(piece, part);
     if (common.width > 0 && common.height > 0) pieces.push(piece);
   }
