@@ -1,6 +1,7 @@
 // What a file states about its grid in its own terms, kept so that results can be written in the same terms.
 // A header describes the whole file. The grid's `part` says which of its samples were kept.
 import type { GridDescription, Vec3 } from './field.ts';
+import type { SampleType } from './samples.ts';
 import { triple } from './vectors.ts';
 
 export interface NiftiHeader {
@@ -58,7 +59,36 @@ export interface NrrdHeader {
   spaceRank: number;
 }
 
-export type Header = NrrdHeader | NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader;
+export type CfAttributes = Readonly<Record<string, string | number | readonly number[]>>;
+
+export interface CfDimension {
+  name: string;
+  size: number;
+  /** The grid's axis that it became. Otherwise it counts frames or channels, and was read at `index`. */
+  axis?: number;
+  index?: number;
+  isFrames?: boolean;
+  /**
+   * Its coordinate variable, unpacked, with a type that holds the values. Those of time count in the attributes `units`
+   * and `calendar`. No attribute names another variable, or says how the values were stored.
+   */
+  coordinate?: { type: SampleType; values: readonly number[]; attributes: CfAttributes };
+}
+
+/** A variable with named dimensions, in NetCDF, HDF5 or Zarr. */
+export interface CfHeader {
+  format: 'cf';
+  /** In the variable's own index order. */
+  dimensions: readonly CfDimension[];
+  /** Those of `units`, `long_name` and `standard_name` that the variable has. */
+  attributes: CfAttributes;
+  /** The variable that its `grid_mapping` names. */
+  mapping?: { name: string; attributes: CfAttributes };
+  /** Whether x is longitude and y latitude, in degrees. Those about a rotated pole are not. */
+  isGeographic: boolean;
+}
+
+export type Header = NrrdHeader | NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader | CfHeader;
 
 /** Sample i along an axis of a cropped or downsampled grid is sample `start + i * step` of the file's `whole`. */
 export interface Part {

@@ -2,7 +2,7 @@ import { InputError } from '../field/errors.ts';
 import type { Field } from '../field/field.ts';
 import { SHRINK_ADVICE } from '../field/limits.ts';
 import type { StoredGrid } from './arrays/stored-grid.ts';
-import type { ArrayAxes, Choices, ReadOptions, Source } from './types.ts';
+import type { ArrayAxes, Choices, FrameTime, ReadOptions, Source } from './types.ts';
 
 export interface ReadContext extends ReadOptions {
   /** The file that a header names, or an InputError if it is not to be had. */
@@ -20,6 +20,12 @@ export interface Parsed {
   notes?: string[];
   /** Set by a reader that obeys the `axes` option. Otherwise that option is refused. */
   axes?: ArrayAxes;
+  /** Of each frame, even of a lone one, where the file states them. */
+  times?: FrameTime[];
+  /** What differs in another frame's field, where that is quicker to tell than to read the file anew. */
+  atFrame?(frame: number): Partial<StoredGrid>;
+  /** Where frames are files of their own: refuses those of different shapes. */
+  checkFrames?(): Promise<void>;
 }
 
 /** What each format's module exports as `read`. Errors other than InputError are reported as damage to the file. */
@@ -39,6 +45,13 @@ export const truncated = (file: string, detail: string): InputError =>
 
 export const unsupported = (file: string, what: string, wayOut: string): InputError =>
   new InputError(file, `${what} is not supported`, wayOut);
+
+export const unlikeFrames = (file: string, shape: string, first: string, firstShape: string): InputError =>
+  new InputError(
+    file,
+    `its shape, ${shape}, does not match the ${firstShape} of ${first}`,
+    'Give only frames of one shape, or use --each to take the files one by one',
+  );
 
 /** No real file has more arrays, channels or properties, and each costs far more memory than its bytes in the file. */
 const MOST_ARRAYS = 2 ** 16;

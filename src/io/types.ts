@@ -58,10 +58,14 @@ export interface ReadOptions {
   findSidecar?: (header: Source, name: string) => Promise<Source | undefined>;
 }
 
+/** An ISO date in the file's own calendar, such as "2001-02-30T06:00:00", or else a number. */
+export type FrameTime = string | number;
+
 /** What else the files hold, and what was taken. Only real choices are present. */
 export interface Choices {
   arrays?: { all: string[]; chosen: string };
-  frames?: { count: number; chosen: number };
+  /** `times` where the files state them. */
+  frames?: { count: number; chosen: number; times?: FrameTime[] };
   /** `areLevels` if they are one image's pyramid, from the finest on. */
   series?: { all: { id: string; label: string }[]; chosen: string; areLevels?: boolean };
   raw?: { dims: Vec3; type: SampleType };

@@ -1,15 +1,14 @@
 import type { Geometry } from '../field.ts';
 import type { GeoTiffHeader } from '../header.ts';
-import { type GEO_KEYS, geoKey } from './geo-keys.ts';
+import { type GEO_KEYS, geoKey, isUnprojected } from './geo-keys.ts';
 import { readWcs } from './wcs.ts';
 
-const GEOGRAPHIC_MODEL = 2;
 /** The code of a system that is spelled out, and not named. */
 const USER_DEFINED = 32767;
 
 function mapFrame(header: GeoTiffHeader): string | undefined {
   const key = (name: keyof typeof GEO_KEYS): number | string | undefined => geoKey(header, name);
-  const isGeographic = key('model') === GEOGRAPHIC_MODEL || (!key('model') && !key('projectedSystem'));
+  const isGeographic = isUnprojected(header);
   const code = Number(key(isGeographic ? 'geographicSystem' : 'projectedSystem'));
   if (code > 0 && code < USER_DEFINED) return `EPSG:${code}`;
   const citation = key(isGeographic ? 'geographicCitation' : 'projectedCitation') ?? key('citation');

@@ -13,6 +13,7 @@ export const GEO_KEYS = {
 };
 
 const PIXEL_IS_POINT = 2;
+const GEOGRAPHIC_MODEL = 2;
 const [DOUBLES_TAG, TEXT_TAG] = [34736, 34737];
 
 /** The value of one of a GeoTIFF's keys. After four numbers of its own, the directory has four for each key. */
@@ -31,3 +32,7 @@ export function geoKey(
 
 /** How far, in pixels, the first pixel's centre lies from the place that the file states. */
 export const centreOffset = (header: GeoTiffHeader): number => (geoKey(header, 'raster') === PIXEL_IS_POINT ? 0 : 0.5);
+
+/** Whether the map's coordinates are angles, and not those of a projection. */
+export const isUnprojected = (header: GeoTiffHeader): boolean =>
+  geoKey(header, 'model') === GEOGRAPHIC_MODEL || (!geoKey(header, 'model') && !geoKey(header, 'projectedSystem'));

@@ -35,6 +35,8 @@ export interface Arrangement {
   channels: string[];
   frames: number;
   geometry: ArrayGeometry;
+  /** Whether x, y and z each lie at positions that the file lists. */
+  placed: boolean[];
   notes: string[];
 }
 
@@ -141,6 +143,7 @@ export function arrangeAxes(file: string, axes: Axis[], options: ReadOptions, fo
     channels: Array.from({ length: count('c') }, (_, index) => (areDistinct && names[index]) || `channel ${index + 1}`),
     frames: count('t'),
     geometry: { ...placed.geometry, arrayOrder: kinds.filter((kind) => kind !== 't' && kind !== 'c').join('') },
+    placed: along.map((index) => Boolean(axes[index]?.positions)),
     notes: [...(options.axes === undefined ? guessNotes(axes, kinds, fortran) : []), ...placed.notes],
   };
 }

@@ -1,6 +1,8 @@
 // What a variable's axes are: by the CF conventions' chapters 4 and 5, or by the attributes that Fiji and ilastik write.
+import type { CfDimension } from '../../../field/header.ts';
 import { type Axis, type AxisKind, kindNamed } from '../../arrays/axes.ts';
 import { readChunks } from '../../arrays/chunks.ts';
+import { portable } from './header.ts';
 import { meaningOf } from './values.ts';
 import { type Attributes, type Listed, numbersOf, textOf, type Variable } from './variable.ts';
 
@@ -26,14 +28,19 @@ function statedKind(attributes: Attributes): AxisKind | undefined {
 }
 
 /** Nothing, if they are text or some are missing. */
-async function readPositions(coordinate: Listed, signal?: AbortSignal): Promise<Float64Array | undefined> {
+async function readCoordinate(coordinate: Listed, signal?: AbortSignal): Promise<CfDimension['coordinate']> {
   const [count] = coordinate.shape;
   if (!coordinate.isNumeric || count > MOST_POSITIONS) return undefined;
   const variable = await coordinate.open();
-  const { convert, missingValues, scale } = meaningOf({ ...variable, attributes: withoutRange(variable.attributes) });
-  const stored = convert(await readChunks(variable, [{ start: 0, count, step: 1 }], [0, -1, -1], { signal }));
-  if (missingValues.some((value) => stored.includes(value as never))) return undefined;
-  return Float64Array.from(stored as Float64Array, (value) => Number(value) * scale.slope + scale.intercept);
+  const meaning = meaningOf({ ...variable, attributes: withoutRange(variable.attributes) });
+  const { slope, intercept } = meaning.scale;
+  const stored = meaning.convert(await readChunks(variable, [{ start: 0, count, step: 1 }], [0, -1, -1], { signal }));
+  if (meaning.missingValues.some((value) => stored.includes(value as never))) return undefined;
+  return {
+    type: slope === 1 && intercept === 0 ? meaning.type : 'float64',
+    values: Array.from(stored as Float64Array, (value) => Number(value) * slope + intercept),
+    attributes: portable(variable.attributes),
+  };
 }
 
 /** Longitudes often run past the range that they state. */
@@ -46,33 +53,44 @@ function namesInAttributes(attributes: Attributes, rank: number): string[] {
   return [tags, axes.split(':'), /^[tczyx]+$/i.test(axes) ? [...axes] : []].find(({ length }) => length === rank) ?? [];
 }
 
-export async function axesOf(variable: Variable, signal?: AbortSignal): Promise<{ axes: Axis[]; notes: string[] }> {
+export interface VariableAxes {
+  axes: Axis[];
+  /** Where the file names them all. */
+  dimensions?: CfDimension[];
+  notes: string[];
+}
+
+export async function axesOf(variable: Variable, signal?: AbortSignal): Promise<VariableAxes> {
   const { shape, attributes } = variable;
-  const [dimensions, names] = [await variable.dimensions(), namesInAttributes(attributes, shape.length)];
+  const [listed, names] = [await variable.dimensions(), namesInAttributes(attributes, shape.length)];
   const axes: Axis[] = [];
+  const named: CfDimension[] = [];
   const notes: string[] = [];
   for (const [index, size] of shape.entries()) {
-    const { name = names[index], coordinate: given } = dimensions[index] ?? {};
-    const coordinate = given?.shape.join() === `${size}` ? given : undefined;
-    const stated = coordinate?.attributes() ?? {};
+    const { name = names[index], coordinate: given } = listed[index] ?? {};
+    const own = given?.shape.join() === `${size}` ? given : undefined;
+    const stated = own?.attributes() ?? {};
     const kind = statedKind(stated) ?? kindNamed(name);
     const axis: Axis = { size, kind, unit: textOf(stated, 'units')?.replace(/^degrees?(_?[a-z]+)?$/i, 'deg') };
-    if (coordinate && kind !== 't' && kind !== 'c') {
-      const positions = await readPositions(coordinate, signal);
-      if (isOrdered(positions)) axis.positions = positions;
+    const coordinate = own && (await readCoordinate(own, signal));
+    if (own && kind !== 't' && kind !== 'c') {
+      if (isOrdered(coordinate?.values)) axis.positions = coordinate?.values;
       else {
-        notes.push(`The coordinates in "${coordinate.name}" are not numbers in order, so that axis counts samples.`);
+        notes.push(`The coordinates in "${own.name}" are not numbers in order, so that axis counts samples.`);
         axis.unit = undefined;
       }
     }
     axes.push(axis);
+    if (listed[index]?.name) named.push({ name, size, ...(coordinate && { coordinate }) });
   }
+  const dimensions = named.length === shape.length ? named : undefined;
   // A series in time alone is a line.
-  if (axes.every(({ kind }) => kind === 't' || kind === 'c')) return { axes: shape.map((size) => ({ size })), notes };
-  return { axes: withElementSize(axes, attributes), notes };
+  if (axes.every(({ kind }) => kind === 't' || kind === 'c'))
+    return { axes: shape.map((size) => ({ size })), dimensions, notes };
+  return { axes: withElementSize(axes, attributes), dimensions, notes };
 }
 
-function isOrdered(positions: Float64Array | undefined): boolean {
+function isOrdered(positions: readonly number[] | undefined): boolean {
   const way = Math.sign((positions?.at(-1) ?? 0) - (positions?.[0] ?? 0));
   return !!positions?.every((at, i) => Number.isFinite(at) && (i === 0 || (at - positions[i - 1]) * way > 0));
 }

@@ -1,12 +1,14 @@
 import { InputError } from '../../../field/errors.ts';
-import { type Axis, arrangeAxes, chooseVolume, selectionOf } from '../../arrays/axes.ts';
-import { readChunks } from '../../arrays/chunks.ts';
-import { checkSizes, countOf } from '../../arrays/crop.ts';
+import type { Samples } from '../../../field/samples.ts';
+import { type Axis, arrangeAxes, chooseVolume, cornerOf, selectionOf } from '../../arrays/axes.ts';
+import { type ChunkedArray, readChunks } from '../../arrays/chunks.ts';
+import { type Cropping, checkSizes, countOf } from '../../arrays/crop.ts';
 import { rescaledGrid } from '../../arrays/rescale.ts';
-import { storedGrid } from '../../arrays/stored-grid.ts';
+import { type StoredGrid, storedGrid } from '../../arrays/stored-grid.ts';
 import { chooseArray, type Parsed, quote, unsupported } from '../../reader.ts';
 import type { ReadOptions } from '../../types.ts';
 import { axesOf } from './dimensions.ts';
+import { type Described, describeVariable, headerOf, timesOf } from './header.ts';
 import { meaningOf } from './values.ts';
 import { type Listed, textOf, type Variable } from './variable.ts';
 
@@ -66,12 +68,19 @@ export async function readVariables(
   }
   checkSizes(file, chosen.shape);
   const variable = { ...(await chosen.open()), hasDefaultFill };
-  const { axes, notes } = await axesOf(variable, options.signal);
+  const { axes, dimensions, notes } = await axesOf(variable, options.signal);
   const placing = textOf(variable.attributes, 'coordinates')?.split(/\s+/) ?? [];
   const curved = planes.filter(({ name }) => placing.includes(name.replace(/.*\//, '')));
   if (curved.length > 0) notes.push(`The curvilinear coordinates ${curved.map(nameOf).join(', ')} are not applied.`);
   const names = [...new Set([...fields, chosen].map(nameOf))];
-  const parsed = readVariable(file, variable, axes, { ...pick, names }, options);
+  const parsed = readVariable(
+    file,
+    variable,
+    axes,
+    { ...pick, names },
+    options,
+    dimensions && describeVariable(variable, dimensions, listed),
+  );
   return { ...parsed, notes: [...(parsed.notes ?? []), ...notes] };
 }
 
@@ -82,6 +91,7 @@ export function readVariable(
   axes: Axis[],
   pick: ArrayChoice,
   options: ReadOptions,
+  described?: Described,
 ): Parsed {
   const arrangement = arrangeAxes(file, axes, options);
   const { along, dims, channels, geometry, notes } = arrangement;
@@ -96,23 +106,20 @@ export function readVariable(
   const volume = chooseVolume(file, arrangement, { ...options, array: channels[own.indexOf(array ?? '')] });
 
   const { type, convert, missingValues, scale } = meaningOf(variable);
-  const grid = storedGrid(
-    file,
-    dims,
-    {
-      type,
-      access: variable.inSlabs ? 'slabs' : 'boxes',
-      async read(cropping) {
-        const selection = selectionOf(arrangement, volume.corner, cropping);
-        return convert(
-          await readChunks(variable, selection, along, { signal: options.signal, shared: cropping.shared }),
-        );
-      },
-    },
-    geometry,
-  );
+  function gridAt(corner: number[], chunks: ChunkedArray): StoredGrid {
+    async function read(cropping: Cropping): Promise<Samples> {
+      const selection = selectionOf(arrangement, corner, cropping);
+      return convert(await readChunks(chunks, selection, along, { signal: options.signal, shared: cropping.shared }));
+    }
+    const placed = { ...geometry, ...(described && { header: headerOf(described, arrangement, corner) }) };
+    const grid = storedGrid(file, dims, { type, access: variable.inSlabs ? 'slabs' : 'boxes', read }, placed);
+    return rescaledGrid({ ...grid, array: name || all.length > 1 ? array : undefined, missingValues }, scale);
+  }
+  const inTurn = variable.alongFrames?.(arrangement.axes.letters.lastIndexOf('T')) ?? variable;
   return {
-    field: rescaledGrid({ ...grid, array: name || all.length > 1 ? array : undefined, missingValues }, scale),
+    field: gridAt(volume.corner, variable),
+    atFrame: (frame) => gridAt(cornerOf(arrangement, own.indexOf(array ?? ''), frame), inTurn),
+    times: described && timesOf(described.dimensions, arrangement),
     choices: { ...(volume.choices.frames && { frames: volume.choices.frames }), ...choices },
     axes: arrangement.axes,
     notes,
