@@ -1,6 +1,7 @@
 // What a file states about its grid in its own terms, kept so that results can be written in the same terms.
 // A header describes the whole file. The grid's `part` says which of its samples were kept.
 import type { GridDescription, Vec3 } from './field.ts';
+import type { OmeHeader } from './ome-header.ts';
 import type { SampleType } from './samples.ts';
 import { triple } from './vectors.ts';
 
@@ -88,7 +89,7 @@ export interface CfHeader {
   isGeographic: boolean;
 }
 
-export type Header = NrrdHeader | NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader | CfHeader;
+export type Header = NrrdHeader | NiftiHeader | MrcHeader | FitsHeader | GeoTiffHeader | CfHeader | OmeHeader;
 
 /** Sample i along an axis of a cropped or downsampled grid is sample `start + i * step` of the file's `whole`. */
 export interface Part {

@@ -42,7 +42,13 @@ export async function readRun(run: FileRun<Source>, openFile: OpenFile, options:
   const channel = frame ? undefined : chooseArray(name, names, options.array);
   const used = frame ? { frame: undefined } : { array: undefined };
   const parsed = await openFile(members[frame?.frame ?? channel?.index ?? 0], { ...within, ...used });
-  return { ...parsed, choices: { ...parsed.choices, ...(frame ?? channel)?.choices }, axes: withFiles(parsed) };
+  const asFrames = frame && { times: run.numbers, atFrame: undefined };
+  return {
+    ...parsed,
+    ...asFrames,
+    choices: { ...parsed.choices, ...(frame ?? channel)?.choices },
+    axes: withFiles(parsed),
+  };
 }
 
 function stackSlices(

@@ -1,7 +1,7 @@
 import { InputError } from '../../field/errors.ts';
 import { npzMember } from '../arrays/members.ts';
 import { baseName, folderOf } from '../sources/paths.ts';
-import { FORMATS, type Format, formatNamed, isWebPage, RAW } from './formats.ts';
+import { COLLECTION, FORMATS, type Format, formatNamed, isWebPage, RAW } from './formats.ts';
 import type { IdentifiedFile } from './identify.ts';
 import { extensionOf, naturalOrder } from './names.ts';
 import { findRuns, groupBy, patternOf } from './runs.ts';
@@ -19,7 +19,7 @@ export interface FileSet {
 
 type Group = Pick<FileSet, 'inputs' | 'numbers'>;
 
-const isHeader = ({ source }: IdentifiedFile): boolean =>
+export const isHeader = ({ source }: IdentifiedFile): boolean =>
   ['nhdr', 'mhd', 'mha', 'hdr'].includes(extensionOf(source.name));
 
 /** The files that say that they are parts of one set, each with the first of them. */
@@ -63,6 +63,7 @@ export function findFileSets(inputs: IdentifiedFile[], stated: Map<IdentifiedFil
   };
   // Beside a header, raw files and images are its data.
   if (known.some(isHeader)) without(({ format }) => format === RAW || format?.slices === true);
+  if (known.some(({ format }) => format === COLLECTION)) without(({ format }) => format?.name === 'VTK XML');
   without(({ format, source }) => format === RAW && !/\d[x×]\d/i.test(baseName(source.name)));
 
   known.sort((a, b) => naturalOrder(a.source.name, b.source.name));
@@ -85,16 +86,18 @@ export function findFileSets(inputs: IdentifiedFile[], stated: Map<IdentifiedFil
   return [dicom, main].find(({ length }) => length > 0) ?? datasets;
 }
 
+/** The same for files whose names differ only in their numbers. */
+export const likenessOf = ({ source }: IdentifiedFile): string =>
+  `${patternOf(source.name)} ${extensionOf(source.name).replace(/\d+/g, '#')}`;
+
 /** A file that should be one of a data set's slices by its name, but cannot be read. */
 export function findSpoiledSlice(
   { format, inputs: members }: FileSet,
   inputs: IdentifiedFile[],
 ): IdentifiedFile | undefined {
   if (!(format.series || format.slices) || npzMember(members[0].source.name)) return undefined;
-  const pattern = ({ source }: IdentifiedFile): string =>
-    `${patternOf(source.name)} ${extensionOf(source.name).replace(/\d+/g, '#')}`;
-  const patterns = new Set(members.map(pattern));
-  return inputs.find((input) => !input.format && patterns.has(pattern(input)));
+  const patterns = new Set(members.map(likenessOf));
+  return inputs.find((input) => !input.format && patterns.has(likenessOf(input)));
 }
 
 const KNOWN = `Treeline reads ${[...FORMATS, RAW].map(({ name }) => name).join(', ')}`;

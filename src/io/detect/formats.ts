@@ -97,6 +97,13 @@ export const HDF5: Format = {
   load: () => import('../readers/hdf5/hdf5.ts'),
 };
 
+export const COLLECTION: Format = {
+  name: 'ParaView collection',
+  extensions: ['pvd'],
+  signed: ({ text }) => /^\s*</.test(text) && /<VTKFile\b[^>]*\btype\s*=\s*["']Collection["']/i.test(text),
+  load: () => import('../readers/vtk/collection.ts'),
+};
+
 /** DICOM comes first because its preamble may hold another format's signature. */
 export const FORMATS: Format[] = [
   DICOM,
@@ -121,6 +128,7 @@ export const FORMATS: Format[] = [
     streams: true,
     load: () => import('../readers/nifti.ts'),
   },
+  COLLECTION,
   {
     name: 'VTK XML',
     extensions: ['vti', 'vtr', 'vts', 'vtu', 'vtp'],

@@ -99,6 +99,10 @@ function sliceColumn(columns: Column[]): Column | undefined {
     .at(-1);
 }
 
+/** cells_t2_.tif for cells_t2_z014.tif. */
+export const withoutDepth = (path: string): string =>
+  folderOf(path) + baseName(path).replace(new RegExp(`${DEPTH.source.slice(0, -1)}-?\\d+`, 'i'), '');
+
 export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
   const groups = new Map<unknown, T[]>();
   for (const item of items) {

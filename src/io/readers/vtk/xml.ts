@@ -24,7 +24,9 @@ export const read: Reader = async (source, options) => {
   }
   const dataset = childOf(document.root, type);
   if (!dataset) throw damaged(file, `it has no ${type} element`);
-  const { frame, choices } = chooseFrame(file, numbersIn(dataset, 'TimeValues').length || 1, options.frame);
+  const times = numbersIn(dataset, 'TimeValues');
+  const { frame, choices } = chooseFrame(file, times.length || 1, options.frame);
   const parsed = await readFileSet(new XmlArrays(file, document, { frame, signal: options.signal }), dataset, options);
-  return { ...parsed, choices: { ...parsed.choices, ...choices } };
+  const areStated = times.length > 0 && times.every(Number.isFinite);
+  return { ...parsed, ...(areStated && { times }), choices: { ...parsed.choices, ...choices } };
 };
