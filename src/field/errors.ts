@@ -13,6 +13,18 @@ export class InputError extends Error {
   }
 }
 
+/** No sample stands out of the background. Alone that is a mistake; in a series it is a frame with no features. */
+export class NothingLeft extends InputError {
+  constructor(
+    file: string,
+    cause: string,
+    wayOut: string,
+    readonly limits: { floor?: number; ceiling?: number } = {},
+  ) {
+    super(file, cause, wayOut);
+  }
+}
+
 /** What the `series` option can name. */
 export interface Series {
   id: string;

@@ -1,20 +1,8 @@
-import { InputError } from '../field/errors.ts';
+import { InputError, NothingLeft } from '../field/errors.ts';
 import { type Field, limitAmong, valueAt } from '../field/field.ts';
 import { summarise } from '../field/summary.ts';
 
 export type Limits = Pick<Field, 'floor' | 'ceiling'>;
-
-/** No sample stands out of the background. Alone that is a mistake; in a series it is a frame with no features. */
-export class NothingLeft extends InputError {
-  constructor(
-    file: string,
-    cause: string,
-    wayOut: string,
-    readonly limits: Limits = {},
-  ) {
-    super(file, cause, wayOut);
-  }
-}
 
 /** The same samples, of which those at or below the floor, and at or above the ceiling, are missing. */
 export function cutOff<Kind extends Field>(field: Kind, { floor, ceiling }: Limits): Kind {

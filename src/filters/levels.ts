@@ -1,6 +1,6 @@
 // A floor or a ceiling that is worked out from the samples: Otsu's threshold, or Li's minimum cross-entropy.
-import { InputError } from '../field/errors.ts';
-import { type Limits, NothingLeft } from './cut-off.ts';
+import { InputError, NothingLeft } from '../field/errors.ts';
+import type { Limits } from './cut-off.ts';
 
 export const LEVEL_METHODS = ['otsu', 'li'] as const;
 export type LevelMethod = (typeof LEVEL_METHODS)[number];

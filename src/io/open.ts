@@ -25,6 +25,7 @@ export interface Opened extends Omit<Reading, 'field'> {
   field: Mesh | StoredGrid;
   /** Of each frame, even of a lone one, where the files state them. */
   times?: FrameTime[];
+  notesOnSamples(): string[];
   checkFrames?(): Promise<void>;
   atFrame(frame: number): Promise<Opened>;
 }
@@ -88,14 +89,15 @@ export function openSet(set: FileSet, inputs: IdentifiedFile[], options: ReadOpt
   const read = fileSetReader(set, inputs);
 
   function present(parsed: Parsed): Opened {
-    const { choices = {}, axes, notes = [], times, checkFrames } = parsed;
+    const { choices = {}, axes, notes = [], times, checkFrames, notesOnSamples = () => [] } = parsed;
     const field = parsed.field.kind === 'mesh' ? parsed.field : withSpacing(asStored(parsed.field), options.spacing);
     async function atFrame(frame: number): Promise<Opened> {
       const chosen = chooseFrame(name, choices.frames?.count ?? 1, frame);
       if (frame === (choices.frames?.chosen ?? 0)) return present(parsed);
       if (!parsed.atFrame) return open({ ...options, frame });
-      const other = { ...(parsed.field as StoredGrid), ...parsed.atFrame(frame) };
-      return present({ ...parsed, field: other, choices: { ...choices, ...chosen.choices } });
+      const { notesOnSamples: own = notesOnSamples, ...changes } = parsed.atFrame(frame);
+      const other = { ...(parsed.field as StoredGrid), ...changes };
+      return present({ ...parsed, field: other, notesOnSamples: own, choices: { ...choices, ...chosen.choices } });
     }
     return {
       field: { ...field, name },
@@ -104,6 +106,7 @@ export function openSet(set: FileSet, inputs: IdentifiedFile[], options: ReadOpt
       axes,
       notes: [...notes],
       times,
+      notesOnSamples,
       checkFrames,
       atFrame,
     };

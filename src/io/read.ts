@@ -1,4 +1,4 @@
-import { InputError } from '../field/errors.ts';
+import { NothingLeft } from '../field/errors.ts';
 import type { Field, Grid } from '../field/field.ts';
 import { checkFits } from '../field/limits.ts';
 import { shareSamples } from '../field/samples.ts';
@@ -13,6 +13,8 @@ import type { Choices, Reading, ReadOptions, Source } from './types.ts';
 export type { GridReader, SampleFormat } from './grid-reader.ts';
 
 export interface OpenGrid extends GridReader, Omit<Reading, 'field'> {
+  /** What reading the samples has shown so far, such as that chunks are absent. */
+  notesOnSamples(): string[];
   /** What `readField` gives, without opening the files again. */
   readAll(): Promise<Reading>;
 }
@@ -42,11 +44,11 @@ export function forReading(
   options: ReadOptions,
   mayBeEmpty = false,
 ): OpenGrid | Pick<OpenGrid, 'readAll'> {
-  const { field, format, choices, axes, notes } = opened;
+  const { field, format, choices, axes, notes, notesOnSamples } = opened;
   const all = (): Promise<Reading> => readAll(opened, options, mayBeEmpty);
   if (field.kind === 'mesh') return { readAll: all };
   const reader = gridReader(field, chooseCropping(field.name, field.dims, options), options);
-  return { format, choices, axes, notes, ...reader, readAll: all };
+  return { format, choices, axes, notes, notesOnSamples, ...reader, readAll: all };
 }
 
 function readAll(opened: Opened, options: ReadOptions, mayBeEmpty = false): Promise<Reading> {
@@ -55,6 +57,7 @@ function readAll(opened: Opened, options: ReadOptions, mayBeEmpty = false): Prom
   return guarded(name, options.signal, async () => {
     const notes = [...opened.notes];
     const kept = opened.field.kind === 'mesh' ? opened.field : await readKept(opened.field, opened.choices, options);
+    notes.push(...opened.notesOnSamples());
     let field: Field = { ...kept, values: shareSamples(kept.values) };
     if (options.missing !== undefined) {
       const marked = markMissing(field, options.missing);
@@ -62,7 +65,7 @@ function readAll(opened: Opened, options: ReadOptions, mayBeEmpty = false): Prom
       field = marked ?? field;
     }
     if (!mayBeEmpty && isAllMissing(field)) {
-      throw new InputError(
+      throw new NothingLeft(
         name,
         'every sample is missing (NaN, blank or named by --missing)',
         'Choose another array, frame, crop or file',

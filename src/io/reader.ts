@@ -23,7 +23,9 @@ export interface Parsed {
   /** Of each frame, even of a lone one, where the file states them. */
   times?: FrameTime[];
   /** What differs in another frame's field, where that is quicker to tell than to read the file anew. */
-  atFrame?(frame: number): Partial<StoredGrid>;
+  atFrame?(frame: number): Partial<StoredGrid> & Pick<Parsed, 'notesOnSamples'>;
+  /** What reading the samples has shown so far, such as that chunks are absent. */
+  notesOnSamples?(): string[];
   /** Where frames are files of their own: refuses those of different shapes. */
   checkFrames?(): Promise<void>;
 }

@@ -20,8 +20,13 @@ export interface Source {
 
 /** A folder whose files are asked for by their paths within it. */
 export interface Store {
-  /** A file or a part of it; undefined if there is none. A negative `start` counts from its end. */
-  read(key: string, start?: number, end?: number): Promise<Uint8Array | undefined>;
+  /**
+   * A file or a part of it; undefined if there is none. A negative `start` counts from its end. A whole file of over
+   * `most` bytes may be cut short after them.
+   */
+  read(key: string, start?: number, end?: number, most?: number): Promise<Uint8Array | undefined>;
+  /** Whether a server has answered 403 for a file, which is how some say that there is none. */
+  isDenied?(key: string): boolean;
   /** The names of the folders in a folder, or none if they cannot be listed. */
   folders(key: string): Promise<string[]>;
 }
@@ -54,6 +59,8 @@ export interface ReadOptions {
   /** Keep every n-th sample along each axis, after cropping. */
   downsample?: number;
   signal?: AbortSignal;
+  /** Told how many of the chunks of one read are done, where samples lie in chunks. */
+  onProgress?: (done: number, total: number) => void;
   /** Finds a file that a header names but that was not among those given. */
   findSidecar?: (header: Source, name: string) => Promise<Source | undefined>;
 }

@@ -59,9 +59,10 @@ function stackSlices(
 ): Parsed {
   const sources = run.members;
   const { name, dims, type, spacing, origin, direction, unit, header } = checkIsImage(first);
-  async function open(z: number): Promise<StoredGrid> {
-    const image = checkIsImage(z === 0 ? first : await openImage(sources[z]));
-    if (image.dims.join() === dims.join()) return image;
+  async function open(z: number): Promise<StoredGrid & Pick<Parsed, 'notesOnSamples'>> {
+    const parsed = z === 0 ? first : await openImage(sources[z]);
+    const image = checkIsImage(parsed);
+    if (image.dims.join() === dims.join()) return { ...image, notesOnSamples: parsed.notesOnSamples };
     const sizes = [image.dims, dims].map(([x, y]) => `${x}x${y}`);
     throw new InputError(
       image.name,
@@ -70,8 +71,16 @@ function stackSlices(
     );
   }
   const cropping = chooseCropping(name, dims, {});
+  const shown = new Map<number, string>();
   const slice = (z: number): Promise<Samples> =>
-    guarded(sources[z].name, options.signal, async () => withMissingAsNaN(await readPart(await open(z), cropping)));
+    guarded(sources[z].name, options.signal, async () => {
+      const { notesOnSamples, ...image } = await open(z);
+      const samples = withMissingAsNaN(await readPart(image, cropping));
+      for (const note of notesOnSamples?.() ?? []) shown.set(z, `${baseName(sources[z].name)}: ${note}`);
+      return samples;
+    });
+  const notesOnSamples = (): string[] =>
+    [...shown.values()].slice(0, 1).map((note) => (shown.size > 1 ? `${note} Likewise ${shown.size - 1} more.` : note));
   async function typeOfSlice(z: number): Promise<SampleType | undefined> {
     const image = await open(z);
     if (image.missingValues?.length || image.noData !== undefined) return undefined;
@@ -86,7 +95,12 @@ function stackSlices(
     ...gapNote(run),
     ...(unit && !options.spacing ? [guessedDepthNote(spacing[2], unit)] : []),
   ];
-  return { field: { ...storedStack(name, stack, options), array: first.field.array }, choices: first.choices, notes };
+  return {
+    field: { ...storedStack(name, stack, options), array: first.field.array },
+    choices: first.choices,
+    notes,
+    notesOnSamples,
+  };
 }
 
 function checkIsImage({ field, axes }: Parsed): StoredGrid {

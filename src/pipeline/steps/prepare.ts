@@ -1,9 +1,9 @@
-import { InputError } from '../../field/errors.ts';
+import { InputError, NothingLeft } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
 import { sampleType } from '../../field/samples.ts';
 import { finiteRange } from '../../field/summary.ts';
 import { forEachChunk } from '../../field/values.ts';
-import { cutOff, hasSample, type Limits, NothingLeft } from '../../filters/cut-off.ts';
+import { cutOff, hasSample, type Limits } from '../../filters/cut-off.ts';
 import { distance } from '../../filters/distance.ts';
 import { areAutomatic, LevelFinder, statedLimits } from '../../filters/levels.ts';
 import { smooth } from '../../filters/smooth.ts';

@@ -101,6 +101,7 @@ export function listDataset(file: Hdf5File, path: string): Listed {
       type: stored,
       shape,
       chunk: joinedChunks(shape, unit, PIECE / storedBytes(stored)),
+      isUnpacked: true,
       inSlabs: filters.length > 0 && unit.slice(-2).every((size, i) => size >= shape.slice(-2)[i]),
       attributes: attributes(),
       dimensions,

@@ -58,6 +58,7 @@ export const read: Reader = async (source, context) => {
         chunk,
         attributes,
         readChunk,
+        isUnpacked: true,
         inSlabs: source.streamed,
         dimensions: async () => dimensions.map((each) => ({ name: each.name, coordinate: coordinateOf(each.name) })),
       };

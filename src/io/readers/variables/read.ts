@@ -1,8 +1,10 @@
 import { InputError } from '../../../field/errors.ts';
 import type { Samples } from '../../../field/samples.ts';
 import { type Axis, arrangeAxes, chooseVolume, cornerOf, selectionOf } from '../../arrays/axes.ts';
+import { takeCensus } from '../../arrays/census.ts';
 import { type ChunkedArray, readChunks } from '../../arrays/chunks.ts';
 import { type Cropping, checkSizes, countOf } from '../../arrays/crop.ts';
+import { readingAhead } from '../../arrays/read-ahead.ts';
 import { rescaledGrid } from '../../arrays/rescale.ts';
 import { type StoredGrid, storedGrid } from '../../arrays/stored-grid.ts';
 import { chooseArray, type Parsed, quote, unsupported } from '../../reader.ts';
@@ -106,19 +108,26 @@ export function readVariable(
   const volume = chooseVolume(file, arrangement, { ...options, array: channels[own.indexOf(array ?? '')] });
 
   const { type, convert, missingValues, scale } = meaningOf(variable);
-  function gridAt(corner: number[], chunks: ChunkedArray): StoredGrid {
+  function volumeAt(corner: number[], chunks: ChunkedArray): StoredGrid & Pick<Parsed, 'notesOnSamples'> {
+    const census = takeCensus(file, variable, arrangement, options);
+    const { signal, onProgress } = options;
     async function read(cropping: Cropping): Promise<Samples> {
       const selection = selectionOf(arrangement, corner, cropping);
-      return convert(await readChunks(chunks, selection, along, { signal: options.signal, shared: cropping.shared }));
+      return convert(
+        await readChunks(chunks, selection, along, { signal, shared: cropping.shared, census, onProgress }),
+      );
     }
     const placed = { ...geometry, ...(described && { header: headerOf(described, arrangement, corner) }) };
     const grid = storedGrid(file, dims, { type, access: variable.inSlabs ? 'slabs' : 'boxes', read }, placed);
-    return rescaledGrid({ ...grid, array: name || all.length > 1 ? array : undefined, missingValues }, scale);
+    const named = { ...grid, array: name || all.length > 1 ? array : undefined, missingValues };
+    return { ...rescaledGrid(named, scale), notesOnSamples: census.notes };
   }
-  const inTurn = variable.alongFrames?.(arrangement.axes.letters.lastIndexOf('T')) ?? variable;
+  const { notesOnSamples, ...field } = volumeAt(volume.corner, variable);
+  const inTurn = variable.isUnpacked ? variable : readingAhead(variable, arrangement);
   return {
-    field: gridAt(volume.corner, variable),
-    atFrame: (frame) => gridAt(cornerOf(arrangement, own.indexOf(array ?? ''), frame), inTurn),
+    field,
+    notesOnSamples,
+    atFrame: (frame) => volumeAt(cornerOf(arrangement, own.indexOf(array ?? ''), frame), inTurn),
     times: described && timesOf(described.dimensions, arrangement),
     choices: { ...(volume.choices.frames && { frames: volume.choices.frames }), ...choices },
     axes: arrangement.axes,

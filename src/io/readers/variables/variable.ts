@@ -30,8 +30,8 @@ export interface Variable extends ChunkedArray {
   inSlabs?: boolean;
   /** Set in NetCDF, where each type has a fill value unless another is stated. */
   hasDefaultFill?: boolean;
-  /** The same for reading index after index along an axis, where a chunk would else be decoded for each. */
-  alongFrames?(axis: number): ChunkedArray;
+  /** Set where a part of a chunk costs no more than its own bytes. */
+  isUnpacked?: boolean;
   dimensions(): Promise<Dimension[]>;
 }
 

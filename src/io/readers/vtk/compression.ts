@@ -1,4 +1,5 @@
 import { DEFLATE_RATIO, inflate } from '../../codecs/inflate.ts';
+import { unpackLz4 } from '../../codecs/lz4.ts';
 import { damaged, quote, truncated, unsupported } from '../../reader.ts';
 import { concatenate, readExactly, unshared } from '../../sources/source.ts';
 import type { Source } from '../../types.ts';
@@ -8,12 +9,6 @@ interface Compressor {
   ratio: number;
   /** Unpacks a block, but not much more than `size` bytes of it. */
   unpack(file: string, packed: Uint8Array, size: number): Promise<Uint8Array>;
-}
-
-async function unpackLz4(_file: string, packed: Uint8Array, size: number): Promise<Uint8Array> {
-  const { decompressBlock } = await import('lz4js');
-  const bytes = new Uint8Array(size + 1);
-  return bytes.subarray(0, decompressBlock(packed, bytes, 0, packed.length, 0));
 }
 
 async function unpackXz(_file: string, packed: Uint8Array, size: number): Promise<Uint8Array> {
@@ -34,7 +29,7 @@ async function unpackXz(_file: string, packed: Uint8Array, size: number): Promis
 
 const COMPRESSORS = new Map<string, Compressor>([
   ['vtkzlibdatacompressor', { ratio: DEFLATE_RATIO, unpack: (file, packed, size) => inflate(file, packed, size + 1) }],
-  ['vtklz4datacompressor', { ratio: 255, unpack: unpackLz4 }],
+  ['vtklz4datacompressor', { ratio: 255, unpack: async (_, packed, size) => unpackLz4(packed, size) }],
   ['vtklzmadatacompressor', { ratio: 8192, unpack: unpackXz }],
 ]);
 
