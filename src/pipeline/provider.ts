@@ -16,6 +16,9 @@ export interface Atoms {
   runs(table: AtomTable): SampleRuns;
   /** Tallies an array over the `count` regions that the table makes. */
   tally(array: Tallied, table: AtomTable, count: number, anchors?: Float64Array): Promise<Tally>;
+  /** Where the field is held whole: each sample's atom, and the same field with other atoms. */
+  labels?: Int32Array;
+  withLabels?(labels: Int32Array): Atoms;
 }
 
 export interface Provider {

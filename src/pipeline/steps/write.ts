@@ -7,9 +7,12 @@ import {
   tableContent,
   treeContent,
 } from '../../export/outputs.ts';
+import { arcTable, branchTable, nodeTable } from '../../export/tables.ts';
 import { regionTypes } from '../../export/ttk.ts';
+import type { Table } from '../../io/writers/table.ts';
 import { finishSums, type Measures } from '../../tree/measure/sums.ts';
 import { arcsTable } from '../../tree/segment/labels.ts';
+import type { Simplified } from '../../tree/types.ts';
 import type { Provider } from '../provider.ts';
 import type { Result } from '../segmentation.ts';
 
@@ -38,9 +41,26 @@ export async function contentOf(
       return tableContent(fileName, await result.table());
     default: {
       const simplified = result.simplified();
-      const measure = async (): Promise<Measures> =>
-        finishSums((await provider.arcs.tally('prepared', arcsTable(simplified), simplified.arcDown.length)).sums);
-      return treeContent(kind, fileName, vertices, simplified, measure);
+      return treeContent(kind, fileName, vertices, simplified, () => measureArcs(provider, simplified));
     }
+  }
+}
+
+const measureArcs = async ({ arcs }: Provider, simplified: Simplified): Promise<Measures> =>
+  finishSums((await arcs.tally('prepared', arcsTable(simplified), simplified.arcDown.length)).sums);
+
+/** What an output that is no volume holds as .csv or .json. */
+export async function tableOf(kind: OutputKind, provider: Provider, result: Result): Promise<Table> {
+  switch (kind) {
+    case 'features':
+      return result.table();
+    case 'arcs':
+      return arcTable(provider.vertices, result.simplified(), await measureArcs(provider, result.simplified()));
+    case 'nodes':
+      return nodeTable(provider.vertices, result.simplified());
+    case 'branches':
+      return branchTable(provider.vertices, result.simplified());
+    default:
+      throw new RangeError(`The output "${kind}" is no table.`);
   }
 }

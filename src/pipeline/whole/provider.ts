@@ -25,8 +25,11 @@ interface Known {
 
 const RUN = 2 ** 18;
 
-function atomsOf({ reading, prepared }: Products, labels: Int32Array): Atoms {
+function atomsOf(products: Products, labels: Int32Array): Atoms {
+  const { reading, prepared } = products;
   return {
+    labels,
+    withLabels: (others) => atomsOf(products, others),
     // Painted as they are written: to fill new memory with all of them would take longer than the painting.
     runs: (table) => ({
       type: 'int32',
