@@ -9,7 +9,7 @@ import type { Reading, Source, ReadOptions as SourceOptions } from './io/types.t
 import { type FieldTree, fieldTree } from './pipeline/field-tree.ts';
 import type { BuildSettings } from './pipeline/options/building.ts';
 import type { PrepareSettings } from './pipeline/options/preparing.ts';
-import type { MeasureSettings } from './pipeline/options/simplifying.ts';
+import type { MeasureSettings, SimplifySettings } from './pipeline/options/simplifying.ts';
 import { checkedSettings } from './pipeline/recipe.ts';
 import { without } from './pipeline/settings.ts';
 import type { BlockOptions, BlockTree } from './pipeline/tiles/block-tree.ts';
@@ -32,7 +32,7 @@ export type Engine = Pick<Pool, 'threads' | 'close'>;
 /** By default there is a thread for each core. The workers start with the first build. */
 export const createEngine: (options?: { threads?: number }) => Engine = createPool;
 
-export interface BuildOptions extends PrepareSettings, Omit<BuildSettings, 'memory'>, MeasureSettings {
+export interface BuildOptions extends PrepareSettings, Omit<BuildSettings, 'memory'>, SimplifySettings, MeasureSettings {
   /** From `createEngine`. It has its own number of threads, and stays open. */
   engine?: Engine;
   /** Rejects the build with the signal's reason. */
@@ -57,6 +57,8 @@ function sourcesOf(files: InputFile | Iterable<InputFile>): Source[] {
 
 /** Reads one file, a header with its data files, or a run of slices. Bad input rejects with an InputError. */
 export async function readField(files: InputFile | Iterable<InputFile>, options: ReadOptions = {}): Promise<Reading> {
+  // Any number may stand for a missing sample.
+  checkedSettings(options && { ...options, missing: undefined }, ['signal', 'onProgress']);
   return readSources(sourcesOf(files), options);
 }
 
@@ -71,9 +73,10 @@ export function gridField(
 
 /** Prepares a field and builds its tree, on the engine given or on workers of its own, which end with the build. */
 export async function buildTree(field: Field, options: BuildOptions = {}): Promise<FieldTree> {
+  if (!ArrayBuffer.isView(field?.values)) throw new TypeError('field: give one that readField or gridField has made.');
   const { signal, onProgress, kind, method, threads, engine: given, ...others } = options;
   // The engine checks these three itself.
-  const settings = { ...checkedSettings(without(others, 'read', 'simplify')), kind, method, threads };
+  const settings = { ...checkedSettings(without(others, 'read', 'series')), kind, method, threads };
   const withEngine: EngineLender = async (use) => {
     if (given) return use({ engine: given as Pool });
     const engine = createPool({ threads });

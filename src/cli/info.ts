@@ -20,11 +20,12 @@ interface InfoOptions extends Settings {
 }
 
 export async function info(paths: string[], options: InfoOptions): Promise<void> {
-  asUsage(() => checkRecipe(paths[0], options));
+  // No tree is built, so none of its kinds may stand in the way.
+  asUsage(() => checkRecipe(paths[0], { ...options, kind: 'split' }));
   const read = async (settings: ReadSettings): Promise<Reading> => readFiles(await listFiles(paths), settings);
   // Its workers start only if a filter needs them.
   const engine = createEngine();
-  const { reading, prepared } = await runToField(options, { engine, read, onProgress: showFraction });
+  const { reading, prepared } = await runToField({ ...options, kind: 'split' }, { engine, read, onProgress: showFraction });
   engine.close();
   const { format, choices } = reading;
   const { field } = prepared;
@@ -35,7 +36,7 @@ export async function info(paths: string[], options: InfoOptions): Promise<void>
   const [vertices, type] = [values.length, sampleType(values)];
   printNotes(notesOn({ reading, prepared }, options));
   if (options.json) {
-    const more = { format, type, origin, unit, array, choices, space: frameOf(field) };
+    const more = { format, type, origin, unit, array, choices, space: frameOf(field), ...prepared.limits };
     printJson({ kind, dims, spacing, vertices, min, max, missing, probes, ...more });
     return;
   }
@@ -51,6 +52,8 @@ export async function info(paths: string[], options: InfoOptions): Promise<void>
     ['type', type],
     ['range', `${min} to ${max}`],
     ['missing', missing],
+    ['floor', prepared.limits.floor],
+    ['ceiling', prepared.limits.ceiling],
     ['array', array],
     ['arrays', choices.arrays?.all.join(', ')],
     ['frames', choices.frames?.count],

@@ -125,6 +125,18 @@ function addBlocks(program: Command): void {
   }
 }
 
+/** The last would else win in silence. */
+function refuseRepeats(command: Command): void {
+  const repeatable = ['probe', ...optionsOf().flatMap(({ flag, repeats }) => (repeats ? flag : []))];
+  for (const option of command.options.filter((each) => !repeatable.includes(each.name()))) {
+    let count = 0;
+    command.on(`option:${option.name()}`, () => {
+      if (++count > 1) command.error(`error: option '${option.long}' is given more than once. Give it once.`);
+    });
+  }
+  command.commands.forEach(refuseRepeats);
+}
+
 export function createProgram(): Command {
   const program = new Command('treeline')
     .description(`${description}.`)
@@ -135,5 +147,6 @@ export function createProgram(): Command {
       outputError: (text, write) => write(`${oneLine(text.replace(/^error/, 'treeline'))} (See --help.)\n`),
     });
   for (const add of [addOpen, addInfo, addTree, addBlocks]) add(program);
+  refuseRepeats(program);
   return program;
 }

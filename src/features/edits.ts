@@ -37,9 +37,8 @@ export function dropAndJoin(features: Features, edits: readonly Edit[], idOf?: (
   // Each row's own number while it stands; then the row that took it in, which is always an earlier one, or -1.
   const into = features.branch.map((_, row) => row);
   const standing = (id: number): number[] => {
-    let row = named.get(id) ?? -1;
-    while (row >= 0 && into[row] !== row) row = into[row];
-    return row < 0 ? [] : [row];
+    const row = named.get(id) ?? -1;
+    return into[row] === row ? [row] : [];
   };
   for (const edit of edits) {
     if ('drop' in edit) for (const row of standing(edit.drop)) into[row] = -1;

@@ -3,10 +3,19 @@ import { InputError } from '../field/errors.ts';
 import { checkLimits } from '../filters/cut-off.ts';
 import { statedLimits } from '../filters/levels.ts';
 import { checkBasins } from '../tree/segment/basins.ts';
-import { parseOptions, printOptions, type Settings } from './settings.ts';
+import { optionsOf, parseOptions, printOptions, type Settings } from './settings.ts';
 
-/** A program's settings, held to the rules of typed ones. Throws a RangeError that names the option. */
-export const checkedSettings = (settings: Settings): Settings => parseOptions(printOptions(settings));
+/**
+ * A program's settings, held to the rules of typed ones. Throws a RangeError that names the option.
+ * One that is neither a setting nor among `others` gets a warning, since programs have been free to pass such.
+ */
+export function checkedSettings(settings: Settings, others: string[] = []): Settings {
+  if (typeof settings !== 'object' || !settings) throw new TypeError(`options: must be an object, not ${settings}.`);
+  const known = [...optionsOf().map(({ name }) => name as string), ...others];
+  for (const name of Object.keys(settings))
+    if (!known.includes(name)) console.warn(`treeline: there is no option "${name}", and it has no effect.`);
+  return parseOptions(printOptions(settings));
+}
 
 /** Refuses settings that contradict each other, whatever the field. `name` is the input's. */
 export function checkRecipe(name: string, settings: Settings): void {

@@ -75,24 +75,28 @@ export function shaping<Given extends Settings>(settings: Given): Given {
   return rest;
 }
 
+function naming<T>(flag: string, convert: () => T): T {
+  try {
+    return convert();
+  } catch (error) {
+    throw new RangeError(`${flag}: ${error instanceof TypeError ? 'the value is of the wrong kind' : (error as Error).message}.`);
+  }
+}
+
 /** An empty text gives undefined, which unsets an earlier setting. Unknown names are left out. */
 export function parseOptions(texts: OptionTexts): Settings {
   const entries = OPTIONS.filter(({ name }) => name in texts).map(({ name, flag, parse }) => {
     const text = texts[name];
-    try {
-      return [name, text ? parse(text) : undefined];
-    } catch (error) {
-      throw new RangeError(`${flag}: ${(error as Error).message}.`);
-    }
+    return [name, text ? naming(flag, () => parse(text)) : undefined];
   });
   return Object.fromEntries(entries);
 }
 
 /** The settings of these steps, or of all, that are not as usual. */
 export function printOptions(settings: Settings, ...steps: Step[]): OptionTexts {
-  const entries = optionsOf(...steps).flatMap(({ name, usual, print = String }) => {
+  const entries = optionsOf(...steps).flatMap(({ name, flag, usual, print = String }) => {
     const value = settings[name];
-    const text = value === undefined || value === usual ? '' : print(value);
+    const text = value === undefined || value === usual ? '' : naming(flag, () => print(value));
     return text ? [[name, text]] : [];
   });
   return Object.fromEntries(entries);

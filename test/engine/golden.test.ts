@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -15,7 +15,9 @@ import { isThorough } from '../thorough.ts';
 import { simplifiedLabels } from '../tree/painted.ts';
 import { expectSameTree, METHODS } from './fields.ts';
 
-const rows = hasShared ? JSON.parse(readFileSync(sharedPath('baseline/golden.json'), 'utf8')) : [];
+const all = hasShared ? JSON.parse(readFileSync(sharedPath('baseline/golden.json'), 'utf8')) : [];
+// The large volumes take over a minute.
+const rows = all.filter(({ volume }) => isThorough || (volume && statSync(sharedPath(`volumes/${volume}`)).size < 2 ** 19));
 const engines = [1, 2, 8].map((threads) => createEngine({ threads }));
 const folder = mkdtempSync(join(tmpdir(), 'treeline-golden-'));
 

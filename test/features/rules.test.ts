@@ -5,6 +5,7 @@ import { countOverlaps } from '../../src/features/pairs.ts';
 import { CONNECTIVITIES } from '../../src/field/tree.ts';
 import { inOneRun } from '../../src/io/writers/runs.ts';
 import { random } from '../meshes/shapes.ts';
+import { isThorough } from '../thorough.ts';
 import { gridOf, outputsNamed, readerOf, tiled } from '../tiles/helpers.ts';
 import { line, meshOf } from '../tree/helpers.ts';
 import { objectsOf } from './helpers.ts';
@@ -41,7 +42,7 @@ function problem(seed) {
 
 test('cores and islands are those of the plain rules, on fields with ties and islands', async () => {
   const counts = [];
-  for (let seed = 0; seed < Number(process.env.TREELINE_RUNS ?? 200); seed++) {
+  for (let seed = 0; seed < Number(process.env.TREELINE_RUNS ?? (isThorough ? 200 : 80)); seed++) {
     const { grid, limits, settings: given, connectivity, sides } = problem(seed);
     const field = seed % 5 ? grid : meshOf(grid);
     const settings = field === grid ? { ...given, connectivity } : given;

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import * as library from '../../src/index.ts';
 import { hills, hillsHeader, hillsNrrd, hillsRaw } from '../cli/helpers.ts';
 import { referenceTree } from '../reference.ts';
@@ -35,6 +35,28 @@ it('says what is wrong with a file, and with a call', async () => {
   const tree = await buildTree(hills);
   for (const options of [{ persistence: -1 }, { percent: Number.NaN }, { keep: 2, percent: 1 }])
     expect(() => tree.simplify(options)).toThrow(RangeError);
+});
+
+it('names the argument that is wrong', async () => {
+  const tree = await buildTree(hills);
+  expect(() => tree.simplify()).toThrow(/^options: /);
+  await expect(tree.write('nope', 'a.csv')).rejects.toThrow(/^output: "nope" is not one of labels/);
+  await expect(tree.write('mask')).rejects.toThrow(/^fileName: /);
+  await expect(buildTree({})).rejects.toThrow(/^field: /);
+  for (const crop of [[[5, 2]], 7]) await expect(readField(new File([hillsNrrd], 'scan.nrrd'), { crop })).rejects.toThrow(/^crop: /);
+  const onProgress = () => {
+    throw new Error('mine');
+  };
+  await expect(buildTree(hills, { onProgress })).rejects.toThrow('mine');
+});
+
+it('obeys a threshold that is given to the build, and warns of an option that there is not', async () => {
+  const warn = vi.spyOn(console, 'warn').mockReturnValue();
+  const tree = await buildTree(hills, { kind: 'split', persistence: 10, floor: 'otsu', smoth: 1 });
+  expect(tree.branches).toEqual((await buildTree(hills, { kind: 'split', floor: tree.floor })).simplify({ persistence: 10 }).branches);
+  expect(tree.simplify({}).branches.leaf.length).toBeGreaterThanOrEqual(tree.branches.leaf.length);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('no option "smoth"')]]);
+  warn.mockRestore();
 });
 
 it('builds with progress, simplifies from the whole tree each time, and writes', async () => {

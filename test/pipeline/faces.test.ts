@@ -139,6 +139,17 @@ it('describes the prepared field in `info`', async () => {
   expect(JSON.parse(told)).toMatchObject({ space: 'RAS', unit: 'mm' });
 });
 
+it('refuses an option that is given twice, unless it can be repeated', async () => {
+  const folder = folderWith({ 'scan.nrrd': hillsNrrd });
+  const write = vi.spyOn(process.stderr, 'write');
+  for (const twice of ['--keep 2 --keep 3', '--mask a.raw --mask b.raw']) {
+    write.mockReturnValue(true);
+    await expect(command(folder, `treeline tree scan.nrrd ${twice}`)).rejects.toThrow('more than once');
+  }
+  await command(folder, "treeline tree scan.nrrd --keep 9 --where 'feature>1' --where 'feature<4' --features f.json");
+  expect(JSON.parse(readFileSync(join(folder, 'f.json'), 'utf8'))).toHaveLength(2);
+});
+
 it('checks the values that a program gives', async () => {
   for (const options of [{ smooth: -1 }, { floor: Number.NaN }, { connectivity: 'edges' }, { regions: 'all' }])
     await expect(buildTree(hills, options as never)).rejects.toThrow(new RegExp(`^${Object.keys(options)}: `));
