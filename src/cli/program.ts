@@ -6,6 +6,7 @@ import { wholeNumber } from '../pipeline/options/option.ts';
 import { optionsOf, type Step } from '../pipeline/settings.ts';
 import { info } from './info.ts';
 import { open, USUAL_PORT } from './open.ts';
+import { addSeriesOptions } from './series-options.ts';
 import type { Stage } from './stages.ts';
 import { oneLine } from './terminal.ts';
 import { tree } from './tree.ts';
@@ -90,7 +91,7 @@ function addJob(command: Command): Command {
   command.optionsGroup('Writing, in the format of the extension:');
   for (const [output, holds] of Object.entries(OUTPUT_HELP))
     command.option(`--${output} <FILE>`, `${holds} (${OUTPUT_FORMATS[output as OutputKind].join(' ')})`);
-  return command;
+  return addSeriesOptions(command);
 }
 
 const STAGES: Record<Stage, string> = {
