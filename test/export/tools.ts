@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 
 /** Debian's packages are for its own Python, which need not be the first on the path. */
-const python = existsSync('/etc/debian_version') ? '/usr/bin/python3' : 'python3';
+export const python = existsSync('/etc/debian_version') ? '/usr/bin/python3' : 'python3';
 
 const FIND_MODULES = 'import importlib.util as u, sys; assert all(map(u.find_spec, sys.argv[1:]))';
 
