@@ -32,7 +32,11 @@ export type Engine = Pick<Pool, 'threads' | 'close'>;
 /** By default there is a thread for each core. The workers start with the first build. */
 export const createEngine: (options?: { threads?: number }) => Engine = createPool;
 
-export interface BuildOptions extends PrepareSettings, Omit<BuildSettings, 'memory'>, SimplifySettings, MeasureSettings {
+export interface BuildOptions
+  extends PrepareSettings,
+    Omit<BuildSettings, 'memory'>,
+    SimplifySettings,
+    MeasureSettings {
   /** From `createEngine`. It has its own number of threads, and stays open. */
   engine?: Engine;
   /** Rejects the build with the signal's reason. */

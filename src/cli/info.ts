@@ -25,7 +25,10 @@ export async function info(paths: string[], options: InfoOptions): Promise<void>
   const read = async (settings: ReadSettings): Promise<Reading> => readFiles(await listFiles(paths), settings);
   // Its workers start only if a filter needs them.
   const engine = createEngine();
-  const { reading, prepared } = await runToField({ ...options, kind: 'split' }, { engine, read, onProgress: showFraction });
+  const { reading, prepared } = await runToField(
+    { ...options, kind: 'split' },
+    { engine, read, onProgress: showFraction },
+  );
   engine.close();
   const { format, choices } = reading;
   const { field } = prepared;

@@ -48,7 +48,10 @@ export interface FieldTree {
 }
 
 function simplificationFor(options: SimplifyOptions, built: Settings): Simplification {
-  const checked = checkedSettings(options && { ...options, persistence: undefined, keep: undefined, minSize: undefined }, ['percent']);
+  const checked = checkedSettings(
+    options && { ...options, persistence: undefined, keep: undefined, minSize: undefined },
+    ['percent'],
+  );
   const { persistence, percent, keep, minSize } = options;
   for (const [name, value] of Object.entries({ persistence, percent, keep, minSize }))
     if (value !== undefined && !(value >= 0)) throw new RangeError(`${name} must be 0 or more, not ${value}.`);
@@ -66,7 +69,8 @@ function simplificationFor(options: SimplifyOptions, built: Settings): Simplific
 function checkWrite(output: OutputKind, fileName: string): void {
   if (!Object.hasOwn(OUTPUT_FORMATS, output))
     throw new RangeError(`output: "${output}" is not one of ${Object.keys(OUTPUT_FORMATS).join(', ')}.`);
-  if (typeof fileName !== 'string') throw new TypeError(`fileName: give a name such as "${output}${OUTPUT_FORMATS[output][0]}".`);
+  if (typeof fileName !== 'string')
+    throw new TypeError(`fileName: give a name such as "${output}${OUTPUT_FORMATS[output][0]}".`);
 }
 
 /** Nothing is ranked, simplified or labelled until something asks for it. */
@@ -94,9 +98,9 @@ export function fieldTree(products: Products, withEngine: EngineLender): FieldTr
       },
       simplify: (options) => simplifiedBy(simplificationFor(options, settings)),
       async write(output, fileName) {
- checkWrite(output, fileName);
- return result.write(output, fileName);
-},
+        checkWrite(output, fileName);
+        return result.write(output, fileName);
+      },
     };
   }
   return simplifiedBy(simplificationOf(settings));

@@ -1,7 +1,9 @@
 // The steps from a tree to its features and outputs, for a field that is held whole or taken tile by tile.
 // Each runs when something needs it, and is kept.
 import type { Content, OutputKind } from '../export/outputs.ts';
+import { needsShape } from '../features/columns/needs.ts';
 import type { FeatureTable } from '../features/columns.ts';
+import type { Edit } from '../features/edits.ts';
 import { type Features, findFeatures, type Simplification } from '../features/features.ts';
 import { basinsTable, coresTable, islandsTable, maskTable } from '../features/regions.ts';
 import { chosenRows, keepRows, tableOfRows } from '../features/where.ts';
@@ -12,7 +14,6 @@ import { simplify } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
 import type { Provider } from './provider.ts';
 import { withFeatures, withoutSplitting, withSplitting } from './steps/edit.ts';
-import type { Edit } from '../features/edits.ts';
 import type { Segments } from './steps/measure.ts';
 import { once, remembered } from './steps/step.ts';
 
@@ -73,7 +74,8 @@ export function segmentationOf(provider: Provider): Segmentation {
       labels: () => (isUnpruned && provider.labels) || provider.arcs.runs(arcsTable(simplified())),
       mask: () => result.segments().then((left) => left.atoms.runs(maskTable(left.rows, left.features))),
       content: async (output, fileName) => (await writers()).contentOf(output, fileName, provider, result),
-      write: async (output, fileName) => (await writers()).contentBytes(fileName, await result.content(output, fileName)),
+      write: async (output, fileName) =>
+        (await writers()).contentBytes(fileName, await result.content(output, fileName)),
     };
     return result;
   });
@@ -100,7 +102,10 @@ function simplifyingStage(provider: Provider, asked: Simplification) {
   const splitting = remembered((first: readonly Edit[]) => {
     const split = once(async () => withSplitting(await unedited(), first, vertices));
     return remembered((rest: readonly Edit[]) =>
-      measuringStage(provider, once(async () => withoutSplitting(await split(), rest, vertices))),
+      measuringStage(
+        provider,
+        once(async () => withoutSplitting(await split(), rest, vertices)),
+      ),
     );
   });
   return { simplified, features, splitting };

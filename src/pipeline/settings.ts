@@ -79,7 +79,9 @@ function naming<T>(flag: string, convert: () => T): T {
   try {
     return convert();
   } catch (error) {
-    throw new RangeError(`${flag}: ${error instanceof TypeError ? 'the value is of the wrong kind' : (error as Error).message}.`);
+    throw new RangeError(
+      `${flag}: ${error instanceof TypeError ? 'the value is of the wrong kind' : (error as Error).message}.`,
+    );
   }
 }
 

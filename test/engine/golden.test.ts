@@ -17,7 +17,9 @@ import { expectSameTree, METHODS } from './fields.ts';
 
 const all = hasShared ? JSON.parse(readFileSync(sharedPath('baseline/golden.json'), 'utf8')) : [];
 // The large volumes take over a minute.
-const rows = all.filter(({ volume }) => isThorough || (volume && statSync(sharedPath(`volumes/${volume}`)).size < 2 ** 19));
+const rows = all.filter(
+  ({ volume }) => isThorough || (volume && statSync(sharedPath(`volumes/${volume}`)).size < 2 ** 19),
+);
 const engines = [1, 2, 8].map((threads) => createEngine({ threads }));
 const folder = mkdtempSync(join(tmpdir(), 'treeline-golden-'));
 

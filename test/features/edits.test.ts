@@ -83,7 +83,9 @@ test('conditions number the rest afresh, and a parent is the nearest that is lef
 
 test('an unknown column lists the known ones, and a condition is never evaluated', async () => {
   for (const column of ['area', 'constructor'])
-    await expect(objectsOf(engine, HILLS, { where: [`${column}>1`] })).rejects.toThrow(/line: there is no column .* size, volume/);
+    await expect(objectsOf(engine, HILLS, { where: [`${column}>1`] })).rejects.toThrow(
+      /line: there is no column .* size, volume/,
+    );
   for (const where of ['size', 'size>', '>3', 'size>1+1', 'size>mean', 'size=>2', 'size>nan', '1<size<2'])
     expect(() => parseOptions({ where }), where).toThrow(/^where: .*such as "size>=50"/);
 });

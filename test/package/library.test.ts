@@ -43,7 +43,8 @@ it('names the argument that is wrong', async () => {
   await expect(tree.write('nope', 'a.csv')).rejects.toThrow(/^output: "nope" is not one of labels/);
   await expect(tree.write('mask')).rejects.toThrow(/^fileName: /);
   await expect(buildTree({})).rejects.toThrow(/^field: /);
-  for (const crop of [[[5, 2]], 7]) await expect(readField(new File([hillsNrrd], 'scan.nrrd'), { crop })).rejects.toThrow(/^crop: /);
+  for (const crop of [[[5, 2]], 7])
+    await expect(readField(new File([hillsNrrd], 'scan.nrrd'), { crop })).rejects.toThrow(/^crop: /);
   const onProgress = () => {
     throw new Error('mine');
   };
@@ -53,7 +54,9 @@ it('names the argument that is wrong', async () => {
 it('obeys a threshold that is given to the build, and warns of an option that there is not', async () => {
   const warn = vi.spyOn(console, 'warn').mockReturnValue();
   const tree = await buildTree(hills, { kind: 'split', persistence: 10, floor: 'otsu', smoth: 1 });
-  expect(tree.branches).toEqual((await buildTree(hills, { kind: 'split', floor: tree.floor })).simplify({ persistence: 10 }).branches);
+  expect(tree.branches).toEqual(
+    (await buildTree(hills, { kind: 'split', floor: tree.floor })).simplify({ persistence: 10 }).branches,
+  );
   expect(tree.simplify({}).branches.leaf.length).toBeGreaterThanOrEqual(tree.branches.leaf.length);
   expect(warn.mock.calls).toEqual([[expect.stringContaining('no option "smoth"')]]);
   warn.mockRestore();
