@@ -24,7 +24,7 @@ export type { BlockOptions, BlockTree };
 /** A File, or a name with the file's bytes. */
 export type InputFile = File | { name: string; data: Blob | Uint8Array | ArrayBuffer };
 
-export type ReadOptions = Omit<SourceOptions, 'findSidecar'>;
+export type ReadOptions = Omit<SourceOptions, 'findSidecar' | 'onProgress'>;
 
 /** Workers that can serve many fields, one at a time. They keep no program from ending. */
 export type Engine = Pick<Pool, 'threads' | 'close'>;
@@ -62,7 +62,7 @@ function sourcesOf(files: InputFile | Iterable<InputFile>): Source[] {
 /** Reads one file, a header with its data files, or a run of slices. Bad input rejects with an InputError. */
 export async function readField(files: InputFile | Iterable<InputFile>, options: ReadOptions = {}): Promise<Reading> {
   // Any number may stand for a missing sample.
-  checkedSettings(options && { ...options, missing: undefined }, ['signal', 'onProgress']);
+  checkedSettings(options && { ...options, missing: undefined }, ['signal']);
   return readSources(sourcesOf(files), options);
 }
 

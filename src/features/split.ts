@@ -26,7 +26,8 @@ export function applyEdits(
   edits: readonly Edit[],
 ): Parted {
   const members = samplesOf(labels, start.branch.length, namedRows(start, edits).values());
-  let [features, rows] = [start, start.branch.map((_, row) => row)];
+  let features = start;
+  let rows: Int32Array = start.branch.map((_, row) => row);
   for (const edit of edits) {
     if (!('split' in edit)) {
       const edited = dropAndJoin(features, [edit]);

@@ -3,7 +3,7 @@ import { parseAxes, parseCrop, parseDims, parseMissing, parseSpacing, parseType 
 import type { ReadOptions } from '../../io/types.ts';
 import { type Declarations, toggle, wholeNumber } from './option.ts';
 
-export type ReadSettings = Omit<ReadOptions, 'signal' | 'findSidecar'>;
+export type ReadSettings = Omit<ReadOptions, 'signal' | 'findSidecar' | 'onProgress'>;
 
 export const READING: Declarations<ReadSettings> = {
   array: { argument: 'NAME', help: 'the array to read, in a file that has several', parse: String, tiles: true },
