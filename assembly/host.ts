@@ -9,11 +9,12 @@ export enum Source {
   Lines,
   Layers,
   Markers,
+  Depths,
 }
 
 export declare function copyIn(source: Source, from: i32, to: i32, destination: usize): void;
-/** Copies the samples of a box of the grid, whose first vertex is `corner`. */
-export declare function copyBox(corner: i32, nx: i32, ny: i32, nz: i32, destination: usize): void;
+/** Copies the samples of a box of the grid, which starts at (x, y, z). One layer beyond the grid's end is its first. */
+export declare function copyBox(x: i32, y: i32, z: i32, nx: i32, ny: i32, nz: i32, destination: usize): void;
 /** Copies the samples of `count` vertices, whose ids lie `stride` words apart from the address `ids` on. */
 export declare function gatherSamples(ids: usize, stride: i32, count: i32, destination: usize): void;
 /** The same, as the f64 values that heights are measured between. */

@@ -25,11 +25,12 @@ import { vector } from './runtime/vector';
 import { assembleSimplified, countedArcs } from './simplify/simplify';
 import { countLeftOutSaddles } from './simplify/twigs';
 
-export { basinsResult, findCatchments, labelBasins, uniteCatchments } from './basins/basins';
+export { basinsResult, findCatchments, findDepths, labelBasins, uniteCatchments } from './basins/basins';
+export { giveDepths } from './basins/depths';
 export { summariseBlocks } from './blocks/blocks';
 export { buildSkeleton } from './blocks/skeleton';
 export { setSamples } from './field/keys';
-export { setGrid } from './field/stencil';
+export { setGrid, setPeriodic } from './field/stencil';
 export { finishDistances, sweepDistances } from './filters/distance';
 export { setGaussian, smooth } from './filters/smooth';
 export { combine } from './ftc/combination';

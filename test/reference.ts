@@ -13,6 +13,10 @@ const STEPS = [
 const FULL = Array.from({ length: 13 }, (_, i) => [1, 3, 9].map((step) => (Math.floor((14 + i) / step) % 3) - 1));
 const STEPS_OF = { triangulation: STEPS, faces: STEPS.slice(0, 3), full: FULL };
 
+/** An index along an axis, brought back into the grid if that axis is periodic. */
+export const wrapped = ({ dims, periodic = '' }, axis, index) =>
+  periodic.includes('xyz'[axis]) ? ((index % dims[axis]) + dims[axis]) % dims[axis] : index;
+
 /** Every vertex's neighbours, straight from the definition. */
 export function neighbourLists(field, connectivity = 'triangulation') {
   const lists = Array.from({ length: field.values.length }, () => []);
@@ -30,7 +34,9 @@ export function neighbourLists(field, connectivity = 'triangulation') {
   const [nx, ny, nz] = field.dims;
   for (let v = 0; v < lists.length; v++)
     for (const [dx, dy, dz] of STEPS_OF[connectivity]) {
-      const [x, y, z] = [(v % nx) + dx, (Math.floor(v / nx) % ny) + dy, Math.floor(v / nx / ny) + dz];
+      const [x, y, z] = [(v % nx) + dx, (Math.floor(v / nx) % ny) + dy, Math.floor(v / nx / ny) + dz].map(
+        (index, axis) => wrapped(field, axis, index),
+      );
       if (x >= 0 && x < nx && y >= 0 && y < ny && z < nz) join(v, x + nx * (y + ny * z));
     }
   return lists;

@@ -3,8 +3,10 @@
 //
 // The **passes** are the further edges that would make it a spanning tree. Any subset of the markers has for its basins
 // unions of these, which the same rule finds from the passes alone.
+import { setMissingApart } from '../field/keys';
 import { isMesh } from '../field/mesh';
 import { loadKeys, sortLoaded } from '../field/order';
+import { openWholeField } from '../ftc/graph';
 import { copyOut } from '../host';
 import { Kind, kind, NONE, vertexCount } from '../job';
 import { filter } from '../runtime/scan';
@@ -12,9 +14,17 @@ import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { followSteps, markerCount, openCatchments, steps } from './catchments';
+import { loadDepths, openDepths, risingDepth, spreadDepths } from './depths';
 import { climbGrid } from './grid';
-import { climbMesh, crossMesh } from './mesh';
+import { climbMesh, crossMesh, findMeshRims } from './mesh';
+import { findGridRims } from './rims';
 import { openSets, parent, rootOf, uniteSets } from './unite';
+
+enum By {
+  Id,
+  Depth,
+  Sample,
+}
 
 /** Each catchment's marker, or NONE. */
 let markerOf = none<Ints>();
@@ -25,6 +35,20 @@ let order = none<Ints>();
 let reordered = none<Ints>();
 let column = none<Ints>();
 let end = 0;
+
+/** The first phase of all. Where the depths `areGiven`, the host has them. */
+export function findDepths(areGiven: bool): void {
+  setMissingApart();
+  if (isMesh) loadKeys(none<Ints>());
+  else openWholeField();
+  if (areGiven) loadDepths();
+  else {
+    openDepths();
+    if (isMesh) findMeshRims();
+    else findGridRims();
+    spreadDepths();
+  }
+}
 
 export function findCatchments(markers: i32): void {
   openCatchments(markers);
@@ -61,15 +85,20 @@ function listEnds(from: i32, to: i32): void {
   for (let i = from; i < to; i++) column[i] = passEnds[2 * order[i] + end];
 }
 
+function listDepths(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) column[i] = risingDepth(column[i]);
+}
+
 function permute(from: i32, to: i32): void {
   for (let i = from; i < to; i++) reordered[i] = order[reordered[i]];
 }
 
-/** A stable sort of the passes by one of their ends: by its id, or by its sample. */
-function sortPasses(bySample: bool): void {
+/** A stable sort of the passes by one of their ends. */
+function sortPasses(by: By): void {
   parallel(order.length, GRAIN, listEnds);
-  if (bySample) loadKeys(column);
-  reordered = bySample ? sortLoaded() : sortBy(column);
+  if (by == By.Depth) parallel(order.length, GRAIN, listDepths);
+  if (by == By.Sample) loadKeys(column);
+  reordered = by == By.Sample ? sortLoaded() : sortBy(column);
   parallel(order.length, GRAIN, permute);
   order = reordered;
 }
@@ -92,8 +121,9 @@ export function labelBasins(): void {
   order = filter(markerCount + 1, (set: i32): bool => passEnds[2 * set] != NONE);
   column = vector<i32>(order.length);
   for (end = 1; end >= 0 && order.length > 1; end--) {
-    sortPasses(false);
-    sortPasses(true);
+    sortPasses(By.Id);
+    sortPasses(By.Depth);
+    sortPasses(By.Sample);
   }
   passes = vector<i32>(4 * order.length);
   parallel(order.length, GRAIN, describePasses);

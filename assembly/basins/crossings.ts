@@ -1,10 +1,12 @@
 // A **crossing** is an edge that may lead from one catchment to another. Each task keeps its own list of them.
+import { wide } from '../field/keys';
 import { Kind, kind } from '../job';
 import { claim } from '../runtime/arena';
 import { Records } from '../runtime/records';
 import { filled, Ints, none } from '../runtime/vector';
+import { depths } from './depths';
 
-/** Crossings are in the order of `place`, then of `vertex`, and last of their addresses: see {@link comesFirst}. */
+/** Crossings are in the order of `place`, then of the depth and the id of `vertex`, and last of their addresses: see {@link comesFirst}. */
 @unmanaged
 export class Crossing {
   /** Greater is higher. */
@@ -54,6 +56,7 @@ export function commitCrossings(task: i32): void {
 
 export function comesFirst(crossing: Crossing, other: Crossing): bool {
   if (crossing.place != other.place) return crossing.place > other.place;
+  if (wide && depths[crossing.vertex] != depths[other.vertex]) return depths[crossing.vertex] < depths[other.vertex];
   if (crossing.vertex != other.vertex) return crossing.vertex > other.vertex != (kind == Kind.Join);
   return changetype<usize>(crossing) < changetype<usize>(other);
 }

@@ -2,22 +2,23 @@
 // so of each such part only the highest can unite anything. Most vertices have one part, whose highest is their step.
 import { floodInCube, partedInCubes } from '../blocks/cubes';
 import { firstPart, parted, tabulateLinks } from '../blocks/link';
-import { mayBeMissing, setMissingApart, unlabelMissing } from '../field/keys';
+import { mayBeMissing, unlabelMissing } from '../field/keys';
 import { FETCHED } from '../field/order';
 import { fetchSamples } from '../field/runs';
-import { ALL, allDirections, nx, ny } from '../field/stencil';
+import { ALL, allDirections } from '../field/stencil';
 import { advanced } from '../host';
 import { inCubes, vertexCount } from '../job';
 import { keepClaims, scratch } from '../runtime/arena';
-import { chunksOf, grainOf, parallel } from '../runtime/team';
-import { exists, Ints, none, roomFor } from '../runtime/vector';
+import { chunksOf, parallel } from '../runtime/team';
+import { Ints, none, roomFor } from '../runtime/vector';
 import { MISSING, newCatchment, steps } from './catchments';
+import { compareOne, compareRun, higher, highestOf, placeOf, steepest } from './compare';
 import { addCrossing, commitCrossings, expectCrossings } from './crossings';
-import { compareRun, higher, highestOf, LANES, loadWindow, openWindow, placeOf, steepest, vertexSteps } from './window';
+import { listSeam, visitSeam } from './seam';
+import { canFold, LANES, loadWindow, longestRun, Ties, vertexSteps } from './window';
 
-const RUN = 1 << 14;
-
-let longestRun = 0;
+/** The run's first vertex. */
+let start = 0;
 /** The run's steps, followed by some of missing samples. */
 let own = none<Ints>();
 /** The run's peaks and markers, and the vertices that may have several parts. */
@@ -97,28 +98,39 @@ function settle(i: i32, v: i32): void {
   }
 }
 
+/** Hides a vertex from the comparison of whole rows. Returns whether it needs one of its own. */
+function setAside(i: i32): bool {
+  const isPresent = own[i] != MISSING;
+  own[i] = MISSING;
+  return isPresent;
+}
+
+function climbOne(i: i32, around: i32): void {
+  const v = start + i;
+  compareOne(i, around);
+  own[i] = steps[v] < 0 ? steps[v] : v + vertexSteps[steepest[i]];
+  settle(i, v);
+}
+
 function climbRun(from: i32, to: i32): void {
   advanced(f64(from) / vertexCount);
-  if (!exists(own)) {
-    own = roomFor(own, longestRun + LANES);
-    special = roomFor(special, longestRun + 4);
-    openWindow(longestRun);
-  }
+  own = roomFor(own, longestRun() + LANES);
+  special = roomFor(special, longestRun() + 4);
+  start = from;
   if (loadOwn(from, to)) {
-    loadWindow(from, to);
+    loadWindow(from, to, canFold() ? Ties.Folded : Ties.Apart);
+    listSeam(from, to, setAside);
     compareRun(from, to, own);
     for (let k = 0, count = stepUp(from, to - from); k < count; k++) settle(special[k], from + special[k]);
-    commitCrossings(from / longestRun);
+    visitSeam(from, climbOne);
+    commitCrossings(from / longestRun());
   }
   memory.copy(steps.address(from), own.address(0), (to - from) << 2);
 }
 
 export function climbGrid(): void {
-  setMissingApart();
   if (!inCubes()) tabulateLinks();
-  // A run comes with a row before it and one after.
-  longestRun = grainOf(min(max(RUN, ny > 1 ? 2 * nx : 0), vertexCount));
-  expectCrossings(chunksOf(vertexCount, longestRun));
-  parallel(vertexCount, longestRun, climbRun);
+  expectCrossings(chunksOf(vertexCount, longestRun()));
+  parallel(vertexCount, longestRun(), climbRun);
   keepClaims();
 }

@@ -1,14 +1,15 @@
 // Cuts a grid into blocks, and holds the one that this thread works on. Neighbouring blocks share a face of vertices,
 // so every edge lies within a block, and a block is a small grid that needs nothing from outside.
+// A periodic axis has one more block, a **seam** of two layers: the field's last, and then its first.
 // In this folder a vertex is an index into the block, unless it is called a field vertex.
 import { convertSamples, wide } from '../field/keys';
-import { nx, ny, nz, offsets, setGrid } from '../field/stencil';
+import { isPeriodic, nx, ny, nz, offsets, setGrid } from '../field/stencil';
 import { copyBox } from '../host';
 import { allocatePrivate } from '../runtime/arena';
 import { Ints, Longs, none, roomFor } from '../runtime/vector';
 import { pairOf, sortPairs } from './sort';
 
-/** The field's vertices along each axis, and the blocks. */
+/** The field's vertices along each axis, and the blocks before any seam. */
 let fieldSize = none<Ints>();
 let blocksAlong = none<Ints>();
 /** The block's index along each axis. */
@@ -23,6 +24,8 @@ let lowKeys = none<Ints>();
 let samples = none<Longs>();
 /** What a vertex of each row adds to become a field vertex. */
 let rowShift = none<Ints>();
+/** What the second vertex of a row takes off besides, in a seam along x. */
+let seamShift = 0;
 
 /** Cuts the current grid into so many blocks along each axis. Returns how many that makes. */
 export function cutGrid(alongX: i32, alongY: i32, alongZ: i32): i32 {
@@ -32,20 +35,29 @@ export function cutGrid(alongX: i32, alongY: i32, alongZ: i32): i32 {
   v128.store(fieldSize.address(0), i32x4(nx, ny, nz, alongX));
   blocksAlong[1] = alongY;
   blocksAlong[2] = alongZ;
-  return alongX * alongY * alongZ;
+  return countAlong(0) * countAlong(1) * countAlong(2);
+}
+
+function countAlong(axis: i32): i32 {
+  return blocksAlong[axis] + i32(isPeriodic(axis));
+}
+
+function isSeam(axis: i32): bool {
+  return position[axis] == blocksAlong[axis];
 }
 
 /** The index along an axis of the block's first face, or with an `end` of 1 its last. */
 function faceAt(axis: i32, end: i32): i32 {
+  if (isSeam(axis)) return fieldSize[axis] - 1 + end;
   return i32((i64(fieldSize[axis] - 1) * (position[axis] + end)) / blocksAlong[axis]);
 }
 
 export function sharesFace(axis: i32, end: i32): bool {
-  return position[axis] != (end ? blocksAlong[axis] - 1 : 0);
+  return isPeriodic(axis) || position[axis] != (end ? blocksAlong[axis] - 1 : 0);
 }
 
 export function fieldVertexOf(v: i32): i32 {
-  return v + rowShift[i32(u32(v) / u32(nx))];
+  return v + rowShift[i32(u32(v) / u32(nx))] - (seamShift & -(v & 1));
 }
 
 /** A vertex's position in a side's sweep, as one number whose lower half tells the vertex. It is never i64's largest. */
@@ -73,24 +85,43 @@ function rankWideKeys(): void {
   }
 }
 
+/** In a seam the indices do not rise with the field's ids, so the keys become ranks, which have no ties. */
+function rankSeamKeys(): void {
+  for (let z = 0, i = 0; z < nz; z++) {
+    for (let y = 0; y < ny; y++) {
+      const row = nx * ((y ^ i32(isSeam(1))) + ny * (z ^ i32(isSeam(2))));
+      for (let x = 0, swap = i32(isSeam(0)); x < nx; x++)
+        samples[i++] = pairOf(keys[row + (x ^ swap)], row + (x ^ swap));
+    }
+  }
+  const pairs = sortPairs(samples, size);
+  for (let rank = 0; rank < size; rank++) keys[i32(pairs[rank])] = rank;
+}
+
 export function loadBlock(index: i32): void {
-  for (let axis = 0; axis < 3; index /= blocksAlong[axis++]) position[axis] = index % blocksAlong[axis];
+  for (let axis = 0; axis < 3; index /= countAlong(axis++)) position[axis] = index % countAlong(axis);
   setGrid(faceAt(0, 1) - faceAt(0, 0) + 1, faceAt(1, 1) - faceAt(1, 0) + 1, faceAt(2, 1) - faceAt(2, 0) + 1);
   size = nx * ny * nz;
-  const corner = faceAt(0, 0) + fieldSize[0] * (faceAt(1, 0) + fieldSize[1] * faceAt(2, 0));
+  const left = faceAt(0, 0);
+  const top = faceAt(1, 0);
+  const front = faceAt(2, 0);
   rowShift = roomFor(rowShift, ny * nz);
   for (let row = 0; row < ny * nz; row++) {
-    rowShift[row] = corner + fieldSize[0] * ((row % ny) + fieldSize[1] * (row / ny)) - row * nx;
+    const y = (top + (row % ny)) % fieldSize[1];
+    const z = (front + row / ny) % fieldSize[2];
+    rowShift[row] = left + fieldSize[0] * (y + fieldSize[1] * z) - row * nx;
   }
+  seamShift = isSeam(0) ? fieldSize[0] : 0;
   // The masks load every neighbour before they ask whether it exists, so memory must reach that far both ways.
   const margin = 16 - offsets[0];
   paddedKeys = roomFor(paddedKeys, size + 2 * margin);
   keys = paddedKeys.from(margin);
   samples = roomFor(samples, size);
   if (wide) lowKeys = roomFor(lowKeys, size);
-  copyBox(corner, nx, ny, nz, samples.address(0));
+  copyBox(left, top, front, nx, ny, nz, samples.address(0));
   convertSamples(samples.address(0), size, keys, lowKeys);
   if (wide) rankWideKeys();
+  if (isSeam(0) || isSeam(1) || isSeam(2)) rankSeamKeys();
 }
 
 /** The vertex at which a side's sweep of the block ends. */

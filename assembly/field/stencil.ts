@@ -21,6 +21,8 @@ export let ny = 0;
 export let nz = 0;
 /** The difference in vertex id along each direction. */
 export let offsets = none<Ints>();
+/** A bit for each axis of the field whose ends are neighbours. It has at least two vertices. */
+export let periodicAxes = 0;
 /** For each axis, the directions that go back along it and those that go forward. */
 let crossings = none<Ints>();
 
@@ -52,6 +54,20 @@ export function setGrid(x: i32, y: i32, z: i32): void {
   }
 }
 
+export function setPeriodic(axes: i32): void {
+  periodicAxes = axes;
+}
+
+export function isPeriodic(axis: i32): bool {
+  return bool((periodicAxes >> axis) & 1);
+}
+
+/** What brings back into the field a step that leaves it from this index, which is at an end of the axis. */
+export function wrapAlong(axis: i32, index: i32): i32 {
+  const period = axis == 0 ? nx : axis == 1 ? nx * ny : nx * ny * nz;
+  return index == 0 ? period : -period;
+}
+
 /** The directions that have no step along an axis. */
 export function across(axis: i32): i32 {
   return allDirections & ~(crossings[2 * axis] | crossings[2 * axis + 1]);
@@ -62,9 +78,25 @@ export function blocked(axis: i32, index: i32, size: i32): i32 {
   return (index == 0 ? crossings[2 * axis] : 0) | (index == size - 1 ? crossings[2 * axis + 1] : 0);
 }
 
-/** The directions that stay inside the grid. */
-export function boundsAt(v: i32): i32 {
+/** Lists the neighbours of a vertex of the field, and returns how many there are. One can be listed twice. */
+export function listAround(v: i32, list: Ints): i32 {
   const row = i32(u32(v) / u32(nx));
   const z = i32(u32(row) / u32(ny));
-  return allDirections & ~(blocked(0, v - row * nx, nx) | blocked(1, row - z * ny, ny) | blocked(2, z, nz));
+  const x = v - row * nx;
+  const y = row - z * ny;
+  const outX = blocked(0, x, nx);
+  const outY = blocked(1, y, ny);
+  const outZ = blocked(2, z, nz);
+  const inside = allDirections & ~(outX | outY | outZ);
+  const steps = offsets;
+  let count = 0;
+  for (let left = inside; left; left &= left - 1) list[count++] = v + steps[ctz(left)];
+  if (!periodicAxes) return count;
+  const shut = (isPeriodic(0) ? 0 : outX) | (isPeriodic(1) ? 0 : outY) | (isPeriodic(2) ? 0 : outZ);
+  for (let left = allDirections & ~inside & ~shut; left; left &= left - 1) {
+    const bit = left & -left;
+    const shift = (outX & bit ? wrapAlong(0, x) : 0) + (outY & bit ? wrapAlong(1, y) : 0);
+    list[count++] = v + steps[ctz(left)] + shift + (outZ & bit ? wrapAlong(2, z) : 0);
+  }
+  return count;
 }

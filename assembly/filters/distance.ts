@@ -3,7 +3,7 @@
 import { unlabelMissing } from '../field/keys';
 import { FETCHED } from '../field/order';
 import { alignedLike, fetchSamples } from '../field/runs';
-import { nx, ny, nz } from '../field/stencil';
+import { isPeriodic, nx, ny, nz } from '../field/stencil';
 import { advanced, copyOut } from '../host';
 import { vertexCount } from '../job';
 import { claim, keepClaims, scratch } from '../runtime/arena';
@@ -39,6 +39,7 @@ let planesAtOnce = 0;
 // This thread's.
 let plane = none<Floats>();
 let strip = none<Floats>();
+let unrolled = none<Floats>();
 let envelope: usize = 0;
 let result: usize = 0;
 
@@ -48,6 +49,16 @@ function markMissing(from: i32, to: i32): void {
     const end = min(from + 2 * FETCHED, to);
     unlabelMissing(fetchSamples(scratch, from, end), end - from, steps.from(from));
   }
+}
+
+/** Lowers a row's steps to those by way of another row, which is `away` steps from it. */
+function lowerRow(row: Ints, other: Ints, away: i32, count: i32): void {
+  const added = i32x4.splat(away);
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    v128.store(row.address(i), i32x4.min_s(i32x4.add(v128.load(other.address(i)), added), v128.load(row.address(i))));
+  }
+  for (; i < count; i++) row[i] = min(other[i] + away, row[i]);
 }
 
 function sweepColumns(from: i32, to: i32): void {
@@ -65,14 +76,11 @@ function sweepColumns(from: i32, to: i32): void {
     }
     for (; i < count; i++) row[i] = (last[i] + 1) & ~row[i];
   }
-  for (let z = 1; z < nz; z++) {
-    const last = row;
-    row = row.from(-stride);
-    let i = 0;
-    for (; i + 4 <= count; i += 4) {
-      v128.store(row.address(i), i32x4.min_s(i32x4.add(v128.load(last.address(i)), one), v128.load(row.address(i))));
-    }
-    for (; i < count; i++) row[i] = min(last[i] + 1, row[i]);
+  const first = steps.from(from);
+  for (let z = nz - 2; z >= 0; z--) lowerRow(first.from(stride * z), first.from(stride * (z + 1)), 1, count);
+  for (let z = 0; isPeriodic(2) && z < nz; z++) {
+    lowerRow(first.from(stride * z), row, z + 1, count);
+    lowerRow(first.from(stride * z), first, nz - z, count);
   }
 }
 
@@ -134,6 +142,21 @@ function extendAlong(line: Floats, count: i32, square: f64): void {
   }
 }
 
+/** Nothing beyond its least number is nearer, so a periodic line is cut there, and has that number at both ends. */
+function extendOnAxis(axis: i32, line: Floats, count: i32, square: f64): void {
+  if (!isPeriodic(axis)) {
+    extendAlong(line, count, square);
+    return;
+  }
+  let cut = 0;
+  for (let i = 1; i < count && line[cut] > 0; i++) if (line[i] < line[cut]) cut = i;
+  memory.copy(unrolled.address(0), line.address(cut), (count - cut) << 3);
+  memory.copy(unrolled.address(count - cut), line.address(0), (cut + 1) << 3);
+  extendAlong(unrolled, count + 1, square);
+  memory.copy(line.address(cut), unrolled.address(0), (count - cut) << 3);
+  memory.copy(line.address(0), unrolled.address(count - cut), cut << 3);
+}
+
 function extendStrip(source: Ints, target: Floats, width: i32): void {
   const columns = strip;
   const rows = ny;
@@ -145,7 +168,7 @@ function extendStrip(source: Ints, target: Floats, width: i32): void {
       columns[x * rows + y] = away < FAR ? square * f64(away) * f64(away) : Infinity;
     }
   }
-  for (let x = 0; rows > 1 && x < width; x++) extendAlong(columns.from(x * rows), rows, squareY);
+  for (let x = 0; rows > 1 && x < width; x++) extendOnAxis(1, columns.from(x * rows), rows, squareY);
   for (let y = 0; y < rows; y++) for (let x = 0; x < width; x++) target[x + stride * y] = columns[x * rows + y];
 }
 
@@ -164,7 +187,8 @@ function finishPlanes(from: i32, to: i32): void {
   if (!envelope) {
     plane = changetype<Floats>(claim(8 * u64(size + 1)));
     strip = changetype<Floats>(claim(8 * u64(min(STRIP, nx) * ny)));
-    envelope = claim(u64(PARABOLA_BYTES) * (max(nx, ny) + 1));
+    unrolled = changetype<Floats>(claim(8 * u64(max(nx, ny) + 1)));
+    envelope = claim(u64(PARABOLA_BYTES) * (max(nx, ny) + 2));
     result = claim(4 * u64(size * planesAtOnce + 2));
   }
   const distances = alignedLike(result, size * from, 4);
@@ -174,7 +198,7 @@ function finishPlanes(from: i32, to: i32): void {
       extendStrip(steps.from(size * z + x), plane.from(x), min(STRIP, nx - x));
     }
     for (let y = 0; y < ny; y++) {
-      extendAlong(plane.from(nx * y), nx, squareX);
+      extendOnAxis(0, plane.from(nx * y), nx, squareX);
       takeRoots(plane.from(nx * y), nx, distances + 4 * (size * (z - from) + nx * y));
     }
   }

@@ -26,6 +26,21 @@ export function gaussian(sigma: f64, reach: i32, size: i32): Weights {
   return weights;
 }
 
+/** The same around a periodic axis, where distances that lead to the same two samples are one. */
+export function wrappedGaussian(sigma: f64, reach: i32, size: i32): Weights {
+  const weights = vector<f64>(min(reach, size >> 1) + 1);
+  let total: f64 = 1;
+  for (let distance = reach; distance > 0; distance--) total += 2 * bell(distance, sigma);
+  for (let near = 0; near < weights.length; near++) {
+    let sum: f64 = 0;
+    for (let distance = near; distance <= reach; distance += size) sum += bell(distance, sigma);
+    for (let distance = size - near; 2 * near < size && distance <= reach; distance += size)
+      sum += bell(distance, sigma);
+    weights[near] = sum / total;
+  }
+  return weights;
+}
+
 export function reachOf(weights: Weights): i32 {
   return weights.length - 1;
 }

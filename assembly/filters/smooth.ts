@@ -4,12 +4,12 @@
 // missing the second is a known constant. It is divided by all the same, so that no bit depends on where bands end.
 import { SampleType, sampleType, unlabelMissing } from '../field/keys';
 import { alignedLike, fetchSamples, toFloat64 } from '../field/runs';
-import { nx, ny, nz } from '../field/stencil';
+import { isPeriodic, nx, ny, nz } from '../field/stencil';
 import { advanced, copyOut } from '../host';
 import { claim, keepClaims } from '../runtime/arena';
 import { grainOf, parallel, poll, threads } from '../runtime/team';
 import { Ints, none, Vector } from '../runtime/vector';
-import { BLEND_BYTES, blend, blendConstant, gaussian, reachOf, Weights } from './gaussian';
+import { BLEND_BYTES, blend, blendConstant, gaussian, reachOf, Weights, wrappedGaussian } from './gaussian';
 
 type Floats = Vector<f64>;
 
@@ -41,6 +41,11 @@ let allPresentBlurred = none<Floats>();
 let sums = none<Floats>();
 let divisors = none<Floats>();
 
+/** The nearest row or plane that is loaded. A periodic axis has images beyond its ends, and any other ends there. */
+function clamped(axis: i32, index: i32): i32 {
+  return isPeriodic(axis) ? index : min(max(index, 0), (axis == 1 ? ny : nz) - 1);
+}
+
 function claimFloats(count: u64): usize {
   return claim(8 * count + BLEND_BYTES);
 }
@@ -52,14 +57,14 @@ function constantPlane(value: f64): Floats {
 }
 
 function claimBuffers(): void {
-  const withReach = min(bandRows + 2 * reachOf(alongY), ny) * nx;
+  const withReach = (clamped(1, bandRows + 2 * reachOf(alongY) - 1) + 1) * nx;
   const longest = max(max(reachOf(alongX), reachOf(alongY)), reachOf(alongZ));
   fetched = claimFloats(withReach);
   loaded = changetype<Floats>(claimFloats(withReach));
   loadedMissing = changetype<Ints>(claim(4 * u64(withReach)));
   paddedRow = changetype<Floats>(claimFloats(nx + 2 * reachOf(alongX))).from(reachOf(alongX));
   lines = changetype<Ints>(claim(4 * (2 * longest + 1))).from(longest);
-  slots = min(2 * reachOf(alongZ) + 1, nz);
+  slots = clamped(2, 2 * reachOf(alongZ)) + 1;
   planeBytes = 8 * usize(bandRows * nx) + BLEND_BYTES;
   values = claim(u64(planeBytes) * slots);
   presence = claim(u64(planeBytes) * slots);
@@ -79,14 +84,15 @@ function missingIn(slot: i32): Ints {
 function blurPlane(top: i32, from: i32, to: i32, target: usize): void {
   const row = paddedRow;
   const table = lines;
+  const wraps = isPeriodic(0);
   for (let y = from; y < to; y++, target += 8 * nx) {
     for (let reach = reachOf(alongY), k = -reach; k <= reach; k++) {
-      table[k] = i32(loaded.address(nx * (min(max(y + k, 0), ny - 1) - top)));
+      table[k] = i32(loaded.address(nx * (clamped(1, y + k) - top)));
     }
     blend(alongY, table, nx, row.address(0));
     for (let k = reachOf(alongX); k >= 0; k--) {
-      row[-k] = row[0];
-      row[nx - 1 + k] = row[nx - 1];
+      row[-k] = row[wraps && k > 0 ? nx - k : 0];
+      row[nx - 1 + k] = row[wraps && k > 0 ? k - 1 : nx - 1];
       table[-k] = i32(row.address(-k));
       table[k] = i32(row.address(k));
     }
@@ -104,15 +110,28 @@ function clearMissing(count: i32, toOnes: bool): void {
   }
 }
 
+/** Loads the rows from `top` to before `bottom`. Returns whether any sample is missing. */
+function loadRows(z: i32, top: i32, bottom: i32): bool {
+  memory.fill(loadedMissing.address(0), 0, (nx * (bottom - top)) << 2);
+  let any = false;
+  for (let y = top; y < bottom; ) {
+    const row = (y + ny) % ny;
+    const rows = min(bottom - y, ny - row);
+    const first = nx * (row + ny * ((z + nz) % nz));
+    const samples = fetchSamples(fetched, first, first + nx * rows);
+    toFloat64(samples, nx * rows, loaded.address(nx * (y - top)));
+    if (unlabelMissing(samples, nx * rows, loadedMissing.from(nx * (y - top)))) any = true;
+    y += rows;
+  }
+  return any;
+}
+
 function loadPlane(z: i32, from: i32, to: i32): void {
-  const top = max(from - reachOf(alongY), 0);
-  const count = nx * (min(to + reachOf(alongY), ny) - top);
-  const first = nx * (top + ny * z);
-  const slot = z % slots;
-  const samples = fetchSamples(fetched, first, first + count);
-  toFloat64(samples, count, loaded.address(0));
-  memory.fill(loadedMissing.address(0), 0, count << 2);
-  hasMissing[slot] = i32(unlabelMissing(samples, count, loadedMissing));
+  const top = clamped(1, from - reachOf(alongY));
+  const bottom = clamped(1, to - 1 + reachOf(alongY)) + 1;
+  const count = nx * (bottom - top);
+  const slot = slotNear(z, 0);
+  hasMissing[slot] = i32(loadRows(z, top, bottom));
   if (hasMissing[slot]) clearMissing(count, false);
   blurPlane(top, from, to, values + planeBytes * slot);
   if (!hasMissing[slot]) return;
@@ -122,7 +141,7 @@ function loadPlane(z: i32, from: i32, to: i32): void {
 }
 
 function slotNear(z: i32, k: i32): i32 {
-  return min(max(z + k, 0), nz - 1) % slots;
+  return (clamped(2, z + k) + slots) % slots;
 }
 
 function blurPresence(z: i32, count: i32): Floats {
@@ -152,7 +171,7 @@ function finishPlane(z: i32, first: i32, count: i32): void {
   for (let reach = reachOf(alongZ), k = -reach; k <= reach; k++) lines[k] = i32(values + planeBytes * slotNear(z, k));
   blend(alongZ, lines, count, sums.address(0));
   const by = blurPresence(z, count);
-  const flags = hasMissing[z % slots] ? missingIn(z % slots) : none<Ints>();
+  const flags = hasMissing[slotNear(z, 0)] ? missingIn(slotNear(z, 0)) : none<Ints>();
   const isDouble = sampleType == SampleType.Float64;
   const target = alignedLike(fetched, first, isDouble ? 8 : 4);
   if (isDouble) divide<f64>(by, count, flags, target);
@@ -163,18 +182,20 @@ function finishPlane(z: i32, first: i32, count: i32): void {
 function smoothBand(from: i32, to: i32): void {
   advanced(f64(from) / ny);
   if (!fetched) claimBuffers();
-  for (let z = 0, next = 0; z < nz; z++) {
+  for (let z = 0, next = clamped(2, -reachOf(alongZ)); z < nz; z++) {
     poll();
-    for (; next < min(z + reachOf(alongZ) + 1, nz); next++) loadPlane(next, from, to);
+    for (; next <= clamped(2, z + reachOf(alongZ)); next++) loadPlane(next, from, to);
     finishPlane(z, nx * (from + ny * z), nx * (to - from));
   }
 }
 
 /** Call for x, y and z. */
 export function setGaussian(axis: i32, sigma: f64, reach: i32): void {
-  if (axis == 0) alongX = gaussian(sigma, reach, nx);
-  else if (axis == 1) alongY = gaussian(sigma, reach, ny);
-  else alongZ = gaussian(sigma, reach, nz);
+  const size = axis == 0 ? nx : axis == 1 ? ny : nz;
+  const weights = isPeriodic(axis) ? wrappedGaussian(sigma, reach, size) : gaussian(sigma, reach, size);
+  if (axis == 0) alongX = weights;
+  else if (axis == 1) alongY = weights;
+  else alongZ = weights;
 }
 
 export function smooth(): void {

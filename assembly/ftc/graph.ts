@@ -1,7 +1,7 @@
 // The neighbour source that FTC runs on: a grid's stencil, a mesh, or the small graph of the reduction.
 // Its vertices are in the order of the field's ids.
 import { pieceCount, pieceOfVertex } from '../field/mesh';
-import { boundsAt, CUBE_PLACES, offsets } from '../field/stencil';
+import { CUBE_PLACES, listAround } from '../field/stencil';
 import { JOIN, SPLIT, vertexCount } from '../job';
 import { allocatePrivate, createPrivate, free } from '../runtime/arena';
 import { exists, Ints, none, Vector } from '../runtime/vector';
@@ -69,8 +69,5 @@ export function listNeighbours(edges: Edges, g: i32): i32 {
     neighbours = changetype<Vector<i32>>(edges.neighbours.address(edges.first[g]));
     return edges.first[g + 1] - edges.first[g];
   }
-  const list = neighbours;
-  let count = 0;
-  for (let left = boundsAt(g); left; left &= left - 1) list[count++] = g + offsets[ctz(left)];
-  return count;
+  return listAround(g, neighbours);
 }

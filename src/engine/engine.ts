@@ -1,7 +1,7 @@
 // The coordinator: queues jobs, hands each to every worker of the pool, and cleans up after those that fail.
 import { SHARED_WASM, UNSHARED_WASM } from '../../build/engine-code.ts';
 import { InputError } from '../field/errors.ts';
-import type { Field, Grid, Vec3 } from '../field/field.ts';
+import { type Field, type Grid, isPeriodic, type Vec3 } from '../field/field.ts';
 import { isOutOfMemory, leastMemory, MEMORY_LIMIT } from '../field/limits.ts';
 import { allocateSamples, canShareMemory, type Samples, shareSamples } from '../field/samples.ts';
 import { finiteRange, percentOf } from '../field/summary.ts';
@@ -20,13 +20,23 @@ import {
   checkConnectivity,
   checkField,
   checkMarkers,
+  checkPeriodic,
   outOfMemory,
   workerFailed,
 } from './refusals.ts';
 import { rehearsal } from './rehearsal.ts';
 import { describeRun } from './run.ts';
 import { passesIn, roomFor, standUpright, type Transform, WIDEST_SIGMA } from './transforms.ts';
-import type { BasinOptions, Basins, BuildOptions, Built, Engine, TransformOptions, Watch } from './types.ts';
+import type {
+  BasinOptions,
+  Basins,
+  BuildOptions,
+  Built,
+  DepthOptions,
+  Engine,
+  TransformOptions,
+  Watch,
+} from './types.ts';
 
 /** Beyond this, more threads mostly wait for memory. More can be asked for. */
 const MOST_THREADS_UNASKED = 16;
@@ -78,6 +88,7 @@ class Coordinator implements Engine {
     checkBuild(kind, method);
     checkField(field);
     checkConnectivity(field, kind, connectivity);
+    checkPeriodic(field, kind);
     const { length } = field.values;
     return this.enqueue(field, { method }, options, async (pool, signal) => {
       const began = clock();
@@ -114,11 +125,18 @@ class Coordinator implements Engine {
       .output as Float32Array;
   }
 
+  async plateauDepths(field: Field, options: DepthOptions): Promise<Uint8Array> {
+    const { kind, connectivity } = options;
+    checkConnectivity(field, kind, connectivity);
+    return (await this.transform(field, { name: 'plateaus' }, options, { kind, connectivity })).output as Uint8Array;
+  }
+
   async basins(field: Field, options: BasinOptions): Promise<Basins> {
     const { kind, connectivity, markers } = options;
     checkConnectivity(field, kind, connectivity);
-    checkMarkers(field, markers);
-    const { output, passes } = await this.transform(field, { name: 'basins', markers }, options, {
+    checkMarkers(field, options);
+    const depths = options.depths && shareSamples(options.depths);
+    const { output, passes } = await this.transform(field, { name: 'basins', markers, depths }, options, {
       kind,
       connectivity,
     });
@@ -245,6 +263,7 @@ class Coordinator implements Engine {
       ...{ values: shareSamples(values), missingValues, floor, ceiling },
       missing: missingSamples(field),
       dims: field.kind === 'grid' ? field.dims : [1, 1, 1],
+      periodicAxes: [0, 1, 2].reduce((axes, axis) => axes | (Number(isPeriodic(field, axis)) << axis), 0),
       cells: field.kind === 'mesh' ? cellsOf(field) : undefined,
       threads: this.threads,
       memory: this.memoryFor(field, order.recycle),

@@ -39,7 +39,7 @@ export interface Listener {
 
 export function createHost(memory: WebAssembly.Memory, job: Job, listener: Listener): WebAssembly.ModuleImports {
   const { values, dims, cells } = job;
-  const markers = job.transform?.name === 'basins' ? job.transform.markers : undefined;
+  const basins = job.transform?.name === 'basins' ? job.transform : undefined;
   const sources = [
     values,
     job.missing.samples,
@@ -47,7 +47,8 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
     cells?.triangles,
     cells?.lines,
     cells?.layers,
-    markers,
+    basins?.markers,
+    basins?.depths,
   ];
   const mesh = { ...cells, kind: 'mesh', values, points: new Float32Array() } as Mesh;
   const words = wordsOf(values, values.buffer, values.byteOffset, values.length);
@@ -61,12 +62,16 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
       const part = sources[source]?.subarray(from, to);
       if (part) new Uint8Array(memory.buffer, destination >>> 0, part.byteLength).set(bytesOf(part));
     },
-    copyBox(corner: number, nx: number, ny: number, nz: number, destination: number): void {
+    copyBox(left: number, top: number, front: number, nx: number, ny: number, nz: number, destination: number): void {
       const bytes = values.BYTES_PER_ELEMENT;
       const box = new DataView(memory.buffer, destination >>> 0, bytes * nx * ny * nz);
-      for (let z = 0, row = 0; z < nz; z++)
-        for (let y = 0; y < ny; y++, row++)
-          copyRow(samples, bytes * (corner + dims[0] * (y + dims[1] * z)), box, bytes * nx * row, bytes * nx);
+      const inside = bytes * Math.min(nx, dims[0] - left);
+      for (let z = front, to = 0; z < front + nz; z++)
+        for (let y = top; y < top + ny; y++, to += bytes * nx) {
+          const row = bytes * dims[0] * ((y < dims[1] ? y : 0) + dims[1] * (z < dims[2] ? z : 0));
+          copyRow(samples, row + bytes * left, box, to, inside);
+          if (inside < bytes * nx) copyRow(samples, row, box, to + inside, bytes);
+        }
     },
     gatherSamples(address: number, stride: number, count: number, destination: number): void {
       const [ids, gathered] = [idsAt(address, stride, count), wordsAt(destination, count)];

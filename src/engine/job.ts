@@ -17,6 +17,8 @@ export interface Job extends FieldValues {
   labelMissing: boolean;
   missing: MissingSamples;
   dims: Vec3;
+  /** A bit for each axis that wraps around. */
+  periodicAxes: number;
   cells?: KernelCells;
   /** Where a grid is taken in blocks, how many lie along each axis. */
   blocks?: Vec3;

@@ -8,6 +8,7 @@ export interface Kernels {
   setJob(kind: number, connectivity: number, reduced: boolean, vertices: number): void;
   setSamples(type: number, missingSamples: number, hasFloor: boolean, hasCeiling: boolean): void;
   setGrid(nx: number, ny: number, nz: number): void;
+  setPeriodic(axes: number): void;
   loadField(): void;
   connectMesh(tetrahedra: number, triangles: number, lines: number, hasLayers: boolean): void;
   summariseMesh(): void;
@@ -26,6 +27,8 @@ export interface Kernels {
   smooth(): void;
   sweepDistances(): void;
   finishDistances(spacingX: number, spacingY: number, spacingZ: number): void;
+  findDepths(areGiven: boolean): void;
+  giveDepths(): void;
   findCatchments(markers: number): void;
   uniteCatchments(): void;
   labelBasins(): void;

@@ -47,8 +47,17 @@ function transformPhases(transform: Transform, { cells }: Plan): Phase[] {
       { name, weight: 5, run: (kernels) => kernels.finishDistances(...transform.spacing) },
     ];
   }
+  const connecting = cells ? firstPhases({ method: 'direct', cells }) : [];
+  if (name === 'plateaus') {
+    return [
+      ...connecting,
+      { name, weight: 10, run: (kernels) => kernels.findDepths(false) },
+      { name, weight: 1, run: (kernels) => kernels.giveDepths() },
+    ];
+  }
   return [
-    ...(cells ? firstPhases({ method: 'direct', cells }) : []),
+    ...connecting,
+    { name, weight: 10, run: (kernels) => kernels.findDepths(Boolean(transform.depths)) },
     { name, weight: 50, run: (kernels) => kernels.findCatchments(transform.markers.length) },
     { name, weight: 40, run: (kernels) => kernels.uniteCatchments() },
     { name, weight: 10, run: (kernels) => kernels.labelBasins() },

@@ -1,12 +1,12 @@
 // The errors that a build can end in.
 import { InputError } from '../field/errors.ts';
-import type { Field, Grid, Mesh } from '../field/field.ts';
+import { type Field, type Grid, isPeriodic, type Mesh } from '../field/field.ts';
 import { checkFits, gibibytes, SHRINK_ADVICE } from '../field/limits.ts';
 import { sampleType } from '../field/samples.ts';
 import { CONNECTIVITIES, type Connectivity, TREE_KINDS, type TreeKind } from '../field/tree.ts';
 import { estimateArcs, likelyMemory } from './estimate.ts';
 import type { Job } from './job.ts';
-import type { Method } from './types.ts';
+import type { BasinOptions, Method } from './types.ts';
 
 export function checkBuild(kind: TreeKind, method: Method): void {
   if (!TREE_KINDS.includes(kind)) throw new TypeError(`The kind must be one of ${TREE_KINDS.join(', ')}.`);
@@ -26,7 +26,8 @@ export function checkField(field: Field): void {
   checkFits(field.name, field.dims, type);
 }
 
-export function checkMarkers({ values }: Field, markers: Int32Array): void {
+export function checkMarkers({ values }: Field, { markers, depths }: BasinOptions): void {
+  if (depths && depths.length !== values.length) throw new RangeError('Each vertex of the field needs a depth.');
   if (!markers.every((vertex) => vertex >= 0 && vertex < values.length))
     throw new RangeError('A marker is no vertex of the field.');
 }
@@ -50,6 +51,14 @@ export function checkConnectivity(
     'Build a join or split tree (--kind join or --kind split), or leave out --connectivity',
     { kind: 'merge-tree' },
   );
+}
+
+export function checkPeriodic(field: Field, kind: TreeKind): void {
+  if (kind !== 'contour' || ![0, 1, 2].some((axis) => isPeriodic(field, axis))) return;
+  const cause = 'the contours of a periodic grid can form loops, and so no tree';
+  throw new InputError(field.name, cause, 'Build a join or split tree (--kind join or --kind split)', {
+    kind: 'merge-tree',
+  });
 }
 
 /** Refuses at once a grid whose tree would run out of memory after a long wait. */

@@ -1,11 +1,17 @@
 // The jobs that give a number for each vertex, and no tree: how each is described to the workers.
-import type { Grid, Vec3 } from '../field/field.ts';
+import { type Grid, isPeriodic, type Vec3 } from '../field/field.ts';
 import { allocateSamples, type Samples, type SampleType, sampleType } from '../field/samples.ts';
 import { triple } from '../field/vectors.ts';
 import type { Passes } from './types.ts';
 
 export type Transform =
-  { name: 'smoothing'; sigmas: Vec3 } | { name: 'distance'; spacing: Vec3 } | { name: 'basins'; markers: Int32Array };
+  | { name: 'smoothing'; sigmas: Vec3 }
+  | { name: 'distance'; spacing: Vec3 }
+  | { name: 'plateaus' }
+  | { name: 'basins'; markers: Int32Array; depths?: Uint8Array };
+
+/** The steps into a plateau are counted up to this, so that a halo as wide can give them. */
+export const DEEPEST = 16;
 
 /** In samples. Its weights take a few milliseconds to add up. */
 export const WIDEST_SIGMA = 100_000;
@@ -15,6 +21,7 @@ export const reachOf = (sigmas: Vec3): Vec3 => triple((axis) => Math.floor(4 * s
 
 function outputType({ name }: Transform, values: Samples): SampleType {
   if (name === 'basins') return 'int32';
+  if (name === 'plateaus') return 'uint8';
   return name === 'smoothing' && values instanceof Float64Array ? 'float64' : 'float32';
 }
 
@@ -31,7 +38,10 @@ export function standUpright(grid: Grid): Grid {
   const last = axes.pop() ?? 2;
   const order = [axes[0], axes[1], last];
   const dims = triple((axis) => grid.dims[order[axis]] ?? 1);
-  return { ...grid, dims, spacing: triple((axis) => grid.spacing[order[axis] ?? last]) };
+  const periodic = order
+    .map((from, axis) => (from !== undefined && isPeriodic(grid, from) ? 'xyz'[axis] : ''))
+    .join('');
+  return { ...grid, dims, periodic, spacing: triple((axis) => grid.spacing[order[axis] ?? last]) };
 }
 
 export function passesIn(columns: Int32Array): Passes {

@@ -49,9 +49,17 @@ export interface TransformOptions<Output extends Samples = Samples> extends Watc
   tuning?: Tuning;
 }
 
-export interface BasinOptions extends TransformOptions<Int32Array> {
+/** Which way is up, and which samples are neighbours. */
+interface Slope {
   kind: 'join' | 'split';
   connectivity?: Connectivity;
+}
+
+export interface DepthOptions extends Slope, TransformOptions<Uint8Array> {}
+
+export interface BasinOptions extends Slope, TransformOptions<Int32Array> {
+  /** For a part of a larger field: its samples' `plateauDepths` in that. */
+  depths?: Uint8Array;
   /** Distinct vertices, which need not be peaks. No two end in one basin. */
   markers: Int32Array;
   /** Leaves the labels in the memory that they were found in, which the engine gives up. For a caller's one call. */
@@ -139,6 +147,11 @@ export interface Engine {
   smooth(grid: Grid, sigmas: Vec3, options?: TransformOptions): Promise<Samples>;
   /** Each sample's distance to the nearest missing one, along axes that are taken to be at right angles. */
   distance(grid: Grid, options?: TransformOptions<Float32Array>): Promise<Float32Array>;
+  /**
+   * Each sample's steps, over samples of its value, to one with a higher neighbour, and 16 at most. For basins, the
+   * shallower of two equal samples is the higher. Those of missing samples mean nothing.
+   */
+  plateauDepths(field: Field, options: DepthOptions): Promise<Uint8Array>;
   basins(field: Field, options: BasinOptions): Promise<Basins>;
   close(): void;
 }

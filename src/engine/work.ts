@@ -22,6 +22,7 @@ function describeJob(kernels: Kernels, job: Job, worker: number): void {
   const { samples, hasFloor, hasCeiling } = job.missing;
   kernels.setSamples(SAMPLE_TYPES.indexOf(sampleType(job.values)), samples.length, hasFloor, hasCeiling);
   kernels.setGrid(...job.dims);
+  kernels.setPeriodic(job.periodicAxes);
 }
 
 /** The least step of the progress bar that is worth a message. */

@@ -1,7 +1,7 @@
 // The rules for objects, word for word and with no thought of speed.
 import { gridIndex, position, valueAt } from '../../src/field/field.ts';
 import { length, minus } from '../../src/field/vectors.ts';
-import { neighbourLists } from '../reference.ts';
+import { neighbourLists, wrapped } from '../reference.ts';
 import { missingIn } from './fields.ts';
 
 export function plainSmooth(grid, sigmas) {
@@ -15,7 +15,8 @@ export function plainSmooth(grid, sigmas) {
   });
   const values = Array.from(grid.values.keys(), (v) => valueAt(grid, v));
   return values.map((own, v) => {
-    const at = (axis, offset) => Math.min(Math.max(gridIndex(dims, v)[axis] + offset, 0), dims[axis] - 1);
+    const at = (axis, offset) =>
+      Math.min(Math.max(wrapped(grid, axis, gridIndex(dims, v)[axis] + offset), 0), dims[axis] - 1);
     let [sum, total] = [0, 0];
     for (const [dz, wz] of offsets[2])
       for (const [dy, wy] of offsets[1])
@@ -31,18 +32,38 @@ export function plainSmooth(grid, sigmas) {
 
 export function plainDistance(grid) {
   const background = missingIn(grid).flatMap((is, v) => (is ? [position(grid, v)] : []));
+  const shortest = (way) =>
+    way.map((along, axis) => {
+      const period = grid.periodic?.includes('xyz'[axis]) ? grid.dims[axis] * grid.spacing[axis] : Infinity;
+      return Math.min(Math.abs(along), period - Math.abs(along));
+    });
   return Float32Array.from(grid.values.keys(), (v) =>
-    Math.min(...background.map((place) => length(minus(place, position(grid, v))))),
+    Math.min(...background.map((place) => length(shortest(minus(place, position(grid, v)))))),
   );
+}
+
+/** Each sample's steps, over samples of its value, to one with a higher neighbour; 16 at most. */
+export function plainDepths(field, kind, connectivity) {
+  const { values } = field;
+  const missing = missingIn(field);
+  const neighbours = neighbourLists(field, connectivity).map((list) => list.filter((u) => !missing[u]));
+  const isHigher = (u, v) => (kind === 'split' ? values[u] > values[v] : values[u] < values[v]);
+  const depths = neighbours.map((list, v) => (list.some((u) => isHigher(u, v)) ? 0 : 16));
+  for (let depth = 1; depth < 16; depth++)
+    for (const [v, list] of neighbours.entries())
+      if (depths[v] === 16 && list.some((u) => values[u] === values[v] && depths[u] === depth - 1)) depths[v] = depth;
+  return depths;
 }
 
 /** Each vertex's index in `markers`, or -1. */
 export function plainBasins(field, kind, connectivity, markers) {
   const { values } = field;
   const missing = missingIn(field);
+  const depths = plainDepths(field, kind, connectivity);
+  const byDepth = (a, b) => (kind === 'split' ? depths[b] - depths[a] : depths[a] - depths[b]);
   const rising = [...values.keys()]
     .filter((v) => !missing[v])
-    .sort((a, b) => (values[a] < values[b] ? -1 : values[a] > values[b] ? 1 : a - b));
+    .sort((a, b) => (values[a] < values[b] ? -1 : values[a] > values[b] ? 1 : byDepth(a, b) || a - b));
   const order = kind === 'split' ? rising.toReversed() : rising;
   const neighbours = neighbourLists(field, connectivity);
   const number = new Map(Array.from(markers, (marker, index) => [marker, index]));

@@ -42,28 +42,38 @@ async function readInto(job: TileJob, box: Box, into: Samples): Promise<void> {
 
 /** The samples of a tile's closed box, in the job's arena. The geometry is not the file's. */
 export async function readTile(job: TileJob, { closed }: Group): Promise<{ source: Grid; field: Grid }> {
+  const { plan, settings, arena } = job;
+  const { name, missingValues } = plan.grid;
+  const asRead = settings.smooth ? arena.take(plan.type, countOf(closed.dims)) : undefined;
+  const field = await readPrepared(job, closed, asRead);
+  const source = makeGrid(name, closed.dims, asRead ?? field.values, { missingValues });
+  if (!settings.smooth) checkComparable(source);
+  return { source, field };
+}
+
+/** Any box of the prepared field, in the job's arena. If it is smoothed, `asRead` gets its samples from before that. */
+export async function readPrepared(job: TileJob, box: Box, asRead?: Samples): Promise<Grid> {
   const { plan, settings, arena, engine, signal } = job;
   const { name, dims, missingValues } = plan.grid;
   signal?.throwIfAborted();
-  const values = arena.take(plan.type, countOf(closed.dims));
-  const source = makeGrid(name, closed.dims, values, { missingValues });
+  const prepared = (values: Samples): Grid => ({ ...makeGrid(name, box.dims, values), ...missingRules(job) });
   if (!settings.smooth) {
-    await readInto(job, closed, values);
-    checkComparable(source);
-    return { source, field: { ...source, ...missingRules(job) } };
+    const values = arena.take(plan.type, countOf(box.dims));
+    await readInto(job, box, values);
+    return prepared(values);
   }
   const sigmas = sigmasOf(plan.grid, settings.smooth);
-  const wide = widen(closed, dims, reachOf(sigmas), reachOf(sigmas));
+  const wide = widen(box, dims, reachOf(sigmas), reachOf(sigmas));
   const into = arena.take(preparedType(job), countOf(wide.dims));
   await arena.scope(async () => {
-    const around = { ...source, dims: wide.dims, values: arena.take(plan.type, countOf(wide.dims)) };
+    const around = makeGrid(name, wide.dims, arena.take(plan.type, countOf(wide.dims)), { missingValues });
     await readInto(job, wide, around.values);
-    copyOverlap(around.values, wide, values, closed);
+    if (asRead) copyOverlap(around.values, wide, asRead, box);
     await engine.smooth(around, sigmas, { signal, into });
   });
   // Each row moves toward the start, so none is written over before it is read.
-  copyOverlap(into, wide, into, closed);
-  return { source, field: { ...source, values: into.subarray(0, values.length), ...missingRules(job) } };
+  copyOverlap(into, wide, into, box);
+  return prepared(into.subarray(0, countOf(box.dims)));
 }
 
 /** Outside the engine, samples are compared as float64. */

@@ -1,22 +1,32 @@
 // Basins by parts. The contract's rule is Kruskal's, on edges from the highest down, with the peaks as seeds. A part
 // takes the vertices of its shared faces for seeds too, and so is left with a small forest over its seeds.
+import { DEEPEST } from '../../engine/transforms.ts';
 import { type Grid, valueAt } from '../../field/field.ts';
 import { findRoot } from '../../field/mesh/graph.ts';
+import { countOf } from '../../io/arrays/crop.ts';
 import type { Arena } from './arena.ts';
 import type { TileJob } from './job.ts';
 import { facesOf } from './ports.ts';
 import { isAbove, keyAt, NONE } from './rooted.ts';
+import { readPrepared } from './samples.ts';
+import { copyOverlap } from './store.ts';
 import { distinct, uniteIds } from './summary.ts';
-import { type Group, numberBox, sharedArea } from './tiling.ts';
+import { type Group, numberBox, sharedArea, widen } from './tiling.ts';
 
 export interface Forest {
   /** The seeds' ids in the whole grid, ascending. */
   ids: Float64Array;
   /** For each edge, the two seeds whose basins it joins. */
   ends: Int32Array;
-  /** For each edge, the key and the id of its lower vertex, and then of its higher one. */
+  /** For each edge, the key and the {@link tieOf} of its lower vertex, and then of its higher one. */
   order: Float64Array;
 }
+
+/** More than any id, and small enough for float64 to hold its multiples with an id added. */
+const ID_RANGE = 2 ** 47;
+
+/** Stands in for a vertex's id between equal samples, where its depth in their plateau comes first. */
+const tieOf = (sign: number, id: number, depth: number): number => id - sign * depth * ID_RANGE;
 
 /** Sets of items, of which the first `seeds` are seeds and stay at the head of their sets. */
 class Flood {
@@ -120,6 +130,20 @@ function inOrder(forests: Forest[], sign: number, visit: (which: number, edge: n
   }
 }
 
+/** The depths that a tile's samples have in the whole field's plateaus, which a halo gives. */
+async function depthsOf(job: TileJob, { closed }: Group): Promise<Uint8Array> {
+  const { plan, settings, sign, engine, signal, arena } = job;
+  const depths = arena.take('uint8', countOf(closed.dims));
+  const halo = [DEEPEST, DEEPEST, DEEPEST] as const;
+  const wide = widen(closed, plan.grid.dims, halo, halo);
+  await arena.scope(async () => {
+    const into = arena.take('uint8', countOf(wide.dims));
+    const options = { kind: sign > 0 ? 'split' : 'join', connectivity: settings.connectivity, into, signal } as const;
+    copyOverlap(await engine.plateauDepths(await readPrepared(job, wide), options), wide, depths, closed);
+  });
+  return depths;
+}
+
 /** Floods a tile from its faces and from `marks`. `owner` has the seed whose basin holds each vertex, or NONE. */
 export async function floodTile(job: TileJob, tile: Group, field: Grid, marks: Int32Array) {
   const { plan, settings, sign, engine, signal, arena } = job;
@@ -132,18 +156,20 @@ export async function floodTile(job: TileJob, tile: Group, field: Grid, marks: I
   for (const { first, sizes, strides } of facesOf(tile))
     for (let j = 0; j < sizes[1]; j++) for (let i = 0; i < sizes[0]; i++) add(first + i * strides[0] + j * strides[1]);
   const markers = distinct(all.subarray(0, count).sort());
+  const depths = await depthsOf(job, tile);
   const into = arena.take('int32', field.values.length);
   const { connectivity } = settings;
   const kind = sign > 0 ? 'split' : 'join';
-  const { labels, passes } = await engine.basins(field, { kind, connectivity, markers, into, signal });
+  const { labels, passes } = await engine.basins(field, { kind, connectivity, markers, depths, into, signal });
 
   const idOf = numberBox(tile.closed, plan.grid.dims);
   const ids = arena.take('float64', markers.length);
   for (let seed = 0; seed < ids.length; seed++) ids[seed] = idOf(markers[seed]);
+  const tieAt = (vertex: number): number => tieOf(sign, idOf(vertex), depths[vertex]);
   const forest = firstEdges(emptyForest(ids, arena), passes.from.length);
   for (let edge = 0; edge < passes.from.length; edge++) {
     const [low, high] = [passes.vertex[edge], passes.neighbour[edge]];
-    forest.order.set([keyAt(field, sign, low), idOf(low), keyAt(field, sign, high), idOf(high)], 4 * edge);
+    forest.order.set([keyAt(field, sign, low), tieAt(low), keyAt(field, sign, high), tieAt(high)], 4 * edge);
     forest.ends[2 * edge] = passes.from[edge];
     forest.ends[2 * edge + 1] = passes.to[edge];
   }
