@@ -1,11 +1,14 @@
 // Outputs are written whole or not at all.
-import { randomBytes } from 'node:crypto';
-import { chmodSync, closeSync, existsSync, fchmodSync, mkdirSync, openSync, renameSync, rmSync, write } from 'node:fs';
+import { chmodSync, closeSync, fchmodSync, mkdirSync, openSync, renameSync, write } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import { draftIn, remove, sweepDrafts } from './drafts.ts';
 import { systemCause } from './files.ts';
 import { untilStopped } from './signals.ts';
 import { cannotWrite, type Target } from './targets.ts';
+import { replaceFolder } from './zarr-folders.ts';
+
+export { replaceFolder };
 
 type Some<Item> = Iterable<Item> | AsyncIterable<Item>;
 
@@ -21,12 +24,10 @@ export interface PendingFile {
 /** Small enough that Ctrl-C does not wait long for a write to end. */
 const WRITE_CHUNK = 2 ** 24;
 
-const passingName = (beside: string): string => join(dirname(beside), `.treeline-${randomBytes(6).toString('hex')}`);
-const remove = (path: string): void => rmSync(path, { force: true, recursive: true });
-
 /** Writes every output under a passing name, and then renames them all at once. */
 export async function saveAll(outputs: PendingFile[]): Promise<void> {
-  const drafts = outputs.map(({ target }) => passingName(target.path));
+  for (const { target } of outputs) sweepDrafts(target.folder);
+  const drafts = outputs.map(({ target }) => draftIn(target.folder));
   const cleanUp = untilStopped(() => drafts.forEach(remove));
   const failed = new AbortController();
   const attempt = async ({ name }: Target, action: () => unknown): Promise<void> => {
@@ -55,19 +56,6 @@ export async function saveAll(outputs: PendingFile[]): Promise<void> {
   );
   cleanUp();
   failed.signal.throwIfAborted();
-}
-
-/** No system renames a folder over one that has files, so the old one steps aside first. */
-export function replaceFolder(draft: string, path: string): void {
-  const old = existsSync(path) ? passingName(path) : undefined;
-  if (old) renameSync(path, old);
-  try {
-    renameSync(draft, path);
-  } catch (error) {
-    if (old) renameSync(old, path);
-    throw error;
-  }
-  if (old) remove(old);
 }
 
 // Files and folders are made by synchronous calls: one that appeared after a signal's clean-up would stay.

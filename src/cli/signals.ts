@@ -1,9 +1,10 @@
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Cleans up if a signal ends the process. The result cleans up at once, and stops watching. */
+/** Cleans up if a signal or an uncaught error ends the process. The result cleans up at once, and stops watching. */
 export function untilStopped(cleanUp: () => void): () => void {
   const end = (): void => {
     cleanUp();
+    process.off('exit', cleanUp);
     for (const signal of STOP_SIGNALS) process.off(signal, stop);
   };
   // Without a listener, the same signal ends the process as if it had never been caught.
@@ -12,5 +13,6 @@ export function untilStopped(cleanUp: () => void): () => void {
     process.kill(process.pid, signal);
   };
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  process.on('exit', cleanUp);
   return end;
 }

@@ -8,7 +8,7 @@ import { mrcCaveats } from '../io/writers/mrc.ts';
 import { niftiCaveats } from '../io/writers/nifti.ts';
 import { nrrdCaveats } from '../io/writers/nrrd.ts';
 import { tiffCaveats } from '../io/writers/tiff.ts';
-import { zarrCaveats } from '../io/writers/zarr.ts';
+import { zarrCaveats } from '../io/writers/zarr-layout.ts';
 
 export const VOLUME_FORMATS = [
   '.raw',
@@ -65,15 +65,37 @@ const OWN_FORMATS: [RegExp, VolumeFormat][] = [
 /** The tetrahedra whose ids fill 2 GiB, which is as much as one array may hold. */
 const MOST_SIMPLICES = 2 ** 27 - 2 ** 20;
 
+/** For a name such as scan.zarr/labels/nuclei: the image, and the name among its labels. */
+export function labelPlace(fileName: string): { image: string; label: string } | undefined {
+  const path = fileName.replaceAll('\\', '/');
+  const [, image, label] = /^(.*\.zarr(?:\/.*?)?)\/+labels\/+([^/.][^/]*)\/*$/i.exec(path) ?? [];
+  return label && !/\.(?!zarr$)[a-z]+$/i.test(label) ? { image, label } : undefined;
+}
+
 /** The one of `formats` that a name ends in. `what` is what the file would hold. */
 export function formatOf<T extends string>(fileName: string, what: string, formats: readonly T[]): T {
   const name = fileName.toLowerCase().replace(/(\.\w+)\/*$/, (_, last) => OTHER_EXTENSIONS[last] ?? last);
-  const format = formats.find((extension) => name.endsWith(extension));
+  const format = formats.find((extension) => (labelPlace(fileName) ? '.zarr' : name).endsWith(extension));
   if (format) return format;
   throw new InputError(fileName, `${what} cannot be written in this format`, `End the name in ${formats.join(', ')}`);
 }
 
+/** Whether a field was read from the OME-Zarr image at a path, or from one of its labels, as far as the path tells. */
+function isOfImage(field: Geometry, image: string): boolean {
+  if (field.kind === 'mesh' || field.header?.format !== 'ome') return false;
+  const own = field.header.path.replace(/(^|\/)labels\/.*/, '');
+  return own === '' || image.endsWith(`/${own}`);
+}
+
 function refusal(fileName: string, format: VolumeFormat, field: Geometry): InputError | undefined {
+  const place = labelPlace(fileName);
+  if (place && !isOfImage(field, place.image)) {
+    return new InputError(
+      fileName,
+      `only the labels of ${place.image} go there, read as OME-Zarr and without --spacing`,
+      'Name the labels group of the image that is read, or a .zarr of its own',
+    );
+  }
   if (!FOR_ANY_FIELD.includes(format) && (field.kind === 'mesh' || !hasEvenSlices(field))) {
     return new InputError(
       fileName,

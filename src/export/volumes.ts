@@ -1,4 +1,5 @@
 // A number for each vertex, as a file or a folder. The bytes do not depend on how the samples are cut into runs.
+import { InputError } from '../field/errors.ts';
 import type { Geometry, GridDescription } from '../field/field.ts';
 import { encodeFits } from '../io/writers/fits.ts';
 import type { TimeAxis } from '../io/writers/frames.ts';
@@ -12,9 +13,10 @@ import { convertRuns, inOneRun, type SampleRuns, streamLayout } from '../io/writ
 import { encodeTiff } from '../io/writers/tiff.ts';
 import { unstructured } from '../io/writers/unstructured.ts';
 import { encodeVti, encodeVtu, type NamedArray } from '../io/writers/vtk.ts';
-import { encodeZarr, type VolumeKind, zarrMetadata } from '../io/writers/zarr.ts';
+import { encodeZarr, metadataFiles } from '../io/writers/zarr.ts';
+import { labelLayout, plainLayout, type VolumeKind, type ZarrLayout } from '../io/writers/zarr-layout.ts';
 import { encodeZip } from '../io/writers/zip.ts';
-import { checkTimeAxis, checkVolume, type VolumeFormat } from './volume-formats.ts';
+import { checkTimeAxis, checkVolume, labelPlace, type VolumeFormat } from './volume-formats.ts';
 
 export interface Volume {
   kind: VolumeKind;
@@ -45,12 +47,18 @@ function pointArrays({ kind, field, samples, values, regionTypes }: Volume): Nam
   return values ? [{ name: taken ? `Input${name}` : name, values }, ...arrays] : arrays;
 }
 
+export function zarrLayout(fileName: string, { kind, field, frames }: Volume): ZarrLayout {
+  const label = labelPlace(fileName)?.label;
+  if (!label) return plainLayout(field as GridDescription, kind, frames);
+  if (kind !== 'simplified') return labelLayout(field as GridDescription, kind, label, frames);
+  throw new InputError(fileName, 'the simplified field is no label image', 'Name a .zarr outside the labels group');
+}
+
 /** A zip keeps to the order of the ids, so that its bytes do not depend on the blocks. A folder has no order. */
-async function* zarrFiles({ kind, field, samples, frames }: Volume): AsyncGenerator<FolderFile> {
-  const grid = field as GridDescription;
-  if (frames || !samples.zarrChunks) return yield* encodeZarr(grid, samples, kind, frames);
-  yield* zarrMetadata(grid, samples.type, kind);
-  yield* samples.zarrChunks();
+async function* zarrFiles(layout: ZarrLayout, { samples, frames }: Volume): AsyncGenerator<FolderFile> {
+  if (frames || !samples.zarrChunks) return yield* encodeZarr(layout, samples);
+  yield* metadataFiles(layout, samples.type);
+  yield* samples.zarrChunks(undefined, layout);
 }
 
 function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): PartStream {
@@ -80,7 +88,7 @@ function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): Par
       return encodeMrc(fileName, grid, samples);
     case '.zarr':
     case '.zarr.zip':
-      return encodeZip(fileName, encodeZarr(grid, samples, kind, frames));
+      return encodeZip(fileName, encodeZarr(zarrLayout(fileName, volume), samples));
   }
 }
 
@@ -95,7 +103,9 @@ function checkedFormat(fileName: string, { field, frames }: Volume): VolumeForma
  */
 export function encodeVolume(fileName: string, volume: Volume): EncodedVolume {
   const format = checkedFormat(fileName, volume);
-  return format === '.zarr' ? { files: zarrFiles(volume) } : { parts: encodeFile(fileName, format, volume) };
+  return format === '.zarr'
+    ? { files: zarrFiles(zarrLayout(fileName, volume), volume) }
+    : { parts: encodeFile(fileName, format, volume) };
 }
 
 /** The whole file, from frames, or samples that are not overwritten: parts can be views of those. A folder becomes a zip. */

@@ -18,6 +18,8 @@ const TOLERANCE = 1e-6;
 
 export const frameCount = (frames: TimeAxis | undefined): number => frames?.times.length ?? 1;
 
+export const frameIndices = ({ times, indices }: TimeAxis): readonly number[] => indices ?? [...times.keys()];
+
 /** The start and the step of numbers that rise evenly. */
 export function evenSteps(numbers: readonly number[]): EvenTimes | undefined {
   const [start] = numbers;

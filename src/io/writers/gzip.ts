@@ -39,9 +39,9 @@ async function* piecesOf(parts: PartStream, take: () => Uint8Array, finish: () =
   if (piece) yield piece.subarray(0, filled);
 }
 
-const packInNode = (pack: typeof Zlib.deflate, bytes: Uint8Array, options?: Zlib.ZlibOptions): Promise<Uint8Array> =>
+const packInNode = (packer: typeof Zlib.deflate, bytes: Uint8Array, options?: Zlib.ZlibOptions): Promise<Uint8Array> =>
   new Promise((resolve, reject) =>
-    pack(bytes, { level: LEVEL, ...options }, (error, packed) =>
+    packer(bytes, { level: LEVEL, ...options }, (error, packed) =>
       error ? reject(error) : resolve(new Uint8Array(packed)),
     ),
   );
@@ -92,9 +92,9 @@ async function* gzipInBrowser(parts: PartStream): PartStream {
 export const gzip = (parts: PartStream): PartStream =>
   node ? gzipInNode(parts, node('node:zlib')) : gzipInBrowser(parts);
 
-/** A few bytes as a zlib stream. */
-export async function deflate(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
-  if (node) return packInNode(node('node:zlib').deflate, bytes);
-  const packed = new Blob([bytes]).stream().pipeThrough(new CompressionStream('deflate'));
+/** A few bytes as a zlib stream, or as a gzip one. */
+export async function pack(bytes: Uint8Array<ArrayBuffer>, format: 'deflate' | 'gzip'): Promise<Uint8Array> {
+  if (node) return packInNode(node('node:zlib')[format], bytes);
+  const packed = new Blob([bytes]).stream().pipeThrough(new CompressionStream(format));
   return new Uint8Array(await new Response(packed).arrayBuffer());
 }

@@ -8,6 +8,7 @@ import {
   viewSamples,
 } from '../../field/samples.ts';
 import type { FolderFile, PartStream } from './parts.ts';
+import type { ZarrLayout } from './zarr-layout.ts';
 
 /** A sample for each vertex, which need never be in memory all at once. */
 export interface SampleRuns {
@@ -17,8 +18,8 @@ export interface SampleRuns {
   runs(): Iterable<Samples> | AsyncIterable<Samples>;
   /** All of them in an array that stays as it is, where runs are overwritten and memory allows. */
   whole?(): Samples;
-  /** Where they are kept in blocks: the chunks of their Zarr array that begin in a range of those, or in any. */
-  zarrChunks?(range?: readonly [number, number]): AsyncIterable<FolderFile>;
+  /** Where they are kept in blocks: the chunks of their Zarr volume that begin in a range of those, or in any. */
+  zarrChunks?(range?: readonly [number, number], layout?: ZarrLayout): AsyncIterable<FolderFile>;
 }
 
 /** A file as a writer lays it out: bytes of its own, and samples that go in as they are. */

@@ -3,39 +3,53 @@ import type { Box } from '../../field/field.ts';
 import type { Samples } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { perAxis } from '../../io/arrays/geometry.ts';
-import { PACKED_AT_ONCE } from '../../io/writers/gzip.ts';
-import { type FolderFile, several } from '../../io/writers/parts.ts';
-import { encodeZarrChunk, zarrChunkDims } from '../../io/writers/zarr.ts';
+import type { FolderFile } from '../../io/writers/parts.ts';
+import { type FilledChunk, LevelChunks, packChunks } from '../../io/writers/zarr-chunks.ts';
+import { plainLayout, type ZarrLayout } from '../../io/writers/zarr-layout.ts';
 import { type TileJob, type TileRange, tilesIn } from './job.ts';
 import { RUN } from './samples.ts';
-import { boxesOf, overlap } from './tiling.ts';
+import { boxesOf, runSides } from './tiling.ts';
+
+/** The most samples that are read at once, and that the chunks being filled have. */
+const HELD = 4 * RUN;
+
+/** For each row of the chunks that begin in a tile, the box of the grid that they are made from. */
+function* rowsOf(level: LevelChunks, owned: Box): Generator<Box> {
+  const [xs, ys, zs] = level.beginningIn(owned);
+  const count = Math.max(1, HELD / countOf(level.sides));
+  for (let z = zs[0]; z < zs[1]; z++)
+    for (let y = ys[0]; y < ys[1]; y++)
+      for (let x = xs[0]; x < xs[1]; x += count)
+        yield level.boxOf([
+          [x, Math.min(x + count, xs[1])],
+          [y, y + 1],
+          [z, z + 1],
+        ]);
+}
 
 /** Those that begin in a range of tiles. */
 export function zarrChunks(
   job: TileJob,
   read: (box: Box) => Promise<Samples>,
   range?: TileRange,
+  layout: ZarrLayout = plainLayout(job.plan.grid, 'mask'),
 ): AsyncIterable<FolderFile> {
-  const { grid } = job.plan;
-  const { dims } = grid;
-  const chunk = zarrChunkDims(dims);
-  const row = perAxis((axis) => chunk[axis] * (axis === 0 ? Math.max(1, (4 * RUN) / countOf(chunk)) : 1));
-  async function* chunks(): AsyncGenerator<[Box, Box, Samples]> {
-    for (const { owned } of tilesIn(job, range)) {
-      const roundUp = (index: number, axis: number): number => Math.ceil(index / chunk[axis]) * chunk[axis];
-      const start = perAxis((axis) => roundUp(owned.start[axis], axis));
-      const end = perAxis((axis) => Math.min(dims[axis], roundUp(owned.start[axis] + owned.dims[axis], axis)));
-      const own = { start, dims: perAxis((axis) => end[axis] - start[axis]) };
-      for (const near of Math.min(...own.dims) > 0 ? boxesOf(dims, row, own) : []) {
-        const box = overlap(near, own);
-        const samples = await read(box);
-        for (const part of boxesOf(dims, chunk, box)) yield [part, box, samples];
+  async function* chunksOf(index: number, owned: Box): AsyncGenerator<FilledChunk> {
+    const level = new LevelChunks(layout, index);
+    for (const row of rowsOf(level, owned)) {
+      const [nx, ny, nz] = runSides(row.dims, HELD);
+      // Slice by slice where most are passed over.
+      for (const { start, dims } of boxesOf(row.dims, [nx, ny, layout.levels[index].ratio[2] > 1 ? 1 : nz])) {
+        const box = { start: perAxis((axis) => row.start[axis] + start[axis]), dims };
+        if (level.takesFrom(box)) yield* level.fill(box, await read(box));
       }
+    }
+  }
+  async function* chunks(): AsyncGenerator<FilledChunk> {
+    for (const { owned } of tilesIn(job, range)) {
+      for (const index of layout.levels.keys()) yield* chunksOf(index, owned);
       job.meter.advance('writing', countOf(owned.dims));
     }
   }
-  return several(PACKED_AT_ONCE, chunks(), ([{ start }, box, samples]) => {
-    const index = perAxis((axis) => start[axis] / chunk[axis]);
-    return encodeZarrChunk(grid, index, samples.subarray(start[0] - box.start[0]), box.dims);
-  });
+  return packChunks(layout, chunks());
 }
