@@ -4,6 +4,7 @@ import type { Geometry, GridDescription } from '../field/field.ts';
 import { hasEvenSlices, sliceDisplacement } from '../field/grid/lattice.ts';
 import { countSimplices } from '../field/grid/triangulation.ts';
 import type { SampleType } from '../field/samples.ts';
+import { cfCaveats } from '../io/writers/cf.ts';
 import { mrcCaveats } from '../io/writers/mrc.ts';
 import { niftiCaveats } from '../io/writers/nifti.ts';
 import { nrrdCaveats } from '../io/writers/nrrd.ts';
@@ -23,6 +24,7 @@ export const VOLUME_FORMATS = [
   '.mrc',
   '.zarr',
   '.zarr.zip',
+  '.nc',
 ] as const;
 
 export type VolumeFormat = (typeof VOLUME_FORMATS)[number];
@@ -30,7 +32,18 @@ export type VolumeFormat = (typeof VOLUME_FORMATS)[number];
 /** The others place samples by an origin and a step along each axis. */
 const FOR_ANY_FIELD: VolumeFormat[] = ['.raw', '.npy', '.vtu'];
 
-const WITH_TIME: VolumeFormat[] = ['.raw', '.npy', '.nrrd', '.nii', '.nii.gz', '.tif', '.fits', '.zarr', '.zarr.zip'];
+const WITH_TIME: VolumeFormat[] = [
+  '.raw',
+  '.npy',
+  '.nrrd',
+  '.nii',
+  '.nii.gz',
+  '.tif',
+  '.fits',
+  '.zarr',
+  '.zarr.zip',
+  '.nc',
+];
 
 const OTHER_EXTENSIONS: Record<string, string> = {
   '.tiff': '.tif',
@@ -48,6 +61,7 @@ const CAVEATS: Partial<Record<VolumeFormat, (grid: GridDescription, type: Sample
   '.mrc': mrcCaveats,
   '.zarr': zarrCaveats,
   '.zarr.zip': zarrCaveats,
+  '.nc': cfCaveats,
 };
 
 /** By the name of the format that was read. Those that are not written go with the one that their users' tools take. */
@@ -58,7 +72,8 @@ const OWN_FORMATS: [RegExp, VolumeFormat][] = [
   [/FITS/, '.fits'],
   [/MRC/, '.mrc'],
   [/Zarr/, '.zarr'],
-  [/NumPy|HDF5|NetCDF/, '.npy'],
+  [/NetCDF/, '.nc'],
+  [/NumPy|HDF5/, '.npy'],
   [/raw/, '.raw'],
 ];
 
@@ -87,6 +102,10 @@ function isOfImage(field: Geometry, image: string): boolean {
   return own === '' || image.endsWith(`/${own}`);
 }
 
+/** Whether a format has no need of even steps for this field. NetCDF has a coordinate for every index. */
+const keepsPlaces = (format: VolumeFormat, field: Geometry): boolean =>
+  FOR_ANY_FIELD.includes(format) || (format === '.nc' && field.kind === 'grid' && !field.points);
+
 function refusal(fileName: string, format: VolumeFormat, field: Geometry): InputError | undefined {
   const place = labelPlace(fileName);
   if (place && !isOfImage(field, place.image)) {
@@ -96,11 +115,11 @@ function refusal(fileName: string, format: VolumeFormat, field: Geometry): Input
       'Name the labels group of the image that is read, or a .zarr of its own',
     );
   }
-  if (!FOR_ANY_FIELD.includes(format) && (field.kind === 'mesh' || !hasEvenSlices(field))) {
+  if (!keepsPlaces(format, field) && (field.kind === 'mesh' || !hasEvenSlices(field))) {
     return new InputError(
       fileName,
-      `${format} holds only evenly spaced grids, and ${field.name} is ${field.kind === 'mesh' ? 'a mesh' : 'not evenly spaced'}`,
-      'Write .vtu, which keeps every position, or .npy or .raw',
+      `${format} holds only ${format === '.nc' ? 'grids with straight axes' : 'evenly spaced grids'}, and ${field.name} is ${field.kind === 'mesh' ? 'a mesh' : 'not evenly spaced'}`,
+      `Write ${keepsPlaces('.nc', field) ? '.nc or .vtu, which keep' : '.vtu, which keeps'} every position, or .npy or .raw`,
     );
   }
   if (format === '.vtu' && field.kind === 'grid' && countSimplices(field.dims) > MOST_SIMPLICES) {
@@ -141,6 +160,9 @@ export const formatsFor = (field: Geometry): VolumeFormat[] =>
 /** The format nearest to that of a field's source, which was read as `sourceFormat`, such as "NRRD". */
 export function ownFormat(sourceFormat: string, field: Geometry): VolumeFormat {
   const inNifti = /\.nii$/i.test(field.name) ? '.nii' : '.nii.gz';
+  // NetCDF-4 is read as HDF5.
+  if (/HDF5/.test(sourceFormat) && field.kind === 'grid' && field.header?.format === 'cf' && !field.points)
+    return '.nc';
   const own = OWN_FORMATS.find(([names]) => names.test(sourceFormat))?.[1] ?? inNifti;
   return ([own, '.vtu'] as const).find((format) => !refusal(format, format, field)) ?? '.npy';
 }
@@ -148,10 +170,10 @@ export function ownFormat(sourceFormat: string, field: Geometry): VolumeFormat {
 /** Warnings, each of which names the file, that a volume of `type` will not lie over its source in every program. */
 export function volumeNotes(fileName: string, field: Geometry, type: SampleType = 'int32'): string[] {
   const format = formatOf(fileName, 'a volume', VOLUME_FORMATS);
-  if (field.kind === 'mesh' || FOR_ANY_FIELD.includes(format)) return [];
+  if (field.kind === 'mesh' || FOR_ANY_FIELD.includes(format) || labelPlace(fileName)) return [];
   const caveats = CAVEATS[format]?.(field, type) ?? [];
   const displacement = sliceDisplacement(field);
-  if (displacement > 0) {
+  if (displacement > 0 && !keepsPlaces(format, field)) {
     const distance = `${Number(displacement.toPrecision(3))} ${field.unit ?? ''}`.trim();
     caveats.unshift(
       `the slices are unevenly spaced and ${format} needs even steps, which put them up to ${distance} from their places. The tables and .vtu have the true positions`,

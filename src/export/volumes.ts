@@ -1,6 +1,7 @@
 // A number for each vertex, as a file or a folder. The bytes do not depend on how the samples are cut into runs.
 import { InputError } from '../field/errors.ts';
 import type { Geometry, GridDescription } from '../field/field.ts';
+import { encodeCf } from '../io/writers/cf.ts';
 import { encodeFits } from '../io/writers/fits.ts';
 import type { TimeAxis } from '../io/writers/frames.ts';
 import { gzip } from '../io/writers/gzip.ts';
@@ -86,6 +87,8 @@ function encodeFile(fileName: string, format: VolumeFormat, volume: Volume): Par
       return streamLayout(encodeFits(grid, samples, areValues, frames));
     case '.mrc':
       return encodeMrc(fileName, grid, samples);
+    case '.nc':
+      return streamLayout(encodeCf(grid, samples, kind, frames));
     case '.zarr':
     case '.zarr.zip':
       return encodeZip(fileName, encodeZarr(zarrLayout(fileName, volume), samples));

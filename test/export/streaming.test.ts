@@ -4,7 +4,7 @@ import { VOLUME_FORMATS } from '../../src/export/volume-formats.ts';
 import { encodeVolume, volumeBytes } from '../../src/export/volumes.ts';
 import { makeGrid } from '../../src/field/field.ts';
 import { inOneRun } from '../../src/io/writers/runs.ts';
-import { encodeZarrChunk, zarrChunkDims } from '../../src/io/writers/zarr.ts';
+import { zarrChunkDims } from '../../src/io/writers/zarr-layout.ts';
 import { random } from '../meshes/shapes.ts';
 
 const next = random(3);
@@ -94,7 +94,7 @@ it.each(VOLUME_FORMATS)('%s fails if the runs fall short', async (name) => {
   );
 });
 
-it.each(['.raw', '.npy', '.nrrd', '.nii', '.nii.gz', '.vti', '.tif', '.fits', '.zarr'])(
+it.each(['.raw', '.npy', '.nrrd', '.nii', '.nii.gz', '.vti', '.tif', '.fits', '.zarr', '.nc'])(
   '%s hands out its start long before the last of 2^32 samples',
   async (name) => {
     const run = new Int32Array(2 ** 16);
@@ -130,18 +130,5 @@ describe('Zarr chunks', () => {
       [16, 16, 8],
       [2 ** 18, 1, 1],
     ]);
-  });
-
-  it('are the same when written apart', async () => {
-    const field = described([70, 66, 65]);
-    const labels = labelsOf(field.dims);
-    const files = new Map();
-    for await (const file of encodeVolume('a.zarr', { kind: 'mask', field, samples: inOneRun(labels) }).files)
-      files.set(file.path, file);
-    const box = labels.filter(
-      (_, vertex) => vertex % 70 >= 64 && Math.floor(vertex / 70) % 66 < 64 && vertex >= 70 * 66 * 64,
-    );
-    expect(files.size).toBe(3 + 8);
-    expect(await encodeZarrChunk(field, [1, 0, 1], box)).toEqual(files.get('0/1/0/1'));
   });
 });

@@ -1,3 +1,5 @@
+import { countOf } from '../arrays/crop.ts';
+
 /** A volume's time axis. Its samples are then those of every frame in turn, and can be gone through only once. */
 export interface TimeAxis {
   /** For each frame an ISO date, or a number. */
@@ -19,6 +21,10 @@ const TOLERANCE = 1e-6;
 export const frameCount = (frames: TimeAxis | undefined): number => frames?.times.length ?? 1;
 
 export const frameIndices = ({ times, indices }: TimeAxis): readonly number[] => indices ?? [...times.keys()];
+
+/** A frame's index along each of the axes that count frames, of which the last is the fastest. */
+export const unravel = (frame: number, sizes: readonly number[]): number[] =>
+  sizes.map((size, own) => Math.floor(frame / countOf(sizes.slice(own + 1))) % size);
 
 /** The start and the step of numbers that rise evenly. */
 export function evenSteps(numbers: readonly number[]): EvenTimes | undefined {

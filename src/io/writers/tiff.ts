@@ -1,5 +1,6 @@
 // A stack as ImageJ writes it: the first directory, every slice end to end, and then the other directories.
-import { centreOffset } from '../../field/coordinates/geo-keys.ts';
+import { centreOffset, GEO_KEYS } from '../../field/coordinates/geo-keys.ts';
+import { isGeographic } from '../../field/coordinates/globe.ts';
 import type { GridDescription } from '../../field/field.ts';
 import { signedSteps } from '../../field/grid/lattice.ts';
 import type { GeoTiffHeader } from '../../field/header.ts';
@@ -78,7 +79,20 @@ function imageJTags(grid: GridDescription, frames?: TimeAxis): Tags {
   return { 270: text(`${lines.join('\n')}\n`), 282: resolution(0), 283: resolution(1), 296: shorts([1]) };
 }
 
-function geoTags({ origin, spacing, direction }: GridDescription, header: GeoTiffHeader): Tags {
+/** Longitude and latitude on WGS 84, in pixels that are areas. */
+const ON_GLOBE: GeoTiffHeader = {
+  format: 'geotiff',
+  keys: [1, 1, 0, 3, GEO_KEYS.model, 0, 1, 2, GEO_KEYS.raster, 0, 1, 1, GEO_KEYS.geographicSystem, 0, 1, 4326],
+};
+
+const mapOf = (grid: GridDescription): GeoTiffHeader | undefined =>
+  grid.header?.format === 'geotiff' ? grid.header : isGeographic(grid) ? ON_GLOBE : undefined;
+
+function geoTags(grid: GridDescription, header: GeoTiffHeader): Tags {
+  const { dims, spacing, direction } = grid;
+  const west = Math.min(grid.origin[0], grid.origin[0] + (dims[0] - 1) * spacing[0] * direction[0][0]);
+  // Maps run from -180 to 180, and GDAL moves a NetCDF grid that lies wholly beyond that.
+  const origin = grid.origin.with(0, grid.origin[0] - (header === ON_GLOBE && west > 180 ? 360 : 0));
   const [across, down] = perAxis((axis) => scaled(direction[axis], spacing[axis]));
   const toCorner = centreOffset(header);
   const [x, y] = perAxis((c) => origin[c] - toCorner * (across[c] + down[c]));
@@ -117,7 +131,9 @@ function encodeDirectory(tags: Tags, word: number, at = 0, next = 0): Uint8Array
 }
 
 export function tiffCaveats(grid: GridDescription, type: SampleType): string[] {
-  if (grid.header?.format === 'geotiff') return [];
+  if (mapOf(grid)) return [];
+  if (grid.header?.format === 'cf' && grid.header.mapping)
+    return ["it does not keep the map's projection. Write .nc to keep that"];
   const caveats = IMAGEJ_TYPES.includes(type)
     ? []
     : [`the field's own values are ${type}, which tifffile reads and ImageJ does not`];
@@ -135,14 +151,14 @@ export function* encodeTiff(
   noData?: number | bigint,
   frames?: TimeAxis,
 ): FileLayout {
-  const { dims, header } = grid;
+  const { dims } = grid;
   const sliceBytes = dims[0] * dims[1] * sampleBytes(samples.type);
-  const isMap = header?.format === 'geotiff';
+  const map = mapOf(grid);
   const pages = dims[2] * frameCount(frames);
-  const ofStack = (!isMap || dims[2] > 1 || frames) && imageJTags(grid, frames);
+  const ofStack = (!map || dims[2] > 1 || frames) && imageJTags(grid, frames);
   // GDAL takes each page as a map of its own.
   const ofPage: Tags = {
-    ...(isMap && geoTags(grid, header)),
+    ...(map && geoTags(grid, map)),
     42113: noData === undefined ? undefined : text(String(noData)),
   };
 
@@ -160,7 +176,7 @@ export function* encodeTiff(
       279: (word === 8 ? long8 : long)(sliceBytes),
       339: shorts([SAMPLE_FORMATS[samples.type[0]]]),
       ...(z === 0 && ofStack),
-      ...((z === 0 || isMap) && ofPage),
+      ...((z === 0 || map) && ofPage),
     });
     const [first, other] = [0, 1].map((z) => encodeDirectory(tagsOf(z, 0), word).length);
     const data = 2 * word + first;

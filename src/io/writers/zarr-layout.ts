@@ -6,7 +6,7 @@ import type { OmeHeader, OmeTransform } from '../../field/ome-header.ts';
 import { perAxis } from '../arrays/geometry.ts';
 import { convertLength, unitNamed } from '../arrays/units.ts';
 import { sourceOrder } from './boxes.ts';
-import { evenSteps, evenTimes, frameIndices, type TimeAxis } from './frames.ts';
+import { evenSteps, evenTimes, frameIndices, type TimeAxis, unravel } from './frames.ts';
 
 const CHUNK_SAMPLES = 64 ** 3;
 const UNITS = new Map(
@@ -62,10 +62,15 @@ export function zarrChunkDims(dims: Vec3): Vec3 {
 export const levelDims = ({ order }: ZarrLayout, { shape }: ZarrLevel): Vec3 =>
   perAxis((axis) => shape[order.indexOf(axis)] ?? 1);
 
-export const zarrCaveats = (grid: GridDescription): string[] =>
-  signedSteps(grid)
-    ? []
-    : ['it keeps the spacing and the origin, but not that the axes are turned. Write .nrrd to keep that'];
+export function zarrCaveats(grid: GridDescription): string[] {
+  if (!signedSteps(grid))
+    return ['it keeps the spacing and the origin, but not that the axes are turned. Write .nrrd to keep that'];
+  return grid.header?.format === 'ome' && grid.part?.start.some((index) => index > 0)
+    ? [
+        "it is placed by a translation, which some versions of napari's reader pass over. All of them place a mask that is named IMAGE.zarr/labels/NAME",
+      ]
+    : [];
+}
 
 /** An axis of a volume that has one level. */
 interface PlacedAxis {
@@ -134,7 +139,7 @@ function timeAxisOf(frames: TimeAxis, header: OmeHeader | undefined): PlacedAxis
   return { stated: { name: 't', type: 'time', unit: since && 'second' }, along: -1, scale: step, translation: start };
 }
 
-/** A volume on its own: one level of the grid's shape. napari heeds only a level's transform, so the source's two stay apart. */
+/** A volume on its own: one level of the grid's shape. Readers heed different transforms, so a source's two stay apart. */
 export function plainLayout(grid: GridDescription, kind: VolumeKind, frames?: TimeAxis): ZarrLayout {
   const stated = grid.header?.format === 'ome' ? grid.header : undefined;
   const ofSource = stated && axesOfSource(grid, stated);
@@ -162,12 +167,6 @@ export function plainLayout(grid: GridDescription, kind: VolumeKind, frames?: Ti
       translation: axes.map(({ own = -1 }) => common.translation[own] ?? 0),
     },
   };
-}
-
-/** A frame's index along each of the source's axes. */
-function cornerOf({ letters, levels, level }: OmeHeader, frame: number): number[] {
-  const sizes = levels[level].shape.map((size, own) => (letters[own] === 'T' ? size : 1));
-  return sizes.map((size, own) => Math.floor(sizes.slice(own + 1).reduce((rest, by) => rest / by, frame)) % size);
 }
 
 /**
@@ -205,6 +204,7 @@ export function labelLayout(grid: GridDescription, kind: VolumeKind, label: stri
       ratio: perAxis((axis) => placed[order.indexOf(axis)]?.ratio ?? 1),
     };
   });
-  const corners = (frames ? frameIndices(frames) : [header.frame]).map((frame) => cornerOf(header, frame));
+  const counts = levels[0].shape.map((size, own) => (letters[own] === 'T' ? size : 1));
+  const corners = (frames ? frameIndices(frames) : [header.frame]).map((frame) => unravel(frame, counts));
   return { kind, label, zarrVersion, dims: grid.dims, axes, order, levels, corners, common };
 }
