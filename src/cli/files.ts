@@ -22,6 +22,9 @@ export const statOrNothing = (path: string): Promise<BigIntStats | undefined> =>
 
 export const identityOf = ({ dev, ino }: BigIntStats): string => `${dev}:${ino}`;
 
+/** Whether a path is a folder's or lies within it. Both are absolute. */
+export const liesIn = (folder: string, path: string): boolean => join(path, sep).startsWith(join(folder, sep));
+
 /** The system's words for a failure, such as "permission denied". */
 export function systemCause(error: unknown): string {
   const { errno = 0, message } = error as NodeJS.ErrnoException;

@@ -1,32 +1,16 @@
 // The stages of a job that goes block by block, one to a process. They talk only through the work folder.
-import { createHash } from 'node:crypto';
-import { constants, existsSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { createEngine } from '../engine/engine.ts';
-import { isVolume, isZarr, type Output } from '../export/outputs.ts';
-import { volumeNotes } from '../export/volume-formats.ts';
-import type { Volume } from '../export/volumes.ts';
+import { isVolume, isZarr } from '../export/outputs.ts';
 import { InputError } from '../field/errors.ts';
 import { type OpenGrid, openGrid } from '../io/read.ts';
-import type { FolderFile } from '../io/writers/parts.ts';
-import { zarrMetadata } from '../io/writers/zarr.ts';
 import { type Result, segmentationOf } from '../pipeline/segmentation.ts';
 import { parseOptions, type Settings, settingsFor } from '../pipeline/settings.ts';
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { once } from '../pipeline/steps/step.ts';
 import { build, merge } from '../pipeline/tiles/build.ts';
 import { folderStore } from '../pipeline/tiles/folder.ts';
-import {
-  needed,
-  PLAN,
-  type Plan,
-  samplesIn,
-  startJob,
-  type TileJob,
-  type TileRange,
-  tilesIn,
-} from '../pipeline/tiles/job.ts';
+import { needed, PLAN, type Plan, samplesIn, startJob, type TileJob } from '../pipeline/tiles/job.ts';
 import { label } from '../pipeline/tiles/label.ts';
 import { plan } from '../pipeline/tiles/plan.ts';
 import { checkTiledOutput } from '../pipeline/tiles/provider.ts';
@@ -35,14 +19,15 @@ import { loadSmallTree } from '../pipeline/tiles/small-tree.ts';
 import { finish } from '../pipeline/tiles/stages.ts';
 import { load, save } from '../pipeline/tiles/store.ts';
 import { checkCall, type TreeOptions } from './call.ts';
-import { type DiskFile, listFiles, systemCause } from './files.ts';
+import { type DiskFile, listFiles } from './files.ts';
 import { notesOnMissing, sidecarsFor } from './read.ts';
-import { replaceFolder } from './save.ts';
-import { cannotWrite, findTargets } from './targets.ts';
+import { release, reserve } from './reservation.ts';
+import { findTargets, type Target } from './targets.ts';
 import { longProgress, printJson, printNotes, printRows } from './terminal.ts';
 import { fingerprintOf, requestFor } from './tiles.ts';
 import { saveResult } from './tree.ts';
 import type { Share } from './usage.ts';
+import { type DraftedOutput, drafted, dropDraft, fillDraft, publishDraft } from './zarr-draft.ts';
 
 export type Stage = 'build' | 'merge' | 'label' | 'write' | 'finish';
 
@@ -51,11 +36,13 @@ interface Order {
   paths: string[];
   fingerprint: string;
   threads: number;
-  /** A Zarr output grows in its `draft`, a hidden folder beside it. */
-  outputs: (Output & { draft: string })[];
+  outputs: DraftedOutput[];
+  /** The plan's. */
+  identity: string;
 }
 
-const ORDER = 'order';
+/** It lies beside the jobs' folders, and says which of them the stages are for. */
+const ORDER = 'stages';
 
 async function open(files: DiskFile[], settings: Settings): Promise<OpenGrid> {
   const reader = await openGrid([...files], { ...settingsFor(settings, 'read'), findSidecar: sidecarsFor(files) });
@@ -75,19 +62,27 @@ export async function planStage(paths: string[], options: TreeOptions & { work: 
   const notes: string[] = [];
   const request = await requestFor(call, reader, notes);
   const { store } = request;
-  const earlier = await load<Order>(store, ORDER);
-  const job = await plan(request, { engine, onProgress: longProgress() }).finally(() => engine.close());
+  const shared = folderStore(options.work);
+  const earlier = await load<Order>(shared, ORDER);
+  const names = targets.map(({ path, name }) => join(dirname(path), basename(name)));
+  let undo = (): void => {};
+  const onEnter = async (identity: string): Promise<void> => {
+    undo = reserve(store, identity, names);
+  };
+  const job = await plan({ ...request, onEnter }, { engine, onProgress: longProgress() })
+    .catch((error) => {
+      undo();
+      throw error;
+    })
+    .finally(() => engine.close());
 
-  const outputs = call.outputs.map(({ output }, i) => {
-    const name = join(dirname(targets[i].path), basename(targets[i].name));
-    const hash = createHash('sha256').update(`${job.plan.identity} ${output} ${name}`).digest('hex');
-    return { output, name, draft: join(dirname(name), `.treeline-${hash.slice(0, 12)}`) };
-  });
+  const { identity } = job.plan;
+  const outputs = call.outputs.map(({ output }, i) => drafted({ output, name: names[i] }, identity));
   for (const { draft } of earlier?.outputs ?? [])
-    if (!outputs.some((output) => output.draft === draft)) await rm(draft, { recursive: true, force: true });
+    if (!outputs.some((output) => output.draft === draft)) dropDraft(draft);
   const { fingerprint } = request;
-  const order: Order = { paths: paths.map((path) => resolve(path)), fingerprint, threads: engine.threads, outputs };
-  await save(store, ORDER, order);
+  const inputs = paths.map((path) => resolve(path));
+  await save(shared, ORDER, { paths: inputs, fingerprint, threads: engine.threads, outputs, identity } satisfies Order);
   printNotes(notes);
   const {
     plan: { grid, sides },
@@ -107,7 +102,9 @@ export async function runStage(
   share?: Share,
 ): Promise<void> {
   const store = folderStore(options.work);
-  const [order, planned] = [await needed<Order>({ store }, ORDER), await needed<Plan>({ store }, PLAN)];
+  const order = await needed<Order>({ store }, ORDER);
+  await store.enter(order.identity);
+  const planned = await needed<Plan>({ store }, PLAN);
   const engine = createEngine({ threads: options.threads ?? order.threads });
   const files = once(() => listFiles(order.paths));
   const reader = once(async () => open(await files(), parseOptions(planned.options)));
@@ -128,10 +125,11 @@ export async function runStage(
     const { provider } = await finish(job, outputs);
     const result = segmentationOf(provider).at(simplificationOf(job.settings));
     job.meter.expect('writing', samplesIn(job, range) * outputs.filter(stage === 'write' ? isZarr : isVolume).length);
-    for (const output of outputs.filter(isZarr)) await writeChunks(job, result, output, range);
+    for (const output of outputs.filter(isZarr)) await fillDraft(job, result, output, range);
     if (stage === 'write') return;
     if (!planned.isCopied) await reader().then(async () => checkUnchanged(job, order, await files()));
     const warnings = await publish(job, result, outputs);
+    release(store, order.identity);
     printNotes([...notesOnMissing(provider.vertices.geometry, provider.missing()), ...warnings]);
   } finally {
     engine.close();
@@ -144,50 +142,13 @@ async function checkUnchanged({ plan: { grid } }: TileJob, { fingerprint }: Orde
   throw new InputError(grid.name, 'it has changed since the job was planned', 'Run the stages again, from "plan"');
 }
 
-/** A file is never cut short first, so two processes that write the same bytes to it do no harm. */
-async function putFiles(name: string, folder: string, files: Iterable<FolderFile> | AsyncIterable<FolderFile>) {
-  for await (const { path, bytes } of files)
-    try {
-      await mkdir(dirname(join(folder, path)), { recursive: true });
-      await writeFile(join(folder, path), bytes, { flag: constants.O_WRONLY | constants.O_CREAT });
-    } catch (error) {
-      throw cannotWrite(name, systemCause(error));
-    }
-}
-
-async function writeChunks(
-  job: TileJob,
-  result: Result,
-  { output, name, draft }: Order['outputs'][0],
-  range?: TileRange,
-) {
-  const { samples } = (await result.content(output, name)) as Volume;
-  for (const { first } of tilesIn(job, range)) {
-    const done = `done/${first}`;
-    if (existsSync(join(draft, done))) continue;
-    await putFiles(name, join(draft, 'zarr'), samples.zarrChunks?.([first, first + 1]) ?? []);
-    await putFiles(name, draft, [{ path: done, bytes: new Uint8Array() }]);
-  }
-}
-
 /** Returns the warnings about the outputs' formats. */
-async function publish({ plan: { grid } }: TileJob, result: Result, outputs: Order['outputs']): Promise<string[]> {
+async function publish(job: TileJob, result: Result, outputs: DraftedOutput[]): Promise<string[]> {
+  const others = outputs.filter((output) => !isZarr(output));
   const targets = await findTargets(outputs.map(({ name }) => name));
-  const all = outputs.map((output, i) => ({ ...output, target: targets[i] }));
-  const others = all.filter((output) => !isZarr(output));
-  const warnings = await saveResult(
-    result,
-    others,
-    others.map(({ target }) => target),
-  );
-  for (const { output, name, draft, target } of all.filter(isZarr)) {
-    const { kind, samples } = (await result.content(output, name)) as Volume;
-    warnings.push(...volumeNotes(name, grid, samples.type));
-    await putFiles(name, join(draft, 'zarr'), zarrMetadata(grid, samples.type, kind));
-    // If this is stopped now, the chunks are written again.
-    await rm(join(draft, 'done'), { recursive: true });
-    replaceFolder(join(draft, 'zarr'), target.path);
-    await rm(draft, { recursive: true });
-  }
+  const targetOf = (output: DraftedOutput): Target => targets[outputs.indexOf(output)];
+  const warnings = await saveResult(result, others, others.map(targetOf));
+  for (const output of outputs.filter(isZarr))
+    warnings.push(...(await publishDraft(job, result, output, targetOf(output))));
   return warnings;
 }

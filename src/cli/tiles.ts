@@ -1,30 +1,42 @@
 // What the command has to say of a field that is taken block by block.
-import { createHash } from 'node:crypto';
-import { readdir, stat } from 'node:fs/promises';
+import { opendir, realpath } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { OpenGrid } from '../io/read.ts';
 import { USUAL_MEMORY } from '../pipeline/tiles/budget.ts';
 import { type Folder, folderStore } from '../pipeline/tiles/folder.ts';
+import { shortHash } from '../pipeline/tiles/owners.ts';
 import type { PlanRequest } from '../pipeline/tiles/plan.ts';
 import type { Call } from './call.ts';
-import type { DiskFile } from './files.ts';
+import { type DiskFile, identityOf, liesIn, statOrNothing } from './files.ts';
 import { notesOnReading } from './read.ts';
 import { checkNotInputs } from './targets.ts';
+import { UsageError } from './usage.ts';
 
 /** What a job takes of a machine's memory, in whole mebibytes. */
 export const shareOf = (machine: number): number => Math.min(USUAL_MEMORY, 2 ** 20 * Math.floor(machine / 2 ** 21));
 
-/** The names, sizes and times of the files, and of a Zarr store's chunks. */
+/** The names, sizes and times of the files, and of a Zarr store's chunks, of which there can be too many to list. */
 export async function fingerprintOf(files: DiskFile[]): Promise<string> {
-  const hash = createHash('sha256');
-  for (const [name, { store }] of new Map(files.map((file) => [resolve(file.name), file]))) {
-    const within = store ? await readdir(dirname(name), { recursive: true }) : [];
-    for (const path of [name, ...within.sort().map((entry) => join(dirname(name), entry))]) {
-      const stats = await stat(path, { bigint: true });
-      if (stats.isFile()) hash.update(`${path} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}\n`);
-    }
+  let sum = 0n;
+  async function add(path: string, above: string[]): Promise<void> {
+    const stats = await statOrNothing(path);
+    if (stats?.isFile()) sum += BigInt(`0x${shortHash(`${path} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`, 32)}`);
+    // A link can lead round in a circle.
+    if (!stats?.isDirectory() || above.includes(identityOf(stats))) return;
+    for await (const { name } of await opendir(path)) await add(join(path, name), [...above, identityOf(stats)]);
   }
-  return hash.digest('hex');
+  for (const path of new Set(files.map(({ name, store }) => resolve(store ? dirname(name) : name))))
+    await add(path, []);
+  return sum.toString(16);
+}
+
+/** The scratch folder is Treeline's to empty, so nothing of the user's may lie in it. */
+async function checkApart({ path }: Folder, { files, targets }: Call): Promise<void> {
+  const scratch = await realpath(path).catch(() => undefined);
+  if (!scratch) return;
+  const inputs = await Promise.all(files.map(async ({ name }) => ({ name, path: await realpath(name) })));
+  const inside = [...inputs, ...targets].find((file) => liesIn(scratch, file.path));
+  if (inside) throw new UsageError(`${inside.name}: it lies among the scratch files. Move it, or give another --work.`);
 }
 
 /** `notes` is told how the job stands to an earlier one. */
@@ -35,11 +47,13 @@ export async function requestFor(
 ): Promise<PlanRequest & { store: Folder }> {
   const { options, files, targets } = call;
   await checkNotInputs(targets, files);
+  const store = folderStore(options.work);
+  await checkApart(store, call);
   notes.push(...notesOnReading(reader, options));
   return {
     reader,
     settings: options,
-    store: folderStore(options.work),
+    store,
     fingerprint: options.work === undefined ? '' : await fingerprintOf(files),
     onStart(_, resumption) {
       if (resumption === 'resumed') notes.push(`The job went on from what ${options.work} held of it.`);

@@ -1,11 +1,12 @@
 // What fits in a given memory. The figures allow for white noise, in which two vertices of seven can be nodes.
 import { InputError } from '../../field/errors.ts';
 import type { Vec3 } from '../../field/field.ts';
+import { SHRINK_ADVICE } from '../../field/limits.ts';
 import { type SampleType, sampleBytes } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { printBytes } from '../options/building.ts';
 import type { Settings } from '../settings.ts';
-import { groupsUnder, groupTiles, sharedArea, sidesFor } from './tiling.ts';
+import { groupTiles, largestMerge, sidesFor } from './tiling.ts';
 
 /** What a job goes by when none is given. */
 export const USUAL_MEMORY = 2 ** 32;
@@ -17,6 +18,10 @@ const BYTES_FOR_OUTPUTS = 8;
 /** Larger tiles are no faster. */
 const LARGEST_TILE = 2 ** 24;
 const SMALLEST_TILE = 2 ** 15;
+/** Each has several files in one folder. At their largest they hold 2⁴⁶ samples. */
+const MOST_TILES = 2 ** 22;
+/** For each arc of a tile's tree: in the engine, and while it is reduced. */
+const BYTES_FOR_TILE_ARC = 130;
 /** For each vertex of the graphs that are merged. */
 const BYTES_FOR_MARK = 180;
 const BYTES_FOR_SEED = 110;
@@ -29,6 +34,8 @@ export interface TileLayout {
   cuts: number;
   /** The bytes that a merge or the final tree may take. */
   room: number;
+  /** The most arcs that there is room for in a tile's tree. */
+  mostArcs: number;
 }
 
 const overhead = (threads: number): number => BYTES_ANYWAY + BYTES_FOR_THREAD * threads;
@@ -55,11 +62,20 @@ export const mostBranches = ({ room }: TileLayout): number => Math.floor(room / 
 
 export const memoryToMerge = (marks: number, seeds: number): number => BYTES_FOR_MARK * marks + BYTES_FOR_SEED * seeds;
 
-/** `reach` is the smoothing's. */
-export function layOut(name: string, dims: Vec3, type: SampleType, reach: Vec3, settings: Settings, threads: number) {
+/** `reach` is the smoothing's. With `isCrowded`, the tiles allow for an arc at every sample, which no field exceeds. */
+export function layOut(
+  name: string,
+  dims: Vec3,
+  type: SampleType,
+  reach: Vec3,
+  settings: Settings,
+  threads: number,
+  isCrowded = false,
+) {
   const { memory = USUAL_MEMORY, connectivity, regions } = settings;
   const room = memory - overhead(threads);
-  const bytes = bytesForSample(type, settings);
+  const beside = bytesBesideNodes(type, settings);
+  const bytes = isCrowded ? beside + BYTES_FOR_TILE_ARC : bytesForSample(type, settings);
   const least = Math.max(SMALLEST_TILE, countOf(dims.map((size, axis) => Math.min(size, 2 + 3 * reach[axis]))));
   if (room < least * bytes) {
     const needed = printBytes(2 ** 20 * Math.ceil((overhead(threads) + least * bytes) / 2 ** 20));
@@ -68,11 +84,18 @@ export function layOut(name: string, dims: Vec3, type: SampleType, reach: Vec3, 
     throw new InputError(name, cause, `Give --memory ${needed} or more${fewer}`);
   }
   const sides = sidesFor(dims, Math.min(Math.max(LARGEST_TILE, least), room / bytes), reach);
-  const marks = connectivity === 'faces' ? 2 / 5 : 2 / 7;
-  const fits = (cuts: number): boolean =>
-    groupsUnder(groupTiles(dims, sides, cuts)).every(({ children }) => {
-      const area = children.reduce((sum, child) => sum + sharedArea(child), 0);
-      return memoryToMerge(marks * area, regions === 'basins' ? area : 0) < Math.min(room, USUAL_MEMORY) / 2;
-    });
-  return { sides, cuts: [3, 2].find(fits) ?? 1, room } satisfies TileLayout;
+  if (groupTiles(dims, sides, 3).count > MOST_TILES) {
+    const cause = `its ${dims.join('x')} samples make more than ${MOST_TILES} blocks, which is the limit`;
+    const more = room / bytes < LARGEST_TILE && countOf(dims) < MOST_TILES * LARGEST_TILE;
+    throw new InputError(name, cause, `${SHRINK_ADVICE}${more ? ', or give more --memory for larger blocks' : ''}`);
+  }
+  const marks = isCrowded ? 1 : connectivity === 'faces' ? 2 / 5 : 2 / 7;
+  const fits = (cuts: number): boolean => {
+    const area = largestMerge(groupTiles(dims, sides, cuts));
+    return memoryToMerge(marks * area, regions === 'basins' ? area : 0) < Math.min(room, USUAL_MEMORY) / 2;
+  };
+  // What is set aside for garbage is the margin, without which noise itself would be too much now and then.
+  const spare = Math.min(room, USUAL_MEMORY) + BYTES_ANYWAY / 2 - beside * countOf(sides);
+  const mostArcs = isCrowded ? Infinity : spare / BYTES_FOR_TILE_ARC;
+  return { sides, cuts: [3, 2].find(fits) ?? 1, room, mostArcs } satisfies TileLayout;
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../field/errors.ts';
 import { type Field, type Grid, valueAt } from '../../field/field.ts';
 import { percentOf, summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
+import { NothingLeft } from '../../filters/cut-off.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import { memoryToMerge, mostBranches } from './budget.ts';
@@ -165,11 +166,10 @@ function checkRoom({ plan }: TileJob, graphs: Graph[], forests: Forest[]): void 
 
 /** Builds the tiles of a range, and merges every group that lies within it. */
 export async function build(job: TileJob, [first, end]: TileRange = [0, job.top.count]): Promise<void> {
-  const groups = groupsUnder(job.top).filter((group) => group.first >= first && group.first + group.count <= end);
-  await summariseAll(job, groups);
+  await summariseAll(job, groupsUnder(job.top, first, end));
 }
 
-async function summariseAll(job: TileJob, groups: Group[]): Promise<void> {
+async function summariseAll(job: TileJob, groups: Iterable<Group>): Promise<void> {
   const { plan, settings, store, meter } = job;
   let branches = 0;
   for (const group of groups) {
@@ -192,19 +192,26 @@ async function summariseAll(job: TileJob, groups: Group[]): Promise<void> {
   }
 }
 
+function* mergesUnder(top: Group): Generator<Group> {
+  for (const group of groupsUnder(top)) if (!isTile(group)) yield group;
+}
+
 /** Merges the groups that no range has, and builds the tree of what is left. Every tile must have been built. */
 export async function merge(job: TileJob): Promise<void> {
   const { plan, store, top, arena } = job;
   if (await has(store, MERGED)) return;
-  const groups = groupsUnder(top).filter((group) => !isTile(group));
-  await summariseAll(job, groups);
+  await summariseAll(job, mergesUnder(top));
   await arena.scope(async () => {
     const summary = await needed<GroupSummary>(job, summaryFile(top));
     if (summary.graph.ids.length > 2 * mostBranches(plan)) throw tooManyBranches(plan);
     const { mesh } = uniteGraphs([summary.graph], meshLike(job), arena);
     if (!summary.hasSample) {
       const cause = 'every sample is missing, or is cut off by the floor or the ceiling';
-      throw new InputError(plan.grid.name, cause, 'Give a lower --floor or a higher --ceiling, or choose other data');
+      const wayOut = 'Give a lower --floor or a higher --ceiling, or choose other data';
+      throw new NothingLeft(plan.grid.name, cause, wayOut, {
+        floor: job.settings.floor,
+        ceiling: job.settings.ceiling,
+      });
     }
     await save(store, MERGED, { ...summary, tree: await treeOf(job, mesh) } satisfies MergedSummary);
   });

@@ -70,10 +70,10 @@ export function checkWholeFits(field: Field, settings: Settings, threads: number
   const { memory, kind = 'contour', connectivity } = settings;
   if (memory === undefined) return;
   const { length } = field.values;
-  // With only its faces' neighbours, noise has twice the triangulation's peaks. A mesh costs most by its cells.
+  // A mesh costs most by its cells.
   const arcs =
     field.kind === 'grid'
-      ? estimateArcs(field, kind) * (connectivity === 'faces' ? 2.2 : 1)
+      ? estimateArcs(field, kind, connectivity)
       : length + (field.tetrahedra.length + field.triangles.length) / 16;
   const pruned = keepsAllArcs ? { ...settings, persistence: undefined, keep: undefined } : settings;
   const needed = memoryForWhole(length, sampleType(field.values), arcs, pruned, threads);

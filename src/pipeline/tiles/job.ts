@@ -14,7 +14,7 @@ import type { TileLayout } from './budget.ts';
 import { Meter } from './meter.ts';
 import { signOf } from './rooted.ts';
 import { load, type WorkStore } from './store.ts';
-import { type Group, groupsUnder, groupTiles, isTile } from './tiling.ts';
+import { type Group, groupsUnder, groupTiles, isTile, samplesBefore } from './tiling.ts';
 
 export const PLAN = 'plan';
 
@@ -97,8 +97,11 @@ export async function needed<Data>(job: Pick<TileJob, 'store'> & Partial<TileJob
   throw new InputError(store.name, `an earlier stage has not left its file "${file}" here`, wayOut);
 }
 
-export const tilesIn = ({ top }: TileJob, [first, end]: TileRange = [0, top.count]): Group[] =>
-  groupsUnder(top).filter(isTile).slice(first, end);
+export function* eachTile({ top }: TileJob, [first, end]: TileRange = [0, top.count]): Generator<Group> {
+  for (const group of groupsUnder(top, first, end)) if (isTile(group)) yield group;
+}
 
-export const samplesIn = (job: TileJob, range?: TileRange): number =>
-  tilesIn(job, range).reduce((sum, { owned }) => sum + countOf(owned.dims), 0);
+export const tilesIn = (job: TileJob, range?: TileRange): Group[] => [...eachTile(job, range)];
+
+export const samplesIn = ({ top }: TileJob, [first, end]: TileRange = [0, top.count]): number =>
+  samplesBefore(top, end) - samplesBefore(top, first);

@@ -18,7 +18,7 @@ import { findLimits, findRange } from './survey.ts';
 import { boxesOf } from './tiling.ts';
 
 /** Raise it when the files of the work folder change. */
-const VERSION = 2;
+const VERSION = 3;
 
 export function tooManyBranches({ grid, ...layout }: Pick<Plan, 'grid'> & TileLayout): InputError {
   const most = mostBranches(layout);
@@ -33,6 +33,8 @@ export interface PlanRequest extends Storing {
   settings: Settings;
   /** In place of what the memory allows. */
   layout?: Partial<TileLayout>;
+  /** Awaited as soon as it is known which job this is, before the files of others are removed. */
+  onEnter?(identity: string): Promise<void>;
   /** Told before any work is done, so that it can say what else the meter should expect. */
   onStart?(job: TileJob, resumption: Resumption): void;
 }
@@ -47,25 +49,25 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
   checkRecipe(name, settings);
   checkTileable(reader.grid, settings);
   const reach: Vec3 = settings.smooth ? reachOf(sigmasOf(reader.grid, settings.smooth)) : [0, 0, 0];
-  const layout = {
-    ...layOut(name, dims, reader.likelyType, reach, settings, context.engine.threads),
-    ...request.layout,
-  };
-  if ((settings.keep ?? 0) > mostBranches(layout)) throw tooManyBranches({ grid: reader.grid, ...layout });
-
   const options = printOptions({ ...settings, threads: undefined });
-  const identity = JSON.stringify([VERSION, fingerprint, options, layout.sides, layout.cuts]);
-  const earlier = await load<Plan>(store, BEGUN);
-  const resumption = !earlier ? 'new' : earlier.identity === identity ? 'resumed' : 'changed';
-  const known = resumption === 'resumed' ? earlier : undefined;
+  async function enter(isCrowded: boolean): Promise<[identity: string, TileLayout]> {
+    const usual = layOut(name, dims, reader.likelyType, reach, settings, context.engine.threads, isCrowded);
+    const layout = { ...usual, ...request.layout };
+    if ((settings.keep ?? 0) > mostBranches(layout)) throw tooManyBranches({ grid: reader.grid, ...layout });
+    const identity = JSON.stringify([VERSION, fingerprint, options, layout.sides, layout.cuts, isCrowded]);
+    await store.enter(identity);
+    return !isCrowded && (await has(store, CROWDED)) ? enter(true) : [identity, layout];
+  }
+  const [identity, layout] = await enter(false);
+  await request.onEnter?.(identity);
+  const hadOthers = await store.dropOthers();
+  const known = await load<Plan>(store, BEGUN);
+  const resumption = known ? 'resumed' : hadOthers ? 'changed' : 'new';
   const format = known && { type: known.type, missingValues: [...(known.grid.missingValues ?? [])] };
   const { type, missingValues } = await reader.sampleFormat(format);
   const grid = { ...reader.grid, missingValues: missingValues.length > 0 ? missingValues : undefined };
   const draft = { identity, options, grid, type, isCopied: reader.access === 'slabs', ...layout };
-  if (!known) {
-    await store.clear();
-    await save(store, BEGUN, draft);
-  }
+  if (!known) await save(store, BEGUN, draft);
 
   const finished = await load<Plan>(store, PLAN);
   const job = startJob(finished ?? draft, { ...context, store, sparesStore, reader: async () => reader });
@@ -85,6 +87,9 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
   await save(store, PLAN, job.plan);
   return job;
 }
+
+/** Left by a job whose tiles had more nodes than they were sized for. The next plan makes smaller ones. */
+export const CROWDED = 'crowded';
 
 /** The plan as it is before its input is copied. */
 const BEGUN = 'begun';

@@ -13,8 +13,10 @@ export interface WorkStore {
   /** Fills `into` with the bytes from `start` on. */
   read(name: string, start: number, into: Uint8Array): Promise<void>;
   write(name: string, parts: Uint8Array[]): Promise<void>;
-  /** Removes every file. */
-  clear(): Promise<void>;
+  /** Turns to the files of one job. No other job sees them, or removes them while this store is open. */
+  enter(identity: string): Promise<void>;
+  /** Removes the files of the jobs that nothing holds. Tells whether there were any. */
+  dropOthers(): Promise<boolean>;
 }
 
 export const has = async (store: WorkStore, name: string): Promise<boolean> => (await store.size(name)) !== undefined;
@@ -22,6 +24,7 @@ export const has = async (store: WorkStore, name: string): Promise<boolean> => (
 /** Keeps the files as Blobs, which a browser moves to its disk when they are large. */
 export function blobStore(): WorkStore {
   const files = new Map<string, Blob>();
+  let job: string | undefined;
   return {
     name: "the browser's storage",
     size: async (name) => files.get(name)?.size,
@@ -29,7 +32,11 @@ export function blobStore(): WorkStore {
       into.set(new Uint8Array(await (files.get(name) as Blob).slice(start, start + into.length).arrayBuffer()));
     },
     write: async (name, parts) => void files.set(name, new Blob(parts.map((part) => new Uint8Array(part)))),
-    clear: async () => files.clear(),
+    async enter(identity) {
+      if (identity !== job) files.clear();
+      job = identity;
+    },
+    dropOthers: async () => false,
   };
 }
 

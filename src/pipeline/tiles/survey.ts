@@ -4,12 +4,12 @@ import { fillValues } from '../../field/values.ts';
 import { checkLimits, type Limits } from '../../filters/cut-off.ts';
 import { type AskedLimits, LevelFinder } from '../../filters/levels.ts';
 import { countOf } from '../../io/arrays/crop.ts';
-import { type TileJob, tilesIn } from './job.ts';
+import { eachTile, type TileJob } from './job.ts';
 import { type Ends, finiteEnds, preparedType, readTile, widenEnds } from './samples.ts';
 import { forEachRow, type Group } from './tiling.ts';
 
 async function survey(job: TileJob, visit: (field: Grid, tile: Group) => void): Promise<void> {
-  for (const tile of tilesIn(job)) {
+  for (const tile of eachTile(job)) {
     await job.arena.scope(async () => visit((await readTile(job, tile)).field, tile));
     job.meter.advance('surveying', countOf(tile.owned.dims));
   }

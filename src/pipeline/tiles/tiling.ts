@@ -14,7 +14,8 @@ export interface Group {
   owned: Box;
   closed: Box;
   parent?: Group;
-  children: Group[];
+  /** Made anew each time, so that no list of all groups is ever held. */
+  readonly children: Group[];
 }
 
 /** Files hold rows whole, so tiles are this many times as long along x. */
@@ -49,26 +50,57 @@ export function groupTiles(whole: Vec3, sides: Vec3, cuts: number): Group {
     const owned = { start, dims: perAxis((axis) => Math.min(counts[axis] * sides[axis], whole[axis] - start[axis])) };
     const count = countOf(counts);
     const closed = widen(owned, whole, [0, 0, 0], [1, 1, 1]);
-    const made: Group = { name: `${first}+${count}`, first, count, owned, closed, parent, children: [] };
     const longest = [2, 1, 0].filter((axis) => counts[axis] > 1).sort((a, b) => owned.dims[b] - owned.dims[a]);
     const half = perAxis((axis) => Math.ceil(counts[axis] / (longest.slice(0, cuts).includes(axis) ? 2 : 1)));
-    for (let corner = 0, next = first; count > 1 && corner < 8; corner++) {
-      const size = perAxis((axis) => ((corner >> axis) & 1 ? counts[axis] - half[axis] : half[axis]));
-      if (countOf(size) === 0) continue;
-      const at = perAxis((axis) => from[axis] + ((corner >> axis) & 1) * half[axis]);
-      made.children.push(group(at, size, next, made));
-      next += countOf(size);
-    }
-    return made;
+    return {
+      name: `${first}+${count}`,
+      first,
+      count,
+      owned,
+      closed,
+      parent,
+      get children() {
+        const children: Group[] = [];
+        for (let corner = 0, next = first; count > 1 && corner < 8; corner++) {
+          const size = perAxis((axis) => ((corner >> axis) & 1 ? counts[axis] - half[axis] : half[axis]));
+          if (countOf(size) === 0) continue;
+          const at = perAxis((axis) => from[axis] + ((corner >> axis) & 1) * half[axis]);
+          children.push(group(at, size, next, this));
+          next += countOf(size);
+        }
+        return children;
+      },
+    };
   }
   const counts = perAxis((axis) => Math.ceil(whole[axis] / sides[axis]));
   return group([0, 0, 0], counts, 0);
 }
 
-/** Every group from `top` down, children before their parent. */
-export const groupsUnder = (top: Group): Group[] => [...top.children.flatMap(groupsUnder), top];
+/** The groups from `top` down whose tiles are all from `first` up to `end`, children before their parent. */
+export function* groupsUnder(top: Group, first = 0, end = Infinity): Generator<Group> {
+  if (top.first >= end || top.first + top.count <= first) return;
+  for (const child of top.children) yield* groupsUnder(child, first, end);
+  if (top.first >= first && top.first + top.count <= end) yield top;
+}
 
-export const isTile = ({ children }: Group): boolean => children.length === 0;
+export const isTile = ({ count }: Group): boolean => count === 1;
+
+/** The samples of the tiles before number `end`. */
+export function samplesBefore(top: Group, end: number): number {
+  if (top.first + top.count <= end) return countOf(top.owned.dims);
+  return top.first >= end ? 0 : top.children.reduce((sum, child) => sum + samplesBefore(child, end), 0);
+}
+
+/** The most samples on shared faces that one merge takes in. Groups of one shape are looked at once. */
+export function largestMerge(top: Group, known = new Map<string, number>()): number {
+  const shape = `${top.owned.dims} ${top.closed.dims} ${top.owned.start.map(Math.sign)}`;
+  if (!known.has(shape)) {
+    const { children } = top;
+    const area = children.reduce((sum, child) => sum + sharedArea(child), 0);
+    known.set(shape, Math.max(area, ...children.map((child) => largestMerge(child, known))));
+  }
+  return known.get(shape) as number;
+}
 
 /** The faces that a group shares with others: an axis, and the index along it in the whole grid. */
 export function sharedFaces({ owned, closed }: Group): { axis: number; at: number }[] {
