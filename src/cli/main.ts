@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../field/errors.ts';
+import { systemCause } from './files.ts';
 import { createProgram } from './program.ts';
 import { oneLine, showProgress } from './terminal.ts';
 import { UsageError } from './usage.ts';
@@ -18,8 +19,11 @@ function fail(error: unknown): never {
 }
 
 // A reader such as `head` may leave early, which is no reason to leave the outputs unwritten.
-for (const stream of [process.stdout, process.stderr])
-  stream.on('error', (error: NodeJS.ErrnoException) => error.code === 'EPIPE' || fail(error));
+for (const name of ['stdout', 'stderr'] as const)
+  process[name].on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    fail(new InputError(name, `it cannot be written (${systemCause(error)})`, 'Send it somewhere that has room'));
+  });
 process.on('uncaughtException', fail);
 
 // Not awaited: readers that load on demand import this file's chunk, and would wait for it for ever.

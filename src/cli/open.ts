@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { InputError } from '../field/errors.ts';
 import { checkRecipe } from '../pipeline/recipe.ts';
 import { type Settings, settingsFor } from '../pipeline/settings.ts';
-import { listFiles, systemCause } from './files.ts';
+import { systemCause } from './files.ts';
 import { ADDRESS, serve } from './server.ts';
 import { createSite } from './site.ts';
 import { asUsage } from './usage.ts';
@@ -23,7 +23,7 @@ const APP_FOLDER = fileURLToPath(new URL(/* @vite-ignore */ '../app', import.met
 
 export async function open(paths: string[], options: OpenOptions, query: Record<string, string>): Promise<void> {
   asUsage(() => checkRecipe(paths[0] ?? 'open', options));
-  const site = await createSite(APP_FOLDER, await listFiles(paths), settingsFor(options, 'read'), query);
+  const site = await createSite(APP_FOLDER, paths, settingsFor(options, 'read'), query);
   const server = await serve(site, options.port ?? USUAL_PORT).catch((error) => {
     if (options.port === undefined) return serve(site, ANY_PORT);
     throw new InputError(`port ${options.port}`, systemCause(error), 'Give another --port, or leave it out');

@@ -7,6 +7,8 @@ import { ISOLATION_HEADERS } from '../workers/isolation.ts';
 import type { DiskFile } from './files.ts';
 
 export interface Resource {
+  /** 200 by default. */
+  status?: number;
   type: string;
   body: string | DiskFile;
 }
@@ -69,5 +71,5 @@ async function answer(lookup: Lookup, request: IncomingMessage, response: Server
   if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(405, 'Only GET and HEAD are answered.');
   const path = pathOf(request);
   const resource = path === undefined ? undefined : await lookup(path);
-  return resource ? send(200, resource) : refuse(404, 'Not found.');
+  return resource ? send(resource.status ?? 200, resource) : refuse(404, 'Not found.');
 }

@@ -1,11 +1,13 @@
 // What `treeline open` serves: the built page, and the files named.
-import { readFile } from 'node:fs/promises';
-import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
+import { readFile, realpath } from 'node:fs/promises';
+import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
+import { InputError } from '../field/errors.ts';
 import { isKey } from '../io/sources/store.ts';
 import type { ReadOptions } from '../io/types.ts';
-import { type DiskFile, listFiles, storedFile } from './files.ts';
+import { type DiskFile, liesIn, listFiles, statOrNothing, storedFile } from './files.ts';
 import { readFiles } from './read.ts';
 import type { Lookup, Resource } from './server.ts';
+import { printNotes } from './terminal.ts';
 
 const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -24,13 +26,41 @@ const LIST = 'files/list.json';
 
 const relativeName = (folder: string, file: DiskFile): string => relative(folder, file.name).replaceAll(sep, '/');
 
-/** `query` holds the options as they were typed. */
+type IsOpen = (path: string) => Promise<boolean>;
+
+/** Tells whether a path, with its links followed, leads to a file that is named or into the folder of an input. */
+async function boundsOf(paths: string[]): Promise<IsOpen> {
+  const isFile = await Promise.all(paths.map(async (path) => (await statOrNothing(path))?.isFile()));
+  const roots = await Promise.all(
+    paths.flatMap((path, i) => (isFile[i] ? [path, dirname(path)] : [path])).map((path) => realpath(path)),
+  );
+  return async (path) => {
+    const real = await realpath(path).catch(() => undefined);
+    return real !== undefined && roots.some((root) => liesIn(root, real));
+  };
+}
+
+const NAME_IT = 'To open it, name it in the call too';
+
+/** The path, or the last folder on the way to it that exists. */
+const nearestThere = async (path: string): Promise<string> =>
+  (await statOrNothing(path)) || path === dirname(path) ? path : nearestThere(dirname(path));
+
+function refused(path: string): Resource {
+  printNotes([`${path} is not served, since it leads outside the input's folder. ${NAME_IT}.`]);
+  return { status: 403, type: 'text/plain', body: "It lies outside the input's folder." };
+}
+
+/** `paths` are the call's, and `query` holds its options as they were typed. */
 export async function createSite(
   appFolder: string,
-  files: DiskFile[],
+  paths: string[],
   options: ReadOptions,
   query: Record<string, string>,
 ): Promise<Lookup> {
+  const [files, isOpen] = [await listFiles(paths), await boundsOf(paths)];
+  for (const { name } of files)
+    if (!(await isOpen(name))) throw new InputError(name, "it is a link to a file outside the input's folder", NAME_IT);
   const resources = new Map<string, Resource>();
   for (const body of await listFiles([appFolder]))
     resources.set(relativeName(appFolder, body), { type: MEDIA_TYPES[extname(body.name)] ?? BYTES, body });
@@ -56,21 +86,25 @@ export async function createSite(
   return async (path) => {
     if (resources.has(path) || !path.startsWith('files/') || files.length === 0) return resources.get(path);
     const [, index, key] = /^files\/(\d+)\/(.*)$/s.exec(path) ?? [];
-    if (files[Number(index)]?.store) return inStore(files[Number(index)], key);
+    if (files[Number(index)]?.store) return inStore(files[Number(index)], key, isOpen);
     dataFiles ??= findDataFiles(files, options);
     const body = (await dataFiles).get(path);
-    return body && { type: BYTES, body };
+    return body && ((await isOpen(body.name)) ? { type: BYTES, body } : refused(body.name));
   };
 }
 
 /** A file of a Zarr store, or links to the folders in one of its folders. */
-async function inStore({ name, store }: DiskFile, key: string): Promise<Resource | undefined> {
+async function inStore({ name, store }: DiskFile, key: string, isOpen: IsOpen): Promise<Resource | undefined> {
+  const path = join(dirname(name), key);
+  if (key !== '' && !isKey(key.replace(/\/$/, ''))) return undefined;
+  // Not as absent: a chunk that is absent stands for the fill value.
+  if (!(await isOpen(await nearestThere(path)))) return refused(path);
   if (key === '' || key.endsWith('/')) {
     const folders = await store?.folders(key.slice(0, -1)).catch(() => undefined);
     const links = folders?.map((folder) => `<a href="${encodeURIComponent(folder)}/"></a>`);
     return links && { type: MEDIA_TYPES['.html'], body: links.join('\n') };
   }
-  const body = isKey(key) ? await storedFile(dirname(name), key) : undefined;
+  const body = await storedFile(dirname(name), key);
   return body && { type: BYTES, body };
 }
 

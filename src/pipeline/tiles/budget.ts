@@ -13,6 +13,8 @@ export const USUAL_MEMORY = 2 ** 32;
 
 /** Optimised code, arena for reading and writing, and garbage that is yet to be collected. */
 const BYTES_ANYWAY = 48 * 2 ** 20;
+/** The part of that which a step can borrow where its estimate was low. */
+const MARGIN = BYTES_ANYWAY / 2;
 const BYTES_FOR_THREAD = 12 * 2 ** 20;
 const BYTES_FOR_OUTPUTS = 8;
 /** Larger tiles are no faster. */
@@ -58,6 +60,12 @@ export function memoryForWhole(samples: number, type: SampleType, arcs: number, 
   return overhead(threads) + samples * own + arcs * bytesForArc;
 }
 
+/** What the engine may grow to for one tile. */
+export const engineRoom = ({ room }: TileLayout): number => room + MARGIN;
+
+/** The same for a field of so many bytes that is held whole. */
+export const engineRoomForWhole = (memory: number, bytes: number): number => Math.max(MARGIN, memory - MARGIN - bytes);
+
 export const mostBranches = ({ room }: TileLayout): number => Math.floor(room / BYTES_FOR_BRANCH);
 
 export const memoryToMerge = (marks: number, seeds: number): number => BYTES_FOR_MARK * marks + BYTES_FOR_SEED * seeds;
@@ -94,8 +102,7 @@ export function layOut(
     const area = largestMerge(groupTiles(dims, sides, cuts));
     return memoryToMerge(marks * area, regions === 'basins' ? area : 0) < Math.min(room, USUAL_MEMORY) / 2;
   };
-  // What is set aside for garbage is the margin, without which noise itself would be too much now and then.
-  const spare = Math.min(room, USUAL_MEMORY) + BYTES_ANYWAY / 2 - beside * countOf(sides);
+  const spare = Math.min(room, USUAL_MEMORY) + MARGIN - beside * countOf(sides);
   const mostArcs = isCrowded ? Infinity : spare / BYTES_FOR_TILE_ARC;
   return { sides, cuts: [3, 2].find(fits) ?? 1, room, mostArcs } satisfies TileLayout;
 }

@@ -1,4 +1,5 @@
 // The way up: the engine builds each tile's tree, and then each group's from the summaries of its parts.
+import { estimateArcs } from '../../engine/estimate.ts';
 import { InputError } from '../../field/errors.ts';
 import { type Field, type Grid, valueAt } from '../../field/field.ts';
 import { percentOf, summarise } from '../../field/summary.ts';
@@ -6,10 +7,10 @@ import type { Tree } from '../../field/tree.ts';
 import { NothingLeft } from '../../filters/cut-off.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { countBelow } from '../../tree/nodes.ts';
-import { memoryToMerge, mostBranches } from './budget.ts';
+import { engineRoom, memoryToMerge, mostBranches } from './budget.ts';
 import { needed, type TileJob, type TileRange } from './job.ts';
 import type { Pruning } from './peaks.ts';
-import { tooManyBranches } from './plan.ts';
+import { CROWDED, tooManyBranches } from './plan.ts';
 import { findPorts } from './ports.ts';
 import { isAbove, keyAt, type Rooted, rootTree } from './rooted.ts';
 import { type Ends, finiteEnds, missingRules, readTile, widenEnds } from './samples.ts';
@@ -54,14 +55,33 @@ const summaryFile = ({ name }: Group): string => `summary-${name}`;
 export const labelsFile = ({ name }: Group): string => `labels-${name}`;
 export const linkFile = ({ name }: Group): string => `link-${name}`;
 
-async function treeOf(job: TileJob, field: Field): Promise<Tree> {
+async function treeOf(job: TileJob, field: Field, memoryLimit?: number): Promise<Tree> {
   const { engine, settings, signal } = job;
   const { kind, method } = settings;
   const connectivity = field.kind === 'grid' ? settings.connectivity : undefined;
-  const options = { kind, method, connectivity, signal, labelMissing: true, recycle: true };
+  const options = { kind, method, connectivity, signal, labelMissing: true, recycle: true, tuning: { memoryLimit } };
   const { tree, run } = await engine.build(field, options);
   job.memoryBytes = Math.max(job.memoryBytes, run.memoryBytes);
   return tree;
+}
+
+/** A tile has more nodes than it was sized for. Planned again, the job gets smaller tiles. */
+export class Crowded extends InputError {}
+
+async function treeOfTile(job: TileJob, field: Grid): Promise<Tree> {
+  const { plan, settings } = job;
+  if (field.values.length <= plan.mostArcs) return treeOf(job, field);
+  if (estimateArcs(field, settings.kind, settings.connectivity) <= plan.mostArcs) {
+    const tree = await treeOf(job, field, engineRoom(plan)).catch((error) => {
+      if (!(error instanceof InputError) || error.remedy?.kind !== 'shrink') throw error;
+    });
+    if (tree && tree.arcDown.length <= plan.mostArcs) return tree;
+  }
+  await save(job.store, CROWDED, {});
+  // Its memory cannot shrink. It starts again with the next build.
+  job.engine.close();
+  const cause = 'a block has more peaks or pits than white noise, and does not fit in the memory';
+  throw new Crowded(plan.grid.name, cause, 'Run the stages again from "plan", which will now cut smaller blocks');
 }
 
 function pruningFor({ plan, settings, sign }: TileJob, ends: Ends, least = 0): Pruning {
@@ -86,7 +106,7 @@ export async function buildTile(job: TileJob, tile: Group, field: Grid): Promise
   const ports = findPorts(field, tile, sign, settings.connectivity ?? 'triangulation', arena);
   const ends = finiteEnds(field);
   const hasSample = summarise(field).missing < field.values.length;
-  const rooted = rootTree(field, await treeOf(job, field), arena);
+  const rooted = rootTree(field, await treeOfTile(job, field), arena);
   const reduced = reduceTree(rooted, ports, pruningFor(job, ends), arena);
   const idOf = numberBox(tile.closed, plan.grid.dims);
   const graph = graphOf(field, reduced, idOf, arena);

@@ -1,14 +1,18 @@
 // The steps from input to tree for a field that is held whole. Each runs only if a setting of its own or of an earlier
 // step has changed.
-import type { BuildOptions, Run } from '../../engine/types.ts';
+import type { BuildOptions, Built, Engine, Run } from '../../engine/types.ts';
+import { InputError } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
+import { isOutOfMemory, MEMORY_LIMIT, SHRINK_ADVICE } from '../../field/limits.ts';
 import type { Threshold, Tree } from '../../field/tree.ts';
 import type { Reading } from '../../io/types.ts';
+import { printBytes } from '../options/building.ts';
 import type { ReadSettings } from '../options/reading.ts';
 import { checkRecipe } from '../recipe.ts';
 import { type Settings, sameSettings, settingsFor } from '../settings.ts';
 import { type Prepared, prepare } from '../steps/prepare.ts';
 import type { Context } from '../steps/step.ts';
+import { engineRoomForWhole } from '../tiles/budget.ts';
 
 /** What the steps made of one input, as plain data. Those that did not run again keep their objects. */
 export interface Products {
@@ -45,6 +49,27 @@ export async function runToField(
   return { reading, prepared: await prepare(reading.field, settingsFor(settings, 'prepare'), context, smoothed) };
 }
 
+/** Where the estimate was too low, the engine stops at `memory` and does not grow past it. */
+async function buildWithin(
+  memory: number | undefined,
+  engine: Engine,
+  field: Field,
+  options: BuildOptions,
+): Promise<Built> {
+  if (memory === undefined) return engine.build(field, options);
+  const memoryLimit = engineRoomForWhole(memory, field.values.byteLength);
+  try {
+    return await engine.build(field, { ...options, tuning: { memoryLimit } });
+  } catch (error) {
+    if (!(error instanceof InputError) || !isOutOfMemory(error) || memoryLimit >= MEMORY_LIMIT) throw error;
+    // Its workers would hold that memory while the tiles are built. They start again with the next build.
+    engine.close();
+    const cause = `its tree needs more than ${printBytes(memory)} of memory`;
+    const wayOut = field.kind === 'grid' ? `Give more --memory. ${SHRINK_ADVICE}` : 'Give more --memory';
+    throw new InputError(field.name, cause, wayOut, error.remedy);
+  }
+}
+
 /** Reads, prepares and builds. */
 export async function runToTree(settings: Settings, context: PipelineContext, earlier?: Products): Promise<Products> {
   const { engine, borrowLabels, signal, onProgress } = context;
@@ -60,7 +85,7 @@ export async function runToTree(settings: Settings, context: PipelineContext, ea
   if (hasTree && sameSettings(settings, earlier.settings, 'build')) return { ...earlier, settings };
   await context.onStep?.('build');
   const options = { kind, connectivity, method, from, borrowLabels, signal, onProgress };
-  const { tree, run } = await engine.build(prepared.field, options);
+  const { tree, run } = await buildWithin(settings.memory, engine, prepared.field, options);
   // Another method or number of threads gives the same tree, and only its run is new.
   return { settings, reading, prepared, tree: hasTree ? earlier.tree : tree, run };
 }
