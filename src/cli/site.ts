@@ -40,7 +40,7 @@ async function boundsOf(paths: string[]): Promise<IsOpen> {
   };
 }
 
-const NAME_IT = 'To open it, name it in the call too';
+const NAME_IT = 'Copy it into that folder, or name it in the call too';
 
 /** The path, or the last folder on the way to it that exists. */
 const nearestThere = async (path: string): Promise<string> =>

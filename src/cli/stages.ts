@@ -18,6 +18,7 @@ import { recorder, recordsFor } from '../pipeline/tiles/records.ts';
 import { loadSmallTree } from '../pipeline/tiles/small-tree.ts';
 import { finish } from '../pipeline/tiles/stages.ts';
 import { load, save } from '../pipeline/tiles/store.ts';
+import { checkTablesFit } from '../pipeline/tiles/tables.ts';
 import { checkCall, type TreeOptions } from './call.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { notesOnMissing, sidecarsFor } from './read.ts';
@@ -123,7 +124,9 @@ export async function runStage(
       return await label(job, small, recorder(job, small, recordsFor(outputs, job.settings)), range);
     }
     const { provider } = await finish(job, outputs);
-    const result = segmentationOf(provider).at(simplificationOf(job.settings));
+    const segmentation = segmentationOf(provider);
+    checkTablesFit(segmentation, outputs, job.settings, engine.threads);
+    const result = segmentation.at(simplificationOf(job.settings));
     job.meter.expect('writing', samplesIn(job, range) * outputs.filter(stage === 'write' ? isZarr : isVolume).length);
     for (const output of outputs.filter(isZarr)) await fillDraft(job, result, output, range);
     if (stage === 'write') return;

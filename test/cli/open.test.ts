@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, symlinkSync } from 'node:fs';
 import { type IncomingHttpHeaders, request } from 'node:http';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -50,6 +50,40 @@ it("serves a header's data file, and nothing else beside it or beside the app", 
   for (const path of others) expect((await ask(url, path)).status, path).toBe(404);
   rmSync(join(folder, 'scan.nhdr'));
   expect((await ask(url, '/files/0/scan.nhdr')).status).toBe(404);
+});
+
+it('serves nothing that a store links to outside itself, and does not pass it off as absent', async () => {
+  const folder = folderWith({ 'g.zarr/.zgroup': '{}', 'g.zarr/a/0': 'chunk', 'private/notes/key': 'secret' });
+  const links = { out: '../private', file: '../private/notes/key', alias: 'a' };
+  for (const [name, to] of Object.entries(links)) symlinkSync(to, join(folder, 'g.zarr', name));
+  symlinkSync('g.zarr', join(folder, 'named.zarr'));
+  const url = await open(folder, 'named.zarr');
+  const statuses = {
+    'a/0': 200,
+    'alias/0': 200,
+    'a/1': 404,
+    '': 200,
+    file: 403,
+    'out/': 403,
+    'out/notes/key': 403,
+    'out/none': 403,
+  };
+  for (const [key, status] of Object.entries(statuses))
+    expect((await ask(url, `/files/0/${key}`)).status, key).toBe(status);
+});
+
+it("serves a data file outside its header's folder only if the call names it", async () => {
+  const folder = folderWith({ 'in/scan.nhdr': `${hillsHeader}data file: ../other.raw\n`, 'other.raw': hillsRaw });
+  const alone = await open(folder, 'in/scan.nhdr');
+  for (const name of ['other.raw', '..%2Fother.raw']) expect((await ask(alone, `/files/0/${name}`)).status).toBe(403);
+  expect((await ask(await open(folder, 'in/scan.nhdr other.raw'), '/files/1/other.raw')).body).toEqual(hillsRaw);
+});
+
+it('refuses a folder with a link to a file outside it, but follows a link that is named', async () => {
+  const folder = folderWith({ 'study/IM1': 'one', private: 'secret' });
+  symlinkSync('../private', join(folder, 'study/IM2'));
+  await expect(open(folder, 'study')).rejects.toThrow(/IM2: it is a link to a file outside/);
+  expect(String((await ask(await open(folder, 'study/IM2'), '/files/0/IM2')).body)).toBe('secret');
 });
 
 it('lists the files of a folder under names that keep them apart', async () => {

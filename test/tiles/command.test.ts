@@ -1,32 +1,40 @@
 // The command on a field that does not fit in the memory that it is given.
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, ROOT, run, succeed, TREELINE, treeline } from '../cli/helpers.ts';
+import { ROOT, run, succeed, TREELINE, treeline } from '../cli/helpers.ts';
 import { hasProgram } from '../export/tools.ts';
-import { expectSameFolders, filesUnder, into, JOB, KILLER, scanOf, TIGHT } from './scan.ts';
+import { isThorough } from '../thorough.ts';
+import {
+  expectSameFolders,
+  filesUnder,
+  inBlocks,
+  into,
+  JOB,
+  killedAt,
+  prepared,
+  scanOf,
+  TIGHT,
+  USUAL,
+  whole,
+} from './scan.ts';
 
-const SCAN = scanOf();
-const USUAL = ['mask.zarr', 'labels.nii.gz', 'features.csv'];
+const slow = test.runIf(isThorough);
 
-function prepared() {
-  const cwd = folderWith({ 'scan.nrrd': SCAN, 'killer.mjs': KILLER });
-  for (const folder of ['whole', 'tiled', 'temporary']) mkdirSync(join(cwd, folder));
-  return cwd;
-}
+/** The first, and in a thorough run all. */
+const some = (cases) => (isThorough ? cases : cases.slice(0, 1));
 
-const whole = (cwd, job = JOB, names = USUAL) =>
-  succeed(cwd, treeline(`tree scan.nrrd ${job} ${into('whole', names)}`));
-const inBlocks = (more = '', job = JOB, names = USUAL) =>
-  `tree scan.nrrd ${job} ${TIGHT} ${into('tiled', names)} ${more}`;
-const killedAt = (when) => ['env', `KILL_AT=${when}`, TREELINE[0], '--import', './killer.mjs', TREELINE[1]];
-
-test.each([
-  [JOB, ['mask.zarr', 'labels.nii.gz', 'simplified.fits', 'features.csv', 'arcs.csv', 'nodes.json', 'branches.vtu']],
-  ['--kind join --keep 9 --min-size 40 --ceiling 1900 --regions basins', ['mask.tif', 'labels.vti', 'simplified.zarr']],
-  ['--kind split --persistence 8% --smooth 1 --connectivity full', ['mask.mrc', 'labels.npy', 'simplified.nrrd']],
-  [`${JOB} --connectivity faces --crop 3:,5:,: --floor 1500`, ['mask.zarr.zip', 'labels.nii', 'features.csv']],
-])('writes the bytes of the whole field, and leaves no scratch files: %s', async (job, names) => {
+test.each(
+  some([
+    [JOB, ['mask.zarr', 'labels.nii.gz', 'simplified.fits', 'features.csv', 'arcs.csv', 'nodes.json', 'branches.vtu']],
+    [
+      '--kind join --keep 9 --min-size 40 --ceiling 1900 --regions basins',
+      ['mask.tif', 'labels.vti', 'simplified.zarr'],
+    ],
+    ['--kind split --persistence 8% --smooth 1 --connectivity full', ['mask.mrc', 'labels.npy', 'simplified.nrrd']],
+    [`${JOB} --connectivity faces --crop 3:,5:,: --floor 1500`, ['mask.zarr.zip', 'labels.nii', 'features.csv']],
+  ]),
+)('writes the bytes of the whole field, and leaves no scratch files: %s', async (job, names) => {
   const cwd = prepared();
   await whole(cwd, job, names);
   const said = await succeed(cwd, ['env', 'TMPDIR=temporary', ...treeline(inBlocks('--json', job, names))]);
@@ -50,12 +58,12 @@ test.each([
   expect(readdirSync(join(cwd, 'tiled'))).toEqual([]);
 });
 
-test.each(['summary- 3', 'merged 1', 'sizes- 3'])('goes on after it is killed at %s', async (when) => {
+test.each(some(['summary- 3', 'merged 1', 'sizes- 3']))('goes on after it is killed at %s', async (when) => {
   const cwd = prepared();
   await whole(cwd);
   expect((await run(cwd, treeline(inBlocks('--work work'), killedAt(when)))).signal).toBe('SIGKILL');
   expect(readdirSync(join(cwd, 'tiled'))).toEqual([]);
-  const done = filesUnder(join(cwd, 'work')).filter((name) => /(summary|sizes)-(?!.*part$)/.test(name));
+  const done = filesUnder(join(cwd, 'work')).filter((name) => /(summary|sizes)-/.test(name));
   const times = () => done.map((name) => statSync(join(cwd, 'work', name)).mtimeMs);
   const before = times();
 
@@ -66,7 +74,7 @@ test.each(['summary- 3', 'merged 1', 'sizes- 3'])('goes on after it is killed at
   expectSameFolders(cwd, 'tiled', 'whole');
 });
 
-test('begins again when the input or an option has changed', async () => {
+slow('begins again when the input or an option has changed', async () => {
   const cwd = prepared();
   await succeed(cwd, treeline(inBlocks('--work work')));
   writeFileSync(join(cwd, 'scan.nrrd'), scanOf(2));
@@ -74,10 +82,11 @@ test('begins again when the input or an option has changed', async () => {
     await whole(cwd, job);
     expect((await run(cwd, treeline(inBlocks('--work work', job)))).stderr).toContain('have changed');
     expectSameFolders(cwd, 'tiled', 'whole');
+    expect(readdirSync(join(cwd, 'work/treeline-blocks'))).toHaveLength(1);
   }
 });
 
-test('says that there is no room, writes nothing, and goes on when there is', async () => {
+slow('says that there is no room, writes nothing, and goes on when there is', async () => {
   const cwd = prepared();
   await whole(cwd);
   const limited = ['sh', '-c', 'ulimit -f 100; exec "$@"', 'sh', ...TREELINE];
@@ -88,7 +97,7 @@ test('says that there is no room, writes nothing, and goes on when there is', as
   expectSameFolders(cwd, 'tiled', 'whole');
 });
 
-test('runs stage by stage, in any order of ranges, each as often as asked', async () => {
+slow('runs stage by stage, in any order of ranges, each as often as asked', async () => {
   const cwd = prepared();
   const job = `${JOB} --regions basins`;
   await whole(cwd, job);
@@ -106,21 +115,26 @@ test('runs stage by stage, in any order of ranges, each as often as asked', asyn
   }
 });
 
-test.runIf(hasProgram('snakemake'))('Snakemake runs the stages side by side, and survives a killed job', async () => {
-  const cwd = prepared();
-  await whole(cwd);
-  const config = {
-    input: 'scan.nrrd',
-    work: 'work',
-    parts: 3,
-    options: `${JOB} --memory 64M ${into('tiled', USUAL)}`,
-    treeline: killedAt('summary- 2')
-      .map((word) => `'${word}'`)
-      .join(' '),
-  };
-  writeFileSync(join(cwd, 'job.json'), JSON.stringify(config));
-  const workflow = ['--snakefile', join(ROOT, 'workflow/Snakefile'), '--configfile', 'job.json'];
-  await succeed(cwd, ['snakemake', ...workflow, '--cores', '3', '--retries', '1']);
-  expect(readFileSync(join(cwd, 'killed'), 'utf8')).toContain('summary-');
-  expectSameFolders(cwd, 'tiled', 'whole');
-});
+test.runIf(isThorough && hasProgram('snakemake'))(
+  'Snakemake runs the stages side by side, and survives a killed job',
+  async () => {
+    const cwd = prepared();
+    await whole(cwd);
+    const config = {
+      input: 'scan.nrrd',
+      work: 'work',
+      parts: 3,
+      options: `${JOB} --memory 64M ${into('tiled', USUAL)}`,
+      treeline: killedAt('summary- 2')
+        .map((word) => `'${word}'`)
+        .join(' '),
+    };
+    writeFileSync(join(cwd, 'job.json'), JSON.stringify(config));
+    const workflow = ['--snakefile', join(ROOT, 'workflow/Snakefile'), '--configfile', 'job.json'];
+    const { status, stderr } = await run(cwd, ['snakemake', ...workflow, '--cores', '3', '--retries', '1']);
+    expect(status, stderr).toBe(0);
+    expect(new Set(stderr.match(/mem_mb=\d+/g))).toEqual(new Set(['mem_mb=367']));
+    expect(readFileSync(join(cwd, 'killed'), 'utf8')).toContain('summary-');
+    expectSameFolders(cwd, 'tiled', 'whole');
+  },
+);

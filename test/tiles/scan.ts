@@ -1,7 +1,8 @@
 // A scan of a few blocks, and the ways to run the command on it.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { folderWith, succeed, TREELINE, treeline } from '../cli/helpers.ts';
 import { random } from '../meshes/shapes.ts';
 import { expectSameFile, gridOf } from './helpers.ts';
 
@@ -49,3 +50,20 @@ fs.renameSync = (from, to) => {
   renameSync(from, to);
 };
 `;
+
+export const killedAt = (when) => ['env', `KILL_AT=${when}`, TREELINE[0], '--import', './killer.mjs', TREELINE[1]];
+
+export const USUAL = ['mask.zarr', 'labels.nii.gz', 'features.csv'];
+
+/** A folder with the scan, and with empty ones for outputs. */
+export function prepared(files = {}) {
+  const cwd = folderWith({ 'scan.nrrd': scanOf(), 'killer.mjs': KILLER, ...files });
+  for (const folder of ['whole', 'tiled', 'temporary']) mkdirSync(join(cwd, folder));
+  return cwd;
+}
+
+export const whole = (cwd, job = JOB, names = USUAL) =>
+  succeed(cwd, treeline(`tree scan.nrrd ${job} ${into('whole', names)}`));
+
+export const inBlocks = (more = '', job = JOB, names = USUAL) =>
+  `tree scan.nrrd ${job} ${TIGHT} ${into('tiled', names)} ${more}`;

@@ -1,7 +1,7 @@
 // The library's view of a field that is taken tile by tile.
 import { createEngine } from '../../engine/engine.ts';
 import type { Watch } from '../../engine/types.ts';
-import { encodeContent, isVolume, isZarr, type Output, type OutputKind } from '../../export/outputs.ts';
+import { encodeContent, isVolume, isZarr, OUTPUT_FORMATS, type Output, type OutputKind } from '../../export/outputs.ts';
 import { InputError } from '../../field/errors.ts';
 import type { TreeKind } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
@@ -17,6 +17,7 @@ import { folderStore } from './folder.ts';
 import { checkTiledOutput } from './provider.ts';
 import { labelFor, runStages } from './stages.ts';
 import { blobStore } from './store.ts';
+import { checkTablesFit } from './tables.ts';
 
 /** The simplified tree of a grid that need not fit in memory. Its vertex ids can pass 2³¹. */
 export interface BlockTree {
@@ -51,12 +52,31 @@ async function fingerprintOf(sources: Source[], signal?: AbortSignal): Promise<s
   return hash?.digest('hex') ?? '';
 }
 
-export async function blockTree(sources: Source[], { work, signal, onProgress, ...settings }: BlockOptions) {
+function checkArguments({ work, signal, onProgress }: BlockOptions): void {
+  if (work !== undefined && (typeof work !== 'string' || work === ''))
+    throw new TypeError("work must be a folder's path.");
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function')
+    throw new TypeError('signal must be an AbortSignal.');
+  if (onProgress !== undefined && typeof onProgress !== 'function')
+    throw new TypeError('onProgress must be a function.');
+}
+
+function checkWrite(output: OutputKind, fileName: string): void {
+  if (!Object.hasOwn(OUTPUT_FORMATS, output))
+    throw new RangeError(`output must be one of ${Object.keys(OUTPUT_FORMATS).join(', ')}, not ${String(output)}.`);
+  if (typeof fileName !== 'string') throw new TypeError('fileName must be a name whose extension chooses the format.');
+}
+
+export async function blockTree(sources: Source[], options: BlockOptions) {
+  checkArguments(options);
+  const { work, signal, onProgress, ...settings } = options;
   const reader = await openGrid(sources, { ...settingsFor(settings, 'read'), signal });
   if (!reader) throw new InputError(sources[0].name, 'only a grid can be taken block by block', 'Use buildTree');
   const folder = node || work !== undefined ? folderStore(work) : undefined;
   const engine = createEngine({ threads: settings.threads });
+  let isClosed = false;
   const close = (): void => {
+    isClosed = true;
     engine.close();
     folder?.close();
   };
@@ -79,12 +99,16 @@ export async function blockTree(sources: Source[], { work, signal, onProgress, .
       arcs: { down: endsOf(simplified.arcDown), up: endsOf(simplified.arcUp) },
       branches: { leaf: idsOf(leaf), saddle: idsOf(saddle), persistence },
       async *write(output, name) {
+        checkWrite(output, name);
+        if (isClosed) throw new TypeError('The tree is closed. Write its outputs before close().');
         checkTiledOutput(reader.grid, { output, name });
         const file = { output, name: isZarr({ output, name }) ? name.replace(/\/*$/, '.zip') : name };
         job.meter.expect('labelling', countOf(reader.grid.dims));
         if (isVolume(file)) job.meter.expect('writing', countOf(reader.grid.dims));
         // The tiles are labelled again for an output that needs more of them than was kept.
-        const result = segmentationOf((await inTurn(() => labelFor(job, [file]))).provider).at(simplification);
+        const segmentation = segmentationOf((await inTurn(() => labelFor(job, [file]))).provider);
+        checkTablesFit(segmentation, [file], settings, engine.threads);
+        const result = segmentation.at(simplification);
         const { parts } = encodeContent(file.name, await result.content(output, file.name)) as { parts: PartStream };
         for await (const part of parts) yield new Uint8Array(part);
       },

@@ -23,7 +23,7 @@ const SMALLEST_TILE = 2 ** 15;
 /** Each has several files in one folder. At their largest they hold 2⁴⁶ samples. */
 const MOST_TILES = 2 ** 22;
 /** For each arc of a tile's tree: in the engine, and while it is reduced. */
-const BYTES_FOR_TILE_ARC = 130;
+const BYTES_FOR_TILE_ARC = 95;
 /** For each vertex of the graphs that are merged. */
 const BYTES_FOR_MARK = 180;
 const BYTES_FOR_SEED = 110;
@@ -59,6 +59,20 @@ export function memoryForWhole(samples: number, type: SampleType, arcs: number, 
   const own = BYTES_FOR_OUTPUTS + bytesBesideNodes(type, settings) + (distance ? 8 : 0);
   return overhead(threads) + samples * own + arcs * bytesForArc;
 }
+
+/** What a whole field holds once it has a tree of so many arcs, and that is ranked. The garbage is gone by then. */
+export const memoryAfterWhole = (
+  samples: number,
+  type: SampleType,
+  arcs: number,
+  settings: Settings,
+  threads: number,
+): number =>
+  memoryForWhole(samples, type, arcs, { ...settings, persistence: undefined, keep: undefined }, threads) - MARGIN;
+
+/** The same for the small tree of a field that is taken in tiles. */
+export const memoryAfterTiles = (arcs: number, threads: number): number =>
+  overhead(threads) - MARGIN + (arcs * BYTES_FOR_BRANCH) / 2;
 
 /** What the engine may grow to for one tile. */
 export const engineRoom = ({ room }: TileLayout): number => room + MARGIN;
