@@ -43,7 +43,11 @@ export interface TileLayout {
 const overhead = (threads: number): number => BYTES_ANYWAY + BYTES_FOR_THREAD * threads;
 
 const bytesBesideNodes = (type: SampleType, { regions, smooth, method }: Settings): number =>
-  5 + sampleBytes(type) + (smooth ? 16 : 0) + (regions === 'basins' ? 18 : 0) + (method === 'direct' ? 40 : 0);
+  5 +
+  sampleBytes(type) +
+  (smooth ? 16 : 0) +
+  (regions === 'basins' ? (smooth ? 30 : 22) : 0) +
+  (method === 'direct' ? 40 : 0);
 
 const bytesForSample = (type: SampleType, settings: Settings): number =>
   bytesBesideNodes(type, settings) + (settings.connectivity === 'faces' ? 44 : 28);

@@ -1,10 +1,9 @@
 // The way up: the engine builds each tile's tree, and then each group's from the summaries of its parts.
 import { estimateArcs } from '../../engine/estimate.ts';
-import { InputError } from '../../field/errors.ts';
+import { InputError, NothingLeft } from '../../field/errors.ts';
 import { type Field, type Grid, valueAt } from '../../field/field.ts';
 import { percentOf, summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
-import { NothingLeft } from '../../filters/cut-off.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import { engineRoom, memoryToMerge, mostBranches } from './budget.ts';
