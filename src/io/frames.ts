@@ -7,7 +7,7 @@ import { fileSetsIn, type Opened, openSet, surveyFiles } from './open.ts';
 import { forReading, type OpenGrid } from './read.ts';
 import { chooseFrame, chooseSeries, unlikeFrames } from './reader.ts';
 import { baseName } from './sources/paths.ts';
-import type { FrameTime, ReadOptions, Source } from './types.ts';
+import type { FrameTime, Source, WatchedReadOptions } from './types.ts';
 
 export { dataSetsIn, type NamedSources } from './data-sets.ts';
 
@@ -77,7 +77,7 @@ function timesOf(holders: Holder[], numbers: number[]): FrameTime[] {
 }
 
 /** Opens the files once for all their frames, and refuses frames of different shapes. `options.frame` is not used. */
-export async function openFrames(sources: Source[], given: ReadOptions = {}): Promise<OpenFrames> {
+export async function openFrames(sources: Source[], given: WatchedReadOptions = {}): Promise<OpenFrames> {
   const survey = await surveyFiles(sources, { ...given, frame: undefined }, true);
   const { inputs, options } = survey;
   const sets = await fileSetsIn(survey);

@@ -8,7 +8,7 @@ import { readPart, type StoredGrid } from './arrays/stored-grid.ts';
 import { type GridReader, gridReader } from './grid-reader.ts';
 import { type Opened, openField } from './open.ts';
 import { guarded } from './reader.ts';
-import type { Choices, Reading, ReadOptions, Source } from './types.ts';
+import type { Choices, Reading, Source, WatchedReadOptions } from './types.ts';
 
 export type { GridReader, SampleFormat } from './grid-reader.ts';
 
@@ -23,25 +23,28 @@ export interface OpenGrid extends GridReader, Omit<Reading, 'field'> {
  * Reads a field from one file, a header with its data, a run of slices, or a folder or archive that holds one of these.
  * Bad input throws an InputError, and cancelling throws the signal's reason.
  */
-export async function readField(sources: Source[], options: ReadOptions = {}): Promise<Reading> {
+export async function readField(sources: Source[], options: WatchedReadOptions = {}): Promise<Reading> {
   return readAll(await openField(sources, options, false), options);
 }
 
 /** Opens the same for reading a box at a time, however large it is. Undefined for a mesh. */
-export async function openGrid(sources: Source[], options: ReadOptions = {}): Promise<OpenGrid | undefined> {
+export async function openGrid(sources: Source[], options: WatchedReadOptions = {}): Promise<OpenGrid | undefined> {
   const opened = await openAny(sources, options);
   return 'grid' in opened ? opened : undefined;
 }
 
 /** The same, but a mesh, which has been read by then, is kept. */
-export async function openAny(sources: Source[], options: ReadOptions): Promise<OpenGrid | Pick<OpenGrid, 'readAll'>> {
+export async function openAny(
+  sources: Source[],
+  options: WatchedReadOptions,
+): Promise<OpenGrid | Pick<OpenGrid, 'readAll'>> {
   return forReading(await openField(sources, options, true), options);
 }
 
 /** With `mayBeEmpty`, a field whose every sample is missing is no error. */
 export function forReading(
   opened: Opened,
-  options: ReadOptions,
+  options: WatchedReadOptions,
   mayBeEmpty = false,
 ): OpenGrid | Pick<OpenGrid, 'readAll'> {
   const { field, format, choices, axes, notes, notesOnSamples } = opened;
@@ -51,7 +54,7 @@ export function forReading(
   return { format, choices, axes, notes, notesOnSamples, ...reader, readAll: all };
 }
 
-function readAll(opened: Opened, options: ReadOptions, mayBeEmpty = false): Promise<Reading> {
+function readAll(opened: Opened, options: WatchedReadOptions, mayBeEmpty = false): Promise<Reading> {
   const { format, choices, axes } = opened;
   const { name } = opened.field;
   return guarded(name, options.signal, async () => {
@@ -76,7 +79,7 @@ function readAll(opened: Opened, options: ReadOptions, mayBeEmpty = false): Prom
   });
 }
 
-function readKept(grid: StoredGrid, { series }: Choices, options: ReadOptions): Promise<Grid> {
+function readKept(grid: StoredGrid, { series }: Choices, options: WatchedReadOptions): Promise<Grid> {
   const cropping = chooseCropping(grid.name, grid.dims, options);
   const coarser = series?.areLevels ? series.all.slice(series.all.findIndex(({ id }) => id === series.chosen) + 1) : [];
   checkFits(grid.name, cropping.dims, grid.type, cropping.step, coarser);

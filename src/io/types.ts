@@ -59,10 +59,13 @@ export interface ReadOptions {
   /** Keep every n-th sample along each axis, after cropping. */
   downsample?: number;
   signal?: AbortSignal;
-  /** Told how many of the chunks of one read are done, where samples lie in chunks. */
-  onProgress?: (done: number, total: number) => void;
   /** Finds a file that a header names but that was not among those given. */
   findSidecar?: (header: Source, name: string) => Promise<Source | undefined>;
+}
+
+export interface WatchedReadOptions extends ReadOptions {
+  /** Told how many of the chunks of one read are done, where samples lie in chunks. */
+  onChunks?: (done: number, total: number) => void;
 }
 
 /** An ISO date in the file's own calendar, such as "2001-02-30T06:00:00", or else a number. */

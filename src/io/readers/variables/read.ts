@@ -8,7 +8,7 @@ import { readingAhead } from '../../arrays/read-ahead.ts';
 import { rescaledGrid } from '../../arrays/rescale.ts';
 import { type StoredGrid, storedGrid } from '../../arrays/stored-grid.ts';
 import { chooseArray, type Parsed, quote, unsupported } from '../../reader.ts';
-import type { ReadOptions } from '../../types.ts';
+import type { WatchedReadOptions } from '../../types.ts';
 import { axesOf } from './dimensions.ts';
 import { type Described, describeVariable, headerOf, timesOf } from './header.ts';
 import { meaningOf } from './values.ts';
@@ -50,7 +50,7 @@ function mainOf(fields: Listed[]): Listed {
 export async function readVariables(
   file: string,
   listed: Listed[],
-  options: ReadOptions,
+  options: WatchedReadOptions,
   hasDefaultFill = false,
 ): Promise<Parsed> {
   const usable = listed.filter(({ isNumeric, shape }) => isNumeric && shape.length > 0 && countOf(shape) > 0);
@@ -92,7 +92,7 @@ export function readVariable(
   variable: Variable,
   axes: Axis[],
   pick: ArrayChoice,
-  options: ReadOptions,
+  options: WatchedReadOptions,
   described?: Described,
 ): Parsed {
   const arrangement = arrangeAxes(file, axes, options);
@@ -110,7 +110,7 @@ export function readVariable(
   const { type, convert, missingValues, scale } = meaningOf(variable);
   function volumeAt(corner: number[], chunks: ChunkedArray): StoredGrid & Pick<Parsed, 'notesOnSamples'> {
     const census = takeCensus(file, variable, arrangement, options);
-    const { signal, onProgress } = options;
+    const { signal, onChunks: onProgress } = options;
     async function read(cropping: Cropping): Promise<Samples> {
       const selection = selectionOf(arrangement, corner, cropping);
       return convert(
