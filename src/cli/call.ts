@@ -1,19 +1,23 @@
 // A call of `tree`, or of the first of its stages: what is checked before any time is spent, and what is printed.
+import { totalmem } from 'node:os';
 import { createEngine } from '../engine/engine.ts';
 import type { Engine, Run } from '../engine/types.ts';
 import { checkOutput, OUTPUT_FORMATS, type Output, type OutputKind } from '../export/outputs.ts';
 import { vertexCount } from '../field/field.ts';
+import type { Limits } from '../filters/cut-off.ts';
 import { checkRecipe } from '../pipeline/recipe.ts';
 import type { Segmented } from '../pipeline/run.ts';
 import type { Result } from '../pipeline/segmentation.ts';
+import type { SeriesOutputKind } from '../pipeline/series/request.ts';
 import type { Settings } from '../pipeline/settings.ts';
 import { getReady } from '../pipeline/warming.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { checkNotInputs, findTargets, type Target } from './targets.ts';
 import { printJson, printRows } from './terminal.ts';
-import { asUsage } from './usage.ts';
+import { asUsage, UsageError } from './usage.ts';
 
-export interface TreeOptions extends Settings, Partial<Record<OutputKind, string>> {
+export interface TreeOptions extends Settings, Partial<Record<SeriesOutputKind, string>> {
+  each?: boolean;
   json?: boolean;
   work?: string;
 }
@@ -28,18 +32,39 @@ export interface Call {
   engine: Engine;
 }
 
-export async function checkCall(paths: string[], options: TreeOptions): Promise<Call> {
-  const outputs = (Object.keys(OUTPUT_FORMATS) as OutputKind[]).flatMap((output) => {
+/** A container may have less than its machine. */
+export const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** Those of these kinds that are asked for. */
+export const outputsIn = <Kind extends SeriesOutputKind>(options: TreeOptions, kinds: Kind[]) =>
+  kinds.flatMap((output) => {
     const name = options[output];
-    return name === undefined ? [] : { output, name };
+    return name === undefined ? [] : { output, name: name as string };
   });
+
+/** Those that are named to be read. */
+export const arraysIn = ({ array, measure = [] }: Settings): (string | undefined)[] => [array, ...measure];
+
+const SERIES_FLAGS = ['each', 'frames', 'track', 'reach', 'gap', 'summary', 'tracks'] as const;
+
+export const seriesFlagIn = (options: TreeOptions): string | undefined =>
+  SERIES_FLAGS.find((flag) => options[flag] !== undefined && options[flag] !== false);
+
+/** Of a job on one field. */
+export async function checkCall(paths: string[], options: TreeOptions): Promise<Call> {
+  const flag = seriesFlagIn(options);
+  if (flag)
+    throw new UsageError(
+      `--${flag} is for a series, and the stages take one field. Plan a job for each with --frame, or use "treeline tree".`,
+    );
+  const outputs = outputsIn(options, Object.keys(OUTPUT_FORMATS) as OutputKind[]);
   for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
   asUsage(() => checkRecipe(paths[0], options));
   const engine = asUsage(() => createEngine({ threads: options.threads }));
   getReady(engine, 0);
   const files = await listFiles(paths);
   const targets = await findTargets(outputs.map(({ name }) => name));
-  await checkNotInputs(targets, files);
+  await checkNotInputs(targets, files, arraysIn(options));
   return { options, outputs, targets, files, engine };
 }
 
@@ -49,6 +74,8 @@ interface Outcome extends Pick<Run, 'threads' | 'memoryBytes' | 'phases' | 'seco
   /** One or the other. */
   unsimplifiedArcs?: number;
   blocks?: number;
+  /** Those that were worked out from the samples. */
+  limits?: Limits;
 }
 
 export function outcomeOf({ whole, tiled, vertices, tree }: Segmented, result: Result): Outcome {
@@ -66,7 +93,8 @@ export function printOutcome({ options, outputs }: Pick<Call, 'options' | 'outpu
   const { vertices, arcs, threads, memoryBytes, phases, seconds, unsimplifiedArcs, blocks } = outcome;
   if (options.json) {
     const inBlocks = blocks === undefined ? {} : { blocks };
-    printJson({ vertices, arcs, threads, memoryBytes, phases, seconds, kind, method, unsimplifiedArcs, ...inBlocks });
+    const more = { kind, method, unsimplifiedArcs, ...inBlocks, ...outcome.limits };
+    printJson({ vertices, arcs, threads, memoryBytes, phases, seconds, ...more });
     return;
   }
   printRows([

@@ -1,8 +1,12 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import { spansGlobe } from '../field/coordinates/globe.ts';
 import { type Geometry, vertexCount } from '../field/field.ts';
 import { likelyFillValue, summarise } from '../field/summary.ts';
+import type { Limits } from '../filters/cut-off.ts';
 import { readField } from '../io/read.ts';
 import type { Reading, ReadOptions } from '../io/types.ts';
+import type { Result } from '../pipeline/segmentation.ts';
+import type { Settings } from '../pipeline/settings.ts';
 import type { Products } from '../pipeline/whole/build.ts';
 import { type DiskFile, fileAt } from './files.ts';
 
@@ -53,6 +57,31 @@ export function notesOnReading({ choices, notes }: Omit<Reading, 'field'>, optio
   if (series?.areLevels && options.series === undefined)
     all.push(`Of ${series.all.length} levels of its pyramid, "${series.chosen}" was taken. --series takes another.`);
   return all;
+}
+
+/** Offers `--periodic` where it can be given. */
+export function notesOnGlobe(field: Geometry, { kind = 'contour', periodic }: Settings): string[] {
+  if (periodic?.includes('x') || !spansGlobe(field)) return [];
+  const needs = kind === 'contour' ? 'With --kind split or --kind join, --periodic x' : '--periodic x';
+  return [`The grid spans the globe, and is cut between its last and its first longitude. ${needs} joins them.`];
+}
+
+/** The floor and the ceiling that were worked out from the samples. */
+export const foundLimits = (asked: Settings, limits: Limits): Limits =>
+  Object.fromEntries(Object.entries(limits).filter(([name]) => typeof asked[name as keyof Limits] === 'string'));
+
+export const notesOnLimits = (asked: Settings, limits: Limits): string[] =>
+  Object.entries(foundLimits(asked, limits)).map(
+    ([name, value]) => `--${name} ${asked[name as keyof Limits]} put the ${name} at ${value}.`,
+  );
+
+/** Equal samples make them, as on a saturated peak. */
+export async function notesOnFlatFeatures(result: Result): Promise<string[]> {
+  const { simplified, features } = await result.segments();
+  const count = features.branch.filter((branch) => simplified.branches.persistence[branch] === 0).length;
+  if (count === 0) return [];
+  const have = `${count} of ${features.branch.length} features ${count > 1 ? 'have' : 'has'} a persistence of 0`;
+  return [`${have}: equal samples make several extrema of one plateau. Any --persistence above 0 removes them.`];
 }
 
 export function notesOnMissing(field: Geometry, missing: number): string[] {

@@ -1,24 +1,29 @@
-import { totalmem } from 'node:os';
 import { checkOutput, encodeContent, type Output } from '../export/outputs.ts';
 import { volumeNotes } from '../export/volume-formats.ts';
 import { InputError } from '../field/errors.ts';
 import { isOutOfMemory, SHRINK_ADVICE } from '../field/limits.ts';
 import { openAny } from '../io/read.ts';
 import type { Reading } from '../io/types.ts';
+import { limitsOf } from '../pipeline/limits.ts';
 import { type RunContext, segment } from '../pipeline/run.ts';
 import type { Result } from '../pipeline/segmentation.ts';
 import { settingsFor } from '../pipeline/settings.ts';
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { getReady } from '../pipeline/warming.ts';
-import { checkCall, outcomeOf, printOutcome, type TreeOptions } from './call.ts';
-import { notesOn, notesOnMissing, sidecarsFor } from './read.ts';
+import { checkCall, machineMemory, outcomeOf, printOutcome, seriesFlagIn, type TreeOptions } from './call.ts';
+import {
+  foundLimits,
+  notesOn,
+  notesOnFlatFeatures,
+  notesOnGlobe,
+  notesOnLimits,
+  notesOnMissing,
+  sidecarsFor,
+} from './read.ts';
 import { saveAll } from './save.ts';
 import { untilStopped } from './signals.ts';
 import { checkNotInputs, type Target } from './targets.ts';
 import { longProgress, printNotes, showFraction, showProgress } from './terminal.ts';
-
-/** A container may have less than its machine. */
-const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 /** Writes a result's outputs. Returns the warnings about their formats. */
 export async function saveResult(result: Result, outputs: Output[], targets: Target[]): Promise<string[]> {
@@ -36,6 +41,7 @@ export async function saveResult(result: Result, outputs: Output[], targets: Tar
 }
 
 export async function tree(paths: string[], options: TreeOptions): Promise<void> {
+  if (seriesFlagIn(options)) return (await import('./series.ts')).series(paths, options);
   const call = await checkCall(paths, options);
   const { engine, files, outputs, targets } = call;
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
@@ -52,7 +58,7 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
     from: () => simplification.threshold,
     async read(): Promise<Reading> {
       const reading = await opened.readAll();
-      await checkNotInputs(targets, files);
+      await checkNotInputs(targets, files, [reading.field.array]);
       for (const { output, name } of outputs) checkOutput(output, name, reading.field);
       return reading;
     },
@@ -75,8 +81,11 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
       throw new InputError(geometry.name, 'there is not enough memory for its results', SHRINK_ADVICE);
     });
     const ofField = segmented.whole ? notesOn(segmented.whole, options) : notesOnMissing(geometry, segmented.missing());
-    printNotes([...notes, ...ofField, ...warnings]);
-    printOutcome(call, outcomeOf(segmented, result));
+    const limits = limitsOf(segmented);
+    notes.push(...ofField, ...notesOnLimits(options, limits), ...notesOnGlobe(geometry, options));
+    if (options.mask || options.features) notes.push(...(await notesOnFlatFeatures(result)));
+    printNotes([...notes, ...warnings]);
+    printOutcome(call, { ...outcomeOf(segmented, result), limits: foundLimits(options, limits) });
   } finally {
     engine.close();
     cleanUp();

@@ -18,6 +18,13 @@ function parseFrames(text: string): string {
   throw new RangeError(`${quote(text)} is not all, A:B or A:B:STEP`);
 }
 
+/** The frames that a range takes of so many. */
+export function framesIn(range: string, count: number): number[] {
+  const [first, end, step] = range === 'all' ? [] : range.split(':').map((part) => (part ? Number(part) : undefined));
+  const length = Math.max(0, Math.ceil((Math.min(end ?? count, count) - (first ?? 0)) / (step ?? 1)));
+  return Array.from({ length }, (_, i) => (first ?? 0) + i * (step ?? 1));
+}
+
 export const SERIES: Declarations<SeriesSettings> = {
   frames: {
     argument: 'RANGE',
