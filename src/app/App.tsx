@@ -3,6 +3,7 @@ import { FileInput } from './input/FileInput.tsx';
 import { FailureNotice } from './panels/FailureNotice.tsx';
 import { Header } from './panels/Header.tsx';
 import { Progress } from './panels/Progress.tsx';
+import { SplitNotice } from './panels/SplitNotice.tsx';
 import { Welcome } from './panels/Welcome.tsx';
 import { Workspace } from './panels/Workspace.tsx';
 import { useStore } from './state/store.ts';
@@ -14,6 +15,7 @@ export function App(): ReactElement {
     <div className="floats">
       <Progress />
       <FailureNotice />
+      <SplitNotice />
     </div>
   );
   return (

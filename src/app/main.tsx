@@ -5,6 +5,8 @@ import { App } from './App.tsx';
 import { prepareHosting } from './hosting/register.ts';
 import { openLinks } from './input/links.ts';
 import { followContours } from './state/contours.ts';
+import { followUndoKeys } from './state/history.ts';
+import { keepWork } from './state/keeping.ts';
 import { followWork } from './state/simplifying.ts';
 import './styles/tokens.css';
 import './styles/controls.css';
@@ -16,6 +18,8 @@ import { startTheme } from './theme.ts';
 function start(): void {
   followWork();
   followContours();
+  keepWork();
+  followUndoKeys();
   openLinks(new URLSearchParams(location.search));
   flushSync(() => createRoot(document.getElementById('root') as HTMLElement).render(<App />));
 }

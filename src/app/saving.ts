@@ -1,15 +1,18 @@
 import type { Field } from '../field/field.ts';
-import { showError, useStore } from './state/store.ts';
+import { settledView } from './state/simplifying.ts';
+import { showError, useStore, type View } from './state/store.ts';
 
 /** The input's name without its folder and extension, with which the names of its exports begin. */
 export const stemOf = ({ name }: Field): string =>
   (name.split('/').pop() as string).replace(/(\.\w{1,5})?(\.gz|\.bz2)?$/i, '') || 'field';
 
-/** Hands a file to the browser, once the whole of it is written. */
-export async function save(name: string, write: (name: string) => Promise<Blob>): Promise<void> {
+export type Write = (view: View, name: string) => Promise<Blob>;
+
+/** Hands a file to the browser, once the view has caught up with the controls and the whole file is written. */
+export async function save(name: string, write: Write): Promise<void> {
   useStore.setState({ writing: name });
   try {
-    const href = URL.createObjectURL(await write(name));
+    const href = URL.createObjectURL(await write(await settledView(), name));
     Object.assign(document.createElement('a'), { href, download: name }).click();
     setTimeout(URL.revokeObjectURL, 30_000, href);
   } catch (error) {

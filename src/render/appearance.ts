@@ -29,6 +29,8 @@ export interface Appearance {
   preset: PresetName;
   greyWindow: GreyWindow;
   contours: readonly ShownContour[];
+  /** The vertices at which a feature is to be split. */
+  points: readonly number[];
   theme: Theme;
   /** From 0 to 1. */
   opacity: number;
@@ -40,4 +42,4 @@ export interface Appearance {
 }
 
 /** Two appearances with the same way are drawn by the same shaders, at about the same cost. */
-export const wayOf = ({ show, preset, regions }: Appearance): string => [show, preset, Boolean(regions.basins)].join();
+export const wayOf = ({ show, preset, regions }: Appearance): string => [show, preset, Boolean(regions.objects)].join();

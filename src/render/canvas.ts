@@ -56,3 +56,11 @@ export function toPng(width: number, height: number, draw: (pen: Pen) => void): 
     canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error('The picture could not be saved.')))),
   );
 }
+
+/** In black and white, one of which shows on anything. */
+export function drawDot(pen: Pen, x: number, y: number): void {
+  pen.beginPath();
+  pen.arc(x, y, 4.5, 0, 2 * Math.PI);
+  Object.assign(pen, { fillStyle: '#fff', strokeStyle: '#000', lineWidth: 2, globalAlpha: 1 }).fill();
+  pen.stroke();
+}

@@ -33,12 +33,17 @@ const FURTHER = [
 /** Among hundreds of objects, one neighbour in sixty has the same colour, and then the border between them tells. */
 export const PALETTE: readonly string[] = [...FIRST, ...FURTHER];
 
-/** A branch's place in {@link PALETTE}. It goes by rank, so the strongest features never share a colour. */
-export function branchHue(simplified: Simplified, branch: number): number {
-  return simplified.branchRank[branch] % PALETTE.length;
+/** In place of a hue, for a feature that is left out. */
+export const NO_HUE = 255;
+const LEFT_OUT = '#8b929c';
+
+/** A branch's place in {@link PALETTE}. Unless the tree has `hues` it goes by rank, so the strongest never share one. */
+export function branchHue({ hues, branchRank }: Simplified & { hues?: Uint8Array }, branch: number): number {
+  return hues?.[branch] ?? branchRank[branch] % PALETTE.length;
 }
 
-export const branchColour = (simplified: Simplified, branch: number): string => PALETTE[branchHue(simplified, branch)];
+export const branchColour = (simplified: Simplified, branch: number): string =>
+  PALETTE[branchHue(simplified, branch)] ?? LEFT_OUT;
 
 /** Red, green and blue of "#rrggbb", from 0 to 1. */
 export function channels(colour: string): [number, number, number] {

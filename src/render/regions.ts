@@ -1,17 +1,21 @@
 import type { Simplified } from '../tree/types.ts';
 import type { Display } from './prepare/display.ts';
 
-/** Arcs of a simplified tree. `flags` may be empty when `size` is 0. */
+/** Some regions: arcs, or where objects are drawn the features' rows. `flags` may be empty when `size` is 0. */
 export interface ArcFlags {
   readonly size: number;
   readonly flags: Uint8Array;
 }
 
-export interface DrawnBasins {
-  /** Each vertex's label, which is the same at every threshold; -1 for none. */
+/** Features as unions of atoms. */
+export interface DrawnObjects {
+  /** Each vertex's atom; -1 for none. */
   labels: Int32Array;
-  /** Each label's branch in the simplified tree; -1 for none. */
-  branches: Int32Array;
+  /** Each atom's feature, as its row; -1 for none. */
+  rows: Int32Array;
+  /** By row. */
+  extremum: Int32Array;
+  hues: Uint8Array;
 }
 
 /** The segmentation that a view shows. */
@@ -19,13 +23,13 @@ export interface Regions {
   simplified: Simplified;
   selected: ArcFlags;
   hidden: ArcFlags;
-  /** Set to draw whole objects in place of the arcs' regions. */
-  basins?: DrawnBasins;
+  /** Set to draw these in place of the arcs' regions. */
+  objects?: DrawnObjects;
 }
 
-/** The branch whose basin holds a vertex; -1 for none. */
-export const basinAt = ({ labels, branches }: DrawnBasins, vertex: number): number =>
-  labels[vertex] < 0 ? -1 : branches[labels[vertex]];
+/** The row of the feature that holds a vertex; -1 for none. */
+export const objectAt = ({ labels, rows }: DrawnObjects, vertex: number): number =>
+  labels[vertex] < 0 ? -1 : rows[labels[vertex]];
 
 /** What is known of a field from its probes. */
 export type Sampled = Pick<Display, 'scale' | 'probes'>;

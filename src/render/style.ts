@@ -1,4 +1,4 @@
-import { branchHue } from './colours.ts';
+import { branchHue, NO_HUE } from './colours.ts';
 import type { Regions } from './regions.ts';
 
 /** How a region is drawn, packed for the shaders: its place in the palette, and these bits. */
@@ -7,7 +7,8 @@ export const STYLE = { HUE: 255, SOLID: 256, SELECTED: 512, HIDDEN: 1024, SLIGHT
 export function styleOf({ simplified, selected, hidden }: Regions, arc: number): number {
   const states =
     (selected.size && selected.flags[arc] ? STYLE.SELECTED : 0) | (hidden.size && hidden.flags[arc] ? STYLE.HIDDEN : 0);
-  return branchHue(simplified, simplified.arcBranch[arc]) | states;
+  const hue = branchHue(simplified, simplified.arcBranch[arc]);
+  return hue === NO_HUE ? STYLE.HIDDEN : hue | states;
 }
 
 /** What a surface is: the domain itself, the boundary of a solid one, or the face that the clipping plane bares. */

@@ -8,7 +8,7 @@ const PARALLEL_DOWNLOADS = 6;
 
 /** Opens each `?url=`, and the JSON array of URLs at each `?list=`. Other parameters are the command's options. */
 export function openLinks(query: URLSearchParams): void {
-  const [urls, lists] = [query.getAll('url'), query.getAll('list')];
+  const [urls, lists] = ['url', 'list'].map((name) => query.getAll(name).filter(Boolean));
   if (!urls.length && !lists.length) return;
   const gather = async (signal: AbortSignal): Promise<GivenFile[]> => {
     const listed = await Promise.all(lists.map(async (list) => parseList(await download(list, signal))));

@@ -1,10 +1,15 @@
 import { type ReactElement, useState } from 'react';
-import { commandFor } from '../state/command.ts';
-import { useView } from '../state/store.ts';
+import { commandFor, needsProject } from '../state/command.ts';
+import { wantedOf } from '../state/record.ts';
+import { useStore, useView } from '../state/store.ts';
 
 /** The command that writes what the page would. `outputs` maps each to its file. */
-export function CommandLine({ outputs }: { outputs: Record<string, string> }): ReactElement {
-  const command = useView((view) => commandFor(view, outputs));
+export function CommandLine({ outputs, project }: { outputs: Record<string, string>; project: string }): ReactElement {
+  const hasOwnWork = useView((view) => needsProject(view.marks));
+  const command = useView((view) =>
+    commandFor({ ...view, pruning: wantedOf(view) }, outputs, hasOwnWork ? project : undefined),
+  );
+  const isBusy = useStore((state) => state.busy !== undefined);
   const isExample = useView((view) => 'example' in view.work.recipe.input);
   const [outcome, setOutcome] = useState('');
   const copy = async (): Promise<void> => {
@@ -26,6 +31,7 @@ export function CommandLine({ outputs }: { outputs: Record<string, string> }): R
         </span>
         <button
           type="button"
+          disabled={isBusy}
           onClick={(event) => {
             // The menu stays open, to say how it went.
             event.stopPropagation();
@@ -36,6 +42,9 @@ export function CommandLine({ outputs }: { outputs: Record<string, string> }): R
         </button>
       </div>
       <code className="command">{command}</code>
+      {hasOwnWork && (
+        <p className="muted">It needs the project, which has your names and corrections. Save that too.</p>
+      )}
     </div>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import type { Contour } from '../../tree/types.ts';
 import { formatNumber, plural } from '../numbers.ts';
-import { branchOfLeaf, branchRange, moveContour, removeContour } from '../state/contours.ts';
+import { branchRange, moveContour, removeContour, useContours } from '../state/contours.ts';
 import { useView } from '../state/store.ts';
 import { featureTitle } from '../tree/describe.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
@@ -11,7 +11,7 @@ const describe = ({ triangles, lines }: Contour): string =>
   lines.length ? plural(lines.length / 2, 'segment') : plural(triangles.length / 3, 'triangle');
 
 export function ContourList(): ReactElement {
-  const contours = useView((view) => view.contours);
+  const contours = useContours();
   const simplified = useView((view) => view.simplified);
   if (!contours.length)
     return (
@@ -22,8 +22,7 @@ export function ContourList(): ReactElement {
     );
   return (
     <ul className="sheet contour-list" aria-label="Contours">
-      {contours.map(({ id, leaf, value, surface }) => {
-        const branch = branchOfLeaf(simplified, leaf);
+      {contours.map(({ id, branch, value, surface }) => {
         const [low, high] = branch < 0 ? [0, 0] : branchRange(simplified, branch);
         const type = (text: string): boolean => {
           const acceptable = text !== '' && Number(text) >= low && Number(text) <= high;
@@ -36,7 +35,7 @@ export function ContourList(): ReactElement {
               {id}
             </span>
             {branch < 0 ? (
-              <span className="muted grow">Its feature is pruned at this threshold.</span>
+              <span className="muted grow">Its feature is not there with these settings.</span>
             ) : (
               <>
                 {featureTitle(simplified, branch)} at

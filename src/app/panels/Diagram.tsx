@@ -1,20 +1,19 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo } from 'react';
-import { branchColour } from '../../render/colours.ts';
-import { branchPaths, leafArc, rises } from '../../tree/branches.ts';
+import { PALETTE } from '../../render/colours.ts';
+import { branchPaths, rises } from '../../tree/branches.ts';
 import { heightOf } from '../../tree/layout/layout.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { clamp, formatNumber, ticks } from '../numbers.ts';
-import { branchOfLeaf } from '../state/contours.ts';
+import { branchOfFeature, rowOfFeature } from '../session/shown-tree.ts';
 import { selectFeature } from '../state/exploring.ts';
 import { setPruning } from '../state/simplifying.ts';
 import { currentView, useView } from '../state/store.ts';
-import { featureNumber } from '../tree/describe.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';
 import { triangle } from '../widgets/glyphs.ts';
 import { type Size, useSize } from '../widgets/useSize.ts';
 
 const MARGIN = { left: 60, right: 14, top: 12, bottom: 32 };
-/** The most surviving branches that get a coloured mark; the rest are dots like the pruned ones. */
+/** The most surviving branches that get a coloured mark; the rest are dots, darker than the pruned ones. */
 const MARKED = 200;
 const REACH = 12;
 
@@ -47,19 +46,28 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
   }, [pairs, range, size, width, height]);
 
   const { leafNode, saddleNode } = branchPaths(simplified);
-  const marks = Array.from(leafNode.subarray(0, MARKED), (node, branch) => {
-    const ends = [simplified.nodeValue[node], simplified.nodeValue[saddleNode[branch]]];
-    const lit = selected.has(leafArc(simplified, branch));
-    return { branch, lit, x: x(Math.min(...ends)), y: y(Math.max(...ends)) };
+  const kept = simplified.features.branch;
+  const endsOf = (branch: number): number[] =>
+    [leafNode, saddleNode].map((nodes) => simplified.nodeValue[nodes[branch]]);
+  const marks = Array.from(kept.subarray(0, MARKED), (branch, row) => {
+    const ends = endsOf(branch);
+    const lit = selected.rows.has(row);
+    return { branch, row, lit, x: x(Math.min(...ends)), y: y(Math.max(...ends)) };
   });
-  const current = marks.find(({ lit }) => lit)?.branch ?? -1;
+  const current = marks.find(({ lit }) => lit)?.row ?? -1;
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the ends follow from the tree.
+  const keptDots = useMemo(() => {
+    const dotOf = (branch: number): string =>
+      `M${Math.round(x(Math.min(...endsOf(branch))))} ${Math.round(y(Math.max(...endsOf(branch))))}h0`;
+    return [...new Set(Array.from(kept.subarray(MARKED), dotOf))].join('');
+  }, [simplified, x, y]);
 
   const onClick = async (event: MouseEvent): Promise<void> => {
     const point = pointIn(event.currentTarget, event);
     const near = (left: number, top: number): number => Math.hypot(left - point.x, top - point.y);
     const [mark] = marks.toSorted((a, b) => near(a.x, a.y) - near(b.x, b.y));
     if (mark && near(mark.x, mark.y) < REACH / 2) {
-      selectFeature(mark.branch, isAdditive(event));
+      selectFeature(mark.row, isAdditive(event));
       return;
     }
     let best = { rank: -1, distance: REACH };
@@ -70,9 +78,9 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
     if (best.rank < 0) return;
     const leaf = ranking.branches.leaf[best.rank];
     // A pruned branch is brought back, by lowering the threshold to it.
-    if (branchOfLeaf(simplified, leaf) < 0) await setPruning({ threshold: { keep: best.rank + 1 }, minSize: 0 });
-    const branch = branchOfLeaf(currentView().simplified, leaf);
-    if (branch >= 0) selectFeature(branch, isAdditive(event));
+    if (branchOfFeature(simplified, leaf) < 0) await setPruning({ threshold: { keep: best.rank + 1 }, minSize: 0 });
+    const row = rowOfFeature(currentView().simplified, leaf);
+    if (row >= 0) selectFeature(row, isAdditive(event));
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const move = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
@@ -121,16 +129,19 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
         upper end
       </text>
       <path d={dots} stroke="var(--line-strong)" strokeWidth={2.5} strokeLinecap="round" opacity={0.7} />
+      <path d={keptDots} stroke="var(--accent)" strokeWidth={3.5} strokeLinecap="round" />
       <path data-testid="threshold-line" d={line} stroke="var(--accent)" strokeWidth={1.5} strokeDasharray="5 3" />
       <text x={right} y={bottom - 8} textAnchor="end">
         Below the dashed line: under {formatNumber(threshold)}, so pruned
+        {kept.some((branch) => simplified.branches.persistence[branch] < threshold) &&
+          ', unless a stronger one holds it'}
       </text>
       {marks.toReversed().map((mark) => (
         <path
-          key={mark.branch}
-          data-feature={featureNumber(simplified, mark.branch)}
+          key={mark.row}
+          data-feature={mark.row + 1}
           d={triangle(mark.x, mark.y, mark.lit ? 6.5 : 5, rises(simplified, mark.branch))}
-          fill={branchColour(simplified, mark.branch)}
+          fill={PALETTE[simplified.rowHues[mark.row]]}
           stroke={mark.lit ? 'var(--text)' : 'var(--panel)'}
           strokeWidth={mark.lit ? 1.5 : 0.75}
         />

@@ -1,11 +1,12 @@
 import type { ReactElement } from 'react';
 import { OUTPUT_FORMATS, type OutputKind } from '../../export/outputs.ts';
-import { PROJECT_EXTENSION, printProject } from '../project/file.ts';
-import { projectOf } from '../project/view.ts';
-import { save, standaloneSvg, stemOf } from '../saving.ts';
+import { PROJECT_EXTENSION, printProject } from '../../pipeline/project.ts';
+import { save, standaloneSvg, stemOf, type Write } from '../saving.ts';
 import { ask } from '../session/client.ts';
 import { BY_NUMBER } from '../session/features.ts';
+import { useContours } from '../state/contours.ts';
 import { views } from '../state/mounted.ts';
+import { projectOf } from '../state/record.ts';
 import { useView } from '../state/store.ts';
 import { CommandLine } from './CommandLine.tsx';
 import { FormatChoice, useVolumeFormats } from './VolumeFormats.tsx';
@@ -16,7 +17,7 @@ interface Entry {
   /** Follows the input's name in the file's. */
   suffix: string;
   formats: readonly string[];
-  write?: false | ((name: string) => Promise<Blob>);
+  write?: false | Write;
 }
 
 const OUTPUTS: Record<OutputKind, [title: string, hint: string]> = {
@@ -30,8 +31,9 @@ const OUTPUTS: Record<OutputKind, [title: string, hint: string]> = {
 };
 
 export default function ExportList(): ReactElement {
-  const view = useView((whole) => whole);
-  const { work, pruning, selected, contours } = view;
+  const work = useView((view) => view.work);
+  const hasSelection = useView((view) => view.selected.arcs.size > 0);
+  const contours = useContours();
   const { field } = work.dataset;
   const { tiled } = work.analysis;
   const { volume, slices, tree } = views;
@@ -42,26 +44,29 @@ export default function ExportList(): ReactElement {
     hint: OUTPUTS[kind][1],
     suffix: `-${kind}`,
     formats,
-    write: (name) => ask(work, (remote) => remote.writeOutput(work.id, pruning, kind, name)),
+    write: ({ work, pruning }, name) => ask(work, (remote) => remote.writeOutput(work.id, pruning, kind, name)),
   });
   const features: Entry = {
     ...output('features'),
-    write: (name) => ask(work, (remote) => remote.writeTable(work.id, pruning, BY_NUMBER, view.names, name)),
+    write: ({ work, pruning, marks }, name) =>
+      ask(work, (remote) => remote.writeTable(work.id, pruning, BY_NUMBER, marks.names, name)),
   };
   const selection: Entry = {
     title: 'Selection mask',
-    hint: selected.size ? '1 where selected' : 'select something first',
+    hint: hasSelection ? '1 where selected' : 'select something first',
     suffix: '-selection',
     formats: shown,
     write:
-      selected.size > 0 &&
-      ((name) => ask(work, (remote) => remote.writeSelection(work.id, pruning, selected.arcs, name))),
+      hasSelection &&
+      (({ work, pruning, selected, simplified }, name) => {
+        const regions = simplified.objects ? { rows: selected.rows.members } : selected.arcs.members;
+        return ask(work, (remote) => remote.writeSelection(work.id, pruning, regions, name));
+      }),
   };
   const surfaces = contours.flatMap(({ id, surface }): Entry[] => {
     if (!surface) return [];
     const space = field.kind === 'grid' ? field.space : undefined;
-    const write = (name: string): Promise<Blob> =>
-      ask(undefined, (remote) => remote.writeContour(surface.contour, name, space));
+    const write: Write = (_, name) => ask(undefined, (remote) => remote.writeContour(surface.contour, name, space));
     return [
       {
         title: `Contour ${id}`,
@@ -71,18 +76,28 @@ export default function ExportList(): ReactElement {
       },
     ];
   });
-  const project = async (): Promise<Blob> => {
-    const data = await ask(work, (remote) => remote.fingerprint(work.id));
-    return new Blob([printProject(projectOf(view, data, volume?.getCamera()))], { type: 'application/json' });
-  };
+  const project: Write = async (view) =>
+    new Blob([printProject({ ...projectOf(view), camera: views.volume?.getCamera() })], { type: 'application/json' });
   const groups: Record<string, Entry[]> = {
     Volumes: tiled ? [] : [output('labels', shown), output('mask', shown), selection, output('simplified', shown)],
     Tables: [features, output('arcs'), output('nodes'), output('branches')],
     'Single contours': surfaces,
     Pictures: [
-      { title: '3D view', suffix: '-view', formats: ['.png'], write: !!volume && (() => volume.png()) },
-      ...(slices ? [{ title: 'Slices', suffix: '-slices', formats: ['.png'], write: () => slices.png() }] : []),
-      { title: 'Tree', suffix: '-tree', formats: ['.svg'], write: !!tree && (async () => standaloneSvg(tree)) },
+      {
+        title: '3D view',
+        suffix: '-view',
+        formats: ['.png'],
+        write: !!volume && (() => (views.volume ?? volume).png()),
+      },
+      ...(slices
+        ? [{ title: 'Slices', suffix: '-slices', formats: ['.png'], write: () => (views.slices ?? slices).png() }]
+        : []),
+      {
+        title: 'Tree',
+        suffix: '-tree',
+        formats: ['.svg'],
+        write: !!tree && (async () => standaloneSvg(views.tree ?? tree)),
+      },
     ],
     'To carry on later': [
       { title: 'Project', hint: 'all but the data', suffix: '', formats: [PROJECT_EXTENSION], write: project },
@@ -127,7 +142,10 @@ export default function ExportList(): ReactElement {
           ),
       )}
       {tiled && <p className="muted">A mask of full size is too large for the page. This command writes it.</p>}
-      <CommandLine outputs={{ mask: `${stem}-mask${shown[0]}`, features: `${stem}-features.csv` }} />
+      <CommandLine
+        project={stem + PROJECT_EXTENSION}
+        outputs={{ mask: `${stem}-mask${shown[0]}`, features: `${stem}-features.csv` }}
+      />
     </div>
   );
 }

@@ -2,10 +2,12 @@ import type { ReactElement } from 'react';
 import type { Remedy } from '../../field/errors.ts';
 import { printOptions } from '../../pipeline/settings.ts';
 import type { Recipe } from '../session/types.ts';
+import { MOST_TILED_SAMPLES } from '../session/types.ts';
 import { reopen } from '../state/opening.ts';
 import { useStore } from '../state/store.ts';
+import { inPageWords } from '../wording.ts';
 import { KIND_NAMES } from './KindSwitch.tsx';
-import { fieldsNamedIn, OptionsForm, withFieldNames } from './OptionsForm.tsx';
+import { fieldsNamedIn, OptionsForm } from './OptionsForm.tsx';
 import { RawForm } from './RawForm.tsx';
 
 const WAYS_OUT: Record<Remedy['kind'], string> = {
@@ -16,7 +18,7 @@ const WAYS_OUT: Record<Remedy['kind'], string> = {
 };
 
 /** A message's last sentence can name options of the command line. Here the controls under it are the way out. */
-function inPageWords(message: string, { kind }: Remedy): string {
+function withWayOut(message: string, { kind }: Remedy): string {
   const option = message.lastIndexOf(' --');
   const lastSentence = option < 0 ? -1 : message.lastIndexOf('. ', option);
   return lastSentence < 0 ? message : `${message.slice(0, lastSentence)}. ${WAYS_OUT[kind]}`;
@@ -31,7 +33,7 @@ export function FailureNotice(): ReactElement | undefined {
     <div className="float failure">
       <div className="row top">
         <p role="alert" className="grow">
-          {withFieldNames(remedy ? inPageWords(message, remedy) : message)}
+          {inPageWords(remedy ? withWayOut(message, remedy) : message)}
         </p>
         <button type="button" onClick={() => useStore.setState({ failure: undefined })}>
           Dismiss
@@ -79,7 +81,9 @@ function WayOut({ remedy, recipe }: { remedy: Remedy; recipe: Recipe }): ReactEl
       const initial = printOptions({ ...recipe, crop, downsample: downsample * remedy.factor }, 'read');
       return (
         <>
-          {!remedy.isBeyondBlocks && <InBlocks recipe={recipe} />}
+          {!remedy.isBeyondBlocks && remedy.dims.reduce((a, b) => a * b) <= MOST_TILED_SAMPLES && (
+            <InBlocks recipe={recipe} />
+          )}
           <OptionsForm recipe={recipe} names={['crop', 'downsample']} initial={initial} action="Open smaller" />
           {remedy.levels && <WayOut remedy={{ kind: 'choose-series', all: remedy.levels }} recipe={recipe} />}
         </>

@@ -1,16 +1,16 @@
 import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useEffectEvent, useRef, useState } from 'react';
-import { branchColour } from '../../render/colours.ts';
-import { leafArc, rises } from '../../tree/branches.ts';
+import { PALETTE } from '../../render/colours.ts';
+import { rises } from '../../tree/branches.ts';
 import { clamp } from '../numbers.ts';
 import { ask } from '../session/client.ts';
 import { BY_NUMBER, type TableQuery } from '../session/features.ts';
-import { branchOfLeaf } from '../state/contours.ts';
+import { rowOfFeature } from '../session/shown-tree.ts';
 import { selectFeature } from '../state/exploring.ts';
 import { currentView, showError, useView } from '../state/store.ts';
-import { extremumOf, featureNumber } from '../tree/describe.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { useLatest } from '../widgets/useLatest.ts';
 import { useSize } from '../widgets/useSize.ts';
+import { useSurviving } from '../widgets/useSurviving.ts';
 import { cell, shownHeadings } from './featureColumns.ts';
 import { TableFoot } from './TableFoot.tsx';
 
@@ -27,9 +27,9 @@ const REST = { samples: 2 ** 21, milliseconds: 200 };
 export function FeatureTable(): ReactElement {
   const work = useView((view) => view.work);
   const simplified = useView((view) => view.simplified);
-  const selected = useView((view) => view.selected);
+  const selected = useView((view) => view.selected.rows);
   const names = useView((view) => view.names);
-  const [query, setQuery] = useState<TableQuery>(BY_NUMBER);
+  const [query, setQuery] = useSurviving<TableQuery>('Order of the table', BY_NUMBER);
   const [scroller, size] = useSize();
   const [scrolled, setScrolled] = useState(0);
   const body = useRef<HTMLTableSectionElement>(null);
@@ -55,13 +55,11 @@ export function FeatureTable(): ReactElement {
   const table = useLatest(load, showError);
   const rows = Array.from(table?.order.subarray(first, first + visible + 1) ?? []);
 
-  /** The rows trail the slider by a moment, so a row's branch is looked up by its leaf. */
-  const branchNow = (branch: number): number =>
-    !table || table.simplified === simplified
-      ? branch
-      : branchOfLeaf(simplified, table.simplified.branches.leaf[branch]);
-  const choose = (branch: number, additive: boolean): void => {
-    if (branchNow(branch) >= 0) selectFeature(branchNow(branch), additive);
+  /** The table trails the slider by a moment, so a feature is looked up by its extremum. */
+  const rowNow = (row: number): number =>
+    !table || table.simplified === simplified ? row : rowOfFeature(simplified, table.simplified.features.extremum[row]);
+  const choose = (row: number, additive: boolean): void => {
+    if (rowNow(row) >= 0) selectFeature(rowNow(row), additive);
   };
   /** Scrolls as little as it takes to show a row, and returns that row's slot. */
   const reveal = (row: number): number => {
@@ -71,12 +69,11 @@ export function FeatureTable(): ReactElement {
     setScrolled(top);
     return row - start;
   };
-  const revealChosen = useEffectEvent((arc: number) => {
-    const branch = simplified.arcBranch[arc];
-    if (table?.simplified === simplified && selected.has(arc) && leafArc(simplified, branch) === arc)
-      reveal(table.order.indexOf(branch));
+  const revealChosen = useEffectEvent((feature: number) => {
+    const row = rowOfFeature(simplified, feature);
+    if (table?.simplified === simplified && selected.has(row)) reveal(table.order.indexOf(row));
   });
-  const lead = useView((view) => view.selections.selected?.lead);
+  const lead = useView((view) => view.lead);
   useEffect(() => {
     if (lead !== undefined) revealChosen(lead);
   }, [lead]);
@@ -130,31 +127,30 @@ export function FeatureTable(): ReactElement {
                 </thead>
                 <tbody ref={body}>
                   {table &&
-                    rows.map((branch, slot) => {
-                      const now = branchNow(branch);
-                      const pressed = now >= 0 && selected.size > 0 && selected.has(leafArc(simplified, now));
-                      const peak = rises(table.simplified, branch);
-                      const name = names.get(extremumOf(table.simplified, branch));
+                    rows.map((row, slot) => {
+                      const pressed = selected.has(rowNow(row));
+                      const peak = rises(table.simplified, table.simplified.features.branch[row]);
+                      const name = names.get(rowNow(row));
                       return (
                         <tr
                           // biome-ignore lint/suspicious/noArrayIndexKey: slots keep the focus as rows scroll.
                           key={slot}
                           aria-rowindex={first + slot + 2}
-                          onClick={(event) => choose(branch, isAdditive(event))}
+                          onClick={(event) => choose(row, isAdditive(event))}
                         >
                           <th scope="row">
                             <button
                               type="button"
-                              aria-label={`Feature ${featureNumber(table.simplified, branch)}, a ${peak ? 'peak' : 'pit'}${name ? `, ${name}` : ''}`}
+                              aria-label={`Feature ${row + 1}, a ${peak ? 'peak' : 'pit'}${name ? `, ${name}` : ''}`}
                               aria-pressed={pressed}
                               tabIndex={slot ? -1 : 0}
                               onKeyDown={(event) => onKeyDown(event, first + slot)}
                             >
                               <i
                                 className={peak ? 'peak' : 'pit'}
-                                style={{ background: branchColour(table.simplified, branch) }}
+                                style={{ background: PALETTE[table.simplified.rowHues[row]] }}
                               />
-                              {featureNumber(table.simplified, branch)}
+                              {row + 1}
                               {name && (
                                 <span className="name ellipsis" title={name}>
                                   {name}

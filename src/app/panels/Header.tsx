@@ -1,11 +1,14 @@
 import { lazy, type ReactElement, Suspense } from 'react';
 import { chooseFiles } from '../input/FileInput.tsx';
+import { forgetWork } from '../state/keeping.ts';
+import { startAfresh } from '../state/opening.ts';
 import { useStore } from '../state/store.ts';
 import { toggleTheme } from '../theme.ts';
 import { Menu } from '../widgets/Menu.tsx';
 import { Examples } from './Examples.tsx';
 import { KindSwitch } from './KindSwitch.tsx';
 import { PrepareButton } from './PrepareBar.tsx';
+import { UndoButtons } from './UndoButtons.tsx';
 
 const ExportList = lazy(() =>
   import('./ExportList.tsx').catch(() => ({
@@ -29,6 +32,7 @@ export function Header(): ReactElement {
       </span>
       {name !== undefined && (
         <>
+          <UndoButtons />
           <KindSwitch />
           <PrepareButton />
           <Menu label="Open">
@@ -42,6 +46,15 @@ export function Header(): ReactElement {
             </div>
             <h2>Samples</h2>
             <Examples />
+            <h2>Work kept in this browser</h2>
+            <div className="row">
+              <button type="button" title="Forget the work on this file, and open it anew" onClick={startAfresh}>
+                Start this file afresh
+              </button>
+              <button type="button" title="What is on screen stays" onClick={() => forgetWork()}>
+                Clear all saved work
+              </button>
+            </div>
           </Menu>
           <Menu label="Export">
             <Suspense>

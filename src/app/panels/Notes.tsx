@@ -1,16 +1,16 @@
 import { type ReactElement, useState } from 'react';
 import { canShareMemory } from '../../field/samples.ts';
-import { type Settings, without } from '../../pipeline/settings.ts';
 import { formatNumber, plural } from '../numbers.ts';
 import { loadedFrom } from '../state/deepening.ts';
-import { reopen } from '../state/opening.ts';
-import { useView } from '../state/store.ts';
+import { changeSettings, chooseSeries } from '../state/opening.ts';
+import { useStore, useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { describeSize } from './DataPanel.tsx';
 import { RawForm } from './RawForm.tsx';
 import { ReadersNote } from './ReadersNote.tsx';
 import { BackgroundOffer } from './RegionSwitch.tsx';
 import { ONE_THREAD } from './Welcome.tsx';
+import { WorkNotes } from './WorkNotes.tsx';
 
 /** What was chosen from the file, and what the user should know about it. Empty for a plain file. */
 export function Notes(): ReactElement {
@@ -20,10 +20,12 @@ export function Notes(): ReactElement {
   const [formOpenOn, setFormOpenOn] = useState<string>();
   const readAs = raw && `${raw.dims.join(' × ')} ${raw.type}`;
   const changingRaw = formOpenOn === readAs;
-  const read = (change: Settings): Promise<void> => reopen(recipe, change);
+  // Steps go on from the frame that is on its way, or that could not be shown.
+  const wanted = useStore(({ busy, failure }) => busy?.recipe ?? failure?.recipe);
+  const frame = (wanted?.input === recipe.input ? wanted.frame : undefined) ?? frames?.chosen ?? 0;
   const typeFrame = (text: string): boolean => {
     const acceptable = /^\d+$/.test(text) && Number(text) < (frames?.count ?? 0);
-    if (acceptable) void read({ frame: Number(text) });
+    if (acceptable) void changeSettings({ frame: Number(text) });
     return acceptable;
   };
   const { crop, downsample = 1 } = recipe;
@@ -52,15 +54,7 @@ export function Notes(): ReactElement {
       {series && (
         <label>
           {series.areLevels ? 'Level' : 'Series'}
-          <select
-            value={series.chosen}
-            onChange={(event) =>
-              reopen(without(recipe, 'read'), {
-                ...(series.areLevels && { array: recipe.array, frame: recipe.frame }),
-                series: event.target.value,
-              })
-            }
-          >
+          <select value={series.chosen} onChange={(event) => chooseSeries(event.target.value)}>
             {series.all.map(({ id, label }) => (
               <option key={id} value={id}>
                 {label}
@@ -72,7 +66,10 @@ export function Notes(): ReactElement {
       {arrays && (
         <label>
           Array
-          <select value={arrays.chosen} onChange={(event) => read({ array: event.target.value, missing: undefined })}>
+          <select
+            value={arrays.chosen}
+            onChange={(event) => changeSettings({ array: event.target.value, missing: undefined })}
+          >
             {arrays.all.map((name) => (
               <option key={name} value={name}>
                 {name}
@@ -85,13 +82,13 @@ export function Notes(): ReactElement {
         <div className="row">
           Frame <TextBox label="Frame" value={String(frames.chosen)} onCommit={typeFrame} />
           <span className="muted">of 0 to {frames.count - 1}</span>
-          <button type="button" disabled={frames.chosen === 0} onClick={() => read({ frame: frames.chosen - 1 })}>
+          <button type="button" disabled={frame === 0} onClick={() => changeSettings({ frame: frame - 1 })}>
             Previous
           </button>
           <button
             type="button"
-            disabled={frames.chosen === frames.count - 1}
-            onClick={() => read({ frame: frames.chosen + 1 })}
+            disabled={frame >= frames.count - 1}
+            onClick={() => changeSettings({ frame: frame + 1 })}
           >
             Next
           </button>
@@ -112,12 +109,13 @@ export function Notes(): ReactElement {
       {fillValue !== undefined && (
         <div className="row offer">
           {formatNumber(fillValue)} looks like a fill value.
-          <button type="button" onClick={() => read({ missing: fillValue })}>
+          <button type="button" onClick={() => changeSettings({ missing: fillValue })}>
             Treat as missing
           </button>
         </div>
       )}
       <BackgroundOffer />
+      <WorkNotes />
       {notes.map((note) => (
         <ReadersNote key={note} note={note} />
       ))}

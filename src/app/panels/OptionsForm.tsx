@@ -27,13 +27,6 @@ const DECLARED = optionsOf('read').filter(({ name }) => name in FIELDS);
 export const fieldsNamedIn = (message: string): FieldName[] =>
   DECLARED.flatMap(({ name, flag }) => (message.includes(`--${flag}`) ? (name as FieldName) : []));
 
-/** The same message with those flags as the form calls them. */
-export const withFieldNames = (message: string): string =>
-  DECLARED.reduce(
-    (text, { name, flag }) => text.replaceAll(`--${flag}`, `“${FIELDS[name as FieldName].label}”`),
-    message,
-  );
-
 interface Props {
   recipe: Recipe;
   names: FieldName[];

@@ -3,6 +3,7 @@ import { countBelow } from '../../tree/nodes.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
 import { loadedFrom } from '../state/deepening.ts';
+import { isBehind } from '../state/record.ts';
 import { featureCount, setExactThreshold, setPruning } from '../state/simplifying.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
@@ -20,7 +21,7 @@ export function PersistencePanel(): ReactElement {
   const ranking = useView((view) => view.work.analysis.ranking);
   const { threshold, minSize } = useView((view) => view.asked);
   const kept = useView(featureCount);
-  const behind = useView((view) => view.asked !== view.pruning);
+  const behind = useView(isBehind);
   const askedIn = 'keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value';
   // A number that is being typed must keep its meaning.
   const [unit, setUnit] = useSurviving<Unit>('Threshold unit', askedIn);

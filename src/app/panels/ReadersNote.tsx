@@ -2,7 +2,8 @@ import type { ReactElement } from 'react';
 import type { Settings } from '../../pipeline/settings.ts';
 import { changeSettings } from '../state/opening.ts';
 import { useStore } from '../state/store.ts';
-import { fieldsNamedIn, withFieldNames } from './OptionsForm.tsx';
+import { inPageWords } from '../wording.ts';
+import { fieldsNamedIn } from './OptionsForm.tsx';
 
 /** What a note's advice for the command line comes to, where it is complete. */
 function adviceIn(note: string): { words: string; change: Settings } | undefined {
@@ -14,10 +15,10 @@ function adviceIn(note: string): { words: string; change: Settings } | undefined
 /** A reader's note. One that names an option offers it, or leads to the form that has it. */
 export function ReadersNote({ note }: { note: string }): ReactElement {
   const advice = adviceIn(note);
-  if (!fieldsNamedIn(note).length) return <p className="muted">{note}</p>;
+  if (!fieldsNamedIn(note).length) return <p className="muted">{inPageWords(note)}</p>;
   return (
     <div className="row offer">
-      <p>{withFieldNames(note)}</p>
+      <p>{inPageWords(note)}</p>
       <button
         type="button"
         onClick={() => (advice ? changeSettings(advice.change) : useStore.setState({ detail: 'Data' }))}

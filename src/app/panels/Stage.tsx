@@ -1,9 +1,10 @@
 import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import { branchColour } from '../../render/colours.ts';
-import { branchOfLeaf } from '../state/contours.ts';
-import { selectArc } from '../state/exploring.ts';
+import { useContours } from '../state/contours.ts';
+import { addSplitPoint, splitSamples } from '../state/correcting.ts';
+import { selectRegion } from '../state/exploring.ts';
 import { views } from '../state/mounted.ts';
-import { useView } from '../state/store.ts';
+import { useStore, useView } from '../state/store.ts';
 import { loaded } from '../views/loading.ts';
 import { useViewSettings } from '../views/settings.ts';
 import type { ShownContour } from '../views/viewProps.ts';
@@ -14,21 +15,23 @@ import { RegionSwitch } from './RegionSwitch.tsx';
 
 const MODES = ['3D', 'Slices', '3D and slices'] as const;
 const NO_CONTOURS: ShownContour[] = [];
+const NO_POINTS: number[] = [];
 const NOT_LOADED = <p className="empty">This view could not be loaded. Check the connection and reload the page.</p>;
 
-/** The views start afresh when `datasetKey` changes, and the choice among them stays. */
-export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
-  const { work, display, simplified, selected, hidden, focus, contours: placed, camera } = useView((view) => view);
+/** The views start afresh when `shapeKey` changes, and the choice among them stays. */
+export function Stage({ shapeKey }: { shapeKey: string }): ReactElement {
+  const { work, display, simplified, selected, hidden, focus, camera } = useView((view) => view);
+  const splitting = useStore((state) => state.splitting);
+  const placed = useContours();
   const { field } = work.prepared;
   const { tree } = work.analysis;
-  const { basins } = simplified;
+  const { objects } = simplified;
   const isImage = field.kind === 'grid' && field.dims.includes(1);
   const [picked, setMode] = useState<(typeof MODES)[number]>();
   const mode = field.kind === 'grid' ? (picked ?? (isImage ? 'Slices' : '3D')) : '3D';
 
   const contours = useMemo(() => {
-    const shown = placed.flatMap(({ leaf, surface }) => {
-      const branch = branchOfLeaf(simplified, leaf);
+    const shown = placed.flatMap(({ branch, surface }) => {
       return surface && branch >= 0 ? { ...surface, colour: branchColour(simplified, branch) } : [];
     });
     return shown.length ? shown : NO_CONTOURS;
@@ -37,10 +40,18 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
     if (camera) views.volume?.setCamera(camera);
   }, [camera]);
 
-  const settings = useViewSettings(datasetKey, field);
+  const settings = useViewSettings(work.dataset.field.array ?? '', String(work.recipe.distance));
 
   const { VolumeView, SliceView } = loaded;
-  const shared = display && { display, simplified, selected, hidden, basins, contours, onPick: selectArc, ...settings };
+  const regions = objects ? 'rows' : 'arcs';
+  const shared = display && {
+    ...{ display, simplified, objects, contours, ...settings },
+    selected: selected[regions],
+    hidden: hidden[regions],
+    points: splitting?.points ?? NO_POINTS,
+    onPoint: splitting && addSplitPoint,
+    onPick: selectRegion,
+  };
   return (
     <section className="panel stage" aria-label="Field">
       <div className="bar">
@@ -54,10 +65,15 @@ export function Stage({ datasetKey }: { datasetKey: number }): ReactElement {
         <span className="muted push ellipsis">{describeField(work.dataset.field)}</span>
         <RegionSwitch />
       </div>
-      <div key={datasetKey} id="stage" role="tabpanel" aria-label={mode} className="stage-views">
+      <div key={shapeKey} id="stage" role="tabpanel" aria-label={mode} className="stage-views">
         <div hidden={mode === 'Slices'}>
           <Guard>
-            {shared && (VolumeView ? <VolumeView {...shared} field={field} ref={keepVolume} /> : NOT_LOADED)}
+            {shared &&
+              (VolumeView ? (
+                <VolumeView {...shared} field={field} candidates={splitSamples} ref={keepVolume} />
+              ) : (
+                NOT_LOADED
+              ))}
           </Guard>
         </div>
         {shared && field.kind === 'grid' && mode !== '3D' && (

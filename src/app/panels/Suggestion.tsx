@@ -6,9 +6,9 @@ import { useView } from '../state/store.ts';
 
 /** Says what the page chose by itself, and later leads back to it. `place` is the slider's, from 0 to 1. */
 export function Suggestion({ place }: { place: number }): ReactElement {
-  const { suggested, asked, work } = useView((view) => view);
-  const { threshold, minSize } = suggested;
-  if (asked !== suggested)
+  const { suggested, suggestion, work } = useView((view) => view);
+  const { threshold, minSize } = suggestion;
+  if (suggested !== 'both')
     return (
       <button type="button" className="suggestion quiet muted" onClick={takeSuggestion}>
         Choose for me

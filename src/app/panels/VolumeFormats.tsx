@@ -12,6 +12,7 @@ const NAMES: Partial<Record<VolumeFormat, string>> = {
   '.zarr.zip': 'OME-Zarr, zipped',
   '.mrc': 'MRC',
   '.fits': 'FITS',
+  '.nc': 'NetCDF',
   '.vti': 'VTK image',
   '.vtu': 'VTK mesh',
   '.npy': 'NumPy',

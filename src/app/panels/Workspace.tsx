@@ -32,7 +32,8 @@ function keyOf(object: object): number {
 
 export function Workspace(): ReactElement {
   const input = useView((view) => keyOf(view.work.recipe.input));
-  const dataset = useView((view) => keyOf(view.work.dataset));
+  // Another frame is looked at in the same way.
+  const shape = useView(({ work: { dataset } }) => `${input} ${dataset.fingerprint.shape} ${dataset.field.array}`);
   const analysis = useView((view) => keyOf(view.work.analysis));
   const kind = useView((view) => view.simplified.kind);
   const detail = useStore((state) => state.detail);
@@ -45,13 +46,13 @@ export function Workspace(): ReactElement {
       <Notes key={input} />
       <div className="workspace" style={{ gridTemplateColumns: `minmax(540px, 1fr) 8px minmax(420px, ${sideShare}%)` }}>
         <div className="hero">
-          <Stage key={input} datasetKey={dataset} />
+          <Stage key={input} shapeKey={shape} />
           <PersistencePanel key={analysis} />
         </div>
         <Splitter label="Width of the tree" orientation="vertical" share={sideShare} onChange={setSideShare} />
         <div className="side" style={{ gridTemplateRows: `minmax(220px, 1fr) 8px minmax(0, ${detailsShare}%)` }}>
           {/* It outlasts a change of the floor, whose line may have the focus. */}
-          <TreePanel key={`${dataset} ${kind}`} />
+          <TreePanel key={`${shape} ${kind}`} />
           <Splitter
             label="Height of the details"
             orientation="horizontal"

@@ -3,7 +3,7 @@ import { proxy, type Remote } from 'comlink';
 import { without } from '../../pipeline/settings.ts';
 import { type Cancelling, WorkerClient } from '../../workers/client.ts';
 import type { Session } from './session.worker.ts';
-import type { Activity, Failure, Recipe, Request, Work } from './types.ts';
+import type { Activity, Failure, Input, Look, Recipe, Request, Work } from './types.ts';
 
 const session = new WorkerClient<Session>(
   () => new Worker(new URL('./session.worker.ts', import.meta.url), { type: 'module' }),
@@ -38,7 +38,21 @@ export function release(id: number): void {
   });
 }
 
-export interface ComputeOptions extends Pick<Request, 'whole' | 'expected'> {
+const numbers = new WeakMap<Input, number>();
+
+function numberOf(input: Input): number {
+  if (!numbers.has(input)) numbers.set(input, ++lastId);
+  return numbers.get(input) as number;
+}
+
+/** Reads an input, and keeps it for `compute`. Resolves to undefined if that fails or is cancelled. */
+export function look(recipe: Recipe, signal: AbortSignal): Promise<Look | undefined> {
+  const request = { id: ++lastId, recipe, input: numberOf(recipe.input) };
+  const cancelling = { signal, request: (remote: Remote<Session>) => void remote.cancel(request.id) };
+  return ask(undefined, (remote) => remote.look(request), cancelling).catch(() => undefined);
+}
+
+export interface ComputeOptions extends Pick<Request, 'whole'> {
   /** Work on the same input, whose steps need not run again. */
   base?: Work;
   signal: AbortSignal;
@@ -47,12 +61,12 @@ export interface ComputeOptions extends Pick<Request, 'whole' | 'expected'> {
 
 /** Resolves to undefined if cancelled. */
 export async function compute(recipe: Recipe, options: ComputeOptions): Promise<Work | Failure | undefined> {
-  const { base, whole, expected, signal, onActivity } = options;
+  const { base, whole, signal, onActivity } = options;
   const id = ++lastId;
   try {
     const outcome = await ask(
       base,
-      (remote) => remote.run({ id, recipe, base: base?.id, whole, expected }, proxy(onActivity)),
+      (remote) => remote.run({ id, recipe, base: base?.id, whole, input: numberOf(recipe.input) }, proxy(onActivity)),
       { signal, request: (remote) => void remote.cancel(id) },
     );
     if (signal.aborted) return void release(id);

@@ -1,7 +1,5 @@
 /** In the session worker: runs the pipeline for a request, and adds what the page shows of each step. */
 import type { Engine } from '../../engine/types.ts';
-import { InputError } from '../../field/errors.ts';
-import type { Field } from '../../field/field.ts';
 import { histogram } from '../../field/histogram.ts';
 import { summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
@@ -16,7 +14,6 @@ import { type EngineLender, wholeProvider } from '../../pipeline/whole/provider.
 import { findBasins } from '../../tree/segment/basins.ts';
 import { shared } from '../../workers/transfer.ts';
 import { branchPairs } from './features.ts';
-import { type Fingerprint, fingerprint, sameField } from './fingerprint.ts';
 import { readDataset } from './read.ts';
 import type { Tiling } from './tiled.ts';
 import type { Activity, Analysis, Computed, Dataset, PreparedField, Recipe, Request, Work } from './types.ts';
@@ -30,6 +27,8 @@ export interface Surroundings {
   engineWith(threads?: number): Engine;
   signal: AbortSignal;
   report(activity: Activity): void;
+  /** The input, where it has just been read as the request asks. */
+  dataset?: Dataset;
 }
 
 /** The engine's part of the progress bar. */
@@ -63,11 +62,10 @@ const servesAgain = (base: Work, recipe: Recipe): boolean =>
   (recipe.regions !== 'basins' || Boolean(base.basins));
 
 export async function computeWork(request: Request, base: Work | undefined, around: Surroundings): Promise<HeldWork> {
-  const { id, recipe, expected } = request;
+  const { id, recipe } = request;
   const { engineWith, signal, report } = around;
   const { input } = recipe;
   const sameData = base && sameSettings(base.recipe, recipe, 'read') ? base.dataset : undefined;
-  if (sameData) checkProject(sameData.field, expected);
   const tiledBase = base?.analysis.tiled && base;
   if (tiledBase && servesAgain(tiledBase, recipe)) return adopt({ ...tiledBase, id, recipe }, engineWith);
 
@@ -91,7 +89,6 @@ export async function computeWork(request: Request, base: Work | undefined, arou
   // The engine's memory is of no more use, and the pictures need room.
   engine.close();
   const computed = (tiling as Tiling).describe(segmented.tiled, tiledBase && sameData);
-  checkProject(computed.dataset.field, expected);
   return adopt({ id, recipe, ...computed }, engineWith);
 }
 
@@ -99,7 +96,7 @@ interface Steps extends RunContext {
   begin(phase: string, fraction?: number): Promise<void>;
 }
 
-function stepsOf({ recipe, whole, expected }: Request, engine: Engine, { signal, report }: Surroundings): Steps {
+function stepsOf({ recipe, whole }: Request, engine: Engine, { signal, report, dataset }: Surroundings): Steps {
   let title = 'Block by block';
   const begin = async (phase: string, fraction = 0): Promise<void> => {
     title = phase;
@@ -116,11 +113,7 @@ function stepsOf({ recipe, whole, expected }: Request, engine: Engine, { signal,
         fraction: BUILD_SHARE * fraction,
       }),
     onStep: (step) => begin(TITLES[step]),
-    async read(settings) {
-      const dataset = await readDataset(recipe.input, settings, signal);
-      checkProject(dataset.field, expected);
-      return dataset;
-    },
+    read: async (settings) => dataset ?? readDataset(recipe.input, settings, signal),
     from: ({ values }) => (whole || values.length < FEWEST_SAMPLES_TO_LIMIT ? undefined : { keep: FIRST_BRANCHES }),
   };
 }
@@ -156,13 +149,4 @@ function describePrepared({ prepared }: Products, base?: Work): PreparedField {
 export function newsOf(work: Work, base?: Work): Partial<Computed> {
   const parts = ['dataset', 'prepared', 'analysis', 'basins', 'run'] as const;
   return Object.fromEntries(parts.flatMap((part) => (work[part] === base?.[part] ? [] : [[part, work[part]]])));
-}
-
-function checkProject(field: Field, expected?: Fingerprint): void {
-  if (!expected || sameField(fingerprint(field), expected)) return;
-  throw new InputError(
-    field.name,
-    `the project was saved for different data (${expected.name}, ${expected.shape}, checksum ${expected.checksum})`,
-    'Open the project together with the data that it was saved for',
-  );
 }

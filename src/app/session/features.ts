@@ -1,7 +1,6 @@
-/** The rows of `--features` as the page shows them: sorted, a stretch at a time, and with the user's names. */
+/** The rows of `--features` as the page shows them: sorted and a stretch at a time. */
 
 import type { FeatureTable, Heading } from '../../features/columns.ts';
-import type { Features } from '../../features/features.ts';
 import type { Table } from '../../io/writers/table.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
@@ -14,12 +13,9 @@ export interface TableQuery {
 
 export const BY_NUMBER: TableQuery = { sortBy: ['feature'], descending: false };
 
-/** By the vertex of each feature's extremum. */
-export type Names = ReadonlyMap<number, string>;
-
 /** The order of a whole table, and the cells of a stretch of its rows. */
 export interface Excerpt {
-  /** The branch in each row. */
+  /** The feature in each place, as its row in the mask's order. */
   order: Int32Array;
   headings: Heading[];
   start: number;
@@ -37,12 +33,14 @@ function sortRows(table: Table, query: TableQuery): Int32Array {
   if (known?.key === key) return known.rows;
   const rows = new Int32Array(table.rows).map((_, row) => row);
   const sign = query.descending ? -1 : 1;
-  const columns = query.sortBy.map((name) =>
-    new Float64Array(table.rows).map((_, row) => {
-      const value = sign * Number(table.columns[name](row));
-      return Number.isNaN(value) ? Number.POSITIVE_INFINITY : value;
-    }),
-  );
+  const columns = query.sortBy
+    .filter((name) => name in table.columns)
+    .map((name) =>
+      new Float64Array(table.rows).map((_, row) => {
+        const value = sign * Number(table.columns[name](row));
+        return Number.isNaN(value) ? Number.POSITIVE_INFINITY : value;
+      }),
+    );
   rows.sort((a, b) => {
     for (const column of columns) if (column[a] !== column[b]) return column[a] - column[b];
     return a - b;
@@ -51,29 +49,22 @@ function sortRows(table: Table, query: TableQuery): Int32Array {
   return rows;
 }
 
-export function excerpt(
-  table: FeatureTable,
-  features: Features,
-  query: TableQuery,
-  start: number,
-  end: number,
-): Excerpt {
+export function excerpt(table: FeatureTable, query: TableQuery, start: number, end: number): Excerpt {
   const rows = sortRows(table, query);
   const wanted = rows.subarray(start, end);
   const columns = Object.entries(table.columns).map(([name, cell]) => [
     name,
     Float64Array.from(wanted, (row) => Number(cell(row))),
   ]);
-  const order = rows.map((row) => features.branch[row]);
+  const order = rows.slice();
   return { order, headings: table.headings, start, end: start + wanted.length, columns: Object.fromEntries(columns) };
 }
 
-/** The whole table in the order asked for. Where any feature has a name, they are a last column. */
-export function asShown(table: Table, query: TableQuery, names: Names): Table {
+/** The whole table in the order asked for. */
+export function asShown(table: Table, query: TableQuery): Table {
   const rows = sortRows(table, query);
   const columns: Table['columns'] = {};
   for (const [name, cell] of Object.entries(table.columns)) columns[name] = (row) => cell(rows[row]);
-  if (names.size) columns.name = (row) => names.get(Number(columns.extremum(row))) ?? '';
   return { rows: table.rows, columns };
 }
 

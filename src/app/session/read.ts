@@ -1,16 +1,26 @@
 import { EXAMPLES } from '../../examples/index.ts';
+import { spansGlobe } from '../../field/coordinates/globe.ts';
 import { InputError } from '../../field/errors.ts';
 import { likelyFillValue, summarise } from '../../field/summary.ts';
 import { droppedStore, linkedStore } from '../../io/sources/browser-stores.ts';
 import { blobSource } from '../../io/sources/source.ts';
 import { isStoreFile } from '../../io/sources/store.ts';
 import type { Reading, ReadOptions, Source } from '../../io/types.ts';
+import { fingerprint } from '../../pipeline/fingerprint.ts';
 import type { ReadSettings } from '../../pipeline/options/reading.ts';
 import type { Dataset, GivenFile, Input } from './types.ts';
 
 export async function readDataset(input: Input, options: ReadSettings, signal?: AbortSignal): Promise<Dataset> {
   const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeExample(input.example);
-  return { ...reading, summary: summarise(reading.field), fillValue: likelyFillValue(reading.field) };
+  const { field } = reading;
+  const periodic = spansGlobe(field) ? 'x' : undefined;
+  return {
+    ...reading,
+    summary: summarise(field),
+    fillValue: likelyFillValue(field),
+    fingerprint: fingerprint(field),
+    periodic,
+  };
 }
 
 async function makeExample(id: string): Promise<Reading> {

@@ -1,4 +1,5 @@
 /** The session worker: it reads, computes and writes, so that the page's thread never has to. */
+
 import { expose, type Remote, releaseProxy, transfer } from 'comlink';
 import { createEngine } from '../../engine/engine.ts';
 import type { Engine } from '../../engine/types.ts';
@@ -6,20 +7,28 @@ import type { OutputKind } from '../../export/outputs.ts';
 import type { Simplification } from '../../features/features.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Grid } from '../../field/field.ts';
+import { type Marks, namedTable } from '../../pipeline/project.ts';
+import { type Settings, sameSettings } from '../../pipeline/settings.ts';
 import { getReady } from '../../pipeline/warming.ts';
 import { type Display, prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
 import type { Contour } from '../../tree/types.ts';
 import { promptCollection } from '../../workers/garbage.ts';
 import { buffersIn } from '../../workers/transfer.ts';
+import type { Heirs } from '../state/marks.ts';
 import { adopt, computeWork, type HeldWork, newsOf } from './computing.ts';
-import { asShown, type Excerpt, excerpt, type Names, type TableQuery } from './features.ts';
-import { type Fingerprint, fingerprint } from './fingerprint.ts';
+import { asShown, type Excerpt, excerpt, type TableQuery } from './features.ts';
+import { findHeirs } from './heirs.ts';
+import { lookAt } from './looking.ts';
 import { previewSlice } from './preview.ts';
-import type { Activity, Failure, Outcome, Request, Work } from './types.ts';
+import type { SelectedRegions } from './selection-mask.ts';
+import type { ShownSegments } from './shown-tree.ts';
+import type { Activity, Dataset, Failure, Look, Outcome, Request, Work } from './types.ts';
 
 const held = new Map<number, HeldWork | Promise<HeldWork>>();
 const running = new Map<number, AbortController>();
+/** The input that was last looked at, until the next computation. */
+let looked: { input?: number; settings: Settings; dataset: Dataset } | undefined;
 let pool: { engine: Engine; threads?: number } | undefined;
 
 function engineWith(threads?: number): Engine {
@@ -47,12 +56,29 @@ const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts as BlobPart[]);
 const session = {
   warmUp: (): void => getReady(engineWith(pool?.threads), Number.POSITIVE_INFINITY),
 
+  async look({ id, recipe, input }: Request): Promise<Look> {
+    const controller = new AbortController();
+    running.set(id, controller);
+    looked = undefined;
+    const files = 'files' in recipe.input ? recipe.input.files : [];
+    getReady(
+      engineWith(recipe.threads),
+      files.reduce((bytes, { blob }) => bytes + blob.size, 0),
+    );
+    const { dataset, ...seen } = await lookAt(recipe, controller.signal).finally(() => running.delete(id));
+    looked = { input, settings: { ...recipe, ...seen.reading }, dataset };
+    return seen;
+  },
+
   async run(request: Request, report: (activity: Activity) => void): Promise<Outcome> {
     const controller = new AbortController();
     running.set(request.id, controller);
+    const isRead = looked && looked.input === request.input && sameSettings(looked.settings, request.recipe, 'read');
+    const dataset = isRead ? looked?.dataset : undefined;
+    looked = undefined;
     try {
       const base = request.base === undefined ? undefined : await workOf(request.base);
-      const work = await computeWork(request, base, { engineWith, signal: controller.signal, report });
+      const work = await computeWork(request, base, { engineWith, signal: controller.signal, report, dataset });
       held.set(work.id, work);
       return newsOf(work, base);
     } catch (error) {
@@ -82,16 +108,32 @@ const session = {
     return prepareDisplay(prepared.field, analysis.tree);
   },
 
+  async segments(id: number, pruning: Simplification): Promise<ShownSegments> {
+    const { segmentation, analysis, basins } = await workOf(id);
+    const { features, atoms, rows } = await segmentation.at(pruning).segments();
+    const isNew = ![analysis.tree.labels, basins?.labels].includes(atoms.labels);
+    return { features, atomRows: rows.byLabel, labels: isNew ? atoms.labels : undefined };
+  },
+
+  heirs: async (from: number, old: Simplification, to: number, pruning: Simplification): Promise<Heirs> =>
+    findHeirs((await workOf(from)).segmentation.at(old), (await workOf(to)).segmentation.at(pruning)),
+
   /** Some rows of the feature table, which stays here since it can be tens of megabytes. */
   async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {
     const result = (await workOf(id)).segmentation.at(pruning);
-    const rows = excerpt(await result.table(), (await result.segments()).features, query, start, end);
+    const rows = excerpt(await result.table(), query, start, end);
     return transfer(rows, buffersIn(rows));
   },
 
-  async writeTable(id: number, pruning: Simplification, query: TableQuery, names: Names, name: string): Promise<Blob> {
+  async writeTable(
+    id: number,
+    pruning: Simplification,
+    query: TableQuery,
+    names: Marks['names'],
+    name: string,
+  ): Promise<Blob> {
     const result = (await workOf(id)).segmentation.at(pruning);
-    const table = asShown(await result.table(), query, names);
+    const table = asShown(await namedTable(result, names), query);
     const { encodeCsv, encodeJson } = await import('../../io/writers/table.ts');
     return toBlob((name.endsWith('.json') ? encodeJson : encodeCsv)(table));
   },
@@ -104,18 +146,16 @@ const session = {
   writeOutput: async (id: number, pruning: Simplification, kind: OutputKind, name: string): Promise<Blob> =>
     toBlob(await (await workOf(id)).segmentation.at(pruning).write(kind, name)),
 
-  async writeSelection(id: number, pruning: Simplification, arcs: number[], name: string): Promise<Blob> {
+  async writeSelection(id: number, pruning: Simplification, regions: SelectedRegions, name: string): Promise<Blob> {
     const { segmentation } = await workOf(id);
     const { selectionContent } = await import('./selection-mask.ts');
     return toBlob(
-      await (await writers()).contentBytes(name, await selectionContent(segmentation, pruning, arcs, name)),
+      await (await writers()).contentBytes(name, await selectionContent(segmentation, pruning, regions, name)),
     );
   },
 
   writeContour: async (contour: Contour, name: string, space: Grid['space']): Promise<Blob> =>
     toBlob(await (await writers()).writeContour(name, contour, space)),
-
-  fingerprint: async (id: number): Promise<Fingerprint> => fingerprint((await workOf(id)).dataset.field),
 
   previewSlice,
 };

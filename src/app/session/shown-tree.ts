@@ -1,16 +1,20 @@
 import { type Features, findFeatures, type Simplification } from '../../features/features.ts';
 import { basinsTable, islandsTable } from '../../features/regions.ts';
+import type { Marks } from '../../pipeline/project.ts';
+import { NO_HUE, PALETTE } from '../../render/colours.ts';
+import type { DrawnObjects } from '../../render/regions.ts';
+import { leafArc } from '../../tree/branches.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
-import { translated } from '../../tree/segment/labels.ts';
+import { nodeAt, nodeLabels } from '../../tree/nodes.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
+import type { Ranking } from '../../tree/simplify/ranking.ts';
+import { stepsFor } from '../../tree/simplify/simplify.ts';
 import type { Simplified } from '../../tree/types.ts';
 import type { Analysis, Work } from './types.ts';
 
-export type { Simplification };
-
 /** What simplifying needs of a work. */
 export interface Prunable extends Pick<Work, 'basins'> {
-  analysis: Pick<Analysis, 'ranking' | 'sizes'> & Partial<Pick<Analysis, 'tree'>>;
+  analysis: Pick<Analysis, 'ranking' | 'sizes'>;
 }
 
 /** For another thread, which has no use for the samples' labels. */
@@ -23,35 +27,123 @@ export const prunableOf = ({ analysis: { ranking, sizes }, basins }: Prunable): 
 export interface ShownTree extends Simplified {
   /** The samples on each arc. */
   sizes: Float64Array;
-  features: Features;
   /** The layout before any zooming. */
   overview: Layout;
-  /** Set unless the regions are cores: each vertex's label, and each label's feature, as its branch. Either is -1 for none. */
-  basins?: { labels: Int32Array; branches: Int32Array };
+  /** The tree's own features, and unless their regions are cores each atom's row among them. */
+  unedited: Features & { atomRows?: Int32Array };
+  /** Those of the table and the mask: after edits and conditions. */
+  features: Features;
+  /** Set where the features are not drawn by their arcs: for whole objects, and after a split. */
+  objects?: DrawnObjects;
+  /** Places in the palette, by branch and by row. */
+  hues: Uint8Array;
+  rowHues: Uint8Array;
+}
+
+/** Features as edits and conditions leave them. `labels` is set where a split has made new atoms. */
+export interface ShownSegments {
+  features: Features;
+  atomRows: Int32Array;
+  labels?: Int32Array;
 }
 
 /** The most branches drawn at once; each brings up to two arcs. */
 export const DRAWN_BRANCHES = 1000;
 
-/** `ladder` is the work's, where it is simplified often enough to be worth one. */
-export function pruneToShow(work: Prunable, pruning: Simplification, ladder?: Ladder): ShownTree {
-  const { analysis, basins } = work;
+const UNCOLOURED = new Uint8Array();
+
+/** Before `withSegments` and `withHues`. `ladder` is the work's, where it is simplified often enough to be worth one. */
+export function pruneToShow({ analysis, basins }: Prunable, pruning: Simplification, ladder?: Ladder): ShownTree {
   const { ranking, sizes } = analysis;
-  const simplifier = ladder ?? new Ladder(ranking, sizes, Number.POSITIVE_INFINITY);
-  const simplified = simplifier.simplify(pruning.threshold, pruning.minSize);
-  const features = findFeatures(ranking, simplified, pruning);
-  const shown = { ...simplified, features, overview: layOut(simplified, DRAWN_BRANCHES) };
-  const labels = objectLabels(work, pruning);
-  if (!labels) return shown;
-  const areBasins = basins && pruning.regions === 'basins';
-  const rows = areBasins ? basinsTable(basins, simplified, features) : islandsTable(simplified, features);
-  return { ...shown, basins: { labels, branches: translated(rows, features.branch).byLabel } };
+  const { threshold, minSize, regions } = pruning;
+  const simplified = (ladder ?? new Ladder(ranking, sizes, Number.POSITIVE_INFINITY)).simplify(threshold, minSize);
+  const found = findFeatures(ranking, simplified, pruning);
+  const table =
+    regions === 'islands'
+      ? islandsTable(simplified, found)
+      : regions === 'basins'
+        ? basins && basinsTable(basins, simplified, found)
+        : undefined;
+  const features = { ...found, atomRows: table?.byLabel };
+  return {
+    ...{ ...simplified, unedited: features, features, hues: UNCOLOURED, rowHues: UNCOLOURED },
+    branchRank: minSize > 0 ? seniorRanks(ranking, simplified, pruning) : simplified.branchRank,
+    overview: layOut(simplified, DRAWN_BRANCHES),
+  };
 }
 
-/** The atoms that whole objects are drawn from; undefined for cores. */
-export const objectLabels = ({ analysis, basins }: Prunable, { regions }: Simplification): Int32Array | undefined =>
-  regions === 'islands'
-    ? (analysis.tree?.labels ?? new Int32Array())
-    : regions === 'basins'
-      ? basins?.labels
-      : undefined;
+const nodeArcs = new WeakMap<Ranking, Int32Array>();
+
+/** A minimum size may leave a feature any of the leaves in its core. The best rank among them does not vary so. */
+function seniorRanks(ranking: Ranking, simplified: Simplified, { threshold }: Simplification): Int32Array {
+  const ranks = simplified.branchRank.slice();
+  const { leaf } = ranking.branches;
+  const nodeArc = nodeArcs.get(ranking) ?? nodeLabels(ranking, ranking.nodeVertex.length);
+  nodeArcs.set(ranking, nodeArc);
+  for (let rank = leaf.length - stepsFor(ranking, threshold) - 1; rank >= 0; rank--) {
+    const arc = simplified.arcMap[nodeArc[nodeAt(ranking, leaf[rank])]];
+    const branch = simplified.arcBranch[arc];
+    if (arc >= 0 && rank < ranks[branch] && arc === leafArc(simplified, branch)) ranks[branch] = rank;
+  }
+  return ranks;
+}
+
+/** Without `segments`, the features are the tree's own. */
+export function withSegments(
+  work: Work,
+  { regions }: Simplification,
+  plain: ShownTree,
+  segments?: ShownSegments,
+): ShownTree {
+  const { features, atomRows: rows } = segments ?? { features: plain.unedited, atomRows: plain.unedited.atomRows };
+  const labels =
+    segments?.labels ?? { cores: undefined, basins: work.basins, islands: work.analysis.tree }[regions]?.labels;
+  const objects = labels && rows && { labels, rows, extremum: features.extremum, hues: UNCOLOURED };
+  return { ...plain, features, objects };
+}
+
+/** A feature goes by its rank, unless it has a colour of its own. A branch has its feature's, or none once that is left out. */
+export function withHues(shown: ShownTree, colours: Marks['colours']): ShownTree {
+  const { features, unedited, branchRank, objects } = shown;
+  const { length } = PALETTE;
+  const own = new Map(colours.map(({ feature, hue }) => [feature, hue]));
+  const rowHues = new Uint8Array(features.branch.length);
+  for (let row = 0; row < rowHues.length; row++) {
+    const [branch, extremum] = [features.branch[row], features.extremum[row]];
+    // What was split off a feature differs from it.
+    const shift = unedited.extremum[unedited.rowOf[branch]] === extremum ? 0 : 1 + (extremum % (length - 1));
+    rowHues[row] = (own.get(extremum) ?? branchRank[branch] + shift) % length;
+  }
+  const hues = new Uint8Array(branchRank.length);
+  for (let branch = 0; branch < hues.length; branch++) {
+    const row = features.rowOf[branch];
+    hues[branch] = row >= 0 ? rowHues[row] : unedited.rowOf[branch] >= 0 ? NO_HUE : branchRank[branch] % length;
+  }
+  return { ...shown, hues, rowHues, objects: objects && { ...objects, hues: rowHues } };
+}
+
+/** A few searches are quicker than a map of hundreds of thousands, and many are not. */
+const FEW_SEARCHES = 32;
+const searched = new WeakMap<Int32Array, number | Map<number, number>>();
+
+function indexIn(list: Int32Array, item: number): number {
+  const known = searched.get(list) ?? 0;
+  if (typeof known !== 'number') return known.get(item) ?? -1;
+  searched.set(list, known < FEW_SEARCHES ? known + 1 : new Map(Array.from(list, (each, at) => [each, at])));
+  return list.indexOf(item);
+}
+
+/** The branch that has this vertex for its feature's extremum, or else for its leaf; -1 while there is none. */
+export function branchOfFeature({ features, unedited, branches }: ShownTree, vertex: number): number {
+  return (
+    features.branch[indexIn(features.extremum, vertex)] ??
+    unedited.branch[indexIn(unedited.extremum, vertex)] ??
+    indexIn(branches.leaf, vertex)
+  );
+}
+
+/** The row of that feature, or of the one that it is now part of; -1 for none. */
+export function rowOfFeature(shown: ShownTree, vertex: number): number {
+  const row = indexIn(shown.features.extremum, vertex);
+  return row >= 0 ? row : (shown.features.rowOf[branchOfFeature(shown, vertex)] ?? -1);
+}

@@ -1,10 +1,12 @@
 /** In the session worker: a field that is too large to hold. Its tree and tables are of every sample. */
+
 import type { Basins } from '../../engine/types.ts';
 import { InputError } from '../../field/errors.ts';
 import { histogram } from '../../field/histogram.ts';
 import { summarise } from '../../field/summary.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { type OpenGrid, openGrid } from '../../io/read.ts';
+import { fingerprint } from '../../pipeline/fingerprint.ts';
 import type { RunContext } from '../../pipeline/run.ts';
 import { type Settings, settingsFor } from '../../pipeline/settings.ts';
 import { layOut, mostBranches } from '../../pipeline/tiles/budget.ts';
@@ -17,12 +19,9 @@ import type { Ranking } from '../../tree/simplify/ranking.ts';
 import { shared } from '../../workers/transfer.ts';
 import { branchPairs } from './features.ts';
 import { sourcesOf } from './read.ts';
-import type { Computed, Dataset, GivenFile } from './types.ts';
+import { type Computed, type Dataset, type GivenFile, MOST_TILED_SAMPLES } from './types.ts';
 
 export { tiledProvider } from '../../pipeline/tiles/provider.ts';
-
-/** The page's trees have ids of 32 bits. */
-const MOST_SAMPLES = 2 ** 31;
 
 export interface Tiling extends Pick<RunContext, 'reader' | 'forTiles'> {
   /** What the page shows, if it came to tiles. `before` is the same input as it was read before. */
@@ -40,7 +39,7 @@ export async function tilingFor(
   const reader = await openGrid(sources, { ...settingsFor(settings, 'read'), signal, findSidecar });
   let copy: SmallCopy;
   const forTiles: Tiling['forTiles'] = async ({ grid: { name, dims }, likelyType }) => {
-    if (countOf(dims) > MOST_SAMPLES) {
+    if (countOf(dims) > MOST_TILED_SAMPLES) {
       const cause = `its ${dims.join('x')} samples are more than the page can number`;
       const wayOut = 'The command "treeline tree" takes a grid of any size. Here, use --crop or --downsample';
       throw new InputError(name, cause, wayOut, { kind: 'shrink', dims, factor: 2, isBeyondBlocks: true });
@@ -95,6 +94,7 @@ function describe({ gathered, run }: Tiled, copy: SmallCopy, dataset: Dataset): 
 const datasetOf = ({ format, choices, axes, notes }: OpenGrid, { source }: SmallCopy): Dataset => ({
   field: source,
   summary: summarise(source),
+  fingerprint: fingerprint(source),
   ...{ format, choices, axes, notes },
 });
 

@@ -5,11 +5,14 @@ import type { Histogram } from '../../field/histogram.ts';
 import type { Summary } from '../../field/summary.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
 import type { Reading } from '../../io/types.ts';
+import type { Fingerprint } from '../../pipeline/fingerprint.ts';
 import type { Settings } from '../../pipeline/settings.ts';
 import type { Prepared } from '../../pipeline/steps/prepare.ts';
 import type { Gathered } from '../../pipeline/tiles/gather.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
-import type { Fingerprint } from './fingerprint.ts';
+
+/** The page's trees have ids of 32 bits. */
+export const MOST_TILED_SAMPLES = 2 ** 31;
 
 export interface GivenFile {
   name: string;
@@ -34,6 +37,19 @@ export interface Dataset extends Reading {
   summary: Summary;
   /** A value that probably stands for "no sample". */
   fillValue?: number;
+  fingerprint: Fingerprint;
+  /** The axes that the field itself says wrap around. */
+  periodic?: string;
+}
+
+/** What is known of an input before its tree is built. */
+export interface Look {
+  data: Fingerprint;
+  /** What it took to read it, beyond what was asked. */
+  reading: Settings;
+  /** What shows its samples best. */
+  suited: Settings;
+  remarks: string[];
 }
 
 export interface PreparedField extends Prepared {
@@ -78,8 +94,8 @@ export interface Request {
   base?: number;
   /** Unset lets a large tree leave out its least persistent branches. */
   whole?: boolean;
-  /** What a project file says that the field must be. */
-  expected?: Fingerprint;
+  /** The same for each request on one input. */
+  input?: number;
 }
 
 /** An error as plain data, since a thrown one loses its remedy between threads. */

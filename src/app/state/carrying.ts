@@ -1,91 +1,66 @@
-/** What is kept of the view on screen when its input has been computed anew. */
-
+/** Takes the marks along when features change: by overlap to another tree, and in one tree when a leaf changes. */
 import type { Simplification } from '../../features/features.ts';
-import { printOptions, sameSettings, shaping } from '../../pipeline/settings.ts';
-import { simplificationOf } from '../../pipeline/steps/simplify.ts';
-import { openingSimplification } from '../../tree/simplify/opening.ts';
-import { pruneToShow } from '../session/shown-tree.ts';
-import type { Recipe, Work } from '../session/types.ts';
-import { withinReach } from './deepening.ts';
-import { views } from './mounted.ts';
-import { type ChosenArcs, follow } from './selection.ts';
-import type { Asked, View } from './store.ts';
+import type { Marks } from '../../pipeline/project.ts';
+import { leafArc, rises } from '../../tree/branches.ts';
+import { labelAt } from '../../tree/segment/labels.ts';
+import { ask } from '../session/client.ts';
+import { branchOfFeature, pruneToShow, type ShownTree, withHues, withSegments } from '../session/shown-tree.ts';
+import type { Work } from '../session/types.ts';
+import { type Heir, type Heirs, markedFeatures, passEdit, passMarks } from './marks.ts';
+import { featureOfBranch } from './selection.ts';
 
-export type Choice = Pick<View, 'asked' | 'suggested'>;
-
-/** What the page opens on when nothing else is asked for. */
-function suggest(work: Work, regions: Simplification['regions']): Asked {
-  const { analysis } = work;
-  const { persistence, minSize } = openingSimplification(analysis.ranking, analysis.sizes);
-  return withinReach(work, { threshold: { persistence }, minSize, regions, isSizeSuggested: true });
+/** Edits and conditions are applied where the samples are measured. `plain` is the tree without them. */
+export async function edited(work: Work, pruning: Simplification, plain: ShownTree): Promise<ShownTree> {
+  const isChanged = pruning.edits?.length || pruning.where?.length;
+  const segments = isChanged ? await ask(work, (remote) => remote.segments(work.id, pruning)) : undefined;
+  return withSegments(work, pruning, plain, segments);
 }
 
-const isSameTree = (a: Work, b: Work): boolean => sameSettings(shaping(a.recipe), shaping(b.recipe));
-
-/** Whether a persistence means the same in both. */
-const isComparable = (a: Recipe, b: Recipe): boolean =>
-  a.kind === b.kind && !a.distance === !b.distance && sameSettings({ ...a, frame: 0 }, { ...b, frame: 0 }, 'read');
-
-/**
- * How new work is simplified: as its recipe states, or as the user has set for the same input, or as the page suggests.
- * `old` is the view of the same input, and `askedBefore` what it asked for when the work was begun.
- */
-export function choose(recipe: Recipe, work: Work, old?: View, askedBefore?: Simplification): Choice {
-  const stated = old?.asked.regions === askedBefore?.regions || !old ? recipe.regions : undefined;
-  const wanted = stated ?? old?.asked.regions ?? 'cores';
-  const regions = work.recipe.kind === 'contour' && wanted === 'basins' ? 'cores' : wanted;
-  const withRegions = (given: Simplification): Simplification =>
-    given.regions === regions ? given : { ...given, regions };
-  const suggested = old && isSameTree(old.work, work) ? withRegions(old.suggested) : suggest(work, regions);
-  const isSetSince = old && old.asked !== askedBefore && old.asked !== old.suggested;
-  const isStated = Object.keys(printOptions(recipe, 'simplify')).length > 0;
-  if (isStated && !isSetSince) return { suggested, asked: withinReach(work, simplificationOf({ ...recipe, regions })) };
-  const isKept =
-    old &&
-    isComparable(old.work.recipe, work.recipe) &&
-    (old.asked !== old.suggested || old.work.recipe.frame !== work.recipe.frame);
-  return { suggested, asked: isKept || isSetSince ? withinReach(work, withRegions(old.asked)) : suggested };
+/** A minimum size can prune a feature's leaf and leave its core to another. That is the same feature to the eye. */
+export function followLeaves({ analysis }: Work, marks: Marks, before: ShownTree, now: ShownTree): Marks {
+  const heirs = new Map<number, Heir>();
+  for (const feature of analysis.tiled ? [] : markedFeatures(marks)) {
+    const old = branchOfFeature(before, feature);
+    if (old < 0 || branchOfFeature(now, feature) >= 0) continue;
+    const arc = labelAt(analysis.tree, now, feature);
+    const branch = now.arcBranch[arc];
+    if (arc < 0 || arc !== leafArc(now, branch) || rises(now, branch) !== rises(before, old)) continue;
+    const heir = featureOfBranch(now, branch);
+    if (branchOfFeature(before, heir) < 0) heirs.set(feature, { feature: heir, isMain: true });
+  }
+  return heirs.size ? passMarks(marks, heirs) : marks;
 }
 
-/** The view of new work. `old` is the view of the same input. */
-export function carriedOver(work: Work, pruning: Simplification, old?: View): Partial<View> {
-  if (old && isSameTree(old.work, work)) return continued(old, work, pruning);
-  const isSameField = work.dataset === old?.work.dataset;
-  return {
-    work,
-    pruning,
-    simplified: pruneToShow(work, pruning),
-    // Another frame, array or crop of the same file is seen from the same side.
-    camera: isSameField ? old.camera : old && views.volume?.getCamera(),
-    names: isSameField ? old.names : new Map(),
-    selections: {},
-    contours: [],
-    focus: undefined,
-  };
+/** Colours are recorded for this many of the strongest features. */
+const MOST_COLOURS = 2000;
+
+interface Side {
+  work: Work;
+  asked: Simplification;
 }
 
-/** The same tree, perhaps with the branches that were left out. At the same threshold its arcs have the same numbers. */
-function continued(old: View, work: Work, pruning: Simplification): Partial<View> {
-  const { selections, simplified: before } = old;
-  const isSameAnalysis = work.analysis === old.work.analysis;
-  if (isSameAnalysis && pruning === old.pruning) return { work };
-  const simplified = pruneToShow(work, pruning);
-  if (isSameAnalysis) return { work, pruning, simplified };
-  const same = pruneToShow(work, old.pruning);
-  const carry = (chosen?: ChosenArcs): ChosenArcs | undefined =>
-    chosen && {
-      simplified: same,
-      arcs: follow(chosen, before),
-      lead: chosen.simplified === before ? chosen.lead : undefined,
-    };
-  return {
-    work,
-    pruning,
-    simplified,
-    selections: {
-      selected: carry(selections.selected),
-      hidden: carry(selections.hidden),
-      isolated: carry(selections.isolated),
-    },
-  };
+/** The marks of one tree, on the features of another of the same samples that overlap theirs most. */
+export async function carryMarks(marks: Marks, from: Side, to: Side): Promise<Marks> {
+  if (from.work.analysis.tiled || to.work.analysis.tiled) return marks;
+  const pruningOf = ({ asked: { threshold, minSize, regions } }: Side, edits: Marks['edits']): Simplification => ({
+    ...{ threshold, minSize, regions, edits },
+  });
+  await ask(from.work, async () => {});
+  const heirsAfter = (old: Marks['edits'], passed: Marks['edits']): Promise<Heirs> =>
+    ask(to.work, (remote) => remote.heirs(from.work.id, pruningOf(from, old), to.work.id, pruningOf(to, passed)));
+
+  // Each split makes features that later edits can name, so the heirs are found anew after it.
+  let heirs = await heirsAfter([], []);
+  const edits: Marks['edits'][number][] = [];
+  for (const [i, edit] of marks.edits.entries()) {
+    edits.push(passEdit(edit, heirs));
+    if ('split' in edit) heirs = new Map([...heirs, ...(await heirsAfter(marks.edits.slice(0, i + 1), edits))]);
+  }
+
+  const old = pruningOf(from, marks.edits);
+  const { features, rowHues } = withHues(await edited(from.work, old, pruneToShow(from.work, old)), marks.colours);
+  const colours = Array.from(features.extremum.subarray(0, MOST_COLOURS)).flatMap((feature, row) =>
+    heirs.get(feature)?.isMain ? { feature, hue: rowHues[row] } : [],
+  );
+  return { ...passMarks({ ...marks, colours }, heirs), edits };
 }

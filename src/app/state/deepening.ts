@@ -11,11 +11,11 @@ export const reaches = (analysis: Analysis, threshold: Threshold): boolean =>
   thresholdValue(analysis.ranking, threshold) >= loadedFrom(analysis);
 
 /** A field that was taken tile by tile has no more branches to give. */
-export function withinReach<Asked extends Simplification>({ analysis }: Work, asked: Asked): Asked {
+export function withinReach<Asked extends Pick<Simplification, 'threshold'>>({ analysis }: Work, asked: Asked): Asked {
   if (!analysis.tiled || reaches(analysis, asked.threshold)) return asked;
   return { ...asked, threshold: { persistence: loadedFrom(analysis) } };
 }
 
 /** Whether the work can be shown so, with no more computed. */
-export const suffices = (work: Work, { threshold, regions }: Simplification): boolean =>
+export const suffices = (work: Work, { threshold, regions }: Pick<Simplification, 'threshold' | 'regions'>): boolean =>
   reaches(work.analysis, threshold) && (regions !== 'basins' || work.basins !== undefined);

@@ -1,79 +1,90 @@
 /** What the user does to the tree on screen: select, hide and name. */
 import { nearestVertex } from '../../field/copy.ts';
-import { leafArc, rises, subtreeFlags } from '../../tree/branches.ts';
-import type { ShownTree } from '../session/shown-tree.ts';
-import { ArcSet, follow } from './selection.ts';
-import { currentView, updateView } from './store.ts';
+import type { FeaturePart } from '../../pipeline/project.ts';
+import { rises, subtreeFlags } from '../../tree/branches.ts';
+import { namedRow } from './marks.ts';
+import { beginStep } from './record.ts';
+import { IndexSet, partOfArc, partOfRow } from './selection.ts';
+import { currentView, updateMarks } from './store.ts';
 
-/** Sends the slices to the extremum of `lead`. */
-function setSelection(arcs: ArcSet, lead?: number): void {
-  const { selections, simplified, work } = currentView();
-  updateView({ selections: { ...selections, selected: arcs.size ? { simplified, arcs, lead } : undefined } });
-  if (lead === undefined) return;
-  const rising = rises(simplified, simplified.arcBranch[lead]);
-  const extremum = simplified.nodeVertex[(rising ? simplified.arcUp : simplified.arcDown)[lead]];
-  updateView({ focus: nearestVertex(work.prepared.field, extremum) });
+/** Sends the slices to `vertex`, and the table to the feature that has it for its extremum. */
+function select(parts: FeaturePart[], vertex: number, additive: boolean): void {
+  const { marks, work } = currentView();
+  const selected = additive ? [...marks.selected, ...parts] : parts;
+  updateMarks({ selected }, { lead: vertex, focus: nearestVertex(work.prepared.field, vertex) });
 }
 
-/** A whole object is lit when its leaf arc is, whichever of its arcs was clicked. */
-function withLeafArcs(simplified: ShownTree, { flags, arcs }: ArcSet): ArcSet {
-  const more = flags.slice();
-  const { branch, rowOf } = simplified.features;
-  for (const arc of arcs)
-    more[leafArc(simplified, branch[rowOf[simplified.arcBranch[arc]]] ?? simplified.arcBranch[arc])] = 1;
-  return new ArcSet(more);
+/** Takes arcs out of the selection, with the feature in `row` where whole objects are shown. */
+function deselect(arcs: number[], row: number): void {
+  const { simplified, selected } = currentView();
+  const gone = new Set(arcs);
+  updateMarks({
+    selected: simplified.objects
+      ? selected.rows.members.flatMap((other) => (other === row ? [] : partOfRow(simplified, other)))
+      : selected.arcs.members.flatMap((arc) => (gone.has(arc) ? [] : partOfArc(simplified, arc))),
+  });
 }
 
 /**
  * Selects arcs, of which `lead` is the one that was clicked.
  * An additive selection adds them, or takes them away if `lead` is selected already.
  */
-export function select(given: ArcSet, lead: number, additive = false): void {
+export function selectArcs(arcs: number[], lead: number, additive = false): void {
   const { simplified, selected } = currentView();
-  const arcs = simplified.basins ? withLeafArcs(simplified, given) : given;
-  if (!additive) setSelection(arcs, lead);
-  else if (selected.has(lead)) setSelection(ArcSet.where(simplified, (arc) => selected.has(arc) && !arcs.has(arc)));
-  else
-    setSelection(
-      ArcSet.where(simplified, (arc) => selected.has(arc) || arcs.has(arc)),
-      lead,
-    );
+  const branch = simplified.arcBranch[lead];
+  const row = simplified.features.rowOf[branch];
+  const tip = simplified.nodeVertex[(rises(simplified, branch) ? simplified.arcUp : simplified.arcDown)[lead]];
+  // A whole object is lit with any of its arcs.
+  const object = simplified.objects && row >= 0 ? [partOfRow(simplified, row)] : [];
+  if (additive && selected.arcs.has(lead)) deselect(arcs, row);
+  else select([...arcs.map((arc) => partOfArc(simplified, arc)), ...object], tip, additive);
 }
 
-export const clearSelection = (): void => setSelection(ArcSet.EMPTY);
+export function selectFeature(row: number, additive = false): void {
+  const { simplified, selected } = currentView();
+  const isOwn = (arc: number): boolean => simplified.features.rowOf[simplified.arcBranch[arc]] === row;
+  if (additive && selected.rows.has(row)) deselect(selected.arcs.members.filter(isOwn), row);
+  else select([partOfRow(simplified, row)], simplified.features.extremum[row], additive);
+}
 
-/** `arc` is -1 for a click on nothing. */
-export function selectArc(arc: number, additive = false): void {
-  if (arc >= 0) select(ArcSet.of(currentView().simplified, [arc]), arc, additive);
+export const clearSelection = (): void => updateMarks({ selected: [] }, { lead: undefined });
+
+/** A region is an arc, or where whole objects are drawn a feature's row; -1 for a click on nothing. */
+export function selectRegion(region: number, additive = false): void {
+  if (region >= 0 && currentView().simplified.objects) selectFeature(region, additive);
+  else if (region >= 0) selectArcs([region], region, additive);
   else if (!additive) clearSelection();
 }
 
-export const selectFeature = (branch: number, additive = false): void =>
-  selectArc(leafArc(currentView().simplified, branch), additive);
-
 export function selectSubtrees(): void {
   const { simplified, selected } = currentView();
-  setSelection(new ArcSet(subtreeFlags(simplified, selected.arcs)));
+  const { members } = new IndexSet(subtreeFlags(simplified, selected.arcs.members));
+  updateMarks({ selected: members.map((arc) => partOfArc(simplified, arc)) });
 }
 
 export function hideSelection(): void {
-  const { simplified, selected, selections } = currentView();
-  const before = follow(selections.hidden, simplified);
-  const arcs = ArcSet.where(simplified, (arc) => before.has(arc) || selected.has(arc));
-  updateView({ selections: { ...selections, hidden: { simplified, arcs }, selected: undefined } });
+  const { hidden, selected } = currentView().marks;
+  beginStep();
+  updateMarks({ hidden: [...hidden, ...selected], selected: [] });
 }
 
 export function isolateSelection(): void {
-  const { selected } = currentView().selections;
-  updateView({ selections: { selected, isolated: selected } });
+  beginStep();
+  updateMarks({ hidden: [], isolated: currentView().marks.selected });
 }
 
-export const showAll = (): void => updateView({ selections: { selected: currentView().selections.selected } });
+export function showAll(): void {
+  beginStep();
+  updateMarks({ hidden: [], isolated: [] });
+}
 
 /** An empty name removes the one that it has. */
-export function nameFeature(extremum: number, name: string): void {
-  const names = new Map(currentView().names);
-  if (name) names.set(extremum, name);
-  else names.delete(extremum);
-  updateView({ names });
+export function nameFeature(feature: number, name: string): void {
+  const { simplified, marks } = currentView();
+  const row = namedRow(simplified, feature);
+  const others = marks.names.filter(
+    (old) => old.feature !== feature && (row < 0 || namedRow(simplified, old.feature) !== row),
+  );
+  beginStep();
+  updateMarks({ names: name ? [...others, { feature, name }] : others });
 }

@@ -1,61 +1,111 @@
-import { nodeAt } from '../../tree/nodes.ts';
-import type { Simplified } from '../../tree/types.ts';
+/** Between parts of features, which outlast a threshold, and the arcs and rows of one simplified tree. */
+import type { FeaturePart } from '../../pipeline/project.ts';
+import { branchArcs, branchPaths, leafArc } from '../../tree/branches.ts';
+import { countBelow, nodeAt } from '../../tree/nodes.ts';
+import type { ValuedTree } from '../../tree/simplify/ranking.ts';
+import { branchOfFeature, rowOfFeature, type ShownTree } from '../session/shown-tree.ts';
 
-/** Arcs as flags and as a list: a selection can hold hundreds of thousands, for which a Set is too slow. */
-export class ArcSet {
-  static readonly EMPTY = new ArcSet(new Uint8Array());
-  readonly arcs: number[] = [];
+/** Arcs or rows, as flags and as a list: a selection can hold hundreds of thousands, for which a Set is too slow. */
+export class IndexSet {
+  static readonly EMPTY = new IndexSet(new Uint8Array());
+  readonly members: number[] = [];
 
   constructor(readonly flags: Uint8Array) {
-    for (let arc = flags.indexOf(1); arc >= 0; arc = flags.indexOf(1, arc + 1)) this.arcs.push(arc);
+    for (let at = flags.indexOf(1); at >= 0; at = flags.indexOf(1, at + 1)) this.members.push(at);
   }
 
   get size(): number {
-    return this.arcs.length;
+    return this.members.length;
   }
 
-  static of(simplified: Simplified, arcs: Iterable<number>): ArcSet {
-    const flags = new Uint8Array(simplified.arcDown.length);
-    for (const arc of arcs) flags[arc] = 1;
-    return new ArcSet(flags);
-  }
-
-  static where(simplified: Simplified, test: (arc: number) => boolean): ArcSet {
-    const flags = new Uint8Array(simplified.arcDown.length);
-    for (let arc = 0; arc < flags.length; arc++) if (test(arc)) flags[arc] = 1;
-    return new ArcSet(flags);
-  }
-
-  has(arc: number): boolean {
-    return this.flags[arc] === 1;
+  has(index: number): boolean {
+    return this.flags[index] === 1;
   }
 }
 
-/** Arcs as they were when chosen. Arc numbers change with the threshold, so the tree is kept with them. */
-export interface ChosenArcs {
-  simplified: Simplified;
-  arcs: ArcSet;
-  /** The arc that was clicked last. */
-  lead?: number;
+/** Some arcs, and the rows of the features that they belong to. */
+export interface Chosen {
+  arcs: IndexSet;
+  rows: IndexSet;
+}
+
+export const NOTHING: Chosen = { arcs: IndexSet.EMPTY, rows: IndexSet.EMPTY };
+
+/** The vertex that a branch goes by: its feature's extremum, or its leaf if it is no feature of its own. */
+export function featureOfBranch({ unedited, branches }: ShownTree, branch: number): number {
+  const row = unedited.rowOf[branch];
+  return unedited.branch[row] === branch ? unedited.extremum[row] : branches.leaf[branch];
+}
+
+export function partOfArc(shown: ShownTree, arc: number): FeaturePart {
+  const { nodeVertex, arcDown, arcUp, arcBranch } = shown;
+  return { feature: featureOfBranch(shown, arcBranch[arc]), ends: [nodeVertex[arcDown[arc]], nodeVertex[arcUp[arc]]] };
+}
+
+export function partOfRow(shown: ShownTree, row: number): FeaturePart {
+  const part = partOfArc(shown, leafArc(shown, shown.features.branch[row]));
+  // What was split off has no arc of its own.
+  return part.feature === shown.features.extremum[row] ? part : { feature: shown.features.extremum[row] };
+}
+
+/** The part with the feature that it is of, which the files of versions 1 and 2 do not name. */
+export function withFeature(shown: ShownTree, part: FeaturePart): FeaturePart {
+  if (part.feature !== undefined || !part.ends) return part;
+  const [down, up] = part.ends.map((vertex) => nodeAt(shown, vertex));
+  for (let arc = countBelow(shown.arcDown, down); shown.arcDown[arc] === down; arc++)
+    if (shown.arcUp[arc] === up) return partOfArc(shown, arc);
+  return part;
 }
 
 /**
- * The same features at another threshold. At a lower one an arc becomes all the arcs of its region. At a higher one
- * it becomes the arc that it has fused into, or nothing while its branch is pruned.
+ * Where parts lie in a tree. At a lower threshold a part is all the arcs of its region. At a higher one it is the arc
+ * that it has fused into, or nothing while its feature is pruned. `whole` is the unsimplified tree.
  */
-export function follow(chosen: ChosenArcs | undefined, now: Simplified): ArcSet {
-  if (!chosen?.arcs.size) return ArcSet.EMPTY;
-  const { simplified: then, arcs } = chosen;
-  if (then === now) return arcs;
-  const [UNKNOWN, ALIVE, PRUNED] = [0, 1, 2];
-  const fate = new Uint8Array(then.branches.leaf.length);
-  const flags = new Uint8Array(now.arcDown.length);
-  for (let original = 0; original < then.arcMap.length; original++) {
-    const arc = then.arcMap[original];
-    if (!arcs.flags[arc]) continue;
-    const branch = then.arcBranch[arc];
-    if (fate[branch] === UNKNOWN) fate[branch] = nodeAt(now, then.branches.leaf[branch]) < 0 ? PRUNED : ALIVE;
-    if (fate[branch] === ALIVE && now.arcMap[original] >= 0) flags[now.arcMap[original]] = 1;
+export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whole: ValuedTree): Chosen {
+  if (!parts.length) return NOTHING;
+  const { arcDown, arcUp, arcBranch, nodeValue, nodeVertex, branches, features } = shown;
+  const { saddleNode } = branchPaths(shown);
+  const arcs = new Uint8Array(arcDown.length);
+  const [rows, wholeRows] = [0, 1].map(() => new Uint8Array(features.branch.length));
+  const isInside = new Uint8Array(nodeVertex.length);
+  const chains = new Map<number, number[]>();
+  for (const { feature = -1, ends } of parts) {
+    const branch = branchOfFeature(shown, feature);
+    if (branch < 0) continue;
+    const [row, core] = [rowOfFeature(shown, feature), leafArc(shown, branch)];
+    rows[row] = 1;
+    const [low, high] = ends?.map((vertex) => nodeAt(whole, vertex)) ?? [-1, -1];
+    const compare = (node: number, end: number): number =>
+      nodeValue[node] - whole.nodeValue[end] || nodeVertex[node] - whole.nodeVertex[end];
+    const chain = chains.get(branch) ?? branchArcs(shown, branch);
+    chains.set(branch, chain);
+    const first = low < 0 || high < 0 ? chain.length : firstPassing(chain, (arc) => compare(arcUp[arc], low) > 0);
+    let at = first;
+    for (; at < chain.length && compare(arcDown[chain[at]], high) < 0; at++) {
+      arcs[chain[at]] = 1;
+      if (at > first) isInside[arcDown[chain[at]]] = 1;
+    }
+    if (at === first) arcs[core] = 1;
+    if (arcs[core]) wholeRows[row] = 1;
   }
-  return new ArcSet(flags);
+
+  const hangsInside = new Uint8Array(branches.leaf.length);
+  for (let branch = 0; branch < hangsInside.length; branch++) {
+    const [parent, row] = [branches.parent[branch], features.rowOf[branch]];
+    if (parent >= 0 && (hangsInside[parent] || isInside[saddleNode[branch]])) hangsInside[branch] = rows[row] = 1;
+    if (wholeRows[row]) arcs[leafArc(shown, branch)] = 1;
+  }
+  for (let arc = 0; arc < arcs.length; arc++) arcs[arc] |= hangsInside[arcBranch[arc]];
+  return { arcs: new IndexSet(arcs), rows: new IndexSet(rows) };
+}
+
+/** Where a test, which fails and then passes along a list, begins to pass. */
+function firstPassing(list: number[], test: (item: number) => boolean): number {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(list[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

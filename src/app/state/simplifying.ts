@@ -3,12 +3,14 @@ import type { Simplification } from '../../features/features.ts';
 import { stepsFor } from '../../tree/simplify/simplify.ts';
 import { WorkerClient } from '../../workers/client.ts';
 import { createQueue } from '../../workers/queue.ts';
-import { DRAWN_BRANCHES, objectLabels, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
+import { DRAWN_BRANCHES, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
 import type { Simplifier } from '../session/simplify.worker.ts';
 import type { Work } from '../session/types.ts';
+import { edited, followLeaves } from './carrying.ts';
 import { suffices, withinReach } from './deepening.ts';
-import { reopen } from './opening.ts';
-import { currentView, showError, updateView, useStore, type View } from './store.ts';
+import { extendWork } from './opening.ts';
+import { beginStep, isBehind, sameSimplification, wantedOf } from './record.ts';
+import { currentView, showError, updateView, useStore, type View, whenState } from './store.ts';
 
 /** A tree with more arcs than this can take longer than a frame to simplify, so a worker does that. */
 const LARGE = 30_000;
@@ -30,7 +32,6 @@ function simplifyAside(work: Work, pruning?: Simplification): Promise<ShownTree 
       const holding = given.get('work') !== work.id && remote.hold(prunableOf(work), currentView().asked.minSize);
       given.set('work', work.id);
       const [shown] = await Promise.all([pruning && remote.simplify(pruning), holding]);
-      if (shown?.basins && pruning) shown.basins.labels = objectLabels(work, pruning) as Int32Array;
       return shown;
     },
     () => pruning && pruneToShow(work, pruning),
@@ -43,7 +44,7 @@ export function followWork(): void {
     if (!view || view.work === before.view?.work) return;
     if (view.work.analysis !== before.view?.work.analysis) simplifier.close();
     if (isLarge(view.work)) simplifyAside(view.work).catch(() => {});
-    if (view.asked !== view.pruning) void catchUpSoon();
+    if (isBehind(view)) void catchUpSoon();
   });
 }
 
@@ -57,30 +58,26 @@ function askedCount({ work, asked }: View): number | undefined {
 /** The count to show. Where every branch is a feature, it can be ahead of `view.simplified`. */
 export function featureCount(view: View): number {
   const { asked, work, simplified } = view;
-  const isPlain = asked.regions !== 'islands' && work.prepared.summary.missing === 0 && !work.analysis.ranking.hasFloor;
+  const isPlain =
+    !asked.where &&
+    !view.marks.edits.length &&
+    asked.regions !== 'islands' &&
+    work.prepared.summary.missing === 0 &&
+    !work.analysis.ranking.hasFloor;
   return (isPlain ? askedCount(view) : undefined) ?? simplified.features.branch.length;
-}
-
-function whenIdle(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = useStore.subscribe(({ busy }) => {
-      if (busy) return;
-      stop();
-      resolve();
-    });
-  });
 }
 
 /** One tree at a time, always the latest asked for, so that a drag never builds up a queue. */
 async function catchUp(): Promise<void> {
-  for (let view = currentView(); view.asked !== view.pruning; view = currentView()) {
+  for (let view = currentView(); isBehind(view); view = currentView()) {
     const { work, asked, pruning, simplified } = view;
-    if (!suffices(work, asked)) await (useStore.getState().busy ? whenIdle() : extend(work, asked, pruning));
-    else if ((askedCount(view) ?? 0) <= MANY_FEATURES) await show(view, asked);
+    const wanted = wantedOf(view);
+    if (!suffices(work, asked)) await (useStore.getState().busy ? whenState(({ busy }) => !busy) : extend(work));
+    else if ((askedCount(view) ?? 0) <= MANY_FEATURES) await show(view, wanted);
     else if (pruning.minSize > 0 || simplified.branches.leaf.length < DRAWN_BRANCHES) {
       // The strongest branches make the same drawing as all would.
-      await show(view, { ...asked, threshold: { keep: DRAWN_BRANCHES } });
-    } else if (await staysAsked(asked)) await show(currentView(), asked);
+      await show(view, { ...wanted, threshold: { keep: DRAWN_BRANCHES } });
+    } else if (await staysAsked(asked)) await show(currentView(), wanted);
   }
 }
 
@@ -98,18 +95,39 @@ function staysAsked(asked: Simplification): Promise<boolean> {
   });
 }
 
-/** Does nothing if other work has come meanwhile. */
+/** The same but for what is done to the features once the tree has given them. */
+const treePart = ({ threshold, minSize, regions }: Simplification): Simplification => ({ threshold, minSize, regions });
+
+/** Does nothing if other work has come meanwhile. If it fails, the controls go back to what is shown. */
 async function show({ work, pruning: before, simplified }: View, pruning: Simplification): Promise<void> {
-  const next = isLarge(work) ? await simplifyAside(work, pruning).catch(unlessClosed) : pruneToShow(work, pruning);
-  if (!next || currentView().work !== work || currentView().pruning !== before) return;
+  const isCurrent = (): boolean => currentView().work === work && currentView().pruning === before;
+  const isSameTree = sameSimplification(treePart(pruning), treePart(before));
+  let next: ShownTree | undefined = simplified;
+  try {
+    if (!isSameTree)
+      next = isLarge(work) ? await simplifyAside(work, pruning).catch(unlessClosed) : pruneToShow(work, pruning);
+    next &&= await edited(work, pruning, next);
+  } catch (error) {
+    if (!isCurrent()) return;
+    goBack();
+    throw error;
+  }
+  if (!next || !isCurrent()) return;
   // Inside a gap of the curve nothing changes, and nothing need be drawn again.
   const isSame =
     !pruning.minSize &&
-    !before.minSize &&
-    pruning.regions === before.regions &&
-    next.features.branch.length === simplified.features.branch.length &&
+    sameSimplification({ ...pruning, threshold: before.threshold }, before) &&
+    next.unedited.branch.length === simplified.unedited.branch.length &&
     next.arcDown.length === simplified.arcDown.length;
-  updateView({ pruning, simplified: isSame ? simplified : next });
+  const { marks } = currentView();
+  const followed = pruning.minSize || before.minSize ? followLeaves(work, marks, simplified, next) : marks;
+  updateView({ pruning, simplified: isSame ? currentView().simplified : next, marks: followed });
+}
+
+function goBack(): void {
+  const { pruning, marks } = currentView();
+  const { edits = [], ...asked } = pruning;
+  updateView({ asked, marks: { ...marks, edits } });
 }
 
 function unlessClosed(error: Error): undefined {
@@ -117,30 +135,42 @@ function unlessClosed(error: Error): undefined {
 }
 
 /** Computes what the work lacks. If that is cancelled or fails, the controls go back to what is shown. */
-async function extend(work: Work, asked: Simplification, shown: Simplification): Promise<void> {
-  await reopen(work.recipe, { regions: asked.regions });
-  if (currentView().work === work && !useStore.getState().busy) updateView({ asked: shown });
+async function extend(work: Work): Promise<void> {
+  await extendWork();
+  if (currentView().work === work && !useStore.getState().busy) goBack();
 }
 
-const catchUpSoon = (): Promise<void> => inTurn(catchUp).catch(showError);
-
 /** Resolves when the tree is on screen. */
-export function setPruning(change: Partial<Simplification>): Promise<void> {
-  const { work, asked: before, suggested } = currentView();
-  const asked = withinReach(work, { ...before, ...change, ...('minSize' in change && { isSizeSuggested: false }) });
-  const isStillSuggested = before === suggested && !('threshold' in change || 'minSize' in change);
-  updateView(isStillSuggested ? { asked, suggested: asked } : { asked });
+export const catchUpSoon = (): Promise<void> => inTurn(catchUp).catch(showError);
+
+/** Resolves to the view once it has caught up with every control. */
+export async function settledView(): Promise<View> {
+  await whenState(({ busy, view }) => !busy && !isBehind(view as View));
+  return currentView();
+}
+
+/** Sets any of the settings of the simplify and measure steps, as one step for Undo. */
+export function setPruning(change: Partial<Omit<Simplification, 'edits'>>): Promise<void> {
+  const { work, asked, suggested } = currentView();
+  const isOwnThreshold = 'threshold' in change && suggested === 'both';
+  beginStep(Object.keys(change).join() === 'threshold' ? 'threshold' : undefined);
+  updateView({
+    asked: withinReach(work, { ...asked, ...change }),
+    suggested: 'minSize' in change ? 'neither' : isOwnThreshold ? 'size' : suggested,
+  });
   return catchUpSoon();
 }
 
 /** Sets a threshold that is meant exactly, so a minimum size that the user did not ask for goes. */
-export const setExactThreshold = (threshold: Simplification['threshold']): Promise<void> =>
-  setPruning(currentView().asked.isSizeSuggested ? { threshold, minSize: 0 } : { threshold });
+export function setExactThreshold(threshold: Simplification['threshold']): Promise<void> {
+  const { suggested, asked } = currentView();
+  return setPruning({ threshold, minSize: suggested === 'neither' ? asked.minSize : 0 });
+}
 
 /** Goes back to the page's choice, which then follows the settings again. */
 export function takeSuggestion(): Promise<void> {
-  const { suggested, asked } = currentView();
-  const chosen = { ...suggested, regions: asked.regions };
-  updateView({ asked: chosen, suggested: chosen });
+  const { suggestion, asked } = currentView();
+  beginStep();
+  updateView({ asked: { ...asked, ...suggestion }, suggested: 'both' });
   return catchUpSoon();
 }

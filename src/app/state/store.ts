@@ -1,55 +1,55 @@
 import { create } from 'zustand';
+import type { Simplification } from '../../features/features.ts';
+import type { Fingerprint } from '../../pipeline/fingerprint.ts';
+import type { Marks, Project, Sheet, Suggested } from '../../pipeline/project.ts';
+import type { Settings } from '../../pipeline/settings.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import type { Pose } from '../../render/scene/pose.ts';
 import type { Contour } from '../../tree/types.ts';
-import type { Project } from '../project/file.ts';
-import type { ShownTree, Simplification } from '../session/shown-tree.ts';
+import type { ShownTree } from '../session/shown-tree.ts';
 import type { Activity, Failure, Recipe, Work } from '../session/types.ts';
-import { ArcSet, type ChosenArcs, follow } from './selection.ts';
+import { type Placed, placeMarks } from './marks.ts';
 
-/** A single contour. A branch is a monotone path, so its leaf and a value name one at every threshold. */
-export interface PlacedContour {
-  id: number;
-  leaf: number;
+/** The last surface extracted for a contour, which trails its value during a drag. */
+export interface Extracted {
+  contour: Contour;
   value: number;
-  /** The last surface extracted, which trails `value` during a drag. */
-  surface?: { contour: Contour; value: number };
+  feature: number;
 }
 
-interface Selections {
-  selected?: ChosenArcs;
-  hidden?: ChosenArcs;
-  isolated?: ChosenArcs;
-}
-
-export interface Asked extends Simplification {
-  /** Set while the minimum size is the page's choice. */
-  isSizeSuggested?: boolean;
-}
-
-/** The work on screen and what the user has done with it. */
-export interface View {
+/**
+ * What is on screen. The person's work is `work.recipe`, `asked`, `suggested`, `marks` and `others`, which record.ts
+ * gathers into a project. All else follows from those.
+ */
+export interface View extends Placed {
   work: Work;
-  /** What the 3D view and the slices draw. It comes a moment after a new file's tree. */
-  display?: Display;
-  /** What the page would choose. It is the same object as `asked` until the user sets a threshold or a size. */
-  suggested: Asked;
-  /** What the controls show. A large tree follows a moment later. */
-  asked: Asked;
-  /** What gives `simplified`. */
+  /** What the controls show, without the edits. */
+  asked: Simplification;
+  suggested: Suggested;
+  marks: Marks;
+  others: readonly Sheet[];
+  /** What the page would choose for this tree. */
+  suggestion: Pick<Simplification, 'threshold' | 'minSize'>;
+  /** What gives `simplified`, with the edits. It follows `asked` and `marks`, for a large tree a moment later. */
   pruning: Simplification;
   simplified: ShownTree;
-  selections: Selections;
-  /** The selections as arcs of `simplified`. */
-  selected: ArcSet;
-  hidden: ArcSet;
-  /** The vertex that the slices were last sent to. */
+  /** What the 3D view and the slices draw. It comes a moment after a new file's tree. */
+  display?: Display;
+  /** By each contour's id. */
+  surfaces: ReadonlyMap<number, Extracted>;
+  /** The vertex that the slices were last sent to, and the feature that the table was. */
   focus?: number;
-  /** The names that the user gave to features, by the vertex of each one's extremum. */
-  names: ReadonlyMap<number, string>;
-  contours: readonly PlacedContour[];
+  lead?: number;
   /** Where the camera was last sent; the 3D view knows where it is now. */
   camera?: Pose;
+  /** The input as it was first read, under which the work is kept in the browser. */
+  origin: Fingerprint;
+  /** Settings that could not apply to this array or frame, and are tried again on the next. */
+  aside: Settings;
+  /** What the page has to say of how this view came about. */
+  remarks: readonly string[];
+  /** Set while it says that earlier work was brought back. */
+  isResumed?: boolean;
 }
 
 export type Detail = 'Features' | 'Diagram' | 'Contours' | 'Data' | 'How it was computed';
@@ -58,17 +58,24 @@ interface State {
   view?: View;
   /** The tab that is open under the tree. */
   detail: Detail;
-  /** Set from the moment that input is given until its result is shown. */
-  busy?: Activity & { name: string; recipe?: Recipe };
+  /** Set from the moment that input is given until its result is shown. `project` is what it will then come to. */
+  busy?: Activity & { name: string; recipe?: Recipe; project?: Project };
   /** `recipe` is what failed, for a remedy to amend. */
   failure?: Failure & { recipe?: Recipe };
-  /** A project that was opened before its data. */
+  /** A project that waits for its data. */
   pendingProject?: Project;
   /** The name of the file being exported. */
   writing?: string;
+  /** What Undo and Redo lead to, the nearest last. */
+  past: readonly Project[];
+  future: readonly Project[];
+  /** Set while points are being picked, at which to split a feature. */
+  splitting?: { feature: number; points: readonly number[]; hint?: string };
+  /** Set while there is work that the browser has refused to keep. */
+  isUnsaved?: boolean;
 }
 
-export const useStore = create<State>(() => ({ detail: 'Features' }));
+export const useStore = create<State>(() => ({ detail: 'Features', past: [], future: [] }));
 
 /** For what is only shown, or only called, once there is a result. */
 export const useView = <T>(select: (view: View) => T): T => useStore((state) => select(state.view as View));
@@ -81,20 +88,26 @@ export const useRecipe = (): Recipe => useStore(recipeOf);
 export const currentRecipe = (): Recipe => recipeOf(useStore.getState());
 
 export function updateView(change: Partial<View>): void {
-  const before = currentView();
-  const view = { ...before, ...change };
-  const { selections, simplified } = view;
-  const moved = simplified !== before?.simplified;
-  if (moved || selections.selected !== before.selections.selected)
-    view.selected = follow(selections.selected, simplified);
-  if (moved || selections.hidden !== before.selections.hidden || selections.isolated !== before.selections.isolated) {
-    const hidden = follow(selections.hidden, simplified);
-    const isolated = selections.isolated && follow(selections.isolated, simplified);
-    view.hidden = isolated ? ArcSet.where(simplified, (arc) => hidden.has(arc) || !isolated.has(arc)) : hidden;
-  }
-  useStore.setState({ view });
+  const before = useStore.getState().view;
+  const view = { ...before, ...change } as View;
+  useStore.setState({ view: { ...view, ...placeMarks(view, before) } });
 }
+
+export const updateMarks = (change: Partial<Marks>, more?: Partial<View>): void =>
+  updateView({ ...more, marks: { ...currentView().marks, ...change } });
 
 export function showError(error: unknown): void {
   useStore.setState({ failure: { message: error instanceof Error ? error.message : String(error) } });
+}
+
+/** Resolves as soon as the state passes a test. */
+export function whenState(test: (state: State) => boolean): Promise<void> {
+  return new Promise((resolve) => {
+    if (test(useStore.getState())) return resolve();
+    const stop = useStore.subscribe((state) => {
+      if (!test(state)) return;
+      stop();
+      resolve();
+    });
+  });
 }

@@ -4,7 +4,7 @@ import { clamp, formatCount, formatNumber } from '../numbers.ts';
 import type { ShownTree } from '../session/shown-tree.ts';
 import { useView } from '../state/store.ts';
 import type { Size } from '../widgets/useSize.ts';
-import { endNames, extremumOf, featureTitle } from './describe.ts';
+import { endNames, featureTitle } from './describe.ts';
 import type { DrawnArc, Plot } from './plot.ts';
 
 interface Props {
@@ -17,7 +17,7 @@ interface Props {
 /** The card beside the arc under the pointer, or the one that the keyboard has reached. */
 export function ArcDetails({ simplified, scene: { layout }, drawn, size }: Props): ReactElement {
   const { arc, segment, branch, x, top, bottom, samples } = drawn;
-  const name = useView((view) => view.names.get(extremumOf(simplified, branch)));
+  const name = useView((view) => view.names.get(simplified.features.rowOf[branch]));
   const span = layout.range[1] - layout.range[0];
   const value = (height: number): string => formatNumber(valueAtHeight(layout.range, height), span);
   const names = endNames(simplified, arc);

@@ -2,7 +2,7 @@ import type { KeyboardEvent, PointerEvent, ReactElement } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import { heightOf, valueAtHeight } from '../../tree/layout/layout.ts';
 import { formatNumber } from '../numbers.ts';
-import { branchOfLeaf, branchRange, moveContour, removeContour } from '../state/contours.ts';
+import { branchRange, moveContour, removeContour, useContours } from '../state/contours.ts';
 import { useView } from '../state/store.ts';
 import { pointIn } from '../widgets/events.ts';
 import { KEY_STEPS } from './key-steps.ts';
@@ -12,10 +12,9 @@ const STEPS: Record<string, number> = { ...KEY_STEPS, Home: -1, End: 1 };
 
 /** A numbered knob on the tree for each single contour, which slides along its branch. */
 export function ContourHandles({ scene: { layout, projection } }: { scene: Plot }): ReactElement[] {
-  const contours = useView((view) => view.contours);
+  const contours = useContours();
   const simplified = useView((view) => view.simplified);
-  return contours.flatMap(({ id, leaf, value }) => {
-    const branch = branchOfLeaf(simplified, leaf);
+  return contours.flatMap(({ id, branch, value }) => {
     if (branch < 0 || branch >= layout.column.length) return [];
     const [low, high] = branchRange(simplified, branch);
     const onPointerMove = (event: PointerEvent<SVGGElement>): void => {

@@ -4,7 +4,7 @@ import type { Layout } from '../../tree/layout/layout.ts';
 import type { Simplified } from '../../tree/types.ts';
 import { clamp } from '../numbers.ts';
 import type { ShownTree } from '../session/shown-tree.ts';
-import type { ArcSet } from '../state/selection.ts';
+import type { IndexSet } from '../state/selection.ts';
 import { disc, tenths, triangle } from '../widgets/glyphs.ts';
 import type { DrawnArc, Plot } from './plot.ts';
 import { MARGIN } from './viewport.ts';
@@ -34,7 +34,7 @@ function tip({ layout, projection: { x, y, pitch } }: Plot, branch: number, end:
 const leafSegment = ({ rising, firstSegment }: Layout, branch: number): number =>
   rising[branch] ? firstSegment[branch + 1] - 1 : firstSegment[branch];
 
-function trace(simplified: Simplified, scene: Plot, hidden: ArcSet) {
+function trace(simplified: Simplified, scene: Plot, hidden: IndexSet) {
   const { layout, projection, branches, arcs } = scene;
   const { x, y, pitch } = projection;
   const [shapes, joins, links] = [new Paths(), new Paths(), new Paths()];
@@ -61,7 +61,7 @@ function trace(simplified: Simplified, scene: Plot, hidden: ArcSet) {
 interface Props {
   simplified: ShownTree;
   scene: Plot;
-  hidden: ArcSet;
+  hidden: IndexSet;
   /** A flag for each segment. */
   chosen: Uint8Array;
 }
@@ -88,7 +88,7 @@ export const Drawing = memo(function Drawing({ simplified, scene, hidden, chosen
             <path key={colour} d={data} stroke={colour} />
           ))}
         </g>
-        <g opacity={simplified.basins ? 1 : 0.45}>{joins.filled()}</g>
+        <g opacity={simplified.objects ? 1 : 0.45}>{joins.filled()}</g>
         {shapes.filled()}
       </g>
       <g stroke="var(--text)" strokeWidth={roomy ? 2.5 : 0.4} strokeLinejoin="round" paintOrder="stroke">

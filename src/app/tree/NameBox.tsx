@@ -2,15 +2,13 @@ import type { ReactElement } from 'react';
 import { nameFeature } from '../state/exploring.ts';
 import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
-import { extremumOf, featureNumber } from './describe.ts';
 
 /** Names the selected feature. There is no box while the selection is of none, or of several. */
 export function NameBox(): ReactElement | undefined {
   const { simplified, selected, names } = useView((view) => view);
-  const branch = simplified.arcBranch[selected.arcs[0]];
-  if (!selected.size || selected.arcs.some((arc) => simplified.arcBranch[arc] !== branch)) return undefined;
-  const extremum = extremumOf(simplified, branch);
-  if (extremum < 0) return undefined;
+  if (selected.rows.size !== 1) return undefined;
+  const [row] = selected.rows.members;
+  const extremum = simplified.features.extremum[row];
   const onCommit = (text: string): boolean => {
     nameFeature(extremum, text);
     return true;
@@ -18,11 +16,11 @@ export function NameBox(): ReactElement | undefined {
   return (
     <TextBox
       key={extremum}
-      label={`Name of feature ${featureNumber(simplified, branch)}`}
+      label={`Name of feature ${row + 1}`}
       className="name-box"
       inputMode="text"
       placeholder="Name it"
-      value={names.get(extremum) ?? ''}
+      value={names.get(row) ?? ''}
       onCommit={onCommit}
     />
   );

@@ -1,32 +1,31 @@
 import type { ReactElement } from 'react';
 import { leafArc } from '../../tree/branches.ts';
 import { formatNumber, plural } from '../numbers.ts';
+import { RestingNote } from '../panels/WorkNotes.tsx';
 import { addContour } from '../state/contours.ts';
+import { beginSplit, clearEdits, dropSelection, joinSelection } from '../state/correcting.ts';
 import { clearSelection, hideSelection, isolateSelection, selectSubtrees, showAll } from '../state/exploring.ts';
-import { currentView, useView, type View } from '../state/store.ts';
+import { currentView, useStore, useView, type View } from '../state/store.ts';
 import { endNames, featureTitle } from './describe.ts';
 import { NameBox } from './NameBox.tsx';
 
-function describeSelection({ work, simplified, selected, selections }: View): string {
-  if (!selected.size)
-    return selections.selected
+function describeSelection({ work, simplified, selected: { arcs, rows }, marks }: View): string {
+  if (!arcs.size)
+    return marks.selected.length
       ? 'The selected feature is pruned at this threshold.'
       : 'Click an arc to select it. Double-click for its contour at that height.';
-  if (simplified.basins) {
+  if (simplified.objects && rows.size) {
     // An arc's samples are not the object's, which the table counts.
-    const { branch, rowOf } = simplified.features;
-    const branches = new Set(
-      selected.arcs.map((arc) => branch[rowOf[simplified.arcBranch[arc]]] ?? simplified.arcBranch[arc]),
-    );
-    const [first] = branches;
-    return branches.size > 1
-      ? `${plural(branches.size, 'whole object')} selected`
-      : `${featureTitle(simplified, first)}, as a whole object · persistence ${formatNumber(simplified.branches.persistence[first])}`;
+    const [row] = rows.members;
+    const persistence = simplified.branches.persistence[simplified.features.branch[row]];
+    return rows.size > 1
+      ? `${plural(rows.size, 'whole object')} selected`
+      : `Feature ${row + 1}, as a whole object · persistence ${formatNumber(persistence)}`;
   }
   let samples = 0;
-  for (const arc of selected.arcs) samples += simplified.sizes[arc];
-  if (selected.size > 1) return `${plural(selected.size, 'arc')} selected · ${plural(samples, 'sample')}`;
-  const arc = selected.arcs[0];
+  for (const arc of arcs.members) samples += simplified.sizes[arc];
+  if (arcs.size > 1) return `${plural(arcs.size, 'arc')} selected · ${plural(samples, 'sample')}`;
+  const arc = arcs.members[0];
   const [lowest, highest] = work.analysis.ranking.range;
   const value = (node: number): string => formatNumber(simplified.nodeValue[node], highest - lowest);
   const { down, up } = endNames(simplified, arc);
@@ -42,7 +41,7 @@ function contourOnSelection(): void {
   const { arcBranch, nodeValue, arcDown, arcUp } = simplified;
   const height = (arc: number): number => nodeValue[arcUp[arc]] - nodeValue[arcDown[arc]];
   addContour(
-    selected.arcs.reduce((best, arc) =>
+    selected.arcs.members.reduce((best, arc) =>
       (arcBranch[arc] - arcBranch[best] || height(best) - height(arc)) < 0 ? arc : best,
     ),
   );
@@ -51,29 +50,74 @@ function contourOnSelection(): void {
 const ACTIONS = [
   { name: 'Subtree', hint: 'Also select all that lies beyond, toward the leaves', run: selectSubtrees },
   { name: 'Isolate', hint: 'Show only the selection', run: isolateSelection },
-  { name: 'Hide', hint: 'Hide the selection', run: hideSelection },
+  {
+    name: 'Hide',
+    hint: 'Hide the selection from view. It stays in the count, the table and the mask',
+    run: hideSelection,
+  },
   { name: 'Add contour', hint: 'Show one contour of this arc as a surface', run: contourOnSelection },
   { name: 'Clear', hint: 'Select nothing', run: clearSelection },
 ];
 
+/** Each is for a selection of so many features. */
+const CORRECTIONS = [
+  { name: 'Drop', hint: 'Make the selected features background', run: dropSelection, least: 1, most: Infinity },
+  {
+    name: 'Join',
+    hint: 'Make the selected features one. Shift-click selects several',
+    run: joinSelection,
+    least: 2,
+    most: Infinity,
+  },
+  { name: 'Split', hint: 'Part the selected feature, by a click in each part', run: beginSplit, least: 1, most: 1 },
+];
+
 export function SelectionBar(): ReactElement {
   const view = useView((whole) => whole);
-  const { selected, selections } = view;
+  const isSplitting = useStore((state) => state.splitting !== undefined);
+  const { selected, hidden, marks } = view;
+  const { arcs, rows } = selected;
+  const isUnseen = arcs.size > 0 && arcs.members.every((arc) => hidden.arcs.has(arc));
   return (
-    <div className="selection-bar">
-      <p role="status" aria-label="Selection" className={selected.size ? 'ellipsis' : 'ellipsis muted'}>
+    <div className="selection-bar" data-focus-home tabIndex={-1}>
+      <RestingNote />
+      <p role="status" aria-label="Selection" className={arcs.size ? 'ellipsis' : 'ellipsis muted'}>
+        {isUnseen && 'Hidden; Show all brings it back · '}
         {describeSelection(view)}
       </p>
       <div className="row">
         {ACTIONS.map(({ name, hint, run }) => (
-          <button key={name} type="button" title={hint} disabled={!selected.size} onClick={run}>
+          <button key={name} type="button" title={hint} disabled={!arcs.size || isSplitting} onClick={run}>
+            {name}
+          </button>
+        ))}
+        {marks.hidden.length + marks.isolated.length > 0 && (
+          <button type="button" className="push primary" onClick={showAll}>
+            Show all
+          </button>
+        )}
+      </div>
+      <div className="row">
+        {CORRECTIONS.map(({ name, hint, run, least, most }) => (
+          <button
+            key={name}
+            type="button"
+            title={hint}
+            disabled={isSplitting || rows.size < least || rows.size > most}
+            onClick={run}
+          >
             {name}
           </button>
         ))}
         <NameBox />
-        {(selections.hidden || selections.isolated) && (
-          <button type="button" className="push primary" onClick={showAll}>
-            Show all
+        {marks.edits.length > 0 && (
+          <button
+            type="button"
+            className="push quiet"
+            title="Take back every Drop, Join and Split"
+            onClick={clearEdits}
+          >
+            Revert {plural(marks.edits.length, 'edit')}
           </button>
         )}
       </div>

@@ -1,9 +1,8 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import { valueAtHeight } from '../../tree/layout/layout.ts';
 import { addContour } from '../state/contours.ts';
-import { clearSelection, select, selectSubtrees } from '../state/exploring.ts';
+import { clearSelection, selectArcs, selectSubtrees } from '../state/exploring.ts';
 import { views } from '../state/mounted.ts';
-import { ArcSet } from '../state/selection.ts';
 import { useView } from '../state/store.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';
 import type { Size } from '../widgets/useSize.ts';
@@ -27,18 +26,20 @@ const ZOOM_KEYS: Record<string, number> = { '+': 2, '=': 2, '-': 0.5, '0': 0 };
 
 export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; size: Size }): ReactElement {
   const simplified = useView((view) => view.simplified);
-  const selected = useView((view) => view.selected);
-  const hidden = useView((view) => view.hidden);
+  const selected = useView((view) => view.selected.arcs);
+  const hidden = useView((view) => view.hidden.arcs);
   const { layout, projection, arcs } = scene;
   const frame = useRef<HTMLDivElement>(null);
   const { handlers, wasDragged } = usePanZoom(frame, gestures);
-  // The arc that the pointer or the keyboard is on, by its place in the scene.
-  const [cursor, setCursor] = useState({ index: 0, shown: false });
-  const active = Math.min(cursor.index, arcs.length - 1);
+  // The arc that the pointer or the keyboard is on. Its place in the scene changes with the zoom.
+  const [cursor, setCursor] = useState({ arc: -1, shown: false });
+  const found = arcs.findIndex(({ segment }) => segment === layout.arcSegment[cursor.arc]);
+  const active = Math.min(Math.max(found, 0), arcs.length - 1);
+  const pointAt = (index: number): void => setCursor({ arc: arcs[index]?.arc ?? -1, shown: true });
 
   const chosen = useMemo(() => {
     const flags = new Uint8Array(layout.segmentArc.length);
-    for (const arc of selected.arcs) flags[layout.arcSegment[arc]] = 1;
+    for (const arc of selected.members) flags[layout.arcSegment[arc]] = 1;
     return flags;
   }, [layout, selected]);
 
@@ -49,9 +50,9 @@ export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; 
   };
   const choose = ({ segment, arc }: DrawnArc, event: MouseEvent | KeyboardEvent): void => {
     const { arcSegment } = layout;
-    const flags = new Uint8Array(arcSegment.length);
-    for (let at = arcSegment.indexOf(segment); at >= 0; at = arcSegment.indexOf(segment, at + 1)) flags[at] = 1;
-    select(new ArcSet(flags), arc, isAdditive(event));
+    const all: number[] = [];
+    for (let at = arcSegment.indexOf(segment); at >= 0; at = arcSegment.indexOf(segment, at + 1)) all.push(at);
+    selectArcs(all, arc, isAdditive(event));
     if (event.altKey) selectSubtrees();
   };
   const onClick = (event: MouseEvent): void => {
@@ -72,7 +73,7 @@ export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; 
     else if (key in ZOOM_KEYS && !event.ctrlKey && !event.metaKey) {
       const { x = size.width / 2, top = 0, bottom = size.height } = arcs[active] ?? {};
       gestures.onZoom(ZOOM_KEYS[key], { x, y: (top + bottom) / 2 });
-    } else if (next !== undefined) setCursor({ index: next, shown: true });
+    } else if (next !== undefined) pointAt(next);
     else if (active >= 0 && (key === 'Enter' || key === ' ')) choose(arcs[active], event);
     else if (key === 'Escape') clearSelection();
     else return;
@@ -82,7 +83,7 @@ export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; 
   const onMouseMove = (event: MouseEvent): void => {
     const index = event.buttons ? -1 : indexOf(event);
     if (index < 0) hideCursor();
-    else if (!cursor.shown || index !== cursor.index) setCursor({ index, shown: true });
+    else if (!cursor.shown || index !== active) pointAt(index);
   };
   const pointed = cursor.shown ? arcs[active] : undefined;
 
@@ -110,7 +111,7 @@ export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; 
           onKeyDown={onKeyDown}
           onMouseMove={onMouseMove}
           onMouseLeave={hideCursor}
-          onFocus={({ target }) => target.matches(':focus-visible') && setCursor({ index: active, shown: true })}
+          onFocus={({ target }) => target.matches(':focus-visible') && pointAt(active)}
           onBlur={hideCursor}
         >
           <rect {...size} />

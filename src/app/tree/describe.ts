@@ -19,8 +19,8 @@ export const featureNumber = ({ features }: ShownTree, branch: number): number =
 
 /** What a branch is called, to begin a sentence. */
 export const featureTitle = (shown: ShownTree, branch: number): string =>
-  featureNumber(shown, branch) ? `Feature ${featureNumber(shown, branch)}` : 'Background';
-
-/** The vertex that identifies a branch's feature; -1 if it is none. */
-export const extremumOf = ({ features }: ShownTree, branch: number): number =>
-  features.extremum[features.rowOf[branch]] ?? -1;
+  featureNumber(shown, branch)
+    ? `Feature ${featureNumber(shown, branch)}`
+    : shown.unedited.rowOf[branch] >= 0
+      ? 'Left out'
+      : 'Background';

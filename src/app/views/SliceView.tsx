@@ -12,14 +12,12 @@ import { gridIndex, type Vec3 } from '../../field/field.ts';
 import { triple } from '../../field/vectors.ts';
 import { toPng } from '../../render/canvas.ts';
 import { PrepareClient } from '../../render/prepare/client.ts';
-import { basinAt } from '../../render/regions.ts';
+import { objectAt } from '../../render/regions.ts';
 import { isWorthAWorker } from '../../render/slice/image.ts';
 import { type Ruler, slicePlanes, vertexAt } from '../../render/slice/plane.ts';
 import { greysOf, wholeWindow } from '../../render/volume/presets.ts';
-import { leafArc } from '../../tree/branches.ts';
 import { labelAt } from '../../tree/segment/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
-import { featureNumber } from '../tree/describe.ts';
 import { Range } from './Range.tsx';
 import { describeSample } from './readout.ts';
 import { SlicePane } from './SlicePane.tsx';
@@ -29,7 +27,7 @@ import { WindowControl } from './WindowControl.tsx';
 import './views.css';
 
 export function SliceView(props: SliceViewProps): ReactElement {
-  const { field, tree, display, simplified, selected, hidden, basins, contours, focus, onPick, settings, onSettings } =
+  const { field, tree, display, simplified, selected, hidden, objects, contours, focus, onPick, settings, onSettings } =
     props;
   const { dims } = field;
   const panes = useRef<HTMLDivElement>(null);
@@ -49,9 +47,9 @@ export function SliceView(props: SliceViewProps): ReactElement {
       const { scale, probes } = display;
       const samples = { field: { ...field, points: undefined }, labels: tree.labels, scale, probes };
       const job = { ...appearance, ...frame, ...samples };
-      return preparer.run('paintSlice', job, { simplified, selected, hidden, basins }, isWorthAWorker(field, tree));
+      return preparer.run('paintSlice', job, { simplified, selected, hidden, objects }, isWorthAWorker(field, tree));
     },
-    [preparer, field, tree, display, simplified, selected, hidden, basins, theme, black, white, overlay],
+    [preparer, field, tree, display, simplified, selected, hidden, objects, theme, black, white, overlay],
   );
 
   // The slices go to each new selection, but not when it is made here, where it is in view, nor for a new threshold.
@@ -68,7 +66,8 @@ export function SliceView(props: SliceViewProps): ReactElement {
   const pick = (sample: Vec3 | undefined, additive: boolean): void => {
     last.current.isOwnPick = Boolean(sample);
     if (sample) setCursor([...sample]);
-    onPick(sample ? arcAt(props, vertexAt(dims, sample)) : -1, additive);
+    if (props.onPoint) props.onPoint(sample && vertexAt(dims, sample));
+    else onPick(sample ? regionAt(props, vertexAt(dims, sample)) : -1, additive);
   };
   useImperativeHandle(props.ref, () => ({ png: () => photograph(panes.current as HTMLElement, theme.paper) }));
 
@@ -80,6 +79,7 @@ export function SliceView(props: SliceViewProps): ReactElement {
             <SlicePane
               key={plane.axis}
               {...{ field, theme, paint, plane, contours, cursor }}
+              points={props.points}
               onCursor={setCursor}
               onHover={setHovered}
               onPick={pick}
@@ -104,20 +104,17 @@ export function SliceView(props: SliceViewProps): ReactElement {
   );
 }
 
-/** The arc that a click on a vertex selects; -1 for none. */
-function arcAt({ field, tree, simplified, basins }: SliceViewProps, vertex: number): number {
-  if (!basins && field.copyOf) return simplified.arcMap[tree.labels[vertex]] ?? -1;
-  if (!basins) return labelAt(tree, simplified, vertex);
-  const branch = basinAt(basins, vertex);
-  return branch < 0 ? -1 : leafArc(simplified, branch);
+/** The region that a click on a vertex selects; -1 for none. */
+function regionAt({ field, tree, simplified, objects }: SliceViewProps, vertex: number): number {
+  if (objects) return objectAt(objects, vertex);
+  return field.copyOf ? (simplified.arcMap[tree.labels[vertex]] ?? -1) : labelAt(tree, simplified, vertex);
 }
 
 function describe(props: SliceViewProps, sample: Vec3): string {
-  const { field, display, simplified, basins } = props;
-  const arc = arcAt(props, vertexAt(field.dims, sample));
-  const region =
-    arc < 0 ? undefined : basins ? `feature ${featureNumber(simplified, simplified.arcBranch[arc])}` : `arc ${arc}`;
-  return describeSample(field, display, sample, region);
+  const { field, display, objects } = props;
+  const region = regionAt(props, vertexAt(field.dims, sample));
+  const name = objects ? `feature ${region + 1}` : `arc ${region}`;
+  return describeSample(field, display, sample, region < 0 ? undefined : name);
 }
 
 /** The panes' canvases, laid out as on screen. */

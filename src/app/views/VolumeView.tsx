@@ -31,7 +31,8 @@ const DEGREES_A_PIXEL = 0.4;
 const PIXELS_A_KEY = 30;
 
 export function VolumeView(props: VolumeViewProps): ReactElement {
-  const { field, display, simplified, selected, hidden, basins, contours, onPick, settings, onSettings } = props;
+  const { field, display, simplified, selected, hidden, objects, contours, points, onPick, settings, onSettings } =
+    props;
   const host = useRef<HTMLDivElement>(null);
   const scene = useRef<Scene>(undefined);
   const [camera] = useState(() => new Camera());
@@ -42,7 +43,7 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
   const theme = useTheme();
   const { lift, box } = useMemo(() => raise(display.placement.box, relief), [display, relief]);
   const plane = useMemo(() => clip && planeOf(box, clip), [box, clip]);
-  const regions = useMemo(() => ({ simplified, selected, hidden, basins }), [simplified, selected, hidden, basins]);
+  const regions = useMemo(() => ({ simplified, selected, hidden, objects }), [simplified, selected, hidden, objects]);
   const show = display.isSolid ? settings.show : 'regions';
   const preset = useMemo(() => settings.preset ?? usualPreset(display), [settings.preset, display]);
   const greyWindow = useMemo(
@@ -79,8 +80,9 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
     return () => made.dispose();
   }, [field, display, camera]);
   useLayoutEffect(
-    () => scene.current?.show({ show, preset, greyWindow, regions, contours, theme, opacity, plane, lift, box }),
-    [show, preset, greyWindow, regions, contours, theme, opacity, plane, lift, box],
+    () =>
+      scene.current?.show({ show, preset, greyWindow, regions, contours, points, theme, opacity, plane, lift, box }),
+    [show, preset, greyWindow, regions, contours, points, theme, opacity, plane, lift, box],
   );
   useImperativeHandle(props.ref, () => ({
     getCamera: () => (isMoved.current || status.phase === 'drawn' ? camera.pose : undefined),
@@ -93,8 +95,9 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
     move(() => (slides ? camera.slide(x / height, y / height) : camera.turn(x * DEGREES_A_PIXEL, y * DEGREES_A_PIXEL)));
   };
   const pick = async (x: number, y: number, additive: boolean): Promise<void> => {
-    const arc = await scene.current?.pick(x, y);
-    if (arc !== undefined) onPick(arc, additive);
+    if (props.onPoint) return props.onPoint(scene.current?.vertexAt(x, y, props.candidates()));
+    const region = await scene.current?.pick(x, y);
+    if (region !== undefined) onPick(region, additive);
   };
   const gestures = useGestures(host, {
     onDrag: ({ x, y }, isAlternate) => drag(x, y, isAlternate),
@@ -115,7 +118,7 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
   };
 
   const { phase, fault, smallerCopy } = status;
-  const hasNoFloor = basins && show !== 'volume' && display.isSolid && display.basinEdge === undefined;
+  const hasNoFloor = objects && show !== 'volume' && display.isSolid && display.basinEdge === undefined;
   const [cutOff, part] = display.side > 0 ? ['floor', 'bright'] : ['ceiling', 'dark'];
   return (
     <div className="view">
@@ -148,6 +151,9 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
         <p className="view-note muted">
           Drawn from a smaller copy, {smallerCopy.join(' × ')}. The tree and the measures use every sample.
         </p>
+      )}
+      {show === 'volume' && selected.size > 0 && (
+        <p className="view-note muted">Show Regions or Both to see the selection in colour.</p>
       )}
       {hasNoFloor && (
         <p className="view-note muted">

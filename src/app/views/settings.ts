@@ -1,5 +1,4 @@
 import { useState } from 'react';
-import type { Field } from '../../field/field.ts';
 import type { Show } from '../../render/appearance.ts';
 import type { GreyWindow, PresetName } from '../../render/volume/presets.ts';
 
@@ -16,11 +15,11 @@ export interface SettingsProps {
   onSettings: (change: Partial<ViewSettings>) => void;
 }
 
-/** They start afresh for a new file, and the window does for new values, such as smoothed ones. */
-export function useViewSettings(datasetKey: number, { values }: Field): SettingsProps {
-  const [kept, keep] = useState({ datasetKey, values, settings: { show: 'regions' } as ViewSettings });
-  if (kept.datasetKey !== datasetKey) keep({ datasetKey, values, settings: { show: 'regions' } });
-  else if (kept.values !== values) keep({ datasetKey, values, settings: { ...kept.settings, greyWindow: undefined } });
+/** They start afresh for another array, and the window does for values on another scale, such as distances. */
+export function useViewSettings(array: string, scale: string): SettingsProps {
+  const [kept, keep] = useState({ array, scale, settings: { show: 'regions' } as ViewSettings });
+  if (kept.array !== array) keep({ array, scale, settings: { show: 'regions' } });
+  else if (kept.scale !== scale) keep({ array, scale, settings: { ...kept.settings, greyWindow: undefined } });
   return {
     settings: kept.settings,
     onSettings: (change) => keep((old) => ({ ...old, settings: { ...old.settings, ...change } })),

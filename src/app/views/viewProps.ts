@@ -14,12 +14,18 @@ interface RegionProps extends Regions, SettingsProps {
   simplified: ShownTree;
   display: Display;
   contours: readonly ShownContour[];
-  /** `arc` is -1 for a click on nothing; `additive` says that Shift, Ctrl or Cmd was held. */
-  onPick: (arc: number, additive: boolean) => void;
+  /** The vertices at which a feature is to be split. */
+  points: readonly number[];
+  /** Set while a click gives such a point, and selects nothing. `vertex` is unset for a click on no sample. */
+  onPoint?: (vertex?: number) => void;
+  /** `region` is -1 for a click on nothing; `additive` says that Shift, Ctrl or Cmd was held. */
+  onPick: (region: number, additive: boolean) => void;
 }
 
 export interface VolumeViewProps extends RegionProps {
   field: Field;
+  /** The vertices that a point can be at. */
+  candidates: () => readonly number[];
   ref?: React.Ref<VolumeViewHandle>;
 }
 

@@ -36,6 +36,7 @@ export function TextBox({ label, value, onCommit, ...attributes }: Props): React
       name={label}
       aria-label={label}
       aria-invalid={draft?.refused}
+      data-typing={draft !== undefined}
       value={draft?.text ?? value}
       onChange={(event) => setDraft({ text: event.target.value })}
       onFocus={() => setDraft(draft && { ...draft, leftAt: undefined })}

@@ -17,10 +17,10 @@ uniform float opacity;
 uniform bool receding;
 // Whether to write each pixel's arc instead of its colour.
 uniform bool picking;
-// For each label: its arc, or for basins its branch.
+// For each label: its arc, or where objects are drawn its feature's row.
 uniform isampler2D labelMap;
-// For each branch: its basin's style, and its leaf arc.
-uniform sampler2D basins;
+// For each row: its style, and what a click on it gives.
+uniform sampler2D objects;
 
 // A table is an array laid out in the rows of a texture.
 ivec2 cell(int index) {

@@ -77,7 +77,7 @@ export class SurfaceMapper {
 
   colour(regions: Regions): void {
     this.regions = regions;
-    if (regions.basins) return;
+    if (regions.objects) return;
     const { simplified } = regions;
     const { arcDown, arcUp, nodeValue } = simplified;
     const records = new Float32Array(4 * arcDown.length);
@@ -94,7 +94,7 @@ export class SurfaceMapper {
   /** Sets up the next pass. */
   update(uniforms: Uniforms, plane?: Plane): void {
     const { simplices, tables } = this;
-    const labels = this.regions?.basins?.labels ?? this.display.labels;
+    const labels = this.regions?.objects?.labels ?? this.display.labels;
     this.uniforms = { ...uniforms, arcs: this.arcs };
     if (plane !== this.section?.plane)
       this.section = plane && this.display.isSolid ? { plane, surface: sectionThrough(simplices, plane) } : undefined;
@@ -127,7 +127,7 @@ export class SurfaceMapper {
   }
 
   private drawLayer(layer: number, blends = false): void {
-    const program = this.regions?.basins ? this.programs.basins : this.programs.arcs;
+    const program = this.regions?.objects ? this.programs.basins : this.programs.arcs;
     const role = this.display.isSolid ? ROLE.SKIN : ROLE.SHEET;
     this.tables.whole.draw(program, { ...this.uniforms, layer, role }, blends);
     if (this.section) this.tables.section.draw(program, { ...this.uniforms, layer, role: ROLE.SECTION }, blends);

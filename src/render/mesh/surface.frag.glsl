@@ -34,17 +34,17 @@ int regionAt(int corner) {
 #if BASINS
 // The basin of the nearest corners.
 Region findRegion() {
-  ivec3 branches = ivec3(regionAt(0), regionAt(1), regionAt(2));
+  ivec3 rows = ivec3(regionAt(0), regionAt(1), regionAt(2));
   vec3 shares;
-  for (int i = 0; i < 3; i++) shares[i] = dot(weights, vec3(equal(branches, ivec3(branches[i]))));
-  int branch = shares.x >= max(shares.y, shares.z) ? branches.x : shares.y >= shares.z ? branches.y : branches.z;
-  vec3 rivals = shares * vec3(notEqual(branches, ivec3(branch))) * vec3(greaterThanEqual(branches, ivec3(0)));
+  for (int i = 0; i < 3; i++) shares[i] = dot(weights, vec3(equal(rows, ivec3(rows[i]))));
+  int row = shares.x >= max(shares.y, shares.z) ? rows.x : shares.y >= shares.z ? rows.y : rows.z;
+  vec3 rivals = shares * vec3(notEqual(rows, ivec3(row))) * vec3(greaterThanEqual(rows, ivec3(0)));
   float rival = max(rivals.x, max(rivals.y, rivals.z));
   float lead = max(shares.x, max(shares.y, shares.z)) - rival;
   vec3 pixel = fwidth(weights);
   float inland = rival > 0.0 ? lead / min(1.0, 2.5 * max(pixel.x, max(pixel.y, pixel.z))) : 1.0;
-  if (branch < 0) return Region(-1, 0, false, 0.0, 1.0);
-  vec2 record = texelFetch(basins, cell(branch), 0).rg;
+  if (row < 0) return Region(-1, 0, false, 0.0, 1.0);
+  vec2 record = texelFetch(objects, cell(row), 0).rg;
   return Region(int(record.y), int(record.x), true, clamp(intensity, 0.0, 1.0), inland);
 }
 #else

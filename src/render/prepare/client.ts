@@ -28,10 +28,10 @@ export class PrepareClient {
     return this.queue(() =>
       isHeavy
         ? this.worker.callOr((serve, given) => {
-            const { simplified, basins, selected, hidden } = regions;
-            const isKnown = given.get('simplified') === simplified && given.get('basins') === basins;
-            given.set('simplified', simplified).set('basins', basins);
-            const tree = isKnown ? undefined : { simplified: this.share(simplified), basins };
+            const { simplified, objects, selected, hidden } = regions;
+            const isKnown = given.get('simplified') === simplified && given.get('objects') === objects;
+            given.set('simplified', simplified).set('objects', objects);
+            const tree = isKnown ? undefined : { simplified: this.share(simplified), objects };
             return serve(task, subject, { selected: plain(selected), hidden: plain(hidden) }, tree) as Promise<
               TaskResult<T>
             >;

@@ -2,7 +2,7 @@ import { expose, transfer } from 'comlink';
 import type { Regions } from '../regions.ts';
 import { type PrepareTask, perform, type TaskResult, type TaskSubject } from './tasks.ts';
 
-let known: Pick<Regions, 'simplified' | 'basins'>;
+let known: Pick<Regions, 'simplified' | 'objects'>;
 
 /** `tree` is left out while it stays the same. */
 function serve(

@@ -7,10 +7,10 @@ import { dot, length, normalise, plus, times, triple } from '../../field/vectors
 import { rises } from '../../tree/branches.ts';
 import { isAnatomical, sideName } from '../anatomy.ts';
 import type { Appearance } from '../appearance.ts';
-import { freshPen, type Pen, writeSides } from '../canvas.ts';
+import { drawDot, freshPen, type Pen, writeSides } from '../canvas.ts';
 import { pointIn, toScene } from '../prepare/placement.ts';
 import { intensityOf, probeVertices } from '../prepare/value-scale.ts';
-import { basinAt } from '../regions.ts';
+import { objectAt } from '../regions.ts';
 import type { PictureSize, Subject } from './painter.ts';
 
 interface Framed extends Subject {
@@ -35,11 +35,7 @@ export function annotate(canvas: HTMLCanvasElement, subject: Framed): void {
   pen.textAlign = 'center';
   pen.textBaseline = 'middle';
   pen.fillStyle = pen.strokeStyle = appearance.theme.ink;
-  const sceneToClip = camera.sceneToClip(size.width / size.height);
-  const project: Projection = (point) => {
-    const [x, y, depth] = vec3.transformMat4(vec3.create(), point, sceneToClip);
-    return [((1 + x) * size.width) / 2, ((1 - y) * size.height) / 2, depth];
-  };
+  const project = projectionOf(subject);
   drawTriad(pen, subject);
   const taken: Spot[] = [[TRIAD.inset, size.height - TRIAD.inset, TRIAD.inset, TRIAD.inset]];
   if (isAnatomical(field)) {
@@ -48,7 +44,34 @@ export function annotate(canvas: HTMLCanvasElement, subject: Framed): void {
     for (const [x, y] of writeSides(pen, sides, size.width, size.height, appearance.theme)) taken.push([x, y, 12, 8]);
   }
   drawLengths(pen, subject, project, taken);
-  if (appearance.show !== 'volume') drawRings(pen, subject, project);
+  drawRings(pen, subject, project);
+  for (const [x, y] of appearance.points.map((vertex) => project(placeOf(subject, vertex)))) drawDot(pen, x, y);
+}
+
+function projectionOf({ camera, size }: Framed): Projection {
+  const sceneToClip = camera.sceneToClip(size.width / size.height);
+  return (point) => {
+    const [x, y, depth] = vec3.transformMat4(vec3.create(), point, sceneToClip);
+    return [((1 + x) * size.width) / 2, ((1 - y) * size.height) / 2, depth];
+  };
+}
+
+/** In pixels: how far a click may be from the nearest vertex, and how much further from others that count too. */
+const CLICK = { reach: 30, slack: 2 };
+
+/** Of the vertices that a point of the view is over, the one at their middle depth: inside an object, not on its skin. */
+export function vertexUnder(framed: Framed, [x, y]: [number, number], among: readonly number[]): number | undefined {
+  const project = projectionOf(framed);
+  const { plane } = framed.appearance;
+  const near = among.flatMap((vertex) => {
+    const place = placeOf(framed, vertex);
+    const [left, top, depth] = project(place);
+    const miss = Math.hypot(left - x, top - y);
+    return miss < CLICK.reach && !(plane && dot(plane.normal, place) > plane.offset) ? { vertex, miss, depth } : [];
+  });
+  const least = near.reduce((lowest, { miss }) => Math.min(lowest, miss), Infinity);
+  const under = near.filter(({ miss }) => miss <= least + CLICK.slack).sort((a, b) => a.depth - b.depth);
+  return under[under.length >> 1]?.vertex;
 }
 
 function drawTriad(pen: Pen, { field, camera, size }: Framed): void {
@@ -111,23 +134,30 @@ function drawLengths(
   }
 }
 
-function drawRings(pen: Pen, { field, display, appearance }: Framed, project: Projection): void {
-  const { simplified, selected, hidden, basins } = appearance.regions;
+/** Where a vertex is drawn in the scene. */
+function placeOf({ field, display, appearance }: Framed, vertex: number): Vec3 {
+  const raised = times(appearance.lift, intensityOf(display.scale, valueAt(field, vertex)));
+  return plus(toScene(display.placement, position(field, vertex)), raised);
+}
+
+function drawRings(pen: Pen, framed: Framed, project: Projection): void {
+  const { field, display, appearance } = framed;
+  const { simplified, selected, hidden, objects } = appearance.regions;
   if (!selected.size || selected.size > MOST_RINGS) return;
   const hits = new Map<number, number>();
-  const regionOf = (arc: number): number => (basins ? simplified.arcBranch[arc] : arc);
   for (const vertex of probeVertices(display.labels.length)) {
     const label = display.labels[vertex];
-    const region = basins ? basinAt(basins, vertex) : label < 0 ? -1 : simplified.arcMap[label];
+    const region = objects ? objectAt(objects, vertex) : label < 0 ? -1 : simplified.arcMap[label];
     hits.set(region, (hits.get(region) ?? 0) + 1);
   }
   pen.globalAlpha = 0.9;
-  for (let arc = selected.flags.indexOf(1); arc >= 0; arc = selected.flags.indexOf(1, arc + 1)) {
-    if ((hits.get(regionOf(arc)) ?? 0) > SPECK_SHARE * display.probes.labels.length || hidden.flags[arc]) continue;
-    const tip = rises(simplified, simplified.arcBranch[arc]) ? simplified.arcUp[arc] : simplified.arcDown[arc];
-    const vertex = nearestVertex(field, simplified.nodeVertex[tip]);
-    const raised = times(appearance.lift, intensityOf(display.scale, valueAt(field, vertex)));
-    const [x, y, depth] = project(plus(toScene(display.placement, position(field, vertex)), raised));
+  const tipOf = (arc: number): number =>
+    simplified.nodeVertex[(rises(simplified, simplified.arcBranch[arc]) ? simplified.arcUp : simplified.arcDown)[arc]];
+  for (let region = selected.flags.indexOf(1); region >= 0; region = selected.flags.indexOf(1, region + 1)) {
+    const isSpeck = (hits.get(region) ?? 0) <= SPECK_SHARE * display.probes.labels.length;
+    // Among the samples alone, nothing else shows what is selected.
+    if (appearance.show !== 'volume' && (!isSpeck || hidden.flags[region])) continue;
+    const [x, y, depth] = project(placeOf(framed, nearestVertex(field, objects?.extremum[region] ?? tipOf(region))));
     if (Math.abs(depth) > 1) continue;
     pen.beginPath();
     pen.arc(x, y, 18, 0, 2 * Math.PI);

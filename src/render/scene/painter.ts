@@ -5,13 +5,13 @@ import { mat4 } from 'gl-matrix';
 import type { Field } from '../../field/field.ts';
 import { createQueue } from '../../workers/queue.ts';
 import type { Appearance } from '../appearance.ts';
-import { basinRecords } from '../basins.ts';
 import { channels, PALETTE } from '../colours.ts';
 import presentShader from '../gl/present.frag.glsl?raw';
 import { Program, type Uniforms } from '../gl/program.ts';
 import screenShader from '../gl/screen.vert.glsl?raw';
 import { finished, type Gl, LookupTexture, RenderTarget } from '../gl/textures.ts';
 import { SurfaceMapper } from '../mesh/surface-mapper.ts';
+import { objectRecords } from '../objects.ts';
 import type { Display } from '../prepare/display.ts';
 import { planVoxels, type VoxelLimits, type VoxelPlan } from '../prepare/voxels.ts';
 import type { Regions } from '../regions.ts';
@@ -86,7 +86,7 @@ export class Painter {
     this.pass = new PicturePass(this.renderWindow, this.view);
     this.actors = new Actors(this.surfaceRenderer, display);
     this.presenter = new Program(gl, this.view, screenShader, presentShader);
-    this.tables = { labelMap: new LookupTexture(gl, 1), basins: new LookupTexture(gl, 2) };
+    this.tables = { labelMap: new LookupTexture(gl, 1), objects: new LookupTexture(gl, 2) };
     const pair = () => ({ behind: new RenderTarget(gl, true), whole: new RenderTarget(gl) });
     this.targets = { picture: pair(), pick: pair() };
     if (display.simplices) this.surfaces = new SurfaceMapper(gl, this.view, display, display.simplices);
@@ -188,14 +188,14 @@ export class Painter {
   }
 
   private async colour(regions: Regions): Promise<void> {
-    const { simplified, basins } = regions;
+    const { simplified, objects } = regions;
     const before = this.coloured;
     this.coloured = undefined;
     await this.regions?.colour(regions);
     this.surfaces?.colour(regions);
-    if (simplified !== before?.simplified || basins !== before.basins)
-      this.tables.labelMap.write(basins?.branches ?? simplified.arcMap);
-    if (basins) this.tables.basins.write(basinRecords(regions));
+    if (simplified !== before?.simplified || objects !== before.objects)
+      this.tables.labelMap.write(objects?.rows ?? simplified.arcMap);
+    if (objects) this.tables.objects.write(objectRecords(regions));
     this.coloured = regions;
   }
 

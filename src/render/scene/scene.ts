@@ -4,7 +4,7 @@ import { toPng } from '../canvas.ts';
 import { CardFull, checkErrors, openContext, voxelLimits } from '../gl/card.ts';
 import { finished, type Gl } from '../gl/textures.ts';
 import { countOf } from '../prepare/resample.ts';
-import { annotate } from './annotations.ts';
+import { annotate, vertexUnder } from './annotations.ts';
 import { Pacer } from './pacer.ts';
 import { Painter, type PictureSize, type Subject } from './painter.ts';
 
@@ -22,7 +22,7 @@ const RECOVERY_PAUSES = [50, 500, 2000];
 /** What can change without changing the picture. */
 const UNSEEN_PARTS: Record<Show, (keyof Appearance)[]> = {
   regions: ['preset', 'greyWindow'],
-  volume: ['regions'],
+  volume: [],
   both: [],
 };
 const FEWEST_VOXELS = 2 ** 15;
@@ -70,12 +70,18 @@ export class Scene {
     this.wake?.();
   }
 
-  /** The arc at a point of the view, in CSS pixels; -1 for none, and undefined if the arcs changed meanwhile. */
+  /** The region at a point of the view, in CSS pixels; -1 for none, and undefined if the arcs changed meanwhile. */
   async pick(x: number, y: number): Promise<number | undefined> {
     const { painter, appearance } = this;
     if (!painter?.hasDrawn || !appearance || appearance.show === 'volume') return undefined;
     const arc = await painter.pick(appearance, this.size, x, y);
     return !this.isDisposed && this.appearance?.regions.simplified === appearance.regions.simplified ? arc : undefined;
+  }
+
+  /** Of some vertices, the one that a point of the view is over. */
+  vertexAt(x: number, y: number, among: readonly number[]): number | undefined {
+    const { appearance, size } = this;
+    return appearance && vertexUnder({ ...this.subject, appearance, size }, [x, y], among);
   }
 
   async png(): Promise<Blob> {

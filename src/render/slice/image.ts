@@ -3,10 +3,10 @@ import type { Grid } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Theme } from '../appearance.ts';
-import { basinRecords } from '../basins.ts';
 import { channels, PALETTE } from '../colours.ts';
+import { objectRecords } from '../objects.ts';
 import { valueReader } from '../prepare/value-scale.ts';
-import { backdropTest, basinAt, type DrawnBasins, floorOf, type Regions, type Sampled } from '../regions.ts';
+import { backdropTest, type DrawnObjects, floorOf, objectAt, type Regions, type Sampled } from '../regions.ts';
 import { STYLE, styleOf } from '../style.ts';
 import type { PixelRun } from './plane.ts';
 
@@ -49,9 +49,9 @@ export function paintSlice(job: SliceJob, regions: Regions): ImageData {
   const image = new ImageData(width, height);
   const pixels = new Int32Array(image.data.buffer);
   const colourOf = colourer(job);
-  const find = regions.basins ? basinFinder(regions) : arcFinder(job, regions);
+  const find = regions.objects ? objectFinder(regions) : arcFinder(job, regions);
   const isSelected = new Uint8Array(regions.selected.size ? pixels.length : 0);
-  const owners = new Int32Array(regions.basins ? pixels.length : 0);
+  const owners = new Int32Array(regions.objects ? pixels.length : 0);
   for (const row of rows) {
     const start = row.from * width;
     for (const { offset, from, to } of columns) {
@@ -108,11 +108,11 @@ function arcFinder(job: SliceJob, regions: Regions): Finder {
   };
 }
 
-function basinFinder(regions: Regions): Finder {
-  const records = basinRecords(regions);
+function objectFinder(regions: Regions): Finder {
+  const records = objectRecords(regions);
   let last = BACKGROUND;
   return (vertex) => {
-    const id = basinAt(regions.basins as DrawnBasins, vertex);
+    const id = objectAt(regions.objects as DrawnObjects, vertex);
     if (id < 0) return BACKGROUND;
     const style = records[2 * id];
     if (id !== last.id) last = { id, style, tint: tintOf(style, TINT.leaf, regions), floor: Number.NaN };

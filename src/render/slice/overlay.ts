@@ -1,8 +1,8 @@
 /** What is drawn over a slice: single contours, the crosshair, directions and a scale bar. */
-import { type Grid, position, type Vec3 } from '../../field/field.ts';
+import { type Grid, gridIndex, position, type Vec3 } from '../../field/field.ts';
 import { cross, dot, times, triple } from '../../field/vectors.ts';
 import type { ShownContour, Theme } from '../appearance.ts';
-import { type Pen, writeLabel, writeSides } from '../canvas.ts';
+import { drawDot, type Pen, writeLabel, writeSides } from '../canvas.ts';
 import { directionOf, distancesAlong, indexAtDistance } from '../prepare/placement.ts';
 import type { Ruler, SlicePlane } from './plane.ts';
 
@@ -84,4 +84,12 @@ export function drawGuides(pen: Pen, { field, plane, rulers, cursor }: FramedSli
   Object.assign(pen, { strokeStyle: theme.paper, fillStyle: theme.ink, lineWidth: 3 });
   pen.strokeRect(10, down.pixels - 10, bar * across.scale, 2);
   pen.fillRect(10, down.pixels - 10, bar * across.scale, 2);
+}
+
+/** The points that lie in the slice. */
+export function drawPoints(pen: Pen, { field, plane, rulers, cursor }: FramedSlice, points: readonly number[]): void {
+  for (const sample of points.map((vertex) => gridIndex(field.dims, vertex))) {
+    const [x, y] = rulers.map((ruler) => ruler.pixelOf(sample[ruler.line.axis]));
+    if (sample[plane.axis] === cursor[plane.axis]) drawDot(pen, x, y);
+  }
 }

@@ -6,14 +6,14 @@ uniform float basinEdge;
 
 struct Basin {
   // -1 for none.
-  int branch;
+  int row;
   // From 0 on the border with another to 1 away from it.
   float inland;
   // The way into it, in voxels; zero deep inside.
   vec3 inward;
 };
 
-int branchAt(ivec3 voxel) {
+int rowAt(ivec3 voxel) {
   return regionOf(basinSide > 0.0 ? texelFetch(highLabels, voxel, 0).r : texelFetch(lowLabels, voxel, 0).r);
 }
 
@@ -23,18 +23,18 @@ Basin basinAt(vec3 point) {
   vec3 high = clamp(point - vec3(first), 1e-3, 0.999), low = 1.0 - high;
   ivec4 near, far;
   for (int i = 0; i < 4; i++) {
-    near[i] = branchAt(first + ivec3(i & 1, i >> 1, 0));
-    far[i] = branchAt(first + ivec3(i & 1, i >> 1, 1));
+    near[i] = rowAt(first + ivec3(i & 1, i >> 1, 0));
+    far[i] = rowAt(first + ivec3(i & 1, i >> 1, 1));
   }
   vec4 square = vec4(low.x, high.x, low.x, high.x) * vec4(low.yy, high.yy);
   int best = -1;
   float most = 0.0, second = 0.0;
   for (int i = 0; i < 8; i++) {
-    int branch = i < 4 ? near[i & 3] : far[i & 3];
-    float share = dot(square, mix(vec4(equal(near, ivec4(branch))), vec4(equal(far, ivec4(branch))), high.z));
-    if (branch < 0 || branch == best) continue;
+    int row = i < 4 ? near[i & 3] : far[i & 3];
+    float share = dot(square, mix(vec4(equal(near, ivec4(row))), vec4(equal(far, ivec4(row))), high.z));
+    if (row < 0 || row == best) continue;
     second = max(second, min(most, share));
-    if (share > most) { best = branch; most = share; }
+    if (share > most) { best = row; most = share; }
   }
   vec4 front = vec4(equal(near, ivec4(best))), back = vec4(equal(far, ivec4(best))), between = mix(front, back, high.z);
   vec3 inward = vec3(
@@ -48,16 +48,16 @@ bool isInside(float intensity) {
   return !isMissing(intensity) && basinSide * (intensity - basinEdge) > 0.0;
 }
 
-// Draws the basin that a step has come into, if it is not the `last`, and gives its branch.
+// Draws the basin that a step has come into, if it is not the `last`, and gives its row.
 int enter(vec2 depths, vec2 ends, int last, vec3 face) {
   bool isStart = depths.x == depths.y;
   bool isOuter = !isMissing(ends.x) && !isInside(ends.x);
   float depth = isOuter ? mix(depths.x, depths.y, (basinEdge - ends.x) / (ends.y - ends.x)) : depths.y;
   Basin basin = basinAt(origin + depth * direction);
-  if (basin.branch < 0 || basin.branch == last) return basin.branch;
-  vec2 record = texelFetch(basins, cell(basin.branch), 0).rg;
+  if (basin.row < 0 || basin.row == last) return basin.row;
+  vec2 record = texelFetch(objects, cell(basin.row), 0).rg;
   int style = int(record.x) | SOLID;
-  if (has(style, HIDDEN) || isStart && hasSkin && !has(style, SELECTED)) return basin.branch;
+  if (has(style, HIDDEN) || isStart && hasSkin && !has(style, SELECTED)) return basin.row;
 
   vec3 light;
   float body;
@@ -69,16 +69,16 @@ int enter(vec2 depths, vec2 ends, int last, vec3 face) {
     light = illuminate(normalize(rough + 1.01 * heading), -heading);
   }
   addSurface(style, int(record.y), light);
-  return basin.branch;
+  return basin.row;
 }
 
 void march(float start, float end, vec3 face, bool isSection) {
   vec2 outside = basinSide > 0.0 ? vec2(-1e5, basinEdge) : vec2(basinEdge, 1e5);
   // The last step: its depths, and the intensities there.
   vec2 depths = vec2(start), ends = vec2(-1e4, intensityAt(origin + start * direction));
-  int branch = -1;
+  int row = -1;
   while (true) {
-    branch = isInside(ends.y) ? enter(depths, ends, branch, face) : -1;
+    row = isInside(ends.y) ? enter(depths, ends, row, face) : -1;
     if (isSection) addSection(ends.y);
     isSection = false;
     if (solids.a > 0.98 && !receding || chosen.a > 0.98) return;
@@ -94,7 +94,7 @@ void march(float start, float end, vec3 face, bool isSection) {
         vec3 point = origin + depths.y * direction;
         ends = vec2(ends.y, intensityAt(point));
         isSame = isInside(ends.y) == wasInside;
-        if (isSame && wasInside) isSame = branchAt(ivec3(clamp(point + 0.5, vec3(0.0), dims - 1.0))) == branch;
+        if (isSame && wasInside) isSame = rowAt(ivec3(clamp(point + 0.5, vec3(0.0), dims - 1.0))) == row;
       } while (isSame && depths.y < pause);
     }
   }

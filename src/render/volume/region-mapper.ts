@@ -78,15 +78,15 @@ export class RegionMapper {
 
   async colour(regions: Regions): Promise<void> {
     const { scale, probes, labels } = this.display;
-    await this.upload(regions.basins?.labels ?? labels);
-    if (!regions.basins) {
+    await this.upload(regions.objects?.labels ?? labels);
+    if (!regions.objects) {
       const isHeavy = regions.simplified.arcDown.length > MANY_ARCS;
       const found = await this.preparer.run('findOuterSurfaces', { scale, probes }, regions, isHeavy);
       this.tables.innermost.write(found.innermost);
       this.tables.isosurfaces.write(found.records);
       this.tables.gaps.write(found.gaps);
     }
-    this.showsBasins = Boolean(regions.basins);
+    this.showsBasins = Boolean(regions.objects);
   }
 
   /** Sets up the next pass. Its rays are drawn over `behind`, and end at its depths. */

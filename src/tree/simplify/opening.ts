@@ -3,6 +3,7 @@
 // Noise makes branches of a few samples, so those specks show how high it reaches. Going down from the most persistent
 // branch, the features end where specks begin to crowd in, or sooner at a wide gap between levels. A speck that stands
 // above that, such as a hot pixel, is left to the minimum size.
+import type { TreeKind } from '../../field/tree.ts';
 import type { Ranking } from './ranking.ts';
 
 export interface Opening {
@@ -31,6 +32,19 @@ const SPECK_COST = 6;
  * features that must lie above it, or they are mere outliers.
  */
 const CLEAR_GAP = { ratio: 2.5, surprise: 5, share: 1 / 20 };
+
+/** How many times further the samples must reach to one side of their median than to the other, for that side alone to count. */
+const LOPSIDED = 2;
+
+/** Things stand out from their background to one side, or to both. `values` are spread evenly over the field. */
+export function openingKind(values: Float64Array): TreeKind {
+  const sorted = values.filter(Number.isFinite).sort();
+  const quantile = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
+  // The very ends may be outliers, and count only where all else is flat.
+  const tail = quantile(0.001) < quantile(0.999) ? 0.001 : 0;
+  const [below, above] = [quantile(0.5) - quantile(tail), quantile(1 - tail) - quantile(0.5)];
+  return above > LOPSIDED * below ? 'split' : below > LOPSIDED * above ? 'join' : 'contour';
+}
 
 /** `sizes` holds the samples on each unsimplified arc. */
 export function openingSimplification(ranking: Ranking, sizes: Float64Array): Opening {

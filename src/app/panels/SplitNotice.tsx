@@ -1,0 +1,30 @@
+import { type ReactElement, useEffect } from 'react';
+import { plural } from '../numbers.ts';
+import { cancelSplit, finishSplit } from '../state/correcting.ts';
+import { useStore } from '../state/store.ts';
+
+/** Leads through a split, from the first point to the last. */
+export function SplitNotice(): ReactElement | undefined {
+  const splitting = useStore((state) => state.splitting);
+  useEffect(() => {
+    const onKeyDown = ({ key }: KeyboardEvent): void => void (key === 'Escape' && cancelSplit());
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  }, []);
+  if (!splitting) return undefined;
+  const { points, hint } = splitting;
+  return (
+    <section className="float row" aria-label="Split">
+      <p role="status" className="grow">
+        Click once in each part, in a slice or in 3D.{' '}
+        <span className="muted">{hint ?? plural(points.length, 'point')}</span>
+      </p>
+      <button type="button" className="primary" disabled={points.length < 2} onClick={finishSplit}>
+        Split into {Math.max(2, points.length)}
+      </button>
+      <button type="button" aria-keyshortcuts="Escape" onClick={cancelSplit}>
+        Cancel
+      </button>
+    </section>
+  );
+}
