@@ -16,10 +16,12 @@ import type { BlockOptions, BlockTree } from './pipeline/tiles/block-tree.ts';
 import { runToTree } from './pipeline/whole/build.ts';
 import type { EngineLender } from './pipeline/whole/provider.ts';
 
+import type { SeriesOptions, SeriesRow } from './pipeline/series/library.ts';
+
 export { InputError } from './field/errors.ts';
 export type { Field } from './field/field.ts';
 export type { FieldTree, SimplifyOptions } from './pipeline/field-tree.ts';
-export type { BlockOptions, BlockTree };
+export type { BlockOptions, BlockTree, SeriesOptions, SeriesRow };
 
 /** A File, or a name with the file's bytes. */
 export type InputFile = File | { name: string; data: Blob | Uint8Array | ArrayBuffer };
@@ -102,4 +104,10 @@ export async function buildTreeInBlocks(
   const { work, signal, onProgress, ...settings } = options;
   const { blockTree } = await import('./pipeline/tiles/block-tree.ts');
   return blockTree(sourcesOf(files), { ...checkedSettings(settings), work, signal, onProgress });
+}
+
+/** Runs one job on the `frames` of a data set, on `each` data set, or both. A field with bad input stops no other. */
+export async function runSeries(files: InputFile | Iterable<InputFile>, options: SeriesOptions): Promise<SeriesRow[]> {
+  const { seriesOf } = await import('./pipeline/series/library.ts');
+  return seriesOf(sourcesOf(files), options);
 }

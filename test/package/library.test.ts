@@ -14,6 +14,7 @@ it('exports only what it promises', () => {
     'createEngine',
     'gridField',
     'readField',
+    'runSeries',
   ]);
 });
 
