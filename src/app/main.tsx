@@ -2,6 +2,7 @@ import '@fontsource-variable/inter/wght.css';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
 import { App } from './App.tsx';
+import { keepFocus } from './focus.ts';
 import { prepareHosting } from './hosting/register.ts';
 import { openLinks } from './input/links.ts';
 import { followContours } from './state/contours.ts';
@@ -20,6 +21,7 @@ function start(): void {
   followContours();
   keepWork();
   followUndoKeys();
+  keepFocus();
   openLinks(new URLSearchParams(location.search));
   flushSync(() => createRoot(document.getElementById('root') as HTMLElement).render(<App />));
 }

@@ -61,9 +61,16 @@ function isolated(response: Response): Response {
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
+/** A host that has not answered by then is taken to be down, if there is a copy to use instead. */
+const PATIENCE_MS = 4000;
+
 /** The network comes first, so that a new build shows at once. */
-const latest = (request: Request, url: string): Promise<Response> =>
-  fetch(request).catch(async () => (await kept(url)) ?? Response.error());
+async function latest(request: Request, url: string): Promise<Response> {
+  const fetched = fetch(request).catch(() => Response.error());
+  const soon = await Promise.race([fetched, new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+  const isSound = soon && soon.type !== 'error' && soon.status < 500;
+  return isSound ? soon : ((await kept(url)) ?? fetched);
+}
 
 const asset = async (request: Request): Promise<Response> => (await kept(request.url)) ?? fetch(request);
 

@@ -39,7 +39,12 @@ export function ContourList(): ReactElement {
             ) : (
               <>
                 {featureTitle(simplified, branch)} at
-                <TextBox label={`Value of contour ${id}`} value={formatNumber(value, high - low)} onCommit={type} />
+                <TextBox
+                  expects={`a number from ${formatNumber(low, high - low)} to ${formatNumber(high, high - low)}`}
+                  label={`Value of contour ${id}`}
+                  value={formatNumber(value, high - low)}
+                  onCommit={type}
+                />
                 <span className="muted grow ellipsis">
                   {surface?.value === value ? describe(surface.contour) : 'extracting…'}
                 </span>

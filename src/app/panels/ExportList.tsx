@@ -20,11 +20,12 @@ interface Entry {
   write?: false | Write;
 }
 
-const OUTPUTS: Record<OutputKind, [title: string, hint: string]> = {
+const OUTPUTS: Record<OutputKind | 'contacts', [title: string, hint: string]> = {
   labels: ['Labels', 'every sample’s arc'],
   mask: ['Feature mask', '1, 2, … by persistence'],
   simplified: ['Simplified field', 'pruned features flattened'],
   features: ['Features', 'a row for each'],
+  contacts: ['Contacts', 'which features touch, and where'],
   arcs: ['Arcs', 'with their measures'],
   nodes: ['Nodes', 'peaks, pits and saddles'],
   branches: ['Branches', 'the persistence pairs'],

@@ -1,5 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { canShareMemory } from '../../field/samples.ts';
+import { isAnatomical } from '../../render/anatomy.ts';
+import { isHounsfield } from '../../render/volume/presets.ts';
 import { formatNumber, plural } from '../numbers.ts';
 import { loadedFrom } from '../state/deepening.ts';
 import { changeSettings, chooseSeries } from '../state/opening.ts';
@@ -38,6 +40,8 @@ export function Notes(): ReactElement {
       tiled.grid.dims.reduce((a, b) => a * b),
     );
   const missing = leftOut === undefined ? summary.missing : isCut ? 0 : leftOut;
+  const isCt = useView(({ display }) => display !== undefined && isHounsfield(display));
+  const looksLikeScan = (isCt || /DICOM|NIfTI|Analyze/.test(dataset.format)) && !isAnatomical(field);
   const sentences = [
     field.kind === 'grid' &&
       field.copyOf &&
@@ -46,6 +50,7 @@ export function Notes(): ReactElement {
     (crop || downsample > 1) && `${crop ? 'Cropped' : 'Downsampled'}; see the Data tab.`,
     loadedFrom(analysis) > 0 &&
       `Features of a persistence under ${formatNumber(loadedFrom(analysis))} ${tiled ? 'are left out here, and the command finds them' : 'are computed when the slider goes below that'}.`,
+    looksLikeScan && 'The file does not say which way the patient lies, so the sides are not labelled.',
     !canShareMemory && ONE_THREAD,
   ].filter((sentence) => typeof sentence === 'string');
 
@@ -80,7 +85,13 @@ export function Notes(): ReactElement {
       )}
       {frames && (
         <div className="row">
-          Frame <TextBox label="Frame" value={String(frames.chosen)} onCommit={typeFrame} />
+          Frame{' '}
+          <TextBox
+            label="Frame"
+            expects={`a whole number from 0 to ${frames.count - 1}`}
+            value={String(frames.chosen)}
+            onCommit={typeFrame}
+          />
           <span className="muted">of 0 to {frames.count - 1}</span>
           <button type="button" disabled={frame === 0} onClick={() => changeSettings({ frame: frame - 1 })}>
             Previous

@@ -2,6 +2,7 @@ import { type ReactElement, useMemo } from 'react';
 import { countBelow } from '../../tree/nodes.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
+import type { Work } from '../session/types.ts';
 import { loadedFrom } from '../state/deepening.ts';
 import { isBehind } from '../state/record.ts';
 import { featureCount, setExactThreshold, setPruning } from '../state/simplifying.ts';
@@ -17,9 +18,19 @@ const STEPS = 200;
 const UNITS = { value: 'data units', percent: '% of range', keep: 'to keep' };
 type Unit = keyof typeof UNITS;
 
+/** The unit of the values that the tree is of, where the file states one. */
+function valueUnit({ recipe, dataset: { field } }: Work): string | undefined {
+  if (field.kind !== 'grid') return undefined;
+  const { header, unit } = field;
+  if (recipe.distance) return unit;
+  const stated = header?.format === 'cf' ? header.attributes.units : header?.format === 'fits' && header.cards.BUNIT;
+  return typeof stated === 'string' ? stated : undefined;
+}
+
 export function PersistencePanel(): ReactElement {
   const ranking = useView((view) => view.work.analysis.ranking);
-  const { threshold, minSize } = useView((view) => view.asked);
+  const { threshold, minSize, regions } = useView((view) => view.asked);
+  const unitName = useView((view) => valueUnit(view.work));
   const kept = useView(featureCount);
   const behind = useView(isBehind);
   const askedIn = 'keep' in threshold ? 'keep' : 'percent' in threshold ? 'percent' : 'value';
@@ -29,7 +40,9 @@ export function PersistencePanel(): ReactElement {
   const loaded = useView((view) => loadedFrom(view.work.analysis));
   const total = ranking.branches.leaf.length - countBelow(ranking.history.level, loaded);
   const span = ranking.range[1] - ranking.range[0];
-  const scale = useMemo(() => persistenceScale(ranking.history.level, span), [ranking, span]);
+  // It is that of the tree as first loaded, so a place keeps its threshold when weaker branches come.
+  const levels = useView((view) => view.levels);
+  const scale = useMemo(() => persistenceScale(levels, span), [levels, span]);
 
   const value = thresholdValue(ranking, threshold);
   const step = Math.round(STEPS * scale.place(value));
@@ -66,11 +79,17 @@ export function PersistencePanel(): ReactElement {
     <section className="panel persistence-panel" aria-label="Simplification">
       <div className="bar">
         <h2 title="How far a feature rises or sinks from where it meets a stronger one">Persistence</h2>
-        <TextBox label="Threshold" value={shown[unit]} onCommit={typeThreshold} />
+        <TextBox
+          className="text-box threshold"
+          expects="a number from 0 up, a share such as 5%, or a count such as keep 20"
+          label="Threshold"
+          value={shown[unit]}
+          onCommit={typeThreshold}
+        />
         <select aria-label="Threshold unit" value={unit} onChange={(event) => setUnit(event.target.value as Unit)}>
           {Object.entries(UNITS).map(([name, words]) => (
             <option key={name} value={name}>
-              {words}
+              {(name === 'value' && unitName) || words}
             </option>
           ))}
         </select>
@@ -82,9 +101,15 @@ export function PersistencePanel(): ReactElement {
             <span className="if-roomy"> {total === 1 ? 'feature' : 'features'}</span>
           </span>
         </span>
-        <span className="muted">Min. size</span>
+        <span
+          className="muted"
+          title="Prunes features whose core has fewer samples. A whole object can be larger than its core"
+        >
+          {regions === 'cores' ? 'Min. size' : 'Min. core'}
+        </span>
         <TextBox
           label="Min. size in samples"
+          expects="a whole number of samples"
           placeholder="samples"
           value={minSize ? String(minSize) : ''}
           onCommit={typeMinSize}

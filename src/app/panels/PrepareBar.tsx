@@ -14,6 +14,9 @@ const UNPREPARED: Settings = {
   distance: undefined,
   connectivity: undefined,
   islandsFrom: undefined,
+  periodic: undefined,
+  fillHoles: undefined,
+  smoothDistance: undefined,
 };
 
 /** A sample's neighbours in a series, an image and a volume. */

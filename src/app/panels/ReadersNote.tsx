@@ -15,6 +15,7 @@ function adviceIn(note: string): { words: string; change: Settings } | undefined
 /** A reader's note. One that names an option offers it, or leads to the form that has it. */
 export function ReadersNote({ note }: { note: string }): ReactElement {
   const advice = adviceIn(note);
+  if (note.startsWith('Warning:')) return <p className="warning">{inPageWords(note)}</p>;
   if (!fieldsNamedIn(note).length) return <p className="muted">{inPageWords(note)}</p>;
   return (
     <div className="row offer">

@@ -95,6 +95,11 @@ export async function arrive(work: Work, lineage: Lineage): Promise<Partial<View
   return {
     ...{ ...choice, work, pruning, simplified, others, remarks },
     marks: fits(work, project) ? completed(marks, simplified) : marks,
-    ...(!isSameField && { surfaces: new Map(), focus: undefined, lead: undefined }),
+    ...(!isSameField && {
+      levels: work.analysis.ranking.history.level,
+      surfaces: new Map(),
+      focus: undefined,
+      lead: undefined,
+    }),
   };
 }

@@ -30,6 +30,8 @@ export interface View extends Placed {
   others: readonly Sheet[];
   /** What the page would choose for this tree. */
   suggestion: Pick<Simplification, 'threshold' | 'minSize'>;
+  /** The levels that the slider is laid out by. */
+  levels: Float64Array;
   /** What gives `simplified`, with the edits. It follows `asked` and `marks`, for a large tree a moment later. */
   pruning: Simplification;
   simplified: ShownTree;
@@ -98,6 +100,12 @@ export const updateMarks = (change: Partial<Marks>, more?: Partial<View>): void 
 
 export function showError(error: unknown): void {
   useStore.setState({ failure: { message: error instanceof Error ? error.message : String(error) } });
+}
+
+/** Says why a control's text was refused, or with no reason takes that back. */
+export function tellRefusal(control: string, reason?: string): void {
+  if (reason) showError(`${control}: ${reason}`);
+  else if (useStore.getState().failure?.message.startsWith(`${control}: `)) useStore.setState({ failure: undefined });
 }
 
 /** Resolves as soon as the state passes a test. */

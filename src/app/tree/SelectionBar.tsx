@@ -79,7 +79,7 @@ export function SelectionBar(): ReactElement {
   const { arcs, rows } = selected;
   const isUnseen = arcs.size > 0 && arcs.members.every((arc) => hidden.arcs.has(arc));
   return (
-    <div className="selection-bar" data-focus-home tabIndex={-1}>
+    <div className="selection-bar">
       <RestingNote />
       <p role="status" aria-label="Selection" className={arcs.size ? 'ellipsis' : 'ellipsis muted'}>
         {isUnseen && 'Hidden; Show all brings it back · '}

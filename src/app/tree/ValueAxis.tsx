@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { Histogram } from '../../field/histogram.ts';
 import { valueAtHeight } from '../../tree/layout/layout.ts';
 import { formatNumber, ticks } from '../numbers.ts';
+import { cutOffOf } from '../state/preparing.ts';
 import { useView } from '../state/store.ts';
 import { tenths } from '../widgets/glyphs.ts';
 import type { Size } from '../widgets/useSize.ts';
@@ -11,6 +12,7 @@ import { HISTOGRAM_WIDTH, MARGIN } from './viewport.ts';
 const BARS_START = MARGIN.left - HISTOGRAM_WIDTH - 2;
 /** Bins are taken together until a bar is this many pixels thick. */
 const THINNEST_BAR = 2;
+const TAG_INSET = 9;
 
 /** Lengths go by the logarithm, since a background outnumbers what stands on it. */
 function outline({ range, counts }: Histogram, scene: Plot, height: number): string {
@@ -35,8 +37,13 @@ export function ValueAxis({ scene, size }: { scene: Plot; size: Size }): ReactEl
   // The histogram is of the values that a floor cuts, and a tree of distances has another axis.
   const histogram = useView(({ work }) => (work.recipe.distance ? undefined : work.prepared.histogram));
   const { floor, ceiling } = useView((view) => view.work.prepared.limits);
-  const isCovered = (y: number): boolean =>
-    [floor, ceiling].some((value) => histogram && value !== undefined && Math.abs(yOfValue(scene, value) - y) < 15);
+  const unset = useView(({ work }) => cutOffOf(work.recipe));
+  // The tag of one that is not set waits at the end of the axis.
+  const tags = [
+    floor === undefined ? unset === 'floor' && size.height - TAG_INSET : yOfValue(scene, floor),
+    ceiling === undefined ? unset === 'ceiling' && TAG_INSET : yOfValue(scene, ceiling),
+  ];
+  const isCovered = (y: number): boolean => tags.some((tag) => histogram && tag !== false && Math.abs(tag - y) < 15);
   const [low, high] = [valueAtY(scene, size.height - MARGIN.bottom), valueAtY(scene, MARGIN.top)];
   return (
     <g fontSize={10.5} textAnchor="end" fill="var(--muted)" pointerEvents="none">

@@ -1,5 +1,7 @@
 /** What the slices say of the sample under the pointer. */
+
 import { frameOf } from '../../field/coordinates/frame.ts';
+import { isGeographic } from '../../field/coordinates/globe.ts';
 import { describeSky } from '../../field/coordinates/sky.ts';
 import { type Grid, position, type Vec3, valueAt } from '../../field/field.ts';
 import type { Display } from '../../render/prepare/display.ts';
@@ -20,6 +22,10 @@ export function describeSample(field: Grid, { scale, placement }: Display, sampl
 }
 
 function describePlace(field: Grid, vertex: number, radius: number): string {
+  if (isGeographic(field)) {
+    const [longitude, latitude] = position(field, vertex).map((at) => formatNumber(at, radius));
+    return `longitude ${longitude}°, latitude ${latitude}°`;
+  }
   const isMap = field.header?.format === 'geotiff';
   const amounts = position(field, vertex)
     .slice(0, isMap ? 2 : 3)

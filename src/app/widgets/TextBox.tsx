@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { tellRefusal } from '../state/store.ts';
 import { TextInput } from './TextInput.tsx';
 import { useSurviving } from './useSurviving.ts';
 
@@ -10,6 +11,8 @@ interface Props {
   /** `text` for words. */
   inputMode?: 'decimal' | 'text';
   className?: string;
+  /** What the text must be, which is said when one is refused. */
+  expects?: string;
   /** Returns whether the text was acceptable. */
   onCommit: (text: string) => boolean;
 }
@@ -22,11 +25,14 @@ interface Draft {
 }
 
 /** A short box whose text takes effect on Enter, or on leaving it. Until then only Escape takes the text away. */
-export function TextBox({ label, value, onCommit, ...attributes }: Props): ReactElement {
+export function TextBox({ label, value, expects, onCommit, ...attributes }: Props): ReactElement {
   const [draft, setDraft] = useSurviving<Draft | undefined>(label, undefined);
   if (draft?.leftAt !== undefined && draft.leftAt !== value) setDraft(undefined);
   const commit = (leftAt?: string): void => {
-    if (draft) setDraft(onCommit(draft.text.trim()) ? undefined : { text: draft.text, refused: true, leftAt });
+    if (!draft) return;
+    const isAccepted = onCommit(draft.text.trim());
+    setDraft(isAccepted ? undefined : { text: draft.text, refused: true, leftAt });
+    if (expects) tellRefusal(label, isAccepted ? undefined : `“${draft.text}” is not ${expects}.`);
   };
   return (
     <TextInput

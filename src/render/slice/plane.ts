@@ -32,7 +32,7 @@ export interface Framing {
 
 export const WHOLE: Framing = { zoom: 1, x: 0.5, y: 0.5 };
 
-/** Formats whose first row is at the top. */
+/** Formats whose first row is at the top, as it is in a microscope's image of any format. */
 const PICTURE_NAME = /\.(png|jpe?g|tiff?)(\.gz|\.bz2)?$/i;
 /** The plane across each world axis. */
 const PLANE_NAMES = ['Sagittal', 'Coronal', 'Axial'];
@@ -53,7 +53,7 @@ function planeAcross(grid: Grid, axis: number): SlicePlane {
   const [world] = grid.points ? AXIS_ORDERS : AXIS_ORDERS.toSorted((a, b) => alignment(b) - alignment(a));
   const [across, down] = [0, 1, 2].filter((a) => a !== axis).sort((a, b) => world[a] - world[b]);
   const hasAnatomy = isAnatomical(grid) && !grid.points;
-  const isPicture = !hasAnatomy && PICTURE_NAME.test(grid.name) && grid.header?.format !== 'geotiff';
+  const isPicture = !hasAnatomy && (grid.header ? grid.header.format === 'ome' : PICTURE_NAME.test(grid.name));
   const rightward = hasAnatomy ? fromPatient(grid, [1, 1, 1]) : [1, 1, 1];
   const downward = hasAnatomy ? fromPatient(grid, [1, 1, -1]) : [-1, -1, -1];
   const sign = (a: number, wanted: readonly number[]): number =>

@@ -64,11 +64,15 @@ export const PRESETS = {
 
 export type PresetName = keyof typeof PRESETS;
 
+const known = new WeakMap<Float64Array, boolean>();
+
 /** A CT has air at -1000 and tissue near 0, whatever its file says or leaves unsaid. */
-function isHounsfield({ probes: { values } }: Sampled): boolean {
+export function isHounsfield({ probes: { values } }: Sampled): boolean {
   const share = (from: number, to: number): number =>
     values.filter((value) => value >= from && value <= to).length / values.length;
-  return share(-1050, -950) > 0.03 + 2 * share(-650, -550) && share(-200, 200) > 0.02;
+  const isCt = known.get(values) ?? (share(-1050, -950) > 0.03 + 2 * share(-650, -550) && share(-200, 200) > 0.02);
+  known.set(values, isCt);
+  return isCt;
 }
 
 export const usualPreset = (sampled: Sampled): PresetName => (isHounsfield(sampled) ? 'bone' : 'plain');
