@@ -1,6 +1,7 @@
 // Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measure/sums.ts fills and reads the arrays.
 import { Ints, none, Vector } from '../runtime/vector';
 import { array, forgetAll } from './memory';
+import { addDetails, addStatistics, anchors, periods, reserveDetails } from './statistics';
 
 /**
  * A row for each label, as six pairs of f64. The maxima are negated, so that the box is three minima.
@@ -19,11 +20,16 @@ export let chunkValues = none<Vector<f64>>();
 let runEnds = none<Ints>();
 let runSums = none<Vector<f64>>();
 
-export function reserveSums(labels: i32, chunk: i32): void {
+let hasDetails = false;
+
+/** `detail` is 0 for the sums alone, 1 with the details of statistics.ts, and 2 with their plain moments too. */
+export function reserveSums(labels: i32, chunk: i32, detail: i32): void {
   forgetAll();
+  hasDetails = detail > 0;
+  reserveDetails(hasDetails ? labels : 0, detail > 1);
   frame = array<v128>(8);
   chunkLabels = array<i32>(chunk + 1);
-  chunkValues = array<f64>(chunk);
+  chunkValues = array<f64>(chunk + 1);
   runEnds = array<i32>(chunk + 1);
   runSums = array<f64>(chunk);
   rows = array<v128>(PAIRS * labels);
@@ -38,9 +44,19 @@ export function addChunk(first: i32, count: i32, nx: i32, ny: i32, startX: i32, 
     const end = min(count, start + nx - x);
     const runs = findRuns(start, end);
     prefetchRows(runs);
-    addRuns(runs, start, startX + x, startY + (line % ny), startZ + line / ny);
+    const y = startY + (line % ny);
+    const z = startZ + line / ny;
+    if (periods[0] | periods[1] | periods[2]) addWrappedRuns(runs, start, startX + x, y, z);
+    else addRuns(runs, start, startX + x, y, z);
     start = end;
   }
+}
+
+/** Takes the statistics alone, for which a sample's place does not matter. */
+export function addChunkStatistics(count: i32): void {
+  const runs = findRuns(0, count);
+  for (let run = 0, start = 0; run < runs; start = runEnds[run++])
+    if (chunkLabels[start] >= 0) addStatistics(chunkLabels[start], chunkValues.from(start), runEnds[run] - start);
 }
 
 const STRETCH = 8;
@@ -94,26 +110,58 @@ function stepAlong(from: v128, step: v128, steps: f64): v128 {
   return f64x2.add(from, f64x2.mul(step, f64x2.splat(steps)));
 }
 
-/** A run along x needs only its sum and its two ends. */
 function addRuns(runs: i32, start: i32, x: i32, y: i32, z: i32): void {
   const lineXy = stepAlong(stepAlong(frame[0], frame[4], y), frame[6], z);
   const lineZ = stepAlong(stepAlong(frame[1], frame[5], y), frame[7], z);
   const shift = x - start;
   for (let run = 0; run < runs; start = runEnds[run++]) {
-    const row = PAIRS * chunkLabels[start];
-    if (row < 0) continue;
-    const count = f64(runEnds[run] - start);
-    const firstX = f64(start + shift);
-    const fromXy = stepAlong(lineXy, frame[2], firstX);
-    const fromZ = stepAlong(lineZ, frame[3], firstX);
-    const toXy = stepAlong(lineXy, frame[2], firstX + count - 1);
-    const toZ = stepAlong(lineZ, frame[3], firstX + count - 1);
-    const mostZ = f64x2.neg(f64x2.pmax(fromZ, toZ));
-    rows[row] = f64x2.add(rows[row], f64x2(count, runSums[run]));
-    rows[row + 1] = stepAlong(rows[row + 1], f64x2.add(fromXy, toXy), count / 2);
-    rows[row + 2] = stepAlong(rows[row + 2], f64x2.add(fromZ, toZ), count / 2);
-    rows[row + 3] = f64x2.pmin(rows[row + 3], f64x2.pmin(fromXy, toXy));
-    rows[row + 4] = f64x2.pmin(rows[row + 4], i64x2.shuffle(f64x2.pmin(fromZ, toZ), mostZ, 0, 2));
-    rows[row + 5] = f64x2.pmin(rows[row + 5], f64x2.neg(f64x2.pmax(fromXy, toXy)));
+    const label = chunkLabels[start];
+    if (label < 0) continue;
+    const count = runEnds[run] - start;
+    inline.always(addRun(PAIRS * label, count, runSums[run], start + shift, lineXy, lineZ));
+    if (hasDetails) addDetails(label, chunkValues.from(start), count, start + shift, y, z);
   }
+}
+
+/** Of the places that are whole periods from `at`, the nearest to a label's anchor. Of two, the lower. */
+function nearestImage(at: i32, label: i32, axis: i32): i32 {
+  const period = periods[axis];
+  const twice = 2 * (i64(at) - anchors[3 * label + axis]);
+  return twice >= period ? at - period : twice < -period ? at + period : at;
+}
+
+/** A run is cut where it passes the far side from its anchor. */
+function addWrappedRuns(runs: i32, start: i32, x: i32, y: i32, z: i32): void {
+  const shift = x - start;
+  for (let run = 0; run < runs; start = runEnds[run++]) {
+    const label = chunkLabels[start];
+    if (label < 0) continue;
+    const nearY = nearestImage(y, label, 1);
+    const nearZ = nearestImage(z, label, 2);
+    const lineXy = stepAlong(stepAlong(frame[0], frame[4], nearY), frame[6], nearZ);
+    const lineZ = stepAlong(stepAlong(frame[1], frame[5], nearY), frame[7], nearZ);
+    while (start < runEnds[run]) {
+      const nearX = nearestImage(start + shift, label, 0);
+      let count = runEnds[run] - start;
+      if (periods[0]) count = min(count, anchors[3 * label] + ((periods[0] + 1) >> 1) - nearX);
+      const sum = addDetails(label, chunkValues.from(start), count, nearX, nearY, nearZ);
+      addRun(PAIRS * label, count, sum, nearX, lineXy, lineZ);
+      start += count;
+    }
+  }
+}
+
+/** A run along x needs only its sum and its two ends. */
+function addRun(row: i32, count: f64, sum: f64, firstX: f64, lineXy: v128, lineZ: v128): void {
+  const fromXy = stepAlong(lineXy, frame[2], firstX);
+  const fromZ = stepAlong(lineZ, frame[3], firstX);
+  const toXy = stepAlong(lineXy, frame[2], firstX + count - 1);
+  const toZ = stepAlong(lineZ, frame[3], firstX + count - 1);
+  const mostZ = f64x2.neg(f64x2.pmax(fromZ, toZ));
+  rows[row] = f64x2.add(rows[row], f64x2(count, sum));
+  rows[row + 1] = stepAlong(rows[row + 1], f64x2.add(fromXy, toXy), count / 2);
+  rows[row + 2] = stepAlong(rows[row + 2], f64x2.add(fromZ, toZ), count / 2);
+  rows[row + 3] = f64x2.pmin(rows[row + 3], f64x2.pmin(fromXy, toXy));
+  rows[row + 4] = f64x2.pmin(rows[row + 4], i64x2.shuffle(f64x2.pmin(fromZ, toZ), mostZ, 0, 2));
+  rows[row + 5] = f64x2.pmin(rows[row + 5], f64x2.neg(f64x2.pmax(fromXy, toXy)));
 }

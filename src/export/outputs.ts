@@ -1,5 +1,5 @@
 import { InputError } from '../field/errors.ts';
-import type { Geometry, Grid } from '../field/field.ts';
+import type { Geometry, Grid, GridDescription } from '../field/field.ts';
 import type { Vertices } from '../field/vertices.ts';
 import { unshared } from '../io/sources/source.ts';
 import type { Parts } from '../io/writers/parts.ts';
@@ -21,7 +21,7 @@ const CONTOUR_FORMATS = ['.stl', '.ply'];
 const TABLES = { arcs: arcTable, nodes: nodeTable, branches: branchTable };
 const DRAWINGS = { nodes: nodePoints, branches: diagram };
 
-export type OutputKind = 'labels' | 'mask' | 'simplified' | 'features' | keyof typeof TABLES;
+export type OutputKind = 'labels' | 'mask' | 'simplified' | 'features' | 'contacts' | keyof typeof TABLES;
 
 export const OUTPUT_FORMATS: Record<OutputKind, readonly string[]> = {
   labels: VOLUME_FORMATS,
@@ -31,6 +31,7 @@ export const OUTPUT_FORMATS: Record<OutputKind, readonly string[]> = {
   arcs: TREE_FORMATS,
   nodes: TREE_FORMATS,
   branches: TREE_FORMATS,
+  contacts: TABLE_FORMATS,
 };
 
 /** What each holds. */
@@ -42,6 +43,7 @@ export const OUTPUT_HELP: Record<OutputKind, string> = {
   arcs: 'the arcs and their measures',
   nodes: 'the nodes, their types and positions',
   branches: 'the surviving branches',
+  contacts: 'a row for each two features that touch, with the area and the pass between them',
 };
 
 export interface Output {
@@ -54,6 +56,12 @@ export const isVolumeKind = (kind: OutputKind): kind is VolumeKind => OUTPUT_FOR
 export const isVolume = ({ output }: Output): boolean => isVolumeKind(output);
 export const isZarr = (output: Output): boolean => isVolume(output) && checkVolume(output.name) === '.zarr';
 
+export function checkContacts(field: Geometry): asserts field is GridDescription {
+  if (field.kind === 'grid') return;
+  const cause = "--contacts counts the faces between a grid's samples, and this is a mesh";
+  throw new InputError(field.name, cause, 'Leave out --contacts');
+}
+
 /** The output's format, as its extension. Throws if there is none such, or if it cannot hold the field. */
 export function checkOutput(kind: OutputKind, fileName: string, field?: Geometry): string {
   const format = formatOf(
@@ -61,6 +69,7 @@ export function checkOutput(kind: OutputKind, fileName: string, field?: Geometry
     kind === 'simplified' ? 'the simplified field' : `the ${kind}`,
     OUTPUT_FORMATS[kind],
   );
+  if (kind === 'contacts' && field) checkContacts(field);
   return isVolumeKind(kind) ? checkVolume(fileName, field) : format;
 }
 

@@ -10,26 +10,29 @@ export interface Overlaps {
 
 const RUN = 2 ** 18;
 
+/** Two numbers make one exact key, since no mask that can be tracked has more features than this. */
+const MOST = 2 ** 26;
+
 export async function countOverlaps(one: SampleRuns, other: SampleRuns): Promise<Overlaps> {
-  const counts = new Map<number, Map<number, number>>();
+  const counts = new Map<number, number>();
   const others = runsOf(RUN, other);
   for await (const run of runsOf(RUN, one))
     addPairs(run as Int32Array, (await others.next()).value as Int32Array, counts);
-  const byKey = <Value>(map: Map<number, Value>): [number, Value][] => [...map].sort(([a], [b]) => a - b);
-  const pairs = byKey(counts).flatMap(([a, row]) => byKey(row).map(([b, samples]) => [a, b, samples]));
-  return {
-    first: Int32Array.from(pairs, ([a]) => a),
-    second: Int32Array.from(pairs, ([, b]) => b),
-    samples: Float64Array.from(pairs, ([, , samples]) => samples),
-  };
+  const keys = new Float64Array([...counts.keys()]).sort();
+  const [first, second] = [new Int32Array(keys.length), new Int32Array(keys.length)];
+  for (let i = 0; i < keys.length; i++) {
+    first[i] = keys[i] / MOST;
+    second[i] = keys[i] % MOST;
+  }
+  return { first, second, samples: keys.map((key) => counts.get(key) as number) };
 }
 
-function addPairs(one: Int32Array, other: Int32Array, counts: Map<number, Map<number, number>>): void {
+function addPairs(one: Int32Array, other: Int32Array, counts: Map<number, number>): void {
   for (let at = 0; at < one.length; ) {
-    const [a, b, start] = [one[at], other[at], at];
+    const start = at;
+    const a = one[at];
+    const b = other[at];
     while (++at < one.length && one[at] === a && other[at] === b);
-    if (a <= 0 || b <= 0) continue;
-    const row = counts.get(a) ?? new Map<number, number>();
-    counts.set(a, row.set(b, (row.get(b) ?? 0) + at - start));
+    if (a > 0 && b > 0) counts.set(a * MOST + b, (counts.get(a * MOST + b) ?? 0) + at - start);
   }
 }

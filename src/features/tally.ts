@@ -1,39 +1,73 @@
 // A **tally** is the sums of one array over regions. Tallies add up, so one can be taken box by box, and that of
 // small regions can be folded into that of their unions.
-import type { Geometry } from '../field/field.ts';
-import { addMovedMoments, MOMENTS, type Moments, momentAdder } from '../tree/measure/moments.ts';
-import { addRow, emptySums, type Labelled, type Sums, sumRegions } from '../tree/measure/sums.ts';
+import { cellAreaKm2, isGeographic } from '../field/coordinates/globe.ts';
+import type { Box, Geometry, GridDescription } from '../field/field.ts';
+import { type Chunk, type Labelled, vertexIn } from '../tree/measure/chunks.ts';
+import { type Details, detailRegions } from '../tree/measure/details.ts';
+import { foldMoments, MOMENTS } from '../tree/measure/moments.ts';
+import { foldStatistics, STATISTICS } from '../tree/measure/statistics.ts';
+import { addRow, emptySums, type Sums, sumRegions } from '../tree/measure/sums.ts';
 
-/** A row for each region. */
-export interface Tally {
+/** A row for each region. Only with anchors has it more than the sums. */
+export interface Tally extends Partial<Details> {
   sums: Sums;
-  /** Where there are anchors: the moments about each region's anchor, which is a vertex id of the whole field. */
-  moments?: Moments;
+  /** The vertex id, in the whole field, about which each region's moments are taken. */
   anchors?: Float64Array;
+  /** On longitude and latitude: the true area, and the integral over that. */
+  onGlobe?: Float64Array;
 }
 
-export const emptyTally = (count: number, anchors?: Float64Array): Tally => ({
-  sums: emptySums(count),
-  moments: anchors && new Float64Array(MOMENTS * count),
-  anchors,
-});
+export const emptyTally = (count: number, anchors?: Float64Array): Tally => ({ sums: emptySums(count), anchors });
 
 /** `geometry` is that of the whole field. */
-export function tallySamples(geometry: Geometry, samples: Labelled, count: number, anchors?: Float64Array): Tally {
-  const moments = anchors && new Float64Array(MOMENTS * count);
-  const addMoments = moments && momentAdder(geometry, samples.box, anchors, moments);
-  return { sums: sumRegions(geometry, samples, count, addMoments), moments, anchors };
+export function tallySamples(
+  geometry: Geometry,
+  samples: Labelled,
+  count: number,
+  anchors?: Float64Array,
+  withPlainMoments = false,
+): Tally {
+  if (!anchors) return { sums: sumRegions(geometry, samples, count) };
+  const onGlobe = isGeographic(geometry) ? new Float64Array(2 * count) : undefined;
+  const alongside = onGlobe && globeAdder(geometry as GridDescription, samples.box, onGlobe);
+  return { ...detailRegions(geometry, samples, { anchors, withPlainMoments, alongside }), anchors, onGlobe };
+}
+
+function globeAdder(grid: GridDescription, box: Box | undefined, onGlobe: Float64Array): (chunk: Chunk) => void {
+  const vertexAt = vertexIn(grid, box);
+  const [nx] = box?.dims ?? grid.dims;
+  const areLinesEven = !grid.axes && !grid.points && grid.direction[0][1] === 0;
+  return ({ first, labels, values }) => {
+    for (let i = 0, area = 0, knownUpTo = 0; i < labels.length; i++) {
+      if (labels[i] < 0) continue;
+      if (i >= knownUpTo) {
+        area = cellAreaKm2(grid, vertexAt(first + i));
+        if (areLinesEven) knownUpTo = i + nx - ((first + i) % nx);
+      }
+      onGlobe[2 * labels[i]] += area;
+      onGlobe[2 * labels[i] + 1] += area * values[i];
+    }
+  };
 }
 
 /** Adds each row of `from` to the row of `into` that `targets` names, unless that is negative. */
 export function foldTally(geometry: Geometry, from: Tally, targets: Int32Array, into: Tally): Tally {
+  for (let row = 0; row < targets.length; row++) if (targets[row] >= 0) addRow(into.sums, targets[row], from.sums, row);
+  if (!from.anchors || !into.anchors) return into;
+  const count = into.anchors.length;
+  for (const name of ['moments', 'plainMoments'] as const) {
+    if (!from[name]) continue;
+    into[name] ??= new Float64Array(MOMENTS * count);
+    foldMoments(geometry, from[name], from.anchors, targets, into[name], into.anchors);
+  }
+  if (from.statistics)
+    into.statistics = foldStatistics(from.statistics, targets, into.statistics ?? new Float64Array(STATISTICS * count));
+  if (from.onEdge) into.onEdge ??= new Uint8Array(count);
+  if (from.onGlobe) into.onGlobe ??= new Float64Array(2 * count);
   for (const [row, target] of targets.entries()) {
     if (target < 0) continue;
-    addRow(into.sums, target, from.sums, row);
-    if (!from.moments || !from.anchors || !into.moments || !into.anchors) continue;
-    const [source, sum] = [from.moments.subarray(MOMENTS * row), into.moments.subarray(MOMENTS * target)];
-    if (from.anchors[row] === into.anchors[target]) for (let i = 0; i < MOMENTS; i++) sum[i] += source[i];
-    else addMovedMoments(geometry, source, from.anchors[row], sum, into.anchors[target]);
+    if (from.onEdge && into.onEdge) into.onEdge[target] |= from.onEdge[row];
+    if (from.onGlobe && into.onGlobe) for (const i of [0, 1]) into.onGlobe[2 * target + i] += from.onGlobe[2 * row + i];
   }
   return into;
 }

@@ -1,7 +1,10 @@
 // From an input and its settings to a segmentation. This alone chooses whether a field is held whole or taken in tiles.
+
 import type { Output } from '../export/outputs.ts';
+import { checkChannel } from '../features/channels.ts';
 import type { Field } from '../field/field.ts';
 import type { OpenGrid } from '../io/read.ts';
+import type { ChannelOpener } from './provider.ts';
 import { type Segmentation, segmentationOf } from './segmentation.ts';
 import type { Settings } from './settings.ts';
 import { simplificationOf } from './steps/simplify.ts';
@@ -13,6 +16,8 @@ import { wholeProvider } from './whole/provider.ts';
 export interface RunContext extends PipelineContext {
   /** Set where the input is a grid that can be read box by box. Without it the field is held whole. */
   reader?: OpenGrid;
+  /** For the settings' `measure`. */
+  openChannel?: ChannelOpener;
   /** The memory that there is, for a job that names none. */
   machine?: number;
   /** What will be written. */
@@ -26,7 +31,8 @@ export type Segmented = Segmentation & ({ whole: Products; tiled?: undefined } |
 
 /** `earlier` is of the same input, and spares the steps that would give the same. */
 export async function segment(settings: Settings, context: RunContext, earlier?: Products): Promise<Segmented> {
-  const { engine, signal, onProgress, reader, machine, outputs = [], forTiles } = context;
+  const { engine, signal, onProgress, reader, machine, outputs = [], forTiles, openChannel } = context;
+  await checkChannels(settings, context);
   if (!reader || !forTiles) return segmentWhole(settings, context, earlier);
   if (!needsTiles(reader, settings, engine.threads, machine))
     try {
@@ -36,14 +42,22 @@ export async function segment(settings: Settings, context: RunContext, earlier?:
     }
   const { runStages } = await import('./tiles/stages.ts');
   const { provider, ...tiled } = await runStages(
-    { reader, settings, outputs, ...(await forTiles(reader)) },
+    { reader, settings, outputs, openChannel, ...(await forTiles(reader)) },
     { engine, signal, onProgress },
   );
   return { ...segmentationOf(provider), tiled };
 }
 
+/** As far as their headers tell, before any time is spent. */
+async function checkChannels({ measure = [] }: Settings, { reader, openChannel }: RunContext): Promise<void> {
+  for (const name of measure) {
+    const opened = await openChannel?.(name);
+    if (reader && opened && 'grid' in opened) checkChannel(name, opened.grid, reader.grid);
+  }
+}
+
 async function segmentWhole(settings: Settings, context: RunContext, earlier?: Products): Promise<Segmented> {
-  const { engine, signal, onProgress, outputs = [] } = context;
+  const { engine, signal, onProgress, outputs = [], openChannel } = context;
   const wants = (...kinds: Output['output'][]): boolean => outputs.some(({ output }) => kinds.includes(output));
   const from: PipelineContext['from'] = (field: Field) => {
     // The simplified field needs every pruned arc. A count of branches is of no use before their heights are known.
@@ -53,8 +67,9 @@ async function segmentWhole(settings: Settings, context: RunContext, earlier?: P
     return isUnranked ? undefined : lowest;
   };
   const whole = await runToTree(settings, { ...context, from }, earlier);
-  const segmentation = segmentationOf(wholeProvider(whole, (use) => use({ engine, signal, onProgress })));
+  const channel = async (name: string) => openChannel && (await (await openChannel(name)).readAll()).field;
+  const segmentation = segmentationOf(wholeProvider(whole, (use) => use({ engine, signal, onProgress }), { channel }));
   // Found now, since tiles may succeed where this runs out of memory.
-  if (wants('mask', 'features')) await segmentation.at(simplificationOf(settings)).segments();
+  if (wants('mask', 'features', 'contacts')) await segmentation.at(simplificationOf(settings)).segments();
   return { ...segmentation, whole };
 }

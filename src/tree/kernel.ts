@@ -5,8 +5,12 @@ interface Functions {
   reservePruning(arcs: number, nodes: number, start: number): void;
   countSides(): void;
   prune(bySize: boolean, limit: number, fromBases: boolean): number;
-  reserveSums(labels: number, chunk: number): void;
+  reserveSums(labels: number, chunk: number, detail: number): void;
+  addChunkStatistics(count: number): void;
   addChunk(first: number, count: number, nx: number, ny: number, startX: number, startY: number, startZ: number): void;
+  reserveBorders(labels: number, nx: number, lines: number): void;
+  takePlane(lines: number, wraps: boolean): void;
+  scanLine(line: number, counted: number, countedLast: number, foreign: number, listing: number): number;
   reserveTranslation(labels: number, chunk: number): void;
   translateChunk(count: number): boolean;
 }

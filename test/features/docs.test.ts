@@ -1,9 +1,12 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { COLUMNS } from '../../src/features/columns.ts';
+import { columnsWith } from '../../src/features/columns.ts';
 
-it('documents every column as it is declared; `vitest -u` writes the page', async () => {
-  const rows = COLUMNS.map(({ keys, help }) => `| ${keys.map((key) => `\`${key}\``).join(', ')} | ${help} |\n`);
-  const head =
-    '# The columns of `--features`\n\nIn the order of the files. This page is made from `src/features/columns.ts`.\n';
-  await expect(`${head}\n| Column | Holds |\n|---|---|\n${rows.join('')}`).toMatchFileSnapshot('../../docs/columns.md');
+it('documents every column as it is declared; `vitest -u` writes the table', async () => {
+  const rows = columnsWith(['NAME']).map(
+    ({ keys, help }) => `| ${keys.map((key) => `\`${key}\``).join(', ')} | ${help} |\n`,
+  );
+  const page = readFileSync(new URL('../../docs/columns.md', import.meta.url), 'utf8');
+  const [before, after] = page.split(/(?<=\| Column \| Holds \|\n\|---\|---\|\n)(?:\|.*\n)*/);
+  await expect(before + rows.join('') + after).toMatchFileSnapshot('../../docs/columns.md');
 });

@@ -68,7 +68,8 @@ it('has its columns in order, and takes the tree from the prepared field and the
   const { rows } = await rowsOf(prepared, 'split', { persistence: 1 }, line([10, 20, 30, 40, 50, 60, 70]));
   expect(Object.keys(rows[0]).join()).toBe(
     'feature,parent,persistence,extremum,extremumValue,saddleValue,extremumX,extremumY,extremumZ,size,volume,sum,mean,integral,' +
-      'centroidX,centroidY,centroidZ,weightedX,weightedY,weightedZ,sigma1,sigma2,sigma3,minX,minY,minZ,maxX,maxY,maxZ',
+      'centroidX,centroidY,centroidZ,weightedX,weightedY,weightedZ,sigma1,sigma2,sigma3,minX,minY,minZ,maxX,maxY,maxZ,' +
+      'minValue,maxValue,std,onEdge',
   );
   expect(rows).toMatchObject([
     { feature: 1, parent: 0, persistence: 8, extremum: 1, extremumValue: 9, saddleValue: 1, sum: 20, sigma1: 0 },

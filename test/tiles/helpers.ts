@@ -32,9 +32,9 @@ export const gridOf = (dims, type, valueAt) => {
 export const outputsNamed = (...names) => names.map((name) => ({ output: name.split('.')[0], name }));
 
 /** Each output's bytes by its name, from the field held whole. */
-export async function whole(engine, field, settings, outputs) {
+export async function whole(engine, field, settings, outputs, more = {}) {
   const read = async () => ({ field, format: '', choices: {}, notes: [] });
-  const result = (await segment(settings, { engine, read })).at(simplificationOf(settings));
+  const result = (await segment(settings, { engine, read, ...more })).at(simplificationOf(settings));
   const files = {};
   for (const { output, name } of outputs) files[name] = Buffer.concat(await result.write(output, name));
   return files;
@@ -54,7 +54,8 @@ export async function tiled(engine, reader, settings, outputs, layout, more = {}
   return files;
 }
 
-const SUMMED = /^(volume|sum|mean|integral|centroid.|weighted.|sigma.)$/;
+const SUMMED =
+  /^(volume|sum|mean|integral|centroid.|weighted.|sigma.|std|axis.|diameter|orientation|surface|roundness|area|.*_(mean|sum|std))$/;
 
 /** The same bytes, but for the rounding in a table's sums. Without `sums`, those are not compared. */
 export function expectSameFile(actual, expected, what, sums = true) {

@@ -19,18 +19,29 @@ const OUTPUTS = outputsNamed(
   'features.csv',
   'arcs.vtu',
   'mask.vti',
+  'contacts.csv',
 );
+
+/** Another field of the same shape, with missing samples of both kinds. */
+function channelsFor(field, access) {
+  const next = random(field.values.length);
+  const other = gridOf(field.dims, 'float32', () => [Number.NaN, -7][Math.floor(8 * next())] ?? 100 * next());
+  const marked = { ...other, missingValues: [-7] };
+  return { openChannel: async () => ({ ...readerOf(marked, access), readAll: async () => ({ field: marked }) }) };
+}
 
 async function compare(field, settings, layout, { access = 'boxes', sparesStore = false, sums = true } = {}) {
   const what = `${field.name} ${field.dims} ${JSON.stringify({ settings, layout })}`;
-  const inTiles = () => tiled(engine, readerOf(field, access), settings, OUTPUTS, layout, { sparesStore });
-  const expected = await whole(engine, field, settings, OUTPUTS).catch((error) => error);
+  const outputs = OUTPUTS.filter(({ name }) => !field.axes || !name.endsWith('.vti'));
+  const more = channelsFor(field, access);
+  const inTiles = () => tiled(engine, readerOf(field, access), settings, outputs, layout, { sparesStore, ...more });
+  const expected = await whole(engine, field, settings, outputs, more).catch((error) => error);
   if (expected instanceof Error) {
     expect(expected.message, what).toMatch(/floor|ceiling|missing/);
     return expect(inTiles(), what).rejects.toThrow(/floor|ceiling|missing/);
   }
   const found = await inTiles().catch((cause) => expect.fail(`${what}: ${cause.stack}`));
-  for (const { name } of OUTPUTS) expectSameFile(found[name], expected[name], `${what}: ${name}`, sums);
+  for (const { name } of outputs) expectSameFile(found[name], expected[name], `${what}: ${name}`, sums);
 }
 
 function randomSettings(next, field) {
@@ -50,6 +61,8 @@ function randomSettings(next, field) {
     ...pick({}, {}, { minSize: pick(2, 4, 20) }),
     ...pick({}, {}, { floor: finite(sample()) }, { ceiling: finite(sample()) }),
     ...pick({}, {}, {}, { smooth: pick(0.4, 1) }),
+    ...pick({}, { shape: true }, { shape: true, measure: ['other'] }),
+    ...pick({}, {}, {}, { where: [pick('size>2', 'onEdge=1', 'diameter<2.123')] }),
   };
 }
 
@@ -109,6 +122,16 @@ describe.each(['split', 'join'])('a %s tree', (kind) => {
     const field = gridOf([14, 12, 6], 'uint8', (x, y, z) => (Math.floor(x / 5) + Math.floor(y / 5) * 2 + (z >> 2)) % 3);
     await compare(field, { kind, persistence: 1, regions: 'basins' }, { sides: [4, 4, 3], cuts: 3 });
   });
+});
+
+test.each([
+  ['uneven steps', { spacing: [0.5, 1.5, 3] }],
+  ['uneven slices', { axes: [9, 8, 7].map((size) => Float64Array.from({ length: size }, (_, i) => (i + 1) ** 1.3)) }],
+])('shapes and contacts are the same at %s', async (_, geometry) => {
+  const next = random(8);
+  const field = { ...gridOf([9, 8, 7], 'float32', () => 100 * next()), ...geometry };
+  for (const regions of ['cores', 'basins'])
+    await compare(field, { kind: 'split', keep: 9, regions, shape: true, floor: 20 }, { sides: [4, 3, 3], cuts: 3 });
 });
 
 test('refuses 64-bit integers that float64 cannot tell apart', async () => {

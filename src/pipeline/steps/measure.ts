@@ -1,8 +1,17 @@
 // From the features' regions to their table. It is loaded on demand.
+
+import { checkContacts } from '../../export/outputs.ts';
+import { checkPrefixes, type MeasuredChannel } from '../../features/channels.ts';
+import { dimensionOf, type Measured } from '../../features/columns/column.ts';
+import { needsShape } from '../../features/columns/needs.ts';
 import { type FeatureTable, featureTable } from '../../features/columns.ts';
+import { contactTable } from '../../features/contacts.ts';
 import type { Features, Simplification } from '../../features/features.ts';
-import { finishMoments, type Moments } from '../../tree/measure/moments.ts';
+import type { Table } from '../../io/writers/table.ts';
+import { passSign } from '../../tree/measure/borders.ts';
+import { finishMoments } from '../../tree/measure/moments.ts';
 import { finishSums } from '../../tree/measure/sums.ts';
+import { putBackInBox } from '../../tree/measure/wrap.ts';
 import type { AtomTable } from '../../tree/segment/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
 import type { Atoms, Provider } from '../provider.ts';
@@ -16,12 +25,34 @@ export interface Segments {
 }
 
 export async function measureFeatures(
-  { vertices, ranking }: Provider,
+  { vertices, sourceHeader, ranking }: Provider,
   { simplified, features, atoms, rows }: Segments,
-  _asked: Simplification,
+  asked: Simplification,
 ): Promise<FeatureTable> {
+  const { geometry } = vertices;
   const anchors = Float64Array.from(features.extremum, vertices.id);
-  const { sums, moments } = await atoms.tally('source', rows, anchors.length, anchors);
-  const measures = { ...finishSums(sums), ...finishMoments(vertices.geometry, anchors, moments as Moments) };
-  return featureTable({ vertices, ranking: ranking(), simplified, features, measures });
+  const [count, withShape] = [anchors.length, needsShape(asked)];
+  const channels: MeasuredChannel[] = [];
+  for (const name of asked.measure ?? []) channels.push(await atoms.channel(name, rows, count));
+  checkPrefixes(geometry.name, channels);
+
+  const hasSurfaces = withShape && geometry.kind === 'grid' && dimensionOf(geometry) > 1;
+  const surfaces = hasSurfaces ? (await atoms.borders('surfaces', rows, count)).surfaces : undefined;
+  const tally = (await atoms.tally('source', rows, count, anchors, withShape)) as Measured['tally'];
+  const measures = { ...finishSums(tally.sums), ...finishMoments(geometry, anchors, tally.moments) };
+  for (const centres of [measures.centroid, measures.weighted]) putBackInBox(geometry, centres);
+  const plain = withShape ? tally.plainMoments : undefined;
+  const shape = plain && { ...finishMoments(geometry, anchors, plain), surfaces };
+  const header = sourceHeader ?? (geometry.kind === 'grid' ? geometry.header : undefined);
+  return featureTable({ vertices, header, ranking: ranking(), simplified, features, tally, measures, shape, channels });
+}
+
+export async function measureContacts(
+  { vertices, tree }: Provider,
+  { features, atoms, rows }: Segments,
+): Promise<Table> {
+  const { geometry } = vertices;
+  checkContacts(geometry);
+  const { pairs } = await atoms.borders('contacts', rows, features.extremum.length);
+  return contactTable(geometry, pairs, passSign(tree.kind));
 }

@@ -1,4 +1,5 @@
 // Which of a result's parts each output is made of. It is loaded on demand, with the encoders.
+
 import {
   type Content,
   checkOutput,
@@ -15,6 +16,7 @@ import { arcsTable } from '../../tree/segment/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
 import type { Provider } from '../provider.ts';
 import type { Result } from '../segmentation.ts';
+import { measureContacts } from './measure.ts';
 
 export { contentBytes } from '../../export/outputs.ts';
 
@@ -38,7 +40,8 @@ export async function contentOf(
     case 'simplified':
       return { kind, field, samples: await provider.flatten(result.skeleton()) };
     case 'features':
-      return tableContent(fileName, await result.table());
+    case 'contacts':
+      return tableContent(fileName, await tableOf(kind, provider, result));
     default: {
       const simplified = result.simplified();
       return treeContent(kind, fileName, vertices, simplified, () => measureArcs(provider, simplified));
@@ -54,6 +57,8 @@ export async function tableOf(kind: OutputKind, provider: Provider, result: Resu
   switch (kind) {
     case 'features':
       return result.table();
+    case 'contacts':
+      return measureContacts(provider, await result.segments());
     case 'arcs':
       return arcTable(provider.vertices, result.simplified(), await measureArcs(provider, result.simplified()));
     case 'nodes':

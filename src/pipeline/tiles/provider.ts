@@ -1,5 +1,6 @@
 // The provider for a field that is taken tile by tile: its atoms are layers in the store, and a tally is a fold of
 // those that the tiles have left.
+
 import { checkOutput, isVolume, type Output } from '../../export/outputs.ts';
 import { checkVolume, VOLUME_FORMATS } from '../../export/volume-formats.ts';
 import { emptyTally, foldTally, type Tally } from '../../features/tally.ts';
@@ -9,6 +10,8 @@ import { allocateSamples, type Samples, type SampleType } from '../../field/samp
 import type { Skeleton } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { SampleRuns } from '../../io/writers/runs.ts';
+import { borderFolder } from '../../tree/measure/borders.ts';
+import { foldStatistics, STATISTICS } from '../../tree/measure/statistics.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import type { Watershed } from '../../tree/segment/basins.ts';
 import { type AtomTable, paint } from '../../tree/segment/labels.ts';
@@ -91,7 +94,9 @@ function flatRuns(job: TileJob, small: SmallTree, simplified: Skeleton): SampleR
 
 /** Without the job, whose store has the layers, it gives tables and no volumes. */
 export function tiledProvider(gathered: Gathered, stored?: TileJob): Provider {
-  const { grid, tree, rooted, forest, ranking, sizes, missing, tallies } = gathered;
+  const { grid, tree, rooted, forest, ranking, sizes, missing, tallies, channels, borders } = gathered;
+  const notKept = (what: string): InputError =>
+    new InputError(grid.name, `it was taken block by block without ${what}`, 'Ask for that from the start');
   function job(): TileJob {
     if (stored) return stored;
     const cause = 'it is too large for its volumes to be held here';
@@ -111,8 +116,23 @@ export function tiledProvider(gathered: Gathered, stored?: TileJob): Provider {
           return painted;
         });
       },
-      tally: async (array, table, count, anchors) =>
-        foldTally(grid, tallies[array] as Tally, byAtom(table), emptyTally(count, anchors)),
+      async tally(array, table, count, anchors, withShape) {
+        const tally = tallies[array] as Tally;
+        if (withShape && !tally.plainMoments) throw notKept('--shape');
+        return foldTally(grid, tally, byAtom(table), emptyTally(count, anchors));
+      },
+      async channel(name, table, count) {
+        const channel = channels.find((each) => each.name === name);
+        if (!channel) throw notKept(`--measure ${name}`);
+        const statistics = foldStatistics(channel.statistics, byAtom(table), new Float64Array(STATISTICS * count));
+        return { prefix: channel.prefix, statistics };
+      },
+      async borders(wanted, table, count) {
+        if (!borders) throw notKept(wanted === 'surfaces' ? '--shape' : '--contacts');
+        const folder = borderFolder(count);
+        folder.add(borders, byAtom(table));
+        return folder.borders();
+      },
     };
   }
 

@@ -1,16 +1,22 @@
 // What is kept of each labelled tile, from which the outputs are made.
+
 import type { Output, OutputKind } from '../../export/outputs.ts';
+import { dimensionOf } from '../../features/columns/column.ts';
+import { needsShape } from '../../features/columns/needs.ts';
 import { bytesOf, type Samples, type SampleType } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
+import { findBorders, passSign } from '../../tree/measure/borders.ts';
 import { lowerByLabel } from '../../tree/simplify/islands.ts';
+import type { ChannelOpener } from '../provider.ts';
 import type { Settings } from '../settings.ts';
+import { channelMeasurer } from './channels.ts';
 import type { TileJob } from './job.ts';
 import type { Consumer, LabelledTile } from './label.ts';
 import { NONE } from './rooted.ts';
 import { preparedType } from './samples.ts';
 import { atomCount, type SmallTree } from './small-tree.ts';
 import { chunkName, copyOverlap, has, type Layer, save } from './store.ts';
-import { countAtoms, tallyAtoms } from './tallies.ts';
+import { countAtoms, inRows, type TileBorders, type TileTally, tallyAtoms } from './tallies.ts';
 import { forEachRow, type Group } from './tiling.ts';
 
 /**
@@ -18,20 +24,27 @@ import { forEachRow, type Group } from './tiling.ts';
  * made flat; its value.
  */
 export type LayerName = 'arcs' | 'basins' | 'flat' | 'values';
-/** By arc: the counts, and the sums of the prepared samples. By arc or basin: the sums of the samples as read. */
-export type TallyName = 'sizes' | 'arc-sums' | 'feature-sums';
+/**
+ * By arc: the counts, and the sums of the prepared samples. By arc or basin: the sums of the samples as read and of the
+ * channels, and the borders.
+ */
+export type TallyName = 'sizes' | 'arc-sums' | 'feature-sums' | 'borders';
 export type RecordName = LayerName | TallyName;
 
 export const TALLY_RECORDS = { prepared: 'arc-sums', source: 'feature-sums' } as const;
 
 const LAYERS: LayerName[] = ['flat', 'values', 'arcs', 'basins'];
 
-export function recordsFor(outputs: Output[], { regions }: Settings): RecordName[] {
+export function recordsFor(outputs: Output[], settings: Settings): RecordName[] {
+  const { regions, where = [] } = settings;
+  const table: RecordName[] = needsShape(settings) ? ['feature-sums', 'borders'] : ['feature-sums'];
+  const choice = where.length > 0 ? table : [];
   const needs: Record<OutputKind, RecordName[]> = {
     labels: ['arcs'],
-    mask: [regions === 'basins' ? 'basins' : 'arcs'],
+    mask: [regions === 'basins' ? 'basins' : 'arcs', ...choice],
     simplified: ['flat', 'arcs'],
-    features: ['feature-sums'],
+    features: table,
+    contacts: ['borders', ...choice],
     arcs: ['arc-sums'],
     nodes: [],
     branches: [],
@@ -65,8 +78,9 @@ function disown({ owned, closed }: Group, labels: Int32Array): Int32Array {
 }
 
 /** Writes the records that the store does not have yet. */
-export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[]): Consumer {
-  const { store, arena, plan } = job;
+export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], openChannel?: ChannelOpener): Consumer {
+  const { store, arena, plan, settings } = job;
+  const [withShape, measureChannels] = [needsShape(settings), channelMeasurer(job, openChannel)];
   const anchors = anchorsOf(small);
   const isWanted = async (name: RecordName, tile: Group): Promise<boolean> =>
     wanted.includes(name) && !(await has(store, recordFile(name, tile)));
@@ -86,9 +100,21 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[]): 
     await store.write(recordFile(name, tile), [bytesOf(layer)]);
   }
 
+  /** It needs the labels of the faces that belong to later tiles too. */
+  async function writeBorders({ tile, field, basins, arcs }: LabelledTile): Promise<void> {
+    const labels = basins ?? arcs;
+    const { atoms } = countAtoms(labels, anchors.length, arena);
+    const samples = inRows({ values: field.values, labels, box: tile.closed }, atoms, arena);
+    const surfaces = withShape && dimensionOf(plan.grid) > 1;
+    const request = { surfaces, contacts: passSign(settings.kind), areParts: true, owned: tile.owned.dims };
+    const borders = findBorders(plan.grid, samples, atoms.length, request);
+    await save(store, recordFile('borders', tile), { atoms, borders } satisfies TileBorders);
+  }
+
   async function take(labelled: LabelledTile): Promise<void> {
     const { tile, source, field, basins } = labelled;
     for (const name of LAYERS) if (await isWanted(name, tile)) await arena.scope(() => writeLayer(name, labelled));
+    if (await isWanted('borders', tile)) await arena.scope(() => writeBorders(labelled));
     const [box, arcs] = [tile.closed, disown(tile, labelled.arcs)];
     const sizes = countAtoms(arcs, atomCount(small), arena);
     if (job.settings.islandsFrom === 'lowest') {
@@ -102,7 +128,9 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[]): 
     if (await isWanted('feature-sums', tile)) {
       const samples = { values: source.values, labels: basins ? disown(tile, basins) : arcs, box };
       const counts = basins ? countAtoms(basins, anchors.length, arena) : sizes;
-      await save(store, recordFile('feature-sums', tile), tallyAtoms(plan.grid, samples, counts, arena, anchors));
+      const tallied = tallyAtoms(plan.grid, samples, counts, arena, anchors, withShape);
+      const channels = await measureChannels(inRows(samples, counts.atoms, arena), box, counts.atoms.length);
+      await save(store, recordFile('feature-sums', tile), { ...tallied, channels } satisfies TileTally);
     }
     if (await isWanted('sizes', tile)) await save(store, recordFile('sizes', tile), sizes);
   }

@@ -1,10 +1,12 @@
 // Every stage in turn, on one machine.
+
 import type { Run } from '../../engine/types.ts';
 import { isVolume, type Output } from '../../export/outputs.ts';
 import { countOf } from '../../io/arrays/crop.ts';
-import type { Provider } from '../provider.ts';
+import type { ChannelOpener, Provider } from '../provider.ts';
 import type { Context } from '../steps/step.ts';
 import { build, merge } from './build.ts';
+import { planChannels } from './channels.ts';
 import { type Gathered, gather } from './gather.ts';
 import type { TileJob } from './job.ts';
 import { type LabelledTile, label } from './label.ts';
@@ -16,6 +18,8 @@ import { loadSmallTree } from './small-tree.ts';
 export interface TileRequest extends PlanRequest {
   /** The tiles keep what these need, and no more. */
   outputs: Output[];
+  /** For the settings' `measure`. */
+  openChannel?: ChannelOpener;
   /** Shown each tile as it is labelled. */
   onTile?(labelled: LabelledTile): void;
 }
@@ -43,10 +47,10 @@ export async function finish(job: TileJob, outputs: Output[]): Promise<Tiled & {
 export async function labelFor(
   job: TileJob,
   outputs: Output[],
-  onTile?: TileRequest['onTile'],
+  { onTile, openChannel }: Pick<TileRequest, 'onTile' | 'openChannel'> = {},
 ): ReturnType<typeof finish> {
   const small = await loadSmallTree(job);
-  await label(job, small, { ...recorder(job, small, recordsFor(outputs, job.settings)), onTile });
+  await label(job, small, { ...recorder(job, small, recordsFor(outputs, job.settings), openChannel), onTile });
   return finish(job, outputs);
 }
 
@@ -63,7 +67,8 @@ export async function runStages(request: TileRequest, context: Context): ReturnT
     request.onStart?.(job, resumption);
   };
   const job = await plan({ ...request, onStart }, context);
+  await planChannels(job, request.openChannel);
   await build(job);
   await merge(job);
-  return labelFor(job, outputs, request.onTile);
+  return labelFor(job, outputs, request);
 }

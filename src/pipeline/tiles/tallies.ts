@@ -1,7 +1,9 @@
 // One tile's counts and tallies, with a row for each atom that occurs in it.
+import type { MeasuredChannel } from '../../features/channels.ts';
 import { type Tally, tallySamples } from '../../features/tally.ts';
 import type { GridDescription } from '../../field/field.ts';
-import type { Labelled } from '../../tree/measure/sums.ts';
+import type { Borders } from '../../tree/measure/borders.ts';
+import type { Labelled } from '../../tree/measure/chunks.ts';
 import type { Arena } from './arena.ts';
 
 export interface Counts {
@@ -14,6 +16,12 @@ export interface Counts {
 export interface TileTally {
   atoms: Int32Array;
   tally: Tally;
+  channels?: MeasuredChannel[];
+}
+
+export interface TileBorders {
+  atoms: Int32Array;
+  borders: Borders;
 }
 
 /** Counts the samples of each of `count` atoms. A negative label is none. */
@@ -25,6 +33,17 @@ export function countAtoms(labels: Int32Array, count: number, arena: Arena): Cou
   return { atoms: Int32Array.from(found), size: Float64Array.from(found, (atom) => sizes[atom + 1]) };
 }
 
+/** The samples with the rows of these atoms for their regions. No other atom may occur. */
+export function inRows(samples: Labelled, atoms: Int32Array, arena: Arena): Labelled {
+  const rowOf = arena.take('int32', (atoms.at(-1) ?? 0) + 2);
+  rowOf[0] = -1;
+  for (let row = 0; row < atoms.length; row++) rowOf[atoms[row] + 1] = row;
+  const relabel = (labels: Int32Array): void => {
+    for (let i = 0; i < labels.length; i++) labels[i] = rowOf[labels[i] + 1];
+  };
+  return { ...samples, relabel };
+}
+
 /** `anchors` has a vertex id for each atom of the whole field. */
 export function tallyAtoms(
   grid: GridDescription,
@@ -32,13 +51,8 @@ export function tallyAtoms(
   { atoms }: Counts,
   arena: Arena,
   anchors?: Float64Array,
+  withShape?: boolean,
 ): TileTally {
-  const rowOf = arena.take('int32', (atoms.at(-1) ?? 0) + 2);
-  rowOf[0] = -1;
-  for (let row = 0; row < atoms.length; row++) rowOf[atoms[row] + 1] = row;
-  const relabel = (labels: Int32Array): void => {
-    for (let i = 0; i < labels.length; i++) labels[i] = rowOf[labels[i] + 1];
-  };
   const own = anchors && Float64Array.from(atoms, (atom) => anchors[atom]);
-  return { atoms, tally: tallySamples(grid, { ...samples, relabel }, atoms.length, own) };
+  return { atoms, tally: tallySamples(grid, inRows(samples, atoms, arena), atoms.length, own, withShape) };
 }

@@ -1,12 +1,17 @@
 // The provider for a field that is held whole: its atoms are arrays of labels, and a tally is a pass over them.
+
 import type { Basins } from '../../engine/types.ts';
+import { checkChannel, noSuchChannel, prefixOf } from '../../features/channels.ts';
 import { tallySamples } from '../../features/tally.ts';
+import type { Field, Grid } from '../../field/field.ts';
 import { summarise } from '../../field/summary.ts';
 import { verticesOf } from '../../field/vertices.ts';
 import { inOneRun } from '../../io/writers/runs.ts';
+import type { Labelled } from '../../tree/measure/chunks.ts';
 import { countLabels } from '../../tree/measure/sizes.ts';
+import { statisticsOf } from '../../tree/measure/statistics.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
-import { paint } from '../../tree/segment/labels.ts';
+import { type AtomTable, paint } from '../../tree/segment/labels.ts';
 import { flatten } from '../../tree/simplify/flatten.ts';
 import { lowerByLabel, rankFromLowest } from '../../tree/simplify/islands.ts';
 import { type Ranking, rankBranches } from '../../tree/simplify/ranking.ts';
@@ -21,15 +26,22 @@ export type EngineLender = <T>(use: (context: Context) => Promise<T>) => Promise
 interface Known {
   ranking?: Ranking;
   basins?: Basins;
+  /** The field that `--measure` means by a name. It is asked for each table. */
+  channel?(name: string): Field | undefined | Promise<Field | undefined>;
 }
 
 const RUN = 2 ** 18;
 
-function atomsOf(products: Products, labels: Int32Array): Atoms {
-  const { reading, prepared } = products;
+function atomsOf(products: Products, labels: Int32Array, known: Known): Atoms {
+  const { reading, prepared, tree } = products;
+  const labelled = ({ values }: Field, table: AtomTable): Labelled => ({
+    values,
+    labels,
+    relabel: (part, first) => paint(table, part, first, part),
+  });
   return {
     labels,
-    withLabels: (others) => atomsOf(products, others),
+    withLabels: (others) => atomsOf(products, others, known),
     // Painted as they are written: to fill new memory with all of them would take longer than the painting.
     runs: (table) => ({
       type: 'int32',
@@ -43,10 +55,21 @@ function atomsOf(products: Products, labels: Int32Array): Atoms {
         }
       },
     }),
-    async tally(array, table, count, anchors) {
+    async tally(array, table, count, anchors, withShape) {
       const { field } = array === 'source' ? reading : prepared;
-      const relabel = (part: Int32Array, first: number): unknown => paint(table, part, first, part);
-      return tallySamples(field, { values: field.values, labels, relabel }, count, anchors);
+      return tallySamples(prepared.field, labelled(field, table), count, anchors, withShape);
+    },
+    async channel(name, table, count) {
+      const field = await known.channel?.(name);
+      if (!field) throw noSuchChannel(reading.field, name);
+      checkChannel(name, field, reading.field);
+      const samples = { ...labelled(field, table), missingValues: field.missingValues };
+      return { prefix: prefixOf(name, field), statistics: statisticsOf(samples, count) };
+    },
+    async borders(wanted, table, count) {
+      const { findBorders, passSign } = await import('../../tree/measure/borders.ts');
+      const request = wanted === 'surfaces' ? { surfaces: true } : { contacts: passSign(tree.kind) };
+      return findBorders(prepared.field as Grid, labelled(prepared.field, table), count, request);
     },
   };
 }
@@ -59,15 +82,16 @@ function rank({ settings, prepared: { field }, tree }: Products): Ranking {
 }
 
 export function wholeProvider(products: Products, withEngine: EngineLender, known: Known = {}): Provider {
-  const { prepared, tree } = products;
+  const { reading, prepared, tree } = products;
   const { field } = prepared;
   return {
     vertices: verticesOf(field),
+    sourceHeader: reading.field.kind === 'grid' ? reading.field.header : undefined,
     tree,
     ranking: once(() => known.ranking ?? rank(products)),
     sizes: once(() => countLabels(tree)),
     missing: () => summarise(field).missing,
-    arcs: atomsOf(products, tree.labels),
+    arcs: atomsOf(products, tree.labels, known),
     labels: inOneRun(tree.labels),
     async basins(leaves) {
       const { labels, ...watershed } =
@@ -75,7 +99,7 @@ export function wholeProvider(products: Products, withEngine: EngineLender, know
         (await withEngine(({ engine, ...watch }) =>
           findBasins(engine, field, tree, leaves, { ...watch, inPlace: true }),
         ));
-      return { ...watershed, ...atomsOf(products, labels) };
+      return { ...watershed, ...atomsOf(products, labels, known) };
     },
     values: inOneRun(field.values),
     async flatten(simplified) {

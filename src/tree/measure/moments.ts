@@ -1,9 +1,8 @@
 // The centre and the spread of regions, weighted by value. Moments are taken about a vertex of each region, its anchor,
 // so that a small region far from the origin loses no digits. On a lattice they are in steps, and otherwise in world space.
-import { type Box, type Geometry, gridIndex, IDENTITY, position, type Vec3 } from '../../field/field.ts';
+import { type Geometry, gridIndex, IDENTITY, position, type Vec3 } from '../../field/field.ts';
 import { dot, minus, times, triple } from '../../field/vectors.ts';
-import { type Chunk, isLattice, vertexIn } from './sums.ts';
-import { sampleVolumes } from './volumes.ts';
+import { isLattice } from './chunks.ts';
 
 /** A row for each region: the weight, and that times x, y, z, xx, yy, zz, yz, zx and xy. All of them add up. */
 export type Moments = Float64Array;
@@ -17,108 +16,43 @@ export interface Spread {
   sigma: Float64Array;
 }
 
-/** Adds a run along x that starts at x, y, z from the anchor. It has the sums of weight times 1, step and step². */
-function addRun(
-  moments: Moments,
-  at: number,
-  x: number,
-  y: number,
-  z: number,
-  weight: number,
-  first = 0,
-  second = 0,
-): void {
-  const alongX = weight * x + first;
-  moments[at] += weight;
-  moments[at + 1] += alongX;
-  moments[at + 2] += weight * y;
-  moments[at + 3] += weight * z;
-  moments[at + 4] += (alongX + first) * x + second;
-  moments[at + 5] += weight * y * y;
-  moments[at + 6] += weight * z * z;
-  moments[at + 7] += weight * y * z;
-  moments[at + 8] += alongX * z;
-  moments[at + 9] += alongX * y;
-}
-
-/** `origin` is the place in the grid that the chunk's index 0 would have in this line. */
-function addLine(moments: Moments, anchors: Float64Array, chunk: Chunk, from: number, to: number, origin: Vec3): void {
-  const { labels, values } = chunk;
-  for (let i = from; i < to; ) {
-    const label = labels[i];
-    const start = i;
-    let weight = 0;
-    let first = 0;
-    let second = 0;
-    for (let step = 0; i < to && labels[i] === label; i++, step++) {
-      weight += values[i];
-      first += values[i] * step;
-      second += values[i] * step * step;
-    }
-    if (label < 0) continue;
-    const x = origin[0] + start - anchors[3 * label];
-    addRun(
-      moments,
-      MOMENTS * label,
-      x,
-      origin[1] - anchors[3 * label + 1],
-      origin[2] - anchors[3 * label + 2],
-      weight,
-      first,
-      second,
-    );
+/** Adds a weight at an offset from the anchor, to the row that starts `at`. */
+export function addPoint(moments: Moments, at: number, offset: Vec3, weight: number): void {
+  for (let i = 0; i < 3; i++) {
+    moments[at + 1 + i] += weight * offset[i];
+    moments[at + 4 + i] += weight * offset[i] * offset[i];
+    moments[at + 7 + i] += weight * offset[(i + 1) % 3] * offset[(i + 2) % 3];
   }
+  moments[at] += weight;
 }
 
 const anchorPlace = (geometry: Geometry, vertex: number): Vec3 =>
   isLattice(geometry) ? gridIndex(geometry.dims, vertex) : position(geometry, vertex);
 
-/** What adds the chunks of a box to `moments`. `anchors` are vertex ids of the whole field. */
-export function momentAdder(
+/** Adds each row of `from` to the row of `into` that `targets` names, unless that is negative. Each has its anchors. */
+export function foldMoments(
   geometry: Geometry,
-  box: Box | undefined,
-  anchors: ArrayLike<number>,
-  moments: Moments,
-): (chunk: Chunk) => void {
-  const places = new Float64Array(3 * anchors.length);
-  for (let i = 0; i < anchors.length; i++) places.set(anchorPlace(geometry, anchors[i]), 3 * i);
-  if (isLattice(geometry)) {
-    const { start, dims } = box ?? { start: [0, 0, 0], dims: geometry.dims };
-    return (chunk) => {
-      for (let from = 0, to = 0; from < chunk.labels.length; from = to) {
-        const [x, y, z] = gridIndex(dims, chunk.first + from);
-        to = Math.min(from + dims[0] - x, chunk.labels.length);
-        addLine(moments, places, chunk, from, to, [start[0] + x - from, start[1] + y, start[2] + z]);
-      }
-    };
-  }
-  const [volumeOf, vertexAt] = [sampleVolumes(geometry), vertexIn(geometry, box)];
-  return ({ first, labels, values }) => {
-    for (let i = 0; i < labels.length; i++) {
-      if (labels[i] < 0) continue;
-      const [vertex, at] = [vertexAt(first + i), 3 * labels[i]];
-      const [x, y, z] = position(geometry, vertex);
-      addRun(
-        moments,
-        MOMENTS * labels[i],
-        x - places[at],
-        y - places[at + 1],
-        z - places[at + 2],
-        values[i] * volumeOf(vertex),
-      );
+  from: Moments,
+  fromAnchors: Float64Array,
+  targets: Int32Array,
+  into: Moments,
+  intoAnchors: Float64Array,
+): void {
+  for (let row = 0, at = 0; row < targets.length; row++, at += MOMENTS) {
+    const [target, to] = [targets[row], MOMENTS * targets[row]];
+    if (target < 0) continue;
+    for (let i = 1; i < MOMENTS; i++) into[to + i] += from[at + i];
+    if (fromAnchors[row] === intoAnchors[target]) {
+      into[to] += from[at];
+      continue;
     }
-  };
-}
-
-/** Adds a row of moments about one vertex to a row about another. */
-export function addMovedMoments(geometry: Geometry, row: Moments, anchor: number, into: Moments, to: number): void {
-  const shift = minus(anchorPlace(geometry, anchor), anchorPlace(geometry, to));
-  addRun(into, 0, ...shift, row[0]);
-  for (let i = 0; i < 3; i++) {
-    const [j, k] = [(i + 1) % 3, (i + 2) % 3];
-    into[1 + i] += row[1 + i];
-    into[4 + i] += row[4 + i] + 2 * shift[i] * row[1 + i];
-    into[7 + i] += row[7 + i] + shift[j] * row[1 + k] + shift[k] * row[1 + j];
+    const shift = minus(anchorPlace(geometry, fromAnchors[row]), anchorPlace(geometry, intoAnchors[target]));
+    addPoint(into, to, shift, from[at]);
+    for (let i = 0; i < 3; i++) {
+      const [j, k] = [(i + 1) % 3, (i + 2) % 3];
+      into[to + 4 + i] += 2 * shift[i] * from[at + 1 + i];
+      into[to + 7 + i] += shift[j] * from[at + 1 + k] + shift[k] * from[at + 1 + j];
+    }
   }
 }
 
@@ -143,19 +77,49 @@ function eigenvalues(diagonal: number[], opposite: number[]): number[] {
 /** A variance of this share of the squared distance from the anchor is rounding. */
 const ROUNDING = 1e-13;
 
+/** How fast a quantity changes along each axis that the moments are taken along, given its change over a vector. */
+export const momentRates = (geometry: Geometry, changeOver: (step: Vec3) => number): Vec3 =>
+  triple((axis) =>
+    changeOver(isLattice(geometry) ? times(geometry.direction[axis], geometry.spacing[axis]) : IDENTITY[axis]),
+  );
+
+function centred(moments: Moments, at: number): { mean: Vec3; covariance: Vec3[] } {
+  const weight = moments[at];
+  const mean = triple((i) => moments[at + 1 + i] / weight);
+  const entry = (i: number, j: number): number =>
+    moments[at + (i === j ? 4 + i : 10 - i - j)] / weight - mean[i] * mean[j];
+  return { mean, covariance: triple((i) => triple((j) => entry(i, j))) };
+}
+
+/**
+ * A region's spread in the plane of two quantities, each given by its rates: the sigmas along its axes, and the angle
+ * of the longer from the first quantity towards the second, above -90 and up to 90 degrees. A round one has 0.
+ */
+export function ellipseOf(moments: Moments, region: number, first: Vec3, second: Vec3) {
+  const { mean, covariance } = centred(moments, MOMENTS * region);
+  const between = (a: Vec3, b: Vec3): number =>
+    dot(
+      a,
+      triple((i) => dot(covariance[i], b)),
+    );
+  const [a, b, c] = [between(first, first), between(first, second), between(second, second)];
+  const slack = ROUNDING * (dot(mean, first) ** 2 + dot(mean, second) ** 2 + Math.abs(a) + Math.abs(c));
+  const rounded = (variance: number): number => (Math.abs(variance) <= slack ? 0 : variance);
+  const half = Math.hypot((a - c) / 2, b);
+  return {
+    major: Math.sqrt(rounded((a + c) / 2 + half)),
+    minor: Math.sqrt(rounded((a + c) / 2 - half)),
+    angle: (Math.atan2(2 * rounded(b), rounded(a - c)) * 90) / Math.PI,
+  };
+}
+
 export function finishMoments(geometry: Geometry, anchors: ArrayLike<number>, moments: Moments): Spread {
-  const steps = isLattice(geometry)
-    ? triple((axis) => times(geometry.direction[axis], geometry.spacing[axis]))
-    : IDENTITY;
-  const toWorld = triple((c) => triple((axis) => steps[axis][c]));
+  const toWorld = triple((c) => momentRates(geometry, (step) => step[c]));
   const [weighted, sigma] = [0, 1].map(() => new Float64Array(3 * anchors.length).fill(Number.NaN));
   for (let region = 0, at = 0; region < anchors.length; region++, at += MOMENTS) {
     const weight = moments[at];
     if (weight === 0 || !Number.isFinite(weight)) continue;
-    const mean = triple((i) => moments[at + 1 + i] / weight);
-    const covariance = triple((i) =>
-      triple((j) => moments[at + (i === j ? 4 + i : 10 - i - j)] / weight - mean[i] * mean[j]),
-    );
+    const { mean, covariance } = centred(moments, at);
     const halfway = triple((c) => triple((i) => dot(covariance[i], toWorld[c])));
     const offset = triple((c) => dot(toWorld[c], mean));
     const variances = eigenvalues(

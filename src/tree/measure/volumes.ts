@@ -2,7 +2,7 @@ import { type Geometry, type GridDescription, gridIndex, type Mesh, position, ty
 import { cross, dot, length, minus } from '../../field/vectors.ts';
 
 /** The length, area or volume of the box with these edges. */
-function span(edges: readonly Vec3[]): number {
+export function span(edges: readonly Vec3[]): number {
   const [a, b, c] = edges;
   if (!b) return a ? length(a) : 1;
   return c ? Math.abs(dot(cross(a, b), c)) : length(cross(a, b));
