@@ -11,7 +11,7 @@ import type { Measures } from '../tree/measure/sums.ts';
 import type { Contour, Simplified } from '../tree/types.ts';
 import { arcTable, branchTable, nodeTable } from './tables.ts';
 import { arcLines, diagram, nodePoints } from './ttk.ts';
-import { checkVolume, formatOf, VOLUME_FORMATS } from './volume-formats.ts';
+import { checkVolume, formatOf, labelPlace, VOLUME_FORMATS } from './volume-formats.ts';
 import { type EncodedVolume, encodeVolume, type Volume, volumeBytes } from './volumes.ts';
 
 const TABLE_FORMATS = ['.csv', '.json'];
@@ -64,6 +64,8 @@ export function checkContacts(field: Geometry): asserts field is GridDescription
 
 /** The output's format, as its extension. Throws if there is none such, or if it cannot hold the field. */
 export function checkOutput(kind: OutputKind, fileName: string, field?: Geometry): string {
+  if (kind === 'simplified' && labelPlace(fileName))
+    throw new InputError(fileName, 'the simplified field is no label image', 'Name a .zarr outside the labels group');
   const format = formatOf(
     fileName,
     kind === 'simplified' ? 'the simplified field' : `the ${kind}`,

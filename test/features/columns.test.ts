@@ -1,5 +1,5 @@
 // The columns of range, shape and channels, and the contacts, against peers and plain counts.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
@@ -43,8 +43,7 @@ it.runIf(hasModules('skimage'))("equals scikit-image's regionprops and perimeter
   writeFileSync(join(folder, 'dims.json'), JSON.stringify(field.dims));
   writeFileSync(join(folder, 'mask.raw'), mask);
   writeFileSync(join(folder, 'image.raw'), field.values);
-  runPython(new URL('peers.py', import.meta.url), folder);
-  const theirs = JSON.parse(readFileSync(join(folder, 'rows.json'), 'utf8'));
+  const theirs = runPython(new URL('peers.py', import.meta.url), folder);
   expect(theirs.length).toBeGreaterThan(50);
   for (const [row, { orientation, ...rest }] of theirs.entries()) {
     expect(features[row]).toMatchObject(near(rest, 6));

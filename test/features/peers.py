@@ -1,4 +1,4 @@
-"""Writes what scikit-image measures of the mask in a folder."""
+"""Prints what scikit-image measures of the mask in a folder."""
 import json
 import sys
 from pathlib import Path
@@ -27,4 +27,4 @@ for region in regionprops(mask, image):
         'surface': perimeter,
         'roundness': 4 * np.pi * region.area / perimeter ** 2,
     })
-(folder / 'rows.json').write_text(json.dumps(rows))
+print(json.dumps(rows))

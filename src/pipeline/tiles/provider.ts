@@ -70,7 +70,7 @@ function layerRuns(job: TileJob, small: SmallTree, type: SampleType, mix: Mix): 
         job.meter.advance('writing', countOf(box.dims));
       }
     },
-    zarrChunks: (range) => zarrChunks(job, boxReader(), range),
+    zarrChunks: (range, layout) => zarrChunks(job, boxReader(), range, layout),
   };
 }
 
