@@ -10,6 +10,7 @@ import type { Settings } from './settings.ts';
 import { simplificationOf } from './steps/simplify.ts';
 import { checkRetry, checkWholeFits, needsTiles } from './tiles/choice.ts';
 import type { Tiled, TileRequest } from './tiles/stages.ts';
+import { checkTablesFit } from './tiles/tables.ts';
 import { type PipelineContext, type Products, runToTree } from './whole/build.ts';
 import { wholeProvider } from './whole/provider.ts';
 
@@ -45,7 +46,9 @@ export async function segment(settings: Settings, context: RunContext, earlier?:
     { reader, settings, outputs, openChannel, ...(await forTiles(reader)) },
     { engine, signal, onProgress },
   );
-  return { ...segmentationOf(provider), tiled };
+  const segmented = { ...segmentationOf(provider), tiled };
+  checkTablesFit(segmented, outputs, tiled.job.settings, engine.threads);
+  return segmented;
 }
 
 /** As far as their headers tell, before any time is spent. */
@@ -69,6 +72,7 @@ async function segmentWhole(settings: Settings, context: RunContext, earlier?: P
   const whole = await runToTree(settings, { ...context, from }, earlier);
   const channel = async (name: string) => openChannel && (await (await openChannel(name)).readAll()).field;
   const segmentation = segmentationOf(wholeProvider(whole, (use) => use({ engine, signal, onProgress }), { channel }));
+  checkTablesFit({ ...segmentation, whole }, outputs, settings, engine.threads);
   // Found now, since tiles may succeed where this runs out of memory.
   if (wants('mask', 'features', 'contacts')) await segmentation.at(simplificationOf(settings)).segments();
   return { ...segmentation, whole };

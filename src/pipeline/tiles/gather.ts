@@ -7,7 +7,7 @@ import { foldStatistics, STATISTICS } from '../../tree/measure/statistics.ts';
 import { rankFromLowest } from '../../tree/simplify/islands.ts';
 import { type Ranking, rankBranches } from '../../tree/simplify/ranking.ts';
 import type { Tallied } from '../provider.ts';
-import { needed, type TileJob, tilesIn } from './job.ts';
+import { eachTile, needed, type TileJob } from './job.ts';
 import { anchorsOf, type RecordName, recordFile, TALLY_RECORDS } from './records.ts';
 import { atomCount, type SmallTree } from './small-tree.ts';
 import type { Counts, TileBorders, TileTally } from './tallies.ts';
@@ -29,7 +29,7 @@ export async function gather(job: TileJob, small: SmallTree, records: RecordName
   const { grid, nodes, tree, rooted } = small;
   const { measure = [] } = job.settings;
   async function forEach<Data>(name: RecordName, add: (data: Data) => unknown): Promise<void> {
-    for (const tile of tilesIn(job)) await job.arena.scope(async () => add(await needed(job, recordFile(name, tile))));
+    for (const tile of eachTile(job)) await job.arena.scope(async () => add(await needed(job, recordFile(name, tile))));
   }
   const tallies: Gathered['tallies'] = {};
   const channels: Gathered['channels'] = [];

@@ -5,7 +5,7 @@ import { isVolume, type Output } from '../../export/outputs.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { ChannelOpener, Provider } from '../provider.ts';
 import type { Context } from '../steps/step.ts';
-import { build, merge } from './build.ts';
+import { build, Crowded, merge } from './build.ts';
 import { planChannels } from './channels.ts';
 import { type Gathered, gather } from './gather.ts';
 import type { TileJob } from './job.ts';
@@ -68,7 +68,12 @@ export async function runStages(request: TileRequest, context: Context): ReturnT
   };
   const job = await plan({ ...request, onStart }, context);
   await planChannels(job, request.openChannel);
-  await build(job);
+  try {
+    await build(job);
+  } catch (error) {
+    if (!(error instanceof Crowded)) throw error;
+    return runStages(request, context);
+  }
   await merge(job);
   return labelFor(job, outputs, request);
 }
