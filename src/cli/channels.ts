@@ -1,4 +1,5 @@
 // Opens what `--measure` names: an array of the input if it has one of that name, and otherwise a file.
+import { resolve } from 'node:path';
 import { InputError } from '../field/errors.ts';
 import { type OpenGrid, openAny } from '../io/read.ts';
 import { quote } from '../io/reader.ts';
@@ -16,13 +17,14 @@ const choicesOf = async (opened: Opened): Promise<Choices> =>
 
 /**
  * `inputs` are the files that the field is read from. Those that are measured join `files`, and no target may be one.
- * Each name is opened once.
+ * Each name is opened once. A path is from `folder`, where that is not the current one.
  */
 export function channelOpener(
   inputs: DiskFile[],
   files: DiskFile[],
   settings: Settings,
   targets: Target[] = [],
+  folder?: string,
 ): ChannelOpener {
   // A value that stands for no sample in one array is a true one in another.
   const { missing: _, ...reading } = settingsFor(settings, 'read');
@@ -41,10 +43,10 @@ export function channelOpener(
   }
 
   async function openNamed(name: string): Promise<Opened> {
-    const isFile = (await statOrNothing(name)) !== undefined;
     const arrays = (await choicesOf(await open(inputs, reading))).arrays?.all ?? [];
     if (arrays.includes(name)) return open(inputs, { ...reading, array: name });
-    if (isFile) return openFile(name);
+    const path = folder ? resolve(folder, name) : name;
+    if (await statOrNothing(path)) return openFile(path);
     const among = arrays.length > 0 ? `, or one of ${arrays.slice(0, 30).map(quote).join(', ')}` : '';
     const cause = `${quote(name)} is neither one of its arrays nor a file`;
     throw new InputError(inputs[0].name, cause, `Give --measure a file of the same shape${among}`);

@@ -39,12 +39,12 @@ export interface Measured {
   channels: MeasuredChannel[];
 }
 
-export type Cells = (row: number, index: number) => Cell;
+export type CellReader = (row: number, index: number) => Cell;
 
 export interface Column extends Omit<Heading, 'title' | 'isUsual'> {
   title: string | ((geometry: Geometry) => string);
   /** Undefined where the field has no such column. `index` is that of the key. */
-  cells(measured: Measured): Cells | undefined;
+  cells(measured: Measured): CellReader | undefined;
 }
 
 export const along = (prefix: string, suffixes = 'XYZ'): string[] => [...suffixes].map((suffix) => prefix + suffix);

@@ -4,7 +4,7 @@ import { cross, dot, normalise } from '../../field/vectors.ts';
 import { isLattice } from '../../tree/measure/chunks.ts';
 import { spanOf, stepsOf } from '../../tree/measure/crofton.ts';
 import { ellipseOf, momentRates } from '../../tree/measure/moments.ts';
-import { along, type Cells, type Column, dimensionOf, type Measured, withUnit } from './column.ts';
+import { along, type CellReader, type Column, dimensionOf, type Measured, withUnit } from './column.ts';
 
 /** Each region's length, area or volume. A single slice's `volume` counts its thickness too, and this does not. */
 function contents({ vertices: { geometry }, measures }: Measured): (row: number) => number {
@@ -13,7 +13,7 @@ function contents({ vertices: { geometry }, measures }: Measured): (row: number)
   return (row) => measures.size[row] * cell;
 }
 
-function diameters(measured: Measured): Cells {
+function diameters(measured: Measured): CellReader {
   const [content, dimension] = [contents(measured), dimensionOf(measured.vertices.geometry)];
   if (dimension === 3) return (row) => Math.cbrt((6 * content(row)) / Math.PI);
   return dimension === 2 ? (row) => Math.sqrt((4 * content(row)) / Math.PI) : content;
@@ -30,25 +30,25 @@ function planeOf(grid: GridDescription): Vec3[] {
   return [first, cross(cross(first, second), first)].map(normalise);
 }
 
-function orientations({ vertices: { geometry }, tally: { plainMoments } }: Measured): Cells | undefined {
+function orientations({ vertices: { geometry }, tally: { plainMoments } }: Measured): CellReader | undefined {
   if (!plainMoments || geometry.kind === 'mesh' || dimensionOf(geometry) !== 2) return undefined;
   const [x, y] = planeOf(geometry).map((unit) => momentRates(geometry, (step) => dot(step, unit)));
   return (row) => ellipseOf(plainMoments, row, x, y).angle;
 }
 
-function roundnesses(measured: Measured): Cells | undefined {
+function roundnesses(measured: Measured): CellReader | undefined {
   const [surfaces, content] = [measured.shape?.surfaces, contents(measured)];
   if (!surfaces) return undefined;
   if (dimensionOf(measured.vertices.geometry) === 2) return (row) => (4 * Math.PI * content(row)) / surfaces[row] ** 2;
   return (row) => (36 * Math.PI * content(row) ** 2) / surfaces[row] ** 3;
 }
 
-function axes({ vertices, shape }: Measured): Cells | undefined {
+function axes({ vertices, shape }: Measured): CellReader | undefined {
   const factor = 2 * Math.sqrt(dimensionOf(vertices.geometry) + 2);
   return shape && ((row, index) => factor * shape.sigma[3 * row + index]);
 }
 
-const cellsOf = (numbers?: Float64Array): Cells | undefined => numbers && ((row) => numbers[row]);
+const cellsOf = (numbers?: Float64Array): CellReader | undefined => numbers && ((row) => numbers[row]);
 
 // biome-ignore format: a table
 export const SHAPE_COLUMNS: Column[] = [

@@ -5,7 +5,7 @@ import { type SkyColumn, skyColumns, skyRates } from '../../field/coordinates/sk
 import type { Vec3 } from '../../field/field.ts';
 import { cross, length, triple } from '../../field/vectors.ts';
 import { ellipseOf } from '../../tree/measure/moments.ts';
-import type { Cells, Column, Measured } from './column.ts';
+import type { CellReader, Column, Measured } from './column.ts';
 
 const centreOf = (places: Float64Array, row: number): Vec3 => triple((c) => places[3 * row + c]);
 
@@ -29,14 +29,14 @@ const onSky =
     };
   };
 
-function spectralSigmas({ vertices, measures, tally }: Measured): Cells | undefined {
+function spectralSigmas({ vertices, measures, tally }: Measured): CellReader | undefined {
   const ratesAt = skyRates(vertices.geometry).spectral;
   return (
     ratesAt && ((row) => ellipseOf(tally.moments, row, ratesAt(centreOf(measures.weighted, row)), [0, 0, 0]).major)
   );
 }
 
-function fluxes({ vertices: { geometry }, header, measures }: Measured): Cells | undefined {
+function fluxes({ vertices: { geometry }, header, measures }: Measured): CellReader | undefined {
   const janskys = geometry.kind === 'grid' ? janskysPerSample({ ...geometry, header }) : undefined;
   if (!janskys) return undefined;
   const ratesAt = skyRates(geometry).sky;

@@ -1,9 +1,9 @@
 // What the tree says of a feature.
 import { position } from '../../field/field.ts';
 import { nodeAt } from '../../tree/nodes.ts';
-import { along, type Cells, type Column, type Measured } from './column.ts';
+import { along, type CellReader, type Column, type Measured } from './column.ts';
 
-function saddleValues({ vertices, ranking, simplified, features }: Measured): Cells {
+function saddleValues({ vertices, ranking, simplified, features }: Measured): CellReader {
   const { leaf, saddle } = simplified.branches;
   return (row) => {
     const branch = features.branch[row];
