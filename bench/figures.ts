@@ -25,6 +25,7 @@ export function serialShare({ threads, seconds, timeline }: Run): number {
 const unless = (value: number, text: string): string => (Number.isFinite(value) ? text : '');
 export const seconds = (value: number): string => unless(value, value.toPrecision(3));
 export const times = (value: number): string => unless(value, `${value.toFixed(value < 3 ? 2 : 1)}×`);
+export const mebibytes = (bytes: number): string => String(Math.round(bytes / 2 ** 20));
 export const percent = (value: number): string => unless(value, `${(100 * value).toFixed(value < 0.1 ? 1 : 0)}%`);
 
 export function printTable(title: string, head: string[], rows: string[][]): void {

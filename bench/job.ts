@@ -12,9 +12,18 @@ export interface JobCost {
 const TELL_MEMORY = new URL('./tell-memory.js', import.meta.url).href;
 
 /** Runs the built command with these arguments. */
-export function runCommand(...args: string[]): JobCost {
+export const runCommand = (...args: string[]): JobCost => runScript('dist/lib/cli.js', ...args);
+
+/** The least time and the least memory of some runs. */
+export function bestOf(runs: number, job: () => JobCost): JobCost {
+  const costs = Array.from({ length: runs }, job);
+  const least = (name: keyof JobCost): number => Math.min(...costs.map((cost) => cost[name]));
+  return { seconds: least('seconds'), bytes: least('bytes') };
+}
+
+export function runScript(script: string, ...args: string[]): JobCost {
   const began = performance.now();
-  const call = ['--import', TELL_MEMORY, 'dist/lib/cli.js', ...args];
+  const call = ['--import', TELL_MEMORY, script, ...args];
   const { status, stderr } = spawnSync(process.execPath, call, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
   return { seconds: (performance.now() - began) / 1000, bytes: 1024 * Number(stderr.trim().split('\n').at(-1)) };

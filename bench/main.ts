@@ -9,6 +9,8 @@ import { GENERATED } from './generated.ts';
 import { benchObjects } from './objects.ts';
 import { baselinePeer } from './peer.ts';
 import { printComparisons } from './report.ts';
+import { benchEach, benchFrames } from './series.ts';
+import { benchTables } from './tables.ts';
 import { benchTiles, TILE_BENCHMARKS } from './tiles.ts';
 import { CACHE, DEFAULT_VOLUME, fileOf, loadVolume } from './volumes.ts';
 
@@ -23,10 +25,14 @@ Options that take a list take it with commas.
   --threads LIST      2 by default
   --chromium          the first method and thread count in Chromium too
   --no-job            leave out the whole job, from a file to a mask and a table
-  --runs N            3 by default, and 2 with --objects
+  --runs N            3 by default, and 2 with --objects or --tables
   --peer COMMAND      the baseline by default, which needs g++; "none" runs alone
   --experiment LIST   instead of a comparison: ${Object.keys(EXPERIMENTS).join(', ')}
-  --objects           instead of a comparison: basins, connectivities, a floor, and smoothing and distance against SciPy
+  --objects           instead of a comparison: basins, connectivities, a floor, periodic axes, and smoothing and distance against SciPy
+  --tables            instead of a comparison: the table of features, its further columns, and the whole job against scikit-image
+  --before FILE       with --tables: the cli.js of another build, to compare the usual table with
+  --frames FILE       instead of a comparison: tracking the lows of a global file of pressures in Pa, and the memory that takes
+  --each FOLDER       instead of a comparison: counting the nuclei of a folder's TIFFs by one call, and by a call for each
   --blocks LIST       instead of a comparison, fields larger than memory: ${TILE_BENCHMARKS.join(', ')}
   --plots FOLDER      ${CACHE} by default`;
 
@@ -42,6 +48,10 @@ const { values: options, positionals } = parseArgs({
     peer: { type: 'string' },
     experiment: { type: 'string' },
     objects: { type: 'boolean' },
+    tables: { type: 'boolean' },
+    before: { type: 'string' },
+    frames: { type: 'string' },
+    each: { type: 'string' },
     blocks: { type: 'string' },
     plots: { type: 'string', default: CACHE },
     help: { type: 'boolean' },
@@ -49,7 +59,7 @@ const { values: options, positionals } = parseArgs({
 });
 const volumes = positionals.length ? positionals : [DEFAULT_VOLUME];
 const threadCounts = options.threads.split(',').map(Number);
-const runs = Number(options.runs ?? (options.objects ? 2 : 3));
+const runs = Number(options.runs ?? (options.objects || options.tables ? 2 : 3));
 
 function runExperiments(names: string[]): void {
   for (const name of names) {
@@ -75,11 +85,16 @@ async function runComparisons(): Promise<void> {
 
 if (options.help) console.log(HELP);
 else {
+  const isBest = options.objects || options.blocks || options.tables || options.frames || options.each;
   console.log(
-    `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${options.objects || options.blocks ? 'the best' : 'medians'} of ${runs} runs`,
+    `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${isBest ? 'the best' : 'medians'} of ${runs} runs`,
   );
   if (options.objects) await benchObjects(volumes, threadCounts[0], runs);
-  else if (options.blocks) {
+  else if (options.tables) await benchTables(volumes, threadCounts[0], runs, options.before);
+  else if (options.frames || options.each) {
+    if (options.frames) await benchFrames(options.frames, threadCounts[0], runs);
+    if (options.each) benchEach(options.each, threadCounts[0], runs);
+  } else if (options.blocks) {
     const files = await Promise.all(volumes.map(async (volume) => fileOf(volume, (await loadVolume(volume)) as Grid)));
     benchTiles(options.blocks.split(','), files, threadCounts[0], runs);
   } else if (options.experiment) runExperiments(options.experiment.split(','));

@@ -1,4 +1,4 @@
-// What whole objects cost, on split trees: basins, the other connectivities, a floor, smoothing and distance.
+// What whole objects cost, on split trees: basins, the other connectivities, a floor, periodic axes, smoothing and distance.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -18,12 +18,12 @@ const SIGMA = 2;
 const [BACKGROUND, MOST] = [0.6, 0.9];
 
 /** Debian's packages are for its own Python, which need not be the first on the path. */
-const PYTHON = existsSync('/etc/debian_version') ? '/usr/bin/python3' : 'python3';
+export const PYTHON = existsSync('/etc/debian_version') ? '/usr/bin/python3' : 'python3';
 
 /** Seconds, by name. */
 type Times = Record<string, number>;
 
-function quantile({ values }: Grid, share: number): number {
+export function quantile({ values }: Grid, share: number): number {
   const probes = Float64Array.from({ length: 10007 }, (_, i) =>
     Number(values[Math.floor((i * values.length) / 10007)]),
   );
@@ -61,6 +61,7 @@ async function timeOnce(engine: Engine, grid: Grid, file: string): Promise<Times
   const found: Times = {
     cores: job(),
     basins: job('--regions', 'basins'),
+    periodic: job('--periodic', 'xyz'),
     floor: job(`--floor=${quantile(grid, MOST)}`),
     smooth: await timed(() => smooth(engine, grid, SIGMA)),
     distance: await timed(() => distance(engine, { ...grid, floor })),
@@ -73,10 +74,11 @@ async function timeOnce(engine: Engine, grid: Grid, file: string): Promise<Times
 
 /** A column is its title and the time that it shows, or two times for their ratio. */
 const TABLES: Record<string, [string, string, string?][]> = {
-  'The job, with basins and with a floor under a tenth of the samples': [
+  'The job, with basins, with a floor under a tenth of the samples, and with every axis periodic': [
     ['Cores, s', 'cores'],
     ['Basins / cores', 'basins', 'cores'],
     ['Floor / none', 'floor', 'cores'],
+    ['Periodic / not', 'periodic', 'cores'],
   ],
   'The tree, by connectivity': [
     ['Triangulation, s', 'triangulation'],

@@ -12,12 +12,10 @@ import {
 import { basename } from 'node:path';
 import type { Vec3 } from '../src/field/field.ts';
 import { bytesOf, type Samples } from '../src/field/samples.ts';
-import { printTable, seconds, times } from './figures.ts';
+import { mebibytes, printTable, seconds, times } from './figures.ts';
 import { fillScanSlice, scatter } from './generated.ts';
 import { type JobCost, runCommand, runJob } from './job.ts';
 import { CACHE } from './volumes.ts';
-
-const mebibytes = (bytes: number): string => String(Math.round(bytes / 2 ** 20));
 
 /** Writes a raw file slice by slice, unless it is there. */
 function rawFile(stem: string, dims: Vec3, type: string, sliceAt: (z: number) => Samples): string {

@@ -20,6 +20,8 @@ export interface TreeOptions extends Settings, Partial<Record<SeriesOutputKind, 
   each?: boolean;
   json?: boolean;
   work?: string;
+  /** Gives the result with a project's edits and names. */
+  resultOf?(segmented: Segmented, notes: string[]): Promise<Result>;
 }
 
 export interface Call {

@@ -101,6 +101,7 @@ export async function series(paths: string[], options: TreeOptions): Promise<voi
     for (const store of stores) store.close();
   });
   const report = new Report(options);
+  if (options.resultOf) report.notes.add("A series takes a project's settings alone, and no names or edits.");
   let tracks = 0;
   const warnings = await runPlan(plan, {
     ...{ engine, machine: machineMemory(), tileMemory: shareOf(machineMemory()), onProgress: longProgress() },

@@ -75,12 +75,13 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
     const { geometry } = segmented.vertices;
     engine.close();
     showProgress('writing');
-    const result = segmented.at(simplification);
+    const result = (await options.resultOf?.(segmented, notes)) ?? segmented.at(simplification);
     const warnings = await saveResult(result, outputs, targets).catch((error) => {
       if (error instanceof InputError || !isOutOfMemory(error)) throw error;
       throw new InputError(geometry.name, 'there is not enough memory for its results', SHRINK_ADVICE);
     });
     const ofField = segmented.whole ? notesOn(segmented.whole, options) : notesOnMissing(geometry, segmented.missing());
+    if (segmented.tiled) notes.push(...(context.reader?.notesOnSamples() ?? []));
     const limits = limitsOf(segmented);
     notes.push(...ofField, ...notesOnLimits(options, limits), ...notesOnGlobe(geometry, options));
     if (options.mask || options.features) notes.push(...(await notesOnFlatFeatures(result)));

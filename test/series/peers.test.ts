@@ -6,6 +6,7 @@ import { listFiles } from '../../src/cli/files.ts';
 import { readField } from '../../src/io/read.ts';
 import { folderWith, run, succeed, TREELINE } from '../cli/helpers.ts';
 import { hasShared, sharedPath } from '../shared.ts';
+import { isThorough } from '../thorough.ts';
 import { csvRows, int32sOf } from './helpers.ts';
 
 const commandFor = (inputs, options) => [...TREELINE, 'tree', ...inputs.map(sharedPath), ...options.split(' ')];
@@ -24,8 +25,8 @@ function countBy(items) {
   return counts;
 }
 
-describe.runIf(hasShared)('on real data', { timeout: 120_000 }, () => {
-  test("123 of TempestExtremes' 183 cyclones lie mostly in one track", async () => {
+describe.runIf(hasShared)('on real data', () => {
+  test.runIf(isThorough)("123 of TempestExtremes' 183 cyclones lie mostly in one track", async () => {
     const job = '--kind join --connectivity full --periodic x --persistence 200 --regions basins --frames all';
     const { bytes } = await tree(['series/era5-pressure.nc'], `${job} --track --reach 900 --gap 2 --features f.csv`);
     const features = csvRows(bytes('f.csv'));
@@ -89,7 +90,7 @@ describe.runIf(hasShared)('on real data', { timeout: 120_000 }, () => {
     );
   });
 
-  test('one command finds the nuclei of 55 images with an F1 of 0.837', async () => {
+  test.runIf(isThorough)('one command finds the nuclei of 55 images with an F1 of 0.837', async () => {
     const names = readdirSync(sharedPath('objects/nuclei')).flatMap((name) => /^(.*)_truth/.exec(name)?.[1] ?? []);
     const prepare = '--smooth 0.5 --floor li --fill-holes --distance --smooth-distance 1';
     const choose = '--persistence 0.2 --regions basins --where size>=50';

@@ -137,6 +137,7 @@ async function fill(made: MadeField, opened: OpenField, plan: SeriesPlan, contex
     made.limits = { ...statedLimits(settings), ...error.limits };
     return reading && segment(settings, run, await emptyProducts(reading, settings, error.limits, run));
   });
+  if (reader && !reading) learn(reader.grid, { ...reader, notes: [...reader.notes, ...reader.notesOnSamples()] });
   if (!segmented) return fillBlank(made, plan);
 
   const result = segmented.at(simplification);
