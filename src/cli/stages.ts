@@ -10,7 +10,7 @@ import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { once } from '../pipeline/steps/step.ts';
 import { build, merge } from '../pipeline/tiles/build.ts';
 import { folderStore } from '../pipeline/tiles/folder.ts';
-import { needed, PLAN, type Plan, samplesIn, startJob, type TileJob } from '../pipeline/tiles/job.ts';
+import { needed, PLAN, type Plan, samplesIn, startJob, type TileJob, type TileRange } from '../pipeline/tiles/job.ts';
 import { label } from '../pipeline/tiles/label.ts';
 import { plan } from '../pipeline/tiles/plan.ts';
 import { checkTiledOutput } from '../pipeline/tiles/provider.ts';
@@ -19,6 +19,7 @@ import { loadSmallTree } from '../pipeline/tiles/small-tree.ts';
 import { finish } from '../pipeline/tiles/stages.ts';
 import { load, save } from '../pipeline/tiles/store.ts';
 import { checkTablesFit } from '../pipeline/tiles/tables.ts';
+import { checkVolumesFit } from '../pipeline/tiles/volumes.ts';
 import { checkCall, type TreeOptions } from './call.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { notesOnMissing, sidecarsFor } from './read.ts';
@@ -35,6 +36,8 @@ export type Stage = 'build' | 'merge' | 'label' | 'write' | 'finish';
 /** The call of the first stage, with paths that hold from any folder. */
 interface Order {
   paths: string[];
+  /** All that the fingerprint is of, with the files that a header or an option names. */
+  files: string[];
   fingerprint: string;
   threads: number;
   outputs: DraftedOutput[];
@@ -60,6 +63,7 @@ export async function planStage(paths: string[], options: TreeOptions & { work: 
   const { engine, targets } = call;
   const reader = await open(call.files, options);
   for (const output of call.outputs) checkTiledOutput(reader.grid, output);
+  checkVolumesFit(reader.grid, call.outputs, options);
   const notes: string[] = [];
   const request = await requestFor(call, reader, notes);
   const { store } = request;
@@ -78,13 +82,21 @@ export async function planStage(paths: string[], options: TreeOptions & { work: 
     .finally(() => engine.close());
 
   const { identity } = job.plan;
-  const outputs = call.outputs.map(({ output }, i) => drafted({ output, name: names[i] }, identity));
+  const outputs = call.outputs.map(({ output }, i) => drafted({ output, name: names[i] }, targets[i], identity));
   for (const { draft } of earlier?.outputs ?? [])
     if (!outputs.some((output) => output.draft === draft)) dropDraft(draft);
   const { fingerprint } = request;
   const inputs = paths.map((path) => resolve(path));
-  await save(shared, ORDER, { paths: inputs, fingerprint, threads: engine.threads, outputs, identity } satisfies Order);
-  printNotes(notes);
+  const files = call.files.map(({ name }) => resolve(name));
+  await save(shared, ORDER, {
+    paths: inputs,
+    files,
+    fingerprint,
+    threads: engine.threads,
+    outputs,
+    identity,
+  } satisfies Order);
+  printNotes([...notes, ...reader.notesOnSamples()]);
   const {
     plan: { grid, sides },
     top,
@@ -107,41 +119,52 @@ export async function runStage(
   await store.enter(order.identity);
   const planned = await needed<Plan>({ store }, PLAN);
   const engine = createEngine({ threads: options.threads ?? order.threads });
-  const files = once(() => listFiles(order.paths));
-  const reader = once(async () => open(await files(), parseOptions(planned.options)));
+  let opened: OpenGrid | undefined;
+  const reader = once(async () => {
+    opened = await open(await listFiles(order.paths), parseOptions(planned.options));
+    return opened;
+  });
   const job = startJob(planned, { engine, store, reader, onProgress: longProgress() });
-  const range = share?.(job.top.count);
-  const { outputs } = order;
   try {
-    if (stage === 'build') {
-      job.meter.expect('building', samplesIn(job, range));
-      return await build(job, range);
-    }
-    if (stage === 'merge') return await merge(job);
-    if (stage === 'label') {
-      const small = await loadSmallTree(job);
-      job.meter.expect('labelling', samplesIn(job, range));
-      return await label(job, small, recorder(job, small, recordsFor(outputs, job.settings)), range);
-    }
-    const { provider } = await finish(job, outputs);
-    const segmentation = segmentationOf(provider);
-    checkTablesFit(segmentation, outputs, job.settings, engine.threads);
-    const result = segmentation.at(simplificationOf(job.settings));
-    job.meter.expect('writing', samplesIn(job, range) * outputs.filter(stage === 'write' ? isZarr : isVolume).length);
-    for (const output of outputs.filter(isZarr)) await fillDraft(job, result, output, range);
-    if (stage === 'write') return;
-    if (!planned.isCopied) await reader().then(async () => checkUnchanged(job, order, await files()));
-    const warnings = await publish(job, result, outputs);
-    release(store, order.identity);
-    printNotes([...notesOnMissing(provider.vertices.geometry, provider.missing()), ...warnings]);
+    const notes = await perform(stage, job, order, share?.(job.top.count));
+    if (stage === 'finish') release(store, order.identity);
+    printNotes([...(opened?.notesOnSamples() ?? []), ...notes]);
   } finally {
     engine.close();
-    printNotes([]);
   }
 }
 
-async function checkUnchanged({ plan: { grid } }: TileJob, { fingerprint }: Order, files: DiskFile[]): Promise<void> {
-  if ((await fingerprintOf(files)) === fingerprint) return;
+/** Returns the notes for the user. */
+async function perform(stage: Stage, job: TileJob, order: Order, range?: TileRange): Promise<string[]> {
+  const { outputs } = order;
+  if (stage === 'build') {
+    job.meter.expect('building', samplesIn(job, range));
+    await build(job, range);
+  } else if (stage === 'merge') await merge(job);
+  else if (stage === 'label') {
+    const small = await loadSmallTree(job);
+    job.meter.expect('labelling', samplesIn(job, range));
+    await label(job, small, recorder(job, small, recordsFor(outputs, job.settings)), range);
+  } else return write(job, order, stage === 'finish', range);
+  return [];
+}
+
+async function write(job: TileJob, order: Order, finishes: boolean, range?: TileRange): Promise<string[]> {
+  const { outputs } = order;
+  const { provider } = await finish(job, outputs);
+  const segmentation = segmentationOf(provider);
+  checkTablesFit(segmentation, outputs, job.settings, job.engine.threads);
+  const result = segmentation.at(simplificationOf(job.settings));
+  job.meter.expect('writing', samplesIn(job, range) * outputs.filter(finishes ? isVolume : isZarr).length);
+  for (const output of outputs.filter(isZarr)) await fillDraft(job, result, output, range);
+  if (!finishes) return [];
+  if (!job.plan.isCopied) await checkUnchanged(job, order);
+  const warnings = await publish(job, result, outputs);
+  return [...notesOnMissing(provider.vertices.geometry, provider.missing()), ...warnings];
+}
+
+async function checkUnchanged({ plan: { grid } }: TileJob, { paths, files, fingerprint }: Order): Promise<void> {
+  if ((await fingerprintOf(await listFiles([...paths, ...files]), grid.array)) === fingerprint) return;
   throw new InputError(grid.name, 'it has changed since the job was planned', 'Run the stages again, from "plan"');
 }
 

@@ -15,15 +15,21 @@ import { UsageError } from './usage.ts';
 /** What a job takes of a machine's memory, in whole mebibytes. */
 export const shareOf = (machine: number): number => Math.min(USUAL_MEMORY, 2 ** 20 * Math.floor(machine / 2 ** 21));
 
-/** The names, sizes and times of the files, and of a Zarr store's chunks, of which there can be too many to list. */
-export async function fingerprintOf(files: DiskFile[]): Promise<string> {
+/**
+ * The names, sizes and times of the files, and of a Zarr store's chunks, of which there can be too many to list.
+ * Outputs can go among a store's labels, so those count only if the `array` that is read is one of them.
+ */
+export async function fingerprintOf(files: DiskFile[], array = ''): Promise<string> {
+  const counts = (name: string): boolean =>
+    !name.startsWith('.treeline-') && (name !== 'labels' || array.split('/').includes(name));
   let sum = 0n;
   async function add(path: string, above: string[]): Promise<void> {
     const stats = await statOrNothing(path);
     if (stats?.isFile()) sum += BigInt(`0x${shortHash(`${path} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`, 32)}`);
     // A link can lead round in a circle.
     if (!stats?.isDirectory() || above.includes(identityOf(stats))) return;
-    for await (const { name } of await opendir(path)) await add(join(path, name), [...above, identityOf(stats)]);
+    for await (const { name } of await opendir(path))
+      if (counts(name)) await add(join(path, name), [...above, identityOf(stats)]);
   }
   for (const path of new Set(files.map(({ name, store }) => resolve(store ? dirname(name) : name))))
     await add(path, []);
@@ -46,7 +52,7 @@ export async function requestFor(
   notes: string[],
 ): Promise<PlanRequest & { store: Folder }> {
   const { options, files, targets } = call;
-  await checkNotInputs(targets, files);
+  await checkNotInputs(targets, files, [reader.grid.array]);
   const store = folderStore(options.work);
   await checkApart(store, call);
   notes.push(...notesOnReading(reader, options));
@@ -54,7 +60,7 @@ export async function requestFor(
     reader,
     settings: options,
     store,
-    fingerprint: options.work === undefined ? '' : await fingerprintOf(files),
+    fingerprint: options.work === undefined ? '' : await fingerprintOf(files, reader.grid.array),
     onStart(_, resumption) {
       if (resumption === 'resumed') notes.push(`The job went on from what ${options.work} held of it.`);
       if (resumption === 'changed')

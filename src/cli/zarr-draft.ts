@@ -5,16 +5,16 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { encodeContent, type Output } from '../export/outputs.ts';
 import { volumeNotes } from '../export/volume-formats.ts';
-import type { Volume } from '../export/volumes.ts';
+import { type Volume, zarrLayout } from '../export/volumes.ts';
 import type { FolderFile } from '../io/writers/parts.ts';
 import type { Result } from '../pipeline/segmentation.ts';
 import { discard } from '../pipeline/tiles/folder.ts';
 import { eachTile, type TileJob, type TileRange } from '../pipeline/tiles/job.ts';
 import { ownMark, removeAbandoned, shortHash, tryToRemove } from '../pipeline/tiles/owners.ts';
 import { systemCause } from './files.ts';
-import { replaceFolder } from './save.ts';
 import { untilStopped } from './signals.ts';
 import { cannotWrite, type Target } from './targets.ts';
+import { replaceFolder } from './zarr-folders.ts';
 
 export interface DraftedOutput extends Output {
   draft: string;
@@ -22,10 +22,10 @@ export interface DraftedOutput extends Output {
 
 const PREFIX = '.treeline-blocks-';
 
-export const drafted = ({ output, name }: Output, identity: string): DraftedOutput => ({
+export const drafted = ({ output, name }: Output, { folder }: Target, identity: string): DraftedOutput => ({
   output,
   name,
-  draft: join(dirname(name), PREFIX + shortHash(`${identity} ${output} ${name}`, 12)),
+  draft: join(folder, PREFIX + shortHash(`${identity} ${output} ${name}`, 12)),
 });
 
 /** A name beside a draft that no other process uses. */
@@ -49,14 +49,15 @@ async function putFiles(folder: string, files: Iterable<FolderFile> | AsyncItera
   }
 }
 
-async function putTiles(job: TileJob, { samples }: Volume, draft: string, range?: TileRange): Promise<void> {
+async function putTiles(job: TileJob, name: string, volume: Volume, draft: string, range?: TileRange) {
+  const layout = zarrLayout(name, volume);
   for (const { first } of eachTile(job, range)) {
     const done = `done/${first}`;
     if (existsSync(join(draft, done))) continue;
     // If the draft is taken away meanwhile, this file goes with it, and the rest of the tile never passes for all of it.
     const begun = `${done}.${ownMark()}`;
     await putFiles(draft, [{ path: begun, bytes: new Uint8Array() }]);
-    await putFiles(join(draft, 'zarr'), samples.zarrChunks?.([first, first + 1]) ?? []);
+    await putFiles(join(draft, 'zarr'), volume.samples.zarrChunks?.([first, first + 1], layout) ?? []);
     renameSync(join(draft, begun), join(draft, done));
   }
 }
@@ -66,7 +67,7 @@ export async function fillDraft(job: TileJob, result: Result, output: DraftedOut
   const { name, draft } = output;
   const volume = (await result.content(output.output, name)) as Volume;
   await writing(name, () =>
-    putTiles(job, volume, draft, range).catch((error) => {
+    putTiles(job, name, volume, draft, range).catch((error) => {
       if (!isGone(error) || !existsSync(dirname(draft))) throw error;
       dropDraft(draft);
     }),
@@ -86,7 +87,7 @@ export async function publishDraft(job: TileJob, result: Result, output: Drafted
     } catch (error) {
       if (!isGone(error)) throw error;
     }
-    await putTiles(job, volume, own);
+    await putTiles(job, name, volume, own);
     const chunkless = encodeContent(name, { ...volume, samples: { ...volume.samples, async *zarrChunks() {} } });
     await putFiles(join(own, 'zarr'), 'files' in chunkless ? chunkless.files : []);
     replaceFolder(join(own, 'zarr'), target.path);

@@ -18,6 +18,7 @@ import { checkTiledOutput } from './provider.ts';
 import { labelFor, runStages } from './stages.ts';
 import { blobStore } from './store.ts';
 import { checkTablesFit } from './tables.ts';
+import { checkVolumesFit } from './volumes.ts';
 
 /** The simplified tree of a grid that need not fit in memory. Its vertex ids can pass 2³¹. */
 export interface BlockTree {
@@ -26,6 +27,8 @@ export interface BlockTree {
   readonly arcs: { readonly down: Float64Array; readonly up: Float64Array };
   /** The branches, from the last to be pruned to the first. */
   readonly branches: { readonly leaf: Float64Array; readonly saddle: Float64Array; readonly persistence: Float64Array };
+  /** What the user should know of what has been read, such as that chunks were absent. */
+  readonly notes: readonly string[];
   /** A file's bytes as they are made, in the format of its name's extension. Zarr comes as a zip. */
   write(output: OutputKind, fileName: string): AsyncIterable<Uint8Array<ArrayBuffer>>;
   /** Ends the workers, and removes the scratch files unless they are in a folder that was named. */
@@ -98,11 +101,15 @@ export async function blockTree(sources: Source[], options: BlockOptions) {
       kind: simplified.kind,
       arcs: { down: endsOf(simplified.arcDown), up: endsOf(simplified.arcUp) },
       branches: { leaf: idsOf(leaf), saddle: idsOf(saddle), persistence },
+      get notes() {
+        return [...reader.notes, ...reader.notesOnSamples()];
+      },
       async *write(output, name) {
         checkWrite(output, name);
         if (isClosed) throw new TypeError('The tree is closed. Write its outputs before close().');
         checkTiledOutput(reader.grid, { output, name });
         const file = { output, name: isZarr({ output, name }) ? name.replace(/\/*$/, '.zip') : name };
+        checkVolumesFit(reader.grid, [file], settings);
         job.meter.expect('labelling', countOf(reader.grid.dims));
         if (isVolume(file)) job.meter.expect('writing', countOf(reader.grid.dims));
         // The tiles are labelled again for an output that needs more of them than was kept.

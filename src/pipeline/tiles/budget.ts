@@ -24,6 +24,8 @@ const SMALLEST_TILE = 2 ** 15;
 const MOST_TILES = 2 ** 22;
 /** For each arc of a tile's tree: in the engine, and while it is reduced. */
 const BYTES_FOR_TILE_ARC = 95;
+/** An arc, which may outlive the tile too. */
+const BYTES_FOR_CROWDED_SAMPLE = 130;
 /** For each vertex of the graphs that are merged. */
 const BYTES_FOR_MARK = 180;
 const BYTES_FOR_SEED = 110;
@@ -101,7 +103,7 @@ export function layOut(
   const { memory = USUAL_MEMORY, connectivity, regions } = settings;
   const room = memory - overhead(threads);
   const beside = bytesBesideNodes(type, settings);
-  const bytes = isCrowded ? beside + BYTES_FOR_TILE_ARC : bytesForSample(type, settings);
+  const bytes = isCrowded ? beside + BYTES_FOR_CROWDED_SAMPLE : bytesForSample(type, settings);
   const least = Math.max(SMALLEST_TILE, countOf(dims.map((size, axis) => Math.min(size, 2 + 3 * reach[axis]))));
   if (room < least * bytes) {
     const needed = printBytes(2 ** 20 * Math.ceil((overhead(threads) + least * bytes) / 2 ** 20));

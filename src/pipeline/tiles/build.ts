@@ -125,10 +125,12 @@ export const meshLike = (job: TileJob): MeshLike => ({ name: job.plan.grid.name,
 async function mergeGroup(job: TileJob, group: Group): Promise<GroupSummary & Pick<Reduced, 'final'>> {
   const { plan, store, sign, arena } = job;
   const parts: GroupSummary[] = [];
-  for (const child of group.children) parts.push(await needed(job, summaryFile(child)));
+  for (const child of group.children) {
+    parts.push(await needed(job, summaryFile(child)));
+    checkRoom(job, parts);
+  }
   const graphs = parts.map(({ graph }) => graph);
   const forests = parts.flatMap(({ forest }) => forest ?? []);
-  checkRoom(job, graphs, forests);
   const { mesh, ids, places } = uniteGraphs(graphs, meshLike(job), arena);
   const rooted = rootTree(mesh, await treeOf(job, mesh), arena);
 
@@ -175,8 +177,9 @@ function linkOf(
   return { mark, value, id };
 }
 
-function checkRoom({ plan }: TileJob, graphs: Graph[], forests: Forest[]): void {
-  const [marks, seeds] = [graphs, forests].map((all) => all.reduce((sum, { ids }) => sum + ids.length, 0));
+function checkRoom({ plan }: TileJob, parts: GroupSummary[]): void {
+  const marks = parts.reduce((sum, { graph }) => sum + graph.ids.length, 0);
+  const seeds = parts.reduce((sum, { forest }) => sum + (forest?.ids.length ?? 0), 0);
   if (memoryToMerge(marks, seeds) <= plan.room) return;
   const more = `${Math.ceil((memoryToMerge(marks, seeds) - plan.room) / 2 ** 20)}M`;
   const cause = `merging its blocks needs at least ${more} more memory, for the noise on their faces and the branches kept`;

@@ -31,7 +31,7 @@ export interface PlanRequest extends Storing {
   /** Differs whenever the input's bytes may. */
   fingerprint: string;
   settings: Settings;
-  /** In place of what the memory allows. */
+  /** In place of what the memory allows, unless a tile proves too crowded. */
   layout?: Partial<TileLayout>;
   /** Awaited as soon as it is known which job this is, before the files of others are removed. */
   onEnter?(identity: string): Promise<void>;
@@ -50,11 +50,13 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
   checkTileable(reader.grid, settings);
   const reach: Vec3 = settings.smooth ? reachOf(sigmasOf(reader.grid, settings.smooth)) : [0, 0, 0];
   const options = printOptions({ ...settings, threads: undefined });
+  // The memory counts only by the tiles that it gives, so a job that lacked some can go on with more.
+  const { memory: _, ...shaping } = options;
   async function enter(isCrowded: boolean): Promise<[identity: string, TileLayout]> {
     const usual = layOut(name, dims, reader.likelyType, reach, settings, context.engine.threads, isCrowded);
-    const layout = { ...usual, ...request.layout };
+    const layout = isCrowded ? usual : { ...usual, ...request.layout };
     if ((settings.keep ?? 0) > mostBranches(layout)) throw tooManyBranches({ grid: reader.grid, ...layout });
-    const identity = JSON.stringify([VERSION, fingerprint, options, layout.sides, layout.cuts, isCrowded]);
+    const identity = JSON.stringify([VERSION, fingerprint, shaping, layout.sides, layout.cuts, isCrowded]);
     await store.enter(identity);
     return !isCrowded && (await has(store, CROWDED)) ? enter(true) : [identity, layout];
   }
@@ -70,15 +72,14 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
   if (!known) await save(store, BEGUN, draft);
 
   const finished = await load<Plan>(store, PLAN);
-  const job = startJob(finished ?? draft, { ...context, store, sparesStore, reader: async () => reader });
+  const job = startJob({ ...finished, ...draft }, { ...context, store, sparesStore, reader: async () => reader });
   const findsLimits = !finished && areAutomatic(settings);
   const surveys = !finished && needsRange(job.plan, settings);
   if (findsLimits) job.meter.expect('surveying', 2 * countOf(dims));
   if (!finished && draft.isCopied) job.meter.expect('reading', countOf(dims));
   if (surveys) job.meter.expect('surveying', countOf(dims));
   request.onStart?.(job, resumption);
-  if (finished) return job;
-  if (draft.isCopied) await copyInput(job, reader);
+  if (!finished && draft.isCopied) await copyInput(job, reader);
   if (findsLimits) {
     job.plan.limits = await findLimits(job, settings);
     Object.assign(job.settings, job.plan.limits);
