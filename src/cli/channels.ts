@@ -1,7 +1,7 @@
 // Opens what `--measure` names: an array of the input if it has one of that name, and otherwise a file.
-import { resolve } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { InputError } from '../field/errors.ts';
-import { type OpenGrid, openAny } from '../io/read.ts';
+import { openAny } from '../io/read.ts';
 import { quote } from '../io/reader.ts';
 import type { Choices, ReadOptions } from '../io/types.ts';
 import type { ChannelOpener } from '../pipeline/provider.ts';
@@ -11,40 +11,57 @@ import { sidecarsFor } from './read.ts';
 import { checkNotInputs, type Target } from './targets.ts';
 
 type Opened = Awaited<ReturnType<ChannelOpener>>;
+type AtFrame = (frame?: number) => Promise<Opened>;
 
 const choicesOf = async (opened: Opened): Promise<Choices> =>
-  ('grid' in opened ? (opened as OpenGrid) : await opened.readAll()).choices;
+  ('grid' in opened ? opened : await opened.readAll()).choices;
 
 /**
- * `inputs` are the files that the field is read from. Those that are measured join `files`, and no target may be one.
- * Each name is opened once. A path is from `folder`, where that is not the current one.
+ * For each frame of a data set whose files are `inputs`. Files that are measured join `files`, and no target may be
+ * one. A path is from `folder`, where that is not the current one.
  */
-export function channelOpener(
+export function frameChannels(
   inputs: DiskFile[],
   files: DiskFile[],
   settings: Settings,
   targets: Target[] = [],
   folder?: string,
-): ChannelOpener {
+): (frame?: number) => ChannelOpener {
   // A value that stands for no sample in one array is a true one in another.
-  const { missing: _, ...reading } = settingsFor(settings, 'read');
-  const open = (sources: DiskFile[], options: ReadOptions): Promise<Opened> =>
-    openAny([...sources], { ...options, findSidecar: sidecarsFor(files) });
+  const { missing: _, frame: asked, ...reading } = settingsFor(settings, 'read');
 
-  async function openFile(path: string): Promise<Opened> {
-    const own = await listFiles([path]);
-    files.push(...own.filter(({ name }) => !files.some((file) => file.name === name)));
-    const { crop, downsample, mergePoints, frame, dims, type, bigEndian, offset } = reading;
-    const options = { crop, downsample, mergePoints, ...(/\.raw$/i.test(path) && { dims, type, bigEndian, offset }) };
-    const first = await open(own, options);
-    await checkNotInputs(targets, files);
-    // A file of one frame holds for them all.
-    return frame && (await choicesOf(first)).frames ? open(own, { ...options, frame }) : first;
+  /** What has one frame holds for them all. */
+  async function open(sources: DiskFile[], given: ReadOptions): Promise<AtFrame> {
+    const options = { ...given, findSidecar: sidecarsFor(files) };
+    if (settings.frames !== undefined) {
+      const frames = await (await import('../io/frames.ts')).openFrames([...sources], options);
+      return (frame = 0) => frames.open(frames.count > 1 ? frame : 0);
+    }
+    const first = await openAny([...sources], options);
+    const hasOther = asked && (await choicesOf(first)).frames;
+    const opened = hasOther ? await openAny([...sources], { ...options, frame: asked }) : first;
+    return async () => opened;
   }
 
-  async function openNamed(name: string): Promise<Opened> {
-    const arrays = (await choicesOf(await open(inputs, reading))).arrays?.all ?? [];
-    if (arrays.includes(name)) return open(inputs, { ...reading, array: name });
+  async function openFile(path: string): Promise<AtFrame> {
+    const own = await listFiles([path]);
+    const known = new Set(files.map(({ name }) => name));
+    for (const file of own) if (!known.has(file.name)) files.push(file);
+    const { crop, downsample, mergePoints } = reading;
+    const plainly = (): Promise<AtFrame> => open(own, { crop, downsample, mergePoints });
+    // What the input needed to be told of its layout is likely to hold for a file of its format.
+    const isAlike = extname(own[0].name) === extname(inputs[0].name);
+    const opened = await (isAlike ? open(own, { ...reading, array: undefined }).catch(plainly) : plainly());
+    await checkNotInputs(targets, files);
+    return opened;
+  }
+
+  async function openNamed(name: string, frame?: number): Promise<AtFrame> {
+    const arrays = (await choicesOf(await (await open(inputs, reading))(frame))).arrays?.all ?? [];
+    if (arrays.includes(name)) {
+      await checkNotInputs(targets, files, [name]);
+      return open(inputs, { ...reading, array: name });
+    }
     const path = folder ? resolve(folder, name) : name;
     if (await statOrNothing(path)) return openFile(path);
     const among = arrays.length > 0 ? `, or one of ${arrays.slice(0, 30).map(quote).join(', ')}` : '';
@@ -52,10 +69,13 @@ export function channelOpener(
     throw new InputError(inputs[0].name, cause, `Give --measure a file of the same shape${among}`);
   }
 
-  const opened = new Map<string, Promise<Opened>>();
-  return (name) => {
-    const channel = opened.get(name) ?? openNamed(name);
-    opened.set(name, channel);
-    return channel;
+  const found = new Map<string, AtFrame>();
+  return (frame) => async (name) => {
+    const atFrame = found.get(name) ?? (await openNamed(name, frame));
+    found.set(name, atFrame);
+    return atFrame(frame);
   };
 }
+
+/** The same for one field. */
+export const channelOpener = (...given: Parameters<typeof frameChannels>): ChannelOpener => frameChannels(...given)();
