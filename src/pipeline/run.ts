@@ -10,7 +10,6 @@ import type { Settings } from './settings.ts';
 import { simplificationOf } from './steps/simplify.ts';
 import { checkRetry, checkWholeFits, needsTiles } from './tiles/choice.ts';
 import type { Tiled, TileRequest } from './tiles/stages.ts';
-import { checkTablesFit } from './tiles/tables.ts';
 import { type PipelineContext, type Products, runToTree } from './whole/build.ts';
 import { wholeProvider } from './whole/provider.ts';
 
@@ -34,6 +33,7 @@ export type Segmented = Segmentation & ({ whole: Products; tiled?: undefined } |
 export async function segment(settings: Settings, context: RunContext, earlier?: Products): Promise<Segmented> {
   const { engine, signal, onProgress, reader, machine, outputs = [], forTiles, openChannel } = context;
   await checkChannels(settings, context);
+  if (reader && settings.memory) (await import('./tiles/volumes.ts')).checkVolumesFit(reader.grid, outputs, settings);
   if (!reader || !forTiles) return segmentWhole(settings, context, earlier);
   if (!needsTiles(reader, settings, engine.threads, machine))
     try {
@@ -47,8 +47,12 @@ export async function segment(settings: Settings, context: RunContext, earlier?:
     { engine, signal, onProgress },
   );
   const segmented = { ...segmentationOf(provider), tiled };
-  checkTablesFit(segmented, outputs, tiled.job.settings, engine.threads);
+  await checkTables(segmented, settings, context);
   return segmented;
+}
+
+async function checkTables(segmented: Segmented, settings: Settings, { outputs = [], engine }: RunContext) {
+  if (settings.memory) (await import('./tiles/tables.ts')).checkTablesFit(segmented, outputs, settings, engine.threads);
 }
 
 /** As far as their headers tell, before any time is spent. */
@@ -72,7 +76,7 @@ async function segmentWhole(settings: Settings, context: RunContext, earlier?: P
   const whole = await runToTree(settings, { ...context, from }, earlier);
   const channel = async (name: string) => openChannel && (await (await openChannel(name)).readAll()).field;
   const segmentation = segmentationOf(wholeProvider(whole, (use) => use({ engine, signal, onProgress }), { channel }));
-  checkTablesFit({ ...segmentation, whole }, outputs, settings, engine.threads);
+  await checkTables({ ...segmentation, whole }, settings, context);
   // Found now, since tiles may succeed where this runs out of memory.
   if (wants('mask', 'features', 'contacts')) await segmentation.at(simplificationOf(settings)).segments();
   return { ...segmentation, whole };

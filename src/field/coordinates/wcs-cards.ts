@@ -17,6 +17,7 @@ export const isKeptCard = (key: string): boolean => KEPT.some((keys) => keys.tes
 
 /** The header for samples that are of another kind than the file's, and so not in its unit. */
 export function withoutSampleUnit(header: Header | undefined): Header | undefined {
+  if (header?.format === 'cf') return { ...header, attributes: {} };
   if (header?.format !== 'fits') return header;
   const { BUNIT: _, ...cards } = header.cards;
   return { ...header, cards };
