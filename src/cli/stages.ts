@@ -9,6 +9,7 @@ import { parseOptions, type Settings, settingsFor } from '../pipeline/settings.t
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { once } from '../pipeline/steps/step.ts';
 import { build, merge } from '../pipeline/tiles/build.ts';
+import { planChannels } from '../pipeline/tiles/channels.ts';
 import { folderStore } from '../pipeline/tiles/folder.ts';
 import { needed, PLAN, type Plan, samplesIn, startJob, type TileJob, type TileRange } from '../pipeline/tiles/job.ts';
 import { label } from '../pipeline/tiles/label.ts';
@@ -21,6 +22,7 @@ import { load, save } from '../pipeline/tiles/store.ts';
 import { checkTablesFit } from '../pipeline/tiles/tables.ts';
 import { checkVolumesFit } from '../pipeline/tiles/volumes.ts';
 import { checkCall, type TreeOptions } from './call.ts';
+import { channelOpener } from './channels.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { notesOnMissing, sidecarsFor } from './read.ts';
 import { release, reserve } from './reservation.ts';
@@ -39,6 +41,8 @@ interface Order {
   /** All that the fingerprint is of, with the files that a header or an option names. */
   files: string[];
   fingerprint: string;
+  /** Where the paths of `--measure` are from. */
+  folder: string;
   threads: number;
   outputs: DraftedOutput[];
   /** The plan's. */
@@ -61,7 +65,10 @@ async function open(files: DiskFile[], settings: Settings): Promise<OpenGrid> {
 export async function planStage(paths: string[], options: TreeOptions & { work: string }): Promise<void> {
   const call = await checkCall(paths, options);
   const { engine, targets } = call;
+  const openChannel = channelOpener([...call.files], call.files, options, targets);
   const reader = await open(call.files, options);
+  // Their files count in the fingerprint.
+  for (const name of options.measure ?? []) await openChannel(name);
   for (const output of call.outputs) checkTiledOutput(reader.grid, output);
   checkVolumesFit(reader.grid, call.outputs, options);
   const notes: string[] = [];
@@ -75,6 +82,7 @@ export async function planStage(paths: string[], options: TreeOptions & { work: 
     undo = reserve(store, identity, names);
   };
   const job = await plan({ ...request, onEnter }, { engine, onProgress: longProgress() })
+    .then((planned) => planChannels(planned, openChannel).then(() => planned))
     .catch((error) => {
       undo();
       throw error;
@@ -92,6 +100,7 @@ export async function planStage(paths: string[], options: TreeOptions & { work: 
     paths: inputs,
     files,
     fingerprint,
+    folder: process.cwd(),
     threads: engine.threads,
     outputs,
     identity,
@@ -144,7 +153,9 @@ async function perform(stage: Stage, job: TileJob, order: Order, range?: TileRan
   else if (stage === 'label') {
     const small = await loadSmallTree(job);
     job.meter.expect('labelling', samplesIn(job, range));
-    await label(job, small, recorder(job, small, recordsFor(outputs, job.settings)), range);
+    const inputs = await listFiles(job.settings.measure ? order.paths : []);
+    const openChannel = channelOpener(inputs, [...inputs], job.settings, [], order.folder);
+    await label(job, small, recorder(job, small, recordsFor(outputs, job.settings), openChannel), range);
   } else return write(job, order, stage === 'finish', range);
   return [];
 }

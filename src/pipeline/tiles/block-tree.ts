@@ -5,11 +5,12 @@ import { encodeContent, isVolume, isZarr, OUTPUT_FORMATS, type Output, type Outp
 import { InputError } from '../../field/errors.ts';
 import type { TreeKind } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
-import { openGrid } from '../../io/read.ts';
+import { openAny, openGrid } from '../../io/read.ts';
 import type { Source } from '../../io/types.ts';
 import type { PartStream } from '../../io/writers/parts.ts';
 import { node } from '../../workers/platform.ts';
 import { createQueue } from '../../workers/queue.ts';
+import type { ChannelOpener } from '../provider.ts';
 import { segmentationOf } from '../segmentation.ts';
 import { type Settings, settingsFor } from '../settings.ts';
 import { simplificationOf } from '../steps/simplify.ts';
@@ -85,7 +86,10 @@ export async function blockTree(sources: Source[], options: BlockOptions) {
   };
   try {
     const fingerprint = work === undefined ? '' : await fingerprintOf(sources, signal);
-    const request = { reader, settings, fingerprint, store: folder ?? blobStore(), sparesStore: !folder };
+    // A value that stands for no sample in one array is a true one in another.
+    const openChannel: ChannelOpener = (array) =>
+      openAny(sources, { ...settingsFor(settings, 'read'), missing: undefined, array, signal });
+    const request = { reader, settings, openChannel, fingerprint, store: folder ?? blobStore(), sparesStore: !folder };
     const usual: Output[] = [
       { output: 'mask', name: 'mask.raw' },
       { output: 'features', name: 'features.csv' },
@@ -113,7 +117,7 @@ export async function blockTree(sources: Source[], options: BlockOptions) {
         job.meter.expect('labelling', countOf(reader.grid.dims));
         if (isVolume(file)) job.meter.expect('writing', countOf(reader.grid.dims));
         // The tiles are labelled again for an output that needs more of them than was kept.
-        const segmentation = segmentationOf((await inTurn(() => labelFor(job, [file]))).provider);
+        const segmentation = segmentationOf((await inTurn(() => labelFor(job, [file], request))).provider);
         checkTablesFit(segmentation, [file], settings, engine.threads);
         const result = segmentation.at(simplification);
         const { parts } = encodeContent(file.name, await result.content(output, file.name)) as { parts: PartStream };

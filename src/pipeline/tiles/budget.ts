@@ -1,4 +1,5 @@
 // What fits in a given memory. The figures allow for white noise, in which two vertices of seven can be nodes.
+import { needsShape } from '../../features/columns/needs.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Vec3 } from '../../field/field.ts';
 import { SHRINK_ADVICE } from '../../field/limits.ts';
@@ -31,6 +32,8 @@ const BYTES_FOR_MARK = 180;
 const BYTES_FOR_SEED = 110;
 /** The small tree with its ranking and its sums. */
 const BYTES_FOR_BRANCH = 1200;
+/** For the borders of a branch's two atoms, and for their statistics in one measured channel. */
+const [BYTES_FOR_SHAPE, BYTES_FOR_CHANNEL] = [2000, 112];
 
 export interface TileLayout {
   sides: Vec3;
@@ -38,6 +41,8 @@ export interface TileLayout {
   cuts: number;
   /** The bytes that a merge or the final tree may take. */
   room: number;
+  /** What each branch of the final tree takes of that. */
+  branchBytes: number;
   /** The most arcs that there is room for in a tile's tree. */
   mostArcs: number;
 }
@@ -54,15 +59,19 @@ const bytesBesideNodes = (type: SampleType, { regions, smooth, method }: Setting
 const bytesForSample = (type: SampleType, settings: Settings): number =>
   bytesBesideNodes(type, settings) + (settings.connectivity === 'faces' ? 44 : 28);
 
+/** What only a field that is held whole has for each sample. A measured channel may be of any type. */
+const bytesOnlyWhole = ({ distance, fillHoles, smoothDistance, measure = [] }: Settings): number =>
+  BYTES_FOR_OUTPUTS + (distance ? 8 : 0) + (fillHoles ? 1 : 0) + (smoothDistance ? 12 : 0) + 8 * measure.length;
+
 /** Whether a grid is sure to fit when it is held whole, with its outputs. */
 export const fitsWhole = (dims: Vec3, type: SampleType, settings: Settings, threads: number, memory: number): boolean =>
-  overhead(threads) + countOf(dims) * (bytesForSample(type, settings) + BYTES_FOR_OUTPUTS) <= memory;
+  overhead(threads) + countOf(dims) * (bytesForSample(type, settings) + bytesOnlyWhole(settings)) <= memory;
 
 /** What a field with so many arcs takes when it is held whole. Each costs more if it outlives the engine. */
 export function memoryForWhole(samples: number, type: SampleType, arcs: number, settings: Settings, threads: number) {
-  const { persistence, keep, distance } = settings;
+  const { persistence, keep } = settings;
   const bytesForArc = persistence || keep ? 90 : 330;
-  const own = BYTES_FOR_OUTPUTS + bytesBesideNodes(type, settings) + (distance ? 8 : 0);
+  const own = bytesOnlyWhole(settings) + bytesBesideNodes(type, settings);
   return overhead(threads) + samples * own + arcs * bytesForArc;
 }
 
@@ -77,8 +86,8 @@ export const memoryAfterWhole = (
   memoryForWhole(samples, type, arcs, { ...settings, persistence: undefined, keep: undefined }, threads) - MARGIN;
 
 /** The same for the small tree of a field that is taken in tiles. */
-export const memoryAfterTiles = (arcs: number, threads: number): number =>
-  overhead(threads) - MARGIN + (arcs * BYTES_FOR_BRANCH) / 2;
+export const memoryAfterTiles = (arcs: number, settings: Settings, threads: number): number =>
+  overhead(threads) - MARGIN + (arcs * bytesForBranch(settings)) / 2;
 
 /** What the engine may grow to for one tile. */
 export const engineRoom = ({ room }: TileLayout): number => room + MARGIN;
@@ -86,7 +95,10 @@ export const engineRoom = ({ room }: TileLayout): number => room + MARGIN;
 /** The same for a field of so many bytes that is held whole. */
 export const engineRoomForWhole = (memory: number, bytes: number): number => Math.max(MARGIN, memory - MARGIN - bytes);
 
-export const mostBranches = ({ room }: TileLayout): number => Math.floor(room / BYTES_FOR_BRANCH);
+export const mostBranches = ({ room, branchBytes }: TileLayout): number => Math.floor(room / branchBytes);
+
+const bytesForBranch = (settings: Settings): number =>
+  BYTES_FOR_BRANCH + (needsShape(settings) ? BYTES_FOR_SHAPE : 0) + BYTES_FOR_CHANNEL * (settings.measure?.length ?? 0);
 
 export const memoryToMerge = (marks: number, seeds: number): number => BYTES_FOR_MARK * marks + BYTES_FOR_SEED * seeds;
 
@@ -124,5 +136,6 @@ export function layOut(
   };
   const spare = Math.min(room, USUAL_MEMORY) + MARGIN - beside * countOf(sides);
   const mostArcs = isCrowded ? Infinity : spare / BYTES_FOR_TILE_ARC;
-  return { sides, cuts: [3, 2].find(fits) ?? 1, room, mostArcs } satisfies TileLayout;
+  const branchBytes = bytesForBranch(settings);
+  return { sides, cuts: [3, 2].find(fits) ?? 1, room, mostArcs, branchBytes } satisfies TileLayout;
 }

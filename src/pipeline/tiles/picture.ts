@@ -10,7 +10,7 @@ import type { Group } from './tiling.ts';
 
 const MOST_SAMPLES = 2 ** 24;
 
-function describeCopy(grid: GridDescription): GridDescription & Required<Pick<Grid, 'copyOf'>> {
+export function describeCopy(grid: GridDescription): GridDescription & Required<Pick<Grid, 'copyOf'>> {
   const dimsAt = (step: number): Grid['dims'] => perAxis((axis) => Math.ceil(grid.dims[axis] / step));
   let step = 1;
   while (countOf(dimsAt(step)) > MOST_SAMPLES) step++;
