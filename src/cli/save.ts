@@ -2,13 +2,12 @@
 import { chmodSync, closeSync, fchmodSync, mkdirSync, openSync, renameSync, write } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { draftIn, remove, sweepDrafts } from './drafts.ts';
+import { tryToRemove } from '../pipeline/tiles/owners.ts';
+import { draftIn, sweepDrafts } from './drafts.ts';
 import { systemCause } from './files.ts';
 import { untilStopped } from './signals.ts';
 import { cannotWrite, type Target } from './targets.ts';
 import { replaceFolder } from './zarr-folders.ts';
-
-export { replaceFolder };
 
 type Some<Item> = Iterable<Item> | AsyncIterable<Item>;
 
@@ -28,7 +27,7 @@ const WRITE_CHUNK = 2 ** 24;
 export async function saveAll(outputs: PendingFile[]): Promise<void> {
   for (const { target } of outputs) sweepDrafts(target.folder);
   const drafts = outputs.map(({ target }) => draftIn(target.folder));
-  const cleanUp = untilStopped(() => drafts.forEach(remove));
+  const cleanUp = untilStopped(() => drafts.forEach(tryToRemove));
   const failed = new AbortController();
   const attempt = async ({ name }: Target, action: () => unknown): Promise<void> => {
     try {

@@ -5,7 +5,8 @@ import { InputError } from '../field/errors.ts';
 import type { Json } from '../io/readers/zarr/nodes.ts';
 import { LEVEL } from '../io/writers/gzip.ts';
 import { CREATOR, jsonFile, NGFF_VERSIONS } from '../io/writers/zarr.ts';
-import { draftIn, remove } from './drafts.ts';
+import { tryToRemove } from '../pipeline/tiles/owners.ts';
+import { draftIn, sweepDrafts } from './drafts.ts';
 
 const KINDS = ['labels', 'mask', 'simplified'];
 const OWN_ATTRIBUTES = ['multiscales', 'image-label', 'ome', '_creator'];
@@ -105,7 +106,12 @@ function tryRename(from: string, to: string, reasons: string[]): boolean {
 export function replaceFolder(draft: string, path: string): void {
   const isLabel = isOurLabel(draft);
   const zarrVersion = existsSync(join(draft, 'zarr.json')) ? 3 : 2;
-  if (isLabel) mkdirSync(dirname(path), { recursive: true });
+  if (isLabel) {
+    mkdirSync(dirname(path), { recursive: true });
+    // The draft of an image's first labels lies in the image.
+    sweepDrafts(dirname(dirname(path)));
+  }
+  sweepDrafts(dirname(path));
   const old: string[] = [];
   try {
     for (let tries = 1; !tryRename(draft, path, tries < MOST_TRIES ? OCCUPIED : []); tries++) {
@@ -117,12 +123,12 @@ export function replaceFolder(draft: string, path: string): void {
     if (old.length > 0) tryRename(old[old.length - 1], path, OCCUPIED);
     throw error;
   } finally {
-    old.forEach(remove);
+    old.forEach(tryToRemove);
   }
   if (isLabel) listLabels(dirname(path), zarrVersion);
 }
 
-/** The metadata of a `labels` group, which may not be there yet. Throws if it could not be written back as it is. */
+/** The metadata of a `labels` group, which may not be there yet. Throws if they hold no list to add to. */
 export function labelsGroupAt(group: string, file: string): Json {
   if (!existsSync(join(group, file))) return undefined;
   const json = jsonAt(group, file);
@@ -137,7 +143,7 @@ function putJson(folder: string, name: string, json: Json): void {
     writeFileSync(draft, jsonFile(name, json).bytes);
     renameSync(draft, join(folder, name));
   } finally {
-    remove(draft);
+    tryToRemove(draft);
   }
 }
 

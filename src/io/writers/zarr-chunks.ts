@@ -29,6 +29,8 @@ export class LevelChunks {
   private readonly layout: ZarrLayout;
   private readonly level: number;
   private readonly dims: Vec3;
+  /** Whether the grid goes on to the end of each axis, and is not cropped there. */
+  private readonly reachesEnd: boolean[];
   private readonly begun = new Map<string, Samples>();
 
   constructor(layout: ZarrLayout, level: number) {
@@ -36,15 +38,15 @@ export class LevelChunks {
     this.level = level;
     this.dims = levelDims(layout, layout.levels[level]);
     this.sides = zarrChunkDims(this.dims);
+    const [finest] = layout.levels;
+    this.reachesEnd = levelDims(layout, finest).map((size, axis) => finest.first[axis] + size === layout.dims[axis]);
   }
 
   /** The grid's index of the level's sample `i`. The last of a coarse level may have its centre beyond the grid. */
   pick(axis: number, i: number): number {
     const { first, ratio } = this.layout.levels[this.level];
-    const [index, last] = [Math.floor(first[axis] + i * ratio[axis] + SLACK), this.layout.dims[axis] - 1];
-    const finest = this.layout.levels[0];
-    const isEnd = last - finest.first[axis] === levelDims(this.layout, finest)[axis] - 1;
-    return isEnd ? Math.min(index, last) : index;
+    const [at, last] = [first[axis] + i * ratio[axis] + SLACK, this.layout.dims[axis] - 1];
+    return at > last && at - ratio[axis] < last && this.reachesEnd[axis] ? last : Math.floor(at);
   }
 
   /** The level's samples that come from a box of the grid. */

@@ -1,8 +1,10 @@
 // Which arrays an OME-Zarr volume has, where they lie, and which of the grid's samples each holds.
+import { InputError } from '../../field/errors.ts';
 import type { GridDescription, Vec3 } from '../../field/field.ts';
 import { signedSteps } from '../../field/grid/lattice.ts';
 import { keptPart } from '../../field/header.ts';
 import type { OmeHeader, OmeTransform } from '../../field/ome-header.ts';
+import { countOf } from '../arrays/crop.ts';
 import { perAxis } from '../arrays/geometry.ts';
 import { convertLength, unitNamed } from '../arrays/units.ts';
 import { sourceOrder } from './boxes.ts';
@@ -186,10 +188,10 @@ export function labelLayout(grid: GridDescription, kind: VolumeKind, label: stri
         const size = letters[own] === 'T' ? stated[header.level].shape[own] : 1;
         return { size, scale, translation, ratio: 1, first: 0 };
       }
-      const ratio = level.scale[own] / stated[0].scale[own];
+      const ratio = Math.max(1, level.scale[own] / stated[0].scale[own] || 1);
       const first = 0 - Math.floor(start[axis] / steps[axis]);
       if (isAsFine) {
-        const shift = Math.max(0, (level.translation[own] - translation) / scale);
+        const shift = Math.max(0, (level.translation[own] - translation) / scale || 0);
         const at = { scale: level.scale[own], translation: level.translation[own] };
         return { size: level.shape[own], ...at, ratio, first: first + shift };
       }
@@ -205,6 +207,9 @@ export function labelLayout(grid: GridDescription, kind: VolumeKind, label: stri
     };
   });
   const counts = levels[0].shape.map((size, own) => (letters[own] === 'T' ? size : 1));
-  const corners = (frames ? frameIndices(frames) : [header.frame]).map((frame) => unravel(frame, counts));
+  const indices = frames ? frameIndices(frames) : [header.frame];
+  if (indices.some((frame) => frame >= countOf(counts)))
+    throw new InputError(grid.name, 'its labels cannot hold the frames of other images', 'Name a .zarr of its own');
+  const corners = indices.map((frame) => unravel(frame, counts));
   return { kind, label, zarrVersion, dims: grid.dims, axes, order, levels, corners, common };
 }

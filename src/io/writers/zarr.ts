@@ -1,5 +1,4 @@
 // OME-Zarr: version 0.4 on Zarr 2, or 0.5 on Zarr 3. The levels are the arrays "0", "1" and so on.
-import type { GridDescription } from '../../field/field.ts';
 import type { OmeTransform } from '../../field/ome-header.ts';
 import type { SampleType } from '../../field/samples.ts';
 import { LEVEL } from './gzip.ts';
@@ -7,7 +6,7 @@ import { numpyType } from './npy.ts';
 import { encodeText, type FolderFile } from './parts.ts';
 import type { SampleRuns } from './runs.ts';
 import { chunksInOrder, fillOf, packChunks } from './zarr-chunks.ts';
-import { levelDims, plainLayout, type VolumeKind, type ZarrLayout, zarrChunkDims } from './zarr-layout.ts';
+import { levelDims, type ZarrLayout, zarrChunkDims } from './zarr-layout.ts';
 
 export type { VolumeKind } from './zarr-layout.ts';
 
@@ -86,9 +85,6 @@ export const metadataFiles = (layout: ZarrLayout, type: SampleType): FolderFile[
   ...groupFiles(layout),
   ...layout.levels.map((_, index) => arrayFile(layout, index, type)),
 ];
-
-export const zarrMetadata = (grid: GridDescription, type: SampleType, kind: VolumeKind): FolderFile[] =>
-  metadataFiles(plainLayout(grid, kind), type);
 
 export async function* encodeZarr(layout: ZarrLayout, samples: SampleRuns): AsyncIterable<FolderFile> {
   yield* metadataFiles(layout, samples.type);

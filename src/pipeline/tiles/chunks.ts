@@ -5,8 +5,8 @@ import { countOf } from '../../io/arrays/crop.ts';
 import { perAxis } from '../../io/arrays/geometry.ts';
 import type { FolderFile } from '../../io/writers/parts.ts';
 import { type FilledChunk, LevelChunks, packChunks } from '../../io/writers/zarr-chunks.ts';
-import { plainLayout, type ZarrLayout } from '../../io/writers/zarr-layout.ts';
-import { type TileJob, type TileRange, tilesIn } from './job.ts';
+import type { ZarrLayout } from '../../io/writers/zarr-layout.ts';
+import { eachTile, type TileJob, type TileRange } from './job.ts';
 import { RUN } from './samples.ts';
 import { boxesOf, runSides } from './tiling.ts';
 
@@ -27,29 +27,39 @@ function* rowsOf(level: LevelChunks, owned: Box): Generator<Box> {
         ]);
 }
 
-/** Those that begin in a range of tiles. */
+type ReadBox = (box: Box) => Promise<Samples>;
+
+/** Those of every level that begin in these tiles. */
+export async function* chunksOfTiles(
+  layout: ZarrLayout,
+  tiles: Iterable<Box>,
+  read: ReadBox,
+): AsyncGenerator<FilledChunk> {
+  const levels = layout.levels.map((_, index) => new LevelChunks(layout, index));
+  for (const tile of tiles)
+    for (const [index, level] of levels.entries())
+      for (const row of rowsOf(level, tile)) {
+        const [nx, ny, nz] = runSides(row.dims, HELD);
+        // Slice by slice where most are passed over.
+        for (const { start, dims } of boxesOf(row.dims, [nx, ny, layout.levels[index].ratio[2] > 1 ? 1 : nz])) {
+          const box = { start: perAxis((axis) => row.start[axis] + start[axis]), dims };
+          if (level.takesFrom(box)) yield* level.fill(box, await read(box));
+        }
+      }
+}
+
+/** Those that begin in a range of tiles, or in any. */
 export function zarrChunks(
   job: TileJob,
-  read: (box: Box) => Promise<Samples>,
-  range?: TileRange,
-  layout: ZarrLayout = plainLayout(job.plan.grid, 'mask'),
+  read: ReadBox,
+  range: TileRange | undefined,
+  layout: ZarrLayout,
 ): AsyncIterable<FolderFile> {
-  async function* chunksOf(index: number, owned: Box): AsyncGenerator<FilledChunk> {
-    const level = new LevelChunks(layout, index);
-    for (const row of rowsOf(level, owned)) {
-      const [nx, ny, nz] = runSides(row.dims, HELD);
-      // Slice by slice where most are passed over.
-      for (const { start, dims } of boxesOf(row.dims, [nx, ny, layout.levels[index].ratio[2] > 1 ? 1 : nz])) {
-        const box = { start: perAxis((axis) => row.start[axis] + start[axis]), dims };
-        if (level.takesFrom(box)) yield* level.fill(box, await read(box));
-      }
-    }
-  }
-  async function* chunks(): AsyncGenerator<FilledChunk> {
-    for (const { owned } of tilesIn(job, range)) {
-      for (const index of layout.levels.keys()) yield* chunksOf(index, owned);
+  function* tiles(): Generator<Box> {
+    for (const { owned } of eachTile(job, range)) {
+      yield owned;
       job.meter.advance('writing', countOf(owned.dims));
     }
   }
-  return packChunks(layout, chunks());
+  return packChunks(layout, chunksOfTiles(layout, tiles(), read));
 }
