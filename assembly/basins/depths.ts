@@ -2,6 +2,8 @@
 // samples the shallower is the higher, so that basins meet in the middle of a plateau.
 //
 // Depths 0 and 1 take a look at the samples. The rest need none: two neighbours that both have no higher one are equal.
+import { isMesh } from '../field/mesh';
+import { allDirections, blocked, isPeriodic, nx, ny, nz, offsets } from '../field/stencil';
 import { edgesOf, listNeighbours, neighbours } from '../ftc/graph';
 import { copyIn, copyOut, Source } from '../host';
 import { JOIN, Kind, kind, vertexCount } from '../job';
@@ -47,29 +49,75 @@ export function withDepth(depth: u8, v: i32, end: i32): i32 {
   return i8x16.bitmask(i8x16.eq(v128.load(depths.address(v)), i8x16.splat(depth))) & ((1 << min(end - v, 16)) - 1);
 }
 
+/** A range that holds the vertices that this thread has given a depth in its current chunk. */
+let lowest = 0;
+let highest = 0;
+
+function spreadFrom(v: i32): void {
+  for (let i = 0, count = listNeighbours(edgesOf(JOIN), v); i < count; i++) {
+    const u = neighbours[i];
+    if (depths[u] != OPEN) continue;
+    depths[u] = front + 1;
+    lowest = min(lowest, u);
+    highest = max(highest, u);
+  }
+}
+
+function spreadOneByOne(from: i32, to: i32): void {
+  for (let v = from; v < to; v += 16) {
+    for (let left = withDepth(front, v, to); left; left &= left - 1) spreadFrom(v + ctz(left));
+  }
+}
+
+/** From sixteen vertices at a time, all of which have their neighbours in these directions. */
+function spreadInRow(from: i32, to: i32, around: i32): void {
+  const all = depths;
+  const steps = offsets;
+  const next: u8 = front + 1;
+  const sought = i8x16.splat(front);
+  const open = i8x16.splat(OPEN);
+  let any = 0;
+  for (let v = from; v < to; v += 16) {
+    let sources = i8x16.bitmask(i8x16.eq(v128.load(all.address(v)), sought));
+    if (!sources) continue;
+    sources &= (1 << min(to - v, 16)) - 1;
+    for (let left = around; left; left &= left - 1) {
+      const targets = all.from(v + steps[ctz(left)]);
+      let reached = sources & i8x16.bitmask(i8x16.eq(v128.load(targets.address(0)), open));
+      for (any |= reached; reached; reached &= reached - 1) targets[ctz(reached)] = next;
+    }
+  }
+  if (!any) return;
+  lowest = min(lowest, from + steps[ctz(around)]);
+  highest = max(highest, to - 1 + steps[31 - clz(around)]);
+}
+
+function spreadInGrid(from: i32, to: i32): void {
+  for (let row = from / nx; row * nx < to; row++) {
+    const start = max(row * nx, from);
+    const end = min(row * nx + nx, to);
+    const outY = blocked(1, row % ny, ny);
+    const outZ = blocked(2, row / ny, nz);
+    if (end - start < 3 || (outY && isPeriodic(1)) || (outZ && isPeriodic(2))) spreadOneByOne(start, end);
+    else {
+      if (depths[start] == front) spreadFrom(start);
+      spreadInRow(start + 1, end - 1, allDirections & ~(outY | outZ));
+      if (depths[end - 1] == front) spreadFrom(end - 1);
+    }
+  }
+}
+
 /** Threads race, but to write the same. */
 function spreadChunk(from: i32, to: i32): void {
   const grain = grainOf(CHUNK);
   if (lastGiven[from / grain] < front) return;
-  const all = depths;
-  const edges = edgesOf(JOIN);
-  const next: u8 = front + 1;
-  let lowest = i32.MAX_VALUE;
-  let highest = -1;
-  for (let v = from; v < to; v += 16) {
-    for (let left = withDepth(front, v, to); left; left &= left - 1) {
-      for (let i = 0, count = listNeighbours(edges, v + ctz(left)); i < count; i++) {
-        const u = neighbours[i];
-        if (all[u] != OPEN) continue;
-        all[u] = next;
-        lowest = min(lowest, u);
-        highest = max(highest, u);
-      }
-    }
-  }
+  lowest = i32.MAX_VALUE;
+  highest = -1;
+  if (isMesh) spreadOneByOne(from, to);
+  else spreadInGrid(from, to);
   if (highest < 0) return;
-  isReached[next] = 1;
-  for (let chunk = lowest / grain; chunk <= highest / grain; chunk++) lastGiven[chunk] = next;
+  isReached[front + 1] = 1;
+  for (let chunk = lowest / grain; chunk <= highest / grain; chunk++) lastGiven[chunk] = front + 1;
 }
 
 function closeChunk(from: i32, to: i32): void {
