@@ -1,5 +1,6 @@
 // The WebAssembly memory as JavaScript sees it. Its layout is drawn in assembly/runtime/control.ts.
 import { MEMORY_LIMIT } from '../field/limits.ts';
+import { reserving } from './address-space.ts';
 
 export const PAGE_BYTES = 2 ** 16;
 
@@ -8,16 +9,18 @@ const CONTROL_WORDS = 256;
 const STOP = 0;
 const EPOCH = 32;
 const FIRST_PAGES = 2;
+const FEWEST_PAGES = 1024;
 
 /** A shared memory reserves its maximum at once, which a phone may refuse, so smaller ones are tried in turn. */
 export function createMemory(shared: boolean): WebAssembly.Memory {
-  for (let maximum = MEMORY_LIMIT / PAGE_BYTES; ; maximum /= 2) {
+  const create = (maximum: number): WebAssembly.Memory =>
+    new WebAssembly.Memory({ initial: FIRST_PAGES, maximum, shared });
+  for (let maximum = MEMORY_LIMIT / PAGE_BYTES; maximum > FEWEST_PAGES; maximum /= 2) {
     try {
-      return new WebAssembly.Memory({ initial: FIRST_PAGES, maximum, shared });
-    } catch (error) {
-      if (maximum <= 1024) throw error;
-    }
+      return create(maximum);
+    } catch {}
   }
+  return reserving(() => create(FEWEST_PAGES));
 }
 
 const controlOf = (memory: WebAssembly.Memory): Int32Array => new Int32Array(memory.buffer, CONTROL, CONTROL_WORDS);

@@ -13,6 +13,7 @@ export class Pool {
 
   private readonly threads: Thread[] = [];
   private readonly waiting = new Set<(error: Error) => void>();
+  private started?: Promise<unknown>;
 
   constructor(size: number) {
     try {
@@ -31,6 +32,11 @@ export class Pool {
     this.workers.push(wrap(thread.endpoint));
     this.threads.push(thread);
     thread.hold(false);
+  }
+
+  ready(): Promise<unknown> {
+    this.started ??= Promise.all(this.workers.map((worker) => worker.ready()));
+    return this.started;
   }
 
   /** Waits for calls to the workers, which would never answer if the pool failed meanwhile. */

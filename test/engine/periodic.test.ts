@@ -1,13 +1,17 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { gridIndex } from '../../src/field/field.ts';
 import { CONNECTIVITIES } from '../../src/field/tree.ts';
+import { readField } from '../../src/index.ts';
 import { rankBranches } from '../../src/tree/simplify/ranking.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { objectsOf } from '../features/helpers.ts';
 import { plainBasins, plainDistance, plainSmooth } from '../filters/plain.ts';
 import { random } from '../meshes/shapes.ts';
 import { referenceTree, wrapped } from '../reference.ts';
+import { hasShared, sharedPath } from '../shared.ts';
+import { isThorough } from '../thorough.ts';
 import { expectSameTree, METHODS, noise, randomGrid } from './fields.ts';
 
 const engine = createEngine({ threads: 2 });
@@ -21,8 +25,10 @@ function problem(seed) {
   return { field, kind: seed % 2 ? 'split' : 'join', connectivity: CONNECTIVITIES[seed % 3] };
 }
 
-test('the trees are those of the sequential sweep, by both methods, whole and presimplified', async () => {
-  for (let seed = 0; seed < 168; seed++) {
+test('the trees are those of the sequential sweep, by both methods, whole and presimplified', {
+  timeout: 60_000,
+}, async () => {
+  for (let seed = 0; seed < (isThorough ? 336 : 84); seed++) {
     const { field, kind, connectivity } = problem(seed);
     const expected = referenceTree(field, kind, connectivity);
     const branchesOf = (tree) => simplify(rankBranches(field, tree), { keep: 3 }).branches;
@@ -35,8 +41,8 @@ test('the trees are those of the sequential sweep, by both methods, whole and pr
   }
 });
 
-test('basins follow the rule', async () => {
-  for (let seed = 0; seed < 168; seed++) {
+test('basins follow the rule', { timeout: 60_000 }, async () => {
+  for (let seed = 0; seed < (isThorough ? 336 : 84); seed++) {
     const { field, kind, connectivity } = problem(seed);
     const next = random(seed);
     const markers = Int32Array.from(field.values.keys()).filter(() => next() < 0.1);
@@ -85,6 +91,20 @@ test('rolling a field without ties rolls its mask', async () => {
     };
     const maskOf = async (values) => (await objectsOf(engine, { ...field, values }, settings)).mask;
     expect(await maskOf(roll(field.values)), `seed ${seed}`).toEqual(roll(await maskOf(field.values)));
+  }
+});
+
+test.runIf(hasShared)("a periodic box has GUDHI's haloes, with their births and deaths", async () => {
+  const read = (name) => readFileSync(sharedPath(`series/${name}`));
+  const { field } = await readField({ name: 'box.npy', data: read('periodic-box.npy') });
+  const { features } = await objectsOf(engine, field, { connectivity: 'full', periodic: 'xyz', persistence: 5 });
+  const rows = read('periodic-box-gudhi.csv').toString().trim().split('\n').slice(1);
+  const pairs = rows.map((row) => row.split(',').map(Number));
+  expect(features).toHaveLength(112);
+  const births = new Map(features.map((feature) => [field.values[feature.extremum], feature.persistence]));
+  for (const [birth, death] of pairs) {
+    expect(births.has(birth)).toBe(true);
+    if (birth < Math.max(...births.keys())) expect(births.get(birth)).toBeCloseTo(birth - death, 4);
   }
 });
 

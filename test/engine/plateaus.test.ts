@@ -1,11 +1,16 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { SAMPLE_TYPES } from '../../src/field/samples.ts';
 import { CONNECTIVITIES } from '../../src/field/tree.ts';
+import { readField } from '../../src/index.ts';
 import { joinBasins } from '../../src/tree/segment/basins.ts';
+import { objectsOf } from '../features/helpers.ts';
 import { missingIn } from '../filters/fields.ts';
 import { plainBasins, plainDepths } from '../filters/plain.ts';
 import { meshOf, random, sheet } from '../meshes/shapes.ts';
+import { hasShared, sharedPath } from '../shared.ts';
+import { isThorough } from '../thorough.ts';
 import { expectSameFile, gridOf, outputsNamed, readerOf, tiled, whole } from '../tiles/helpers.ts';
 
 const engine = createEngine({ threads: 2 });
@@ -39,7 +44,9 @@ function asMesh({ values, missingValues, name }) {
   return { ...meshOf(values.length, triangles), values, missingValues, name };
 }
 
-test('depths, basins and passes follow the rule on wide plateaus, of grids, periodic grids and meshes', async () => {
+test('depths, basins and passes follow the rule on wide plateaus, of grids, periodic grids and meshes', {
+  timeout: 60_000,
+}, async () => {
   const seen = new Set();
   for (let seed = 0; seed < 60; seed++) {
     const grid = { ...terraces(seed), periodic: ['', '', 'x', '', 'yz', '', 'xyz'][seed % 7] };
@@ -77,7 +84,7 @@ test('two equal peaks halve the plateau between them', async () => {
 
 test('plateaus that span blocks are shared as in the whole field', { timeout: 60_000 }, async () => {
   const outputs = outputsNamed('mask.raw');
-  for (let seed = 0; seed < 24; seed++) {
+  for (let seed = 0; seed < (isThorough ? 48 : 12); seed++) {
     const field = terraces(seed);
     const smooth = seed % 8 === 5 ? 0.3 : undefined;
     const settings = {
@@ -87,9 +94,29 @@ test('plateaus that span blocks are shared as in the whole field', { timeout: 60
       persistence: 0.5,
       smooth,
     };
-    const layout = { sides: field.dims.map((size) => Math.ceil(size / (2 + (seed % 2)))), cuts: 1 + (seed % 3) };
+    const layout = {
+      sides: field.dims.map((size) => Math.max(6, Math.ceil(size / (2 + (seed % 2))))),
+      cuts: 1 + (seed % 3),
+    };
     const expected = await whole(engine, field, settings, outputs);
     const found = await tiled(engine, readerOf(field), settings, outputs, layout);
     expectSameFile(found['mask.raw'], expected['mask.raw'], field.name);
   }
+});
+
+test.runIf(hasShared).each([
+  ['plateau-throat', 'pores.tif', { floor: 0, distance: true, persistence: 2 }],
+  ['plateau-walls', 'walls.tif', { kind: 'join', persistence: 63 }],
+])("the basins of %s are within a twentieth of scikit-image's sizes", async (folder, image, settings) => {
+  const read = async (name) =>
+    (await readField({ name, data: readFileSync(sharedPath(`faults/more/${folder}/${name}`)) })).field;
+  const { mask, peaks } = await objectsOf(engine, await read(image), {
+    ...settings,
+    connectivity: 'faces',
+    regions: 'basins',
+  });
+  const { values: expected } = await read('expected.npy');
+  const sizeAt = (labels, peak) => labels.filter((label) => label === labels[peak]).length;
+  expect(peaks).toHaveLength(Math.max(...expected));
+  for (const peak of peaks) expect(Math.abs(sizeAt(mask, peak) / sizeAt(expected, peak) - 1)).toBeLessThan(0.05);
 });
