@@ -4,12 +4,14 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createEngine } from '../engine/engine.ts';
 import { encodeContent, OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
+import { labelPlace } from '../export/volume-formats.ts';
 import type { MadeField } from '../pipeline/series/field.ts';
 import { checkSeries, planSeries, type SeriesPlan } from '../pipeline/series/plan.ts';
 import { runPlan } from '../pipeline/series.ts';
 import { type Folder, folderStore } from '../pipeline/tiles/folder.ts';
 import { arraysIn, machineMemory, outputsIn, type TreeOptions } from './call.ts';
-import { listFiles, systemCause } from './files.ts';
+import { frameChannels } from './channels.ts';
+import { type DiskFile, listFiles, systemCause } from './files.ts';
 import { notesOnFlatFeatures, notesOnGlobe, notesOnReading, sidecarsFor } from './read.ts';
 import { saveAll } from './save.ts';
 import { untilStopped } from './signals.ts';
@@ -21,11 +23,11 @@ import { asUsage, UsageError } from './usage.ts';
 /** Files that are alike have the same things said of them. */
 const MOST_NOTES = 8;
 
-/** A folder that is named after a field is made, since nobody could be asked to make each one. */
+/** A name that stands for many files has its folders made. An image's group of labels comes with its first. */
 async function targetsOf({ files, outputs }: SeriesPlan): Promise<Map<string, Target>> {
   const byPath = new Map<string, Target>();
   for (const [name, { names }] of files) {
-    if (/\{(name|frame)\}/.test(dirname(outputs[names.indexOf(name)].name)))
+    if (/\{(name|frame)\}/.test(outputs[names.indexOf(name)].name) && !labelPlace(name))
       try {
         mkdirSync(dirname(name), { recursive: true });
       } catch (error) {
@@ -94,7 +96,8 @@ export async function series(paths: string[], options: TreeOptions): Promise<voi
   showProgress('reading');
   const plan = await planSeries(paths[0], [...files], request, { findSidecar: sidecarsFor(files) });
   const targets = await targetsOf(plan);
-  await checkNotInputs([...targets.values()], files, arraysIn(options));
+  const allTargets = [...targets.values()];
+  await checkNotInputs(allTargets, files, arraysIn(options));
 
   const stores = new Set<Folder>();
   const cleanUp = untilStopped(() => {
@@ -105,6 +108,7 @@ export async function series(paths: string[], options: TreeOptions): Promise<voi
   let tracks = 0;
   const warnings = await runPlan(plan, {
     ...{ engine, machine: machineMemory(), tileMemory: shareOf(machineMemory()), onProgress: longProgress() },
+    channelsOf: (set) => frameChannels(set.sources as DiskFile[], files, options, allTargets),
     scratch() {
       const store = scratchIn(options.work);
       stores.add(store);

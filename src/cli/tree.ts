@@ -11,6 +11,7 @@ import { settingsFor } from '../pipeline/settings.ts';
 import { simplificationOf } from '../pipeline/steps/simplify.ts';
 import { getReady } from '../pipeline/warming.ts';
 import { checkCall, machineMemory, outcomeOf, printOutcome, seriesFlagIn, type TreeOptions } from './call.ts';
+import { channelOpener } from './channels.ts';
 import {
   foundLimits,
   notesOn,
@@ -47,12 +48,13 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
   getReady(engine, bytes);
   showProgress('reading');
+  const openChannel = channelOpener([...files], files, options, targets);
   const opened = await openAny([...files], { ...settingsFor(options, 'read'), findSidecar: sidecarsFor(files) });
   const simplification = simplificationOf(options);
   const notes: string[] = [];
   let [progress, cleanUp] = [showFraction, (): void => {}];
   const context: RunContext = {
-    ...{ engine, outputs, machine: machineMemory(), borrowLabels: true },
+    ...{ engine, outputs, openChannel, machine: machineMemory(), borrowLabels: true },
     reader: 'grid' in opened ? opened : undefined,
     onProgress: (now) => progress(now),
     from: () => simplification.threshold,

@@ -8,7 +8,7 @@ import { type Geometry, vertexCount } from '../field/field.ts';
 import type { Reading } from '../io/types.ts';
 import { promptCollection } from '../workers/garbage.ts';
 import { type FieldContext, failedField, type MadeField, makeField } from './series/field.ts';
-import { inOrder, type Piece } from './series/lanes.ts';
+import { type Errand, inOrder } from './series/lanes.ts';
 import type { PlannedSet, SeriesPlan } from './series/plan.ts';
 import { isStack } from './series/request.ts';
 import { type SaveFile, SeriesWriter } from './series/writing.ts';
@@ -22,23 +22,26 @@ export interface SeriesContext extends FieldContext, Watch {
   onTracks?(set: PlannedSet, tracks: Track[]): void;
 }
 
-async function* piecesOf(plan: SeriesPlan, context: SeriesContext): AsyncGenerator<Piece<MadeField>> {
-  for (const { fields } of plan.sets)
-    for (const planned of fields) {
+async function* errandsOf(plan: SeriesPlan, context: SeriesContext): AsyncGenerator<Errand<MadeField>> {
+  for (const set of plan.sets) {
+    const channelsAt = context.channelsOf?.(set);
+    for (const planned of set.fields) {
+      const lent = { ...context, openChannel: channelsAt?.(planned.frame) };
       context.signal?.throwIfAborted();
-      let piece: Piece<MadeField>;
+      let errand: Errand<MadeField>;
       try {
         let opened = await planned.open();
         // A mesh has been read by now.
         const mesh = 'grid' in opened ? undefined : await opened.readAll();
         if (mesh) opened = { readAll: async () => mesh };
         const samples = 'grid' in opened ? vertexCount(opened.grid) : vertexCount((mesh as Reading).field);
-        piece = { samples, make: (engine) => makeField(planned, opened, plan, { ...context, engine }) };
+        errand = { samples, make: (engine) => makeField(planned, opened, plan, { ...lent, engine }) };
       } catch (error) {
-        piece = { samples: 0, make: async () => failedField(planned, error) };
+        errand = { samples: 0, make: async () => failedField(planned, error) };
       }
-      yield piece;
+      yield errand;
     }
+  }
 }
 
 const shapeOf = (field: Geometry): string =>
@@ -69,7 +72,7 @@ const [GARBAGE_A_SAMPLE, MOST_GARBAGE] = [16, 2 ** 24];
 export async function runPlan(plan: SeriesPlan, context: SeriesContext): Promise<string[]> {
   const { settings, sets } = plan;
   const writer = new SeriesWriter(plan, context.save);
-  const fields = inOrder(piecesOf(plan, context), context.engine, settings.memory !== undefined);
+  const fields = inOrder(errandsOf(plan, context), context.engine, settings.memory !== undefined);
   const total = sets.reduce((sum, set) => sum + set.fields.length, 0);
   const began = performance.now();
   const releases: (() => void)[] = [];

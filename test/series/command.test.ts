@@ -42,6 +42,20 @@ test('names a damaged file, finishes the others, and ends with status 1', async 
   expect(masks).toEqual(['a', 'c', 'd'].map((name) => join(name, 'mask.tif')));
 });
 
+test('measures another file at each frame, also after an empty one, and gathers contacts', async () => {
+  const pair = [4, 9].map((x) => [x, 4, 20 - x]);
+  const folder = folderWith({
+    'movie.npy': npy([3, 9, 24], joined([[], pair, pair].map((list) => cones([24, 9], list)))),
+    'dye.npy': npy([3, 9, 24], joined([5, 6, 7].map((value) => new Float32Array(9 * 24).fill(value)))),
+  });
+  const outputs = '--measure dye.npy --shape --features f.csv --contacts c.csv';
+  await succeed(folder, treeline(`${MOVIE} --frames all --persistence 1 --regions basins --track ${outputs}`));
+  const [features, contacts] = ['f.csv', 'c.csv'].map((name) => csvRows(readFileSync(join(folder, name))));
+  expect(features.map((row) => row.dye_mean)).toEqual([6, 6, 7, 7]);
+  expect(Object.keys(features[0]).at(-1)).toBe('mergesInto');
+  expect(contacts).toMatchObject([1, 2].map((frame) => ({ frame, feature: 1, other: 2 })));
+});
+
 test('keeps an earlier table if every field fails', async () => {
   const folder = folderWith({ ...FILES, 'f.csv': 'earlier' });
   const { status, stderr } = await run(folder, treeline(`${MOVIE} --frames all --where colour>1 --features f.csv`));

@@ -1,4 +1,5 @@
 // Series through the library: each field gets what it gets alone, and bad ones stop no other.
+import { zipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
 import { createEngine } from '../../src/engine/engine.ts';
 import { NothingLeft } from '../../src/field/errors.ts';
@@ -140,6 +141,13 @@ POLYGONS 3 15\n4 0 2 3 1\n4 2 4 5 3\n4 4 6 7 5\nPOINT_DATA 8\nSCALARS v float\nL
   const { table, saved } = await seriesOn(files, { ...ISLANDS, frames: 'all', track: true, outputs });
   expect(table('t.json')).toMatchObject([{ frames: 3, startTime: 1, endTime: 3, length: 4, extremumValue: 9 }]);
   expect(Object.keys(saved).sort()).toEqual(['m0.vtu', 'm1.vtu', 'm2.vtu', 't.json']);
+});
+
+test('measures another array of the input at each frame', async () => {
+  const dye = npy([2, 9, 24], joined([6, 7].map((value) => new Float32Array(SAMPLES).fill(value))));
+  const files = { 'both.npz': zipSync({ ...movie([[4, 4, 9]], [[5, 4, 9]]), 'dye.npy': dye }) };
+  const options = { ...IN_TIME, array: 'movie', measure: ['dye'], outputs: { features: 'f.json' } };
+  expect(cellsOf((await seriesOn(files, options)).table('f.json'), 'dye_mean').flat()).toEqual([6, 7]);
 });
 
 test('a table of empty frames has all its columns', async () => {

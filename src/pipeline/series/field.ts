@@ -1,5 +1,5 @@
 // One field of a series: all that can be made of it without knowing the others.
-import type { Engine, Watch } from '../../engine/types.ts';
+import type { Watch } from '../../engine/types.ts';
 import { type Content, checkOutput, isVolumeKind, type Output } from '../../export/outputs.ts';
 import type { FrameFeatures } from '../../features/tracks.ts';
 import { InputError, NothingLeft } from '../../field/errors.ts';
@@ -11,6 +11,7 @@ import type { Reading } from '../../io/types.ts';
 import { inOneRun } from '../../io/writers/runs.ts';
 import { branchPaths } from '../../tree/branches.ts';
 import { limitsOf } from '../limits.ts';
+import type { ChannelOpener } from '../provider.ts';
 import { type RunContext, type Segmented, segment } from '../run.ts';
 import type { Result } from '../segmentation.ts';
 import { without } from '../settings.ts';
@@ -19,7 +20,7 @@ import { once } from '../steps/step.ts';
 import { tableOf } from '../steps/write.ts';
 import type { WorkStore } from '../tiles/store.ts';
 import { emptyProducts } from './empty.ts';
-import type { OpenField, PlannedField, SeriesPlan } from './plan.ts';
+import type { OpenField, PlannedField, PlannedSet, SeriesPlan } from './plan.ts';
 import { isOfField, isTable } from './request.ts';
 import { BLANK, constantRuns } from './stack.ts';
 import { type HeldRows, holdRows } from './tables.ts';
@@ -29,7 +30,12 @@ export interface FieldContext extends Pick<Watch, 'signal'>, Pick<RunContext, 'm
   scratch?(): WorkStore & { close(): void };
   /** The memory for tiles, in a job that names none. */
   tileMemory?: number;
+  /** Opens what `measure` names, at each frame of a data set. */
+  channelsOf?(set: PlannedSet): (frame?: number) => ChannelOpener;
 }
+
+/** What is lent to the work on one field. */
+type Lent = FieldContext & Pick<RunContext, 'engine' | 'openChannel'>;
 
 export interface MadeField {
   planned: PlannedField;
@@ -98,9 +104,9 @@ function fillBlank(made: MadeField, { outputs }: SeriesPlan): void {
   });
 }
 
-async function fill(made: MadeField, opened: OpenField, plan: SeriesPlan, context: FieldContext & { engine: Engine }) {
+async function fill(made: MadeField, opened: OpenField, plan: SeriesPlan, context: Lent) {
   const { names } = made.planned;
-  const { engine, signal, machine, scratch, tileMemory } = context;
+  const { engine, signal, machine, scratch, tileMemory, openChannel } = context;
   const settings = without(plan.settings, 'series');
   const simplification = simplificationOf(settings);
   const outputs = plan.outputs.flatMap((output, i): Output[] =>
@@ -114,7 +120,7 @@ async function fill(made: MadeField, opened: OpenField, plan: SeriesPlan, contex
   if (reader) learn(reader.grid, reader);
   let reading: Reading | undefined;
   const run: RunContext = {
-    ...{ engine, signal, machine, reader },
+    ...{ engine, signal, machine, reader, openChannel },
     // Tiles keep only what these need, and features are counted and tracked by their masks.
     outputs: [...outputs, { output: 'mask', name: 'mask.raw' }],
     from: () => simplification.threshold,
@@ -156,7 +162,7 @@ export async function makeField(
   planned: PlannedField,
   opened: OpenField,
   plan: SeriesPlan,
-  context: FieldContext & { engine: Engine },
+  context: Lent,
 ): Promise<MadeField> {
   const made = nothingOf(planned);
   try {

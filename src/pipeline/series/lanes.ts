@@ -7,7 +7,7 @@ const SMALL = 2 ** 20;
 /** The most samples that are under way at once, unless they are one field's. */
 const AHEAD = 2 ** 24;
 
-export interface Piece<Made> {
+export interface Errand<Made> {
   samples: number;
   make(engine: Engine): Promise<Made>;
 }
@@ -20,7 +20,7 @@ function keeping(engine: Engine): Engine {
 
 /** `isSparing` takes one at a time, as a job within a bound on its memory must. */
 export async function* inOrder<Made>(
-  pieces: AsyncIterable<Piece<Made>>,
+  errands: AsyncIterable<Errand<Made>>,
   engine: Engine,
   isSparing: boolean,
 ): AsyncGenerator<Made> {
@@ -34,7 +34,7 @@ export async function* inOrder<Made>(
   const next = (): Promise<Made> => (started.shift() as (typeof started)[number]).made;
   let turn = 0;
   try {
-    for await (const { samples, make } of pieces) {
+    for await (const { samples, make } of errands) {
       while (started.length > 0 && !hasRoom(samples)) yield next();
       const made = make(samples <= SMALL ? lanes[turn++ % lanes.length] : engine);
       // A failure is reported when its turn comes.

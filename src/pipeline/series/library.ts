@@ -3,15 +3,18 @@ import { createEngine } from '../../engine/engine.ts';
 import type { Watch } from '../../engine/types.ts';
 import { type Content, encodeContent } from '../../export/outputs.ts';
 import type { InputError } from '../../field/errors.ts';
+import { type OpenFrames, openFrames } from '../../io/frames.ts';
+import { openAny } from '../../io/read.ts';
 import type { Source } from '../../io/types.ts';
 import type { PartStream } from '../../io/writers/parts.ts';
 import { node } from '../../workers/platform.ts';
+import type { ChannelOpener } from '../provider.ts';
 import { checkedSettings } from '../recipe.ts';
 import { runPlan } from '../series.ts';
-import type { Settings } from '../settings.ts';
+import { type Settings, settingsFor } from '../settings.ts';
 import { folderStore } from '../tiles/folder.ts';
 import { blobStore } from '../tiles/store.ts';
-import { planSeries } from './plan.ts';
+import { type PlannedSet, planSeries } from './plan.ts';
 import type { SeriesOutputKind } from './request.ts';
 
 /** What became of one field. */
@@ -45,6 +48,18 @@ async function* partsOf(fileName: string, content: Content): AsyncGenerator<Uint
   for await (const part of parts) yield new Uint8Array(part);
 }
 
+/** Opens a data set's other arrays. A value that stands for no sample in one array is a true one in another. */
+function arraysOf({ sources }: PlannedSet, settings: Settings): (frame?: number) => ChannelOpener {
+  const opened = new Map<string, OpenFrames>();
+  return (frame) => async (array) => {
+    const options = { ...settingsFor(settings, 'read'), missing: undefined, array };
+    if (frame === undefined) return openAny([...sources], options);
+    const frames = opened.get(array) ?? (await openFrames([...sources], options));
+    opened.set(array, frames);
+    return frames.open(frames.count > 1 ? frame : 0);
+  };
+}
+
 export async function seriesOf(sources: Source[], options: SeriesOptions): Promise<SeriesRow[]> {
   const { each, outputs: names = {}, save, onField, signal, onProgress, ...given } = options;
   const settings = checkedSettings(given);
@@ -58,6 +73,7 @@ export async function seriesOf(sources: Source[], options: SeriesOptions): Promi
   const rows: SeriesRow[] = [];
   await runPlan(plan, {
     ...{ engine, signal, onProgress },
+    channelsOf: (set) => arraysOf(set, settings),
     scratch: () => (node ? folderStore() : { ...blobStore(), close() {} }),
     save: async (name, content) => void (await save?.(name, partsOf(name, content))),
     onField({ planned: { set, frame, time }, limits, count, error }) {
