@@ -2,6 +2,7 @@ import { expect } from '@playwright/test';
 import {
   button,
   choose,
+  chooseKind,
   downloaded,
   expectFeatures,
   exported,
@@ -42,6 +43,7 @@ const total = async (page) =>
 
 test('whole objects hold every sample above a floor that is dragged, keyed or typed', async ({ page }) => {
   await open(page, CONES);
+  await chooseKind(page, 'contour');
   await page.getByRole('radio', { name: 'Whole objects' }).click();
   await button(page, 'Bright objects (peaks)').click();
   await expect(page.getByText('With no floor, the objects fill the background too.')).toBeVisible();
@@ -111,8 +113,7 @@ test('names and settings reach the saved table, the project and the command', as
   await button(page, 'Copy as command').click();
   await expect(page.getByText('Copied.')).toBeVisible();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
-    'treeline tree cones.nrrd --floor 20 --distance --kind split --persistence 1 --regions basins ' +
-      '--mask cones-mask.nrrd --features cones-features.csv',
+    'treeline tree cones.nrrd --project cones.treeline.json --mask cones-mask.nrrd --features cones-features.csv',
   );
   await page.keyboard.press('Escape');
 

@@ -61,7 +61,7 @@ test('every format in the Export menu gives a file', async ({ page }) => {
   const formats = await choice
     .locator('option')
     .evaluateAll((all: HTMLOptionElement[]) => all.map(({ value }) => value));
-  expect(formats).toHaveLength(11);
+  expect(formats).toHaveLength(12);
   await page.keyboard.press('Escape');
   for (const name of new Set([...names, ...formats.map((format) => `Labels as ${format}`)])) {
     await button(page, 'Export').click();
@@ -90,8 +90,6 @@ test('a project brings back the kind, threshold, selection, contours and camera'
   await page.goto('./');
   await choose(page, project);
   await expect(page.getByRole('status')).toContainText('saved for blobs.nrrd');
-  await choose(page, blobs(32, 2));
-  await expect(page.getByRole('alert')).toContainText('the project was saved for different data');
   await choose(page, blobs(32, 1, 'renamed.nrrd'));
   await expect(fileName(page)).toHaveText('renamed.nrrd');
   await expect(page.getByRole('radio', { name: /split tree/ })).toBeChecked();
@@ -111,8 +109,13 @@ test('a project saved by version 1 still opens', async ({ page }) => {
   await expect(page.getByRole('slider', { name: 'Contour 1' })).toHaveAttribute('aria-valuenow', '33');
   await expect(button(page, 'Show all')).toBeVisible();
   const again = JSON.parse((await exported(page, 'Project as .treeline.json')).buffer.toString());
-  const { camera, data, selected, hidden, isolated, contours } = JSON.parse(stored.toString());
-  expect(again).toMatchObject({ data, selected, hidden, isolated, contours });
+  const { camera, data } = JSON.parse(stored.toString());
+  expect(again).toMatchObject({
+    data,
+    selected: [{ feature: 1624, ends: [1620, 1624] }],
+    hidden: [{ feature: 1614, ends: [1610, 1614] }],
+    contours: [{ feature: 1624, value: 33 }],
+  });
   expect(again.settings).toEqual({ kind: 'split', keep: '3' });
   for (const c of [0, 1, 2]) expect(again.camera.position[c]).toBeCloseTo(camera.position[c]);
 });

@@ -101,11 +101,11 @@ export const topArc = (page: Page, feature: number): Locator =>
   page.getByRole('option', { name: new RegExp(`of feature ${feature}$`) }).first();
 
 /** Opens a file and shows its split tree, with this many peaks. */
-export async function openPeaks(page: Page, given: TestFile, peaks: number): Promise<void> {
+export async function openPeaks(page: Page, given: TestFile | TestFile[], peaks: number): Promise<void> {
   await page.goto('./');
   // The trees on the way there need not be drawn.
   const hiding = await page.addStyleTag({ content: NO_PICTURE });
-  await load(page, given);
+  await load(page, ...[given].flat());
   await chooseKind(page, 'split');
   await setThreshold(page, 'keep', peaks);
   await expectFeatures(page, peaks);

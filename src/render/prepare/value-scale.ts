@@ -78,11 +78,14 @@ export function valueScale(field: Field): ValueScale {
   const dark = smoothestNear(first, areas.subarray(0, between), binOf(values[darkCount >> 1] ?? low) + 1);
   const bright = Math.max(between, smoothestNear(second, areas.subarray(0, second + SLIDE / 2)));
   const isFew = (bins: Float64Array): boolean => bins.reduce((a, b) => a + b, 0) < BACKGROUND_SHARE * values.length;
+  // Where nearly all is background, it is the few other samples that are to be told apart.
+  const above = values.length - values.findLastIndex((value) => value <= quantile(0.5)) - 1;
+  const white = quantile(1 - (0.004 * above) / values.length);
   return {
     low,
     high,
     median: intensityOf({ low, high }, quantile(0.5)),
-    brightest: Math.min(1, Math.max(0.5, Math.ceil(50 * intensityOf({ low, high }, quantile(0.998))) / 50)),
+    brightest: white > quantile(0.5) ? Math.min(1, Math.ceil(50 * intensityOf({ low, high }, white)) / 50) : 1,
     partings: [dark / BINS, bright / BINS],
     standsOut: [isFew(counts.subarray(0, dark)), isFew(counts.subarray(bright))],
   };

@@ -32,6 +32,8 @@ const SPECK_COST = 6;
  * features that must lie above it, or they are mere outliers.
  */
 const CLEAR_GAP = { ratio: 2.5, surprise: 5, share: 1 / 20 };
+/** What lies below a clear gap of this ratio is too slight to matter, whatever gaps it has of its own. */
+const CHASM = 30;
 
 /** How many times further the samples must reach to one side of their median than to the other, for that side alone to count. */
 const LOPSIDED = 2;
@@ -105,7 +107,9 @@ function atClearGap(candidates: Candidate[], [fewest, most]: number[], least: nu
     const ratio = candidates[large[kept - 1]].level / candidates[large[kept]].level;
     // An outlier makes a gap of any width.
     const surprise = kept * Math.min(Math.log(ratio), 3);
-    if (ratio >= CLEAR_GAP.ratio && surprise > best.surprise) best = { end: large[kept - 1] + 1, surprise };
+    if (ratio < CLEAR_GAP.ratio || surprise <= best.surprise) continue;
+    best = { end: large[kept - 1] + 1, surprise };
+    if (ratio >= CHASM) break;
   }
   return best.end;
 }
