@@ -3,7 +3,6 @@ import { FileInput } from './input/FileInput.tsx';
 import { FailureNotice } from './panels/FailureNotice.tsx';
 import { Header } from './panels/Header.tsx';
 import { Progress } from './panels/Progress.tsx';
-import { SplitNotice } from './panels/SplitNotice.tsx';
 import { Welcome } from './panels/Welcome.tsx';
 import { Workspace } from './panels/Workspace.tsx';
 import { useStore } from './state/store.ts';
@@ -15,7 +14,6 @@ export function App(): ReactElement {
     <div className="floats">
       <Progress />
       <FailureNotice />
-      <SplitNotice />
     </div>
   );
   return (

@@ -20,7 +20,7 @@ interface Entry {
   write?: false | Write;
 }
 
-const OUTPUTS: Record<OutputKind | 'contacts', [title: string, hint: string]> = {
+const OUTPUTS: Record<OutputKind, [title: string, hint: string]> = {
   labels: ['Labels', 'every sample’s arc'],
   mask: ['Feature mask', '1, 2, … by persistence'],
   simplified: ['Simplified field', 'pruned features flattened'],
@@ -81,7 +81,13 @@ export default function ExportList(): ReactElement {
     new Blob([printProject({ ...projectOf(view), camera: views.volume?.getCamera() })], { type: 'application/json' });
   const groups: Record<string, Entry[]> = {
     Volumes: tiled ? [] : [output('labels', shown), output('mask', shown), selection, output('simplified', shown)],
-    Tables: [features, output('arcs'), output('nodes'), output('branches')],
+    Tables: [
+      features,
+      ...(field.kind === 'grid' && !tiled ? [output('contacts')] : []),
+      output('arcs'),
+      output('nodes'),
+      output('branches'),
+    ],
     'Single contours': surfaces,
     Pictures: [
       {

@@ -8,6 +8,7 @@ import { clearSelection, hideSelection, isolateSelection, selectSubtrees, showAl
 import { currentView, useStore, useView, type View } from '../state/store.ts';
 import { endNames, featureTitle } from './describe.ts';
 import { NameBox } from './NameBox.tsx';
+import { SplitBar } from './SplitBar.tsx';
 
 function describeSelection({ work, simplified, selected: { arcs, rows }, marks }: View): string {
   if (!arcs.size)
@@ -75,6 +76,7 @@ const CORRECTIONS = [
 export function SelectionBar(): ReactElement {
   const view = useView((whole) => whole);
   const isSplitting = useStore((state) => state.splitting !== undefined);
+  if (isSplitting) return <SplitBar />;
   const { selected, hidden, marks } = view;
   const { arcs, rows } = selected;
   const isUnseen = arcs.size > 0 && arcs.members.every((arc) => hidden.arcs.has(arc));
@@ -87,7 +89,7 @@ export function SelectionBar(): ReactElement {
       </p>
       <div className="row">
         {ACTIONS.map(({ name, hint, run }) => (
-          <button key={name} type="button" title={hint} disabled={!arcs.size || isSplitting} onClick={run}>
+          <button key={name} type="button" title={hint} disabled={!arcs.size} onClick={run}>
             {name}
           </button>
         ))}
@@ -99,13 +101,7 @@ export function SelectionBar(): ReactElement {
       </div>
       <div className="row">
         {CORRECTIONS.map(({ name, hint, run, least, most }) => (
-          <button
-            key={name}
-            type="button"
-            title={hint}
-            disabled={isSplitting || rows.size < least || rows.size > most}
-            onClick={run}
-          >
+          <button key={name} type="button" title={hint} disabled={rows.size < least || rows.size > most} onClick={run}>
             {name}
           </button>
         ))}
