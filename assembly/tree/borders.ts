@@ -24,8 +24,9 @@ export function reserveBorders(labels: i32, nx: i32, lines: i32): void {
   givenPlane = array<i32>(nx * (lines + 2));
   planes = array<i32>(2 * (nx + 2) * (lines + 2) + 4);
   exitWeights = array<f64>(ALL + 1);
-  surfaces = array<f64>(labels);
-  clear(surfaces, labels);
+  // The place before the first takes the background's, which spares a branch.
+  surfaces = array<f64>(labels + 1).from(1);
+  clear(surfaces.from(-1), labels + 1);
   listed = array<i32>(3 * nx + 3);
   exits = array<i32>(8);
 }
@@ -62,6 +63,49 @@ function labelledInLine(at: usize, bit: i32): v128 {
   return v128.or(v128.or(labelled(at - 4, bit), labelled(at, bit + 1)), labelled(at + 4, bit + 2));
 }
 
+function differsInLine(own: v128, at: usize): v128 {
+  const sides = v128.or(v128.xor(own, v128.load(at - 4)), v128.xor(own, v128.load(at + 4)));
+  return v128.or(sides, v128.xor(own, v128.load(at)));
+}
+
+/** Its sign is set where a label is another region's. */
+function isOther(own: v128, at: usize): v128 {
+  const label = v128.load(at);
+  return v128.not(v128.or(label, i32x4.eq(own, label)));
+}
+
+/** Lists what `scanLine` would of the directions across faces, and adds up no surface. */
+export function scanFaces(line: i32, counted: i32, countedLast: i32): i32 {
+  const labels = planes.from((length + 2) * (line + 1) + 1);
+  const down = usize(length + 2) << 2;
+  const behind = usize(planeSize) << 2;
+  let count = 0;
+  for (let x = 0; x < length; x += 4) {
+    const at = labels.address(x);
+    const own = v128.load(at);
+    const inside = ~i32x4.bitmask(own) & ((1 << min(4, length - x)) - 1);
+    if (!inside) continue;
+    const alongX = i32x4.bitmask(inline.always(isOther(own, at + 4)));
+    const alongY = i32x4.bitmask(inline.always(isOther(own, at + down)));
+    const alongZ = i32x4.bitmask(inline.always(isOther(own, at + behind)));
+    for (let lanes = inside & (alongX | alongY | alongZ); lanes; lanes &= lanes - 1) {
+      const lane = ctz(lanes);
+      const enters = ((alongX >> lane) & 1) | (((alongY >> lane) & 1) << 2) | (((alongZ >> lane) & 1) << 8);
+      listed[3 * count] = x + lane;
+      listed[3 * count++ + 2] = enters & (x + lane == length - 1 ? countedLast : counted);
+    }
+  }
+  return count;
+}
+
+/** Of four samples of the box's own, whose neighbours have been compared. */
+function addExits(labels: Ints, counted: i32): void {
+  for (let lane = 0; lane < 4; lane++) {
+    const label = labels[lane];
+    surfaces[max(label, -1)] += exitWeights[ALL ^ (exits[lane] & counted)];
+  }
+}
+
 /** Beside the directions that are to be listed: lists every sample that leaves its region, and adds up no surface. */
 const EVERY_EXIT = 1 << 13;
 
@@ -79,15 +123,24 @@ export function scanLine(line: i32, counted: i32, countedLast: i32, foreign: i32
     const at = labels.address(x);
     const own = v128.load(at);
     if (i32x4.bitmask(own) == 15) continue;
+    let differs = v128.or(v128.xor(own, v128.load(at + 4)), inline.always(differsInLine(own, at + down)));
+    if (counted >> 4) {
+      differs = v128.or(differs, inline.always(differsInLine(own, at + behind - down)));
+      differs = v128.or(differs, inline.always(differsInLine(own, at + behind)));
+      differs = v128.or(differs, inline.always(differsInLine(own, at + behind + down)));
+    }
+    if (!v128.any_true(differs) && x + 4 <= foreign) continue;
     const near = v128.or(sameAs(own, at + 4, 0), inline.always(sameInLine(own, at + down, 1)));
     const far = v128.or(
       inline.always(sameInLine(own, at + behind - down, 4)),
       inline.always(sameInLine(own, at + behind, 7)),
     );
     const same = v128.or(v128.or(near, far), inline.always(sameInLine(own, at + behind + down, 10)));
-    const leaving = v128.andnot(i32x4.splat(counted), same);
-    if (!v128.any_true(leaving) && x + 4 <= foreign) continue;
     v128.store(exits.address(0), same);
+    if (!listing && x + 4 < foreign) {
+      inline.always(addExits(labels.from(x), counted));
+      continue;
+    }
     let others = i32x4.splat(0);
     if (listing) {
       others = v128.or(labelled(at + 4, 0), inline.always(labelledInLine(at + down, 1)));

@@ -10,6 +10,7 @@ interface Functions {
   addChunk(first: number, count: number, nx: number, ny: number, startX: number, startY: number, startZ: number): void;
   reserveBorders(labels: number, nx: number, lines: number): void;
   takePlane(lines: number, wraps: boolean): void;
+  scanFaces(line: number, counted: number, countedLast: number): number;
   scanLine(line: number, counted: number, countedLast: number, foreign: number, listing: number): number;
   reserveTranslation(labels: number, chunk: number): void;
   translateChunk(count: number): boolean;

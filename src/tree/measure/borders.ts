@@ -74,6 +74,7 @@ export function findBorders(grid: GridDescription, samples: Labelled, count: num
   const [planes, surfaces] = [kernel.ints('planes', 2 * (nx + 2) * (most + 2)), kernel.floats('surfaces', count)];
   const bySet = kernel.floats('exitWeights', ALL + 1).fill(0);
   for (let set = 1; evenWeights && set <= ALL; set++) bySet[set] = bySet[set & (set - 1)] + evenWeights[lowestOf(set)];
+  const { scanLine, scanFaces } = kernel.run;
   const sums = new PairSums();
 
   /** An index along an axis of the box, wrapped; -1 beyond it. */
@@ -134,7 +135,8 @@ export function findBorders(grid: GridDescription, samples: Labelled, count: num
       takePlane(top, lines, within(z + 1, 2));
       for (let line = 0, y = top; line < lines; line++, y++) {
         const [counted, foreign] = y < owned[1] ? [present, owned[0]] : [present & BACK[1], 0];
-        const found = kernel.run.scanLine(line, counted, nx > owned[0] ? counted & BACK[0] : counted, foreign, listing);
+        const last = nx > owned[0] ? counted & BACK[0] : counted;
+        const found = weigh ? scanLine(line, counted, last, foreign, listing) : scanFaces(line, counted, last);
         if (found) addListed(found, y, z, foreign, (nx + 2) * (line + 1) + 1, offsets);
       }
     }

@@ -30,14 +30,17 @@ export class PairSums {
     const low = Math.min(one, other);
     const high = Math.max(one, other);
     const slot = this.slotOf(low, high);
-    if (this.slots[slot]) return PAIR * (this.slots[slot] - 1);
+    return PAIR * (this.slots[slot] ? this.slots[slot] - 1 : this.insert(slot, low, high));
+  }
+
+  private insert(slot: number, low: number, high: number): number {
     const row = this.count++;
     this.slots[slot] = row + 1;
     this.regions[2 * row] = low;
     this.regions[2 * row + 1] = high;
     this.numbers[PAIR * row + PASS] = -Infinity;
     if (2 * this.count === this.regions.length) this.grow();
-    return PAIR * row;
+    return row;
   }
 
   /** Adds a row of other pairs to that of two regions. */
