@@ -64,9 +64,22 @@ describe('over 2^31 samples', () => {
   });
 
   function hugePyramid() {
-    const array = (side) => zarray({ shape: [side, side, side], chunks: [2, 2, 2], compressor: null, fill_value: 5 });
+    const array = (side) =>
+      zarray({
+        shape: [side, side, side],
+        chunks: [2, 2, 2],
+        compressor: null,
+        fill_value: 5,
+        dimension_separator: '.',
+      });
     const last = file('0/999.999.999', pack('int16', [0, 1, 2, 3, 4, 5, 6, 7]));
-    const files = [...pyramid('', 2), json('0/.zarray', array(SIDE)), json('1/.zarray', array(4)), last];
+    const files = [
+      ...pyramid('', 2),
+      json('0/.zarray', array(SIDE)),
+      json('1/.zarray', array(4)),
+      last,
+      file('1/0.0.0', pack('int16', Array(8).fill(5))),
+    ];
     const asked = [];
     async function read(key) {
       if (!/\.z|json/.test(key)) asked.push(key);
@@ -153,14 +166,14 @@ describe('a Zarr store behind a link', () => {
   test('is served by the command, with its folders and in ranges, and nothing beside it', async () => {
     const files = [...group, file('app/index.html', '</head>'), file('private', 'x'), file('a.zarr/.secret', 'x')];
     const folder = folderWith(Object.fromEntries(files.map(({ name, buffer }) => [name, buffer])));
-    const site = await createSite(joinPath(folder, 'app'), await listFiles([joinPath(folder, 'a.zarr')]), {}, {});
+    const site = await createSite(joinPath(folder, 'app'), [joinPath(folder, 'a.zarr')], {}, {});
     const address = addressOf(await serve(site, 0));
     expect(valuesOf((await readLink(`${address}/files/0/a.zarr%2Fzarr.json`)).field)).toEqual(VALUES);
     const part = await fetch(`${address}/files/0/zarr.json`, { headers: { Range: 'bytes=2-5' } });
     expect([part.status, await part.text()]).toEqual([206, 'zarr']);
     for (const path of ['..%2Fprivate', '.secret'])
       expect((await fetch(`${address}/files/0/${path}`)).status).toBe(404);
-    expect(await (await fetch(`${address}/files/0/..%2F`)).text()).toBe('');
+    expect((await fetch(`${address}/files/0/..%2F`)).status).toBe(404);
   });
 
   test('is read from a bucket that wants a token, lists nothing and sends no ranges', async () => {

@@ -175,7 +175,18 @@ for name, settings in {
     array[:] = noise("u1", array.shape)
     expect(f"zarr-python, {name}", f"{name}.zarr", array[:])
 refuse("zarr-python, LZMA", "LZMA.zarr", 'codec "lzma" is not supported')
-refuse("zarr-python, a narrower delta", "a narrower delta.zarr", '"delta".* is not supported')
+for dtype, filters in [
+    ("<f4", [numcodecs.FixedScaleOffset(3, 7, "<f4", ">i2")]),
+    (">f8", [numcodecs.FixedScaleOffset(0, 10, ">f8", "<i4"), numcodecs.Delta("<i4", "<i2"), numcodecs.Shuffle(2)]),
+    ("<u2", [numcodecs.FixedScaleOffset(0, 0.3, "<u2", "u1")]),
+    ("<f8", [numcodecs.Delta("<f8", "<f4")]),
+    (">i8", [numcodecs.Delta(">i8", "<i2")]),
+    ("<f4", [numcodecs.Quantize(1, "<f4", "<f2")]),
+    ("<f8", [numcodecs.AsType("<f4", "<f8")]),
+]:
+    path = f"filtered{len(cases)}.zarr"
+    zarr.open(path, "w", shape=(5, 6, 7), chunks=4, dtype=dtype, filters=filters)[:] = abs(noise("f8"))
+    expect(f"zarr-python, {dtype} through {filters}", path, zarr.open(path)[:])
 zarr.save_array("complex.zarr", np.ones((2, 2), "c8"))
 refuse("zarr-python, complex", "complex.zarr", 'type "<c8" is not supported')
 zarr.open("cut.zarr", "w", shape=(40, 40), dtype="f8")[:] = noise("u1", (40, 40))

@@ -1,54 +1,75 @@
 // The stores that a page reads: one on a web server, and a folder that was dropped.
 import type { Store } from '../types.ts';
+import { FORBIDDEN, NOT_FOUND } from './links.ts';
+import { type Asking, type Patience, RequestFailure, request } from './request.ts';
 import { blobSource } from './source.ts';
 import { isKey, makeStore } from './store.ts';
 
-/** A bucket that may not be listed answers 403 for what it lacks. */
-const ABSENT = [403, 404];
 const [PARTIAL, NO_SUCH_RANGE] = [206, 416];
+/** A page that shows a folder has no more bytes. */
+const LONGEST_LISTING = 2 ** 24;
+
+const bytesOf = async (body: Blob | Response): Promise<Uint8Array> => new Uint8Array(await body.arrayBuffer());
 
 /** The store whose metadata file is at `link`. A query, such as a token, goes with every request. */
-export function linkedStore(link: string, signal?: AbortSignal): Store {
-  async function ask(path: string, init?: RequestInit): Promise<Response | undefined> {
+export function linkedStore(link: string, signal?: AbortSignal, patience?: Patience): Store {
+  const denied = new Set<string>();
+  async function ask<T>(
+    path: string,
+    asking: Asking,
+    take: (answer: Response, body: Response) => Promise<T>,
+  ): Promise<T | undefined> {
     const url = new URL(`./${path.split('/').map(encodeURIComponent).join('/')}${new URL(link).search}`, link);
-    const response = await fetch(url, { ...init, signal });
-    if (ABSENT.includes(response.status)) return undefined;
-    if (!response.ok && response.status !== NO_SUCH_RANGE) throw new Error(`the server answered ${response.status}`);
-    return response;
+    const { status, taken } = await request(url, { ...asking, signal, patience }, async (answer, body) => {
+      const { ok, status } = answer;
+      return { status, taken: ok || status === NO_SUCH_RANGE ? await take(answer, body) : void (await body.blob()) };
+    });
+    if (status === FORBIDDEN) denied.add(path);
+    else if (taken === undefined && status !== NOT_FOUND) throw new RequestFailure(status);
+    return taken;
   }
   /** The last file that a server sent whole when a part was asked for. */
   let whole: { key: string; blob: Blob } | undefined;
 
-  async function read(key: string, start = 0, end = Infinity): Promise<Uint8Array | undefined> {
-    if (!isKey(key)) return undefined;
-    const bytesOf = async (body: Blob | Response): Promise<Uint8Array> => new Uint8Array(await body.arrayBuffer());
-    if (whole?.key === key) return bytesOf(whole.blob.slice(start, Math.min(end, whole.blob.size)));
-    const isPart = start !== 0 || end < Infinity;
-    let from = start;
-    if (start < 0) {
-      // A range that counts from the end needs a server's leave, which few give to other sites.
-      const head = await ask(key, { method: 'HEAD' });
-      if (!head) return undefined;
-      from = Math.max(0, Number(head.headers.get('Content-Length')) + start);
+  async function readPart(key: string, start: number, end: number): Promise<Uint8Array | undefined> {
+    const partOf = (blob: Blob): Promise<Uint8Array> => bytesOf(blob.slice(start, Math.min(end, blob.size)));
+    if (whole?.key === key) return partOf(whole.blob);
+    const headers = { Range: `bytes=${start}-${end < Infinity ? end - 1 : ''}` };
+    return ask(key, { headers }, async ({ status }, body) => {
+      if (status === PARTIAL) return bytesOf(body);
+      const blob = await body.blob();
+      if (status === NO_SUCH_RANGE) return new Uint8Array();
+      whole = { key, blob };
+      return partOf(blob);
+    });
+  }
+
+  /** A range that counts from the end needs a server's leave, which few give to other sites. */
+  async function readEnd(key: string, length: number): Promise<Uint8Array | undefined> {
+    // With a range, a browser asks for the file as it is, and not gzipped.
+    const head = { method: 'HEAD', headers: { Range: 'bytes=0-' } };
+    const size = await ask(key, head, async ({ headers }) => Number(headers.get('Content-Length')) || 0);
+    if (size === undefined) return undefined;
+    // Some servers still give its gzipped size, which may be too large as well as too small.
+    for (let back = length; ; back = 16 * back + 2 ** 12) {
+      const bytes = await readPart(key, Math.max(0, size - back), Infinity);
+      if (!bytes || bytes.length >= length || back >= size) return bytes?.slice(-length);
     }
-    const response = await ask(
-      key,
-      isPart ? { headers: { Range: `bytes=${from}-${end < Infinity ? end - 1 : ''}` } } : {},
-    );
-    if (!response) return undefined;
-    if (response.status === NO_SUCH_RANGE) return new Uint8Array();
-    if (!isPart || response.status === PARTIAL) return (await bytesOf(response)).subarray(Math.min(start, 0));
-    whole = { key, blob: await response.blob() };
-    return read(key, start, end);
+  }
+
+  async function read(key: string, start = 0, end = Infinity, most?: number): Promise<Uint8Array | undefined> {
+    if (!isKey(key)) return undefined;
+    if (start < 0) return readEnd(key, -start);
+    return start > 0 || end < Infinity ? readPart(key, start, end) : ask(key, { most }, (_, body) => bytesOf(body));
   }
 
   /** From the page with which many servers show a folder. */
   async function folders(key: string): Promise<string[]> {
-    const page = await ask(key && `${key}/`).catch(() => undefined);
-    const links = (await page?.text())?.matchAll(/href="(?:\.\/)?([^"/?.][^"/?]*)\/"/g) ?? [];
+    const page = await ask(key && `${key}/`, { most: LONGEST_LISTING }, (_, body) => body.text()).catch(() => '');
+    const links = page?.matchAll(/href="(?:\.\/)?([^"/?.][^"/?]*)\/"/g) ?? [];
     return [...new Set([...links].map(([, name]) => decodeURIComponent(name)))];
   }
-  return { read, folders };
+  return { read, folders, isDenied: (key) => denied.has(key) };
 }
 
 export function droppedStore(root: FileSystemDirectoryHandle): Store {

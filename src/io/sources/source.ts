@@ -145,7 +145,8 @@ export function cancellable(signal: AbortSignal | undefined): (source: Source) =
         attempt(name, async () => (start >= size ? new Uint8Array() : source.read(start, Math.min(end, size)))),
       readNow: readNow && attemptNow,
       store: store && {
-        read: (key, start, end) => attempt(folder + key, () => store.read(key, start, end)),
+        ...store,
+        read: (key, ...part) => attempt(folder + key, () => store.read(key, ...part)),
         folders: (key) => attempt(folder + key, () => store.folders(key)),
       },
     };

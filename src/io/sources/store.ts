@@ -15,9 +15,11 @@ export const isKey = (key: string): boolean =>
 /** A store of files that are opened one by one. */
 export function makeStore(open: (key: string) => Promise<Source | undefined>, folders: Store['folders']): Store {
   return {
-    async read(key, start = 0, end = Infinity) {
+    async read(key, start = 0, end = Infinity, most = Infinity) {
       const file = isKey(key) ? await open(key) : undefined;
-      return file?.read(start < 0 ? Math.max(0, file.size + start) : start, Math.min(end, file.size));
+      if (!file) return undefined;
+      const from = start < 0 ? Math.max(0, file.size + start) : start;
+      return file.read(from, Math.min(end, file.size, from + most + 1));
     },
     folders: async (key) => (key === '' || isKey(key) ? folders(key) : []),
   };

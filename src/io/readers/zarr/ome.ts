@@ -1,9 +1,11 @@
-// OME-Zarr, versions 0.1 to 0.5: images as pyramids, with their axes, and the plates and labels that hold more of them.
+// OME-Zarr, versions 0.1 to 0.6: images as pyramids, with their axes, and the plates and labels that hold more of them.
 import { InputError } from '../../../field/errors.ts';
-import { type Axis, kindNamed } from '../../arrays/axes.ts';
+import type { OmeHeader } from '../../../field/ome-header.ts';
+import type { StoredGrid } from '../../arrays/stored-grid.ts';
+import { describeLevel, versionOf } from '../../conventions/ngff.ts';
 import { damaged, type Parsed, quote } from '../../reader.ts';
 import type { ReadOptions } from '../../types.ts';
-import { pickArray, readVariable } from '../variables/read.ts';
+import { type ArrayChoice, pickArray, readVariable } from '../variables/read.ts';
 import { openArray } from './arrays.ts';
 import { type Hierarchy, type Json, within, type ZarrNode } from './nodes.ts';
 
@@ -32,39 +34,28 @@ export async function imagesNamedBy(hierarchy: Hierarchy, group: ZarrNode): Prom
   return numbered;
 }
 
-function axesOf(file: string, ome: Json, level: Json, shape: number[]): Axis[] {
-  const [image] = ome.multiscales;
-  // Before version 0.3 there were always five, and in 0.3 they were bare names.
-  const stated: Json[] = image.axes ?? [...'tczyx'].slice(-shape.length);
-  if (stated.length !== shape.length) throw damaged(file, `it names ${stated.length} axes for ${shape.length}`);
-  const transforms: Json[] = [level, image].flatMap((each) => each.coordinateTransformations ?? []);
-  const names = ome.omero?.channels?.map(({ label }: Json) => (typeof label === 'string' ? label : undefined));
-  return shape.map((size, index): Axis => {
-    const { name, type, unit } = typeof stated[index] === 'string' ? ({ name: stated[index] } as Json) : stated[index];
-    let [step, origin] = [1, 0];
-    for (const { scale, translation } of transforms) {
-      step *= scale?.[index] ?? 1;
-      origin = origin * (scale?.[index] ?? 1) + (translation?.[index] ?? 0);
-    }
-    const isOther = type ? type !== 'space' : !kindNamed(name) && stated.some((axis) => axis.type === 'space');
-    const kind = type === 'time' ? 't' : isOther ? 'c' : kindNamed(name);
-    return { size, kind, step, origin, unit, names };
-  });
+/** The image that `asked` names, or the first. Only its own labels are looked for, since a plate has thousands. */
+async function pickImage(hierarchy: Hierarchy, images: string[], asked: string | undefined): Promise<ArrayChoice> {
+  const { name } = pickArray(images, images[0], asked);
+  const group = await hierarchy.node(name);
+  const own = group && isImage(group) ? await imagesNamedBy(hierarchy, group) : [];
+  return pickArray([...new Set(images.flatMap((each) => (each === name ? [each, ...own] : each)))], images[0], asked);
 }
 
 /** Reads one of some images. The levels of its pyramid are its series. */
 export async function readImage(hierarchy: Hierarchy, images: string[], options: ReadOptions): Promise<Parsed> {
   const { file } = hierarchy;
-  const pick = pickArray(images, images[0], options.array);
+  const pick = await pickImage(hierarchy, images, options.array);
   const group = await hierarchy.node(pick.name);
   if (!group || !isImage(group)) throw damaged(file, `its image ${quote(pick.name)} is missing`);
   const ome = omeOf(group);
+  const version = versionOf(file, ome);
   const stated: Json[] = ome.multiscales[0].datasets;
   const nodes = await Promise.all(stated.map(({ path }) => hierarchy.node(within(pick.name, path))));
   // People copy only the levels that they need.
   const levels = stated.flatMap((level, index) => {
     const node = nodes[index];
-    return node?.array ? { id: `${level.path}`, node, axes: axesOf(file, ome, level, node.array.shape) } : [];
+    return node?.array ? { id: `${level.path}`, node, ...describeLevel(file, ome, level, node.array.shape) } : [];
   });
   if (levels.length === 0) throw damaged(file, 'none of the arrays of its pyramid is there');
   const all = levels.map(({ id, axes }) => {
@@ -79,14 +70,25 @@ export async function readImage(hierarchy: Hierarchy, images: string[], options:
     const wayOut = `Give --series ${all.map(({ id, label }) => `${id} for ${label}`).join('; ')}`;
     throw new InputError(file, `its pyramid has no level ${quote(asked)}`, wayOut, { kind: 'choose-series', all });
   }
-  const array = await openArray(hierarchy, level.node);
+  // Version 0.2 brought "/" into the keys of chunks, before Zarr could state that.
+  const array = await openArray(hierarchy, level.node, version !== 1);
   const variable = { ...array, shape: level.node.array.shape, attributes: {}, dimensions: async () => [] };
   const parsed = readVariable(file, variable, level.axes, asArray ? { ...pick, channel: undefined } : pick, options);
   const notes = nodes[0] || options.series ? [] : [`The finest level is not there, so level ${level.id} was taken.`];
   const hasChoice = levels.length > 1 || options.series !== undefined;
+  const headerAt = (frame: number): OmeHeader => ({
+    ...{ format: 'ome', path: pick.name, zarrVersion: group.version, axes: level.stated, common: level.common },
+    letters: parsed.axes?.letters ?? '',
+    levels: levels.map(({ own, node }) => ({ ...own, shape: node.array.shape })),
+    level: levels.indexOf(level),
+    frame,
+  });
+  const { atFrame } = parsed;
   return {
     ...parsed,
+    field: { ...(parsed.field as StoredGrid), header: headerAt(options.frame ?? 0) },
+    atFrame: atFrame && ((frame) => ({ ...atFrame(frame), header: headerAt(frame) })),
     choices: { ...parsed.choices, ...(hasChoice && { series: { all, chosen: level.id, areLevels: true } }) },
-    notes: [...(parsed.notes ?? []), ...notes],
+    notes: [...(parsed.notes ?? []), ...level.notes, ...notes],
   };
 }

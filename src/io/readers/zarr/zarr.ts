@@ -1,12 +1,15 @@
 // Zarr: OME's images, or else arrays as xarray and zarr-python write them.
 import { InputError } from '../../../field/errors.ts';
+import { allocateUnshared } from '../../arrays/allocate.ts';
+import { containerOf } from '../../arrays/stored-array.ts';
 import type { Reader } from '../../reader.ts';
 import { folderOf } from '../../sources/paths.ts';
 import { viewOf } from '../../sources/source.ts';
 import type { Store } from '../../types.ts';
 import { readVariables } from '../variables/read.ts';
 import type { Attributes, Dimension, Listed } from '../variables/variable.ts';
-import { fillOf, openArray, typeOf } from './arrays.ts';
+import { openArray } from './arrays.ts';
+import { fillOf, typeOf } from './layout.ts';
 import { type Hierarchy, openHierarchy, within, type ZarrNode } from './nodes.ts';
 import { imagesNamedBy, readImage } from './ome.ts';
 
@@ -42,7 +45,12 @@ function attributesOf(node: ZarrNode): Attributes {
   }
   // 0 is what other writers put there unasked.
   const isStated = attributes._ARRAY_DIMENSIONS && type && array.fill_value && array.fill_value !== true;
-  return isStated ? { _FillValue: fillOf(node, type), ...attributes } : attributes;
+  if (!isStated) return attributes;
+  const fill = fillOf(node, type);
+  return {
+    _FillValue: typeof fill === 'bigint' ? allocateUnshared(containerOf(type), 1).fill(fill as never) : fill,
+    ...attributes,
+  };
 }
 
 function list(hierarchy: Hierarchy, node: ZarrNode): Listed {
