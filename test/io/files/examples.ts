@@ -4,10 +4,12 @@ import { zipSync } from 'fflate';
 import { makeGrid } from '../../../src/field/field.ts';
 import { encodeVti } from '../../../src/io/writers/vtk.ts';
 import { dicom, dicomSeries, SYNTAXES } from './dicom.ts';
-import { DIMS, file, pack, SLICES, VALUES } from './field.ts';
+import { DIMS, file, join, pack, SLICES, VALUES } from './field.ts';
 import { png, TIFF_COMPRESSIONS, tiff } from './images.ts';
 import { losslessJpeg } from './jpeg.ts';
-import { hdf5, netcdf, zarr2, zarr3 } from './stores.ts';
+import { ELECTRON_TAGS, lsm } from './microscopes.ts';
+import { blosc, fitsTiles, lz4, zarrOf, zstd } from './packed.ts';
+import { hdf5, netcdf, pyramid, zarr2, zarr3 } from './stores.ts';
 import { cube, fitsImage, metaImage, mrc, nifti, nifti2, niftiHeader, npy, nrrd } from './volumes.ts';
 
 export const zip = (name, files, level = 6) =>
@@ -58,6 +60,9 @@ export const GRIDS = {
   MRC: [file('a.mrc', mrc())],
   'MRC, big endian': [file('a.map', mrc({ bigEndian: true }))],
   FITS: [file('a.fits', fitsImage())],
+  'FITS, Rice': [file('a.fits', fitsTiles('RICE_1'))],
+  'FITS, gzip': [file('a.fits', fitsTiles('GZIP_1'))],
+  'FITS, quantised': [file('a.fits', fitsTiles('RICE_1', { ZBITPIX: -32, ZSCALE: 1, ZZERO: 0 }))],
   NumPy: [file('a.npy', npy())],
   'NumPy, Fortran order': [
     file('a.npy', npy({ descr: '>f8', shape: DIMS, fortran: 'True' }, pack('float64', VALUES, true))),
@@ -67,6 +72,13 @@ export const GRIDS = {
   'NetCDF, version 5 with records': [file('a.nc', netcdf({ version: 5, records: true }))],
   Zarr: zarr2(),
   'Zarr 3, sharded': zarr3(),
+  'Zarr, Zstandard': zarrOf('zstd', zstd(samples)),
+  'Zarr, LZ4': zarrOf('lz4', join(pack('uint32', [samples.length]), lz4(samples))),
+  'Zarr, Blosc': zarrOf('blosc', blosc(lz4(samples), samples.length)),
+  'Zarr, filtered': zarrOf(null, pack('float32', VALUES, true), {
+    filters: [{ id: 'fixedscaleoffset', dtype: '<i2', astype: '>f4', scale: 1, offset: 0 }],
+  }).reverse(),
+  'OME-Zarr': [...pyramid('a.zarr/', 1).reverse(), ...zarr2('a.zarr/0')],
   'Gaussian cube': [file('a.cube', cube())],
   raw: [file('a_7x5x4_int16.raw', samples)],
   'raw, bzip2': [file('a_7x5x4_int16.raw.bz2', Buffer.from(BZIP2, 'base64'))],
@@ -82,6 +94,19 @@ export const GRIDS = {
   'PNG, interlaced': run('png', (slice) => png(slice, { depth: 16, interlaced: true })),
   'JPEG, lossless': run('jpg', (slice) => losslessJpeg(slice, DIMS[0])),
   'TIFF, a file a slice': run('tif', (slice) => tiff([slice])),
+  LSM: [file('a.lsm', lsm())],
+  ...Object.fromEntries(
+    Object.entries(ELECTRON_TAGS).map(([name, tags]) => [`TIFF, ${name}`, [file('a.tif', tiff(SLICES, { tags }))]]),
+  ),
+  'TIFF, masked': [
+    file(
+      'a.tif',
+      tiff(
+        SLICES.flatMap((slice) => [slice, slice.map(() => 1)]),
+        { tags: (page) => ({ 254: [4 * (page % 2)] }) },
+      ),
+    ),
+  ],
   'TIFF, big and tiled': [file('a.tif', tiff(SLICES, { big: true, bigEndian: true, tile: 4, type: 'float32' }))],
   ...Object.fromEntries(
     Object.entries(TIFF_COMPRESSIONS).map(([name, compression]) => [

@@ -1,5 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { DIMS, fromBits, join, pack, packRuns, toBits } from './field.ts';
+import { zstd } from './packed.ts';
 
 function lzw(bytes) {
   let [table, string, bits] = [new Map(), '', toBits(256, 9)];
@@ -22,10 +23,6 @@ function lzw(bytes) {
   write(codeOf(string));
   return fromBits(bits);
 }
-
-/** A Zstandard frame of one stored block. */
-const zstd = (bytes) =>
-  join([0x28, 0xb5, 0x2f, 0xfd, 0, 0x58], pack('uint32', [8 * bytes.length + 1]).subarray(0, 3), bytes);
 
 export const TIFF_COMPRESSIONS = {
   none: [1, (bytes) => bytes],

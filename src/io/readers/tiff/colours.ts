@@ -1,9 +1,9 @@
 import type { Samples } from '../../../field/samples.ts';
 import { component, lookUp, luma, lumaOf } from '../../arrays/convert.ts';
 import { damaged, unsupported } from '../../reader.ts';
-import { JPEG, type Page, RESAVE } from './page.ts';
+import { JPEG, type Page, RESAVE, RGB } from './page.ts';
 
-const [RGB, PALETTE, CMYK, YCBCR] = [2, 3, 5, 6];
+const [PALETTE, CMYK, YCBCR] = [3, 5, 6];
 
 /** What turns a page's colours into brightness; undefined if it has none. With `tinted`, a palette is no colour. */
 export async function brightnessOf(page: Page, tinted = false): Promise<((samples: Samples) => Samples) | undefined> {

@@ -32,12 +32,25 @@ const TAGS = {
   depth: 32997,
   pixelScale: 33550,
   tiePoints: 33922,
+  zeissSem: 34118,
   transformation: 34264,
+  lsm: 34412,
+  feiSfeg: 34680,
+  feiHelios: 34682,
   geoKeys: 34735,
   geoDoubles: 34736,
   geoText: 34737,
   gdalMetadata: 42112,
   noData: 42113,
+  gatanUnitX: 65003,
+  gatanUnitY: 65004,
+  gatanUnitZ: 65005,
+  gatanOriginX: 65006,
+  gatanOriginY: 65007,
+  gatanOriginZ: 65008,
+  gatanStepX: 65009,
+  gatanStepY: 65010,
+  gatanStepZ: 65011,
 };
 type Tag = keyof typeof TAGS;
 
@@ -68,6 +81,7 @@ export interface Directory {
   source: Source;
   little: boolean;
   has(tag: Tag): boolean;
+  isDouble(tag: Tag): boolean;
   /** No more than the `most` first values are read. */
   bytes(tag: Tag, most?: number): Promise<Uint8Array>;
   text(tag: Tag, most?: number): Promise<string>;
@@ -107,6 +121,7 @@ function makeDirectory(source: Source, entries: Map<Tag, Entry>, little: boolean
     source,
     little,
     has: (tag) => entries.has(tag),
+    isDouble: (tag) => entries.get(tag)?.type === DOUBLE,
     bytes,
     text: async (tag, most) =>
       decodeText(await bytes(tag, most))

@@ -1,5 +1,5 @@
-import type { Samples } from '../../../field/samples.ts';
-import { allocateFor } from '../../arrays/allocate.ts';
+import { type Samples, type SampleType, sampleBytes } from '../../../field/samples.ts';
+import { allocateFor, allocateUnshared } from '../../arrays/allocate.ts';
 import { stridesOf } from '../../arrays/axes.ts';
 import { putSamples } from '../../arrays/convert.ts';
 import { type Cropping, countOf } from '../../arrays/crop.ts';
@@ -28,6 +28,23 @@ interface Gathering {
   example: Page;
   brightness?: (samples: Samples) => Samples;
   signal?: AbortSignal;
+  /** Told of each strip or tile that is read, by the index of its page and its own. */
+  onPiece(page: number, piece: number, isAbsent: boolean): void;
+}
+
+/** A mask leaves every integer a possible sample, so its gaps are NaN, in a float that holds them all. */
+export function gatheredType(example: Page, isBrightness: boolean): SampleType {
+  const type = decodedType(example);
+  if (isBrightness) return 'float64';
+  return !example.mask || type === 'float32' ? type : sampleBytes(type) > 2 ? 'float64' : 'float32';
+}
+
+/** The mask has one number for each pixel, or for each of its channels. */
+function masked(pixels: Samples, mask: Samples, type: SampleType): Samples {
+  const kept = allocateUnshared(type, pixels.length);
+  for (let i = 0; i < kept.length; i++)
+    kept[i] = mask[Math.floor((i * mask.length) / kept.length)] ? Number(pixels[i]) : Number.NaN;
+  return kept;
 }
 
 const spanOf = ({ count, step }: Taken): number => (count - 1) * step + 1;
@@ -54,12 +71,13 @@ function copyTaken(pixels: Samples, channels: number, selection: Selection, valu
 export async function gatherPages(
   series: TiffSeries,
   selection: Selection,
-  { cropping, example, brightness, signal }: Gathering,
+  { cropping, example, brightness, signal, onPiece }: Gathering,
 ): Promise<Samples> {
   const { outer, rows, columns } = selection;
   const counts = outer.map(({ count }) => count);
   const [pageStrides, turnStrides] = [stridesOf(series.outer.map(({ size }) => size)), stridesOf(counts)];
   const part = { left: columns.start, top: rows.start, width: spanOf(columns), height: spanOf(rows) };
+  const type = gatheredType(example, !!brightness);
   let values: Samples | undefined;
   for (let turn = 0; turn < countOf(counts); turn++) {
     await checkpoint(signal);
@@ -73,10 +91,14 @@ export async function gatherPages(
     const file = page.directory.source.name;
     if (kindOf(page) !== kindOf(example))
       throw damaged(file, `a page of ${kindOf(page)} samples stands among those of ${kindOf(example)}`);
-    const pixels = await guarded(file, signal, () => decodePage(page, part));
+    const pixels = await guarded(file, signal, async () => {
+      const stored = await decodePage(page, part, (piece, isAbsent) => onPiece(index, piece, isAbsent));
+      const own = brightness?.(stored) ?? stored;
+      return page.mask ? masked(own, await decodePage(page.mask, part), type) : own;
+    });
     // Not before a page has shown that the file holds what it promises.
-    values ??= allocateFor(cropping, brightness ? 'float64' : decodedType(example), countOf(cropping.dims));
-    copyTaken(brightness?.(pixels) ?? pixels, brightness ? 1 : page.channels, selection, values, first);
+    values ??= allocateFor(cropping, type, countOf(cropping.dims));
+    copyTaken(pixels, brightness ? 1 : page.channels, selection, values, first);
   }
   return values as Samples;
 }

@@ -15,6 +15,8 @@ import type { Source } from '../../types.ts';
 import type { Directory } from './directory.ts';
 
 export const [UNCOMPRESSED, JPEG] = [1, 7];
+/** Of the ways in which samples make a colour. */
+export const RGB = 2;
 const [HORIZONTAL, FLOATING] = [2, 3];
 export const RESAVE = 'Save it again with LZW, deflate or no compression, for example in Fiji';
 
@@ -28,6 +30,8 @@ export interface Page {
   compression: number;
   /** Added to every offset, for an image that follows this page and has no directory of its own. */
   shift?: number;
+  /** A page of its size that is 0 where it has no sample. */
+  mask?: Page;
 }
 
 /** A part of a page, in pixels. */
@@ -42,6 +46,8 @@ export interface Rectangle {
 interface Piece extends Rectangle {
   file: string;
   page: Page;
+  /** Its place among those of its page. */
+  index: number;
   channels: number;
   /** Its first channel. */
   plane: number;
@@ -82,7 +88,8 @@ async function unpackJpeg(packed: Uint8Array, piece: Piece): Promise<Uint8Array>
   const tables = await piece.page.directory.bytes('jpegTables');
   const whole = tables.length > 4 ? concatenate([tables.subarray(0, -2), packed.subarray(2)]) : packed;
   const { decodeJpeg } = await import('../../codecs/jpeg.ts');
-  return bytesOf(await decodeJpeg(piece.file, whole, piece));
+  const isRgb = piece.channels === 3 && (await piece.page.directory.number('photometric')) === RGB;
+  return bytesOf(await decodeJpeg(piece.file, whole, piece, isRgb));
 }
 
 export async function describePage(directory: Directory): Promise<Page> {
@@ -103,6 +110,8 @@ export async function describePage(directory: Directory): Promise<Page> {
       `a ${kind ?? 'complex'} sample type of ${bits} bits`,
       'Save it as 8, 16 or 32-bit real samples',
     );
+  if ((await directory.numbers('bits', channels)).some((each) => each !== bits))
+    throw unsupported(file, 'a TIFF whose channels differ in their bits', 'Save them all with 8, 16 or 32 bits');
   if (!COMPRESSIONS[compression]) throw unsupported(file, `TIFF compression ${compression}`, RESAVE);
   if ((await number('fillOrder')) === 2) throw unsupported(file, 'a TIFF with its bits in reverse order', RESAVE);
   if ((await number('depth')) > 1)
@@ -113,13 +122,19 @@ export async function describePage(directory: Directory): Promise<Page> {
 export const decodedType = ({ type }: Page): SampleType => (type === 'float16' ? 'float32' : type);
 
 /** Pages of one kind can be slices of one volume. */
-export const kindOf = ({ width, height, channels, type }: Page): string =>
-  `${width}x${height}${channels > 1 ? `x${channels}` : ''} ${type}`;
+export const kindOf = ({ width, height, channels, type, mask }: Page): string =>
+  `${width}x${height}${channels > 1 ? `x${channels}` : ''} ${mask ? 'masked ' : ''}${type}`;
 
 /** GDAL's value for "no sample". */
 export async function noDataOf(page: Page): Promise<number | undefined> {
   const value = parseNumber(await page.directory.text('noData', 64));
   return value !== undefined && decodedType(page) === 'float32' ? Math.fround(value) : value;
+}
+
+/** What an absent strip or tile holds. */
+export async function fillOf(page: Page): Promise<number | bigint> {
+  const noData = (await noDataOf(page)) ?? 0;
+  return decodedType(page).startsWith('float') ? noData : (asSample(decodedType(page), noData) ?? 0);
 }
 
 /** The strips or tiles that hold a part of a page. */
@@ -152,7 +167,7 @@ async function piecesOf(page: Page, part: Rectangle): Promise<Piece[]> {
       throw truncated(file, `it is too short for its pages of ${page.width}x${page.height} pixels`);
     }
     const plane = Math.floor(index / (across * down));
-    const piece = { file, page, left, top, width, height, channels, plane, length, room, start, stored };
+    const piece = { file, page, index, left, top, width, height, channels, plane, length, room, start, stored };
     const common = overlap(piece, part);
     if (common.width > 0 && common.height > 0) pieces.push(piece);
   }
@@ -166,12 +181,17 @@ function overlap(a: Rectangle, b: Rectangle): Rectangle {
 }
 
 /** The samples of a part of a page, with their channels interleaved. Absent pieces hold the no-data value, or 0. */
-export async function decodePage(page: Page, part: Rectangle): Promise<Samples> {
+export async function decodePage(
+  page: Page,
+  part: Rectangle,
+  onPiece?: (index: number, isAbsent: boolean) => void,
+): Promise<Samples> {
   const { directory, compression } = page;
   const file = directory.source.name;
   const length = part.width * part.height * page.channels;
   checkImageFits(file, length, decodedType(page));
   const pieces = await piecesOf(page, part);
+  for (const { index, start } of pieces) onPiece?.(index, start === 0);
   const present = pieces.filter(({ start }) => start > 0);
   const read = readingAhead(directory.source, present);
   const predictor = compression === UNCOMPRESSED ? 1 : await directory.number('predictor');
@@ -184,9 +204,8 @@ export async function decodePage(page: Page, part: Rectangle): Promise<Samples> 
   if (page.type === 'float16') samples = fromHalfFloats(samples as Uint16Array);
   if (present.length === pieces.length) return samples;
 
-  const noData = (await noDataOf(page)) ?? 0;
-  const fill = decodedType(page).startsWith('float') ? noData : asSample(decodedType(page), noData);
-  if (fill === undefined || fill === 0) return samples;
+  const fill = await fillOf(page);
+  if (fill === 0) return samples;
   for (const piece of pieces.filter(({ start }) => start === 0)) {
     const common = overlap(piece, part);
     const row = allocateUnshared(decodedType(page), common.width * piece.channels).fill(fill as never);

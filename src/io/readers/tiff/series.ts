@@ -10,6 +10,17 @@ import { describePage, kindOf, type Page, UNCOMPRESSED } from './page.ts';
 /** What is stated of an axis within a page, whose size the page itself gives. */
 export type PageAxis = Omit<Axis, 'size'>;
 
+/** What an instrument states of a pixel's size. An axis is absent where it states none. */
+export interface Calibration {
+  columns?: PageAxis;
+  rows?: PageAxis;
+  depth?: PageAxis;
+  notes?: string[];
+}
+
+export const inMicrometres = (metres: number): PageAxis | undefined =>
+  metres > 0 && metres < 1e3 ? { step: Number((metres * 1e6).toPrecision(12)), unit: 'um' } : undefined;
+
 /** Pages that make up one array. */
 export interface TiffSeries {
   name?: string;
@@ -34,16 +45,20 @@ export interface TiffSeries {
 }
 
 /** The bits of a subfile type that mark a thumbnail and a mask. */
-const ACCESSORY = 0b101;
+const [REDUCED, MASK] = [0b1, 0b100];
 
 export const pageCount = (outer: Axis[]): number => countOf(outer.map(({ size }) => size));
 
-/** The pages that hold images in their own right. */
+/** The pages that hold images in their own right, each with the mask that GDAL puts after it. */
 export async function mainPages(directories: Directory[]): Promise<Page[]> {
   const pages: Page[] = [];
   for (const directory of directories) {
-    if (pages.length === 0 || !((await directory.number('subfileType')) & ACCESSORY))
-      pages.push(await describePage(directory));
+    const [role, last] = [(await directory.number('subfileType')) & (REDUCED | MASK), pages.at(-1)];
+    if (!last || !role) pages.push(await describePage(directory));
+    else if (role === MASK && (await directory.number('width')) === last.width) {
+      const mask = await describePage(directory);
+      if (mask.height === last.height) last.mask = mask;
+    }
   }
   return pages;
 }

@@ -1,58 +1,40 @@
 import type { Samples } from '../../../field/samples.ts';
-import { type Arrangement, type Axis, arrangeAxes, chooseVolume, selectionOf, stridesOf } from '../../arrays/axes.ts';
+import {
+  type Arrangement,
+  type Axis,
+  arrangeAxes,
+  chooseVolume,
+  cornerOf,
+  selectionOf,
+  stridesOf,
+} from '../../arrays/axes.ts';
+import { absenceNote, firstTimes } from '../../arrays/census.ts';
 import type { Cropping } from '../../arrays/crop.ts';
 import type { ArrayGeometry } from '../../arrays/geometry.ts';
 import { rescaledGrid } from '../../arrays/rescale.ts';
 import { guessedDepthNote } from '../../arrays/slices.ts';
 import { vectorNote } from '../../arrays/stored-array.ts';
-import { storedGrid } from '../../arrays/stored-grid.ts';
-import { chooseSeries, type Parsed, quote, type ReadContext, type Reader } from '../../reader.ts';
-import type { Source } from '../../types.ts';
+import { type StoredGrid, storedGrid } from '../../arrays/stored-grid.ts';
+import { bandScale, mapGeometry } from '../../conventions/geotiff.ts';
+import { findCalibration, findSeries } from '../../conventions/tiff.ts';
+import { chooseSeries, type Parsed, type ReadContext, type Reader } from '../../reader.ts';
 import { brightnessOf } from './colours.ts';
-import { readDirectories } from './directory.ts';
-import { gatherPages, type Taken } from './gather.ts';
-import { bandScale, mapGeometry } from './geotiff.ts';
-import { imageJSeries } from './imagej.ts';
-import { findOme, omeSeries } from './ome.ts';
-import { decodedType, noDataOf, type Page } from './page.ts';
+import { gatheredType, gatherPages, type Taken } from './gather.ts';
+import { fillOf, noDataOf, type Page } from './page.ts';
 import { spacedByResolution } from './resolution.ts';
-import { byKind, mainPages, pageCount, slicesOf, type TiffSeries } from './series.ts';
-import { shapedSeries } from './shaped.ts';
+import { type Calibration, pageCount, type TiffSeries } from './series.ts';
 
-export { partsOf } from './ome.ts';
+export { partsOf } from '../../conventions/ome-tiff.ts';
 
 const MOST_SAMPLES = 2 ** 16;
 const ONE: Taken = { start: 0, count: 1, step: 1, stride: 0 };
-
-/** The arrays in a file, as OME, ImageJ or tifffile describe them. */
-async function findSeries(source: Source, context: ReadContext): Promise<TiffSeries[]> {
-  const directories = await readDirectories(source);
-  const ome = await findOme(directories[0], context);
-  const described = ome ? await omeSeries(ome, directories, context) : [];
-  if (described.length > 0) return described;
-
-  const pages = await mainPages(directories);
-  const description = await directories[0].text('description', 2 ** 16);
-  if (description.startsWith('ImageJ=')) {
-    const [stack, ...others] = byKind(pages);
-    return [await imageJSeries(description, stack), ...others.map(slicesOf)];
-  }
-  const series = await shapedSeries(pages);
-  if (!ome) return series;
-  const lost =
-    ome.images.length > 0 ? 'does not list this file' : `is in ${quote(ome.metadataFile ?? '')}, which is missing`;
-  return series.map((each) => ({
-    ...each,
-    notes: [`Its OME description ${lost}, so its pages were taken as slices.`],
-  }));
-}
 
 export const read: Reader = async (source, context) => {
   const all = await findSeries(source, context);
   if (all.length === 1) return readOneSeries(source.name, all[0], context);
   const candidates = all.map((series, index) => {
     const pages = pageCount(series.outer);
-    const label = `${series.name?.slice(0, 64) || `TiffSeries ${index + 1}`} (${pages} ${pages > 1 ? 'pages' : 'page'})`;
+    const label = `${series.name?.slice(0, 64) || `Series ${index + 1}`} (${pages} ${pages > 1 ? 'pages' : 'page'})`;
     return { id: `${index + 1}`, label, weight: pages, series };
   });
   const { chosen, choices } = chooseSeries(source.name, 'series', candidates, context.series ?? '1');
@@ -85,19 +67,43 @@ async function axesOf(
 /** So many times the step within the slices, or its inverse, is no likely step between them. */
 const OUT_OF_PROPORTION = 4;
 
-/** Where a series lies: on a map, as its description says, or else as the resolution tags space it. */
+/** The series with an instrument's steps. Slices for which it states none are a pixel apart. */
+function calibrated(series: TiffSeries, { columns, rows, depth, notes = [] }: Calibration): TiffSeries {
+  const slices = series.outer.findLastIndex(({ kind }) => !kind || kind === 'z');
+  const across = depth ?? (columns && { ...columns, origin: 0 });
+  return {
+    ...series,
+    columns: { ...series.columns, ...columns },
+    rows: { ...series.rows, ...rows },
+    outer: series.outer.map((axis, index) => (index === slices ? { ...axis, ...across } : axis)),
+    notes: [...(series.notes ?? []), ...notes],
+  };
+}
+
+/** Where a series lies: on a map, as its description or its instrument says, or else as the resolution tags space it. */
 async function place(
   { directory }: Page,
   series: TiffSeries,
   { geometry, dims }: Arrangement,
   context: ReadContext,
   isUpright: boolean,
+  calibration?: Calibration,
 ): Promise<{ geometry: ArrayGeometry; notes: string[] }> {
   const map = isUpright ? await mapGeometry(directory) : undefined;
-  if (map) return { geometry: { ...geometry, ...map }, notes: [] };
+  if (map) return { geometry: { ...geometry, ...map.geometry }, notes: map.notes };
   if (directory.has('tiePoints')) {
     const cause = isUpright ? 'has only control points, which gdalwarp can apply' : 'does not fit these axes';
     return { geometry, notes: [`Positions are in pixels: its place on the map ${cause}.`] };
+  }
+  if (calibration) {
+    const { columns, depth } = calibration;
+    // A run of such files takes one's thickness as its step.
+    const [x, y, z] = geometry.spacing ?? [1, 1, 1];
+    const isGuessed = !depth && dims[2] > 1 && !context.spacing;
+    return {
+      geometry: { ...geometry, spacing: [x, y, dims[2] > 1 || depth ? z : x] },
+      notes: isGuessed && columns?.step && columns.unit ? [guessedDepthNote(columns.step, columns.unit)] : [],
+    };
   }
   const spaced = isUpright && !series.columns?.unit ? await spacedByResolution(directory) : undefined;
   if (!spaced) return { geometry, notes: [] };
@@ -113,9 +119,11 @@ function withoutSpareAxes({ shape }: TiffSeries, letters: string | undefined): s
   return [...letters].filter((_, axis) => shape[axis] > 1).join('') || undefined;
 }
 
-async function readOneSeries(file: string, series: TiffSeries, context: ReadContext): Promise<Parsed> {
-  const example = await series.example();
+async function readOneSeries(file: string, found: TiffSeries, context: ReadContext): Promise<Parsed> {
+  const example = await found.example();
   const { directory, channels } = example;
+  const calibration = found.columns?.unit ? undefined : await findCalibration(directory);
+  const series = calibration ? calibrated(found, calibration) : found;
   const isNamed = channels >= 3 && (context.axes !== undefined || series.samples !== undefined);
   const colours = await brightnessOf(example, series.tinted);
   const brightness = isNamed ? undefined : colours;
@@ -127,34 +135,49 @@ async function readOneSeries(file: string, series: TiffSeries, context: ReadCont
   const arrangement = arrangeAxes(file, axes, { axes: withoutSpareAxes(series, context.axes) });
   const volume = chooseVolume(file, arrangement, context);
 
-  function read(cropping: Cropping): Promise<Samples> {
+  const [seen, pieces] = [new Map<number, (piece: number) => boolean>(), { read: 0, absent: 0 }];
+  function onPiece(page: number, piece: number, isAbsent: boolean): void {
+    const isFirst = seen.get(page) ?? firstTimes();
+    seen.set(page, isFirst);
+    if (!isFirst(piece)) return;
+    pieces.read++;
+    if (isAbsent) pieces.absent++;
+  }
+
+  function read(corner: number[], cropping: Cropping): Promise<Samples> {
     const strides = stridesOf(cropping.dims, true);
-    const all = selectionOf(arrangement, volume.corner, cropping);
+    const all = selectionOf(arrangement, corner, cropping);
     const taken = (axis: Axis): Taken => {
       const index = axes.indexOf(axis);
       return index < 0 ? ONE : { ...all[index], stride: strides[arrangement.along.indexOf(index)] ?? 0 };
     };
     const [rows, columns, samples] = [roles.rows, roles.columns, roles.samples].map(taken);
     const selection = { outer: series.outer.map(taken), rows, columns, samples };
-    return gatherPages(series, selection, { cropping, example, brightness, signal: context.signal });
+    return gatherPages(series, selection, { cropping, example, brightness, signal: context.signal, onPiece });
   }
 
   const isUpright = axes[arrangement.along[0]] === roles.columns && axes[arrangement.along[1]] === roles.rows;
-  const { geometry, notes } = await place(example, series, arrangement, context, isUpright);
+  const { geometry, notes } = await place(example, series, arrangement, context, isUpright, calibration);
   if (arrangement.dims[2] === 1) geometry.arrayOrder = geometry.arrayOrder?.replace('z', '');
-  const type = brightness ? 'float64' : decodedType(example);
-  const grid = storedGrid(file, arrangement.dims, { type, access: 'slabs', read }, geometry);
+  const type = gatheredType(example, !!brightness);
   const band = volume.corner[axes.indexOf(roles.samples)] ?? 0;
   const scale = brightness ? undefined : (series.scale ?? (await bandScale(directory, band)));
-  const noData = await noDataOf(example);
-  const field = scale
-    ? rescaledGrid({ ...grid, missingValues: noData === undefined ? [] : [noData] }, scale)
-    : { ...grid, noData };
+  const [noData, fill] = [await noDataOf(example), await fillOf(example)];
+  function gridAt(corner: number[]): StoredGrid {
+    const reader = { type, access: 'slabs', read: (cropping: Cropping) => read(corner, cropping) } as const;
+    const grid = storedGrid(file, arrangement.dims, reader, geometry);
+    return scale
+      ? rescaledGrid({ ...grid, missingValues: noData === undefined ? [] : [noData] }, scale)
+      : { ...grid, noData };
+  }
+  const channel = Math.max(0, arrangement.channels.indexOf(volume.array ?? ''));
 
   const inPlanes = brightness && channels >= 3 && (await directory.number('planar')) === 2;
   const asSlices = `${'T'.repeat(roles.outer.filter(({ size }) => size > 1).length)}ZYX`;
   return {
-    field: { ...field, array: volume.array },
+    field: { ...gridAt(volume.corner), array: volume.array },
+    atFrame: (frame) => gridAt(cornerOf(arrangement, channel, frame)),
+    notesOnSamples: () => (pieces.absent ? [absenceNote(pieces.absent, pieces.read, 'strips or tiles', fill)] : []),
     choices: volume.choices,
     axes: arrangement.axes,
     notes: [

@@ -1,16 +1,16 @@
 // An OME description places each plane of its images in a page of this file or of another.
-import { InputError } from '../../../field/errors.ts';
-import { type Axis, stridesOf } from '../../arrays/axes.ts';
-import { checkSizes, countOf } from '../../arrays/crop.ts';
-import { damaged, guarded, type PartFinder, type ReadContext } from '../../reader.ts';
-import { baseName } from '../../sources/paths.ts';
-import { inMemory, readAll } from '../../sources/source.ts';
-import { decodeText } from '../../text.ts';
-import type { Source } from '../../types.ts';
-import { type Directory, readDirectories } from './directory.ts';
+import { InputError } from '../../field/errors.ts';
+import { type Axis, stridesOf } from '../arrays/axes.ts';
+import { checkSizes, countOf } from '../arrays/crop.ts';
+import { damaged, guarded, type PartFinder, type ReadContext } from '../reader.ts';
+import { type Directory, readDirectories } from '../readers/tiff/directory.ts';
+import { describePage, type Page } from '../readers/tiff/page.ts';
+import type { PageAxis, TiffSeries } from '../readers/tiff/series.ts';
+import { baseName } from '../sources/paths.ts';
+import { inMemory, readAll } from '../sources/source.ts';
+import { decodeText } from '../text.ts';
+import type { Source } from '../types.ts';
 import { type Ome, type OmeImage, parseOme, type TiffData } from './ome-xml.ts';
-import { describePage, type Page } from './page.ts';
-import type { PageAxis, TiffSeries } from './series.ts';
 
 const MOST_PLANES = 2 ** 20;
 

@@ -1,9 +1,9 @@
-import type { Axis } from '../../arrays/axes.ts';
-import { checkSizes } from '../../arrays/crop.ts';
-import { stepOr1 } from '../../arrays/geometry.ts';
-import type { Page } from './page.ts';
-import { stepsOf } from './resolution.ts';
-import { type PageAxis, promisedSeries, type TiffSeries } from './series.ts';
+import type { Axis } from '../arrays/axes.ts';
+import { checkSizes } from '../arrays/crop.ts';
+import { stepOr1 } from '../arrays/geometry.ts';
+import type { Page } from '../readers/tiff/page.ts';
+import { stepsOf } from '../readers/tiff/resolution.ts';
+import { type PageAxis, promisedSeries, type TiffSeries } from '../readers/tiff/series.ts';
 
 /** ImageJ overlays no more. So many grey "channels" and no other axis are slices that were saved without a label. */
 const MOST_CHANNELS = 8;
@@ -15,8 +15,14 @@ const unescaped = (text: string): string =>
 export async function imageJSeries(description: string, pages: Page[]): Promise<TiffSeries> {
   const text = (key: string): string | undefined => new RegExp(`^${key}=(.*)$`, 'm').exec(description)?.[1].trim();
   const number = (key: string): number => Number(text(key));
-  const [c, t] = [number('channels') || 1, number('frames') || 1];
-  let sizes = { c, t, z: number('slices') || (number('images') || c * t) / (c * t) };
+  const [channels, t] = [number('channels') || 1, number('frames') || 1];
+  // ImageJ has no colour of 48 bits: it counts the three samples of such a pixel as channels.
+  const inPixels =
+    channels > 1 &&
+    channels === pages[0].channels &&
+    (pages[0].bits > 8 || pages.length === t * (number('slices') || 1));
+  const c = inPixels ? 1 : channels;
+  let sizes = { c, t, z: number('slices') || (inPixels ? pages.length : number('images') || c * t) / (c * t) };
   checkSizes(pages[0].directory.source.name, Object.values(sizes));
   if (sizes.z * c * t < pages.length) sizes = { c: 1, t: 1, z: pages.length };
 
@@ -32,7 +38,9 @@ export async function imageJSeries(description: string, pages: Page[]): Promise<
   );
 
   const isCrowded = sizes.c > MOST_CHANNELS && text('mode') !== 'composite';
-  const asDepth = sizes.z > 1 ? undefined : sizes.t > 1 ? 't' : isCrowded ? 'c' : undefined;
+  // ImageJ itself leaves out a count of 1, so whoever states it means a series of images.
+  const areFrames = number('slices') === 1 && sizes.t > 1;
+  const asDepth = sizes.z > 1 || areFrames ? undefined : sizes.t > 1 ? 't' : isCrowded ? 'c' : undefined;
   let guess: string | undefined;
   if (asDepth) {
     outer = outer.filter(({ size }) => size > 1);
@@ -43,5 +51,13 @@ export async function imageJSeries(description: string, pages: Page[]): Promise<
   }
   // Calibration function 0 is a straight line. ImageJ keeps signed samples this way.
   const scale = number('cf') === 0 ? { slope: number('c1') || 1, intercept: number('c0') || 0 } : undefined;
-  return { ...promisedSeries(pages, outer), columns, rows, scale, tinted: true, guess };
+  return {
+    ...promisedSeries(pages, outer),
+    columns,
+    rows,
+    ...(inPixels && { samples: { kind: 'c' } }),
+    scale,
+    tinted: true,
+    guess,
+  };
 }

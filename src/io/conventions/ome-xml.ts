@@ -1,4 +1,4 @@
-import { flatTags } from '../../xml-tags.ts';
+import { flatTags } from '../xml-tags.ts';
 
 type Attributes = Map<string, string>;
 

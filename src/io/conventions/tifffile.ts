@@ -1,8 +1,8 @@
 // Python's tifffile states each array's shape, and often its axes, in the description of the array's first page.
-import type { Axis, AxisKind } from '../../arrays/axes.ts';
-import { countOf } from '../../arrays/crop.ts';
-import { kindOf, type Page } from './page.ts';
-import { byKind, type PageAxis, pageCount, promisedSeries, slicesOf, type TiffSeries } from './series.ts';
+import type { Axis, AxisKind } from '../arrays/axes.ts';
+import { countOf } from '../arrays/crop.ts';
+import { kindOf, type Page } from '../readers/tiff/page.ts';
+import { byKind, type PageAxis, pageCount, promisedSeries, slicesOf, type TiffSeries } from '../readers/tiff/series.ts';
 
 const LONGEST_DESCRIPTION = 2 ** 16;
 const MOST_AXES = 64;
