@@ -11,12 +11,11 @@ import type { BuildSettings } from './pipeline/options/building.ts';
 import type { PrepareSettings } from './pipeline/options/preparing.ts';
 import type { MeasureSettings, SimplifySettings } from './pipeline/options/simplifying.ts';
 import { checkedSettings } from './pipeline/recipe.ts';
+import type { SeriesOptions, SeriesRow } from './pipeline/series/library.ts';
 import { without } from './pipeline/settings.ts';
 import type { BlockOptions, BlockTree } from './pipeline/tiles/block-tree.ts';
 import { runToTree } from './pipeline/whole/build.ts';
 import type { EngineLender } from './pipeline/whole/provider.ts';
-
-import type { SeriesOptions, SeriesRow } from './pipeline/series/library.ts';
 
 export { InputError } from './field/errors.ts';
 export type { Field } from './field/field.ts';

@@ -82,8 +82,14 @@ function addTree(program: Command): void {
     .description("build a field's tree, simplify it, and write the results")
     .argument('<INPUT...>', INPUT)
     .option('--json', 'print the counts, times and memory as JSON')
-    .option('--work <DIR>', 'keep the scratch files of blocks here, so that a stopped job can go on');
-  addJob(command).action(tree);
+    .option('--work <DIR>', 'keep the scratch files of blocks here, so that a stopped job can go on')
+    .option(
+      '--project <FILE>',
+      'take the settings, names and edits that the page has saved; options that are given win',
+    );
+  addJob(command).action(async (paths, options) =>
+    tree(paths, options.project ? await (await import('./project.ts')).withProject(options.project, options) : options),
+  );
 }
 
 function addJob(command: Command): Command {
