@@ -37,7 +37,9 @@ export interface BuildOptions
   extends PrepareSettings,
     Omit<BuildSettings, 'memory'>,
     SimplifySettings,
-    MeasureSettings {
+    Omit<MeasureSettings, 'measure'> {
+  /** Other fields of the same shape to measure in each region, by the names that their columns get. */
+  measure?: Readonly<Record<string, Field>>;
   /** From `createEngine`. It has its own number of threads, and stays open. */
   engine?: Engine;
   /** Rejects the build with the signal's reason. */
@@ -79,9 +81,17 @@ export function gridField(
 /** Prepares a field and builds its tree, on the engine given or on workers of its own, which end with the build. */
 export async function buildTree(field: Field, options: BuildOptions = {}): Promise<FieldTree> {
   if (!ArrayBuffer.isView(field?.values)) throw new TypeError('field: give one that readField or gridField has made.');
-  const { signal, onProgress, kind, method, threads, engine: given, ...others } = options;
+  const { signal, onProgress, kind, method, threads, engine: given, measure, ...others } = options;
+  if (measure && !Object.values(measure).every((other) => ArrayBuffer.isView(other?.values)))
+    throw new TypeError('measure: give fields by name, as in { actin: field }.');
   // The engine checks these three itself.
-  const settings = { ...checkedSettings(without(others, 'read', 'series')), kind, method, threads };
+  const settings = {
+    ...checkedSettings(without(others, 'read', 'series')),
+    kind,
+    method,
+    threads,
+    measure: measure && Object.keys(measure),
+  };
   const withEngine: EngineLender = async (use) => {
     if (given) return use({ engine: given as Pool });
     const engine = createPool({ threads });
@@ -89,7 +99,7 @@ export async function buildTree(field: Field, options: BuildOptions = {}): Promi
   };
   const read = async (): Promise<Reading> => ({ field, format: '', choices: {}, notes: [] });
   const products = await withEngine((context) => runToTree(settings, { ...context, read, signal, onProgress }));
-  return fieldTree(products, withEngine);
+  return fieldTree(products, withEngine, measure);
 }
 
 /**

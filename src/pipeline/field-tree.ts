@@ -1,6 +1,7 @@
 // The library's view of a tree's results.
 import { OUTPUT_FORMATS, type OutputKind } from '../export/outputs.ts';
 import type { RegionKind, Simplification } from '../features/features.ts';
+import type { Field } from '../field/field.ts';
 import type { Skeleton, TreeKind } from '../field/tree.ts';
 import type { Branches } from '../tree/types.ts';
 import { checkedSettings, checkRecipe } from './recipe.ts';
@@ -74,9 +75,14 @@ function checkWrite(output: OutputKind, fileName: string): void {
 }
 
 /** Nothing is ranked, simplified or labelled until something asks for it. */
-export function fieldTree(products: Products, withEngine: EngineLender): FieldTree {
+export function fieldTree(
+  products: Products,
+  withEngine: EngineLender,
+  channels: Readonly<Record<string, Field>> = {},
+): FieldTree {
   const { settings, reading, tree } = products;
-  const segmentation = segmentationOf(wholeProvider(products, withEngine));
+  const channel = (name: string): Field | undefined => (Object.hasOwn(channels, name) ? channels[name] : undefined);
+  const segmentation = segmentationOf(wholeProvider(products, withEngine, { channel }));
 
   function simplifiedBy(simplification: Simplification): FieldTree {
     checkRecipe(reading.field.name, { ...settings, regions: simplification.regions });

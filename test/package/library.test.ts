@@ -63,6 +63,17 @@ it('obeys a threshold that is given to the build, and warns of an option that th
   warn.mockRestore();
 });
 
+it('measures other fields by name', async () => {
+  const twice = gridField(
+    hills.values.map((value) => 2 * value),
+    hills.dims,
+  );
+  const tree = await buildTree(hills, { kind: 'split', keep: 3, measure: { twice }, where: ['twice_sum>0'] });
+  const rows = JSON.parse(await new Blob(await tree.write('features', 'f.json')).text());
+  expect(rows.map((row) => row.twice_sum / row.sum)).toEqual([2, 2, 2]);
+  await expect(buildTree(hills, { measure: ['twice'] })).rejects.toThrow(/^measure: /);
+});
+
 it('builds with progress, simplifies from the whole tree each time, and writes', async () => {
   const fractions: number[] = [];
   const tree = await buildTree(gridField(hills.values, [24, 10, 6]), {
