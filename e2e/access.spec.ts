@@ -102,8 +102,10 @@ test('the main job by keyboard alone', async ({ page }) => {
   await tabTo(button(page, 'Choose files'));
   await press('Enter');
   await (await chooser).setFiles(blobs());
-  await tabTo(page.getByRole('radio', { name: /contour tree/ }));
+  await tabTo(page.getByRole('radio', { name: /split tree/ }));
   await press('ArrowRight');
+  await settled(page);
+  await press('ArrowLeft');
   await settled(page);
   await expect(page.getByRole('radio', { name: /split tree/ })).toBeChecked();
 

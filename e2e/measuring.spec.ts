@@ -27,20 +27,22 @@ test('the table measures each feature in world units, sorts, and selects', async
     return x === 9 && y === 4 && z === 4 ? 50 : x >= 6 && x <= 8 && y === 4 && z === 4 ? 5 : 0;
   };
   await openPeaks(page, nrrd('block.nrrd', [12, 9, 9], field, 'spacings: 2 1 0.5'), 2);
-  const [persistence, extremum, samples, volume, mean, integral, ...places] = await rows(page)
-    .nth(1)
-    .getByRole('cell')
-    .allTextContents();
-  expect({ persistence, extremum, samples, volume, mean, integral }).toEqual({
+  await expect(page.getByRole('table')).toHaveAttribute('aria-busy', 'false');
+  const columns = await page
+    .getByRole('columnheader')
+    .evaluateAll((all: HTMLElement[]) => all.map(({ title }) => title.replace(/^.*\(|\)$/g, '')));
+  const cells = await rows(page).nth(1).locator('th, td').allTextContents();
+  expect(Object.fromEntries(columns.map((keys, i) => [keys, cells[i]]))).toMatchObject({
     persistence: '32',
-    extremum: '37',
-    samples: '27',
+    extremumValue: '37',
+    size: '27',
     volume: '27',
     mean: '11',
     integral: '297',
+    'centroidX, centroidY, centroidZ': '8, 4, 2',
+    'minX, minY, minZ': '6, 3, 1.5',
+    'maxX, maxY, maxZ': '10, 5, 2.5',
   });
-  expect(places.slice(0, 4)).toEqual(['8, 4, 2', '8, 4, 2', '6, 3, 1.5', '10, 5, 2.5']);
-
   await button(page, 'Samples').click();
   await expect(rows(page).getByRole('rowheader')).toHaveText(['2', '1']);
   await button(page, 'Samples').click();

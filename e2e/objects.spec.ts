@@ -18,7 +18,7 @@ import { file, noise, nrrd, sample } from './helpers/volumes.ts';
 // Images open in the slices, which cost far less to draw than the 3D view.
 
 const rows = (page) => page.getByRole('table', { name: 'Features' }).locator('tbody tr');
-const sizes = (page) => rows(page).locator('td:nth-of-type(3)');
+const sizes = (page) => rows(page).locator('td:nth-of-type(2)');
 const floor = (page) => page.getByRole('slider', { name: 'Floor' });
 
 async function type(page, name, text) {

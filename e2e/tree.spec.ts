@@ -139,7 +139,7 @@ test('a minimum size drops a tall spike that persistence keeps', async ({ page }
   await page.getByRole('textbox', { name: 'Min. size' }).fill('12');
   await page.keyboard.press('Enter');
   await expectFeatures(page, 2);
-  await expect(page.getByRole('table', { name: 'Features' }).locator('tbody td:nth-child(3)')).toHaveText(['80', '40']);
+  await expect(page.getByRole('table', { name: 'Features' }).locator('tbody td:nth-child(5)')).toHaveText(['80', '40']);
   // It takes the number that it has in the mask, and keeps its colour.
   await expect(topArc(page, 2)).toHaveAttribute('fill', colour);
 });

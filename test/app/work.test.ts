@@ -183,7 +183,7 @@ test('work comes back with its data, unless the address says otherwise or it is 
   await drop(CONES, { kind: 'split', keep: 3 });
   expect([count(), view().work.recipe.smooth]).toEqual([3, undefined]);
   await startAfresh();
-  expect([count(), view().names.size, view().isResumed, Object.keys(localStorage)]).toEqual([4, 0, false, []]);
+  expect([count(), view().names.size, view().isResumed, Object.keys(localStorage)]).toEqual([4, 0, undefined, []]);
 });
 
 test('where storage is refused, leaving asks first', async () => {

@@ -35,7 +35,7 @@ export function ContourList(): ReactElement {
               {id}
             </span>
             {branch < 0 ? (
-              <span className="muted grow">Its feature is not there with these settings.</span>
+              <span className="muted grow">Its feature is pruned, or gone with these settings.</span>
             ) : (
               <>
                 {featureTitle(simplified, branch)} at

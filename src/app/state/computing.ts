@@ -9,7 +9,7 @@ import type { Activity, Failure, Recipe, Work } from '../session/types.ts';
 import { loadViews } from '../views/loading.ts';
 import { controlName } from '../wording.ts';
 import { arrive, choiceFor, fits, type Lineage } from './arriving.ts';
-import { changedSettings } from './choosing.ts';
+import { changedSettings, isSheetOf } from './choosing.ts';
 import { reaches, suffices } from './deepening.ts';
 import { views } from './mounted.ts';
 import { beginStep } from './record.ts';
@@ -113,7 +113,7 @@ async function carryOut(name: string, plan: Intent, signal: AbortSignal): Promis
   const camera = base && (work.dataset === base.dataset ? currentView().camera : views.volume?.getCamera());
   useStore.setState({ splitting: undefined });
   updateView({
-    ...{ ...arrived, remarks, isResumed: kept !== undefined },
+    ...{ ...arrived, remarks, isResumed: kept?.some((sheet) => isSheetOf(work, sheet)) },
     ...(!isSameTree && { display }),
     ...(!base && { origin: plan.origin ?? work.dataset.fingerprint }),
     ...((!base || plan.moved) && { aside }),

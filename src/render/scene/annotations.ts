@@ -42,6 +42,15 @@ export function annotate(canvas: HTMLCanvasElement, subject: Framed): void {
     const [right, up] = camera.axes;
     const sides = [times(right, -1), up, right, times(up, -1)].map((direction) => sideName(field, direction));
     for (const [x, y] of writeSides(pen, sides, size.width, size.height, appearance.theme)) taken.push([x, y, 12, 8]);
+  } else if (field.kind === 'grid' && !field.space && !field.dims.includes(1)) {
+    // A scan may then be seen from behind, or mirrored.
+    pen.save();
+    Object.assign(pen, { textAlign: 'right', globalAlpha: 0.6 }).fillText(
+      'no orientation in the file',
+      size.width - 8,
+      size.height - 10,
+    );
+    pen.restore();
   }
   drawLengths(pen, subject, project, taken);
   drawRings(pen, subject, project);
