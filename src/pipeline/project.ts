@@ -71,9 +71,12 @@ export async function namedTable(result: Result, names: Marks['names']): Promise
   const extrema = new Set(features.extremum);
   // A name may have been given to a feature's leaf, which a minimum size can part from its extremum.
   const name = (row: number): string => {
+    // Block by block, only the table has the grid's own ids.
+    const extremum = Number(table.columns.extremum(row));
     const leaf = simplified.branches.leaf[features.branch[row]];
-    const isOwn = features.rowOf[features.branch[row]] === row && !extrema.has(leaf);
-    return byVertex.get(features.extremum[row]) ?? (isOwn ? byVertex.get(leaf) : undefined) ?? '';
+    const isOwn =
+      extremum === features.extremum[row] && features.rowOf[features.branch[row]] === row && !extrema.has(leaf);
+    return byVertex.get(extremum) ?? (isOwn ? byVertex.get(leaf) : undefined) ?? '';
   };
   return { rows: table.rows, columns: { ...table.columns, name } };
 }

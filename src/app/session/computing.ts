@@ -113,7 +113,7 @@ function stepsOf({ recipe, whole }: Request, engine: Engine, { signal, report, d
         fraction: BUILD_SHARE * fraction,
       }),
     onStep: (step) => begin(TITLES[step]),
-    read: async (settings) => dataset ?? readDataset(recipe.input, settings, signal),
+    read: async (settings) => dataset ?? readDataset(recipe.input, settings, { signal, report }),
     from: ({ values }) => (whole || values.length < FEWEST_SAMPLES_TO_LIMIT ? undefined : { keep: FIRST_BRANCHES }),
   };
 }

@@ -3,25 +3,25 @@ import { NothingLeft } from '../../field/errors.ts';
 import { type Settings, settingsFor } from '../../pipeline/settings.ts';
 import { probeVertices, valueReader } from '../../render/prepare/value-scale.ts';
 import { openingKind } from '../../tree/simplify/opening.ts';
-import { readDataset } from './read.ts';
+import { readDataset, type Waiting } from './read.ts';
 import type { Dataset, Look, Recipe } from './types.ts';
 
 const MOST_EMPTY_FRAMES = 100;
 
 /** The first frame that has a sample, unless one is asked for. */
-async function readFirst({ input, ...settings }: Recipe, signal: AbortSignal): Promise<[Dataset, Settings]> {
+async function readFirst({ input, ...settings }: Recipe, waiting: Waiting): Promise<[Dataset, Settings]> {
   for (let frame = 0; ; frame++) {
     const reading = frame > 0 ? { frame } : {};
     try {
-      return [await readDataset(input, { ...settingsFor(settings, 'read'), ...reading }, signal), reading];
+      return [await readDataset(input, { ...settingsFor(settings, 'read'), ...reading }, waiting), reading];
     } catch (error) {
       if (!(error instanceof NothingLeft) || settings.frame !== undefined || frame === MOST_EMPTY_FRAMES) throw error;
     }
   }
 }
 
-export async function lookAt(recipe: Recipe, signal: AbortSignal): Promise<Look & { dataset: Dataset }> {
-  const [dataset, reading] = await readFirst(recipe, signal);
+export async function lookAt(recipe: Recipe, waiting: Waiting): Promise<Look & { dataset: Dataset }> {
+  const [dataset, reading] = await readFirst(recipe, waiting);
   const remarks = reading.frame ? [`Frame ${reading.frame} is the first that has any samples.`] : [];
   const { field, fingerprint, periodic } = dataset;
   const kind = openingKind(Float64Array.from(probeVertices(field.values.length), valueReader(field)));

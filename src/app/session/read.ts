@@ -3,15 +3,25 @@ import { spansGlobe } from '../../field/coordinates/globe.ts';
 import { InputError } from '../../field/errors.ts';
 import { likelyFillValue, summarise } from '../../field/summary.ts';
 import { droppedStore, linkedStore } from '../../io/sources/browser-stores.ts';
+import { fetchBeside } from '../../io/sources/links.ts';
+import { USUAL_PATIENCE } from '../../io/sources/request.ts';
 import { blobSource } from '../../io/sources/source.ts';
 import { isStoreFile } from '../../io/sources/store.ts';
 import type { Reading, ReadOptions, Source } from '../../io/types.ts';
 import { fingerprint } from '../../pipeline/fingerprint.ts';
 import type { ReadSettings } from '../../pipeline/options/reading.ts';
-import type { Dataset, GivenFile, Input } from './types.ts';
+import type { Activity, Dataset, GivenFile, Input } from './types.ts';
 
-export async function readDataset(input: Input, options: ReadSettings, signal?: AbortSignal): Promise<Dataset> {
-  const reading = 'files' in input ? await readFiles(input.files, options, signal) : await makeExample(input.example);
+/** Who waits for a reading. */
+export interface Waiting {
+  signal?: AbortSignal;
+  report?(activity: Activity): void;
+}
+
+const REPORT_MILLISECONDS = 100;
+
+export async function readDataset(input: Input, options: ReadSettings, waiting: Waiting = {}): Promise<Dataset> {
+  const reading = 'files' in input ? await readFiles(input.files, options, waiting) : await makeExample(input.example);
   const { field } = reading;
   const periodic = spansGlobe(field) ? 'x' : undefined;
   return {
@@ -29,10 +39,16 @@ async function makeExample(id: string): Promise<Reading> {
   return { field: await example.make(), format: 'Sample', choices: {}, notes: [] };
 }
 
-async function readFiles(files: GivenFile[], options: ReadSettings, signal?: AbortSignal): Promise<Reading> {
+async function readFiles(files: GivenFile[], options: ReadSettings, { signal, report }: Waiting): Promise<Reading> {
   const { readField } = await import('../../io/read.ts');
   const { sources, findSidecar } = sourcesOf(files, signal);
-  return readField(sources, { ...options, signal, findSidecar });
+  let reported = performance.now();
+  const onChunks = (done: number, total: number): void => {
+    if (performance.now() - reported < REPORT_MILLISECONDS) return;
+    reported = performance.now();
+    report?.({ phase: `Reading chunk ${done} of ${total}`, fraction: done / total });
+  };
+  return readField(sources, { ...options, signal, findSidecar, onChunks });
 }
 
 export function sourcesOf(
@@ -40,13 +56,10 @@ export function sourcesOf(
   signal?: AbortSignal,
 ): { sources: Source[] } & Pick<ReadOptions, 'findSidecar'> {
   const findSidecar = async (header: Source, name: string): Promise<Source | undefined> => {
-    const link = files.find((file) => file.name === header.name)?.url;
-    if (!link) return undefined;
-    // A header may name a file in its own folder or below, and nothing else.
-    const url = new URL(name.split('/').map(encodeURIComponent).join('/'), link);
-    if (!url.href.startsWith(new URL('.', link).href)) return undefined;
-    const response = await fetch(url, { signal });
-    return response.ok ? blobSource(name, await response.blob()) : undefined;
+    // `treeline open` reads a header's data itself before it serves them.
+    const patience = { ...USUAL_PATIENCE, silence: 120_000 };
+    const blob = await fetchBeside(files.find((file) => file.name === header.name) ?? {}, name, { signal, patience });
+    return blob && blobSource(name, blob);
   };
   const sources = files.map(({ name, blob, url, folder }) => ({
     ...blobSource(name, blob),

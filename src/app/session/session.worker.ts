@@ -56,7 +56,7 @@ const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts as BlobPart[]);
 const session = {
   warmUp: (): void => getReady(engineWith(pool?.threads), Number.POSITIVE_INFINITY),
 
-  async look({ id, recipe, input }: Request): Promise<Look> {
+  async look({ id, recipe, input }: Request, report: (activity: Activity) => void): Promise<Look> {
     const controller = new AbortController();
     running.set(id, controller);
     looked = undefined;
@@ -65,7 +65,10 @@ const session = {
       engineWith(recipe.threads),
       files.reduce((bytes, { blob }) => bytes + blob.size, 0),
     );
-    const { dataset, ...seen } = await lookAt(recipe, controller.signal).finally(() => running.delete(id));
+    const { dataset, ...seen } = await lookAt(recipe, { signal: controller.signal, report }).finally(() => {
+      running.delete(id);
+      (report as Remote<typeof report>)[releaseProxy]();
+    });
     looked = { input, settings: { ...recipe, ...seen.reading }, dataset };
     return seen;
   },
@@ -112,7 +115,8 @@ const session = {
     const { segmentation, analysis, basins } = await workOf(id);
     const { features, atoms, rows } = await segmentation.at(pruning).segments();
     const isNew = ![analysis.tree.labels, basins?.labels].includes(atoms.labels);
-    return { features, atomRows: rows.byLabel, labels: isNew ? atoms.labels : undefined };
+    const extremum = features.extremum.map((vertex) => segmentation.vertices.id(vertex));
+    return { features: { ...features, extremum }, atomRows: rows.byLabel, labels: isNew ? atoms.labels : undefined };
   },
 
   heirs: async (from: number, old: Simplification, to: number, pruning: Simplification): Promise<Heirs> =>

@@ -91,11 +91,12 @@ function describe({ gathered, run }: Tiled, copy: SmallCopy, dataset: Dataset): 
   };
 }
 
-const datasetOf = ({ format, choices, axes, notes }: OpenGrid, { source }: SmallCopy): Dataset => ({
+const datasetOf = ({ format, choices, axes, notes, notesOnSamples }: OpenGrid, { source }: SmallCopy): Dataset => ({
   field: source,
   summary: summarise(source),
   fingerprint: fingerprint(source),
-  ...{ format, choices, axes, notes },
+  ...{ format, choices, axes },
+  notes: [...notes, ...notesOnSamples()],
 });
 
 /** The ranking with the grid's own ids for its vertices. */

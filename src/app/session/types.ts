@@ -19,6 +19,8 @@ export interface GivenFile {
   blob: Blob;
   /** Where a linked file came from, so that the data file that its header names can be found. */
   url?: string;
+  /** Where a redirect led. */
+  movedTo?: string;
   /** The dropped Zarr store whose metadata file this is. */
   folder?: FileSystemDirectoryHandle;
 }

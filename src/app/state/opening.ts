@@ -4,7 +4,7 @@ import type { Project } from '../../pipeline/project.ts';
 import { optionsOf, parseAddress, type Settings, sameSettings, shaping } from '../../pipeline/settings.ts';
 import { findProject } from '../project/file.ts';
 import { look } from '../session/client.ts';
-import type { GivenFile, Input, Recipe } from '../session/types.ts';
+import type { Activity, GivenFile, Input, Recipe } from '../session/types.ts';
 import { type Intent, start } from './computing.ts';
 import { forgetWork, keptWork, mayLeave } from './keeping.ts';
 import { currentRecipe, currentView, useStore } from './store.ts';
@@ -35,7 +35,11 @@ function standingSettings(): Settings {
  */
 async function firstPlan(usual: Recipe, stated: Settings, signal: AbortSignal): Promise<Intent> {
   const recipe = withSettings(usual, stated);
-  const seen = recipe.memory === undefined ? await look(recipe, signal) : undefined;
+  const onActivity = (activity: Activity): void => {
+    const { busy } = useStore.getState();
+    if (busy && !signal.aborted) useStore.setState({ busy: { ...busy, ...activity } });
+  };
+  const seen = recipe.memory === undefined ? await look(recipe, signal, onActivity) : undefined;
   if (!seen) return { recipe };
   const { data: origin, reading, suited, remarks } = seen;
   const project = keptWork(origin);
