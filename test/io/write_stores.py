@@ -59,7 +59,6 @@ for name, settings in {
         data = file.create_dataset("data", (5, 6, 7), "i2", chunks=(2, 4, 4), fillvalue=9, **settings)
         data[:3] = noise("i1", (3, 6, 7))
         expect(f"h5py, {name}", f"{name}.h5", data[:], arrays=["data", "small"])
-refuse("h5py, lzf", "lzf.h5", 'compression "lzf" is not supported.*h5repack')
 
 with h5py.File("axes.h5", "w") as file:
     file["plain"] = noise("u1", (3, 5, 6, 7))

@@ -1,20 +1,13 @@
 import type { Metadata } from 'h5wasm';
 import { viewSamples } from '../../../field/samples.ts';
-import { stridesOf } from '../../arrays/axes.ts';
-import { type ChunkSpan, checkChunkFits, joinedChunks, type StridedSamples } from '../../arrays/chunks.ts';
 import { fromHalfFloats } from '../../arrays/convert.ts';
-import { countOf } from '../../arrays/crop.ts';
-import { containerOf, type StoredType, storedBytes, storedTypeNamed } from '../../arrays/stored-array.ts';
-import { quote, unsupported } from '../../reader.ts';
+import { type StoredType, storedTypeNamed } from '../../arrays/stored-array.ts';
 import { decodeText } from '../../text.ts';
 import { type Attributes, type Dimension, type Listed, textOf, type Variable } from '../variables/variable.ts';
 import type { Hdf5File } from './library.ts';
+import { openSamples } from './samples.ts';
 
 const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
-/** Deflate, shuffle, Fletcher-32, SZIP, N-bit and scale-offset are 1 to 6. The others are plugins. */
-const LAST_OWN_FILTER = 6;
-/** The most bytes that one call reads, unless a chunk has more. Each opens the dataset anew. */
-const PIECE = 2 ** 22;
 const LONGEST_ATTRIBUTE = 2 ** 14;
 
 /** Booleans and other enumerations are their integers. */
@@ -35,7 +28,7 @@ function readAttribute(file: Hdf5File, path: string, name: string): unknown {
   return decodeText(bytes.subarray(0, metadata.size)).split('\0')[0];
 }
 
-function readAttributes(file: Hdf5File, path: string): Attributes {
+export function readAttributes(file: Hdf5File, path: string): Attributes {
   const names = file.call((calls, id) => calls.get_attribute_names(id, path));
   return Object.fromEntries(names.map((name) => [name, readAttribute(file, path, name)]));
 }
@@ -77,36 +70,9 @@ export function listDataset(file: Hdf5File, path: string): Listed {
   }
 
   async function open(): Promise<Variable> {
-    const stored = type as StoredType;
-    const filters = file.call((calls, id) => calls.get_dataset_filters(id, path));
-    const plugin = filters.find(({ id }) => id > LAST_OWN_FILTER);
-    if (plugin) {
-      const what = `the HDF5 compression ${quote(plugin.name.split(/[;,:]/)[0] || `${plugin.id}`)}`;
-      throw unsupported(file.name, what, 'Save it with gzip, by h5py or by h5repack -f GZIP=1');
-    }
     for (const part of metadata.virtual_sources ?? []) await checkPart(file, part.file_name, part.dset_name);
-    const unit = metadata.chunks ?? shape.map(() => 1);
-    checkChunkFits(file.name, unit, stored);
-
-    async function readChunk(spans: ChunkSpan[]): Promise<StridedSamples> {
-      const [counts, starts, steps] = (['count', 'start', 'step'] as const).map((key) =>
-        spans.map((span) => span[key]),
-      );
-      const bytes = file.fetch(countOf(counts) * storedBytes(stored), (calls, id, address) =>
-        calls.get_dataset_data(id, path, counts.map(BigInt), starts.map(BigInt), steps.map(BigInt), address),
-      );
-      return { samples: viewSamples(containerOf(stored), bytes.buffer), first: 0, strides: stridesOf(counts) };
-    }
-    return {
-      type: stored,
-      shape,
-      chunk: joinedChunks(shape, unit, PIECE / storedBytes(stored)),
-      isUnpacked: true,
-      inSlabs: filters.length > 0 && unit.slice(-2).every((size, i) => size >= shape.slice(-2)[i]),
-      attributes: attributes(),
-      dimensions,
-      readChunk,
-    };
+    const samples = await openSamples(file, path, metadata, type as StoredType);
+    return { ...samples, shape, attributes: attributes(), dimensions };
   }
   return { name: path.replace(/^\/|_nc4_non_coord_/g, ''), shape, isNumeric: !!type, attributes, open };
 }

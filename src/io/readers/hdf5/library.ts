@@ -4,10 +4,11 @@ import type { Module } from 'h5wasm';
 // h5wasm exports one instance for all files, which a damaged one would leave broken and a large one large.
 import instantiate from '../../../../node_modules/h5wasm/dist/esm/hdf5_util.js';
 import { InputError } from '../../../field/errors.ts';
-import { damaged, truncated } from '../../reader.ts';
+import { damaged, truncated, unsupported } from '../../reader.ts';
 import { baseName } from '../../sources/paths.ts';
 import { inMemory } from '../../sources/source.ts';
 import type { Source } from '../../types.ts';
+import { bytesOfFile, type Hdf5Bytes, type RandomAccess } from './records.ts';
 
 export type Calls = typeof Module;
 
@@ -16,6 +17,9 @@ const [PAGE, PAGES] = [2 ** 16, 32];
 
 /** Deep enough for the names of other files to lead upward. */
 const FOLDER = '/a/b/c/d';
+
+/** The library's own limit on links in a row. */
+const MOST_LINKS = 16;
 
 /** The parts of an Emscripten file that stand for its bytes. */
 interface FileNode {
@@ -31,6 +35,9 @@ export interface Hdf5File {
   fetch(length: number, write: (calls: Calls, id: bigint, address: bigint) => void): Uint8Array;
   /** Lets the library find another file that this one names. Throws if it is not to be had. */
   need(name: string): Promise<void>;
+  beside(name: string): Promise<Source>;
+  /** The file that holds an object, after all links, and the address of its header. */
+  locate(path: string): Promise<{ bytes: Hdf5Bytes; address: number }>;
 }
 
 function paged(readNow: NonNullable<Source['readNow']>): typeof readNow {
@@ -53,17 +60,22 @@ export async function openHdf5(source: Source, beside: (name: string) => Promise
   const { FS } = calls;
   FS.mkdirTree(FOLDER);
 
+  // Where an absolute path leads nowhere, the library looks for its last part beside this file.
+  const pathOf = (name: string): string => `${FOLDER}/${name.replace(/^([/\\]|\w:).*[/\\]|^\//, '')}`;
+  const files = new Map<unknown, RandomAccess>();
+
   async function need(name: string): Promise<void> {
-    // Where an absolute path leads nowhere, the library looks for its last part beside this file.
-    const path = `${FOLDER}/${name.replace(/^([/\\]|\w:).*[/\\]|^\//, '')}`;
+    const path = pathOf(name);
     if (FS.analyzePath(path).exists) return;
     const given = name === ownName ? source : await beside(name);
-    const { size, readNow } = (given.readNow ? given : await inMemory(given)) as Required<Source>;
+    const whole = (given.readNow ? given : await inMemory(given)) as Required<Source>;
+    const { size, readNow } = whole;
     // There may be thousands of other files.
     const read = given === source ? paged(readNow) : readNow;
     FS.mkdirTree(path.slice(0, path.lastIndexOf('/')));
     FS.writeFile(path, '');
     const node = FS.lookupPath(path, {}).node as unknown as FileNode;
+    files.set(node, whole);
     node.usedBytes = size;
     node.stream_ops = {
       ...node.stream_ops,
@@ -87,6 +99,10 @@ export async function openHdf5(source: Source, beside: (name: string) => Promise
       throw truncated(source.name, 'it is shorter than its HDF5 header says');
     if (complaints.some((line) => line.includes('already open for write')))
       throw new InputError(source.name, 'its writer has not closed it', 'Wait for that, or run h5clear -s on it');
+    if (complaints.some((line) => /filter.*is not registered/.test(line))) {
+      const what = 'a virtual dataset over arrays that a plugin compressed';
+      throw unsupported(source.name, what, 'Open the files of its parts, or give --array one of those');
+    }
     const cause = complaints.findLast((line) => /^\s*#\d+:/.test(line))?.replace(/^.*?\(\): /, '');
     throw damaged(source.name, `the HDF5 library cannot read it${cause ? ` (${cause.slice(0, 120)})` : ''}`);
   }
@@ -103,5 +119,30 @@ export async function openHdf5(source: Source, beside: (name: string) => Promise
       calls._free(address);
       return bytes;
     });
-  return { name: source.name, call, fetch, need };
+
+  async function locate(path: string): ReturnType<Hdf5File['locate']> {
+    let [name, holder, reached, links] = [ownName, id, '', 0];
+    for (const parts = path.split('/'); parts.length > 0; ) {
+      const part = parts.shift();
+      if (!part || part === '.') continue;
+      const next = `${reached}/${part}`;
+      const [soft, other] = checked(
+        () => [calls.get_symbolic_link(holder, next), calls.get_external_link(holder, next)] as const,
+      );
+      const target = soft || (other?.filename && `/${other.obj_path}`);
+      if (target && ++links > MOST_LINKS) throw damaged(source.name, 'its links lead in a circle');
+      if (other?.filename) {
+        name = other.filename;
+        await need(name);
+        holder = checked(() => calls.open(pathOf(name), calls.H5F_ACC_RDONLY, false, -1, -1));
+      }
+      if (target) parts.unshift(...target.split('/'));
+      if (!target || target.startsWith('/')) reached = target ? '' : next;
+    }
+    const reference = checked(() => calls.create_object_reference(holder, reached));
+    const own = files.get(FS.lookupPath(pathOf(name), {}).node) as RandomAccess;
+    const bytes = bytesOfFile({ ...own, readNow: paged(own.readNow) });
+    return { bytes, address: Array.from(reference).reduceRight((sum, byte) => 256 * sum + byte, 0) };
+  }
+  return { name: source.name, call, fetch, need, beside, locate };
 }
