@@ -94,8 +94,11 @@ export function openSet(set: FileSet, inputs: IdentifiedFile[], options: ReadOpt
     async function atFrame(frame: number): Promise<Opened> {
       const chosen = chooseFrame(name, choices.frames?.count ?? 1, frame);
       if (frame === (choices.frames?.chosen ?? 0)) return present(parsed);
-      if (!parsed.atFrame) return open({ ...options, frame });
-      const { notesOnSamples: own = notesOnSamples, ...changes } = parsed.atFrame(frame);
+      const { atFrame: differing } = parsed;
+      if (!differing) return open({ ...options, frame });
+      const { notesOnSamples: own = notesOnSamples, ...changes } = await guarded(name, options.signal, async () =>
+        differing(frame),
+      );
       const other = { ...(parsed.field as StoredGrid), ...changes };
       return present({ ...parsed, field: other, notesOnSamples: own, choices: { ...choices, ...chosen.choices } });
     }

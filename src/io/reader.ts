@@ -11,6 +11,8 @@ export interface ReadContext extends ReadOptions {
   parts?: Source[];
 }
 
+type FrameChanges = Partial<StoredGrid> & Pick<Parsed, 'notesOnSamples'>;
+
 export interface Parsed {
   /** The whole field. Cropping, downsampling, `spacing` and `missing` are applied to it afterwards. */
   field: Field | StoredGrid;
@@ -23,7 +25,7 @@ export interface Parsed {
   /** Of each frame, even of a lone one, where the file states them. */
   times?: FrameTime[];
   /** What differs in another frame's field, where that is quicker to tell than to read the file anew. */
-  atFrame?(frame: number): Partial<StoredGrid> & Pick<Parsed, 'notesOnSamples'>;
+  atFrame?(frame: number): FrameChanges | Promise<FrameChanges>;
   /** What reading the samples has shown so far, such as that chunks are absent. */
   notesOnSamples?(): string[];
   /** Where frames are files of their own: refuses those of different shapes. */

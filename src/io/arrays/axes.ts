@@ -1,6 +1,6 @@
 import { InputError } from '../../field/errors.ts';
 import type { Vec3 } from '../../field/field.ts';
-import { chooseArray, chooseFrame } from '../reader.ts';
+import { chooseArray, chooseFrame, quote } from '../reader.ts';
 import type { ArrayAxes, Choices, ReadOptions } from '../types.ts';
 import { type Cropping, checkSizes, countOf } from './crop.ts';
 import { type ArrayGeometry, perAxis } from './geometry.ts';
@@ -13,6 +13,10 @@ export interface Axis {
   size: number;
   /** Guessed where it is absent. */
   kind?: AxisKind;
+  /** Where it has no `kind`: it is not to be guessed as space. */
+  isLikelyFrames?: boolean;
+  /** What its file calls it. */
+  name?: string;
   /** From one sample to the next; negative where the coordinate falls. */
   step?: number;
   /** The coordinate of the first sample. */
@@ -62,7 +66,7 @@ export const kindNamed = (name = ''): AxisKind | undefined =>
 
 /** Axes of no stated kind are x, y and z, from the fastest on, and the rest are time. */
 function guessKinds(fastestFirst: Axis[]): AxisKind[] {
-  const stated = fastestFirst.map(({ kind }, index) =>
+  const stated = fastestFirst.map(({ isLikelyFrames, kind = isLikelyFrames ? 't' : undefined }, index) =>
     SPACE.some((name) => name === kind) && fastestFirst.findIndex((axis) => axis.kind === kind) < index
       ? undefined
       : kind,
@@ -101,6 +105,13 @@ export const isAxesWord = (text: string): boolean =>
 function guessNotes(axes: Axis[], kinds: AxisKind[], fortran: boolean): string[] {
   const word = (letters: AxisKind[]): string => letters.join('').toUpperCase();
   const taken = `The file does not name all the axes of its ${axes.map(({ size }) => size).join('x')} samples, which were taken as ${word(kinds)}`;
+  const counting = axes.findLastIndex(({ isLikelyFrames, size }) => isLikelyFrames && size > 1);
+  if (counting >= 0) {
+    const otherwise = kinds.includes('z') ? '' : ` If it is, give --axes ${word(kinds.with(counting, 'z'))}.`;
+    return [
+      `The axis ${quote(axes[counting].name ?? `${counting}`)} was taken as frames, since nothing says that it is vertical.${otherwise}`,
+    ];
+  }
   const last = axes[axes.length - 1];
   const others = axes.slice(0, -1);
   const isShort = last.size > 1 && last.size <= MOST_COMPONENTS && others.length > 1;

@@ -2,7 +2,7 @@ import type { Axis } from './axes.ts';
 import { type ArrayGeometry, fromSpacing, perAxis, stepOr1, toVector } from './geometry.ts';
 import { convertLength, unitNamed } from './units.ts';
 
-/** Positions within this share of a step of even ones are even: they are often stored as float32. */
+/** Positions within this share of a step of even ones are even. */
 const EVEN = 1e-3;
 
 interface Line {
@@ -10,6 +10,16 @@ interface Line {
   step: number | undefined;
   /** Only where they are uneven. */
   positions?: Float64Array;
+}
+
+/** How far, in steps, float32's rounding may have moved positions from even ones. Whole numbers were not rounded. */
+function roundingOf(stated: ArrayLike<number>): number {
+  const positions = Float64Array.from(stated);
+  if (positions.every(Number.isInteger) || !positions.every((at) => Math.fround(at) === at)) return 0;
+  const [first, last] = [positions[0], positions[positions.length - 1]];
+  const grain = 2 ** (Math.floor(Math.log2(Math.max(Math.abs(first), Math.abs(last)))) - 23);
+  // Coordinates that were worked out in float32 are rounded more than once.
+  return Math.min(0.5, (2 * grain * (positions.length - 1)) / Math.abs(last - first));
 }
 
 function lineOf(axis: Axis | undefined, convert: (length: number) => number): Line {
@@ -20,7 +30,8 @@ function lineOf(axis: Axis | undefined, convert: (length: number) => number): Li
   if (positions.length !== axis?.size || !isOrdered) {
     return { origin: convert(axis?.origin ?? 0), step: axis?.step && convert(axis.step) };
   }
-  const isEven = last === 0 || positions.every((at, i) => Math.abs((at - positions[0]) / mean - i) < EVEN);
+  const slack = Math.max(EVEN, roundingOf(axis.positions ?? []));
+  const isEven = last === 0 || positions.every((at, i) => Math.abs((at - positions[0]) / mean - i) < slack);
   return { origin: positions[0], step: mean, positions: isEven ? undefined : positions };
 }
 

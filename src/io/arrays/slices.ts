@@ -1,7 +1,7 @@
 import { InputError } from '../../field/errors.ts';
 import { type Grid, valueAt } from '../../field/field.ts';
 import type { Samples, SampleType } from '../../field/samples.ts';
-import { type FileRun, stepsBetween } from '../detect/runs.ts';
+import { type FileRun, stepsBetween, withoutDepth } from '../detect/runs.ts';
 import { chooseArray, chooseFrame, guarded, type Parsed } from '../reader.ts';
 import { baseName } from '../sources/paths.ts';
 import type { ArrayAxes, ReadOptions, Source } from '../types.ts';
@@ -13,6 +13,9 @@ export type OpenFile = (source: Source, options: ReadOptions) => Promise<Parsed>
 
 export const guessedDepthNote = (step: number, unit: string): string =>
   `The slices were placed ${step} ${unit} apart. Give --spacing if that is wrong.`;
+
+const stackedNote = (count: number): string =>
+  `The ${count} files were stacked as slices. Give --axes CYX if they are channels, --frames all if they are times, or --each to take them one by one.`;
 
 /** A numbered run of files as one array. The first letter of --axes says what the files are: slices, unless T or C. */
 export async function readRun(run: FileRun<Source>, openFile: OpenFile, options: ReadOptions): Promise<Parsed> {
@@ -92,6 +95,7 @@ function stackSlices(
   const notes = [
     // What a note offers for one file follows the letter of the files.
     ...(first.notes ?? []).filter((note) => !/--axes \w*Z/.test(note)).map((note) => note.replace('--axes ', '$&Z')),
+    ...(options.axes === undefined && withoutDepth(name) === name ? [stackedNote(sources.length)] : []),
     ...gapNote(run),
     ...(unit && !options.spacing ? [guessedDepthNote(spacing[2], unit)] : []),
   ];

@@ -91,7 +91,7 @@ export const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
 
 export const HDF5: Format = {
   name: 'HDF5',
-  extensions: ['h5', 'hdf5', 'hdf', 'he5', 'nc4', 'nxs'],
+  extensions: ['h5', 'hdf5', 'hdf', 'he5', 'nc4', 'nxs', 'ims'],
   // The signature may follow a block of the writer's own, as MATLAB's does.
   signed: ({ bytes }) => [0, 512, 1024, 2048].some((at) => ascii(bytes, at, at + 8) === HDF5_SIGNATURE),
   load: () => import('../readers/hdf5/hdf5.ts'),

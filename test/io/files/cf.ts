@@ -1,7 +1,7 @@
 // NetCDF-3 files with any dimensions, variables and attributes.
 import { join, pack } from './field.ts';
 
-const TYPES = { int8: 1, int16: 3, int32: 4, float32: 5, float64: 6 };
+const TYPES = { int8: 1, text: 2, int16: 3, int32: 4, float32: 5, float64: 6 };
 const padded = (bytes) => join(bytes, Buffer.alloc(-bytes.length & 3));
 const word = (number) => pack('uint32', [number], true);
 const name = (text) => join(word(text.length), padded(join(text)));
@@ -26,7 +26,13 @@ export function cf(sizes, variables, globals = {}) {
   const all = Object.entries(variables).map(([key, stated]) => {
     const { over = key in sizes ? [key] : names, type = 'float64', values, ...attributes } = stated;
     const count = over.reduce((product, each) => product * sizes[each], 1);
-    return { key, over, type, attributes, data: padded(pack(type, values ?? counting(count), true)) };
+    return {
+      key,
+      over,
+      type,
+      attributes,
+      data: padded(pack(type === 'text' ? 'uint8' : type, values ?? counting(count), true)),
+    };
   });
   function header(first) {
     let begin = first;

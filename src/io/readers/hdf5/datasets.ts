@@ -16,7 +16,7 @@ function typeOf({ type, size, signed }: Metadata): StoredType | undefined {
   return storedTypeNamed(`${type === FLOAT ? 'float' : signed ? 'int' : 'uint'}${8 * size}`);
 }
 
-/** Numbers, or the first of some strings. */
+/** Numbers, a string, or several. Single characters are one string, as Imaris writes them. */
 function readAttribute(file: Hdf5File, path: string, name: string): unknown {
   const metadata = file.call((calls, id) => calls.get_attribute_metadata(id, path, name));
   const [type, length] = [typeOf(metadata), metadata.size * metadata.total_size];
@@ -24,8 +24,15 @@ function readAttribute(file: Hdf5File, path: string, name: string): unknown {
   const bytes = file.fetch(length, (calls, id, address) => calls.get_attribute_data(id, path, name, address));
   if (type === 'float16') return fromHalfFloats(new Uint16Array(bytes.buffer));
   if (type) return viewSamples(type, bytes.buffer);
-  if (metadata.vlen) return file.call((calls) => calls.UTF8ToString(new Uint32Array(bytes.buffer)[0]));
-  return decodeText(bytes.subarray(0, metadata.size)).split('\0')[0];
+  const { size, total_size: count } = metadata;
+  const textAt = (from: number, to?: number): string => decodeText(bytes.subarray(from, to)).split('\0')[0];
+  if (size === 1) return textAt(0);
+  const texts = Array.from({ length: count }, (_, i) =>
+    metadata.vlen
+      ? file.call((calls) => calls.UTF8ToString(new Uint32Array(bytes.buffer)[i]))
+      : textAt(i * size, (i + 1) * size),
+  );
+  return count > 1 ? texts : texts[0];
 }
 
 export function readAttributes(file: Hdf5File, path: string): Attributes {
@@ -61,6 +68,9 @@ export function listDataset(file: Hdf5File, path: string): Listed {
   async function dimensions(): Promise<Dimension[]> {
     const has = (name: string): boolean => name in attributes();
     const labels = has('DIMENSION_LABELS') ? file.call((calls, id) => calls.get_dimension_labels(id, path)) : [];
+    // A coordinate variable lies along the dimension of its own name.
+    if (shape.length === 1 && textOf(attributes(), 'CLASS') === 'DIMENSION_SCALE')
+      return [{ name: path.replace(/.*\//, '') }];
     return shape.map((_, axis) => {
       const [scale] = has('DIMENSION_LIST') ? file.call((calls, id) => calls.get_attached_scales(id, path, axis)) : [];
       const listed = scale ? listDataset(file, scale) : undefined;
@@ -71,8 +81,9 @@ export function listDataset(file: Hdf5File, path: string): Listed {
 
   async function open(): Promise<Variable> {
     for (const part of metadata.virtual_sources ?? []) await checkPart(file, part.file_name, part.dset_name);
-    const samples = await openSamples(file, path, metadata, type as StoredType);
+    const samples = await openSamples(file, path, metadata, type ?? 'uint8');
     return { ...samples, shape, attributes: attributes(), dimensions };
   }
-  return { name: path.replace(/^\/|_nc4_non_coord_/g, ''), shape, isNumeric: !!type, attributes, open };
+  const isText = metadata.type === STRING && metadata.size === 1;
+  return { name: path.replace(/^\/|_nc4_non_coord_/g, ''), shape, isNumeric: !!type, isText, attributes, open };
 }

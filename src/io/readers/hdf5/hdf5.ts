@@ -1,10 +1,12 @@
 // HDF5, and so NetCDF-4.
 import { InputError } from '../../../field/errors.ts';
+import { parentOf } from '../../conventions/container.ts';
+import { readContainer } from '../../conventions/containers.ts';
 import type { ReadContext, Reader } from '../../reader.ts';
 import { checkpoint } from '../../sources/source.ts';
-import { isPlane, readVariables } from '../variables/read.ts';
-import type { Listed } from '../variables/variable.ts';
-import { isBareDimension, isNetcdf, listDataset } from './datasets.ts';
+import { isPlane } from '../variables/read.ts';
+import type { Attributes, Listed } from '../variables/variable.ts';
+import { isBareDimension, isNetcdf, listDataset, readAttributes } from './datasets.ts';
 import { type Hdf5File, openHdf5 } from './library.ts';
 
 /** Files may link to one another in a circle. */
@@ -43,10 +45,37 @@ async function listDatasets(file: Hdf5File, context: ReadContext): Promise<{ lis
 export const read: Reader = async (source, context) => {
   const file = await openHdf5(source, context.beside);
   const { listed, lost } = await listDatasets(file, context);
+  const byName = new Map(listed.map((each) => [each.name, each]));
+  /** The library complains of a path that leads through an array, or through a link to a file that is not there. */
+  function leadsTo(path: string, kind: 'H5G_DATASET' | 'H5G_GROUP'): boolean {
+    try {
+      return file.call((calls, id) => calls.get_type(id, `/${path}`) === calls[kind]);
+    } catch {
+      return false;
+    }
+  }
+  const find = (path: string): Listed | undefined =>
+    byName.get(path) ?? (leadsTo(path, 'H5G_DATASET') ? listDataset(file, `/${path}`) : undefined);
+  const groups = new Map<string, Attributes>();
+  function attributesOf(group: string): Attributes {
+    const attributes =
+      groups.get(group) ?? (!group || leadsTo(group, 'H5G_GROUP') ? readAttributes(file, `/${group}`) : {});
+    groups.set(group, attributes);
+    return attributes;
+  }
+
+  // A group that several links lead to is listed by one path only. The path may have a channel after it.
+  const asked = context.array?.replace(/^\//, '');
+  const linked = asked ? (find(asked) ?? find(parentOf(asked))) : undefined;
+  if (linked && !byName.has(linked.name)) listed.push(linked);
   if (lost.length > 0 && !listed.some(isPlane)) throw lost[0];
   const variables = listed.some(isPlane) ? listed : listed.filter((each) => !isBareDimension(each));
   const hasDefaultFill = isNetcdf(file, listed);
-  const parsed = await readVariables(source.name, variables, context, hasDefaultFill);
+  const parsed = await readContainer(
+    { file: source.name, listed: variables, find, attributesOf, hasDefaultFill },
+    context,
+  );
   const notes = lost.slice(0, 1).map(({ message }) => `Some of its arrays were left out. ${message}`);
-  return { ...parsed, format: hasDefaultFill ? 'NetCDF-4' : undefined, notes: [...(parsed.notes ?? []), ...notes] };
+  const format = parsed.format ?? (hasDefaultFill ? 'NetCDF-4' : undefined);
+  return { ...parsed, format, notes: [...(parsed.notes ?? []), ...notes] };
 };

@@ -39,6 +39,7 @@ export interface NetcdfHeader {
   /** Undefined where the file was written as a stream, and only its size tells. */
   records: number | undefined;
   variables: HeaderVariable[];
+  attributes: Attributes;
 }
 
 export const widthOf = (type: SampleType | 'text'): number => (type === 'text' ? 1 : sampleBytes(type));
@@ -82,7 +83,7 @@ function parse(file: string, bytes: Uint8Array): NetcdfHeader {
 
   const records = size();
   const all = list(DIMENSIONS, () => ({ name: name(), size: size() }));
-  list(ATTRIBUTES, attribute);
+  const ofFile = Object.fromEntries(list(ATTRIBUTES, attribute));
   const variables = list(VARIABLES, (): HeaderVariable => {
     const [own, rank] = [name(), size()];
     const dimensions = several(Math.min(rank, MOST_DIMENSIONS), () => all[size()]);
@@ -93,7 +94,11 @@ function parse(file: string, bytes: Uint8Array): NetcdfHeader {
     size();
     return { name: own, dimensions, attributes, type: kind, begin: version === 1 ? word() : long() };
   });
-  return { records: records === (version === 5 ? 2 ** 64 : 2 ** 32 - 1) ? undefined : records, variables };
+  return {
+    records: records === (version === 5 ? 2 ** 64 : 2 ** 32 - 1) ? undefined : records,
+    variables,
+    attributes: ofFile,
+  };
 }
 
 export async function readHeader(source: Source): Promise<NetcdfHeader> {

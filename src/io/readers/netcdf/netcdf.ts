@@ -3,10 +3,10 @@ import { stridesOf } from '../../arrays/axes.ts';
 import { type ChunkSpan, joinedChunks, type StridedSamples } from '../../arrays/chunks.ts';
 import { decodeSamples } from '../../arrays/convert.ts';
 import { countOf } from '../../arrays/crop.ts';
+import { readContainer } from '../../conventions/containers.ts';
 import { quote, type Reader, truncated } from '../../reader.ts';
 import { readExactly } from '../../sources/source.ts';
-import { readVariables } from '../variables/read.ts';
-import type { Listed, Variable } from '../variables/variable.ts';
+import type { Attributes, Listed, Variable } from '../variables/variable.ts';
 import { type HeaderVariable, padded, readHeader, widthOf } from './header.ts';
 
 /** The most bytes that are read at once. */
@@ -19,7 +19,7 @@ const bytesOf = ({ dimensions, type }: HeaderVariable): number =>
   countOf(dimensions.map(({ size }) => size || 1)) * widthOf(type);
 
 export const read: Reader = async (source, context) => {
-  const { records: stated, variables } = await readHeader(source);
+  const { records: stated, variables, attributes: own } = await readHeader(source);
   // A record holds one index of each such variable, and is padded only if there are several.
   const interleaved = variables.filter(hasRecords);
   const recordBytes = interleaved.reduce((sum, each) => sum + (interleaved[1] ? padded : Number)(bytesOf(each)), 0);
@@ -63,8 +63,11 @@ export const read: Reader = async (source, context) => {
         dimensions: async () => dimensions.map((each) => ({ name: each.name, coordinate: coordinateOf(each.name) })),
       };
     }
-    return { name, shape, isNumeric: variable.type !== 'text', attributes: () => attributes, open };
+    const isText = variable.type === 'text';
+    return { name, shape, isNumeric: !isText, isText, attributes: () => attributes, open };
   }
   const listed = variables.map(list);
-  return readVariables(source.name, listed, context, true);
+  const find = (path: string): Listed | undefined => listed.find(({ name }) => name === path);
+  const attributesOf = (group: string): Attributes => (group ? {} : own);
+  return readContainer({ file: source.name, listed, find, attributesOf, hasDefaultFill: true }, context);
 };

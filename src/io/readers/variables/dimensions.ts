@@ -1,31 +1,14 @@
 // What a variable's axes are: by the CF conventions' chapters 4 and 5, or by the attributes that Fiji and ilastik write.
 import type { CfDimension } from '../../../field/header.ts';
-import { type Axis, type AxisKind, kindNamed } from '../../arrays/axes.ts';
+import { type Axis, kindNamed } from '../../arrays/axes.ts';
 import { readChunks } from '../../arrays/chunks.ts';
+import { isAngle, isOfMap, seemsVertical, statedKind, unwrapped } from '../../conventions/cf-axes.ts';
 import { portable } from './header.ts';
 import { meaningOf } from './values.ts';
 import { type Attributes, type Listed, numbersOf, textOf, type Variable } from './variable.ts';
 
 /** Positions are held whole. */
 const MOST_POSITIONS = 2 ** 24;
-
-const KINDS_BY_UNIT: [AxisKind, RegExp][] = [
-  ['x', /^degrees?_?e(ast)?$/i],
-  ['y', /^degrees?_?n(orth)?$/i],
-  ['t', /\ssince\s/i],
-  ['z', /^([hk]?Pa|m?bar|millibars?|dbar|atm)$/],
-];
-
-/** From a coordinate variable's attributes. */
-function statedKind(attributes: Attributes): AxisKind | undefined {
-  const standardName = textOf(attributes, 'standard_name')?.replace(/^(grid|projection)_|_coordinate$/g, '');
-  return (
-    kindNamed(textOf(attributes, 'axis')) ??
-    KINDS_BY_UNIT.find(([, units]) => units.test(textOf(attributes, 'units') ?? ''))?.[0] ??
-    kindNamed(standardName) ??
-    (textOf(attributes, 'positive') ? 'z' : undefined)
-  );
-}
 
 /** Nothing, if they are text or some are missing. */
 async function readCoordinate(coordinate: Listed, signal?: AbortSignal): Promise<CfDimension['coordinate']> {
@@ -66,23 +49,33 @@ export async function axesOf(variable: Variable, signal?: AbortSignal): Promise<
   const axes: Axis[] = [];
   const named: CfDimension[] = [];
   const notes: string[] = [];
+  const areVertical: boolean[] = [];
+  let acrossMap = 0;
   for (const [index, size] of shape.entries()) {
-    const { name = names[index], coordinate: given } = listed[index] ?? {};
+    const { name = names[index], coordinate: given, stated: known } = listed[index] ?? {};
     const own = given?.shape.join() === `${size}` ? given : undefined;
     const stated = own?.attributes() ?? {};
     const kind = statedKind(stated) ?? kindNamed(name);
     const axis: Axis = { size, kind, unit: textOf(stated, 'units')?.replace(/^degrees?(_?[a-z]+)?$/i, 'deg') };
     const coordinate = own && (await readCoordinate(own, signal));
     if (own && kind !== 't' && kind !== 'c') {
-      if (isOrdered(coordinate?.values)) axis.positions = coordinate?.values;
+      const { values = [] } = coordinate ?? {};
+      const wraps = !isOrdered(values) && isAngle({ name: name ?? '', size, coordinate }, 0);
+      const positions = wraps ? unwrapped(values) : coordinate?.values;
+      if (isOrdered(positions)) axis.positions = positions;
       else {
         notes.push(`The coordinates in "${own.name}" are not numbers in order, so that axis counts samples.`);
         axis.unit = undefined;
       }
     }
-    axes.push(axis);
+    if (isOfMap(name, stated)) acrossMap++;
+    axes.push({ ...axis, ...known, name });
+    areVertical.push(seemsVertical(name, stated));
     if (listed[index]?.name) named.push({ name, size, ...(coordinate && { coordinate }) });
   }
+  // Beside the two of a map, an axis is far more often months or members than height.
+  for (const [index, axis] of acrossMap > 1 ? axes.entries() : [])
+    if (!axis.kind && !areVertical[index]) axis.isLikelyFrames = true;
   const dimensions = named.length === shape.length ? named : undefined;
   // A series in time alone is a line.
   if (axes.every(({ kind }) => kind === 't' || kind === 'c'))

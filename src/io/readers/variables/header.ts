@@ -1,6 +1,7 @@
 // What is kept of a variable's description, so that results can be written over it.
 import type { CfAttributes, CfDimension, CfHeader } from '../../../field/header.ts';
 import { type Arrangement, cornerOf } from '../../arrays/axes.ts';
+import { isAngle } from '../../conventions/cf-axes.ts';
 import { datesOf } from '../../conventions/cf-time.ts';
 import type { FrameTime } from '../../types.ts';
 import { type Attributes, type Listed, numbersOf, textOf, type Variable } from './variable.ts';
@@ -33,20 +34,6 @@ export function describeVariable({ attributes }: Variable, dimensions: CfDimensi
   };
 }
 
-const ANGLES = [
-  { units: /^degrees?_?e(ast)?$/i, name: /^(lon|long|longitude)$/i, most: 720 },
-  { units: /^degrees?_?n(orth)?$/i, name: /^(lat|latitude)$/i, most: 90.001 },
-];
-
-/** Whether a dimension is longitude, for axis 0, or latitude, for 1: by its units, or else by its name. */
-export function isAngle({ name, coordinate }: CfDimension, axis: number): boolean {
-  if (!coordinate) return false;
-  const angle = ANGLES[axis];
-  const [units = '', standardName] = ['units', 'standard_name'].map((key) => textOf(coordinate.attributes, key));
-  if (standardName?.startsWith('grid_') || !coordinate.values.every((at) => Math.abs(at) <= angle.most)) return false;
-  return angle.units.test(units) || (/^(deg(rees?)?)?$/i.test(units) && angle.name.test(standardName ?? name));
-}
-
 /** The header of the volume whose first sample is at `corner`. */
 export function headerOf(described: Described, arrangement: Arrangement, corner: number[]): CfHeader {
   const { along, axes, placed } = arrangement;
@@ -68,7 +55,8 @@ export function timesOf(dimensions: readonly CfDimension[], arrangement: Arrange
   const counting = dimensions.flatMap(({ coordinate, size }, own) => {
     if (axes.letters[own] !== 'T' || !coordinate?.values.every(Number.isFinite)) return [];
     const { values, attributes } = coordinate;
-    const dates = datesOf(values, textOf(attributes, 'units') ?? '', textOf(attributes, 'calendar'));
+    const calendar = 'month_lengths' in attributes ? 'its own' : textOf(attributes, 'calendar');
+    const dates = datesOf(values, textOf(attributes, 'units') ?? '', calendar);
     return [{ own, size, dates, values }];
   });
   // A forecast's one start is not the time of its steps.

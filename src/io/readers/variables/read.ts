@@ -7,6 +7,7 @@ import { type Cropping, checkSizes, countOf } from '../../arrays/crop.ts';
 import { readingAhead } from '../../arrays/read-ahead.ts';
 import { rescaledGrid } from '../../arrays/rescale.ts';
 import { type StoredGrid, storedGrid } from '../../arrays/stored-grid.ts';
+import { refuseScattered } from '../../conventions/cf-axes.ts';
 import { chooseArray, type Parsed, quote, unsupported } from '../../reader.ts';
 import type { WatchedReadOptions } from '../../types.ts';
 import { axesOf } from './dimensions.ts';
@@ -46,12 +47,15 @@ function mainOf(fields: Listed[]): Listed {
   return largest.find((variable) => !isAuxiliary(variable)) ?? largest[0];
 }
 
-/** Reads the variable that the options ask for, by the CF conventions. Only NetCDF's types have a default fill. */
+/**
+ * Reads the variable that the options ask for, by the CF conventions. Only NetCDF's types have a default
+ * fill. `main` is the one that the file's own convention prefers.
+ */
 export async function readVariables(
   file: string,
   listed: Listed[],
   options: WatchedReadOptions,
-  hasDefaultFill = false,
+  { hasDefaultFill = false, main }: { hasDefaultFill?: boolean; main?: string } = {},
 ): Promise<Parsed> {
   const usable = listed.filter(({ isNumeric, shape }) => isNumeric && shape.length > 0 && countOf(shape) > 0);
   const planes = usable.filter(isPlane);
@@ -62,7 +66,7 @@ export async function readVariables(
     throw new InputError(file, `it holds no array of numbers${others}`, 'Save the field as integers or floats');
   }
   const nameOf = ({ name }: Listed): string => name;
-  const pick = pickArray(listed.map(nameOf), mainOf(fields).name, options.array);
+  const pick = pickArray(listed.map(nameOf), main ?? mainOf(fields).name, options.array);
   const chosen = usable.find(({ name }) => name === pick.name);
   if (!chosen) {
     const what = `${quote(pick.name)}, which is not an array of integers or floats,`;
@@ -70,6 +74,7 @@ export async function readVariables(
   }
   checkSizes(file, chosen.shape);
   const variable = { ...(await chosen.open()), hasDefaultFill };
+  if (options.axes === undefined) await refuseScattered(file, chosen.name, variable, listed);
   const { axes, dimensions, notes } = await axesOf(variable, options.signal);
   const placing = textOf(variable.attributes, 'coordinates')?.split(/\s+/) ?? [];
   const curved = planes.filter(({ name }) => placing.includes(name.replace(/.*\//, '')));
@@ -107,7 +112,7 @@ export function readVariable(
   const { choices } = chooseArray(file, all, array ?? options.array);
   const volume = chooseVolume(file, arrangement, { ...options, array: channels[own.indexOf(array ?? '')] });
 
-  const { type, convert, missingValues, scale } = meaningOf(variable);
+  const { type, convert, missingValues, scale, notes: guesses } = meaningOf(variable);
   function volumeAt(corner: number[], chunks: ChunkedArray): StoredGrid & Pick<Parsed, 'notesOnSamples'> {
     const census = takeCensus(file, variable, arrangement, options);
     const { signal, onChunks: onProgress } = options;
@@ -131,6 +136,6 @@ export function readVariable(
     times: described && timesOf(described.dimensions, arrangement),
     choices: { ...(volume.choices.frames && { frames: volume.choices.frames }), ...choices },
     axes: arrangement.axes,
-    notes,
+    notes: [...notes, ...guesses],
   };
 }

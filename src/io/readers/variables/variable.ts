@@ -1,5 +1,6 @@
 // What HDF5, NetCDF and Zarr have in common: named arrays with attributes, and with other arrays as their coordinates.
 import type { Samples } from '../../../field/samples.ts';
+import type { Axis } from '../../arrays/axes.ts';
 import type { ChunkedArray } from '../../arrays/chunks.ts';
 
 /** Text, typed numbers, or whatever JSON holds. */
@@ -12,6 +13,8 @@ export interface Listed {
   shape: number[];
   /** Whether its samples are plain numbers. */
   isNumeric: boolean;
+  /** Set where they are single characters, which are read as bytes. */
+  isText?: boolean;
   attributes(): Attributes;
   /** Throws if its samples cannot be read. */
   open(): Promise<Variable>;
@@ -21,6 +24,8 @@ export interface Dimension {
   name?: string;
   /** The variable that holds the position of each index. */
   coordinate?: Listed;
+  /** What the file's convention says of it, in place of that. */
+  stated?: Partial<Axis>;
 }
 
 export interface Variable extends ChunkedArray {
@@ -33,6 +38,20 @@ export interface Variable extends ChunkedArray {
   /** Set where a part of a chunk costs no more than its own bytes. */
   isUnpacked?: boolean;
   dimensions(): Promise<Dimension[]>;
+}
+
+/** Numbers at hand as a variable of one axis. */
+export function listedNumbers(name: string, numbers: number[], attributes: Attributes): Listed {
+  const [samples, shape] = [Float64Array.from(numbers), [numbers.length]];
+  const variable: Variable = {
+    type: 'float64',
+    shape,
+    chunk: shape,
+    attributes,
+    dimensions: async () => [],
+    readChunk: async ([{ start, step }]) => ({ samples, first: start, strides: [step] }),
+  };
+  return { name, shape, isNumeric: true, attributes: () => attributes, open: async () => variable };
 }
 
 export function textOf(attributes: Attributes, name: string): string | undefined {
