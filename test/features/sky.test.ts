@@ -110,6 +110,11 @@ describe.runIf(hasShared)('on real files', () => {
     }
   });
 
+  it("gives a line's width apart from its size on the sky", async () => {
+    const [row] = await featuresOf('faults/more/cube-line-width/cube.fits', { floor: 0.5, keep: 1 });
+    expect(row.spectralSigma).toBeCloseTo(1423.6635, 3);
+  });
+
   it('gives a patch at 75° its share of the area of one at the equator', async () => {
     const areas = (await featuresOf('faults/more/cf/area.nc', { floor: 0.5 })).map(({ areaKm2 }) => areaKm2);
     expect(Math.min(...areas) / Math.max(...areas)).toBeCloseTo(0.259, 3);
