@@ -99,10 +99,12 @@ slow('says that there is no room, writes nothing, and goes on when there is', as
 
 slow('runs stage by stage, in any order of ranges, each as often as asked', async () => {
   const cwd = prepared();
-  const job = `${JOB} --regions basins`;
-  await whole(cwd, job);
+  writeFileSync(join(cwd, 'other.nrrd'), scanOf(2));
+  const job = `${JOB} --regions basins --floor otsu --shape --measure other.nrrd --where size>9`;
+  const names = [...USUAL, 'contacts.csv'];
+  await whole(cwd, job, names);
   const stage = (words) => treeline(`blocks ${words} --work work`);
-  const plan = stage(`plan scan.nrrd ${job} ${TIGHT} ${into('tiled', USUAL)} --json`);
+  const plan = stage(`plan scan.nrrd ${job} ${TIGHT} ${into('tiled', names)} --json`);
   const { blocks } = JSON.parse(await succeed(cwd, plan));
   await succeed(cwd, stage(`build 2:${blocks}`));
   expect(await run(cwd, stage('merge'))).toMatchObject({ status: 1, stderr: expect.stringContaining('in order') });
@@ -113,6 +115,17 @@ slow('runs stage by stage, in any order of ranges, each as often as asked', asyn
     await succeed(cwd, stage('finish'));
     expectSameFolders(cwd, 'tiled', 'whole');
   }
+});
+
+slow("the stages write a mask among their input's labels", async () => {
+  const cwd = prepared();
+  for (const folder of ['whole', 'tiled'])
+    await succeed(cwd, treeline(`tree scan.nrrd ${JOB} --simplified ${folder}/i.zarr`));
+  const call = (folder) => `${folder}/i.zarr ${JOB} --mask ${folder}/i.zarr/labels/cells`;
+  await succeed(cwd, treeline(`tree ${call('whole')}`));
+  for (const words of [`plan ${call('tiled')} ${TIGHT}`, 'build', 'merge', 'label', 'write 0/2', 'finish', 'finish'])
+    await succeed(cwd, treeline(`blocks ${words} --work work`));
+  expectSameFolders(cwd, 'tiled', 'whole');
 });
 
 test.runIf(isThorough && hasProgram('snakemake'))(

@@ -68,6 +68,17 @@ test('a tree keeps its scratch files while another job uses the same folder', as
   expect(readdirSync(join(work, 'treeline-blocks'))).toHaveLength(1);
 });
 
+test('a job goes on with more memory, where that gives the same blocks', async () => {
+  const [file, work] = [new File([scanOf()], 'scan.nrrd'), folderWith({})];
+  const builds = [];
+  for (const memory of [2 ** 28, 2 ** 29]) {
+    const phases = new Set();
+    (await buildTreeInBlocks(file, { ...OPTIONS, memory, work, onProgress: ({ phase }) => phases.add(phase) })).close();
+    builds.push(phases.has('building'));
+  }
+  expect(builds).toEqual([true, false]);
+});
+
 slow('a command keeps its scratch files while another job uses the same folder', async () => {
   const cwd = prepared();
   await whole(cwd);
