@@ -67,6 +67,14 @@ describe('a folder', () => {
     expect(await valuesIn(files, { series: '7' })).toEqual(LATER.flat());
   });
 
+  test('of two series shows their dates, or else those of their studies', async () => {
+    const other = dicomSeries(() => ({ series: '1.2.4', studyDate: '20200101', seriesDate: '20200102' }), {
+      prefix: 'B',
+    });
+    const { all } = (await refusal(open([...dicomSeries(() => ({ studyDate: '20190304' })), ...other]))).remedy;
+    expect(all.map(({ label }) => /, (\S+) \(/.exec(label)[1]).sort()).toEqual(['2019-03-04', '2020-01-02']);
+  });
+
   test('gives the scan, not the scout, the report or the copies', async () => {
     const slices = [...SLICES, ...LATER];
     const scan = dicomSeries(undefined, { slices });

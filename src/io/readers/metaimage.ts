@@ -3,6 +3,7 @@ import { type SampleType, sampleBytes } from '../../field/samples.ts';
 import { checkSizes, countOf } from '../arrays/crop.ts';
 import { type ArrayGeometry, fromSteps, perAxis, scaled, stepOr1, toVector } from '../arrays/geometry.ts';
 import { storedArray, vectorNote } from '../arrays/stored-array.ts';
+import type { StoredGrid } from '../arrays/stored-grid.ts';
 import { inflatedSource } from '../codecs/inflate.ts';
 import { chooseFrame, damaged, quote, type Reader, unsupported } from '../reader.ts';
 import { fromText, LONGEST_HEADER, numberedNames, numbersIn, openDataFiles, skipBytes } from '../sources/detached.ts';
@@ -101,8 +102,9 @@ export const read: Reader = async (source, context) => {
   }
   const bigEndian = binary && isTrue(tag('BinaryDataByteOrderMSB', 'ElementByteOrderMSB'));
   const geometry = readGeometry(tag, sizes.length);
-  const block = { dims, type, components, bigEndian, offset: frame * frameBytes, geometry };
-  return { field: storedArray(data, block, context), choices, notes: vectorNote(components) };
+  const atFrame = (time: number): StoredGrid =>
+    storedArray(data, { dims, type, components, bigEndian, offset: time * frameBytes, geometry }, context);
+  return { field: atFrame(frame), atFrame, choices, notes: vectorNote(components) };
 };
 
 function remainingLines(scanner: Scanner): string[] {

@@ -6,6 +6,8 @@ const TAGS = {
   storedKind: [0x0002_0002, 'UI'],
   syntax: [0x0002_0010, 'UI'],
   uid: [0x0008_0018, 'UI'],
+  studyDate: [0x0008_0020, 'DA'],
+  seriesDate: [0x0008_0021, 'DA'],
   acquisitionTime: [0x0008_0032, 'TM'],
   references: [0x0008_1140, 'SQ'],
   secret: [0x0009_1001, 'OB'],

@@ -1,8 +1,11 @@
 import { InputError } from '../../../field/errors.ts';
 import type { Samples } from '../../../field/samples.ts';
+import type { ArrayGeometry } from '../../arrays/geometry.ts';
 import { storedStack } from '../../arrays/stack.ts';
 import { vectorNote } from '../../arrays/stored-array.ts';
+import type { StoredGrid } from '../../arrays/stored-grid.ts';
 import { chooseFrame, chooseSeries, guarded, inBatches, type SeriesReader } from '../../reader.ts';
+import type { ReadOptions } from '../../types.ts';
 import { type DicomFile, readHeader } from './elements.ts';
 import { type Frame, openFrames, shapeOf } from './frames.ts';
 import { type Image, imagesIn } from './images.ts';
@@ -29,13 +32,24 @@ export const readSeries: SeriesReader = async (sources, options) => {
   const volume = volumes[frame];
   const { geometry, notes: placeNotes } = placeVolume(volume);
 
+  const gridOf = (images: Image[]): StoredGrid => storedVolume(name, images, geometry, options);
+  const placeOf = (images: Image[]): string => JSON.stringify(placeVolume(images));
+  const place = placeOf(volume);
+  const areAlike = volumes.every((each) => each.length === volume.length && placeOf(each) === place);
+  const notes = [...series.notes, ...orderNotes, ...(options.spacing ? [] : placeNotes), ...pixelNotes(volume[0])];
+  // The first frame's padding must not stay in a frame that has none.
+  const atFrame = (time: number): StoredGrid => ({ missingValues: undefined, ...gridOf(volumes[time]) });
+  return { field: gridOf(volume), ...(areAlike && { atFrame }), choices: { ...series.choices, ...choices }, notes };
+};
+
+function storedVolume(name: string, volume: Image[], geometry: ArrayGeometry, options: ReadOptions): StoredGrid {
   const padding = paddingValue(volume);
   const asFloats = Number.isNaN(padding);
 
   let open: { file: DicomFile; decode(index: number): Promise<Frame> } | undefined;
   function slice(z: number): Promise<Samples> {
     const { file, index } = volume[z];
-    return guarded(file.source.name, signal, async () => {
+    return guarded(file.source.name, options.signal, async () => {
       if (open?.file !== file) open = { file, decode: await openFrames(file) };
       return (asFloats ? valuesWithoutPadding : valuesOf)(volume[z], await open.decode(index));
     });
@@ -52,10 +66,8 @@ export const readSeries: SeriesReader = async (sources, options) => {
     },
     options,
   );
-  const field = padding === undefined || asFloats ? stack : { ...stack, missingValues: [padding] };
-  const notes = [...series.notes, ...orderNotes, ...(options.spacing ? [] : placeNotes), ...pixelNotes(volume[0])];
-  return { field, choices: { ...series.choices, ...choices }, notes };
-};
+  return padding === undefined || asFloats ? stack : { ...stack, missingValues: [padding] };
+}
 
 function pixelNotes(image: Image): string[] {
   const { set } = image.file;

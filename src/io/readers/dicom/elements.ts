@@ -10,6 +10,8 @@ const VALUES = {
   transferSyntax: 0x0002_0010,
   imageType: 0x0008_0008,
   instanceUid: 0x0008_0018,
+  studyDate: 0x0008_0020,
+  seriesDate: 0x0008_0021,
   acquisitionDate: 0x0008_0022,
   acquisitionTime: 0x0008_0032,
   modality: 0x0008_0060,

@@ -43,7 +43,11 @@ export function groupIntoSeries(images: Image[]): DicomSeries[] {
   return stacks.map((stack, index) => {
     const { set, source } = stack[0].file;
     const title = `${set.text('modality')} ${set.text('seriesDescription').slice(0, 64) || baseName(source.name)}`;
-    const label = `${title.trim()} (${sizeOf(stack[0])}x${stack.length})`;
+    const date = /^(\d{4})(\d\d)(\d\d)$/
+      .exec(set.text('seriesDate') || set.text('studyDate'))
+      ?.slice(1)
+      .join('-');
+    const label = `${title.trim()}${date ? `, ${date}` : ''} (${sizeOf(stack[0])}x${stack.length})`;
     return { id: `${numbered ? numbers[index] : index + 1}`, label, weight: stack.length, images: stack };
   });
 }

@@ -1,7 +1,8 @@
 import { type SampleType, sampleBytes } from '../../../field/samples.ts';
 import { checkSizes, countOf } from '../../arrays/crop.ts';
 import { perAxis } from '../../arrays/geometry.ts';
-import { storedArray, vectorNote } from '../../arrays/stored-array.ts';
+import { type StoredArray, storedArray, storedBytes, vectorNote } from '../../arrays/stored-array.ts';
+import type { StoredGrid } from '../../arrays/stored-grid.ts';
 import { inflatedSource } from '../../codecs/inflate.ts';
 import { chooseFrame, damaged, quote, type ReadContext, type Reader, unsupported } from '../../reader.ts';
 import {
@@ -47,28 +48,26 @@ export const read: Reader = async (source, context) => {
   const vector = axes.find(({ role }) => role === 'vector' || role === 'colour');
   const frameAxes = axes.filter((axis) => axis.role !== 'space' && axis !== vector);
   const { frame, choices } = chooseFrame(file, countOf(frameAxes.map(({ size }) => size)), context.frame);
-  let [first, rest] = [0, frame];
-  for (const { size, stride } of frameAxes) [first, rest] = [first + (rest % size) * stride, Math.floor(rest / size)];
 
   const total = countOf(sizes);
   const data = await openData(source, header, { encoding, type, bytes: total * sampleBytes(type) }, context);
   const colour = vector?.role === 'colour';
-  const field = storedArray(
-    data,
-    {
-      dims: perAxis((axis) => space[axis]?.size ?? 1),
-      strides: perAxis((axis) => space[axis]?.stride ?? total),
-      type,
-      bigEndian: endian === 'big' && !isText(encoding),
-      offset: first * sampleBytes(type),
-      components: vector?.size,
-      componentStride: vector?.stride,
-      colour,
-      geometry: readGeometry(header, space),
-    },
-    context,
-  );
-  return { field, choices, notes: vectorNote(vector?.size ?? 1, colour) };
+  const array: StoredArray = {
+    dims: perAxis((axis) => space[axis]?.size ?? 1),
+    strides: perAxis((axis) => space[axis]?.stride ?? total),
+    type,
+    bigEndian: endian === 'big' && !isText(encoding),
+    components: vector?.size,
+    componentStride: vector?.stride,
+    colour,
+    geometry: readGeometry(header, space),
+  };
+  function atFrame(time: number): StoredGrid {
+    let [first, rest] = [0, time];
+    for (const { size, stride } of frameAxes) [first, rest] = [first + (rest % size) * stride, Math.floor(rest / size)];
+    return storedArray(data, { ...array, offset: first * storedBytes(array.type) }, context);
+  }
+  return { field: atFrame(frame), atFrame, choices, notes: vectorNote(vector?.size ?? 1, colour) };
 };
 
 async function openData(

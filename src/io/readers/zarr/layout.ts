@@ -75,7 +75,7 @@ function ofVersion3(file: string, array: Json): Stated {
   return { grid: inFull(array.chunk_grid), keys: inFull(array.chunk_key_encoding), codecs: array.codecs.map(inFull) };
 }
 
-export interface ZarrLayout {
+interface Layout {
   /** The size of what is decoded at once. */
   chunk: number[];
   /** The key of the file that holds a chunk. */
@@ -86,7 +86,7 @@ export interface ZarrLayout {
   forZarrita: Json;
 }
 
-export function layoutOf(file: string, node: ZarrNode, type: StoredType): ZarrLayout {
+export function layoutOf(file: string, node: ZarrNode, type: StoredType): Layout {
   const { array, version } = node;
   const { grid, keys, codecs } = (version === 2 ? ofVersion2 : ofVersion3)(file, array);
   if (grid.name !== 'regular')
