@@ -15,7 +15,7 @@ import { encodeTiff } from '../io/writers/tiff.ts';
 import { unstructured } from '../io/writers/unstructured.ts';
 import { encodeVti, encodeVtu, type NamedArray } from '../io/writers/vtk.ts';
 import { encodeZarr, metadataFiles } from '../io/writers/zarr.ts';
-import { labelLayout, plainLayout, type VolumeKind, type ZarrLayout } from '../io/writers/zarr-layout.ts';
+import { labelLayout, type OmeLayout, plainLayout, type VolumeKind } from '../io/writers/zarr-layout.ts';
 import { encodeZip } from '../io/writers/zip.ts';
 import { checkTimeAxis, checkVolume, labelPlace, type VolumeFormat } from './volume-formats.ts';
 
@@ -48,7 +48,7 @@ function pointArrays({ kind, field, samples, values, regionTypes }: Volume): Nam
   return values ? [{ name: taken ? `Input${name}` : name, values }, ...arrays] : arrays;
 }
 
-export function zarrLayout(fileName: string, { kind, field, frames }: Volume): ZarrLayout {
+export function zarrLayout(fileName: string, { kind, field, frames }: Volume): OmeLayout {
   const label = labelPlace(fileName)?.label;
   if (!label) return plainLayout(field as GridDescription, kind, frames);
   if (kind !== 'simplified') return labelLayout(field as GridDescription, kind, label, frames);
@@ -56,7 +56,7 @@ export function zarrLayout(fileName: string, { kind, field, frames }: Volume): Z
 }
 
 /** A zip keeps to the order of the ids, so that its bytes do not depend on the blocks. A folder has no order. */
-async function* zarrFiles(layout: ZarrLayout, { samples, frames }: Volume): AsyncGenerator<FolderFile> {
+async function* zarrFiles(layout: OmeLayout, { samples, frames }: Volume): AsyncGenerator<FolderFile> {
   if (frames || !samples.zarrChunks) return yield* encodeZarr(layout, samples);
   yield* metadataFiles(layout, samples.type);
   yield* samples.zarrChunks(undefined, layout);

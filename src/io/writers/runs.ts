@@ -8,7 +8,7 @@ import {
   viewSamples,
 } from '../../field/samples.ts';
 import type { FolderFile, PartStream } from './parts.ts';
-import type { ZarrLayout } from './zarr-layout.ts';
+import type { OmeLayout } from './zarr-layout.ts';
 
 /** A sample for each vertex, which need never be in memory all at once. */
 export interface SampleRuns {
@@ -19,7 +19,7 @@ export interface SampleRuns {
   /** All of them in an array that stays as it is, where runs are overwritten and memory allows. */
   whole?(): Samples;
   /** Where they are kept in blocks: the chunks of their Zarr volume that begin in a range of those, or in any. */
-  zarrChunks?(range: readonly [number, number] | undefined, layout: ZarrLayout): AsyncIterable<FolderFile>;
+  zarrChunks?(range: readonly [number, number] | undefined, layout: OmeLayout): AsyncIterable<FolderFile>;
 }
 
 /** A file as a writer lays it out: bytes of its own, and samples that go in as they are. */

@@ -6,7 +6,7 @@ import { stridesIn } from './boxes.ts';
 import { PACKED_AT_ONCE, pack } from './gzip.ts';
 import { type FolderFile, several } from './parts.ts';
 import { runsOf, type SampleRuns } from './runs.ts';
-import { levelDims, type ZarrLayout, zarrChunkDims } from './zarr-layout.ts';
+import { levelDims, type OmeLayout, zarrChunkDims } from './zarr-layout.ts';
 
 /** From the first to before the last. */
 type Span = readonly [number, number];
@@ -20,20 +20,20 @@ export interface FilledChunk {
 const SLACK = 1e-6;
 
 /** What an array of labels or a mask holds where the grid does not reach. */
-export const fillOf = ({ kind, label }: ZarrLayout): number => (label && kind === 'labels' ? -1 : 0);
+export const fillOf = ({ kind, label }: OmeLayout): number => (label && kind === 'labels' ? -1 : 0);
 
 /** Puts the chunks of one level together. Each is held from its first sample until its last. */
 export class LevelChunks {
   /** A chunk's size along x, y and z. */
   readonly sides: Vec3;
-  private readonly layout: ZarrLayout;
+  private readonly layout: OmeLayout;
   private readonly level: number;
   private readonly dims: Vec3;
   /** Whether the grid goes on to the end of each axis, and is not cropped there. */
   private readonly reachesEnd: boolean[];
   private readonly begun = new Map<string, Samples>();
 
-  constructor(layout: ZarrLayout, level: number) {
+  constructor(layout: OmeLayout, level: number) {
     this.layout = layout;
     this.level = level;
     this.dims = levelDims(layout, layout.levels[level]);
@@ -138,14 +138,14 @@ export class LevelChunks {
 }
 
 /** Zarr 3 has gzip among its own codecs, and no zlib. */
-export const packChunks = (layout: ZarrLayout, chunks: AsyncIterable<FilledChunk>): AsyncIterable<FolderFile> =>
+export const packChunks = (layout: OmeLayout, chunks: AsyncIterable<FilledChunk>): AsyncIterable<FolderFile> =>
   several(PACKED_AT_ONCE, chunks, async ({ path, samples }) => ({
     path,
     bytes: await pack(bytesOf(samples) as Uint8Array<ArrayBuffer>, layout.zarrVersion === 3 ? 'gzip' : 'deflate'),
   }));
 
 /** Holds one layer of chunks at a time, of each level: a slab of a volume, or a band of an image. */
-export async function* chunksInOrder(layout: ZarrLayout, samples: SampleRuns): AsyncGenerator<FilledChunk> {
+export async function* chunksInOrder(layout: OmeLayout, samples: SampleRuns): AsyncGenerator<FilledChunk> {
   const { dims } = layout;
   const levels = layout.levels.map((_, level) => new LevelChunks(layout, level));
   const slowest = dims[2] > 1 ? 2 : 1;

@@ -36,7 +36,7 @@ export interface ZarrLevel extends OmeTransform {
   ratio: Vec3;
 }
 
-export interface ZarrLayout extends Pick<OmeHeader, 'zarrVersion' | 'axes' | 'common'> {
+export interface OmeLayout extends Pick<OmeHeader, 'zarrVersion' | 'axes' | 'common'> {
   kind: VolumeKind;
   /** The grid's. */
   dims: Vec3;
@@ -61,7 +61,7 @@ export function zarrChunkDims(dims: Vec3): Vec3 {
 }
 
 /** A level's size along x, y and z. */
-export const levelDims = ({ order }: ZarrLayout, { shape }: ZarrLevel): Vec3 =>
+export const levelDims = ({ order }: OmeLayout, { shape }: ZarrLevel): Vec3 =>
   perAxis((axis) => shape[order.indexOf(axis)] ?? 1);
 
 export function zarrCaveats(grid: GridDescription): string[] {
@@ -142,7 +142,7 @@ function timeAxisOf(frames: TimeAxis, header: OmeHeader | undefined): PlacedAxis
 }
 
 /** A volume on its own: one level of the grid's shape. Readers heed different transforms, so a source's two stay apart. */
-export function plainLayout(grid: GridDescription, kind: VolumeKind, frames?: TimeAxis): ZarrLayout {
+export function plainLayout(grid: GridDescription, kind: VolumeKind, frames?: TimeAxis): OmeLayout {
   const stated = grid.header?.format === 'ome' ? grid.header : undefined;
   const ofSource = stated && axesOfSource(grid, stated);
   const header = ofSource && stated;
@@ -175,7 +175,7 @@ export function plainLayout(grid: GridDescription, kind: VolumeKind, frames?: Ti
  * A volume for the `labels` group of its source: all of that one's axes, levels, frames and extent, with one channel.
  * What a crop leaves out is background. A downsampled grid gives a pyramid that is coarser throughout.
  */
-export function labelLayout(grid: GridDescription, kind: VolumeKind, label: string, frames?: TimeAxis): ZarrLayout {
+export function labelLayout(grid: GridDescription, kind: VolumeKind, label: string, frames?: TimeAxis): OmeLayout {
   const header = grid.header as OmeHeader;
   const { zarrVersion, axes, common, letters } = header;
   const [order, stated] = [orderOf(header), scaledLevels(header)];

@@ -6,7 +6,7 @@ import { numpyType } from './npy.ts';
 import { encodeText, type FolderFile } from './parts.ts';
 import type { SampleRuns } from './runs.ts';
 import { chunksInOrder, fillOf, packChunks } from './zarr-chunks.ts';
-import { levelDims, type ZarrLayout, zarrChunkDims } from './zarr-layout.ts';
+import { levelDims, type OmeLayout, zarrChunkDims } from './zarr-layout.ts';
 
 export type { VolumeKind } from './zarr-layout.ts';
 
@@ -24,7 +24,7 @@ const transformsOf = ({ scale, translation }: OmeTransform): object[] => [
   { type: 'translation', translation },
 ];
 
-function groupFiles({ zarrVersion, kind, label, axes, levels, common }: ZarrLayout): FolderFile[] {
+function groupFiles({ zarrVersion, kind, label, axes, levels, common }: OmeLayout): FolderFile[] {
   const version = NGFF_VERSIONS[zarrVersion];
   // From 0.5 on, it is stated once for all.
   const ofEach = zarrVersion === 2 && { version };
@@ -47,7 +47,7 @@ function groupFiles({ zarrVersion, kind, label, axes, levels, common }: ZarrLayo
   ];
 }
 
-function arrayFile(layout: ZarrLayout, index: number, type: SampleType): FolderFile {
+function arrayFile(layout: OmeLayout, index: number, type: SampleType): FolderFile {
   const level = layout.levels[index];
   const sides = zarrChunkDims(levelDims(layout, level));
   const chunks = layout.order.map((axis) => sides[axis] ?? 1);
@@ -81,12 +81,12 @@ function arrayFile(layout: ZarrLayout, index: number, type: SampleType): FolderF
 }
 
 /** Every file of the folder but the chunks. */
-export const metadataFiles = (layout: ZarrLayout, type: SampleType): FolderFile[] => [
+export const metadataFiles = (layout: OmeLayout, type: SampleType): FolderFile[] => [
   ...groupFiles(layout),
   ...layout.levels.map((_, index) => arrayFile(layout, index, type)),
 ];
 
-export async function* encodeZarr(layout: ZarrLayout, samples: SampleRuns): AsyncIterable<FolderFile> {
+export async function* encodeZarr(layout: OmeLayout, samples: SampleRuns): AsyncIterable<FolderFile> {
   yield* metadataFiles(layout, samples.type);
   yield* packChunks(layout, chunksInOrder(layout, samples));
 }

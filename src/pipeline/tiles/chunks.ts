@@ -5,7 +5,7 @@ import { countOf } from '../../io/arrays/crop.ts';
 import { perAxis } from '../../io/arrays/geometry.ts';
 import type { FolderFile } from '../../io/writers/parts.ts';
 import { type FilledChunk, LevelChunks, packChunks } from '../../io/writers/zarr-chunks.ts';
-import type { ZarrLayout } from '../../io/writers/zarr-layout.ts';
+import type { OmeLayout } from '../../io/writers/zarr-layout.ts';
 import { eachTile, type TileJob, type TileRange } from './job.ts';
 import { RUN } from './samples.ts';
 import { boxesOf, runSides } from './tiling.ts';
@@ -31,7 +31,7 @@ type ReadBox = (box: Box) => Promise<Samples>;
 
 /** Those of every level that begin in these tiles. */
 export async function* chunksOfTiles(
-  layout: ZarrLayout,
+  layout: OmeLayout,
   tiles: Iterable<Box>,
   read: ReadBox,
 ): AsyncGenerator<FilledChunk> {
@@ -53,7 +53,7 @@ export function zarrChunks(
   job: TileJob,
   read: ReadBox,
   range: TileRange | undefined,
-  layout: ZarrLayout,
+  layout: OmeLayout,
 ): AsyncIterable<FolderFile> {
   function* tiles(): Generator<Box> {
     for (const { owned } of eachTile(job, range)) {
