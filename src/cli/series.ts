@@ -41,6 +41,15 @@ async function targetsOf({ files, outputs }: SeriesPlan): Promise<Map<string, Ta
   return new Map([...byPath.values()].map((target) => [target.name, target]));
 }
 
+const SHORT_READ = 2 ** 20;
+
+/** A short read is over sooner than it is handed to Node's pool of threads, and a series makes thousands. */
+const readingAtOnce = (file: DiskFile): DiskFile => ({
+  ...file,
+  read: async (start, end) =>
+    file.readNow && Math.min(end, file.size) - start <= SHORT_READ ? file.readNow(start, end) : file.read(start, end),
+});
+
 /** Its own folder, also within `work`, since several fields can be on the disk at once. */
 function scratchIn(work?: string): Folder {
   const own = work === undefined ? undefined : join(work, `treeline-field-${randomBytes(4).toString('hex')}`);
@@ -92,7 +101,7 @@ export async function series(paths: string[], options: TreeOptions): Promise<voi
   const request = { settings: options, each: options.each, outputs };
   asUsage(() => checkSeries(paths[0], request));
   const engine = asUsage(() => createEngine({ threads: options.threads }));
-  const files = await listFiles(paths);
+  const files = (await listFiles(paths)).map(readingAtOnce);
   showProgress('reading');
   const plan = await planSeries(paths[0], [...files], request, { findSidecar: sidecarsFor(files) });
   const targets = await targetsOf(plan);

@@ -6,6 +6,7 @@ import { NothingLeft } from '../../src/field/errors.ts';
 import { makeGrid } from '../../src/field/field.ts';
 import { encodeCsv, encodeJson } from '../../src/io/writers/table.ts';
 import { framesIn } from '../../src/pipeline/options/series.ts';
+import { needsTiles } from '../../src/pipeline/tiles/choice.ts';
 import { resultOf } from '../features/helpers.ts';
 import { random } from '../meshes/shapes.ts';
 import { cones, int32sOf, joined, npy, seriesOn } from './helpers.ts';
@@ -122,8 +123,8 @@ test('frames that go block by block give the tracks and masks of whole ones', as
   expect(cellsOf(whole.table('t.json'), 'frames', 'length').join(' ')).toBe('2,80 2,60');
   expect([tiled.table('s.json'), tiled.table('t.json')]).toEqual([whole.table('s.json'), whole.table('t.json')]);
   expect(tiled.saved['m.raw'].equals(whole.saved['m.raw'])).toBe(true);
-  const { rows } = await seriesOn(files, { ...options, ...bound, outputs: { mask: '{frame}.vtu' } });
-  expect(rows[0].error.message).toMatch(/cannot be written block by block/);
+  const frame = { grid: { dims: [side, side, 1] }, likelyType: 'uint8' };
+  expect([bound, {}].map((more) => needsTiles(frame, { ...options, ...more }, 1))).toEqual([true, false]);
 });
 
 test('tracks follow a peak over a mesh that keeps its points', async () => {
