@@ -103,7 +103,8 @@ export function openSet(set: FileSet, inputs: IdentifiedFile[], options: ReadOpt
       return present({ ...parsed, field: other, notesOnSamples: own, choices: { ...choices, ...chosen.choices } });
     }
     return {
-      field: { ...field, name },
+      // A series is named after a file of its own, which the first of all need not be.
+      field: { ...field, name: set.format.series ? field.name : name },
       format: parsed.format ?? set.format.name,
       choices: { ...choices, ...(choices.frames && times && { frames: { ...choices.frames, times } }) },
       axes,

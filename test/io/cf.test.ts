@@ -1,11 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { cellAreaKm2, greatCircleKm, isGeographic, spansGlobe } from '../../src/field/coordinates/globe.ts';
+import { InputError } from '../../src/field/errors.ts';
+import { makeGrid } from '../../src/field/field.ts';
 import { isEvenlySpaced } from '../../src/field/grid/lattice.ts';
 import { datesOf } from '../../src/io/conventions/cf-time.ts';
 import { hasModules, runPython } from '../export/tools.ts';
+import { random } from '../meshes/shapes.ts';
 import { cf, counting, lat, lon } from './files/cf.ts';
 import { file, pack, SLICES } from './files/field.ts';
 import { png } from './files/images.ts';
+import { mutated } from './files/mutate.ts';
 import { json, zarray } from './files/stores.ts';
 import { fieldOf, messageFor, open, valuesIn } from './helpers.ts';
 
@@ -146,6 +150,15 @@ describe('the globe', () => {
     expect(isGeographic(await fieldOf(rotated))).toBe(false);
   });
 
+  it('bears a GeoTIFF in degrees, but no projected one', () => {
+    const raster = (model, unit) =>
+      makeGrid('a', [1, 1, 1], Uint8Array.of(0), {
+        unit,
+        header: { format: 'geotiff', keys: [1, 1, 0, 1, 1024, 0, 1, model] },
+      });
+    expect([raster(2, 'deg'), raster(2, 'rad'), raster(1, 'm')].map(isGeographic)).toEqual([true, false, false]);
+  });
+
   it('has great circles', () => {
     expect(greatCircleKm([350, 0], [80, 0])).toBeCloseTo((6371 * Math.PI) / 2, 6);
     expect(greatCircleKm([0, 60], [180, 60])).toBeCloseTo((6371 * Math.PI) / 3, 6);
@@ -156,4 +169,17 @@ it('says that files were stacked, unless their names or --axes say so', async ()
   const run = (stem) => SLICES.map((slice, i) => file(`${stem}${i}.png`, png(slice)));
   expect((await open(run('well_d'))).notes.join()).toMatch(/4 files were stacked.*--axes CYX.*--each/);
   expect([(await open(run('well_z'))).notes, (await open(run('well_d'), { axes: 'ZYX' })).notes]).toEqual([[], []]);
+});
+
+it('gives a field or a clear error for a damaged file with coordinates, dates and a range', async () => {
+  const time = { units: 'days since 2000-01-01 06:00', calendar: 'noleap' };
+  const v = { type: 'int16', scale_factor: 0.5, valid_range: Int16Array.of(0, 99) };
+  const whole = cf({ time: 2, lat: 2, lon: 3 }, { time, lat: lat(), lon: lon([170, -170, -150]), v }, { DX: 1, DY: 1 });
+  const next = random(8);
+  for (let round = 0; round < 400; round++) {
+    const outcome = await open(mutated(whole, next)).catch((error) => error);
+    if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
+    else
+      expect(`${[outcome.field.origin, outcome.field.spacing, outcome.choices.frames?.times]}`).not.toMatch(/NaN|Inf/);
+  }
 });

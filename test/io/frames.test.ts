@@ -2,14 +2,17 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '../../src/field/errors.ts';
 import { dataSetsIn, openFrames } from '../../src/io/frames.ts';
 import { readField } from '../../src/io/read.ts';
 import { bytesSource } from '../../src/io/sources/source.ts';
+import { random } from '../meshes/shapes.ts';
 import { hasShared, sharedPath } from '../shared.ts';
 import { cf, counting, lat, lon } from './files/cf.ts';
 import { dicomSeries } from './files/dicom.ts';
 import { file, pack, SLICES, VALUES } from './files/field.ts';
 import { png } from './files/images.ts';
+import { mutated } from './files/mutate.ts';
 import { zarr2 } from './files/stores.ts';
 import { nifti, npy, nrrd } from './files/volumes.ts';
 import { messageFor, open, refusal, valuesOf } from './helpers.ts';
@@ -136,6 +139,17 @@ describe('a ParaView collection', () => {
       [20, 21],
     ]);
     expect((await refusal(frames.open(2))).message).toContain('d/c.vti is missing');
+  });
+
+  it('gives frames or a clear error, however it is damaged', async () => {
+    const next = random(2);
+    for (let round = 0; round < 200; round++) {
+      const outcome = await framesOf([file('run.pvd', mutated(files[0].buffer, next)), ...members]).catch(
+        (error) => error,
+      );
+      if (outcome instanceof Error) expect(outcome).toBeInstanceOf(InputError);
+      else expect(outcome.times.every(Number.isFinite)).toBe(true);
+    }
   });
 
   it('of several parts asks for one', async () => {

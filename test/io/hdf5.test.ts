@@ -16,21 +16,15 @@ import { hasModules, runPython, scratchFolder } from '../export/tools.ts';
 import { random } from '../meshes/shapes.ts';
 import { isThorough } from '../thorough.ts';
 import { file } from './files/field.ts';
+import { mutated } from './files/mutate.ts';
 import { near, open, refusal, valuesOf } from './helpers.ts';
 
 const hasTools = hasModules('h5py', 'numcodecs');
 const folder = scratchFolder();
 const written = hasTools ? runPython(new URL('write_hdf5.py', import.meta.url), folder) : { cases: {}, chunks: [] };
-const cases = Object.entries(written.cases);
+// Each starts the library anew, so cases that differ little from another are left to a thorough run.
+const cases = Object.entries(written.cases).filter(([, { isSpare }]) => isThorough || !isSpare);
 const read = async ({ path, options }) => readFiles(await listFiles([join(folder, path)]), options);
-
-/** The bytes with a few of them changed, at places that `place` picks. */
-function mutated(bytes, next, place = () => Math.floor(next() * bytes.length)) {
-  const copy = Uint8Array.from(bytes);
-  for (let changes = 0; changes < 3 * next() || changes === 0; changes++)
-    copy[place()] = [0, 255, 256 * next()][Math.floor(3 * next())];
-  return copy;
-}
 
 describe.runIf(hasTools)('HDF5 from h5py', () => {
   test.each(cases.filter(([, { error }]) => !error))('%s', async (_, expected) => {
@@ -64,8 +58,9 @@ describe.runIf(hasTools)('HDF5 from h5py', () => {
     }
   });
 
-  test.each(written.chunks)('$name gives no more than a chunk holds, whatever its bytes', async (chunk) => {
+  test.each(written.chunks)('$name is undone, and never to more than a chunk holds', async (chunk) => {
     const undo = (bytes, size) => undoFilters(Uint8Array.from(bytes), [chunk], 0, size).catch(() => []);
+    expect([...(await undo(chunk.bytes, 420))]).toEqual(chunk.values);
     if (chunk.bomb) {
       expect((await undo(chunk.bomb, 2 ** 17)).length).toBeGreaterThan(2 ** 16);
       expect((await undo(chunk.bomb, 420)).length).toBeLessThanOrEqual(421);

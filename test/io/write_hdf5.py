@@ -53,7 +53,7 @@ for name, (version, shape, most) in INDEXES.items():
             data[-19:, 4:] = noise((19, shape[1] - 4))
             absent = data[:].tolist()
             absent = sum(row.count(-7) for row in absent) // 2
-            expect(f"{name}, {packing}", f"{name}.h5", data[:], {"array": f"{packing}"}, note=f"^{absent} of the .* -7")
+            expect(f"{name}, {packing}", f"{name}.h5", data[:], {"array": f"{packing}"}, note=f"^{absent} of the .* -7", isSpare=not packing)
 
 with h5py.File("layouts.h5", "w", libver="latest", track_order=True) as file:
     far = file.create_dataset("far", (300000, 2), "u1", chunks=(1, 2), maxshape=(None, 2))
@@ -67,6 +67,7 @@ with h5py.File("layouts.h5", "w", libver="latest", track_order=True) as file:
     create(file, "implicit", h5t.STD_U16LE, (5, 6, 7), early)[:] = noise()
     create(file, "compact", h5t.STD_U16LE, (5, 6, 7), lambda settings: settings.set_layout(h5d.COMPACT))[:] = noise()
     file.create_dataset("enumeration", data=noise(dtype=">i2", most=3), dtype=h5py.enum_dtype(dict(a=0, b=1, c=2), ">i2"))
+    file.attrs.create("state", 1, dtype=file["enumeration"].dtype)
     twelve = h5t.STD_I16LE.copy()
     twelve.set_precision(12)
     twelve.set_offset(2)
@@ -130,11 +131,12 @@ with h5py.File("plugins.h5", "w") as file:
             data[:] = values
         else:
             data.id.write_direct_chunk((0, 0, 0), pack(values.tobytes()))
-        expect(name, "plugins.h5", values, {"array": name})
+        expect(name, "plugins.h5", values, {"array": name}, isSpare=name not in ["LZF", "Bitshuffle with LZ4"])
         stated = data.id.get_create_plist().get_filter(0)
-        chunks.append(dict(name=name, id=stated[0], cd_values=stated[2], bytes=list(data.id.read_direct_chunk((0, 0, 0))[1])))
+        chunks.append(dict(name=name, values=list(values.tobytes()), id=stated[0], cd_values=stated[2], bytes=list(data.id.read_direct_chunk((0, 0, 0))[1])))
         if name != "Bitshuffle":
             chunks[-1]["bomb"] = list(pack(bytes(2**17)))
+        if name in ["gzip", "bzip2"]:
             file.create_dataset(f"{name} bomb", (5, 6, 7), "<u2", **settings).id.write_direct_chunk((0, 0, 0), pack(bytes(2**17)))
             refuse(f"a {name} chunk that is too long", "plugins.h5", "chunk 0.0.0 .* longer than its stated size", {"array": f"{name} bomb"})
     behind = file.create_dataset("behind", (5, 6, 7), "u2", chunks=(5, 6, 7), scaleoffset=0, compression="gzip")

@@ -1,4 +1,5 @@
 import type { PartFinder, Reader, SeriesReader } from '../reader.ts';
+import { HDF5_SIGNATURE } from '../readers/hdf5/signature.ts';
 import { viewOf } from '../sources/source.ts';
 import { ascii } from '../text.ts';
 import { extensionOf } from './names.ts';
@@ -86,8 +87,6 @@ export const ZARR: Format = {
   streams: true,
   load: () => import('../readers/zarr/zarr.ts'),
 };
-
-export const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
 
 export const HDF5: Format = {
   name: 'HDF5',

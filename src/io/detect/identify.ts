@@ -2,6 +2,7 @@ import { InputError } from '../../field/errors.ts';
 import { sampleBytes } from '../../field/samples.ts';
 import { countOf } from '../arrays/crop.ts';
 import { guarded, inBatches } from '../reader.ts';
+import { HDF5_SIGNATURE } from '../readers/hdf5/signature.ts';
 import { decompressed, withClaimedSize } from '../sources/compressed.ts';
 import { baseName } from '../sources/paths.ts';
 import { bytesSource, readAll, unshared } from '../sources/source.ts';
@@ -10,18 +11,7 @@ import { isZip, openZip } from '../sources/zip.ts';
 import { ascii } from '../text.ts';
 import type { ReadOptions, Source } from '../types.ts';
 import { whyForeign } from './foreign.ts';
-import {
-  type Format,
-  formatNamed,
-  HDF5,
-  HDF5_SIGNATURE,
-  HEAD_BYTES,
-  type Head,
-  identify,
-  makeHead,
-  RAW,
-  ZARR,
-} from './formats.ts';
+import { type Format, formatNamed, HDF5, HEAD_BYTES, type Head, identify, makeHead, RAW, ZARR } from './formats.ts';
 import { describedByName } from './names.ts';
 
 /** A file that was given or found in an archive, and what it turned out to be. */

@@ -21,6 +21,8 @@ function readAttribute(file: Hdf5File, path: string, name: string): unknown {
   const metadata = file.call((calls, id) => calls.get_attribute_metadata(id, path, name));
   const [type, length] = [typeOf(metadata), metadata.size * metadata.total_size];
   if (!(length > 0 && length <= LONGEST_ATTRIBUTE) || (!type && metadata.type !== STRING)) return undefined;
+  // The library cannot turn the bytes of an enumeration.
+  if (metadata.type === ENUM && !metadata.littleEndian) return undefined;
   const bytes = file.fetch(length, (calls, id, address) => calls.get_attribute_data(id, path, name, address));
   if (type === 'float16') return fromHalfFloats(new Uint16Array(bytes.buffer));
   if (type) return viewSamples(type, bytes.buffer);

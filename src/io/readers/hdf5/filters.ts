@@ -1,10 +1,11 @@
 // The filters that HDF5's chunks go through, by their registered numbers. None gives more than `most` bytes.
 import type { Filter } from 'h5wasm';
 import { node } from '../../../workers/platform.ts';
+import { unshuffleBits } from '../../codecs/bitshuffle.ts';
 import { inflate } from '../../codecs/inflate.ts';
 import { unpackLz4 } from '../../codecs/lz4.ts';
 import { unpackLzf } from '../../codecs/lzf.ts';
-import { unshuffleBits, unshuffleBytes } from '../../codecs/shuffles.ts';
+import { unshuffle } from '../../codecs/shuffle.ts';
 import { viewOf } from '../../sources/source.ts';
 
 type Unpack = (packed: Uint8Array, most: number, parameters: number[]) => Uint8Array | Promise<Uint8Array>;
@@ -88,7 +89,7 @@ async function unpackBitshuffle(packed: Uint8Array, most: number, parameters: nu
 
 const FILTERS = new Map<number, Unpack>([
   [1, unpackDeflate],
-  [2, (bytes, _, [width]) => unshuffleBytes(bytes, width)],
+  [2, (bytes, _, [width]) => unshuffle(bytes, width)],
   [3, checkFletcher],
   [307, async (packed, most) => (await import('../../codecs/bzip2.ts')).bunzip('', packed, most + 1)],
   [32000, unpackLzf],

@@ -1,7 +1,8 @@
 // Reads the records of the HDF5 file format, for what the library does not tell: where a dataset's bytes lie.
-import { HDF5_SIGNATURE } from '../../detect/formats.ts';
+
 import { damaged, truncated } from '../../reader.ts';
 import { ascii } from '../../text.ts';
+import { HDF5_SIGNATURE } from './signature.ts';
 
 /** One file. Its addresses count from its superblock. */
 export interface Hdf5Bytes {

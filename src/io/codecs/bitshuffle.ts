@@ -1,16 +1,3 @@
-// Samples whose bytes or bits were sorted by their place, so that they pack better.
-
-/** Undoes HDF5's shuffle. Bytes beyond the last whole sample were left as they are. */
-export function unshuffleBytes(shuffled: Uint8Array, width: number): Uint8Array {
-  const count = Math.floor(shuffled.length / width);
-  if (!(width > 1 && count > 1)) return shuffled;
-  const bytes = new Uint8Array(shuffled.length);
-  for (let place = 0, from = 0; place < width; place++)
-    for (let to = place, end = from + count; from < end; to += width) bytes[to] = shuffled[from++];
-  bytes.set(shuffled.subarray(count * width), count * width);
-  return bytes;
-}
-
 /** Undoes Bitshuffle on one block, whose count of samples is a multiple of 8. It has a row for each bit of a sample. */
 export function unshuffleBits(block: Uint8Array, width: number, bytes: Uint8Array): void {
   const row = block.length / width / 8;
