@@ -1,5 +1,6 @@
 // The way into assembly/tree. A memory serves one job at a time, so a view of it lasts until the next.
 import { TREE_WASM } from '../../build/tree-code.ts';
+import { reserving } from '../engine/address-space.ts';
 
 interface Functions {
   reservePruning(arcs: number, nodes: number, start: number): void;
@@ -34,7 +35,8 @@ const kept: { general?: WebAssembly.Instance; translation?: WebAssembly.Instance
 /** Starts a job, whose arrays `reserve` makes room for. Throws a RangeError if there is none. */
 export function startKernel(reserve: (run: Functions) => void, memory: keyof typeof kept = 'general'): Kernel {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(TREE_WASM), (character) => character.charCodeAt(0)));
-  const instance = kept[memory] ?? new WebAssembly.Instance(compiled);
+  const module = compiled;
+  const instance = kept[memory] ?? reserving(() => new WebAssembly.Instance(module));
   const { exports } = instance;
   const run = exports as unknown as Functions;
   kept[memory] = undefined;
