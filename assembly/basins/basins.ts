@@ -14,10 +14,11 @@ import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { followSteps, markerCount, openCatchments, steps } from './catchments';
-import { loadDepths, openDepths, risingDepth, spreadDepths } from './depths';
+import { loadDepths, openDepths, risingDepth } from './depths';
 import { climbGrid } from './grid';
 import { climbMesh, crossMesh, findMeshRims } from './mesh';
 import { findGridRims } from './rims';
+import { spreadDepths } from './spreading';
 import { openSets, parent, rootOf, uniteSets } from './unite';
 
 enum By {

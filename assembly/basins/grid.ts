@@ -15,7 +15,7 @@ import { MISSING, newCatchment, steps } from './catchments';
 import { compareOne, compareRun, higher, highestOf, placeOf, steepest } from './compare';
 import { addCrossing, commitCrossings, expectCrossings } from './crossings';
 import { listSeam, visitSeam } from './seam';
-import { canFold, LANES, loadWindow, longestRun, Ties, vertexSteps } from './window';
+import { LANES, loadWindow, longestRun, vertexSteps } from './window';
 
 /** The run's first vertex. */
 let start = 0;
@@ -118,7 +118,7 @@ function climbRun(from: i32, to: i32): void {
   special = roomFor(special, longestRun() + 4);
   start = from;
   if (loadOwn(from, to)) {
-    loadWindow(from, to, canFold() ? Ties.Folded : Ties.Apart);
+    loadWindow(from, to, true);
     listSeam(from, to, setAside);
     compareRun(from, to, own);
     for (let k = 0, count = stepUp(from, to - from); k < count; k++) settle(special[k], from + special[k]);

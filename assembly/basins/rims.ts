@@ -7,9 +7,11 @@ import { parallel } from '../runtime/team';
 import { Bytes, none, roomFor } from '../runtime/vector';
 import { DEEPEST, depths, OPEN, withDepth } from './depths';
 import { listSeam, visitSeam } from './seam';
-import { flip, keySteps, keys, LANES, levelOf, loadWindow, longestRun, Ties, ties, visitRows } from './window';
+import { flip, keySteps, keys, LANES, levelOf, loadWindow, longestRun, vertexSteps, visitRows } from './window';
 
-/** The run's depths. */
+/** The run's depths after the first pass. Other threads change those around it, but none from 0 or to it. */
+let known = none<Bytes>();
+/** Its depths after this pass. */
 let found = none<Bytes>();
 
 @unmanaged
@@ -17,11 +19,6 @@ class Sixteen {
   @inline
   static narrow(a: v128, b: v128, c: v128, d: v128): v128 {
     return i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
-  }
-
-  @inline
-  static load(at: usize): v128 {
-    return Sixteen.narrow(v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48));
   }
 
   @inline
@@ -74,16 +71,15 @@ function firstDepths(i: i32, around: i32): v128 {
 }
 
 function secondDepth(i: i32, around: i32): u8 {
-  if (ties[i] != -i32(OPEN)) return u8(-ties[i]);
+  if (known[i] != OPEN) return known[i];
   for (let left = around; left; left &= left - 1) {
-    const other = i + keySteps[ctz(left)];
-    if (ties[other] == 0 && levelOf(other) == levelOf(i)) return 1;
+    if (known[i + vertexSteps[ctz(left)]] == 0 && levelOf(i + keySteps[ctz(left)]) == levelOf(i)) return 1;
   }
   return OPEN;
 }
 
 function secondDepths(i: i32, around: i32): v128 {
-  const before = i8x16.neg(Sixteen.load(ties.address(i)));
+  const before = v128.load(known.address(i));
   const open = i8x16.eq(before, i8x16.splat(OPEN));
   if (!v128.any_true(open)) return before;
   const at = keys.address(i);
@@ -93,11 +89,12 @@ function secondDepths(i: i32, around: i32): v128 {
   const d = v128.load(at, 48);
   let touches = i8x16.splat(0);
   for (let left = around; left; left &= left - 1) {
-    const other = i + keySteps[ctz(left)];
-    const isRim = i8x16.eq(Sixteen.load(ties.address(other)), i8x16.splat(0));
-    touches = v128.or(touches, v128.and(isRim, Sixteen.equal(keys.address(other), a, b, c, d)));
+    const beside = v128.load(known.address(i + vertexSteps[ctz(left)]));
+    const atRim = v128.and(open, i8x16.eq(beside, i8x16.splat(0)));
+    if (!v128.any_true(atRim)) continue;
+    touches = v128.or(touches, v128.and(atRim, Sixteen.equal(keys.address(i + keySteps[ctz(left)]), a, b, c, d)));
   }
-  return v128.bitselect(i8x16.splat(1), before, v128.and(open, touches));
+  return v128.bitselect(i8x16.splat(1), before, touches);
 }
 
 let isFirstPass = true;
@@ -125,8 +122,9 @@ function isInDoubt(i: i32): bool {
 
 function markRun(from: i32, to: i32): void {
   if (!isFirstPass && !hasOpen(from, to)) return;
+  known = depths.from(from);
   found = roomFor(found, longestRun() + LANES);
-  loadWindow(from, to, isFirstPass ? Ties.None : Ties.Apart);
+  loadWindow(from, to, false);
   visitRows(from, to, allDirections, markRow, markOne);
   listSeam(from, to, isInDoubt);
   visitSeam(from, markOne);

@@ -16,15 +16,6 @@ const RUN = 1 << 14;
 export const LANES = 16;
 const DEPTH_BITS = 5;
 
-/** What a window holds beside the samples' keys. */
-export enum Ties {
-  None,
-  /** The depths are in `ties`. */
-  Apart,
-  /** They are in the keys too, which have room if the samples have at most 16 bits. */
-  Folded,
-}
-
 /** From the run's first vertex on. Indices into them are in the order of the vertices. */
 export let keys = none<Ints>();
 export let lowKeys = none<Ints>();
@@ -36,7 +27,7 @@ export let keySteps = none<Ints>();
 /** -1 for a join tree, and 0 for a split tree. */
 export let flip = 0;
 
-let held = Ties.None;
+let hasTies = false;
 let margin = 0;
 /** How far apart the planes lie in the window. Of large ones it holds only the part near the run. */
 let stride = 0;
@@ -47,6 +38,7 @@ export function longestRun(): i32 {
   return grainOf(min(max(RUN, ny > 1 ? 2 * nx : 0), vertexCount));
 }
 
+/** Whether the keys have room for the ties, which are then folded into them. */
 export function canFold(): bool {
   return sampleType < SampleType.Int32;
 }
@@ -97,7 +89,7 @@ function placeSamples(samples: usize, count: i32, index: i32): void {
   convertSamples(samples, count, keys.from(index), lowKeys.from(index));
   if (flip) complement(keys.from(index), count);
   if (flip && wide) complement(lowKeys.from(index), count);
-  if (held == Ties.Folded) fold(keys.from(index), ties.from(index), count);
+  if (hasTies && canFold()) fold(keys.from(index), ties.from(index), count);
 }
 
 function loadTies(from: i32, count: i32, target: Ints): void {
@@ -117,13 +109,13 @@ function loadPart(first: i64, count: i32, index: i32): void {
   const to = i32(min<i64>(first + count, vertexCount));
   if (first >= vertexCount || from >= to) return;
   index += i32(from - first);
-  if (held != Ties.None) loadTies(from, to - from, ties.from(index));
+  if (hasTies) loadTies(from, to - from, ties.from(index));
   placeSamples(fetchSamples(fetched, from, to), to - from, index);
 }
 
-export function loadWindow(from: i32, to: i32, wanted: Ties): void {
+export function loadWindow(from: i32, to: i32, withTies: bool): void {
   if (!exists(keys)) openWindow();
-  held = wanted;
+  hasTies = withTies;
   const count = to - from + 2 * margin;
   const plane = nz > 1 ? nx * ny : 0;
   if (stride == plane) loadPart(i64(from) - margin - plane, count + 2 * plane, -margin - plane);
@@ -133,7 +125,7 @@ export function loadWindow(from: i32, to: i32, wanted: Ties): void {
 /** Loads at most FETCHED vertices from anywhere, and returns the index of the first. */
 export function loadAnnex(vertices: Ints, count: i32): i32 {
   const index = annex();
-  for (let i = 0; held != Ties.None && i < count; i++) ties[index + i] = -i32(depths[vertices[i]]);
+  for (let i = 0; hasTies && i < count; i++) ties[index + i] = -i32(depths[vertices[i]]);
   gatherSamples(vertices.address(0), 1, count, fetched);
   placeSamples(fetched, count, index);
   return index;

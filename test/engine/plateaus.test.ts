@@ -17,9 +17,10 @@ const engine = createEngine({ threads: 2 });
 afterAll(() => engine.close());
 
 const SHAPES = [
-  [61, 37, 1],
+  [131, 20, 1],
   [3, 45, 9],
-  [50, 2, 11],
+  [23, 9, 8],
+  [64, 2, 11],
   [1, 5, 90],
 ];
 
@@ -32,7 +33,7 @@ function terraces(seed) {
   const [width, specks] = [8 + 40 * next(), 0.02 * next() ** 2];
   const level = (x, y, z) =>
     next() < specks ? Math.floor(6 * next()) : 1 + (Math.floor((x + 0.6 * y + z) / width) % 3);
-  const grid = gridOf(SHAPES[(seed >> 1) % 4], type, (...at) => cast(level(...at)));
+  const grid = gridOf(SHAPES[Math.floor(seed / 3) % SHAPES.length], type, (...at) => cast(level(...at)));
   return { ...grid, name: `terraces ${seed}`, missingValues: seed % 7 < 2 ? [cast(5)] : undefined };
 }
 
@@ -48,7 +49,7 @@ test('depths, basins and passes follow the rule on wide plateaus, of grids, peri
   timeout: 60_000,
 }, async () => {
   const seen = new Set();
-  for (let seed = 0; seed < 60; seed++) {
+  for (let seed = 0; seed < (isThorough ? 120 : 45); seed++) {
     const grid = { ...terraces(seed), periodic: ['', '', 'x', '', 'yz', '', 'xyz'][seed % 7] };
     const field = seed % 9 === 0 ? asMesh(grid) : grid;
     const [kind, connectivity] = [kindOf(seed), CONNECTIVITIES[seed % 3]];
