@@ -46,6 +46,16 @@ export function backdropTest({ probes }: Sampled, simplified: Simplified): (arc:
   return (arc) => counts[arc] > BACKDROP_SHARE * probes.labels.length;
 }
 
+/** Tells the branches that, with all that hangs from them, hold so much of the field that they are its background. */
+export function backdropBranchTest({ probes }: Sampled, simplified: Simplified): (branch: number) => boolean {
+  const { arcMap, arcBranch, branches } = simplified;
+  const counts = new Uint16Array(branches.parent.length);
+  for (const label of probes.labels) if (arcMap[label] >= 0) counts[arcBranch[arcMap[label]]]++;
+  for (let branch = counts.length - 1; branch >= 0; branch--)
+    if (branches.parent[branch] >= 0) counts[branches.parent[branch]] += counts[branch];
+  return (branch) => counts[branch] > BACKDROP_SHARE * probes.labels.length;
+}
+
 /** The probes on each arc. Those on the {@link floorOf floor} of a large one do not count. */
 function countProbes({ labels, values }: Sampled['probes'], simplified: Simplified): Uint16Array {
   const arcs = labels.map((label) => (label < 0 ? -1 : simplified.arcMap[label]));

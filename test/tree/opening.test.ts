@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { bell } from '../../src/examples/shaping.ts';
 import { countLabels } from '../../src/tree/measure/sizes.ts';
-import { openingSimplification } from '../../src/tree/simplify/opening.ts';
+import { openingKind, openingSimplification } from '../../src/tree/simplify/opening.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
 import { random } from '../meshes/shapes.ts';
 import { analyse, sampled } from './helpers.ts';
@@ -73,4 +73,21 @@ test('a smooth field keeps all its hills, and hundreds of ties are not kept', ()
       'contour',
     ).leaves,
   ).toHaveLength(1);
+});
+
+test('ripples far below a few features are left out, though they are as wide and stand clear of the noise', () => {
+  const heights = Array.from({ length: 25 }, (_, tile) => [1000, 950, 240][tile] ?? 2 - tile / 50);
+  const field = sampled([60, 60, 1], (x, y) => {
+    const spot = Math.exp(-(((x % 12) - 6) ** 2 + ((y % 12) - 6) ** 2) / 3);
+    return heights[Math.floor(x / 12) + 5 * Math.floor(y / 12)] * spot + 0.001 * bell(3, x + 1000 * y);
+  });
+  expect(opened(field).leaves).toHaveLength(3);
+});
+
+test('a field opens on the side to which its samples stand out', () => {
+  const values = Float64Array.from(spots(5, 1).values);
+  const dark = values.map((value) => -value);
+  const sparse = new Float64Array(5000).fill(1, 0, 2);
+  const fields = [values, dark, Float64Array.of(...values, ...dark, Number.NaN), sparse, new Float64Array(9)];
+  expect(fields.map(openingKind)).toEqual(['split', 'join', 'contour', 'split', 'contour']);
 });

@@ -10,7 +10,7 @@
  * around it, from the inside out. The ray has entered those that it has just passed. Falling is the mirror image.
  */
 import { branchPaths } from '../../tree/branches.ts';
-import { backdropTest, type Regions, type Sampled } from '../regions.ts';
+import { backdropBranchTest, backdropTest, type Regions, type Sampled } from '../regions.ts';
 import { STYLE, styleOf } from '../style.ts';
 import { intensityOf } from './value-scale.ts';
 
@@ -49,6 +49,7 @@ class IsosurfaceBuilder {
   records = new Float32Array(1024);
   count = 1;
   private readonly isBackdrop: (arc: number) => boolean;
+  private readonly isBackdropBranch: (branch: number) => boolean;
   /** The innermost isosurface around each node, and the arcs of the branch in hand from its lower end up. */
   private readonly nodeIsosurface: Int32Array;
   private readonly chain: Int32Array;
@@ -62,6 +63,7 @@ class IsosurfaceBuilder {
     this.nodeIsosurface = new Int32Array(nodeVertex.length);
     this.chain = new Int32Array(arcDown.length);
     this.isBackdrop = backdropTest(display, regions.simplified);
+    this.isBackdropBranch = backdropBranchTest(display, regions.simplified);
   }
 
   /** Follows every branch from its saddle. Parents come first, so the isosurfaces around a saddle are known by then. */
@@ -97,7 +99,9 @@ class IsosurfaceBuilder {
             const opens = (outerStyle & STYLE.HIDDEN) !== 0 || (style & ~outerStyle & STYLE.SELECTED) !== 0;
             if (i === arcs - 1) isosurface = this.addLeaf(arc, direction, style, isosurface);
             else if (isTrunk) isosurface = this.addOnTrunk(arc, direction, style, isosurface, opens && faces);
-            else if (opens) isosurface = this.add(arc, this.boundary(arc, direction), style, isosurface);
+            // Glass around much of the field would stand in front of every feature.
+            else if (opens && (style & STYLE.SELECTED || !this.isBackdropBranch(branch)))
+              isosurface = this.add(arc, this.boundary(arc, direction), style, isosurface);
           }
           outerStyle = faces ? style : style & STYLE.HIDDEN;
         }

@@ -68,6 +68,7 @@ export function openingSimplification(ranking: Ranking, sizes: Float64Array): Op
   if (stars) end = stars;
   else if (clear) end = atClearGap(candidates, [end * CLEAR_GAP.share, clear], least) ?? end;
   else if (!isAlone) end = beforeSpecks(candidates, 0, A_FEW);
+  end = atClearGap(candidates, [end * CLEAR_GAP.share, end], least, CHASM) ?? end;
 
   const above = candidates[end - 1]?.level ?? (2 * candidates[0].level || ranking.branches.persistence[0] || 1);
   return {
@@ -100,16 +101,19 @@ function beforeSpecks(candidates: Candidate[], least: number, most = MOST_FEATUR
 }
 
 /** How many to keep, within bounds, to stop at the clearest gap among those of at least `least` samples. */
-function atClearGap(candidates: Candidate[], [fewest, most]: number[], least: number): number | undefined {
+function atClearGap(
+  candidates: Candidate[],
+  [fewest, most]: number[],
+  least: number,
+  narrowest = CLEAR_GAP.ratio,
+): number | undefined {
   let best: { end?: number; surprise: number } = { surprise: CLEAR_GAP.surprise };
   const large = [...candidates.keys()].filter((i) => candidates[i].size >= least && candidates[i].level > 0);
   for (let kept = Math.max(1, Math.ceil(fewest)); kept < large.length && large[kept - 1] < most; kept++) {
     const ratio = candidates[large[kept - 1]].level / candidates[large[kept]].level;
     // An outlier makes a gap of any width.
     const surprise = kept * Math.min(Math.log(ratio), 3);
-    if (ratio < CLEAR_GAP.ratio || surprise <= best.surprise) continue;
-    best = { end: large[kept - 1] + 1, surprise };
-    if (ratio >= CHASM) break;
+    if (ratio >= narrowest && surprise > best.surprise) best = { end: large[kept - 1] + 1, surprise };
   }
   return best.end;
 }
