@@ -87,7 +87,7 @@ test('the theme can be switched, and is remembered', async ({ page }) => {
   expect(await brightness()).toBeLessThan(50);
 });
 
-test('the main job by keyboard alone', async ({ page }) => {
+test('the main job by keyboard alone', { tag: '@thorough' }, async ({ page }) => {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };

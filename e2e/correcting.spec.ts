@@ -179,7 +179,9 @@ for (const seed of isThorough ? [1, 2] : [1])
     }
   });
 
-test('a core is split by two clicks in 3D, and a dropped one leaves the picture', async ({ page }) => {
+test('a core is split by two clicks in 3D, and a dropped one leaves the picture', { tag: '@thorough' }, async ({
+  page,
+}) => {
   const rod = (x, y, z) => 100 * ball(1, (x - 14) / 12, (y - 7) / 5, (z - 7) / 5) + 60 * ball(4, x - 33, y - 7, z - 7);
   await openPeaks(page, nrrd('rod.nrrd', [40, 15, 15], rod), 2);
   await button(page, 'Look along y').click();

@@ -59,7 +59,9 @@ test('drop a volume, click an arc and drag the slider', async ({ page }) => {
   for (const [i, colour] of colours.entries()) await expect(topArc(page, i + 1)).toHaveAttribute('fill', colour);
 });
 
-test('several workers grow the arcs, and the method and threads can be changed', async ({ page }) => {
+test('several workers grow the arcs, and the method and threads can be changed', { tag: '@thorough' }, async ({
+  page,
+}) => {
   await skipPicture(page);
   await open(page, nrrd('noise.nrrd', [80, 80, 80], noise));
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
@@ -102,7 +104,9 @@ test('switch between peaks, pits and both', async ({ page }) => {
   }
 });
 
-test('the first screen says what this is, and each sample opens with a readable tree', async ({ page }) => {
+test('the first screen says what this is, and each sample opens with a readable tree', { tag: '@thorough' }, async ({
+  page,
+}) => {
   for (const [sample, view] of [
     ['Foot', '3D'],
     ['Terrain', 'Slices'],

@@ -50,7 +50,7 @@ test('exports hold what is on screen', async ({ page }) => {
   expect(colourfulShare(await pixels(page.getByRole('img')))).toBeGreaterThan(0.002);
 });
 
-test('every format in the Export menu gives a file', async ({ page }) => {
+test('every format in the Export menu gives a file', { tag: '@thorough' }, async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(12), 2);
   await button(page, 'Export').click();

@@ -122,10 +122,9 @@ test('whole objects reach the floor, have a border, and follow the slider with n
   expect(await uploads()).toBe(uploaded);
 });
 
-test('a card that cannot blend floats draws a faint feature at its size, and its faults are told', async ({
-  page,
-  errors,
-}) => {
+test('a card that cannot blend floats draws a faint feature at its size, and its faults are told', {
+  tag: '@thorough',
+}, async ({ page, errors }) => {
   await page.addInitScript(() => {
     const { getExtension, shaderSource } = WebGL2RenderingContext.prototype;
     Object.assign(WebGL2RenderingContext.prototype, {

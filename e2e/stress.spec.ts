@@ -40,35 +40,39 @@ const phaseShows = (page, words) =>
     timeout: 60_000,
   });
 
-test('Cancel keeps the work on screen, and a second file dropped mid-run wins', async ({ page }, info) => {
-  await skipPicture(page);
-  const slow = await slowFile(info);
-  await openPeaks(page, blobs(), 4);
-  await topArc(page, 2).click();
-  for (const phase of ['slow.nrrd', 'Building', 'Ranking']) {
+test(
+  'Cancel keeps the work on screen, and a second file dropped mid-run wins',
+  { tag: '@thorough' },
+  async ({ page }, info) => {
+    await skipPicture(page);
+    const slow = await slowFile(info);
+    await openPeaks(page, blobs(), 4);
+    await topArc(page, 2).click();
+    for (const phase of ['slow.nrrd', 'Building', 'Ranking']) {
+      await choose(page, slow);
+      await phaseShows(page, phase);
+      await page.keyboard.press('Escape');
+      await settled(page);
+      await expect(selection(page)).toContainText('Feature 2,');
+      expect((await exported(page, 'Labels as .raw')).buffer).toHaveLength(4 * 32 ** 3);
+    }
     await choose(page, slow);
-    await phaseShows(page, phase);
-    await page.keyboard.press('Escape');
+    await expect(page.getByRole('main')).toHaveAttribute('aria-busy', 'true');
+    await expect(page.getByRole('progressbar')).toBeVisible();
+    await button(page, 'Cancel').click();
     await settled(page);
-    await expect(selection(page)).toContainText('Feature 2,');
-    expect((await exported(page, 'Labels as .raw')).buffer).toHaveLength(4 * 32 ** 3);
-  }
-  await choose(page, slow);
-  await expect(page.getByRole('main')).toHaveAttribute('aria-busy', 'true');
-  await expect(page.getByRole('progressbar')).toBeVisible();
-  await button(page, 'Cancel').click();
-  await settled(page);
-  await expect(fileName(page)).toHaveText('blobs.nrrd');
+    await expect(fileName(page)).toHaveText('blobs.nrrd');
 
-  await choose(page, slow);
-  await phaseShows(page, 'Building');
-  await choose(page, blobs(20, 1, 'second.nrrd'));
-  await expect(fileName(page)).toHaveText('second.nrrd');
-  await settled(page);
-  await chooseKind(page, 'join');
-  await expect(fileName(page)).toHaveText('second.nrrd');
-  await expect(page.getByRole('alert')).toHaveCount(0);
-});
+    await choose(page, slow);
+    await phaseShows(page, 'Building');
+    await choose(page, blobs(20, 1, 'second.nrrd'));
+    await expect(fileName(page)).toHaveText('second.nrrd');
+    await settled(page);
+    await chooseKind(page, 'join');
+    await expect(fileName(page)).toHaveText('second.nrrd');
+    await expect(page.getByRole('alert')).toHaveCount(0);
+  },
+);
 
 test('a worker that fails to start gives an error, and the next file opens', async ({ page, context }) => {
   await skipPicture(page);
@@ -179,28 +183,30 @@ test('a comb 100,000 deep and a 2544 × 3056 image open', { tag: '@thorough' }, 
     .toBeGreaterThan(0.02);
 });
 
-test('a large tree opens with its strongest features, says so, and goes down to 0 when asked', async ({
-  page,
-}, info) => {
-  await skipPicture(page);
-  await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
-  await chooseKind(page, 'split');
-  const note = page.getByText(/are computed when the slider goes below/);
-  await expect(note).toBeVisible();
-  await page.getByLabel('Min. size in samples').fill('');
-  await page.keyboard.press('Enter');
-  await setThreshold(page, 'keep', 5);
-  await expectFeatures(page, 5);
-  await expect(page.getByTestId('feature-count')).toHaveText(/^5 of [\d,]+\+/);
-  await topArc(page, 2).click();
-  const before = await exported(page, 'Arcs as .csv');
+test(
+  'a large tree opens with its strongest features, says so, and goes down to 0 when asked',
+  { tag: '@thorough' },
+  async ({ page }, info) => {
+    await skipPicture(page);
+    await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
+    await chooseKind(page, 'split');
+    const note = page.getByText(/are computed when the slider goes below/);
+    await expect(note).toBeVisible();
+    await page.getByLabel('Min. size in samples').fill('');
+    await page.keyboard.press('Enter');
+    await setThreshold(page, 'keep', 5);
+    await expectFeatures(page, 5);
+    await expect(page.getByTestId('feature-count')).toHaveText(/^5 of [\d,]+\+/);
+    await topArc(page, 2).click();
+    const before = await exported(page, 'Arcs as .csv');
 
-  await setThreshold(page, 'value', 0);
-  await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]{7}) of \1( features)?$/, { timeout: 60_000 });
-  await expectFeatures(page, '[\\d,]{7}');
-  await expect(note).toBeHidden();
-  await setThreshold(page, 'keep', 5);
-  await expectFeatures(page, 5);
-  await expect(selection(page)).toContainText('Feature 2,');
-  expect(String((await exported(page, 'Arcs as .csv')).buffer)).toBe(String(before.buffer));
-});
+    await setThreshold(page, 'value', 0);
+    await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]{7}) of \1( features)?$/, { timeout: 60_000 });
+    await expectFeatures(page, '[\\d,]{7}');
+    await expect(note).toBeHidden();
+    await setThreshold(page, 'keep', 5);
+    await expectFeatures(page, 5);
+    await expect(selection(page)).toContainText('Feature 2,');
+    expect(String((await exported(page, 'Arcs as .csv')).buffer)).toBe(String(before.buffer));
+  },
+);

@@ -62,7 +62,9 @@ test('a selection stays with its feature as the threshold moves', async ({ page 
   await expect(topArc(page, 3)).toHaveAttribute('aria-selected', 'false');
 });
 
-test('a huge tree shows its most persistent arcs, and more on zooming and panning', async ({ page }) => {
+test('a huge tree shows its most persistent arcs, and more on zooming and panning', { tag: '@thorough' }, async ({
+  page,
+}) => {
   await skipPicture(page);
   await open(page, nrrd('noise.nrrd', [64, 64, 64], noise));
   await slider(page).press('Home');

@@ -108,6 +108,18 @@ test('a feature keeps its name and colour when the minimum size picks another le
   ]);
 });
 
+test('in a contour tree, whose features go by their leaves, the name passes to the new leaf', async () => {
+  const row = [0, 60, 90, 91, 92, 93, 60, 10, 30, 50, 40, 46, 47, 48, 49, 45, 30, 2, 0];
+  const ridge = nrrd('', [row.length, 3, 1], (x, y) => (y === 1 ? row[x] : -1 - x - 20 * y));
+  await drop({ 'ridge.nrrd': ridge.buffer }, { kind: 'contour', persistence: 25, minSize: 3 });
+  const named = () => [...view().names.keys()].map((at) => view().simplified.features.extremum[at] - row.length);
+  name(view().simplified.features.extremum.indexOf(row.length + 9), 'ring');
+  await setPruning({ threshold: { persistence: 2 } });
+  expect(named()).toEqual([14]);
+  await setPruning({ threshold: { persistence: 25 } });
+  expect(named()).toEqual([9]);
+});
+
 test('each kind of tree keeps its own work, also through a smoothing that it missed', async () => {
   await drop(CONES, { ...OBJECTS, connectivity: 'full', where: ['size>=5'] });
   name(rowAt(46), 'third');
