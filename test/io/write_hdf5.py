@@ -147,6 +147,24 @@ refuse("gzip that is too long, behind scale-offset", "plugins.h5", "longer than 
 refuse("a wrong checksum", "plugins.h5", "is corrupt", {"array": "checked"})
 
 
+for version in ["earliest", "latest"]:
+    with h5py.File(f"virtual {version}.h5", "w", libver=version) as file:
+        file.create_dataset("plane", data=noise((6, 7)), compression="lzf")
+        file["plain"] = noise((2, 6, 7))
+        boxes, woven, bomb = [h5py.VirtualLayout(shape, "<u2") for shape in [(6, 6, 8), (4, 6, 7), (5, 6, 7)]]
+        boxes[1:4, :, 1:] = h5py.VirtualSource("plugins.h5", "LZF", shape=(5, 6, 7))[2:]
+        boxes[5, :, :7] = h5py.VirtualSource(".", "plane", shape=(6, 7))
+        woven[::2] = h5py.VirtualSource(".", "plain", shape=(2, 6, 7))
+        bomb[...] = h5py.VirtualSource("plugins.h5", "gzip bomb", shape=(5, 6, 7))
+        for name, layout in dict(boxes=boxes, woven=woven, bomb=bomb).items():
+            file.create_virtual_dataset(name, layout, fillvalue=77)
+        expect(f"virtual, {version}", file.filename, file["boxes"][:], dict(array="boxes"))
+        part = dict(array="boxes", crop=[[0, 8], [1, 6], [1, 6]], downsample=2)
+        expect(f"virtual, {version}, a part", file.filename, file["boxes"][1::2, 1::2, ::2], part, isSpare=version == "latest")
+        expect(f"virtual, {version}, interleaved", file.filename, file["woven"][:], dict(array="woven"), isSpare=version == "latest")
+refuse("virtual, over a chunk that is too long", "virtual latest.h5", "longer than its stated size", dict(array="bomb"))
+
+
 def spell(group, **attributes):
     for name, value in attributes.items():
         group.attrs[name] = np.array(list(f"{value}"), "S1")

@@ -1,20 +1,12 @@
-import type { Metadata } from 'h5wasm';
 import { viewSamples } from '../../../field/samples.ts';
 import { fromHalfFloats } from '../../arrays/convert.ts';
-import { type StoredType, storedTypeNamed } from '../../arrays/stored-array.ts';
 import { decodeText } from '../../text.ts';
 import { type Attributes, type Dimension, type Listed, textOf, type Variable } from '../variables/variable.ts';
 import type { Hdf5File } from './library.ts';
-import { openSamples } from './samples.ts';
+import { openSamples, typeOf } from './samples.ts';
 
-const [INTEGER, FLOAT, STRING, ENUM] = [0, 1, 3, 8];
+const [STRING, ENUM] = [3, 8];
 const LONGEST_ATTRIBUTE = 2 ** 14;
-
-/** Booleans and other enumerations are their integers. */
-function typeOf({ type, size, signed }: Metadata): StoredType | undefined {
-  if (type !== INTEGER && type !== FLOAT && type !== ENUM) return undefined;
-  return storedTypeNamed(`${type === FLOAT ? 'float' : signed ? 'int' : 'uint'}${8 * size}`);
-}
 
 /** Numbers, a string, or several. Single characters are one string, as Imaris writes them. */
 function readAttribute(file: Hdf5File, path: string, name: string): unknown {

@@ -3,6 +3,7 @@ import { countOf } from '../../arrays/crop.ts';
 import { decodeText } from '../../text.ts';
 import { type ChunkFinder, newIndex, oldTree } from './chunk-index.ts';
 import { Cursor, type Hdf5Bytes, type Hdf5Message, messagesAt } from './records.ts';
+import { readMappings, type VirtualMapping } from './virtual.ts';
 
 export type Hdf5Layout =
   /** All in one piece, which may never have been written. */
@@ -12,8 +13,10 @@ export type Hdf5Layout =
   | { kind: 'chunks'; chunk: number[]; find: ChunkFinder; filtersEdges: boolean };
 
 export interface Hdf5Storage {
-  /** Undefined where only the library can read it: if it is virtual, or from before version 1.6. */
+  /** Undefined if it is virtual, or from before version 1.6. */
   layout?: Hdf5Layout;
+  /** A virtual dataset's, in the order of its sources, if they are all blocks. */
+  mappings?: VirtualMapping[];
   /** The bytes of a sample that was never written. */
   fill?: Uint8Array;
   /** The bits that hold a number. */
@@ -23,7 +26,7 @@ export interface Hdf5Storage {
 }
 
 const [DATATYPE, OLD_FILL, FILL, EXTERNAL_FILES, LAYOUT] = [3, 4, 5, 7, 8];
-const [COMPACT, CONTIGUOUS, CHUNKED] = [0, 1, 2];
+const [COMPACT, CONTIGUOUS, CHUNKED, VIRTUAL] = [0, 1, 2, 3];
 const [INTEGER, FLOAT] = [0, 1];
 const LONGEST_NAME = 2 ** 12;
 
@@ -99,8 +102,10 @@ export function storageAt(file: Hdf5Bytes, address: number): Hdf5Storage {
   const open = ({ at }: Hdf5Message): Cursor => new Cursor(file, at);
   const format = numberFormat(file, datatype);
   if (!layout || !space || space.isShared || fill?.isShared) return format;
+  const [version, kind] = open(layout).bytes(2);
   return {
     ...format,
+    mappings: version > 3 && kind === VIRTUAL ? readMappings(open(layout).skip(2)) : undefined,
     fill: fill && fillOf(open(fill), fill.type),
     layout: external ? externalLayout(open(external)) : layoutOf(open(layout), mostSizes(open(space))),
   };

@@ -35,9 +35,11 @@ export interface Hdf5File {
   fetch(length: number, write: (calls: Calls, id: bigint, address: bigint) => void): Uint8Array;
   /** Lets the library find another file that this one names. Throws if it is not to be had. */
   need(name: string): Promise<void>;
+  /** Another HDF5 file that this one names, in the same instance of the library. */
+  open(name: string): Promise<Hdf5File>;
   beside(name: string): Promise<Source>;
   /** The file that holds an object, after all links, and the address of its header. */
-  locate(path: string): Promise<{ bytes: Hdf5Bytes; address: number }>;
+  locate(path: string, links?: number): Promise<{ holder: Hdf5File; bytes: Hdf5Bytes; address: number }>;
 }
 
 function paged(readNow: NonNullable<Source['readNow']>): typeof readNow {
@@ -100,49 +102,54 @@ export async function openHdf5(source: Source, beside: (name: string) => Promise
     if (complaints.some((line) => line.includes('already open for write')))
       throw new InputError(source.name, 'its writer has not closed it', 'Wait for that, or run h5clear -s on it');
     if (complaints.some((line) => /filter.*is not registered/.test(line))) {
-      const what = 'a virtual dataset over arrays that a plugin compressed';
+      const what = 'a virtual dataset that interleaves or converts arrays that a plugin compressed';
       throw unsupported(source.name, what, 'Open the files of its parts, or give --array one of those');
     }
     const cause = complaints.findLast((line) => /^\s*#\d+:/.test(line))?.replace(/^.*?\(\): /, '');
     throw damaged(source.name, `the HDF5 library cannot read it${cause ? ` (${cause.slice(0, 120)})` : ''}`);
   }
 
-  await need(ownName);
-  const id = checked(() => calls.open(`${FOLDER}/${ownName}`, calls.H5F_ACC_RDONLY, false, -1, -1));
-  const call: Hdf5File['call'] = (step) => checked(() => step(calls, id));
-  const fetch: Hdf5File['fetch'] = (length, write) =>
-    call(() => {
-      const address = calls._malloc(length);
-      if (address === 0) throw new RangeError('out of memory');
-      write(calls, id, BigInt(address));
-      const bytes = calls.HEAPU8.slice(address, address + length);
-      calls._free(address);
-      return bytes;
-    });
-
-  async function locate(path: string): ReturnType<Hdf5File['locate']> {
-    let [name, holder, reached, links] = [ownName, id, '', 0];
-    for (const parts = path.split('/'); parts.length > 0; ) {
-      const part = parts.shift();
-      if (!part || part === '.') continue;
-      const next = `${reached}/${part}`;
-      const [soft, other] = checked(
-        () => [calls.get_symbolic_link(holder, next), calls.get_external_link(holder, next)] as const,
-      );
-      const target = soft || (other?.filename && `/${other.obj_path}`);
-      if (target && ++links > MOST_LINKS) throw damaged(source.name, 'its links lead in a circle');
-      if (other?.filename) {
-        name = other.filename;
-        await need(name);
-        holder = checked(() => calls.open(pathOf(name), calls.H5F_ACC_RDONLY, false, -1, -1));
-      }
-      if (target) parts.unshift(...target.split('/'));
-      if (!target || target.startsWith('/')) reached = target ? '' : next;
-    }
-    const reference = checked(() => calls.create_object_reference(holder, reached));
-    const own = files.get(FS.lookupPath(pathOf(name), {}).node) as RandomAccess;
-    const bytes = bytesOfFile({ ...own, readNow: paged(own.readNow) });
-    return { bytes, address: Array.from(reference).reduceRight((sum, byte) => 256 * sum + byte, 0) };
+  const views = new Map<string, Hdf5File>();
+  /** This file, or one that it names. */
+  async function open(name: string): Promise<Hdf5File> {
+    await need(name);
+    const view = views.get(name) ?? viewOfFile(name);
+    views.set(name, view);
+    return view;
   }
-  return { name: source.name, call, fetch, need, beside, locate };
+
+  function viewOfFile(name: string): Hdf5File {
+    const id = checked(() => calls.open(pathOf(name), calls.H5F_ACC_RDONLY, false, -1, -1));
+    const call: Hdf5File['call'] = (step) => checked(() => step(calls, id));
+    const fetch: Hdf5File['fetch'] = (length, write) =>
+      call(() => {
+        const address = calls._malloc(length);
+        if (address === 0) throw new RangeError('out of memory');
+        write(calls, id, BigInt(address));
+        const bytes = calls.HEAPU8.slice(address, address + length);
+        calls._free(address);
+        return bytes;
+      });
+
+    async function locate(path: string, links = 0): ReturnType<Hdf5File['locate']> {
+      if (links > MOST_LINKS) throw damaged(source.name, 'its links lead in a circle');
+      const parts = path.split('/').filter((part) => part && part !== '.');
+      for (let depth = 0; depth < parts.length; depth++) {
+        const [group, rest] = [parts.slice(0, depth).join('/'), parts.slice(depth + 1).join('/')];
+        const link = `/${parts.slice(0, depth + 1).join('/')}`;
+        const [soft, other] = call(
+          () => [calls.get_symbolic_link(id, link), calls.get_external_link(id, link)] as const,
+        );
+        if (soft) return locate(`${soft.startsWith('/') ? '' : group}/${soft}/${rest}`, links + 1);
+        if (other.filename) return (await open(other.filename)).locate(`${other.obj_path}/${rest}`, links + 1);
+      }
+      const reference = call(() => calls.create_object_reference(id, `/${parts.join('/')}`));
+      const own = files.get(FS.lookupPath(pathOf(name), {}).node) as RandomAccess;
+      const bytes = bytesOfFile({ ...own, readNow: paged(own.readNow) });
+      return { holder: view, bytes, address: Array.from(reference).reduceRight((sum, byte) => 256 * sum + byte, 0) };
+    }
+    const view: Hdf5File = { name: source.name, call, fetch, need, open, beside, locate };
+    return view;
+  }
+  return open(ownName);
 }

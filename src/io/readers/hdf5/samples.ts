@@ -6,7 +6,7 @@ import { stridesOf } from '../../arrays/axes.ts';
 import { type ChunkSpan, checkChunkFits, joinedChunks, type StridedSamples } from '../../arrays/chunks.ts';
 import { decodeSamples, fromHalfFloats } from '../../arrays/convert.ts';
 import { checkSizes, countOf } from '../../arrays/crop.ts';
-import { containerOf, type StoredType, storedBytes } from '../../arrays/stored-array.ts';
+import { containerOf, type StoredType, storedBytes, storedTypeNamed } from '../../arrays/stored-array.ts';
 import { damaged, quote, truncated, unsupported } from '../../reader.ts';
 import { joinSources, readExactly, sliceSource } from '../../sources/source.ts';
 import type { Source } from '../../types.ts';
@@ -15,9 +15,11 @@ import { isOurFilter, mostPackedSize, undoFilters } from './filters.ts';
 import { type Hdf5Layout, type Hdf5Storage, storageAt } from './layout.ts';
 import type { Hdf5File } from './library.ts';
 import type { Hdf5Bytes } from './records.ts';
+import { virtualReader } from './virtual.ts';
 
 export type DatasetSamples = Omit<Variable, 'shape' | 'attributes' | 'dimensions'>;
 type Chunked = Extract<Hdf5Layout, { kind: 'chunks' }>;
+type VirtualSource = NonNullable<Metadata['virtual_sources']>[number];
 
 /** Deflate, shuffle, Fletcher-32, SZIP, N-bit and scale-offset are 1 to 6. The others are plugins. */
 const LAST_OWN_FILTER = 6;
@@ -28,6 +30,14 @@ const CHUNKS_A_CALL = 2 ** 11;
 /** The bytes and the count of the chunks that are kept because the next box may share them. */
 const [HELD, MOST_HELD] = [2 ** 24, 2 ** 12];
 const MANTISSAS: Partial<Record<StoredType, number>> = { float16: 10, float32: 23, float64: 52 };
+
+const [INTEGER, FLOAT, ENUM] = [0, 1, 8];
+
+/** Booleans and other enumerations are their integers. */
+export function typeOf({ type, size, signed }: Metadata): StoredType | undefined {
+  if (type !== INTEGER && type !== FLOAT && type !== ENUM) return undefined;
+  return storedTypeNamed(`${type === FLOAT ? 'float' : signed ? 'int' : 'uint'}${8 * size}`);
+}
 
 interface Dataset {
   name: string;
@@ -184,6 +194,16 @@ async function externalSource(file: Hdf5File, { parts }: Extract<Hdf5Layout, { k
   return joinSources(sources.at(-1)?.name ?? file.name, sources);
 }
 
+/** Undefined if it is not there, or is virtual itself. */
+async function openSource(holder: Hdf5File, { file_name: name, dset_name: path }: VirtualSource) {
+  const file = name === '.' ? holder : await holder.open(name);
+  if (!file.call((calls, id) => calls.get_type(id, path) === calls.H5G_DATASET)) return undefined;
+  const metadata = file.call((calls, id) => calls.get_dataset_metadata(id, path));
+  const type = typeOf(metadata);
+  if (!type || metadata.virtual_sources?.length) return undefined;
+  return { ...(await openSamples(file, path, metadata, type)), shape: metadata.shape ?? [] };
+}
+
 export async function openSamples(
   file: Hdf5File,
   path: string,
@@ -193,7 +213,7 @@ export async function openSamples(
   const { name } = file;
   const shape = metadata.shape ?? [];
   const filters = file.call((calls, id) => calls.get_dataset_filters(id, path));
-  const { bytes, address } = await file.locate(path);
+  const { holder, bytes, address } = await file.locate(path);
   const storage = storageAt(bytes, address);
   const { layout, bits, mantissa } = storage;
   const width = storedBytes(type);
@@ -213,7 +233,15 @@ export async function openSamples(
   const absent = { samples: filled, first: 0, strides: shape.map(() => 0), absence: 'absent' as const };
   const dataset = { name, path, bytes, type, shape, filters, decode, absent };
   async function open(): Promise<DatasetSamples> {
-    if (!isOurs) return librarySamples(file, dataset, storage, unit, chunks);
+    if (!isOurs) {
+      const whole = librarySamples(file, dataset, storage, unit, chunks);
+      const [{ mappings }, { virtual_sources: sources = [] }] = [storage, metadata];
+      if (mappings?.length !== sources.length) return whole;
+      const readChunk = virtualReader({ ...whole, shape }, mappings, filled[0], (index) =>
+        openSource(holder, sources[index]),
+      );
+      return { ...whole, readChunk };
+    }
     if (layout.kind === 'chunks') return chunkedSamples(dataset, layout);
     if (layout.kind === 'external') {
       const source = await externalSource(file, layout);
