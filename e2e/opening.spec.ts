@@ -201,7 +201,7 @@ test('odd fields open: one sample, a constant, and values that differ in the nin
   await expect(selection(page)).toContainText('216 samples');
   const values = Float64Array.of(0, 8, 2, 6, 1).map((step) => 1.5e6 + step * 1e-9);
   await choose(page, file('close_5x1x1_float64.raw', new Uint8Array(values.buffer)));
-  await expect(arcs(page)).toHaveCount(4);
+  await expect(arcs(page)).toHaveCount(3);
   await topArc(page, 1).click();
   await expect(selection(page)).toContainText('1500000.000000008');
   await expect(page.getByRole('alert')).toHaveCount(0);

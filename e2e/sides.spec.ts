@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import { dicom } from '../test/io/files/dicom.ts';
-import { openPeaks, tab, test, topArc } from './helpers/page.ts';
+import { button, openPeaks, tab, test, topArc } from './helpers/page.ts';
 import { drawn, SMALL_WINDOW } from './helpers/views.ts';
 import { ball, file } from './helpers/volumes.ts';
 
@@ -28,6 +28,8 @@ test("a marker at a patient's left, front and head is shown there, in 3D and in 
 
   await tab(page, 'Slices');
   await topArc(page, 2).click();
+  // A selected core is drawn with its share of the flat ground.
+  await button(page, 'Clear').click();
   // As a radiologist reads them: the left to the right, the front to the left or the top, and the head on top.
   for (const [axis, right, up] of [
     ['z', 1, 1],
