@@ -1,4 +1,5 @@
-import type { ReactElement } from 'react';
+import { lazy, type ReactElement, Suspense } from 'react';
+import { useFolder } from './folder/state.ts';
 import { FileInput } from './input/FileInput.tsx';
 import { FailureNotice } from './panels/FailureNotice.tsx';
 import { Header } from './panels/Header.tsx';
@@ -7,9 +8,20 @@ import { Welcome } from './panels/Welcome.tsx';
 import { Workspace } from './panels/Workspace.tsx';
 import { useStore } from './state/store.ts';
 
+const FolderPanel = lazy(() =>
+  import('./folder/FolderPanel.tsx').catch(() => ({
+    default: () => (
+      <p role="alert" className="folder panel empty">
+        The list of files could not be loaded. Check the connection and reload the page.
+      </p>
+    ),
+  })),
+);
+
 export function App(): ReactElement {
   const busy = useStore((state) => state.busy !== undefined);
   const hasWork = useStore((state) => state.view !== undefined);
+  const hasList = useFolder((state) => state.files !== undefined);
   const notices = (
     <div className="floats">
       <Progress />
@@ -19,11 +31,14 @@ export function App(): ReactElement {
   return (
     <>
       <Header />
-      <main aria-busy={busy}>
-        <FileInput />
-        {hasWork && notices}
-        {hasWork ? <Workspace /> : <Welcome>{notices}</Welcome>}
-      </main>
+      <div className="below-header">
+        <Suspense>{hasList && <FolderPanel />}</Suspense>
+        <main aria-busy={busy}>
+          <FileInput />
+          {hasWork && notices}
+          {hasWork ? <Workspace /> : <Welcome>{notices}</Welcome>}
+        </main>
+      </div>
     </>
   );
 }

@@ -14,6 +14,7 @@ import './styles/controls.css';
 import './styles/frame.css';
 import './styles/panels.css';
 import './styles/objects.css';
+import './styles/folder.css';
 import { startTheme } from './theme.ts';
 
 function start(): void {

@@ -8,13 +8,17 @@ export const stemOf = ({ name }: Field): string =>
 
 export type Write = (view: View, name: string) => Promise<Blob>;
 
+export function download(name: string, blob: Blob): void {
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(URL.revokeObjectURL, 30_000, href);
+}
+
 /** Hands a file to the browser, once the view has caught up with the controls and the whole file is written. */
 export async function save(name: string, write: Write): Promise<void> {
   useStore.setState({ writing: name });
   try {
-    const href = URL.createObjectURL(await write(await settledView(), name));
-    Object.assign(document.createElement('a'), { href, download: name }).click();
-    setTimeout(URL.revokeObjectURL, 30_000, href);
+    download(name, await write(await settledView(), name));
   } catch (error) {
     showError(error);
   } finally {

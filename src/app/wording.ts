@@ -30,6 +30,8 @@ export const controlName = ({ name, flag }: NamedOption): string =>
 export function inPageWords(message: string): string {
   const chosen = Object.entries(CHOICES).reduce((text, [flag, name]) => text.replaceAll(flag, `“${name}”`), message);
   return chosen
+    .replace(/(?:use )?--each to take/, 'take')
+    .replace('--frames all if they are times', 'TYX if they are times')
     .replace(/--([a-z]+(?:-[a-z]+)*)/g, (whole, given) => {
       const option = optionsOf().find(({ flag }) => flag === given);
       return option ? `“${controlName(option)}”` : whole;

@@ -1,10 +1,13 @@
 import { createRef, type ReactElement, useEffect, useState } from 'react';
 import { warmUp } from '../session/client.ts';
-import { openChosen, openDropped } from './files.ts';
+import { openChosen, openDropped, type TakeFiles } from './files.ts';
 
 const input = createRef<HTMLInputElement>();
+let taking: TakeFiles | undefined;
 
-export function chooseFiles(what: 'files' | 'folder'): void {
+/** The files are opened, unless there is another to `take` them. */
+export function chooseFiles(what: 'files' | 'folder', take?: TakeFiles): void {
+  taking = take;
   const element = input.current as HTMLInputElement;
   element.webkitdirectory = what === 'folder';
   element.click();
@@ -32,12 +35,13 @@ export function FileInput(): ReactElement {
       // Emptied, so that the same file can be chosen again.
       element.value = '';
       element.webkitdirectory = false;
+      taking = undefined;
     };
     element.addEventListener('cancel', reset, { signal });
     element.addEventListener(
       'change',
       () => {
-        openChosen(element.files as FileList);
+        openChosen(element.files as FileList, taking);
         reset();
       },
       { signal },

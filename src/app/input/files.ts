@@ -2,9 +2,13 @@ import { STORE_FILES } from '../../io/sources/store.ts';
 import type { GivenFile } from '../session/types.ts';
 import { describeFiles, openFiles } from '../state/opening.ts';
 
-export function openChosen(list: FileList): void {
+export type TakeFiles = (files: GivenFile[]) => Promise<void>;
+
+const openAsOne: TakeFiles = (files) => openFiles(describeFiles(files), async () => files);
+
+export function openChosen(list: FileList, take = openAsOne): void {
   const files = [...list].map((file) => ({ name: file.webkitRelativePath || file.name, blob: file }));
-  if (files.length) void openFiles(describeFiles(files), async () => files);
+  if (files.length) void take(files);
 }
 
 export function openDropped({ items, files }: DataTransfer): void {

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Remedy } from '../../field/errors.ts';
 import { printOptions } from '../../pipeline/settings.ts';
+import { OneByOneInstead } from '../folder/Offers.tsx';
 import type { Recipe } from '../session/types.ts';
 import { MOST_TILED_SAMPLES } from '../session/types.ts';
 import { reopen } from '../state/opening.ts';
@@ -26,9 +27,12 @@ function withWayOut(message: string, { kind }: Remedy): string {
 
 export function FailureNotice(): ReactElement | undefined {
   const failure = useStore((state) => state.failure);
+  const shown = useStore((state) => state.view?.work.recipe.input);
   if (!failure) return undefined;
   const { message, remedy, recipe } = failure;
   const named = remedy ? [] : fieldsNamedIn(message);
+  const unopened = recipe && recipe.input !== shown && 'files' in recipe.input ? recipe.input.files : [];
+  const mayBeSeveral = unopened.length > 1 || /\.zip$/i.test(unopened[0]?.name ?? '');
   return (
     <div className="float failure">
       <div className="row top">
@@ -39,6 +43,7 @@ export function FailureNotice(): ReactElement | undefined {
           Dismiss
         </button>
       </div>
+      {mayBeSeveral && <OneByOneInstead files={unopened} />}
       {remedy && recipe && <WayOut remedy={remedy} recipe={recipe} />}
       {recipe && named.length > 0 && (
         <OptionsForm recipe={recipe} names={named} initial={printOptions(recipe, 'read')} action="Try again" />

@@ -1,4 +1,5 @@
 import { lazy, type ReactElement, Suspense } from 'react';
+import { RunOnMore } from '../folder/Offers.tsx';
 import { chooseFiles } from '../input/FileInput.tsx';
 import { forgetWork } from '../state/keeping.ts';
 import { startAfresh } from '../state/opening.ts';
@@ -56,6 +57,7 @@ export function Header(): ReactElement {
               </button>
             </div>
           </Menu>
+          <RunOnMore />
           <Menu label="Export">
             <Suspense>
               <ExportList />

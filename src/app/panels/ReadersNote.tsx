@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Settings } from '../../pipeline/settings.ts';
+import { OneByOne } from '../folder/Offers.tsx';
 import { changeSettings } from '../state/opening.ts';
-import { useStore } from '../state/store.ts';
+import { useStore, useView } from '../state/store.ts';
 import { inPageWords } from '../wording.ts';
 import { fieldsNamedIn } from './OptionsForm.tsx';
 
@@ -15,6 +16,7 @@ function adviceIn(note: string): { words: string; change: Settings } | undefined
 /** A reader's note. One that names an option offers it, or leads to the form that has it. */
 export function ReadersNote({ note }: { note: string }): ReactElement {
   const advice = adviceIn(note);
+  const input = useView((view) => view.work.recipe.input);
   if (note.startsWith('Warning:')) return <p className="warning">{inPageWords(note)}</p>;
   if (!fieldsNamedIn(note).length) return <p className="muted">{inPageWords(note)}</p>;
   return (
@@ -26,6 +28,7 @@ export function ReadersNote({ note }: { note: string }): ReactElement {
       >
         {advice?.words ?? 'Change in Data'}
       </button>
+      {note.includes('--each') && 'files' in input && <OneByOne files={input.files} />}
     </div>
   );
 }

@@ -15,6 +15,7 @@ import { extractContour } from '../../tree/contour/contour.ts';
 import type { Contour } from '../../tree/types.ts';
 import { promptCollection } from '../../workers/garbage.ts';
 import { buffersIn } from '../../workers/transfer.ts';
+import { folderCalls } from '../folder/calls.ts';
 import type { Heirs } from '../state/marks.ts';
 import { adopt, computeWork, type HeldWork, newsOf } from './computing.ts';
 import { asShown, type Excerpt, excerpt, type TableQuery } from './features.ts';
@@ -54,6 +55,8 @@ const writers = () => import('../../export/outputs.ts');
 const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts as BlobPart[]);
 
 const session = {
+  ...folderCalls,
+
   warmUp: (): void => getReady(engineWith(pool?.threads), Number.POSITIVE_INFINITY),
 
   async look({ id, recipe, input }: Request, report: (activity: Activity) => void): Promise<Look> {

@@ -49,7 +49,7 @@ async function* partsOf(fileName: string, content: Content): AsyncGenerator<Uint
 }
 
 /** Opens a data set's other arrays. A value that stands for no sample in one array is a true one in another. */
-function arraysOf({ sources }: PlannedSet, settings: Settings): (frame?: number) => ChannelOpener {
+export function arraysOf({ sources }: PlannedSet, settings: Settings): (frame?: number) => ChannelOpener {
   const opened = new Map<string, OpenFrames>();
   return (frame) => async (array) => {
     const options = { ...settingsFor(settings, 'read'), missing: undefined, array };
