@@ -33,17 +33,38 @@ const FURTHER = [
 /** Among hundreds of objects, one neighbour in sixty has the same colour, and then the border between them tells. */
 export const PALETTE: readonly string[] = [...FIRST, ...FURTHER];
 
-/** In place of a hue, for a feature that is left out. */
-export const NO_HUE = 255;
+/** From violet through green to yellow, ever lighter, for the values of a column. */
+export const RAMP_STOPS = ['#5a2d9e', '#3b64b8', '#1f97a8', '#35b779', '#9bd93c', '#f5e028'];
+const RAMP_STEPS = 32;
+
+function rampColour(step: number): string {
+  const place = ((RAMP_STOPS.length - 1) * step) / (RAMP_STEPS - 1);
+  const [from, to] = [Math.floor(place), Math.ceil(place)].map((stop) => channels(RAMP_STOPS[stop]));
+  const bytes = from.map((start, c) => Math.round(255 * (start + (place % 1) * (to[c] - start))));
+  return `#${bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`;
+}
+
 const LEFT_OUT = '#8b929c';
 
-/** A branch's place in {@link PALETTE}. Unless the tree has `hues` it goes by rank, so the strongest never share one. */
+/** The colour of every hue: the palette, the ramp, and a grey. */
+export const HUE_COLOURS = [...PALETTE, ...Array.from({ length: RAMP_STEPS }, (_, step) => rampColour(step)), LEFT_OUT];
+
+/** `place` is from 0 to 1. */
+export const rampHue = (place: number): number =>
+  PALETTE.length + Math.max(0, Math.min(RAMP_STEPS - 1, Math.floor(place * RAMP_STEPS)));
+
+/** For a feature that a condition leaves out, or that has no value to be coloured by. It is drawn faintly. */
+export const FADED_HUE = HUE_COLOURS.length - 1;
+/** In place of a hue, for a feature that has been dropped. */
+export const NO_HUE = 255;
+
+/** A branch's place in {@link HUE_COLOURS}. Unless the tree has `hues` it goes by rank, so the strongest never share one. */
 export function branchHue({ hues, branchRank }: Simplified & { hues?: Uint8Array }, branch: number): number {
   return hues?.[branch] ?? branchRank[branch] % PALETTE.length;
 }
 
 export const branchColour = (simplified: Simplified, branch: number): string =>
-  PALETTE[branchHue(simplified, branch)] ?? LEFT_OUT;
+  HUE_COLOURS[branchHue(simplified, branch)] ?? LEFT_OUT;
 
 /** Red, green and blue of "#rrggbb", from 0 to 1. */
 export function channels(colour: string): [number, number, number] {

@@ -11,7 +11,7 @@ export interface ArcFlags {
 export interface DrawnObjects {
   /** Each vertex's atom; -1 for none. */
   labels: Int32Array;
-  /** Each atom's feature, as its row; -1 for none. */
+  /** Each atom's feature, as its row; -1 for none, and the count of rows for one that a condition leaves out. */
   rows: Int32Array;
   /** By row. */
   extremum: Int32Array;
@@ -28,8 +28,10 @@ export interface Regions {
 }
 
 /** The row of the feature that holds a vertex; -1 for none. */
-export const objectAt = ({ labels, rows }: DrawnObjects, vertex: number): number =>
-  labels[vertex] < 0 ? -1 : rows[labels[vertex]];
+export function objectAt({ labels, rows, extremum }: DrawnObjects, vertex: number): number {
+  const row = labels[vertex] < 0 ? -1 : rows[labels[vertex]];
+  return row < extremum.length ? row : -1;
+}
 
 /** What is known of a field from its probes. */
 export type Sampled = Pick<Display, 'scale' | 'probes'>;

@@ -1,11 +1,14 @@
 /** In the session worker: runs the pipeline for a request, and adds what the page shows of each step. */
 import type { Engine } from '../../engine/types.ts';
+import { needsShape } from '../../features/columns/needs.ts';
+import { NothingLeft } from '../../field/errors.ts';
 import { histogram } from '../../field/histogram.ts';
 import { summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
 import type { Provider } from '../../pipeline/provider.ts';
 import { type RunContext, segment } from '../../pipeline/run.ts';
 import { type Segmentation, segmentationOf } from '../../pipeline/segmentation.ts';
+import { emptyProducts } from '../../pipeline/series/empty.ts';
 import { sameSettings, without } from '../../pipeline/settings.ts';
 import { timeLeft } from '../../pipeline/tiles/meter.ts';
 import { getReady } from '../../pipeline/warming.ts';
@@ -13,6 +16,7 @@ import type { Products } from '../../pipeline/whole/build.ts';
 import { type EngineLender, wholeProvider } from '../../pipeline/whole/provider.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
 import { shared } from '../../workers/transfer.ts';
+import { channelField, channelsOf } from './channels.ts';
 import { branchPairs } from './features.ts';
 import { readDataset } from './read.ts';
 import type { Tiling } from './tiled.ts';
@@ -29,6 +33,8 @@ export interface Surroundings {
   report(activity: Activity): void;
   /** The input, where it has just been read as the request asks. */
   dataset?: Dataset;
+  /** Set for a frame of a series, in which to find nothing is a result. */
+  mayBeEmpty?: boolean;
 }
 
 /** The engine's part of the progress bar. */
@@ -52,14 +58,34 @@ export async function adopt(work: Work, engineWith: Surroundings['engineWith']):
   const withEngine: EngineLender = (use) => use({ engine: engineWith(recipe.threads) });
   const provider = analysis.tiled
     ? (await import('./tiled.ts')).tiledProvider(analysis.tiled)
-    : wholeProvider(productsOf(work), withEngine, { ranking: analysis.ranking, basins });
+    : wholeProvider(productsOf(work), withEngine, {
+        ranking: analysis.ranking,
+        basins,
+        channel: (name) => channelField(work, name),
+      });
   return { ...work, segmentation: segmentationOf(provider) };
 }
 
 /** Whether work that was taken tile by tile has all that a recipe needs. */
 const servesAgain = (base: Work, recipe: Recipe): boolean =>
   sameSettings(base.recipe, recipe, 'read', 'prepare', 'build') &&
-  (recipe.regions !== 'basins' || Boolean(base.basins));
+  (recipe.regions !== 'basins' || Boolean(base.basins)) &&
+  sameSettings(withMeasuresOf(base, recipe), { ...recipe, ...measuresOf(base) }, 'measure');
+
+/** What has been measured tile by tile, which cannot be added later. */
+const measuresOf = ({ analysis: { tiled } }: Work): Pick<Recipe, 'shape' | 'measure'> => ({
+  shape: Boolean(tiled?.tallies.source?.plainMoments),
+  measure: tiled?.channels.map(({ name }) => name),
+});
+
+function withMeasuresOf(base: Work, recipe: Recipe): Recipe {
+  const { shape, measure = [] } = measuresOf(base);
+  return {
+    ...recipe,
+    shape: shape || needsShape(recipe),
+    measure: [...new Set([...measure, ...(recipe.measure ?? [])])],
+  };
+}
 
 export async function computeWork(request: Request, base: Work | undefined, around: Surroundings): Promise<HeldWork> {
   const { id, recipe } = request;
@@ -73,7 +99,10 @@ export async function computeWork(request: Request, base: Work | undefined, arou
   getReady(engine, 'files' in input ? input.files.reduce((bytes, { blob }) => bytes + blob.size, 0) : 0);
   const steps = stepsOf(request, engine, around);
   if (!sameData) report({ phase: 'Reading' });
-  const limited = { ...without(recipe, 'simplify'), keep: FIRST_BRANCHES };
+  const limited = {
+    ...without(tiledBase ? withMeasuresOf(tiledBase, recipe) : recipe, 'simplify'),
+    keep: FIRST_BRANCHES,
+  };
   const tiling =
     recipe.memory !== undefined && 'files' in input
       ? await (await import('./tiled.ts')).tilingFor(limited, input.files, engine.threads, signal)
@@ -81,9 +110,12 @@ export async function computeWork(request: Request, base: Work | undefined, arou
   const wholeBase = tiledBase ? undefined : base;
   const segmented = await segment(
     tiling ? limited : recipe,
-    { ...steps, ...tiling },
+    { ...steps, ...tiling, openChannel: tiling && channelsOf(recipe) },
     wholeBase && productsOf(wholeBase),
-  );
+  ).catch(async (error) => {
+    if (!(error instanceof NothingLeft) || !around.mayBeEmpty || !around.dataset) throw error;
+    return segment(recipe, steps, await emptyProducts(around.dataset, recipe, error.limits, steps));
+  });
   if (segmented.whole)
     return adopt({ id, recipe, ...(await describeWhole(segmented, segmented.whole, steps, wholeBase)) }, engineWith);
   // The engine's memory is of no more use, and the pictures need room.

@@ -32,6 +32,7 @@ function sortRows(table: Table, query: TableQuery): Int32Array {
   const known = lastSorted.get(table);
   if (known?.key === key) return known.rows;
   const rows = new Int32Array(table.rows).map((_, row) => row);
+  if (query.sortBy[0] === 'feature') return query.descending ? rows.reverse() : rows;
   const sign = query.descending ? -1 : 1;
   const columns = query.sortBy
     .filter((name) => name in table.columns)

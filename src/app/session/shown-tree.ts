@@ -1,7 +1,8 @@
+import type { Heading } from '../../features/columns.ts';
 import { type Features, findFeatures, type Simplification } from '../../features/features.ts';
 import { basinsTable, islandsTable } from '../../features/regions.ts';
 import type { Marks } from '../../pipeline/project.ts';
-import { NO_HUE, PALETTE } from '../../render/colours.ts';
+import { FADED_HUE, NO_HUE, PALETTE } from '../../render/colours.ts';
 import type { DrawnObjects } from '../../render/regions.ts';
 import { leafArc } from '../../tree/branches.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
@@ -35,13 +36,27 @@ export interface ShownTree extends Simplified {
   features: Features;
   /** Set where the features are not drawn by their arcs: for whole objects, and after a split. */
   objects?: DrawnObjects;
-  /** Places in the palette, by branch and by row. */
+  /** Set where conditions leave features out: how many, and a flag for each branch. */
+  leftOut?: { count: number; branches: Uint8Array };
+  /** Set while a column colours the features. */
+  shades?: Shades;
+  /** Places among the hues' colours, by branch and by row. */
   hues: Uint8Array;
   rowHues: Uint8Array;
 }
 
+/** A column's values as hues, by row, and what the ends of their ramp stand for. */
+export interface Shades {
+  key: string;
+  heading: Heading;
+  low: number;
+  high: number;
+  isLogarithmic: boolean;
+  hues: Uint8Array;
+}
+
 /** Features as edits and conditions leave them. `labels` is set where a split has made new atoms. */
-export interface ShownSegments {
+export interface ShownSegments extends Pick<ShownTree, 'leftOut'> {
   features: Features;
   atomRows: Int32Array;
   labels?: Int32Array;
@@ -99,16 +114,16 @@ export function withSegments(
   const labels =
     segments?.labels ?? { cores: undefined, basins: work.basins, islands: work.analysis.tree }[regions]?.labels;
   const objects = labels && rows && { labels, rows, extremum: features.extremum, hues: UNCOLOURED };
-  return { ...plain, features, objects };
+  return { ...plain, features, objects, leftOut: segments?.leftOut };
 }
 
-/** A feature goes by its rank, unless it has a colour of its own. A branch has its feature's, or none once that is left out. */
+/** A feature goes by its rank, unless it has a colour of its own or a column's. A branch has its feature's. */
 export function withHues(shown: ShownTree, colours: Marks['colours']): ShownTree {
-  const { features, unedited, branchRank, objects } = shown;
+  const { features, unedited, branchRank, objects, leftOut, shades } = shown;
   const { length } = PALETTE;
   const own = new Map(colours.map(({ feature, hue }) => [feature, hue]));
-  const rowHues = new Uint8Array(features.branch.length);
-  for (let row = 0; row < rowHues.length; row++) {
+  const rowHues = shades?.hues ?? new Uint8Array(features.branch.length);
+  for (let row = 0; !shades && row < rowHues.length; row++) {
     const [branch, extremum] = [features.branch[row], features.extremum[row]];
     // What was split off a feature differs from it.
     const shift = unedited.extremum[unedited.rowOf[branch]] === extremum ? 0 : 1 + (extremum % (length - 1));
@@ -117,7 +132,9 @@ export function withHues(shown: ShownTree, colours: Marks['colours']): ShownTree
   const hues = new Uint8Array(branchRank.length);
   for (let branch = 0; branch < hues.length; branch++) {
     const row = features.rowOf[branch];
-    hues[branch] = row >= 0 ? rowHues[row] : unedited.rowOf[branch] >= 0 ? NO_HUE : branchRank[branch] % length;
+    if (row >= 0) hues[branch] = rowHues[row];
+    else if (leftOut?.branches[branch]) hues[branch] = FADED_HUE;
+    else hues[branch] = unedited.rowOf[branch] >= 0 ? NO_HUE : shades ? FADED_HUE : branchRank[branch] % length;
   }
   return { ...shown, hues, rowHues, objects: objects && { ...objects, hues: rowHues } };
 }

@@ -1,5 +1,5 @@
 // A region's shape, whatever its values.
-import type { GridDescription, Vec3 } from '../../field/field.ts';
+import type { Geometry, GridDescription, Vec3 } from '../../field/field.ts';
 import { cross, dot, normalise } from '../../field/vectors.ts';
 import { isLattice } from '../../tree/measure/chunks.ts';
 import { spanOf, stepsOf } from '../../tree/measure/crofton.ts';
@@ -69,3 +69,10 @@ export const SHAPE_COLUMNS: Column[] = [
     help: 'On a grid: 4πA/P² or 36πV²/S³, which is 1 for a disc or a ball. A region of a few samples can pass 1',
     cells: roundnesses },
 ];
+
+/** Those that a field's table has once its shape is measured. */
+export function shapeColumnsOf(geometry: Geometry): Column[] {
+  const dimension = geometry.kind === 'grid' ? dimensionOf(geometry) : 0;
+  const lacking = dimension < 2 ? ['orientation', 'surface', 'roundness'] : dimension > 2 ? ['orientation'] : [];
+  return SHAPE_COLUMNS.filter(({ keys }) => !lacking.includes(keys[0]));
+}

@@ -1,5 +1,5 @@
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
-import { PALETTE } from '../colours.ts';
+import { FADED_HUE, HUE_COLOURS } from '../colours.ts';
 import { BRICK } from '../prepare/bricks.ts';
 import { GAP_BINS } from '../prepare/outer-surfaces.ts';
 import { LAYER, ROLE, STYLE } from '../style.ts';
@@ -51,7 +51,7 @@ export class Program {
     private readonly fragment: string,
     switches: Record<string, number> = {},
   ) {
-    const sizes = { BRICK, GAP_BINS, HUES: PALETTE.length, TABLE_WIDTH: tableWidth(gl) };
+    const sizes = { BRICK, GAP_BINS, FADED_HUE, HUES: HUE_COLOURS.length, TABLE_WIDTH: tableWidth(gl) };
     const constants = { ...STYLE, ...ROLE, ...LAYER, ...sizes, ...switches };
     const defines = Object.entries(constants).map(([name, value]) => `#define ${name} ${value}\n`);
     this.prelude = `//VTK::System::Dec\n${defines.join('')}${common}`;

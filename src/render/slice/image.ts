@@ -1,12 +1,12 @@
 /** A slice's pixels: the field in greys, with the regions over it. */
-import type { Grid } from '../../field/field.ts';
+import type { Field, Grid } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Theme } from '../appearance.ts';
-import { channels, PALETTE } from '../colours.ts';
+import { channels, FADED_HUE, HUE_COLOURS } from '../colours.ts';
 import { objectRecords } from '../objects.ts';
 import { valueReader } from '../prepare/value-scale.ts';
-import { backdropTest, type DrawnObjects, floorOf, objectAt, type Regions, type Sampled } from '../regions.ts';
+import { backdropTest, type DrawnObjects, floorOf, type Regions, type Sampled } from '../regions.ts';
 import { STYLE, styleOf } from '../style.ts';
 import type { PixelRun } from './plane.ts';
 
@@ -18,6 +18,10 @@ interface SliceJob extends Sampled {
   /** How strongly regions are coloured, from 0 to 1. */
   overlay: number;
   field: Grid;
+  /** What is drawn in greys, where that is not the field. */
+  under?: Field;
+  /** Set to colour only the regions' rims, so that the greys can be judged. */
+  isOutlined?: boolean;
   /** Each vertex's unsimplified arc. */
   labels: Int32Array;
   /** The slice's first vertex. */
@@ -29,12 +33,12 @@ interface SliceJob extends Sampled {
 }
 
 /** How strongly each kind of region is coloured, at the default overlay of a half. */
-const TINT = { selected: 0.75, leaf: 0.6, inner: 0.14, backdrop: 0.08, receding: 0.4 };
+const TINT = { selected: 0.75, leaf: 0.6, inner: 0.14, backdrop: 0.08, faded: 0.2, receding: 0.4 };
 /** How much of its brightness the border between two basins loses. */
 const BORDER = 0.8;
 
 const bytes = (colour: string): number[] => channels(colour).map((channel) => 255 * channel);
-const HUES = PALETTE.map(bytes);
+const HUES = HUE_COLOURS.map(bytes);
 const pack = (red: number, green: number, blue: number): number => (255 << 24) | (blue << 16) | (green << 8) | red;
 
 /** A field is sliced in a worker if it has this many samples, and the worker can read them without a copy. */
@@ -51,7 +55,8 @@ export function paintSlice(job: SliceJob, regions: Regions): ImageData {
   const colourOf = colourer(job);
   const find = regions.objects ? objectFinder(regions) : arcFinder(job, regions);
   const isSelected = new Uint8Array(regions.selected.size ? pixels.length : 0);
-  const owners = new Int32Array(regions.objects ? pixels.length : 0);
+  const owners = new Int32Array(regions.objects || job.isOutlined ? pixels.length : 0);
+  const rims = new Int32Array(job.isOutlined ? pixels.length : 0);
   for (const row of rows) {
     const start = row.from * width;
     for (const { offset, from, to } of columns) {
@@ -61,11 +66,13 @@ export function paintSlice(job: SliceJob, regions: Regions): ImageData {
       for (let at = start + from; at < start + to; at++) pixels[at] = colour;
       if (region.style & STYLE.SELECTED) isSelected.fill(1, start + from, start + to);
       if (owners.length && region.tint) owners.fill(region.id + 1, start + from, start + to);
+      if (rims.length && region.tint) rims.fill(rimOf(region, job.overlay), start + from, start + to);
     }
     for (let copy = start + width; copy < row.to * width; copy += width)
-      for (const layer of [pixels, isSelected, owners]) layer.copyWithin(copy, start, start + width);
+      for (const layer of [pixels, isSelected, owners, rims]) layer.copyWithin(copy, start, start + width);
   }
-  drawBorders(pixels, owners, width, 1 - BORDER * Math.min(1, 2 * job.overlay));
+  if (job.isOutlined) drawRims(pixels, owners, rims, width);
+  else drawBorders(pixels, owners, width, 1 - BORDER * Math.min(1, 2 * job.overlay));
   outline(pixels, isSelected, width);
   return image;
 }
@@ -86,6 +93,7 @@ const BACKGROUND: Region = { id: -1, style: 0, tint: 0, floor: Number.NaN };
 
 function tintOf(style: number, plain: number, { selected }: Regions): number {
   if (style & STYLE.HIDDEN) return 0;
+  if ((style & (STYLE.HUE | STYLE.SELECTED)) === FADED_HUE) return Math.min(plain, TINT.faded);
   return style & STYLE.SELECTED ? TINT.selected : plain * (selected.size ? TINT.receding : 1);
 }
 
@@ -110,9 +118,10 @@ function arcFinder(job: SliceJob, regions: Regions): Finder {
 
 function objectFinder(regions: Regions): Finder {
   const records = objectRecords(regions);
+  const { labels, rows } = regions.objects as DrawnObjects;
   let last = BACKGROUND;
   return (vertex) => {
-    const id = objectAt(regions.objects as DrawnObjects, vertex);
+    const id = labels[vertex] < 0 ? -1 : rows[labels[vertex]];
     if (id < 0) return BACKGROUND;
     const style = records[2 * id];
     if (id !== last.id) last = { id, style, tint: tintOf(style, TINT.leaf, regions), floor: Number.NaN };
@@ -120,19 +129,38 @@ function objectFinder(regions: Regions): Finder {
   };
 }
 
-function colourer({ field, theme, greys, overlay }: SliceJob): (vertex: number, region: Region) => number {
-  const read = valueReader(field);
+function colourer(job: SliceJob): (vertex: number, region: Region) => number {
+  const { field, under, theme, greys } = job;
+  const overlay = job.isOutlined ? 0 : job.overlay;
+  const [read, readOwn] = [under ?? field, field].map(valueReader);
   const [black, gain] = [greys[0], 255 / (greys[1] - greys[0])];
   const missing = pack(...(bytes(theme.paper) as [number, number, number]));
   return (vertex, region) => {
     const value = read(vertex);
     if (Number.isNaN(value)) return missing;
     const hue = HUES[region.style & STYLE.HUE];
-    const tint = value === region.floor ? 0 : Math.min(1, 2 * overlay * region.tint);
+    const tint = (under ? readOwn(vertex) : value) === region.floor ? 0 : Math.min(1, 2 * overlay * region.tint);
     const grey = Math.min(255, Math.max(0, (value - black) * gain));
-    const [under, over] = [grey * (1 - tint), tint * (0.8 + (0.2 * grey) / 255)];
-    return pack(under + over * hue[0], under + over * hue[1], under + over * hue[2]);
+    const [kept, over] = [grey * (1 - tint), tint * (0.8 + (0.2 * grey) / 255)];
+    return pack(kept + over * hue[0], kept + over * hue[1], kept + over * hue[2]);
   };
+}
+
+/** A region's hue, and above that byte how strongly its rim has it, up to 255. */
+const rimOf = ({ style, tint }: Region, overlay: number): number =>
+  (style & STYLE.HUE) | ((255 * Math.min(1, (2 * overlay * tint) / TINT.leaf)) << 8);
+
+/** Colours the pixels of a region that lie beside another, or beside the background. */
+function drawRims(pixels: Int32Array, owners: Int32Array, rims: Int32Array, width: number): void {
+  for (let at = 0; at < owners.length; at++) {
+    const own = owners[at];
+    if (!own) continue;
+    if (owners[at - 1] === own && owners[at + 1] === own && owners[at - width] === own && owners[at + width] === own)
+      continue;
+    const [hue, share] = [HUES[rims[at] & STYLE.HUE], (rims[at] >> 8) / 255];
+    const mixed = (c: number): number => share * hue[c] + (1 - share) * ((pixels[at] >> (8 * c)) & 255);
+    pixels[at] = pack(mixed(0), mixed(1), mixed(2));
+  }
 }
 
 /** Darkens the last pixels of a basin before another, to the right and below. An owner of 0 is the background. */

@@ -99,7 +99,8 @@ vec4 over(vec4 front, vec4 back) {
 
 // Draws a region's surface, with its style and its arc.
 void addSurface(int style, int arc, vec3 light) {
-  bool solid = has(style, SOLID);
+  bool faded = (style & HUE) == FADED_HUE && !has(style, SELECTED);
+  bool solid = has(style, SOLID) && !faded;
   vec3 colour = palette[style & HUE];
   float glass = 0.34 + 0.45 * light.z;
   float alpha;
@@ -113,7 +114,7 @@ void addSurface(int style, int arc, vec3 light) {
     solids = over(solids, alpha * vec4(shade(colour, light), 1.0));
   } else {
     // Only what is solid is measured, so the rest is greyer.
-    bool slight = has(style, SLIGHT);
+    bool slight = faded || has(style, SLIGHT);
     alpha = glass * (slight ? 0.45 * slightWeight : glassWeight) * opacity * (receding && !solid ? 0.45 : 1.0);
     glasses = over(glasses, alpha * vec4(shadeGlass(mix(colour, grey(), receding ? 0.7 : 0.5), light), 1.0));
     if (slight) slightWeight = max(slightWeight - 0.34, 0.0);
