@@ -1,14 +1,13 @@
 /** The ways to a list of many files. */
 import { type ReactElement, useEffect, useState } from 'react';
 import { chooseFiles } from '../input/FileInput.tsx';
-import { formatCount } from '../numbers.ts';
 import type { GivenFile } from '../session/types.ts';
 import { Menu } from '../widgets/Menu.tsx';
 import { listSets, runOnMore, takeOneByOne } from './state.ts';
 
 export function RunOnMore(): ReactElement {
   return (
-    <Menu label="Run on more files">
+    <Menu label="Run on more files" short="More files">
       <div className="run-on-more">
         <p>Applies the settings on screen to each file, and gathers one table and a zip of masks.</p>
         <div className="row">
@@ -34,19 +33,19 @@ export function OneByOne({ files, className }: { files: GivenFile[]; className?:
 
 /** For files that could not be opened as one. Empty unless they are several data sets. */
 export function OneByOneInstead({ files }: { files: GivenFile[] }): ReactElement | undefined {
-  const [found, setFound] = useState<{ files: GivenFile[]; count: number }>();
+  const [several, setSeveral] = useState<GivenFile[]>();
   useEffect(() => {
     listSets(files).then(
-      (sets) => setFound({ files, count: sets.length }),
+      (sets) => sets.length > 1 && setSeveral(files),
       // The failure on screen already says what is wrong with them.
       () => {},
     );
   }, [files]);
-  if (found?.files !== files || found.count < 2) return undefined;
+  if (several !== files) return undefined;
   return (
     <div className="row">
       <OneByOne files={files} className="primary" />
-      <span className="muted">Find the settings on one, and run them on all {formatCount(found.count)}.</span>
+      <span className="muted">Find the settings on one, and run them on all.</span>
     </div>
   );
 }

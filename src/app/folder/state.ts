@@ -91,11 +91,17 @@ export async function takeOneByOne(files: GivenFile[]): Promise<void> {
   if (sets) await openSet(sets[0], {});
 }
 
+/** What the page suggested for one file, it suggests afresh for the next. */
+function chosenOnScreen(): Settings {
+  const { view } = useStore.getState();
+  if (!view) return {};
+  return view.suggested === 'both' ? without(settingsOnScreen(view), 'simplify') : settingsOnScreen(view);
+}
+
 /** Opens it with the settings of its row, or while it has none with those on screen. */
 export function openSet({ name, members }: ListedSet, stated?: Settings): Promise<void> {
   const { files = [], run } = useFolder.getState();
-  const { view } = useStore.getState();
-  const settings = stated ?? (run?.rows.has(name) ? run.job.settings : view ? settingsOnScreen(view) : {});
+  const settings = stated ?? (run?.rows.has(name) ? run.job.settings : chosenOnScreen());
   const [paths, stores] = [new Set(members), members.filter(isStoreFile).map(folderOf)];
   const own = files.filter((file) => paths.has(file.name) || stores.some((store) => file.name.startsWith(store)));
   const gather = async (): Promise<GivenFile[]> =>

@@ -12,7 +12,7 @@ export function KindSwitch(): ReactElement {
       {(Object.keys(KIND_NAMES) as TreeKind[]).map((kind) => (
         <label key={kind}>
           <input type="radio" name="kind" checked={kind === recipe.kind} onChange={() => reopen(recipe, { kind })} />
-          {KIND_NAMES[kind]} <span className="muted">({kind} tree)</span>
+          {KIND_NAMES[kind]} <span className="muted aside">({kind} tree)</span>
         </label>
       ))}
     </fieldset>
