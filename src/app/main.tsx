@@ -9,6 +9,7 @@ import { followContours } from './state/contours.ts';
 import { followUndoKeys } from './state/history.ts';
 import { keepWork } from './state/keeping.ts';
 import { followWork } from './state/simplifying.ts';
+import { followTime } from './state/tracking.ts';
 import './styles/tokens.css';
 import './styles/controls.css';
 import './styles/frame.css';
@@ -20,6 +21,7 @@ import { startTheme } from './theme.ts';
 function start(): void {
   followWork();
   followContours();
+  followTime();
   keepWork();
   followUndoKeys();
   keepFocus();

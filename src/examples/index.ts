@@ -3,15 +3,17 @@ import type { TreeKind } from '../field/tree.ts';
 import type { Settings } from '../pipeline/settings.ts';
 
 export interface Example {
-  id: 'foot' | 'cells' | 'terrain' | 'noise';
+  id: 'foot' | 'cells' | 'terrain' | 'noise' | 'storms';
   title: string;
   description: string;
   /** The tree that shows it best. */
   kind: TreeKind;
   /** What else it opens with. */
   settings?: Settings;
+  /** Of its frames, if it has any. */
+  times?: string[];
   /** The same samples every time. */
-  make(): Promise<Grid>;
+  make(frame?: number): Promise<Grid>;
 }
 
 export const EXAMPLES: readonly Example[] = [
@@ -43,5 +45,14 @@ export const EXAMPLES: readonly Example[] = [
     description: 'A few hot and cold spots among thousands of false ones. Persistence tells them apart.',
     kind: 'contour',
     make: async () => (await import('./noise.ts')).makeNoise(),
+  },
+  {
+    id: 'storms',
+    title: 'Storms',
+    description: 'Simulated rain in 48 frames. Track the storms as they move, merge and split.',
+    kind: 'split',
+    settings: { floor: 12, persistence: 5, regions: 'basins' },
+    times: Array.from({ length: 48 }, (_, i) => new Date(Date.UTC(2030, 5, 1, 12, 10 * i)).toISOString().slice(0, 19)),
+    make: async (frame = 0) => (await import('./storms.ts')).makeStorms(frame),
   },
 ];

@@ -5,9 +5,10 @@ import type { Vec3 } from '../field/field.ts';
 import { type Threshold, TREE_KINDS, type TreeKind } from '../field/tree.ts';
 import type { Table } from '../io/writers/table.ts';
 import type { Fingerprint } from './fingerprint.ts';
+import type { SeriesSettings } from './options/series.ts';
 import { thresholdSettings } from './options/simplifying.ts';
 import type { Result } from './segmentation.ts';
-import { type OptionTexts, parseOptions, printOptions, type Settings } from './settings.ts';
+import { type OptionTexts, parseOptions, printOptions, type Settings, settingsFor } from './settings.ts';
 
 export const PROJECT_FORMAT = 'treeline-project';
 const VERSION = 3;
@@ -59,6 +60,8 @@ export interface Project extends Sheet {
   others: readonly Sheet[];
   /** The built-in sample that it is of. */
   sample?: string;
+  /** The frames that the page steps through, and how it tracks them. The sheets are of one frame each. */
+  series?: SeriesSettings;
   camera?: { position: Vec3; focalPoint: Vec3; viewUp: Vec3 };
 }
 
@@ -90,7 +93,9 @@ const printSheet = ({ data, settings, suggested, marks }: Sheet): object => ({
 
 export function printProject(project: Project): string {
   const { sample, camera, others } = project;
-  const whole = { format: PROJECT_FORMAT, version: VERSION, sample, ...printSheet(project), camera };
+  const texts = printOptions(project.series ?? {});
+  const series = Object.keys(texts).length > 0 ? texts : undefined;
+  const whole = { format: PROJECT_FORMAT, version: VERSION, sample, ...printSheet(project), series, camera };
   const lines = Object.entries({ ...whole, others: others.map(printSheet) }).flatMap(([key, value]) =>
     value === undefined ? [] : `  "${key}": ${JSON.stringify(value)}`,
   );
@@ -129,13 +134,15 @@ const SHEET_CHECKS: Checks<SavedSheet> = {
   edits: (edits) => edits.every(isEdit),
 };
 
-const CHECKS: Checks<SavedSheet & Pick<Project, 'sample' | 'camera'> & { others: SavedSheet[] }> = {
-  ...SHEET_CHECKS,
-  sample: (id) => id === undefined || typeof id === 'string',
-  camera: (pose) => !pose || [pose.position, pose.focalPoint, pose.viewUp].every((vector) => isNumbers(vector, 3)),
-  others: (others) =>
-    others.every((sheet) => Object.entries(SHEET_CHECKS).every(([key, check]) => check(sheet[key as never]))),
-};
+const CHECKS: Checks<SavedSheet & Pick<Project, 'sample' | 'camera'> & { others: SavedSheet[]; series?: OptionTexts }> =
+  {
+    ...SHEET_CHECKS,
+    series: (texts) => texts === undefined || isTexts(texts),
+    sample: (id) => id === undefined || typeof id === 'string',
+    camera: (pose) => !pose || [pose.position, pose.focalPoint, pose.viewUp].every((vector) => isNumbers(vector, 3)),
+    others: (others) =>
+      others.every((sheet) => Object.entries(SHEET_CHECKS).every(([key, check]) => check(sheet[key as never]))),
+  };
 
 /** What version 1 has in place of `settings` and `names`. */
 interface Version1 {
@@ -208,5 +215,12 @@ export function parseProject(name: string, text: string): Project {
     for (const [key, convert] of Object.entries(FROM_VERSION_2))
       saved[key] = checked(key, () => convert(saved[key] as never));
   checkParts(CHECKS);
-  return { ...sheetOf(saved), others: saved.others.map(sheetOf), sample: saved.sample, camera: saved.camera };
+  const series = saved.series && { series: settingsFor(parseOptions(saved.series), 'series') };
+  return {
+    ...sheetOf(saved),
+    others: saved.others.map(sheetOf),
+    sample: saved.sample,
+    camera: saved.camera,
+    ...series,
+  };
 }

@@ -1,5 +1,6 @@
 import type { Vec3 } from '../field/field.ts';
 import type { Contour } from '../tree/types.ts';
+import type { TrackPath } from './paths.ts';
 import type { WorldBox } from './prepare/placement.ts';
 import type { Plane } from './prepare/tetrahedra.ts';
 import type { Regions } from './regions.ts';
@@ -29,6 +30,7 @@ export interface Appearance {
   preset: PresetName;
   greyWindow: GreyWindow;
   contours: readonly ShownContour[];
+  paths: readonly TrackPath[];
   /** The vertices at which a feature is to be split. */
   points: readonly number[];
   theme: Theme;

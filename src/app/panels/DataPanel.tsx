@@ -4,6 +4,8 @@ import type { Field, Vec3 } from '../../field/field.ts';
 import { sampleType } from '../../field/samples.ts';
 import { printOptions } from '../../pipeline/settings.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
+import { AS_FRAMES, isStackOfFiles } from '../session/stacks.ts';
+import { changeSettings } from '../state/opening.ts';
 import { useView } from '../state/store.ts';
 import { type FieldName, OptionsForm } from './OptionsForm.tsx';
 
@@ -54,6 +56,14 @@ export function DataPanel(): ReactElement {
             ),
         )}
       </dl>
+      {isStackOfFiles(recipe.input, dataset) && (
+        <div className="row">
+          The files are the slices of a volume.
+          <button type="button" onClick={() => changeSettings(AS_FRAMES)}>
+            Take them as frames
+          </button>
+        </div>
+      )}
       {'files' in recipe.input && (
         <OptionsForm
           recipe={recipe}

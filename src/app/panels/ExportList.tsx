@@ -8,6 +8,7 @@ import { useContours } from '../state/contours.ts';
 import { views } from '../state/mounted.ts';
 import { projectOf } from '../state/record.ts';
 import { useView } from '../state/store.ts';
+import { TrackExports } from '../time/TrackExports.tsx';
 import { CommandLine } from './CommandLine.tsx';
 import { FormatChoice, useVolumeFormats } from './VolumeFormats.tsx';
 
@@ -113,6 +114,7 @@ export default function ExportList(): ReactElement {
   const stem = stemOf(field);
   return (
     <div className="exports">
+      <TrackExports formats={shown} />
       {Object.entries(groups).map(
         ([heading, entries]) =>
           entries.length > 0 && (

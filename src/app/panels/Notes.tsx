@@ -5,8 +5,7 @@ import { isHounsfield } from '../../render/volume/presets.ts';
 import { formatNumber, plural } from '../numbers.ts';
 import { loadedFrom } from '../state/deepening.ts';
 import { changeSettings, chooseSeries } from '../state/opening.ts';
-import { useStore, useView } from '../state/store.ts';
-import { TextBox } from '../widgets/TextBox.tsx';
+import { useView } from '../state/store.ts';
 import { describeSize } from './DataPanel.tsx';
 import { RawForm } from './RawForm.tsx';
 import { ReadersNote } from './ReadersNote.tsx';
@@ -18,18 +17,10 @@ import { WorkNotes } from './WorkNotes.tsx';
 export function Notes(): ReactElement {
   const { dataset, recipe, analysis } = useView((view) => view.work);
   const { field, choices, notes, summary, fillValue } = dataset;
-  const { arrays, frames, series, raw } = choices;
+  const { arrays, series, raw } = choices;
   const [formOpenOn, setFormOpenOn] = useState<string>();
   const readAs = raw && `${raw.dims.join(' × ')} ${raw.type}`;
   const changingRaw = formOpenOn === readAs;
-  // Steps go on from the frame that is on its way, or that could not be shown.
-  const wanted = useStore(({ busy, failure }) => busy?.recipe ?? failure?.recipe);
-  const frame = (wanted?.input === recipe.input ? wanted.frame : undefined) ?? frames?.chosen ?? 0;
-  const typeFrame = (text: string): boolean => {
-    const acceptable = /^\d+$/.test(text) && Number(text) < (frames?.count ?? 0);
-    if (acceptable) void changeSettings({ frame: Number(text) });
-    return acceptable;
-  };
   const { crop, downsample = 1 } = recipe;
   const { tiled, sizes } = analysis;
   const isCut = recipe.floor !== undefined || recipe.ceiling !== undefined;
@@ -82,28 +73,6 @@ export function Notes(): ReactElement {
             ))}
           </select>
         </label>
-      )}
-      {frames && (
-        <div className="row">
-          Frame{' '}
-          <TextBox
-            label="Frame"
-            expects={`a whole number from 0 to ${frames.count - 1}`}
-            value={String(frames.chosen)}
-            onCommit={typeFrame}
-          />
-          <span className="muted">of 0 to {frames.count - 1}</span>
-          <button type="button" disabled={frame === 0} onClick={() => changeSettings({ frame: frame - 1 })}>
-            Previous
-          </button>
-          <button
-            type="button"
-            disabled={frame >= frames.count - 1}
-            onClick={() => changeSettings({ frame: frame + 1 })}
-          >
-            Next
-          </button>
-        </div>
       )}
       {raw && (
         <div className="row">

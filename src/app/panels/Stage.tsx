@@ -5,8 +5,10 @@ import { addSplitPoint, splitSamples } from '../state/correcting.ts';
 import { selectRegion } from '../state/exploring.ts';
 import { views } from '../state/mounted.ts';
 import { useStore, useView } from '../state/store.ts';
+import { TimeBar } from '../time/TimeBar.tsx';
+import { usePaths } from '../time/usePaths.ts';
 import { loaded } from '../views/loading.ts';
-import { useViewSettings } from '../views/settings.ts';
+import { useSteadyWindow, useViewSettings } from '../views/settings.ts';
 import type { ShownContour } from '../views/viewProps.ts';
 import { Guard } from '../widgets/Guard.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
@@ -42,10 +44,14 @@ export function Stage({ shapeKey }: { shapeKey: string }): ReactElement {
 
   const settings = useViewSettings(work.dataset.field.array ?? '', String(work.recipe.distance));
 
+  const steady = useSteadyWindow(work, display);
+  const forSlices = { ...settings.settings, greyWindow: settings.settings.greyWindow ?? steady };
+  const paths = usePaths();
+
   const { VolumeView, SliceView } = loaded;
   const regions = objects ? 'rows' : 'arcs';
   const shared = display && {
-    ...{ display, simplified, objects, contours, ...settings },
+    ...{ display, simplified, objects, contours, paths, ...settings },
     selected: selected[regions],
     hidden: hidden[regions],
     points: splitting?.points ?? NO_POINTS,
@@ -80,7 +86,7 @@ export function Stage({ shapeKey }: { shapeKey: string }): ReactElement {
           <div>
             <Guard>
               {SliceView ? (
-                <SliceView {...shared} field={field} tree={tree} focus={focus} ref={keepSlices} />
+                <SliceView {...shared} settings={forSlices} field={field} tree={tree} focus={focus} ref={keepSlices} />
               ) : (
                 NOT_LOADED
               )}
@@ -88,6 +94,7 @@ export function Stage({ shapeKey }: { shapeKey: string }): ReactElement {
           </div>
         )}
       </div>
+      {work.dataset.choices.frames && <TimeBar />}
     </section>
   );
 }

@@ -1,5 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import { type Detail, useStore, useView } from '../state/store.ts';
+import { frameCount } from '../state/time.ts';
+import { TracksPanel } from '../time/TracksPanel.tsx';
 import { TreePanel } from '../tree/TreePanel.tsx';
 import { Splitter } from '../widgets/Splitter.tsx';
 import { Tabs } from '../widgets/Tabs.tsx';
@@ -15,6 +17,7 @@ import { Stage } from './Stage.tsx';
 
 const DETAILS: Record<Detail, () => ReactElement> = {
   Features: FeatureTable,
+  Tracks: TracksPanel,
   Diagram,
   Contours: ContourList,
   Data: DataPanel,
@@ -36,9 +39,13 @@ export function Workspace(): ReactElement {
   const shape = useView(({ work: { dataset } }) => `${input} ${dataset.fingerprint.shape} ${dataset.field.array}`);
   const analysis = useView((view) => keyOf(view.work.analysis));
   const kind = useView((view) => view.simplified.kind);
-  const detail = useStore((state) => state.detail);
+  const hasFrames = useView(frameCount) > 1;
+  const names = (Object.keys(DETAILS) as Detail[]).filter((name) => hasFrames || name !== 'Tracks');
+  const detail = useStore((state) => (names.includes(state.detail) ? state.detail : 'Features'));
   const [sideShare, setSideShare] = useState(38);
-  const [detailsShare, setDetailsShare] = useState(36);
+  // The tracks need more room than the others.
+  const [usualShare, tracksShare] = [useState(36), useState(58)];
+  const [detailsShare, setDetailsShare] = detail === 'Tracks' ? tracksShare : usualShare;
   const Panel = DETAILS[detail];
   return (
     <>
@@ -64,13 +71,13 @@ export function Workspace(): ReactElement {
               <Tabs
                 label="Details"
                 panel="details"
-                names={Object.keys(DETAILS) as Detail[]}
+                names={names}
                 current={detail}
                 onChange={(name) => useStore.setState({ detail: name })}
               />
             </div>
             <div id="details" role="tabpanel" aria-label={detail} className="details">
-              <Panel key={analysis} />
+              <Panel key={detail === 'Tracks' ? input : analysis} />
             </div>
           </section>
         </div>

@@ -4,6 +4,7 @@ import { type Settings, settingsFor } from '../../pipeline/settings.ts';
 import { probeVertices, valueReader } from '../../render/prepare/value-scale.ts';
 import { openingKind } from '../../tree/simplify/opening.ts';
 import { readDataset, type Waiting } from './read.ts';
+import { AS_FRAMES, isStackOfFiles } from './stacks.ts';
 import type { Dataset, Look, Recipe } from './types.ts';
 
 const MOST_EMPTY_FRAMES = 100;
@@ -21,7 +22,11 @@ async function readFirst({ input, ...settings }: Recipe, waiting: Waiting): Prom
 }
 
 export async function lookAt(recipe: Recipe, waiting: Waiting): Promise<Look & { dataset: Dataset }> {
-  const [dataset, reading] = await readFirst(recipe, waiting);
+  let [dataset, reading] = await readFirst(recipe, waiting);
+  if (recipe.frames !== undefined && !recipe.axes && isStackOfFiles(recipe.input, dataset)) {
+    [dataset, reading] = await readFirst({ ...recipe, ...AS_FRAMES }, waiting);
+    reading = { ...reading, ...AS_FRAMES };
+  }
   const remarks = reading.frame ? [`Frame ${reading.frame} is the first that has any samples.`] : [];
   const { field, fingerprint, periodic } = dataset;
   const kind = openingKind(Float64Array.from(probeVertices(field.values.length), valueReader(field)));

@@ -1,4 +1,4 @@
-import { EXAMPLES } from '../../examples/index.ts';
+import { EXAMPLES, type Example } from '../../examples/index.ts';
 import { spansGlobe } from '../../field/coordinates/globe.ts';
 import { InputError } from '../../field/errors.ts';
 import { likelyFillValue, summarise } from '../../field/summary.ts';
@@ -21,7 +21,12 @@ export interface Waiting {
 const REPORT_MILLISECONDS = 100;
 
 export async function readDataset(input: Input, options: ReadSettings, waiting: Waiting = {}): Promise<Dataset> {
-  const reading = 'files' in input ? await readFiles(input.files, options, waiting) : await makeExample(input.example);
+  const reading =
+    'files' in input ? readFiles(input.files, options, waiting) : makeExample(input.example, options.frame);
+  return datasetFrom(await reading);
+}
+
+export function datasetFrom(reading: Reading): Dataset {
   const { field } = reading;
   const periodic = spansGlobe(field) ? 'x' : undefined;
   return {
@@ -33,10 +38,16 @@ export async function readDataset(input: Input, options: ReadSettings, waiting: 
   };
 }
 
-async function makeExample(id: string): Promise<Reading> {
+export function exampleOf(id: string): Example {
   const example = EXAMPLES.find((known) => known.id === id);
   if (!example) throw new InputError(id, 'there is no sample of this name', 'Choose one from the Open menu');
-  return { field: await example.make(), format: 'Sample', choices: {}, notes: [] };
+  return example;
+}
+
+export async function makeExample(id: string, frame = 0): Promise<Reading> {
+  const { make, times } = exampleOf(id);
+  const choices = times ? { frames: { count: times.length, chosen: frame, times } } : {};
+  return { field: await make(frame), format: 'Sample', choices, notes: [] };
 }
 
 async function readFiles(files: GivenFile[], options: ReadSettings, { signal, report }: Waiting): Promise<Reading> {

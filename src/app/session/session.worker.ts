@@ -80,11 +80,15 @@ const session = {
     const controller = new AbortController();
     running.set(request.id, controller);
     const isRead = looked && looked.input === request.input && sameSettings(looked.settings, request.recipe, 'read');
-    const dataset = isRead ? looked?.dataset : undefined;
+    let dataset = isRead ? looked?.dataset : undefined;
     looked = undefined;
     try {
       const base = request.base === undefined ? undefined : await workOf(request.base);
-      const work = await computeWork(request, base, { engineWith, signal: controller.signal, report, dataset });
+      const isStep = request.among !== undefined;
+      if (isStep && !base && request.recipe.memory === undefined)
+        dataset = await (await import('./frames.ts')).readStep(request);
+      const around = { engineWith, signal: controller.signal, report, dataset, mayBeEmpty: isStep };
+      const work = await computeWork(request, base, around);
       held.set(work.id, work);
       return newsOf(work, base);
     } catch (error) {

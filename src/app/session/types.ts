@@ -98,6 +98,8 @@ export interface Request {
   whole?: boolean;
   /** The same for each request on one input. */
   input?: number;
+  /** Set for a step in time, to the number of frames. To find nothing in the frame is then a result. */
+  among?: number;
 }
 
 /** An error as plain data, since a thrown one loses its remedy between threads. */

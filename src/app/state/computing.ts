@@ -1,6 +1,6 @@
 /** Turns a recipe into the work on screen. Only success replaces that work, and the latest request always wins. */
 import type { Fingerprint } from '../../pipeline/fingerprint.ts';
-import { optionsOf, printOptions, type Settings } from '../../pipeline/settings.ts';
+import { optionsOf, printOptions, type Settings, settingsFor, without } from '../../pipeline/settings.ts';
 import { simplificationOf, simplificationSettings } from '../../pipeline/steps/simplify.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import { promptCollection } from '../../workers/garbage.ts';
@@ -60,10 +60,11 @@ export function cancel(): void {
   useStore.setState({ busy: undefined });
 }
 
-const isWork = (result?: Work | Failure): result is Work => result !== undefined && 'id' in result;
+export const isWork = (result?: Work | Failure): result is Work => result !== undefined && 'id' in result;
 
 async function carryOut(name: string, plan: Intent, signal: AbortSignal): Promise<void> {
-  const { recipe, project, kept } = plan;
+  const { project, kept } = plan;
+  const recipe = without(plan.recipe, 'series');
   const before = useStore.getState().view;
   const base = before?.work.recipe.input === recipe.input ? before.work : undefined;
   const onActivity = (activity: Activity): void => {
@@ -82,7 +83,7 @@ async function carryOut(name: string, plan: Intent, signal: AbortSignal): Promis
   const attempt = (tried: Recipe): Promise<Work | Failure | undefined> =>
     computeEnough(tried, options, (work) => choiceFor(work, lineage(work)).asked);
   const { result, aside } = await leniently({ ...recipe, regions }, attempt, plan.moved);
-  if (!isWork(result)) return result && fail(name, recipe, result);
+  if (!isWork(result)) return result && fail(name, plan.recipe, result);
 
   const work = result;
   const isSameTree = work.analysis === base?.analysis;
@@ -115,6 +116,9 @@ async function carryOut(name: string, plan: Intent, signal: AbortSignal): Promis
   updateView({
     ...{ ...arrived, remarks, isResumed: kept?.some((sheet) => isSheetOf(work, sheet)) },
     ...(!isSameTree && { display }),
+    ...((!base || (project && !plan.isSilent)) && {
+      series: { ...project?.series, ...settingsFor(plan.recipe, 'series') },
+    }),
     ...(!base && { origin: plan.origin ?? work.dataset.fingerprint }),
     ...((!base || plan.moved) && { aside }),
     camera: (!isForeign && project?.camera) || camera,
@@ -175,7 +179,7 @@ async function leniently(
 }
 
 /** Computes, and goes on if what is then wanted needs more: the whole tree, or whole objects. */
-async function computeEnough(
+export async function computeEnough(
   recipe: Recipe,
   options: ComputeOptions,
   wanted: (work: Work) => View['asked'],
@@ -201,7 +205,7 @@ const lender =
   };
 
 /** The views' code is fetched meanwhile, and no earlier, so that it takes no time from the tree. */
-async function displayOf(work: Work): Promise<Display> {
+export async function displayOf(work: Work): Promise<Display> {
   const [display] = await Promise.all([ask(work, (remote) => remote.display(work.id)), loadViews()]);
   return display;
 }

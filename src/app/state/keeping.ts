@@ -55,7 +55,7 @@ export function mayLeave(): boolean {
   return !useStore.getState().isUnsaved || confirm(question);
 }
 
-const PARTS = ['work', 'asked', 'marks', 'others'] as const;
+const PARTS = ['work', 'asked', 'marks', 'others', 'series'] as const;
 
 /** What has only been opened is no work yet, and replaces none that was kept. */
 export function keepWork(): void {

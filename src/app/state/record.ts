@@ -20,7 +20,8 @@ export const sheetOf = ({ work, asked, suggested, marks }: View): Sheet => ({
 
 export function projectOf(view: View): Project {
   const { input } = view.work.recipe;
-  return { ...sheetOf(view), others: view.others, sample: 'example' in input ? input.example : undefined };
+  const { others, series } = view;
+  return { ...sheetOf(view), others, series, sample: 'example' in input ? input.example : undefined };
 }
 
 /** What the tree on screen is to come to. */

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { Simplification } from '../../features/features.ts';
 import type { Fingerprint } from '../../pipeline/fingerprint.ts';
+import type { SeriesSettings } from '../../pipeline/options/series.ts';
 import type { Marks, Project, Sheet, Suggested } from '../../pipeline/project.ts';
 import type { Settings } from '../../pipeline/settings.ts';
 import type { Display } from '../../render/prepare/display.ts';
@@ -18,7 +19,7 @@ export interface Extracted {
 }
 
 /**
- * What is on screen. The person's work is `work.recipe`, `asked`, `suggested`, `marks` and `others`, which record.ts
+ * What is on screen. The person's work is `work.recipe`, `asked`, `suggested`, `marks`, `others` and `series`, which record.ts
  * gathers into a project. All else follows from those.
  */
 export interface View extends Placed {
@@ -28,6 +29,8 @@ export interface View extends Placed {
   suggested: Suggested;
   marks: Marks;
   others: readonly Sheet[];
+  /** The frames to step through, and how to track them. The recipe is of one frame, and has none of these. */
+  series: SeriesSettings;
   /** What the page would choose for this tree. */
   suggestion: Pick<Simplification, 'threshold' | 'minSize'>;
   /** The levels that the slider is laid out by. */
@@ -54,7 +57,7 @@ export interface View extends Placed {
   isResumed?: boolean;
 }
 
-export type Detail = 'Features' | 'Diagram' | 'Contours' | 'Data' | 'How it was computed';
+export type Detail = 'Features' | 'Tracks' | 'Diagram' | 'Contours' | 'Data' | 'How it was computed';
 
 interface State {
   view?: View;

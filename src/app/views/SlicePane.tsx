@@ -8,10 +8,11 @@ import {
   useRef,
   useState,
 } from 'react';
-import type { Grid, Vec3 } from '../../field/field.ts';
+import { type Grid, gridIndex, type Vec3 } from '../../field/field.ts';
 import { triple } from '../../field/vectors.ts';
 import type { ShownContour, Theme } from '../../render/appearance.ts';
 import { freshPen } from '../../render/canvas.ts';
+import { drawPaths, type TrackPath } from '../../render/paths.ts';
 import { drawContours, drawGuides, drawPoints } from '../../render/slice/overlay.ts';
 import { type Framing, type Ruler, rulersOf, type SlicePlane, vertexAt, WHOLE } from '../../render/slice/plane.ts';
 import { clamp } from '../numbers.ts';
@@ -28,6 +29,7 @@ interface SlicePaneProps {
   paint: (first: number, across: Ruler, down: Ruler) => Promise<ImageData>;
   plane: SlicePlane;
   contours: readonly ShownContour[];
+  paths: readonly TrackPath[];
   points: readonly number[];
   cursor: Vec3;
   onCursor: (cursor: Vec3) => void;
@@ -44,7 +46,7 @@ const PAGE_KEYS: Record<string, number | undefined> = { PageUp: 1, PageDown: -1 
 const SLICE_TURN = 50;
 
 export function SlicePane(props: SlicePaneProps): ReactElement {
-  const { field, theme, paint, plane, contours, points, cursor, onCursor, onHover, onPick } = props;
+  const { field, theme, paint, plane, contours, paths, points, cursor, onCursor, onHover, onPick } = props;
   const { axis } = plane;
   const [host, size] = useSize();
   const [image, guides] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
@@ -68,9 +70,12 @@ export function SlicePane(props: SlicePaneProps): ReactElement {
   useEffect(() => {
     const pen = freshPen(guides.current as HTMLCanvasElement, rulers[0].pixels, rulers[1].pixels);
     drawContours(pen, { field, plane, rulers, cursor }, contours);
+    drawPaths(pen, paths, (vertex) =>
+      rulers.map((ruler) => ruler.pixelOf(gridIndex(field.dims, vertex)[ruler.line.axis])),
+    );
     drawGuides(pen, { field, plane, rulers, cursor }, theme);
     drawPoints(pen, { field, plane, rulers, cursor }, points);
-  }, [guides, field, plane, rulers, cursor, contours, points, theme]);
+  }, [guides, field, plane, rulers, cursor, contours, paths, points, theme]);
   // A pane that is zoomed in follows a crosshair that leaves it.
   // biome-ignore lint/correctness/useExhaustiveDependencies: not when the user pans away from it.
   useEffect(() => {

@@ -79,6 +79,7 @@ export function SliceView(props: SliceViewProps): ReactElement {
             <SlicePane
               key={plane.axis}
               {...{ field, theme, paint, plane, contours, cursor }}
+              paths={props.paths}
               points={props.points}
               onCursor={setCursor}
               onHover={setHovered}

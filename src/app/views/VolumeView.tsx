@@ -31,8 +31,20 @@ const DEGREES_A_PIXEL = 0.4;
 const PIXELS_A_KEY = 30;
 
 export function VolumeView(props: VolumeViewProps): ReactElement {
-  const { field, display, simplified, selected, hidden, objects, contours, points, onPick, settings, onSettings } =
-    props;
+  const {
+    field,
+    display,
+    simplified,
+    selected,
+    hidden,
+    objects,
+    contours,
+    paths,
+    points,
+    onPick,
+    settings,
+    onSettings,
+  } = props;
   const host = useRef<HTMLDivElement>(null);
   const scene = useRef<Scene>(undefined);
   const [camera] = useState(() => new Camera());
@@ -81,12 +93,26 @@ export function VolumeView(props: VolumeViewProps): ReactElement {
   }, [field, display, camera]);
   useLayoutEffect(
     () =>
-      scene.current?.show({ show, preset, greyWindow, regions, contours, points, theme, opacity, plane, lift, box }),
-    [show, preset, greyWindow, regions, contours, points, theme, opacity, plane, lift, box],
+      scene.current?.show({
+        show,
+        preset,
+        greyWindow,
+        regions,
+        contours,
+        paths,
+        points,
+        theme,
+        opacity,
+        plane,
+        lift,
+        box,
+      }),
+    [show, preset, greyWindow, regions, contours, paths, points, theme, opacity, plane, lift, box],
   );
   useImperativeHandle(props.ref, () => ({
     getCamera: () => (isMoved.current || status.phase === 'drawn' ? camera.pose : undefined),
     setCamera: (pose) => move(() => Object.assign(camera, { pose })),
+    whenSeen: async () => scene.current?.whenSeen(),
     png: () => (scene.current as Scene).png(),
   }));
 

@@ -1,6 +1,7 @@
 import type { Field, Grid } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import type { ShownContour } from '../../render/appearance.ts';
+import type { TrackPath } from '../../render/paths.ts';
 import type { Display } from '../../render/prepare/display.ts';
 import type { Regions } from '../../render/regions.ts';
 import type { Pose } from '../../render/scene/pose.ts';
@@ -14,6 +15,7 @@ interface RegionProps extends Regions, SettingsProps {
   simplified: ShownTree;
   display: Display;
   contours: readonly ShownContour[];
+  paths: readonly TrackPath[];
   /** The vertices at which a feature is to be split. */
   points: readonly number[];
   /** Set while a click gives such a point, and selects nothing. `vertex` is unset for a click on no sample. */
@@ -33,6 +35,8 @@ export interface VolumeViewHandle {
   getCamera(): Pose | undefined;
   /** Holds for the current `field`. */
   setCamera(pose: Pose): void;
+  /** Resolves once it has drawn the current `field` at all, or cannot, or is hidden. */
+  whenSeen(): Promise<void>;
   /** The view at full resolution. Rejects where there is no WebGL 2. */
   png(): Promise<Blob>;
 }

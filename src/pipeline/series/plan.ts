@@ -36,7 +36,10 @@ export interface SeriesPlan extends SeriesRequest {
   files: Map<string, PlannedField>;
 }
 
-type Finding = Pick<ReadOptions, 'signal' | 'findSidecar'>;
+interface Finding extends Pick<ReadOptions, 'signal' | 'findSidecar'> {
+  /** The frames of the one data set, where they are open already. */
+  opened?: OpenFrames;
+}
 
 /** What `{name}` stands for. A folder has no extension to lose, unless it is a store. */
 function stemFor(name: string, sources: Source[]): string {
@@ -50,8 +53,8 @@ const nameFor = (pattern: string, stem: string, frame = 0): string =>
 
 async function planSet(name: string, sources: Source[], request: SeriesRequest, finding: Finding): Promise<PlannedSet> {
   const { settings, each, outputs } = request;
-  const options = { ...settingsFor(settings, 'read'), ...finding };
-  let opened: OpenFrames | undefined;
+  let { opened, ...looking } = finding;
+  const options = { ...settingsFor(settings, 'read'), ...looking };
   const framesOf = async (): Promise<OpenFrames> => (opened ??= await openFrames([...sources], options));
   const set: PlannedSet = {
     name,

@@ -8,6 +8,7 @@ import { rises } from '../../tree/branches.ts';
 import { isAnatomical, sideName } from '../anatomy.ts';
 import type { Appearance } from '../appearance.ts';
 import { drawDot, freshPen, type Pen, writeSides } from '../canvas.ts';
+import { drawPaths } from '../paths.ts';
 import { pointIn, toScene } from '../prepare/placement.ts';
 import { intensityOf, probeVertices } from '../prepare/value-scale.ts';
 import { objectAt } from '../regions.ts';
@@ -53,6 +54,10 @@ export function annotate(canvas: HTMLCanvasElement, subject: Framed): void {
     pen.restore();
   }
   drawLengths(pen, subject, project, taken);
+  drawPaths(pen, appearance.paths, (vertex) => {
+    const pixel = project(placeOf(subject, vertex));
+    return Math.abs(pixel[2]) <= 1 ? pixel : undefined;
+  });
   drawRings(pen, subject, project);
   for (const [x, y] of appearance.points.map((vertex) => project(placeOf(subject, vertex)))) drawDot(pen, x, y);
 }
@@ -145,7 +150,7 @@ function drawLengths(
 
 /** Where a vertex is drawn in the scene. */
 function placeOf({ field, display, appearance }: Framed, vertex: number): Vec3 {
-  const raised = times(appearance.lift, intensityOf(display.scale, valueAt(field, vertex)));
+  const raised = times(appearance.lift, Math.max(0, intensityOf(display.scale, valueAt(field, vertex))) || 0);
   return plus(toScene(display.placement, position(field, vertex)), raised);
 }
 

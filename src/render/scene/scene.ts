@@ -25,6 +25,7 @@ const UNSEEN_PARTS: Record<Show, (keyof Appearance)[]> = {
   volume: [],
   both: [],
 };
+const STILL = 'still';
 const FEWEST_VOXELS = 2 ** 15;
 /** The size of a saved picture of a view that has never been shown. */
 const UNSEEN_SIZE = { width: 960, height: 720 };
@@ -44,6 +45,11 @@ export class Scene {
   private wake?: () => void;
   /** Those who wait for the final picture. */
   private readonly waiting: (() => void)[] = [];
+  /** Settled by the first picture, or once there is to be none. */
+  private seen?: () => void;
+  private readonly firstPicture = new Promise<void>((resolve) => {
+    this.seen = resolve;
+  });
 
   constructor(
     private readonly element: HTMLElement,
@@ -99,7 +105,32 @@ export class Scene {
     });
   }
 
+  /** Resolves once anything has been drawn, or cannot be, or would not be seen. */
+  async whenSeen(): Promise<void> {
+    if (this.isVisible) await this.firstPicture;
+  }
+
+  private get isVisible(): boolean {
+    return this.element.clientWidth > 0 && this.element.clientHeight > 0;
+  }
+
+  /** Leaves a copy of the picture in the element, until the next scene there has one. So a series does not flicker. */
+  private leaveStill(): void {
+    const picture = this.painter?.gl.canvas as HTMLCanvasElement | undefined;
+    if (!picture?.isConnected || !this.isVisible) return;
+    const { width, height } = picture;
+    const still = Object.assign(document.createElement('canvas'), { width, height, className: STILL });
+    for (const layer of [picture, this.notes]) still.getContext('2d')?.drawImage(layer, 0, 0, width, height);
+    this.element.append(still);
+  }
+
+  private replaceStill(): void {
+    this.seen?.();
+    if (!this.isDisposed) for (const still of this.element.querySelectorAll(`.${STILL}`)) still.remove();
+  }
+
   dispose(): void {
+    this.leaveStill();
     this.isDisposed = true;
     this.observer.disconnect();
     this.notes.remove();
@@ -113,6 +144,8 @@ export class Scene {
     let lastLoss = -Infinity;
     for (let pause = pauses.shift(); pause !== undefined; pause = pauses.shift()) {
       await new Promise((resolve) => setTimeout(resolve, pause));
+      // A hidden view needs no context, and would make one for every frame of a series.
+      while (!this.isDisposed && !this.isVisible && !this.waiting.length) await this.nextChange();
       if (this.isDisposed) return;
       const gl = openContext();
       if (!gl) continue;
@@ -155,8 +188,8 @@ export class Scene {
     this.isStale = true;
     this.report({ phase: 'drawing', smallerCopy: voxels && countOf(voxels.factors) > 1 ? voxels.dims : undefined });
     while (!this.isOver(gl)) {
-      const isVisible = this.element.clientWidth > 0 && this.element.clientHeight > 0;
-      if (!this.appearance || !this.isStale || !(isVisible || this.waiting.length)) {
+      if (!this.isVisible) this.seen?.();
+      if (!this.appearance || !this.isStale || !(this.isVisible || this.waiting.length)) {
         await this.nextChange();
         // Changes come in bunches, and the page's own answer to them goes first.
         await new Promise(requestAnimationFrame);
@@ -179,6 +212,7 @@ export class Scene {
     annotate(this.notes, { ...this.subject, appearance, size });
     if (!this.element.contains(gl.canvas as Node)) this.element.prepend(gl.canvas as Node);
     await drafted;
+    this.replaceStill();
     if (this.isStale) await new Promise(requestAnimationFrame);
     else if (await pacer.refine(appearance, size, () => this.isStale || this.isOver(gl))) {
       checkErrors(gl);
@@ -207,6 +241,7 @@ export class Scene {
 
   private report(change: Status): void {
     this.status = { ...this.status, ...change };
+    if (change.phase !== 'drawing') this.replaceStill();
     if (change.phase !== 'drawing') for (const resolve of this.waiting.splice(0)) resolve();
     if (!this.isDisposed) this.listener.onStatus(this.status);
   }
