@@ -70,11 +70,14 @@ async function agreedMask(page, folder) {
   expect(sizes).toEqual(Array.from({ length: count }, (_, row) => mask.filter((number) => number === row + 1).length));
 
   // The table's swatches are the picture's legend.
-  const swatches = await rows(page)
-    .locator('i')
-    .evaluateAll((all) => all.map(({ style }) => style.backgroundColor.match(/\d+/g).map(Number)));
+  const swatches = await rows(page).evaluateAll((inView) =>
+    inView.map((row) => ({
+      row: Number(row.ariaRowIndex) - 2,
+      swatch: row.querySelector('i').style.backgroundColor.match(/\d+/g).map(Number),
+    })),
+  );
   await expect(slice(page)).toHaveAttribute('data-phase', 'drawn');
-  for (const [row, swatch] of swatches.entries()) {
+  for (const { row, swatch } of swatches) {
     const place = await placeOf(page, Number(lines[row][header.indexOf('extremum')]));
     const pixel = await slice(page)
       .locator('canvas')
