@@ -136,6 +136,13 @@ function commandOf({ files, skipped, settings, outputs }: FolderJob, sets: Liste
 
 function Saving({ job, result, sets }: { job: FolderJob; result: FolderResult; sets: ListedSet[] }): ReactElement {
   const hasEdits = useStore((state) => Boolean(state.view?.marks.edits.length));
+  const measured = useStore((state) => state.view?.asked.measure);
+  const lacking = measured?.filter((name) => !job.settings.measure?.includes(name)) ?? [];
+  const notices = [
+    ...result.warnings,
+    hasEdits && 'Corrections to single files are not in these.',
+    lacking.length > 0 && `Not measured in these: ${lacking.join(', ')}.`,
+  ].filter((notice) => typeof notice === 'string');
   const files = [
     ['Table', 'A row for each feature of each file', job.outputs.features, result.features],
     ['Summary', 'A row for each file', job.outputs.summary, result.summary],
@@ -158,7 +165,7 @@ function Saving({ job, result, sets }: { job: FolderJob; result: FolderResult; s
           </button>
         ))}
       </div>
-      {[...result.warnings, ...(hasEdits ? ['Corrections to single files are not in these.'] : [])].map((warning) => (
+      {notices.map((warning) => (
         <p key={warning} className="notice">
           {inPageWords(warning)}
         </p>

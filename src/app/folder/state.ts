@@ -44,10 +44,16 @@ const runner = new WorkerClient<Session>(
   () => new Worker(new URL('../session/session.worker.ts', import.meta.url), { type: 'module' }),
 );
 
-/** The settings on screen that mean something for another file. A series is one of this input's own, unlike a level. */
+/** The settings on screen that mean something for another file: not this input's own series, nor a file measured in it. */
 export function settingsOnScreen({ work, asked }: View): Settings {
   const settings = without(settingsOf(work, asked), 'series');
-  return work.dataset.choices.series?.areLevels ? settings : { ...settings, series: undefined };
+  const { series, arrays } = work.dataset.choices;
+  const measure = settings.measure?.filter((name) => arrays?.all.includes(name));
+  return {
+    ...settings,
+    series: series?.areLevels ? settings.series : undefined,
+    measure: measure?.length ? measure : undefined,
+  };
 }
 
 export const isSkipped = (name: string, skip: string): boolean =>
