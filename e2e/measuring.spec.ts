@@ -28,8 +28,13 @@ test('the table measures each feature in world units, sorts, and selects', async
   };
   await openPeaks(page, nrrd('block.nrrd', [12, 9, 9], field, 'spacings: 2 1 0.5'), 2);
   await expect(page.getByRole('table')).toHaveAttribute('aria-busy', 'false');
+  await button(page, 'Columns').click();
+  for (const name of ['Prepared extremum', 'Integral', 'Centroid', 'Box from', 'Box to'])
+    await page.getByRole('checkbox', { name, exact: true }).check();
+  await page.keyboard.press('Escape');
   const columns = await page
     .getByRole('columnheader')
+    .getByRole('button')
     .evaluateAll((all: HTMLElement[]) => all.map(({ title }) => title.replace(/^.*\(|\)$/g, '')));
   const cells = await rows(page).nth(1).locator('th, td').allTextContents();
   expect(Object.fromEntries(columns.map((keys, i) => [keys, cells[i]]))).toMatchObject({
@@ -44,8 +49,10 @@ test('the table measures each feature in world units, sorts, and selects', async
     'maxX, maxY, maxZ': '10, 5, 2.5',
   });
   await button(page, 'Samples').click();
+  await button(page, 'Sort descending').click();
   await expect(rows(page).getByRole('rowheader')).toHaveText(['2', '1']);
   await button(page, 'Samples').click();
+  await button(page, 'Sort ascending').click();
   await expect(rows(page).getByRole('rowheader')).toHaveText(['1', '2']);
   await rows(page).nth(1).click();
   await expect(topArc(page, 2)).toHaveAttribute('aria-selected', 'true');

@@ -99,7 +99,7 @@ test('names and settings reach the saved table, the project and the command', as
   await expect(selection(page)).toContainText('Feature 3, as a whole object');
   await type(page, 'Name of feature 3', 'small, "odd"');
   await button(page, 'Persistence').click();
-  await button(page, 'Persistence').click();
+  await button(page, 'Sort ascending').click();
   await expect(rows(page).getByRole('rowheader')).toHaveText(['3small, "odd"', '2', '1']);
 
   const saved = await downloaded(page, () => button(page, 'Save table as shown').click());

@@ -21,6 +21,7 @@ import { setExactThreshold, setPruning, settledView } from '../../src/app/state/
 import { currentView as view, useStore } from '../../src/app/state/store.ts';
 import { inPageWords } from '../../src/app/wording.ts';
 import { printProject } from '../../src/pipeline/project.ts';
+import { objectAt } from '../../src/render/regions.ts';
 import { leafArc } from '../../src/tree/branches.ts';
 
 const WIDTH = 80;
@@ -163,9 +164,9 @@ test('Drop, Join and Split reach the picture, the mask and the table, and Undo a
   ]) {
     await step();
     const { mask, table } = await exports();
-    const { labels, rows } = view().simplified.objects;
+    const { objects } = view().simplified;
     expect([count(), table.length]).toEqual([features, features]);
-    expect(labels.map((label) => (rows[label] ?? -1) + 1)).toEqual(mask);
+    expect(objects.labels.map((_, vertex) => objectAt(objects, vertex) + 1)).toEqual(mask);
     states.push({ mask, table });
   }
   expect(states[4].table[states[4].mask[at(50)] - 1].name).toBe('part');

@@ -1,16 +1,19 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo } from 'react';
-import { PALETTE } from '../../render/colours.ts';
+import { HUE_COLOURS } from '../../render/colours.ts';
 import { branchPaths, rises } from '../../tree/branches.ts';
 import { heightOf } from '../../tree/layout/layout.ts';
 import { thresholdValue } from '../../tree/simplify/simplify.ts';
 import { clamp, formatNumber, ticks } from '../numbers.ts';
 import { branchOfFeature, rowOfFeature } from '../session/shown-tree.ts';
+import { useColumns } from '../state/columns.ts';
 import { selectFeature } from '../state/exploring.ts';
 import { setPruning } from '../state/simplifying.ts';
 import { currentView, useView } from '../state/store.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';
 import { triangle } from '../widgets/glyphs.ts';
 import { type Size, useSize } from '../widgets/useSize.ts';
+import { ColumnPlot } from './ColumnPlot.tsx';
+import { PlotChoice } from './PlotChoice.tsx';
 
 const MARGIN = { left: 60, right: 14, top: 12, bottom: 32 };
 /** The most surviving branches that get a coloured mark; the rest are dots, darker than the pruned ones. */
@@ -19,10 +22,14 @@ const REACH = 12;
 
 export function Diagram(): ReactElement {
   const [frame, size] = useSize();
+  const plotted = useColumns((state) => state.plotted);
   return (
-    <div ref={frame} className="plot">
-      {size && <DiagramPlot size={size} />}
-    </div>
+    <>
+      <PlotChoice />
+      <div ref={frame} className="plot">
+        {size && (plotted ? <ColumnPlot keys={plotted} size={size} /> : <DiagramPlot size={size} />)}
+      </div>
+    </>
   );
 }
 
@@ -141,7 +148,7 @@ function DiagramPlot({ size }: { size: Size }): ReactElement {
           key={mark.row}
           data-feature={mark.row + 1}
           d={triangle(mark.x, mark.y, mark.lit ? 6.5 : 5, rises(simplified, mark.branch))}
-          fill={PALETTE[simplified.rowHues[mark.row]]}
+          fill={HUE_COLOURS[simplified.rowHues[mark.row]]}
           stroke={mark.lit ? 'var(--text)' : 'var(--panel)'}
           strokeWidth={mark.lit ? 1.5 : 0.75}
         />

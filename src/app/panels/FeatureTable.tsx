@@ -1,18 +1,24 @@
 import { type KeyboardEvent, type ReactElement, useCallback, useEffect, useEffectEvent, useRef, useState } from 'react';
-import { PALETTE } from '../../render/colours.ts';
+import type { Heading } from '../../features/columns.ts';
+import { HUE_COLOURS } from '../../render/colours.ts';
 import { rises } from '../../tree/branches.ts';
 import { clamp } from '../numbers.ts';
 import { ask } from '../session/client.ts';
 import { BY_NUMBER, type TableQuery } from '../session/features.ts';
 import { rowOfFeature } from '../session/shown-tree.ts';
+import { useColumns } from '../state/columns.ts';
+import { describeConditions } from '../state/conditions.ts';
 import { selectFeature } from '../state/exploring.ts';
 import { currentView, showError, useView } from '../state/store.ts';
+import { isShown } from '../state/tabulating.ts';
 import { isAdditive } from '../widgets/events.ts';
 import { useLatest } from '../widgets/useLatest.ts';
 import { useSize } from '../widgets/useSize.ts';
 import { useSurviving } from '../widgets/useSurviving.ts';
-import { cell, shownHeadings } from './featureColumns.ts';
+import { ColumnSheet } from './ColumnSheet.tsx';
+import { cell, isOfChannel } from './featureColumns.ts';
 import { TableFoot } from './TableFoot.tsx';
+import { TableSheet } from './TableSheet.tsx';
 
 const ROW_HEIGHT = 25;
 /** Browsers cap an element's height, so a very long table scrolls several rows to the pixel. */
@@ -29,6 +35,8 @@ export function FeatureTable(): ReactElement {
   const simplified = useView((view) => view.simplified);
   const selected = useView((view) => view.selected.rows);
   const names = useView((view) => view.names);
+  const where = useView((view) => view.asked.where);
+  const shown = useColumns((state) => state.shown);
   const [query, setQuery] = useSurviving<TableQuery>('Order of the table', BY_NUMBER);
   const [scroller, size] = useSize();
   const [scrolled, setScrolled] = useState(0);
@@ -43,12 +51,16 @@ export function FeatureTable(): ReactElement {
   const batch = Math.floor(first / BATCH);
   const measured = useRef<unknown>(undefined);
   const load = useCallback(async () => {
-    if (measured.current && measured.current !== simplified && work.prepared.field.values.length > REST.samples)
+    if (
+      measured.current &&
+      measured.current !== simplified.unedited &&
+      work.prepared.field.values.length > REST.samples
+    )
       await new Promise((resolve) => setTimeout(resolve, REST.milliseconds));
     // Read here, since a new threshold that gives the same tree needs no new table.
     const { pruning, simplified: latest } = currentView();
     if (latest !== simplified) return undefined;
-    measured.current = simplified;
+    measured.current = simplified.unedited;
     const [start, end] = [Math.max(0, batch - 1) * BATCH, (batch + 2) * BATCH];
     return { simplified, ...(await ask(work, (remote) => remote.table(work.id, pruning, query, start, end))) };
   }, [work, simplified, query, batch]);
@@ -89,20 +101,36 @@ export function FeatureTable(): ReactElement {
   };
 
   const span = work.analysis.ranking.range[1] - work.analysis.ranking.range[0];
-  const columns = shownHeadings(table?.headings);
-  const heading = (sortBy: TableQuery['sortBy'], title: string, help?: string): ReactElement => {
-    const sorted = query.sortBy[0] === sortBy[0];
-    const descending = sorted ? !query.descending : sortBy[0] !== 'feature';
+  // The feature's own number heads each row.
+  const columns = table?.headings.slice(1).filter((heading) => isShown(heading, shown)) ?? [];
+  const sortOf = (keys: string[]) =>
+    keys.includes(query.sortBy[0]) ? (query.descending ? 'descending' : 'ascending') : undefined;
+  const sort = (key: string, descending: boolean): void => setQuery({ sortBy: [key], descending });
+  const conditions = describeConditions(where);
+  const head = (heading: Heading): ReactElement => {
+    const { keys, title, help } = heading;
+    const button = {
+      title: `${help} (${keys.join(', ')})`,
+      children: (
+        <span className={isOfChannel(heading) ? 'tail' : undefined}>
+          <bdi>{title}</bdi>
+        </span>
+      ),
+    };
+    const className = keys.some((key) => conditions.has(key)) ? 'chosen' : undefined;
     return (
-      <th
-        key={title}
-        scope="col"
-        title={help ? `${help} (${sortBy.join(', ')})` : sortBy.join(', ')}
-        aria-sort={sorted ? (query.descending ? 'descending' : 'ascending') : undefined}
-      >
-        <button type="button" onClick={() => setQuery({ sortBy, descending })}>
-          {title}
-        </button>
+      <th key={keys[0]} scope="col" className={className} aria-sort={sortOf(keys)}>
+        <TableSheet label={`Column ${title}`} button={button}>
+          {(close) => (
+            <ColumnSheet
+              heading={heading}
+              onSort={(key, descending) => {
+                sort(key, descending);
+                close();
+              }}
+            />
+          )}
+        </TableSheet>
       </th>
     );
   };
@@ -121,8 +149,16 @@ export function FeatureTable(): ReactElement {
               >
                 <thead>
                   <tr aria-rowindex={1}>
-                    {heading(['feature'], 'Feature')}
-                    {columns.map(({ keys, title, help }) => heading(keys, title, help))}
+                    <th scope="col" aria-sort={sortOf(['feature'])}>
+                      <button
+                        type="button"
+                        title="Its number in the mask (feature)"
+                        onClick={() => sort('feature', sortOf(['feature']) === 'ascending')}
+                      >
+                        Feature
+                      </button>
+                    </th>
+                    {columns.map(head)}
                   </tr>
                 </thead>
                 <tbody ref={body}>
@@ -148,7 +184,7 @@ export function FeatureTable(): ReactElement {
                             >
                               <i
                                 className={peak ? 'peak' : 'pit'}
-                                style={{ background: PALETTE[table.simplified.rowHues[row]] }}
+                                style={{ background: HUE_COLOURS[table.simplified.rowHues[row]] }}
                               />
                               {row + 1}
                               {name && (
@@ -159,7 +195,7 @@ export function FeatureTable(): ReactElement {
                             </button>
                           </th>
                           {columns.map((column) => (
-                            <td key={column.title}>{cell(table, column, first + slot, work.dataset.field, span)}</td>
+                            <td key={column.keys[0]}>{cell(table, column, first + slot, work.dataset.field, span)}</td>
                           ))}
                         </tr>
                       );
@@ -170,7 +206,7 @@ export function FeatureTable(): ReactElement {
           </div>
         </div>
       </div>
-      <TableFoot query={query} />
+      <TableFoot query={query} headings={table?.headings ?? []} />
     </>
   );
 }

@@ -10,6 +10,7 @@ import { useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 import { useSize } from '../widgets/useSize.ts';
 import { useSurviving } from '../widgets/useSurviving.ts';
+import { MinSize } from './MinSize.tsx';
 import { PersistenceCurve } from './PersistenceCurve.tsx';
 import { persistenceScale } from './persistenceScale.ts';
 import { Suggestion } from './Suggestion.tsx';
@@ -29,7 +30,8 @@ function valueUnit({ recipe, dataset: { field } }: Work): string | undefined {
 
 export function PersistencePanel(): ReactElement {
   const ranking = useView((view) => view.work.analysis.ranking);
-  const { threshold, minSize, regions } = useView((view) => view.asked);
+  const threshold = useView((view) => view.asked.threshold);
+  const leftOut = useView((view) => view.simplified.leftOut?.count);
   const unitName = useView((view) => valueUnit(view.work));
   const kept = useView(featureCount);
   const behind = useView(isBehind);
@@ -69,11 +71,6 @@ export function PersistencePanel(): ReactElement {
     setExactThreshold({ value: { persistence: amount }, percent: { percent: amount }, keep: { keep: amount } }[meant]);
     return true;
   };
-  const typeMinSize = (text: string): boolean => {
-    if (!/^\d{0,15}$/.test(text)) return false;
-    setPruning({ minSize: Number(text) });
-    return true;
-  };
 
   return (
     <section className="panel persistence-panel" aria-label="Simplification">
@@ -98,22 +95,16 @@ export function PersistencePanel(): ReactElement {
           <span className="muted">
             of {formatCount(total)}
             {loaded > 0 && '+'}
-            <span className="if-roomy"> {total === 1 ? 'feature' : 'features'}</span>
+            {leftOut ? (
+              <span title="By Min. size, or by a range of one of the table's columns">
+                , {formatCount(leftOut)} left out
+              </span>
+            ) : (
+              <span className="if-roomy"> {total === 1 ? 'feature' : 'features'}</span>
+            )}
           </span>
         </span>
-        <span
-          className="muted"
-          title="Prunes features whose core has fewer samples. A whole object can be larger than its core"
-        >
-          {regions === 'cores' ? 'Min. size' : 'Min. core'}
-        </span>
-        <TextBox
-          label="Min. size in samples"
-          expects="a whole number of samples"
-          placeholder="samples"
-          value={minSize ? String(minSize) : ''}
-          onCommit={typeMinSize}
-        />
+        <MinSize />
       </div>
       <div ref={frame} className="plot">
         {size && <PersistenceCurve ranking={ranking} scale={scale} place={step / STEPS} size={size} />}

@@ -1,9 +1,11 @@
 import type { ReactElement } from 'react';
 import { isEvenlySpaced } from '../../field/grid/lattice.ts';
 import type { Connectivity } from '../../field/tree.ts';
+import type { LevelMethod } from '../../filters/levels.ts';
 import { parseOptions, printOptions, type Settings } from '../../pipeline/settings.ts';
+import { formatNumber } from '../numbers.ts';
 import { changeSettings } from '../state/opening.ts';
-import { type CutOff, hasBackground, suggestedCutOff, usePreparing } from '../state/preparing.ts';
+import { type CutOff, hasBackground, NO_DISTANCE, usePreparing } from '../state/preparing.ts';
 import { showError, useRecipe, useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
 
@@ -24,6 +26,11 @@ const NEIGHBOURS: Record<Connectivity, number[]> = {
   triangulation: [2, 6, 14],
   faces: [2, 4, 6],
   full: [2, 8, 26],
+};
+
+const METHODS: Record<LevelMethod, [string, string]> = {
+  otsu: ['Otsu', 'The value that best parts the histogram in two, found anew for each field'],
+  li: ['Li', 'The value of least cross-entropy, found anew for each field. It keeps dimmer objects than Otsu’s'],
 };
 
 /** The settings of the bar that are in use, such as "smooth 1". */
@@ -60,7 +67,19 @@ export function PrepareBar(): ReactElement | undefined {
   const isEven = grid && isEvenlySpaced(grid);
   const texts = printOptions(recipe);
 
-  const box = (name: 'smooth' | CutOff, label: string): ReactElement => {
+  const [lowest, highest] = work.prepared.histogram.range;
+  /** For a method, the value that it found. */
+  const textOf = (name: 'smooth' | 'smoothDistance' | CutOff): string => {
+    const found = (name === 'floor' || name === 'ceiling') && work.prepared.limits[name];
+    const isFound = typeof recipe[name] === 'string' && recipe[name] === work.recipe[name] && typeof found === 'number';
+    return isFound ? formatNumber(found, highest - lowest) : (texts[name] ?? '');
+  };
+  const wrap = (axis: string, isWrapped: boolean): Promise<void> => {
+    const axes = [...'xyz'].filter((each) => (each === axis ? isWrapped : recipe.periodic?.includes(each)));
+    return changeSettings({ periodic: axes.join('') || undefined });
+  };
+
+  const box = (name: Parameters<typeof textOf>[0], label: string): ReactElement => {
     const onCommit = (text: string): boolean => {
       try {
         const change = parseOptions({ [name]: text });
@@ -76,7 +95,7 @@ export function PrepareBar(): ReactElement | undefined {
         label={label}
         className={`text-box ${name}`}
         placeholder="none"
-        value={texts[name] ?? ''}
+        value={textOf(name)}
         onCommit={onCommit}
       />
     );
@@ -85,14 +104,18 @@ export function PrepareBar(): ReactElement | undefined {
     <div className="row" title={`Samples at or ${side} this value are background`}>
       {title}
       {box(name, `${title} value`)}
-      <button
-        type="button"
-        aria-label={`Find a ${name}`}
-        title="The value that best parts the histogram in two (Otsu)"
-        onClick={() => changeSettings({ floor: undefined, ceiling: undefined, [name]: suggestedCutOff(work) })}
-      >
-        Find
-      </button>
+      {Object.entries(METHODS).map(([method, [words, hint]]) => (
+        <button
+          key={method}
+          type="button"
+          aria-label={`${title} by ${words}`}
+          aria-pressed={recipe[name] === method}
+          title={hint}
+          onClick={() => changeSettings({ floor: undefined, ceiling: undefined, [name]: method })}
+        >
+          {words}
+        </button>
+      ))}
     </div>
   );
   return (
@@ -109,12 +132,25 @@ export function PrepareBar(): ReactElement | undefined {
           <input
             type="checkbox"
             checked={recipe.distance ?? false}
-            onChange={({ target }) =>
-              changeSettings(target.checked ? { distance: true, kind: 'split' } : { distance: undefined })
-            }
+            onChange={({ target }) => changeSettings(target.checked ? { distance: true, kind: 'split' } : NO_DISTANCE)}
           />
           Distance to background
         </label>
+      )}
+      {recipe.distance && (
+        <>
+          <label className="row" title="Background that an object encloses counts as part of it">
+            <input
+              type="checkbox"
+              checked={recipe.fillHoles ?? false}
+              onChange={({ target }) => changeSettings({ fillHoles: target.checked || undefined })}
+            />
+            Fill holes
+          </label>
+          <div className="row" title="Blurs the distance, so that a rough edge makes no peaks. A sigma, in samples">
+            Smooth distance {box('smoothDistance', 'Smooth distance')}
+          </div>
+        </>
       )}
       {grid && (
         <label className="row">
@@ -133,6 +169,30 @@ export function PrepareBar(): ReactElement | undefined {
             })}
           </select>
         </label>
+      )}
+      {grid && !work.analysis.tiled && (
+        <fieldset
+          className="row"
+          aria-label="Wrap around"
+          disabled={recipe.kind === 'contour'}
+          title="Joins opposite edges, as in a periodic box or round the globe. For Peaks and Pits"
+        >
+          Wrap around
+          {[...'xyz'].map(
+            (axis, index) =>
+              grid.dims[index] > 1 && (
+                <label key={axis} className="row axis">
+                  <input
+                    type="checkbox"
+                    aria-label={`Wrap around ${axis}`}
+                    checked={recipe.periodic?.includes(axis) ?? false}
+                    onChange={({ target }) => wrap(axis, target.checked)}
+                  />
+                  {axis}
+                </label>
+              ),
+          )}
+        </fieldset>
       )}
       {recipe.kind !== 'contour' && hasBackground(work) && (
         <label

@@ -1,5 +1,7 @@
 import { type ReactElement, useRef } from 'react';
+import { isEvenlySpaced } from '../../field/grid/lattice.ts';
 import { formatNumber } from '../numbers.ts';
+import { countCells } from '../state/counting.ts';
 import { changeSettings } from '../state/opening.ts';
 import { cutOffOf, hasBackground, suggestedCutOff } from '../state/preparing.ts';
 import { setPruning } from '../state/simplifying.ts';
@@ -10,6 +12,21 @@ const REGIONS = [
   { regions: 'basins', name: 'Whole objects', hint: 'Each feature with all the samples that lead to it' },
   { regions: 'islands', name: 'Islands', hint: 'Each connected piece above the floor as one object' },
 ] as const;
+
+function CountCells(): ReactElement | undefined {
+  const field = useView((view) => view.work.dataset.field);
+  const isTiled = useView((view) => view.work.analysis.tiled !== undefined);
+  if (field.kind !== 'grid' || !isEvenlySpaced(field) || isTiled) return undefined;
+  return (
+    <button
+      type="button"
+      title="Sets a recipe that finds cells or nuclei, and parts those that touch"
+      onClick={countCells}
+    >
+      Count cells
+    </button>
+  );
+}
 
 /** What is coloured, measured and exported for each feature. A contour tree has no basins, so it asks for a side. */
 export function RegionSwitch(): ReactElement {
@@ -36,6 +53,7 @@ export function RegionSwitch(): ReactElement {
   );
   return (
     <>
+      <CountCells />
       <fieldset className="segments" aria-label="Extent of a feature">
         {REGIONS.map(({ regions, name, hint }) => (
           <label key={regions} title={hint}>

@@ -1,8 +1,11 @@
 import type { ReactElement } from 'react';
+import type { Heading } from '../../features/columns.ts';
 import { save, stemOf } from '../saving.ts';
 import { ask } from '../session/client.ts';
 import type { TableQuery } from '../session/features.ts';
 import { useView } from '../state/store.ts';
+import { ColumnChooser } from './ColumnChooser.tsx';
+import { TableChips } from './TableChips.tsx';
 
 const MEANING = {
   cores: 'Rows and mask hold the cores. Pale arcs are in neither.',
@@ -11,9 +14,10 @@ const MEANING = {
 };
 
 /** Says what the rows measure, and saves them. */
-export function TableFoot({ query }: { query: TableQuery }): ReactElement {
+export function TableFoot({ query, headings }: { query: TableQuery; headings: Heading[] }): ReactElement {
   const regions = useView((view) => view.pruning.regions);
   const hasHidden = useView((view) => view.hidden.arcs.size > 0);
+  const hasChips = useView((view) => Boolean(view.asked.where?.length || view.simplified.shades));
   const isBoth = useView((view) => view.simplified.kind === 'contour');
   const field = useView((view) => view.work.dataset.field);
   const onClick = (): Promise<void> =>
@@ -22,12 +26,19 @@ export function TableFoot({ query }: { query: TableQuery }): ReactElement {
     );
   return (
     <div className="table-foot row">
+      <TableChips headings={headings} />
       <p className="muted grow">
-        {MEANING[regions]}
+        {!hasChips && MEANING[regions]}
         {hasHidden && ' Hidden features count too: Drop leaves one out.'}
-        {isBoth && ' The deepest pit is the foot of feature 1, and has a row under Pits.'}
+        {isBoth && !hasChips && ' The deepest pit is the foot of feature 1, and has a row under Pits.'}
       </p>
-      <button type="button" aria-label="Save table as shown" title="As .csv, in this order" onClick={onClick}>
+      <ColumnChooser />
+      <button
+        type="button"
+        aria-label="Save table as shown"
+        title="As .csv, with every column, in this order"
+        onClick={onClick}
+      >
         Save table
       </button>
     </div>

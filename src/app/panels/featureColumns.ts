@@ -29,9 +29,12 @@ function format(value: number, kind: Heading['format'], field: Field, span: numb
   }
 }
 
-/** The usual ones first. The feature's own number heads each row, and is not among them. */
-export const shownHeadings = (headings: Heading[] = []): Heading[] =>
-  headings.slice(1).sort((a, b) => Number(!a.isUsual) - Number(!b.isUsual));
+/** Of one of a heading's columns, such as "Centroid X". */
+export const titleOf = ({ title, keys }: Heading, key: string): string =>
+  keys.length > 1 ? `${title} ${key.at(-1)}` : title;
+
+/** A channel's name can be long, and is cut short. */
+export const isOfChannel = ({ keys }: Heading): boolean => keys[0].includes('_');
 
 /** Empty until the row has come from the worker. */
 export function cell(

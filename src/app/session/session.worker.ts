@@ -1,6 +1,6 @@
 /** The session worker: it reads, computes and writes, so that the page's thread never has to. */
 
-import { expose, type Remote, releaseProxy, transfer } from 'comlink';
+import { expose, type Remote, releaseProxy } from 'comlink';
 import { createEngine } from '../../engine/engine.ts';
 import type { Engine } from '../../engine/types.ts';
 import type { OutputKind } from '../../export/outputs.ts';
@@ -14,16 +14,15 @@ import { type Display, prepareDisplay } from '../../render/prepare/display.ts';
 import { extractContour } from '../../tree/contour/contour.ts';
 import type { Contour } from '../../tree/types.ts';
 import { promptCollection } from '../../workers/garbage.ts';
-import { buffersIn } from '../../workers/transfer.ts';
 import { folderCalls } from '../folder/calls.ts';
 import type { Heirs } from '../state/marks.ts';
 import { adopt, computeWork, type HeldWork, newsOf } from './computing.ts';
-import { asShown, type Excerpt, excerpt, type TableQuery } from './features.ts';
+import { asShown, type TableQuery } from './features.ts';
 import { findHeirs } from './heirs.ts';
 import { lookAt } from './looking.ts';
 import { previewSlice } from './preview.ts';
 import type { SelectedRegions } from './selection-mask.ts';
-import type { ShownSegments } from './shown-tree.ts';
+import { tableCalls } from './table-calls.ts';
 import type { Activity, Dataset, Failure, Look, Outcome, Request, Work } from './types.ts';
 
 const held = new Map<number, HeldWork | Promise<HeldWork>>();
@@ -118,23 +117,10 @@ const session = {
     return prepareDisplay(prepared.field, analysis.tree);
   },
 
-  async segments(id: number, pruning: Simplification): Promise<ShownSegments> {
-    const { segmentation, analysis, basins } = await workOf(id);
-    const { features, atoms, rows } = await segmentation.at(pruning).segments();
-    const isNew = ![analysis.tree.labels, basins?.labels].includes(atoms.labels);
-    const extremum = features.extremum.map((vertex) => segmentation.vertices.id(vertex));
-    return { features: { ...features, extremum }, atomRows: rows.byLabel, labels: isNew ? atoms.labels : undefined };
-  },
+  ...tableCalls(workOf),
 
   heirs: async (from: number, old: Simplification, to: number, pruning: Simplification): Promise<Heirs> =>
     findHeirs((await workOf(from)).segmentation.at(old), (await workOf(to)).segmentation.at(pruning)),
-
-  /** Some rows of the feature table, which stays here since it can be tens of megabytes. */
-  async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {
-    const result = (await workOf(id)).segmentation.at(pruning);
-    const rows = excerpt(await result.table(), query, start, end);
-    return transfer(rows, buffersIn(rows));
-  },
 
   async writeTable(
     id: number,

@@ -5,10 +5,11 @@ import { type Settings, sameSettings, shaping } from '../../pipeline/settings.ts
 import { simplificationOf } from '../../pipeline/steps/simplify.ts';
 import { pruneToShow, type ShownTree } from '../session/shown-tree.ts';
 import type { Work } from '../session/types.ts';
-import { carryMarks, edited } from './carrying.ts';
+import { carryMarks } from './carrying.ts';
 import { type Choice, choose, isSheetOf, suggestionFor } from './choosing.ts';
 import { suffices, withinReach } from './deepening.ts';
 import { markedFeatures } from './marks.ts';
+import { measuredLeniently } from './measuring.ts';
 import { sheetOf, wantedOf } from './record.ts';
 import { withFeature } from './selection.ts';
 import type { View } from './store.ts';
@@ -81,16 +82,10 @@ export async function arrive(work: Work, lineage: Lineage): Promise<Partial<View
   // What was set in the last moment can need more than this work has. It is then asked for next.
   const reachable = suffices(work, choice.asked) ? choice.asked : { ...choice.suggestion, regions: 'cores' as const };
   const { marks, others } = await marksFor(work, { ...choice, asked: reachable }, lineage);
-  const remarks: string[] = [];
-  let pruning = wantedOf({ asked: reachable, marks });
-  const plain = pruneToShow(work, pruning);
-  const simplified = await edited(work, pruning, plain).catch((error: Error) => {
-    // A condition can name a column that this field lacks.
-    if (!pruning.where?.length) throw error;
-    remarks.push(`The conditions are set aside. ${error.message}`);
-    [choice.asked, pruning] = [choice.asked, pruning].map((each) => ({ ...each, where: undefined }));
-    return edited(work, pruning, plain);
-  });
+  const wanted = wantedOf({ asked: reachable, marks });
+  const { simplified, remarks, kept } = await measuredLeniently(work, wanted, pruneToShow(work, wanted));
+  const pruning = { ...wanted, ...kept };
+  choice.asked = { ...choice.asked, ...kept };
   const isSameField = old && isSameTree(old.work.recipe, work.recipe);
   return {
     ...{ ...choice, work, pruning, simplified, others, remarks },

@@ -27,6 +27,9 @@ export function suggestedCutOff(work: Work): number {
   return roundTo(partingValue(work.prepared.histogram), step < 0.1 ? step : Math.max(step, finestStep(work)));
 }
 
+/** What Distance to background takes with it when it goes. */
+export const NO_DISTANCE: Settings = { distance: undefined, fillHoles: undefined, smoothDistance: undefined };
+
 /** Whether the bar with the controls is open. */
 export const usePreparing = create(() => false);
 

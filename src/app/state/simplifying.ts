@@ -6,8 +6,10 @@ import { createQueue } from '../../workers/queue.ts';
 import { DRAWN_BRANCHES, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
 import type { Simplifier } from '../session/simplify.worker.ts';
 import type { Work } from '../session/types.ts';
-import { edited, followLeaves } from './carrying.ts';
+import { followLeaves } from './carrying.ts';
+import { useColumns } from './columns.ts';
 import { suffices, withinReach } from './deepening.ts';
+import { measured } from './measuring.ts';
 import { extendWork } from './opening.ts';
 import { beginStep, isBehind, sameSimplification, wantedOf } from './record.ts';
 import { currentView, showError, updateView, useStore, type View, whenState } from './store.ts';
@@ -45,6 +47,10 @@ export function followWork(): void {
     if (view.work.analysis !== before.view?.work.analysis) simplifier.close();
     if (isLarge(view.work)) simplifyAside(view.work).catch(() => {});
     if (isBehind(view)) void catchUpSoon();
+    if (view.work.recipe.input === before.view?.work.recipe.input) return;
+    // The columns that were chosen for one input mean nothing for the next.
+    useColumns.setState({ shown: {} }, true);
+    if (view.simplified.shades) void recolour();
   });
 }
 
@@ -73,7 +79,7 @@ async function catchUp(): Promise<void> {
     const { work, asked, pruning, simplified } = view;
     const wanted = wantedOf(view);
     if (!suffices(work, asked)) await (useStore.getState().busy ? whenState(({ busy }) => !busy) : extend(work));
-    else if ((askedCount(view) ?? 0) <= MANY_FEATURES) await show(view, wanted);
+    else if ((askedCount(view) ?? 0) <= MANY_FEATURES || isSameTree(wanted, pruning)) await show(view, wanted);
     else if (pruning.minSize > 0 || simplified.branches.leaf.length < DRAWN_BRANCHES) {
       // The strongest branches make the same drawing as all would.
       await show(view, { ...wanted, threshold: { keep: DRAWN_BRANCHES } });
@@ -98,15 +104,16 @@ function staysAsked(asked: Simplification): Promise<boolean> {
 /** The same but for what is done to the features once the tree has given them. */
 const treePart = ({ threshold, minSize, regions }: Simplification): Simplification => ({ threshold, minSize, regions });
 
+const isSameTree = (a: Simplification, b: Simplification): boolean => sameSimplification(treePart(a), treePart(b));
+
 /** Does nothing if other work has come meanwhile. If it fails, the controls go back to what is shown. */
 async function show({ work, pruning: before, simplified }: View, pruning: Simplification): Promise<void> {
   const isCurrent = (): boolean => currentView().work === work && currentView().pruning === before;
-  const isSameTree = sameSimplification(treePart(pruning), treePart(before));
   let next: ShownTree | undefined = simplified;
   try {
-    if (!isSameTree)
+    if (!isSameTree(pruning, before))
       next = isLarge(work) ? await simplifyAside(work, pruning).catch(unlessClosed) : pruneToShow(work, pruning);
-    next &&= await edited(work, pruning, next);
+    next &&= await measured(work, pruning, next);
   } catch (error) {
     if (!isCurrent()) return;
     goBack();
@@ -143,17 +150,28 @@ async function extend(work: Work): Promise<void> {
 /** Resolves when the tree is on screen. */
 export const catchUpSoon = (): Promise<void> => inTurn(catchUp).catch(showError);
 
+/** Takes the features' colours from the table again. */
+export const recolour = (): Promise<void> =>
+  inTurn(async () => {
+    for (let isDone = false; !isDone; ) {
+      const { work, pruning, simplified } = currentView();
+      const next = await measured(work, pruning, simplified);
+      isDone = currentView().work === work && currentView().pruning === pruning;
+      if (isDone) updateView({ simplified: next });
+    }
+  }).catch(showError);
+
 /** Resolves to the view once it has caught up with every control. */
 export async function settledView(): Promise<View> {
   await whenState(({ busy, view }) => !busy && !isBehind(view as View));
   return currentView();
 }
 
-/** Sets any of the settings of the simplify and measure steps, as one step for Undo. */
-export function setPruning(change: Partial<Omit<Simplification, 'edits'>>): Promise<void> {
+/** Sets any of the settings of the simplify and measure steps, as one step for Undo. `control` names one that is dragged. */
+export function setPruning(change: Partial<Omit<Simplification, 'edits'>>, control?: string): Promise<void> {
   const { work, asked, suggested } = currentView();
   const isOwnThreshold = 'threshold' in change && suggested === 'both';
-  beginStep(Object.keys(change).join() === 'threshold' ? 'threshold' : undefined);
+  beginStep(Object.keys(change).join() === 'threshold' ? 'threshold' : control);
   updateView({
     asked: withinReach(work, { ...asked, ...change }),
     suggested: 'minSize' in change ? 'neither' : isOwnThreshold ? 'size' : suggested,

@@ -8,19 +8,22 @@ import {
   useRef,
   useState,
 } from 'react';
-import { gridIndex, type Vec3 } from '../../field/field.ts';
+import { type Grid, gridIndex, type Vec3 } from '../../field/field.ts';
 import { triple } from '../../field/vectors.ts';
 import { toPng } from '../../render/canvas.ts';
 import { PrepareClient } from '../../render/prepare/client.ts';
+import { valueReader } from '../../render/prepare/value-scale.ts';
 import { objectAt } from '../../render/regions.ts';
 import { isWorthAWorker } from '../../render/slice/image.ts';
 import { type Ruler, slicePlanes, vertexAt } from '../../render/slice/plane.ts';
-import { greysOf, wholeWindow } from '../../render/volume/presets.ts';
+import { type GreyWindow, greysOf, wholeWindow } from '../../render/volume/presets.ts';
 import { labelAt } from '../../tree/segment/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
+import { formatNumber } from '../numbers.ts';
 import { Range } from './Range.tsx';
 import { describeSample } from './readout.ts';
 import { SlicePane } from './SlicePane.tsx';
+import { useUnderlay } from './SliceUnderlay.tsx';
 import { useTheme } from './useTheme.ts';
 import type { SliceViewProps } from './viewProps.ts';
 import { WindowControl } from './WindowControl.tsx';
@@ -36,20 +39,25 @@ export function SliceView(props: SliceViewProps): ReactElement {
   const [overlay, setOverlay] = useState(0.5);
   const theme = useTheme();
   const planes = useMemo(() => slicePlanes(field), [field]);
-  const { greyWindow = wholeWindow(display.scale) } = settings;
-  const [black, white] = greysOf(display.scale, greyWindow);
+  const { underlay, control } = useUnderlay();
+  // Other samples have windows of their own, by their channels' names.
+  const [windows, setWindows] = useState<Record<string, GreyWindow>>({});
+  const greyScale = (underlay ?? display).scale;
+  const greyWindow = (underlay ? windows[underlay.name ?? ''] : settings.greyWindow) ?? wholeWindow(greyScale);
+  const [black, white] = greysOf(greyScale, greyWindow);
   const [preparer] = useState(() => new PrepareClient());
   useEffect(() => () => preparer.dismiss(), [preparer]);
   const paint = useCallback(
     (first: number, across: Ruler, down: Ruler) => {
-      const appearance = { theme, greys: [black, white] as const, overlay };
+      const appearance = { theme, greys: [black, white] as const, overlay, isOutlined: underlay?.name !== undefined };
       const frame = { first, width: across.pixels, height: down.pixels, columns: across.runs(), rows: down.runs() };
       const { scale, probes } = display;
-      const samples = { field: { ...field, points: undefined }, labels: tree.labels, scale, probes };
+      const under = underlay && { ...(underlay.field as Grid), points: undefined };
+      const samples = { field: { ...field, points: undefined }, under, labels: tree.labels, scale, probes };
       const job = { ...appearance, ...frame, ...samples };
       return preparer.run('paintSlice', job, { simplified, selected, hidden, objects }, isWorthAWorker(field, tree));
     },
-    [preparer, field, tree, display, simplified, selected, hidden, objects, theme, black, white, overlay],
+    [preparer, field, tree, display, simplified, selected, hidden, objects, theme, black, white, overlay, underlay],
   );
 
   // The slices go to each new selection, but not when it is made here, where it is in view, nor for a new threshold.
@@ -89,10 +97,13 @@ export function SliceView(props: SliceViewProps): ReactElement {
         </div>
       </div>
       <div className="view-controls">
+        {control}
         <WindowControl
-          scale={display.scale}
+          scale={greyScale}
           greyWindow={greyWindow}
-          onChange={(greyWindow) => onSettings({ greyWindow })}
+          onChange={(greyWindow) =>
+            underlay ? setWindows({ ...windows, [underlay.name ?? '']: greyWindow }) : onSettings({ greyWindow })
+          }
         />
         <span className="push">
           <Range label="Regions" value={overlay} onChange={setOverlay} />
@@ -100,6 +111,8 @@ export function SliceView(props: SliceViewProps): ReactElement {
       </div>
       <output className="slice-readout ellipsis" aria-label="Sample" aria-live={hovered ? 'off' : 'polite'}>
         {describe(props, hovered ?? cursor)}
+        {underlay &&
+          ` · ${underlay.name ?? 'image'} ${formatNumber(valueReader(underlay.field)(vertexAt(dims, hovered ?? cursor)), white - black)}`}
       </output>
     </div>
   );

@@ -5,7 +5,7 @@ import { mat4 } from 'gl-matrix';
 import type { Field } from '../../field/field.ts';
 import { createQueue } from '../../workers/queue.ts';
 import type { Appearance } from '../appearance.ts';
-import { channels, PALETTE } from '../colours.ts';
+import { channels, HUE_COLOURS } from '../colours.ts';
 import presentShader from '../gl/present.frag.glsl?raw';
 import { Program, type Uniforms } from '../gl/program.ts';
 import screenShader from '../gl/screen.vert.glsl?raw';
@@ -222,7 +222,7 @@ export class Painter {
       eye: camera.pose.position,
       keyLight: camera.inScene(LIGHTS.key),
       fillLight: camera.inScene(LIGHTS.fill),
-      palette: PALETTE.flatMap(channels),
+      palette: HUE_COLOURS.flatMap(channels),
       paper: channels(theme.paper),
       ink: channels(theme.ink),
       clipPlane: plane ? [...plane.normal, plane.offset] : [0, 0, 0, 1],
