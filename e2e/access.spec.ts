@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import axe from 'axe-core';
+import { violations } from './helpers/axe.ts';
 import {
   button,
   choose,
@@ -39,17 +39,13 @@ for (const [colorScheme, font] of [
   ['light', 'its own font'],
   ['dark', 'a wide font'],
 ] as const)
-  test(`no axe-core violations and nothing cut off at 1024 px, ${colorScheme}, in ${font}`, async ({ page }) => {
+  test(`no axe-core violations and nothing cut off at 1024 px, ${colorScheme}, in ${font}`, {
+    tag: font === 'its own font' ? '@thorough' : [],
+  }, async ({ page }) => {
     const expectAccessible = async () => {
       if (font === 'a wide font') await page.addStyleTag({ content: WIDE_FONT });
       expect(await cutOff(page)).toEqual([]);
-      if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-      // Passing the whole result out of the page would take longer than the checks.
-      const violations = await page.evaluate(async () => {
-        const result = await globalThis.axe.run({ resultTypes: ['violations'] });
-        return result.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
-      });
-      expect(violations).toEqual([]);
+      expect(await violations(page)).toEqual([]);
     };
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width: 1024, height: 700 });
@@ -135,7 +131,7 @@ test('the main job by keyboard alone', { tag: '@thorough' }, async ({ page }) =>
   await expect(volumeView(page)).toBeVisible();
 });
 
-test('the panels can be resized by dragging and by keys', async ({ page }) => {
+test('the panels can be resized by dragging and by keys', { tag: '@thorough' }, async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(16), 2);
   const details = () => page.getByRole('region', { name: 'Details' }).boundingBox();

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { expect, type Page } from '@playwright/test';
 import { encode } from 'fast-png';
 import { unzipSync, zipSync } from 'fflate';
+import { violations } from './helpers/axe.ts';
 import {
   button,
   choose,
@@ -88,7 +89,7 @@ test('a folder gives the bytes of the command, names a damaged file, and opens a
   await expect(button(page, 'Save the table')).toBeEnabled();
 });
 
-test('images that were stacked can be taken one by one, without some @thorough', async ({ page }) => {
+test('images that were stacked can be taken one by one, without some', { tag: '@thorough' }, async ({ page }) => {
   await page.goto(ADDRESS);
   await drop(page, spots('well1.png', 1), spots('well2.png', 2), spots('well3.png', 3));
   await expect(page.getByText('were stacked as slices')).not.toContainText('--');
@@ -99,6 +100,7 @@ test('images that were stacked can be taken one by one, without some @thorough',
   await expect(outcome(page)).toHaveText('4 features in 2 files.');
   const summary = await downloaded(page, () => button(page, 'Save the summary').click());
   expect(summary.buffer.toString().match(/well\d/g)).toEqual(['well1', 'well3']);
+  expect(await violations(page)).toEqual([]);
 
   await button(page, 'well1.png').focus();
   await page.keyboard.press('ArrowDown');
@@ -109,7 +111,9 @@ test('images that were stacked can be taken one by one, without some @thorough',
   await expect(fileName(page)).toHaveText('well3.png');
 });
 
-test('images of different shapes can be taken one by one, also out of a zip @thorough', async ({ page }) => {
+test('images of different shapes can be taken one by one, also out of a zip', { tag: '@thorough' }, async ({
+  page,
+}) => {
   const images = [spots('well1.png', 1), spots('well2.png', 4, 80)];
   const zip = file('wells.zip', zipSync(Object.fromEntries(images.map(({ name, buffer }) => [name, buffer]))));
   for (const given of [images, [zip]]) {
@@ -125,7 +129,9 @@ test('images of different shapes can be taken one by one, also out of a zip @tho
   }
 });
 
-test('a run can be cancelled and run again, and masks of one name are refused @thorough', async ({ page }) => {
+test('a run can be cancelled and run again, and masks of one name are refused', { tag: '@thorough' }, async ({
+  page,
+}) => {
   await openOne(page);
   // The run's worker never starts, so the run is under way for as long as the test needs.
   await page.evaluate(() => {

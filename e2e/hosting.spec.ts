@@ -98,7 +98,10 @@ test.describe('with the service worker', () => {
     expect(loads).toBe(3);
   });
 
-  test('the browser offers to install the page, which then starts where it was found', async ({ page, context }) => {
+  test('the browser offers to install the page, which then starts where it was found', { tag: '@thorough' }, async ({
+    page,
+    context,
+  }) => {
     await page.goto(`${host.url}?kind=split`);
     await expect(page.getByText('Your files stay on this machine')).toBeVisible();
     const session = await context.newCDPSession(page);

@@ -74,7 +74,9 @@ test('every format in the Export menu gives a file', { tag: '@thorough' }, async
   }
 });
 
-test('a project brings back the kind, threshold, selection, contours and camera', async ({ page }) => {
+test('a project brings back the kind, threshold, selection, contours and camera', { tag: '@thorough' }, async ({
+  page,
+}) => {
   await openPeaks(page, blobs(), 3);
   await topArc(page, 3).dblclick();
   await topArc(page, 2).click();

@@ -48,9 +48,9 @@ async function countUploads(page: Page): Promise<() => Promise<number>> {
   return () => page.evaluate(() => window.uploads);
 }
 
-test('a CT faces the viewer, its samples show under the window of the slices, and no slider uploads it', async ({
-  page,
-}) => {
+test('a CT faces the viewer, its samples show under the window of the slices, and no slider uploads it', {
+  tag: '@thorough',
+}, async ({ page }) => {
   const uploads = await countUploads(page);
   // The bones lie in a slab of flesh. In RAS, the first is on the patient's left.
   const hounsfield = (x, y, z) => (z < 2 || z > 16 ? -1000 : 40 + 1500 * Math.max(0, touching(x, y, z) - 0.3));

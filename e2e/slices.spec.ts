@@ -38,7 +38,9 @@ test('selecting an arc moves the three slices to its peak, and a click on a regi
   await expect(topArc(page, 1)).toHaveAttribute('aria-selected', 'true');
 });
 
-test('window and level set the greys, keys move the crosshair, and the slices can be saved', async ({ page }) => {
+test('window and level set the greys, keys move the crosshair, and the slices can be saved', {
+  tag: '@thorough',
+}, async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, peaks, 2);
   await tab(page, 'Slices');

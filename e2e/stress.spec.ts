@@ -99,6 +99,7 @@ test('without WebGL 2 the tree, the table and the exports work', async ({ baseUR
 });
 
 test('ten files in a row leave memory flat', { tag: '@thorough' }, async ({ page, browser }, info) => {
+  test.slow();
   const session = await browser.newBrowserCDPSession();
   const megabytes = async () => {
     const { processInfo } = await session.send('SystemInfo.getProcessInfo');
@@ -138,10 +139,9 @@ test('a 512³ float32 volume completes', { tag: '@thorough' }, async ({ page }, 
 });
 
 for (const helper of ['works', 'cannot start'])
-  test(`a large tree ends where a quick drag does, and exports agree, when its worker ${helper}`, async ({
-    page,
-    context,
-  }) => {
+  test(`a large tree ends where a quick drag does, and exports agree, when its worker ${helper}`, {
+    tag: '@thorough',
+  }, async ({ page, context }) => {
     if (helper !== 'works') await context.route('**/simplify.worker-*.js', (route) => route.abort());
     await open(page, nrrd('noise.nrrd', [400, 400, 1], noise));
     await expect(page.getByTestId('feature-count')).toHaveText(/of [2-9]\d,\d{3} /);

@@ -92,7 +92,7 @@ test('a huge tree shows its most persistent arcs, and more on zooming and pannin
   await expect(button(page, 'Zoom the tree out')).toBeDisabled();
 });
 
-test('type a threshold as a value, a percentage or a number to keep', async ({ page }) => {
+test('type a threshold as a value, a percentage or a number to keep', { tag: '@thorough' }, async ({ page }) => {
   await skipPicture(page);
   // Peaks of 100, 80 and 50 that stand 100, 60 and 10 above their saddles.
   await open(
@@ -118,7 +118,7 @@ test('type a threshold as a value, a percentage or a number to keep', async ({ p
   await expectFeatures(page, 3);
 });
 
-test('the curve behind the slider shows the gap between noise and features', async ({ page }) => {
+test('the curve behind the slider shows the gap between noise and features', { tag: '@thorough' }, async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   const { x, width } = await slider(page).boundingBox();
@@ -146,7 +146,7 @@ test('a minimum size drops a tall spike that persistence keeps', async ({ page }
   await expect(topArc(page, 2)).toHaveAttribute('fill', colour);
 });
 
-test('the diagram shows the threshold, and a click on it selects a feature', async ({ page }) => {
+test('the diagram shows the threshold, and a click on it selects a feature', { tag: '@thorough' }, async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   await tab(page, 'Diagram');
