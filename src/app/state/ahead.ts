@@ -16,12 +16,14 @@ export interface ReadyFrame {
 interface Entry {
   /** Undefined if it was given up. */
   ready: Promise<ReadyFrame | Failure | undefined>;
-  controller: AbortController;
+  giveUp(): void;
 }
 
 /** The frames that wait have at most this many samples in all. */
 const MOST_SAMPLES = 2 ** 24;
 const MOST_FRAMES = 4;
+/** A frame of fewer samples is finished once it is begun: to cancel it could cost the worker, with its open files. */
+const FEW_SAMPLES = 2 ** 21;
 
 const entries = new Map<number, Entry>();
 const inTurn = createQueue();
@@ -33,10 +35,10 @@ const keyOf = ({ work, asked }: View): string =>
 
 /** Gives up all frames but these. */
 export function keepFrames(kept: readonly number[] = []): void {
-  for (const [frame, { ready, controller }] of entries) {
+  for (const [frame, { ready, giveUp }] of entries) {
     if (kept.includes(frame)) continue;
     entries.delete(frame);
-    controller.abort();
+    giveUp();
     void ready.then((made) => made && 'work' in made && release(made.work.id));
   }
 }
@@ -61,7 +63,10 @@ function entryFor(view: View, frame: number): Entry {
   const known = entries.get(frame);
   if (known) return known;
   const controller = new AbortController();
-  const entry = { controller, ready: inTurn(() => make(view, frame, controller.signal)) };
+  const isQuick = view.work.dataset.field.values.length < FEW_SAMPLES && !view.work.analysis.tiled;
+  const signal = isQuick ? new AbortController().signal : controller.signal;
+  const ready = inTurn(() => (controller.signal.aborted ? undefined : make(view, frame, signal)));
+  const entry = { ready, giveUp: () => controller.abort() };
   entries.set(frame, entry);
   return entry;
 }

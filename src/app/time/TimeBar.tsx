@@ -59,7 +59,7 @@ export function TimeBar(): ReactElement {
         <span className={frame === shown ? 'date' : 'date muted'}>{date || `of 0 to ${count - 1}`}</span>
         <button
           type="button"
-          className={isTracked || running ? undefined : 'primary'}
+          className={isTracked || running ? 'track' : 'track primary'}
           title="Follow the features through all frames"
           onClick={running ? cancelTracking : isTracked ? () => useStore.setState({ detail: 'Tracks' }) : track}
         >

@@ -29,20 +29,30 @@ interface Props {
 
 export function TracksPlot({ tracked, names, column, hovered, onHover }: Props): ReactElement {
   const [host, size = { width: 1, height: 1 }] = useSize();
-  const canvas = useRef<HTMLCanvasElement>(null);
+  const [below, above] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
   const theme = useTheme();
   const [work, frame] = [useView((view) => view.work), useView(frameOf)];
   const selected = useTime((time) => time.selected);
   const [wanted, setWindow] = useState(ALL);
   const lanes = useMemo(() => lanesOf(tracked.spans, tracked.frames.length), [tracked]);
-  const chart = new TrackChart(tracked, lanes, size, wanted, selected.length > 0);
+  const { width, height } = size;
+  const hasCurve = selected.length > 0;
+  const chart = useMemo(
+    () => new TrackChart(tracked, lanes, { width, height }, wanted, hasCurve),
+    [tracked, lanes, width, height, wanted, hasCurve],
+  );
   const { from, span, top } = chart.window;
   const now = tracked.frames.indexOf(frame);
 
+  // A step in time draws only what lies above the tracks.
+  const named = JSON.stringify([...names]);
   useEffect(() => {
-    const pen = freshPen(canvas.current as HTMLCanvasElement, size.width, size.height);
+    const pen = freshPen(below.current as HTMLCanvasElement, width, height);
+    chart.drawTracks(pen, theme, new Set([...selected, hovered ?? -1]), new Map(JSON.parse(named)));
+  }, [below, chart, width, height, theme, selected, hovered, named]);
+  useEffect(() => {
+    const pen = freshPen(above.current as HTMLCanvasElement, width, height);
     const labelOf = (slot: number): string => timeLabel({ work }, tracked.frames[slot]) || `${tracked.frames[slot]}`;
-    chart.drawTracks(pen, theme, new Set([...selected, hovered ?? -1]), names);
     chart.drawCurves(pen, theme, selected.slice(-MOST_CURVES), tracked.columns[column]);
     chart.drawAxis(pen, theme, now, labelOf);
   });
@@ -90,7 +100,7 @@ export function TracksPlot({ tracked, names, column, hovered, onHover }: Props):
     <div
       ref={host}
       className="tracks-plot"
-      style={{ cursor: hovered && 'pointer' } as React.CSSProperties}
+      style={{ cursor: hovered ? 'pointer' : undefined }}
       role="application"
       aria-label={HELP}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it is steered by keys.
@@ -100,7 +110,8 @@ export function TracksPlot({ tracked, names, column, hovered, onHover }: Props):
       onMouseMove={({ nativeEvent }) => onHover(chart.trackAt(nativeEvent.offsetX, nativeEvent.offsetY))}
       onMouseLeave={() => onHover()}
     >
-      <canvas ref={canvas} />
+      <canvas ref={below} />
+      <canvas ref={above} />
     </div>
   );
 }

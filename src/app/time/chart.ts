@@ -140,7 +140,9 @@ export class TrackChart {
     this.rule(pen, theme, height - AXIS);
     const half = pen.measureText(labelOf(this.tracked.frames.length - 1)).width / 2;
     let free = 0;
-    for (const slot of ticks(from, from + span - 1, Math.ceil(width / (2 * half + 50))).filter(Number.isInteger)) {
+    for (const slot of ticks(from, from + span - 1, Math.max(1, Math.floor(width / (2 * half + 60)))).filter(
+      Number.isInteger,
+    )) {
       const x = clamp(this.xOf(slot), half + 2, width - half - 2);
       if (x - half < free) continue;
       free = x + half + 8;
