@@ -136,14 +136,14 @@ test('of what an address asks, only an unknown channel and an unknown column are
 test.runIf(isThorough)(
   'block by block, the shape and a file are measured when they are asked for, and stay',
   async () => {
-    const dims = [160, 160, 160];
-    const twoBalls = (x, y, z) => Math.max(...[40, 110].map((at) => at * ball(12, x - at, y - 80, z - 80)));
+    const dims = [72, 72, 72];
+    const twoBalls = (x, y, z) => Math.max(...[20, 50].map((at) => at * ball(12, x - at, y - 36, z - 36)));
     await drop({ 'balls.nrrd': nrrd('', dims, twoBalls).buffer }, { ...OBJECTS, memory: 2 ** 26 });
     expect(view().work.analysis.tiled).toBeDefined();
     await provideColumn('diameter');
     await measureFiles([given('red.nrrd', (x) => x, dims)]);
     await changeSettings({ floor: 0.001 });
-    expect(await column('red_mean')).toEqual([110, 40]);
+    expect(await column('red_mean')).toEqual([50, 20]);
     expect((await column('diameter')).map(Math.round)).toEqual([24, 24]);
   },
   60_000,
