@@ -4,8 +4,8 @@ import { FileInput } from './input/FileInput.tsx';
 import { FailureNotice } from './panels/FailureNotice.tsx';
 import { Header } from './panels/Header.tsx';
 import { Progress } from './panels/Progress.tsx';
+import { useWorkspace } from './panels/useWorkspace.tsx';
 import { Welcome } from './panels/Welcome.tsx';
-import { Workspace } from './panels/Workspace.tsx';
 import { useStore } from './state/store.ts';
 
 const FolderPanel = lazy(() =>
@@ -22,6 +22,7 @@ export function App(): ReactElement {
   const busy = useStore((state) => state.busy !== undefined);
   const hasWork = useStore((state) => state.view !== undefined);
   const hasList = useFolder((state) => state.files !== undefined);
+  const Workspace = useWorkspace(busy || hasWork);
   const notices = (
     <div className="floats">
       <Progress />
@@ -33,10 +34,10 @@ export function App(): ReactElement {
       <Header />
       <div className="below-header">
         <Suspense>{hasList && <FolderPanel />}</Suspense>
-        <main aria-busy={busy}>
+        <main aria-busy={busy || (hasWork && !Workspace)}>
           <FileInput />
           {hasWork && notices}
-          {hasWork ? <Workspace /> : <Welcome>{notices}</Welcome>}
+          {hasWork ? Workspace && <Workspace /> : <Welcome>{notices}</Welcome>}
         </main>
       </div>
     </>
