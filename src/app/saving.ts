@@ -20,7 +20,7 @@ export async function save(name: string, write: Write): Promise<void> {
   try {
     download(name, await write(await settledView(), name));
   } catch (error) {
-    showError(error);
+    if ((error as Error).name !== 'AbortError') showError(error);
   } finally {
     useStore.setState({ writing: undefined });
   }

@@ -56,7 +56,7 @@ export function look(
   return ask(undefined, (remote) => remote.look(request, proxy(onActivity)), cancelling).catch(() => undefined);
 }
 
-export interface ComputeOptions extends Pick<Request, 'whole' | 'among'> {
+export interface ComputeOptions extends Pick<Request, 'whole' | 'among' | 'mayBeEmpty'> {
   /** Work on the same input, whose steps need not run again. */
   base?: Work;
   signal: AbortSignal;
@@ -65,13 +65,13 @@ export interface ComputeOptions extends Pick<Request, 'whole' | 'among'> {
 
 /** Resolves to undefined if cancelled. */
 export async function compute(recipe: Recipe, options: ComputeOptions): Promise<Work | Failure | undefined> {
-  const { base, whole, among, signal, onActivity } = options;
+  const { base, signal, onActivity, ...asked } = options;
   const id = ++lastId;
   try {
     const outcome = await ask(
       base,
       (remote) =>
-        remote.run({ id, recipe, base: base?.id, whole, among, input: numberOf(recipe.input) }, proxy(onActivity)),
+        remote.run({ id, recipe, base: base?.id, ...asked, input: numberOf(recipe.input) }, proxy(onActivity)),
       { signal, request: (remote) => void remote.cancel(id) },
     );
     if (signal.aborted) return void release(id);

@@ -30,5 +30,7 @@ export async function readStep({ recipe, input, among }: Request): Promise<Datas
     last = { key, frames: framesOfInput(recipe.input, settings).catch(unlessRefused) };
   }
   const frames = await last.frames;
-  return frames && frames.count === among ? datasetFrom(await (await frames.open(frame)).readAll()) : undefined;
+  return frames && frames.count === (among ?? frames.count)
+    ? datasetFrom(await (await frames.open(frame)).readAll())
+    : undefined;
 }

@@ -83,10 +83,12 @@ const session = {
     looked = undefined;
     try {
       const base = request.base === undefined ? undefined : await workOf(request.base);
-      const isStep = request.among !== undefined;
-      if (isStep && !base && request.recipe.memory === undefined)
+      const { recipe, mayBeEmpty } = request;
+      const isHeld = dataset || (base && sameSettings(base.recipe, recipe, 'read'));
+      if (mayBeEmpty && !isHeld && recipe.memory === undefined)
         dataset = await (await import('./frames.ts')).readStep(request);
-      const around = { engineWith, signal: controller.signal, report, dataset, mayBeEmpty: isStep };
+      else if (mayBeEmpty && isHeld) dataset ??= base?.dataset;
+      const around = { engineWith, signal: controller.signal, report, dataset, mayBeEmpty };
       const work = await computeWork(request, base, around);
       held.set(work.id, work);
       return newsOf(work, base);

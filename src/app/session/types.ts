@@ -98,8 +98,10 @@ export interface Request {
   whole?: boolean;
   /** The same for each request on one input. */
   input?: number;
-  /** Set for a step in time, to the number of frames. To find nothing in the frame is then a result. */
+  /** Set for a step in time, to the number of frames. */
   among?: number;
+  /** Set where to find nothing in a frame is a result, and no fault of the settings. */
+  mayBeEmpty?: boolean;
 }
 
 /** An error as plain data, since a thrown one loses its remedy between threads. */

@@ -45,7 +45,11 @@ export function keepFrames(kept: readonly number[] = []): void {
 
 async function make(view: View, frame: number, signal: AbortSignal): Entry['ready'] {
   const recipe = { ...view.work.recipe, frame, regions: view.asked.regions };
-  const work = await computeEnough(recipe, { signal, onActivity() {}, among: frameCount(view) }, () => view.asked);
+  const work = await computeEnough(
+    recipe,
+    { signal, onActivity() {}, among: frameCount(view), mayBeEmpty: true },
+    () => view.asked,
+  );
   if (!isWork(work)) return work;
   return displayOf(work).then(
     (display) => ({ work, display }),

@@ -72,7 +72,9 @@ async function carryOut(name: string, plan: Intent, signal: AbortSignal): Promis
       useStore.setState({ busy: { ...busyWith(name, plan), ...activity } });
   };
   onActivity({ phase: base ? 'Starting' : 'Reading' });
-  const options = { base, signal, onActivity };
+  // Stepping can end on an empty frame, so work can be kept there, and go on from there.
+  const mayBeEmpty = recipe.frame !== undefined && (Boolean(project) || base?.analysis.tree.arcDown.length === 0);
+  const options = { base, signal, onActivity, mayBeEmpty };
   const lineage = (work: Work): Lineage => {
     const old = base && currentView();
     const meanwhile =

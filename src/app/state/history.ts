@@ -1,8 +1,9 @@
 /** Undo and Redo. */
 import type { Project } from '../../pipeline/project.ts';
 import { sameSettings, shaping } from '../../pipeline/settings.ts';
-import { simplificationOf } from '../../pipeline/steps/simplify.ts';
+import { simplificationOf, simplificationSettings } from '../../pipeline/steps/simplify.ts';
 import { cancel } from './computing.ts';
+import { isOfSeries } from './following.ts';
 import { openProject } from './opening.ts';
 import { projectOf } from './record.ts';
 import { catchUpSoon } from './simplifying.ts';
@@ -10,8 +11,22 @@ import { currentView, updateView, useStore } from './store.ts';
 
 function restore(project: Project): Promise<void> {
   const { settings, suggested, marks, others } = project;
-  if (!sameSettings(settings, shaping(currentView().work.recipe), 'read', 'prepare', 'build', 'series'))
-    return openProject(project);
+  const { work, asked } = currentView();
+  // Other frames have been looked at since. What was done to all of them is taken back in the one on screen.
+  if (
+    isOfSeries(project, { work }) &&
+    !sameSettings(settings, simplificationSettings(asked), 'simplify', 'measure') &&
+    settings.frame !== work.recipe.frame
+  ) {
+    cancel();
+    updateView({
+      asked: simplificationOf(settings),
+      suggested: suggested === 'both' ? 'size' : suggested,
+      remarks: [],
+    });
+    return catchUpSoon();
+  }
+  if (!sameSettings(settings, shaping(work.recipe), 'read', 'prepare', 'build', 'series')) return openProject(project);
   cancel();
   updateView({ asked: simplificationOf(settings), suggested, marks, others, remarks: [] });
   return catchUpSoon();

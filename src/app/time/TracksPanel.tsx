@@ -84,6 +84,9 @@ function Tracks({ tracked }: { tracked: Tracked }): ReactElement {
           {plural(failures.length, 'frame')} counted as empty. {failures[0]}
         </p>
       )}
+      {[view, ...view.others].some(({ marks }) => marks.edits.length > 0) && (
+        <p className="muted tracks-head">The tracks leave out what was done with Drop, Join and Split.</p>
+      )}
       <TracksPlot {...{ tracked, names, column, hovered }} onHover={setHovered} />
     </>
   );
