@@ -128,3 +128,27 @@ test('the storms merge and split, and a click on a track goes to its feature @th
   await expect(selection(page)).toContainText('Feature');
   await expect(told(page)).toHaveText('Track 1, frames 0 to 47');
 });
+
+test('numbered data sets are offered as frames, and a .pvd gives them its times @thorough', async ({ page }) => {
+  const image = (t) =>
+    file(
+      `step${t}.vti`,
+      '<VTKFile type="ImageData"><ImageData WholeExtent="0 2 0 1 0 0"><Piece Extent="0 2 0 1 0 0"><PointData>',
+      `<DataArray type="Float32" Name="p" format="ascii">0 1 2 3 4 ${9 + t}</DataArray>`,
+      '</PointData></Piece></ImageData></VTKFile>',
+    );
+  const steps = [0, 1, 2].map(image);
+  await page.goto('./?kind=split');
+  await choose(page, ...steps);
+  await button(page, 'Take them as frames').click();
+  await button(page, 'Track').click();
+  await expect(told(page)).toContainText('1 track of 3 features');
+
+  const listed = steps.map(({ name }, t) => `<DataSet timestep="${t / 4}" file="${name}"/>`).join('');
+  const list = file('run.pvd', `<VTKFile type="Collection"><Collection>${listed}</Collection></VTKFile>`);
+  await choose(page, list, ...steps);
+  await expect(button(page, 'Track')).toBeVisible();
+  await button(page, 'Next').click();
+  await expectFrame(page, 1);
+  await expect(page.getByRole('region', { name: 'Time' })).toContainText('t = 0.25');
+});

@@ -56,7 +56,7 @@ test('numbered files are frames when frames are asked for, and a damaged one sto
 
   const volume = (t) => nrrd('', [40, 12, 2], (x, y) => cones(x, y, t)).buffer;
   const files = { 'v0.nrrd': volume(0), 'v1.nrrd': volume(1).subarray(0, 500), 'v2.nrrd': volume(2) };
-  await drop(files, { ...OBJECTS, axes: 'TZYX', gap: 1 });
+  await drop(files, { ...OBJECTS, frames: 'all', gap: 1 });
   await goToFrame(1);
   expect(useStore.getState().failure.message).toMatch(/Frame 1 cannot be shown.*v1\.nrrd/);
   await goToFrame(2);

@@ -4,9 +4,8 @@ import type { Field, Vec3 } from '../../field/field.ts';
 import { sampleType } from '../../field/samples.ts';
 import { printOptions } from '../../pipeline/settings.ts';
 import { formatCount, formatNumber, plural } from '../numbers.ts';
-import { AS_FRAMES, isStackOfFiles } from '../session/stacks.ts';
-import { changeSettings } from '../state/opening.ts';
 import { useView } from '../state/store.ts';
+import { AsFrames } from '../time/AsFrames.tsx';
 import { type FieldName, OptionsForm } from './OptionsForm.tsx';
 
 const FOR_GRIDS: FieldName[] = ['spacing', 'missing', 'crop', 'downsample'];
@@ -56,14 +55,7 @@ export function DataPanel(): ReactElement {
             ),
         )}
       </dl>
-      {isStackOfFiles(recipe.input, dataset) && (
-        <div className="row">
-          The files are the slices of a volume.
-          <button type="button" onClick={() => changeSettings(AS_FRAMES)}>
-            Take them as frames
-          </button>
-        </div>
-      )}
+      {!choices.frames && !format.includes('DICOM') && <AsFrames recipe={recipe} />}
       {'files' in recipe.input && (
         <OptionsForm
           recipe={recipe}

@@ -6,6 +6,7 @@ import type { Recipe } from '../session/types.ts';
 import { MOST_TILED_SAMPLES } from '../session/types.ts';
 import { reopen } from '../state/opening.ts';
 import { useStore } from '../state/store.ts';
+import { AsFrames } from '../time/AsFrames.tsx';
 import { inPageWords } from '../wording.ts';
 import { KIND_NAMES } from './KindSwitch.tsx';
 import { fieldsNamedIn, OptionsForm } from './OptionsForm.tsx';
@@ -44,6 +45,7 @@ export function FailureNotice(): ReactElement | undefined {
         </button>
       </div>
       {mayBeSeveral && <OneByOneInstead files={unopened} />}
+      {recipe && unopened.length > 1 && <AsFrames recipe={recipe} />}
       {remedy && recipe && <WayOut remedy={remedy} recipe={recipe} />}
       {recipe && named.length > 0 && (
         <OptionsForm recipe={recipe} names={named} initial={printOptions(recipe, 'read')} action="Try again" />

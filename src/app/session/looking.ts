@@ -4,8 +4,7 @@ import { type Settings, settingsFor } from '../../pipeline/settings.ts';
 import { probeVertices, valueReader } from '../../render/prepare/value-scale.ts';
 import { openingKind } from '../../tree/simplify/opening.ts';
 import { readDataset, type Waiting } from './read.ts';
-import { AS_FRAMES, isStackOfFiles } from './stacks.ts';
-import type { Dataset, Look, Recipe } from './types.ts';
+import type { Dataset, Input, Look, Recipe } from './types.ts';
 
 const MOST_EMPTY_FRAMES = 100;
 
@@ -21,6 +20,17 @@ async function readFirst({ input, ...settings }: Recipe, waiting: Waiting): Prom
   }
 }
 
+/** Numbered images are read as the slices of a volume, unless frames are asked for. */
+const AS_FRAMES: Settings = { axes: 'TYX' };
+
+const isStackOfFiles = (input: Input, { field, choices, format }: Dataset): boolean =>
+  'files' in input &&
+  input.files.length > 1 &&
+  field.kind === 'grid' &&
+  field.dims[2] === input.files.length &&
+  !choices.frames &&
+  !format.includes('DICOM');
+
 export async function lookAt(recipe: Recipe, waiting: Waiting): Promise<Look & { dataset: Dataset }> {
   let [dataset, reading] = await readFirst(recipe, waiting);
   if (recipe.frames !== undefined && !recipe.axes && isStackOfFiles(recipe.input, dataset)) {
@@ -30,5 +40,12 @@ export async function lookAt(recipe: Recipe, waiting: Waiting): Promise<Look & {
   const remarks = reading.frame ? [`Frame ${reading.frame} is the first that has any samples.`] : [];
   const { field, fingerprint, periodic } = dataset;
   const kind = openingKind(Float64Array.from(probeVertices(field.values.length), valueReader(field)));
-  return { dataset, data: fingerprint, reading, suited: { kind, ...(kind !== 'contour' && { periodic }) }, remarks };
+  return {
+    dataset,
+    data: fingerprint,
+    hasFrames: Boolean(dataset.choices.frames),
+    reading,
+    suited: { kind, ...(kind !== 'contour' && { periodic }) },
+    remarks,
+  };
 }

@@ -1,7 +1,8 @@
 import { EXAMPLES, type Example } from '../../examples/index.ts';
 import { spansGlobe } from '../../field/coordinates/globe.ts';
-import { InputError } from '../../field/errors.ts';
+import { InputError, NothingLeft } from '../../field/errors.ts';
 import { likelyFillValue, summarise } from '../../field/summary.ts';
+import { hasSample } from '../../filters/cut-off.ts';
 import { droppedStore, linkedStore } from '../../io/sources/browser-stores.ts';
 import { fetchBeside } from '../../io/sources/links.ts';
 import { USUAL_PATIENCE } from '../../io/sources/request.ts';
@@ -21,6 +22,7 @@ export interface Waiting {
 const REPORT_MILLISECONDS = 100;
 
 export async function readDataset(input: Input, options: ReadSettings, waiting: Waiting = {}): Promise<Dataset> {
+  if ('files' in input && input.areFrames) return datasetFrom(await readAsFrames(input.files, options, waiting));
   const reading =
     'files' in input ? readFiles(input.files, options, waiting) : makeExample(input.example, options.frame);
   return datasetFrom(await reading);
@@ -60,6 +62,15 @@ async function readFiles(files: GivenFile[], options: ReadSettings, { signal, re
     report?.({ phase: `Reading chunk ${done} of ${total}`, fraction: done / total });
   };
   return readField(sources, { ...options, signal, findSidecar, onChunks });
+}
+
+async function readAsFrames(files: GivenFile[], options: ReadSettings, { signal }: Waiting): Promise<Reading> {
+  const { openFrames } = await import('../../io/frames.ts');
+  const { sources, findSidecar } = sourcesOf(files, signal);
+  const frames = await openFrames(sources, { ...options, signal, findSidecar });
+  const reading = await (await frames.open(options.frame ?? 0)).readAll();
+  if (hasSample(reading.field)) return reading;
+  throw new NothingLeft(reading.field.name, 'every sample is missing', 'Choose another array or frame');
 }
 
 export function sourcesOf(

@@ -25,7 +25,8 @@ export interface GivenFile {
   folder?: FileSystemDirectoryHandle;
 }
 
-export type Input = { files: GivenFile[] } | { example: Example['id'] };
+/** `areFrames` is set for numbered data sets that are taken as the frames of one. */
+export type Input = { files: GivenFile[]; areFrames?: boolean } | { example: Example['id'] };
 
 /** All that decides a result, as plain data. */
 export interface Recipe extends Settings {
@@ -47,6 +48,7 @@ export interface Dataset extends Reading {
 /** What is known of an input before its tree is built. */
 export interface Look {
   data: Fingerprint;
+  hasFrames: boolean;
   /** What it took to read it, beyond what was asked. */
   reading: Settings;
   /** What shows its samples best. */

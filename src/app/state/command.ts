@@ -3,7 +3,7 @@ import { isStoreFile } from '../../io/sources/store.ts';
 import type { Marks } from '../../pipeline/project.ts';
 import { commandLine } from '../../pipeline/settings.ts';
 import type { Input } from '../session/types.ts';
-import { settingsOf } from './record.ts';
+import { areFramesOf, settingsOf } from './record.ts';
 import type { View } from './store.ts';
 
 /** A folder that was opened is named in place of its files. A built-in sample has no file. */
@@ -26,7 +26,9 @@ export function commandFor(
   project?: string,
 ): string {
   const inputs = pathsOf(work.recipe.input);
+  const { frame = 0 } = work.recipe;
+  const asFrames = areFramesOf(work) && { frame: undefined, frames: `${frame}:${frame + 1}` };
   return project
     ? commandLine(inputs, {}, { project, ...outputs })
-    : commandLine(inputs, settingsOf(work, pruning), outputs);
+    : commandLine(inputs, { ...settingsOf(work, pruning), ...asFrames }, outputs);
 }

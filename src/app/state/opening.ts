@@ -40,6 +40,16 @@ async function firstPlan(usual: Recipe, stated: Settings, signal: AbortSignal): 
     if (busy && !signal.aborted) useStore.setState({ busy: { ...busy, ...activity } });
   };
   const seen = recipe.memory === undefined ? await look(recipe, signal, onActivity) : undefined;
+  const { input: given } = usual;
+  if (
+    stated.frames &&
+    !seen?.hasFrames &&
+    'files' in given &&
+    given.files.length > 1 &&
+    !given.areFrames &&
+    !signal.aborted
+  )
+    return firstPlan({ ...usual, input: { ...given, areFrames: true } }, stated, signal);
   if (!seen) return { recipe };
   const { data: origin, reading, suited, remarks } = seen;
   const project = keptWork(origin);
@@ -68,7 +78,8 @@ export async function openFiles(
     if (!project) return firstPlan(usualRecipe({ files }), options(), signal);
 
     const sample = project.sample && { example: project.sample as Example['id'] };
-    const input = files.length ? { files } : sample || view?.work.recipe.input;
+    const areFrames = files.length > 1 && project.series?.frames !== undefined && !project.settings.axes;
+    const input = files.length ? { files, ...(areFrames && { areFrames }) } : sample || view?.work.recipe.input;
     if (!files.length) useStore.setState({ pendingProject: project });
     return input && { project, recipe: withSettings(usualRecipe(input), project.settings), mayWait: !files.length };
   });

@@ -18,9 +18,13 @@ export const sheetOf = ({ work, asked, suggested, marks }: View): Sheet => ({
   marks,
 });
 
+/** Whether its files are frames only because frames were asked for. */
+export const areFramesOf = ({ recipe: { input } }: Work): boolean => 'files' in input && Boolean(input.areFrames);
+
 export function projectOf(view: View): Project {
   const { input } = view.work.recipe;
-  const { others, series } = view;
+  const { others } = view;
+  const series = areFramesOf(view.work) ? { ...view.series, frames: view.series.frames ?? 'all' } : view.series;
   return { ...sheetOf(view), others, series, sample: 'example' in input ? input.example : undefined };
 }
 
