@@ -29,7 +29,7 @@ test('the table measures each feature in world units, sorts, and selects', async
   await openPeaks(page, nrrd('block.nrrd', [12, 9, 9], field, 'spacings: 2 1 0.5'), 2);
   await expect(page.getByRole('table')).toHaveAttribute('aria-busy', 'false');
   await button(page, 'Columns').click();
-  for (const name of ['Prepared extremum', 'Integral', 'Centroid', 'Box from', 'Box to'])
+  for (const name of ['Prepared extremum', 'Volume', 'Integral', 'Centroid', 'Box from', 'Box to'])
     await page.getByRole('checkbox', { name, exact: true }).check();
   await page.keyboard.press('Escape');
   const columns = await page
