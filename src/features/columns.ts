@@ -29,16 +29,23 @@ export const columnsWith = (prefixes: string[]): Column[] => [
 /** As many as a narrow panel shows beside the feature's number. */
 const MOST_USUAL = 5;
 
+/** Whether all the features' samples have one value, as in a scan that is already a mask. */
+function isOfMask({ rows, columns: { minValue, maxValue } }: Table): boolean {
+  for (let row = 0; row < rows; row++) if (minValue(row) !== minValue(0) || maxValue(row) !== minValue(0)) return false;
+  return rows > 1;
+}
+
 /** What was asked for comes first, then what only such data have. */
-function usualKeys({ vertices: { geometry }, ranking, channels }: Measured, { columns }: Table): string[] {
+function usualKeys({ vertices: { geometry }, ranking, channels }: Measured, table: Table): string[] {
+  const { columns } = table;
+  const extreme = { split: ['maxValue', 'size'], join: ['minValue', 'size'], contour: ['size', 'extremumValue'] };
   const isInSamples = isLattice(geometry) && !geometry.unit && voxelVolume(geometry) === 1;
   const wanted = [
     'persistence',
     ...channels.slice(0, 2).map(({ prefix }) => `${prefix}_mean`),
     ...['diameter', 'roundness', 'flux', 'areaKm2', 'longitude', 'latitude', 'spectral'],
     ...(isInSamples || 'areaKm2' in columns ? [] : ['volume']),
-    ...{ split: ['maxValue', 'size'], join: ['minValue', 'size'], contour: ['size', 'extremumValue'] }[ranking.kind],
-    'mean',
+    ...(isOfMask(table) ? ['size', 'extremumValue', 'saddleValue'] : [...extreme[ranking.kind], 'mean']),
   ];
   return wanted.filter((key) => key in columns).slice(0, MOST_USUAL);
 }

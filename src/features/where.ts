@@ -33,7 +33,9 @@ export const printCondition = ({ column, relation, number }: Condition): string 
 
 /** The rows that meet every condition, ascending. An empty cell meets none. `name` is the input's. */
 export function chosenRows(name: string, { rows, columns }: Table, where: readonly string[]): Int32Array {
-  let chosen = new Int32Array(rows).map((_, row) => row);
+  const chosen = new Int32Array(rows);
+  let count = rows;
+  for (let row = 0; row < rows; row++) chosen[row] = row;
   for (const { column, relation, number } of where.map(parseCondition)) {
     if (!Object.hasOwn(columns, column))
       throw new InputError(
@@ -41,13 +43,14 @@ export function chosenRows(name: string, { rows, columns }: Table, where: readon
         `there is no column ${quote(column)}`,
         `Give --where one of ${Object.keys(columns).join(', ')}`,
       );
-    const [cell, test] = [columns[column], TESTS[relation]];
-    chosen = chosen.filter((row) => {
-      const value = Number(cell(row));
-      return !Number.isNaN(value) && test(value, number);
-    });
+    const [cell, test, before] = [columns[column], TESTS[relation], count];
+    count = 0;
+    for (let at = 0; at < before; at++) {
+      const value = Number(cell(chosen[at]));
+      if (!Number.isNaN(value) && test(value, number)) chosen[count++] = chosen[at];
+    }
   }
-  return chosen;
+  return chosen.slice(0, count);
 }
 
 /** Some of the features, numbered afresh, with each old row's new one or -1. A parent is the nearest that is left. */
@@ -65,12 +68,15 @@ export function regrouped(features: Features, kept: Int32Array, newRows: Int32Ar
     while (up >= 0 && (newRows[up] < 0 || newRows[up] === newRows[old])) up = above[up];
     return up < 0 ? -1 : newRows[up];
   }
-  return {
-    branch: kept.map((row) => features.branch[row]),
-    extremum: kept.map((row) => features.extremum[row]),
-    parent: kept.map(parentOf),
-    rowOf: features.rowOf.map((row) => (row < 0 ? -1 : newRows[row])),
-  };
+  const [branch, extremum, parent] = [0, 1, 2].map(() => new Int32Array(kept.length));
+  for (let row = 0; row < kept.length; row++) {
+    branch[row] = features.branch[kept[row]];
+    extremum[row] = features.extremum[kept[row]];
+    parent[row] = parentOf(kept[row]);
+  }
+  const rowOf = features.rowOf.slice();
+  for (let each = 0; each < rowOf.length; each++) if (rowOf[each] >= 0) rowOf[each] = newRows[rowOf[each]];
+  return { branch, extremum, parent, rowOf };
 }
 
 /** The rows `kept` of a table, for the features that those have become. */

@@ -70,6 +70,21 @@ test('what a condition leaves out is counted and faded, and what is dropped is n
   expect(await column('size')).toEqual(sizes.slice(0, 2));
 });
 
+test('the rows that conditions leave are sorted under their new numbers', async () => {
+  const { work, pruning } = await drop(INPUT, { ...OBJECTS, where: ['persistence<95'] });
+  const query = { sortBy: ['size'], descending: true };
+  const { order } = await ask(work, (remote) => remote.table(work.id, pruning, query, 0, 9));
+  expect([...order]).toEqual([1, 0]);
+});
+
+test("a mask's table opens on its distances, since its samples say nothing", async () => {
+  const mask = { 'mask.nrrd': nrrd('', DIMS, (x, y) => Number(cones(x, y) > 0)).buffer };
+  const { work, pruning } = await drop(mask, { ...OBJECTS, distance: true });
+  const headings = await ask(work, (remote) => remote.headings(work.id, pruning));
+  const usual = headings.flatMap(({ keys, isUsual }) => (isUsual ? keys : []));
+  expect(usual).toEqual(['persistence', 'extremumValue', 'saddleValue', 'size']);
+});
+
 test('a change of the conditions measures nothing again', async () => {
   await drop(INPUT, OBJECTS);
   const { computeWork } = await import('../../src/app/session/computing.ts');

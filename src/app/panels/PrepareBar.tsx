@@ -2,12 +2,13 @@ import type { ReactElement } from 'react';
 import { isEvenlySpaced } from '../../field/grid/lattice.ts';
 import type { Connectivity } from '../../field/tree.ts';
 import type { LevelMethod } from '../../filters/levels.ts';
-import { parseOptions, printOptions, type Settings } from '../../pipeline/settings.ts';
+import { optionsOf, parseOptions, printOptions, type Settings } from '../../pipeline/settings.ts';
 import { formatNumber } from '../numbers.ts';
 import { changeSettings } from '../state/opening.ts';
 import { type CutOff, hasBackground, NO_DISTANCE, usePreparing } from '../state/preparing.ts';
 import { showError, useRecipe, useView } from '../state/store.ts';
 import { TextBox } from '../widgets/TextBox.tsx';
+import { controlName } from '../wording.ts';
 
 const UNPREPARED: Settings = {
   smooth: undefined,
@@ -33,11 +34,12 @@ const METHODS: Record<LevelMethod, [string, string]> = {
   li: ['Li', 'The value of least cross-entropy, found anew for each field. It keeps dimmer objects than Otsu’s'],
 };
 
-/** The settings of the bar that are in use, such as "smooth 1". */
-const inUse = (recipe: Settings): string[] =>
-  Object.entries(printOptions(recipe)).flatMap(([name, text]) =>
-    name in UNPREPARED ? (text === 'true' ? name : `${name} ${text}`) : [],
-  );
+/** The settings of the bar that are in use, such as "Smooth 1". */
+function inUse(recipe: Settings): string[] {
+  const texts = printOptions(recipe);
+  const used = optionsOf().filter(({ name }) => name in UNPREPARED && texts[name]);
+  return used.map((option) => `${controlName(option)} ${texts[option.name]}`.replace(/ true$/, ''));
+}
 
 export function PrepareButton(): ReactElement {
   const open = usePreparing();

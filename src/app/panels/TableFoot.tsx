@@ -32,15 +32,17 @@ export function TableFoot({ query, headings }: { query: TableQuery; headings: He
         {hasHidden && ' Hidden features count too: Drop leaves one out.'}
         {isBoth && !hasChips && ' The deepest pit is the foot of feature 1, and has a row under Pits.'}
       </p>
-      <ColumnChooser />
-      <button
-        type="button"
-        aria-label="Save table as shown"
-        title="As .csv, with every column, in this order"
-        onClick={onClick}
-      >
-        Save table
-      </button>
+      <div className="row">
+        <ColumnChooser />
+        <button
+          type="button"
+          aria-label="Save table as shown"
+          title="As .csv, with every column, in this order"
+          onClick={onClick}
+        >
+          Save table
+        </button>
+      </div>
     </div>
   );
 }

@@ -50,6 +50,18 @@ function sortRows(table: Table, query: TableQuery): Int32Array {
   return rows;
 }
 
+/** Gives `chosen` the order of `all`, whose rows `kept` it has, so that a change of the conditions needs no sorting. */
+export function inheritOrder(chosen: Table, all: Table, kept: Int32Array, query: TableQuery): void {
+  // These are numbered afresh.
+  if (query.sortBy.some((name) => name === 'feature' || name === 'parent')) return;
+  const newRows = new Int32Array(all.rows).fill(-1);
+  for (let row = 0; row < kept.length; row++) newRows[kept[row]] = row;
+  const rows = new Int32Array(kept.length);
+  let count = 0;
+  for (const old of sortRows(all, query)) if (newRows[old] >= 0) rows[count++] = newRows[old];
+  lastSorted.set(chosen, { key: JSON.stringify(query), rows });
+}
+
 export function excerpt(table: FeatureTable, query: TableQuery, start: number, end: number): Excerpt {
   const rows = sortRows(table, query);
   const wanted = rows.subarray(start, end);

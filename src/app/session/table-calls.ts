@@ -3,13 +3,14 @@ import { transfer } from 'comlink';
 import { noSuchChannel } from '../../features/channels.ts';
 import type { FeatureTable, Heading } from '../../features/columns.ts';
 import type { Simplification } from '../../features/features.ts';
+import { chosenRows } from '../../features/where.ts';
 import type { Field, Geometry } from '../../field/field.ts';
 import type { Result } from '../../pipeline/segmentation.ts';
 import { type ValueScale, valueScale } from '../../render/prepare/value-scale.ts';
 import { buffersIn } from '../../workers/transfer.ts';
 import { channelField } from './channels.ts';
 import type { HeldWork } from './computing.ts';
-import { type Excerpt, excerpt, type TableQuery } from './features.ts';
+import { type Excerpt, excerpt, inheritOrder, type TableQuery } from './features.ts';
 import type { ShownSegments } from './shown-tree.ts';
 
 /** All the cells of one column, by row. */
@@ -68,7 +69,9 @@ export const tableCalls = (workOf: (id: number) => Promise<HeldWork>) => ({
 
   async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {
     const result = (await workOf(id)).segmentation.at(pruning);
-    const rows = excerpt(await result.table(), query, start, end);
+    const [table, all] = [await result.table(), await result.unchosen.table()];
+    if (table !== all) inheritOrder(table, all, chosenRows('', all, pruning.where ?? []), query);
+    const rows = excerpt(table, query, start, end);
     return transfer(rows, buffersIn(rows));
   },
 

@@ -49,11 +49,15 @@ export async function measuredLeniently(work: Work, pruning: Simplification, pla
     (name) => ask(work, (remote) => remote.checkChannel(work.id, name)),
     (name, cause) => remarks.push(`“${name}” is not measured. ${cause}`),
   );
+  if (!remarks.length) {
+    const simplified = await measured(work, pruning, plain).catch(() => undefined);
+    if (simplified) return { kept: {}, remarks, simplified };
+  }
   const where = await passing(
     pruning.where,
     (condition) => edited(work, { ...pruning, measure, where: [condition] }, plain),
     (condition, cause) => remarks.push(`The condition ${condition} is set aside. ${cause}`),
   );
-  const kept = remarks.length ? { measure, where } : {};
+  const kept = { measure, where };
   return { kept, remarks, simplified: await measured(work, { ...pruning, ...kept }, plain) };
 }
