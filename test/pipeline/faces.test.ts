@@ -160,8 +160,9 @@ it('checks the values that a program gives', async () => {
 describe('a folder as an output', () => {
   const line = 'treeline tree scan.nrrd --threads 1 --keep 3';
 
-  it('replaces an earlier Zarr whole', async () => {
-    const folder = folderWith({ 'scan.nrrd': hillsNrrd, 'm.zarr/.zgroup': '{}', 'm.zarr/stale': '' });
+  it('replaces an earlier Zarr of ours whole', async () => {
+    const folder = folderWith({ 'scan.nrrd': hillsNrrd });
+    await command(folder, `${line} --crop 0:9,:,: --mask m.zarr`);
     await command(folder, `${line} --mask m.zarr/`);
     expect(readdirSync(folder).sort()).toEqual(['m.zarr', 'scan.nrrd']);
     expect(readdirSync(join(folder, 'm.zarr')).sort()).toEqual(['.zattrs', '.zgroup', '0']);
