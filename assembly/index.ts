@@ -2,7 +2,7 @@
 import { lengthenWays } from './blocks/skeleton';
 import { openSummary, whereabouts } from './blocks/summary';
 import { isMesh } from './field/mesh';
-import { contourPaths } from './ftc/combination';
+import { contourPaths, earlyPaths } from './ftc/combination';
 import { graphSize, openWholeField } from './ftc/graph';
 import { mergePathsOf } from './ftc/insertion';
 import { rank, rankVertices } from './ftc/ranks';
@@ -72,7 +72,8 @@ export function trunk(): void {
 }
 
 function openFinalRoutes(): void {
-  openRoutes(kind == Kind.Contour ? contourPaths : mergePathsOf(firstSide));
+  if (kind == Kind.Contour) openRoutes(contourPaths, earlyPaths);
+  else openRoutes(mergePathsOf(firstSide), mergePathsOf(firstSide).count);
 }
 
 export function number(): void {

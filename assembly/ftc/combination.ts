@@ -16,6 +16,7 @@ import { layOut, Paths } from './paths';
 // A zigzag, such as a 1D signal's tree, loses only its two ends in a round. Meeting after each would cost the most.
 const ROUNDS_TOGETHER = 64;
 const FEW_LEAVES = 2048;
+const EARLY_ROUNDS = 6;
 
 @unmanaged
 class Peeling {
@@ -32,6 +33,8 @@ class Peeling {
 }
 
 export let contourPaths = none<Paths>();
+/** How many paths the first few rounds peeled. No chain of them is longer than that many rounds. */
+export let earlyPaths = 0;
 
 let minima = none<Peeling>();
 let maxima = none<Peeling>();
@@ -182,10 +185,11 @@ export function combine(): void {
   }
 
   side = JOIN;
-  pathCount = 0;
+  pathCount = earlyPaths = 0;
   for (let round = 0; !peeledAll(); round++) {
     if (round >= ROUNDS_TOGETHER && waiting(JOIN) + waiting(SPLIT) < FEW_LEAVES) break;
     peelRound();
+    if (round < EARLY_ROUNDS) earlyPaths = pathCount;
   }
   // Every thread must have read the counts above before one goes on alone and changes them.
   barrier();

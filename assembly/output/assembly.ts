@@ -6,7 +6,7 @@ import { createPrivate, free, mark, release } from '../runtime/arena';
 import { filter } from '../runtime/scan';
 import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
-import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
+import { Bytes, exists, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { VertexSet } from '../runtime/vertex-set';
 import { numberArcs } from './numbering';
 import { PathSearch } from './path-search';
@@ -15,9 +15,19 @@ import { exitOf, tree, treeVertices } from './routes';
 export let nodes = none<VertexSet>();
 /** The paths with all their nodes, in slots as ftc/paths.ts draws them. */
 export let search = none<PathSearch>();
-/** The arc above each slot, and after those the arc of each twig arc. */
+/** The arc above each slot, and the arc of each twig arc. */
 export let arcOfSlot = none<Ints>();
 export let arcOfTwigArc = none<Ints>();
+
+// The list of arcs has an entry for each slot, and then one for each twig arc that is hung. These are its two nodes.
+export let lower = none<Ints>();
+export let upper = none<Ints>();
+/** Each node has one entry, that of its arc toward the root. This is 0 if that rises from it, and 1 if it falls. */
+export let course = none<Bytes>();
+export const NO_NODE: u8 = 2;
+/** The twig arcs that are hung, or none if all are. */
+export let hungArcs = none<Ints>();
+let hungCount = 0;
 
 /** Each node's path, or NONE within a twig. */
 let pathOfNode = none<Ints>();
@@ -26,9 +36,6 @@ let memberNode = none<Ints>();
 let memberVertex = none<Ints>();
 let memberPath = none<Ints>();
 let order = none<Ints>();
-// The two nodes of each arc, listed as `arcOfSlot` will be.
-let lower = none<Ints>();
-let upper = none<Ints>();
 
 function addTreeNodes(from: i32, to: i32): void {
   for (let node = from; node < to; node++) nodes.add(treeVertices[node]);
@@ -43,11 +50,16 @@ function hangThoseAtNodes(from: i32, to: i32): void {
   for (let i = from; i < to; i++) if (nodes.has(twigs.at<Twig>(i).saddle)) twigs.at<Twig>(i).hung = true;
 }
 
+function isHung(arc: i32): bool {
+  return twigs.at<Twig>(twigArcs.at<TwigArc>(arc).twig).hung;
+}
+
+function hungArcAt(index: i32): TwigArc {
+  return twigArcs.at<TwigArc>(exists(hungArcs) ? hungArcs[index] : index);
+}
+
 function addTwigNodes(from: i32, to: i32): void {
-  for (let i = from; i < to; i++) {
-    const arc = twigArcs.at<TwigArc>(i);
-    if (twigs.at<Twig>(arc.twig).hung) nodes.add(arc.from);
-  }
+  for (let i = from; i < to; i++) nodes.add(hungArcAt(i).from);
 }
 
 function placeSaddles(from: i32, to: i32): void {
@@ -83,6 +95,7 @@ function fillSlots(from: i32, to: i32): void {
     if (path != before) search.firstSlot[path] = i + path;
     before = path;
     lower[slot] = memberNode[member];
+    course[i + path] = tree.falling[path];
     vertices[slot] = v;
     places[slot] = placeAt(keys, lowKeys, member, v);
   }
@@ -103,28 +116,34 @@ function copyUpperEnds(from: i32, to: i32): void {
 }
 
 function closePaths(from: i32, to: i32): void {
-  for (let path = from; path < to; path++)
-    upper[search.firstSlot[path + 1] - 1] = lower[search.firstSlot[path + 1] - 1];
+  for (let path = from; path < to; path++) {
+    const last = search.firstSlot[path + 1] - 1;
+    upper[last] = lower[last];
+    course[last] = NO_NODE;
+  }
 }
 
 function listTwigArcs(from: i32, to: i32): void {
   const slots = search.places.length;
   for (let i = from; i < to; i++) {
-    const arc = twigArcs.at<TwigArc>(i);
-    const twig = twigs.at<Twig>(arc.twig);
-    const start = twig.hung ? nodes.indexOf(arc.from) : NONE;
-    const end = twig.hung ? nodes.indexOf(arc.to) : NONE;
-    lower[slots + i] = twig.side == JOIN ? start : end;
-    upper[slots + i] = twig.side == JOIN ? end : start;
+    const arc = hungArcAt(i);
+    const side = twigs.at<Twig>(arc.twig).side;
+    const start = nodes.indexOf(arc.from);
+    const end = nodes.indexOf(arc.to);
+    lower[slots + i] = select<i32>(start, end, side == JOIN);
+    upper[slots + i] = select<i32>(end, start, side == JOIN);
+    course[slots + i] = select<u8>(NO_NODE, side, start == end);
   }
 }
 
-function collectNodes(): void {
+function collectNodes(allHung: bool): void {
   nodes = VertexSet.create();
   parallel(treeVertices.length, GRAIN, addTreeNodes);
   parallel(twigs.count, GRAIN, addSaddles);
-  parallel(twigs.count, GRAIN, hangThoseAtNodes);
-  parallel(twigArcs.count, GRAIN, addTwigNodes);
+  if (!allHung) parallel(twigs.count, GRAIN, hangThoseAtNodes);
+  hungArcs = allHung ? none<Ints>() : filter(twigArcs.count, isHung);
+  hungCount = allHung ? twigArcs.count : hungArcs.length;
+  parallel(hungCount, GRAIN, addTwigNodes);
   nodes.number();
 }
 
@@ -140,7 +159,8 @@ function chainPaths(): void {
   search.firstSlot[tree.count] = slots;
   search.places = vector<i64>(slots);
   search.vertices = vector<i32>(slots);
-  lower = vector<i32>(slots + twigArcs.count);
+  lower = vector<i32>(slots + hungCount);
+  course = vector<u8>(lower.length);
   const position = mark();
   memberVertex = vector<i32>(members);
   memberPath = vector<i32>(members);
@@ -154,16 +174,29 @@ function chainPaths(): void {
   parallel(tree.count, GRAIN, fillExits);
 }
 
-export function assemble(): void {
-  collectNodes();
+function listArcs(allHung: bool): void {
+  collectNodes(allHung);
   chainPaths();
-  const slots = search.places.length;
   upper = vector<i32>(lower.length);
-  parallel(slots - 1, 4 * GRAIN, copyUpperEnds);
+  parallel(search.places.length - 1, 4 * GRAIN, copyUpperEnds);
   parallel(tree.count, GRAIN, closePaths);
-  parallel(twigArcs.count, GRAIN, listTwigArcs);
+  parallel(hungCount, GRAIN, listTwigArcs);
+}
+
+/** For a tree from which twigs are left out. Its arcs get no numbers. */
+export function listHungArcs(): void {
+  listArcs(false);
+}
+
+export function setArcTables(bySlot: Ints, byTwigArc: Ints): void {
+  arcOfSlot = bySlot;
+  arcOfTwigArc = byTwigArc;
+}
+
+export function assemble(): void {
+  listArcs(true);
+  free(course);
   numberArcs(nodes.members, lower, upper);
   free(upper);
-  arcOfSlot = lower;
-  arcOfTwigArc = lower.from(slots);
+  setArcTables(lower, lower.from(search.places.length));
 }

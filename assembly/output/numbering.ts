@@ -117,7 +117,7 @@ export function numberArcs(vertices: Ints, lowerEnds: Ints, upperEnds: Ints): vo
   free(listed);
 }
 
-/** For a tree whose nodes have been numbered anew. */
-export function replaceNodes(vertices: Ints): void {
-  nodeVertex = vertices;
+/** For a simplified tree, whose vertices are labelled by the nodes of the assembled one. */
+export function replaceNodeLabels(labels: Ints): void {
+  nodeLabel = labels;
 }

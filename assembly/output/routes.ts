@@ -1,6 +1,9 @@
 // Finds the path of FTC's tree that a vertex lies on, given a leaf of each side that it is connected to at its own
 // height. Paths are numbered as they were peeled, so of the two ends of the way, the lower number is the one to leave.
 // A lone merge tree has only one end, and the way runs to the root.
+//
+// A merge tree's paths nest log n deep at most, but a zigzag's form a chain. So the paths that were peeled late have
+// leaps, and a route takes log n of those. One end may leap past where the two meet: the other then stops there.
 
 import { Twig, twigs, Way, ways } from '../blocks/summary';
 import { FETCHED, fetchedPlace, fetchListed, precedes } from '../field/order';
@@ -8,7 +11,8 @@ import { fieldVertexOf } from '../ftc/graph';
 import { graphVertexOf, nodeAt, nodeCount } from '../ftc/nodes';
 import { Paths } from '../ftc/paths';
 import { firstSide, JOIN, lastSide, NONE, SPLIT } from '../job';
-import { parallel } from '../runtime/team';
+import { allocate } from '../runtime/arena';
+import { alone, parallel } from '../runtime/team';
 import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
 
 /** Where a path ends: its target, and the path that the target is on. The root's path has no `next`. */
@@ -17,6 +21,15 @@ export class Exit {
   place: i64 = 0;
   vertex: i32 = 0;
   next: i32 = 0;
+}
+
+/** A shortcut over so many exits, whose places lie from `lowest` to `highest`. */
+@unmanaged
+class Leap {
+  lowest: i64 = 0;
+  highest: i64 = 0;
+  target: i32 = 0;
+  length: i32 = 0;
 }
 
 /** Stands for the end of a way on the side that the tree does not have. */
@@ -30,6 +43,13 @@ export let routeLow: i64 = 0;
 export let routeHigh: i64 = 0;
 
 let exits = none<Vector<v128>>();
+/** The paths from this one on have leaps. */
+let firstLate = 0;
+let leaps: usize = 0;
+
+function leapOf(path: i32): Leap {
+  return changetype<Leap>(leaps + usize(path - firstLate) * offsetof<Leap>());
+}
 
 export function exitOf(path: i32): Exit {
   return changetype<Exit>(exits.address(path));
@@ -45,18 +65,47 @@ export function route(join: i32, split: i32, place: i64, v: i32): i32 {
   let high = i64.MAX_VALUE;
   while (join != split) {
     const fromBelow = join < split;
-    const exit = exitOf(min(join, split));
+    const path = min(join, split);
+    const exit = exitOf(path);
     const below = precedes(place, v, exit.place, exit.vertex);
-    if (exit.next == NONE) break;
+    let next = exit.next;
+    if (next == NONE) break;
     if (below) high = min(high, exit.place);
     else low = max(low, exit.place);
     if (below == fromBelow) break;
-    if (fromBelow) join = exit.next;
-    else split = exit.next;
+    if (path >= firstLate) {
+      const leap = leapOf(path);
+      if (fromBelow ? leap.highest < place : place < leap.lowest) {
+        next = leap.target;
+        if (fromBelow) low = max(low, leap.highest);
+        else high = min(high, leap.lowest);
+      }
+    }
+    if (fromBelow) join = next;
+    else split = next;
   }
   routeLow = low;
   routeHigh = high;
   return min(join, split);
+}
+
+/** Two leaps of equal length and the step before them make the next longer one. Later paths come first. */
+function planLeaps(): void {
+  for (let path = tree.count - 1; path >= firstLate; path--) {
+    const exit = exitOf(path);
+    const leap = leapOf(path);
+    leap.lowest = leap.highest = exit.place;
+    leap.target = exit.next == NONE ? path : exit.next;
+    leap.length = i32(exit.next != NONE);
+    if (exit.next == NONE) continue;
+    const first = leapOf(exit.next);
+    const second = leapOf(first.target);
+    if (first.length == 0 || first.length != second.length) continue;
+    leap.lowest = min(exit.place, min(first.lowest, second.lowest));
+    leap.highest = max(exit.place, max(first.highest, second.highest));
+    leap.target = second.target;
+    leap.length = 2 * first.length + 1;
+  }
 }
 
 function listVertices(from: i32, to: i32): void {
@@ -91,12 +140,16 @@ function routeTwigs(from: i32, to: i32): void {
   }
 }
 
-export function openRoutes(paths: Paths): void {
+/** No chain of the first `early` paths is long, and the others are numbered toward the root. */
+export function openRoutes(paths: Paths, early: i32): void {
   tree = paths;
+  firstLate = early;
+  leaps = allocate(u64(paths.count - early) * offsetof<Leap>());
   treeVertices = vector<i32>(nodeCount);
   exits = vector<v128>(paths.count);
   parallel(nodeCount, GRAIN, listVertices);
   parallel(paths.count, FETCHED, describeExits);
+  alone(planLeaps);
   parallel(ways.count, GRAIN, aimWays);
   parallel(twigs.count, FETCHED, routeTwigs);
 }

@@ -1,4 +1,5 @@
 // Prefix sums, and the filter that is built on them.
+import { free } from './arena';
 import { alone, chunksOf, grainOf, parallel } from './team';
 import { GRAIN, Ints, none, vector } from './vector';
 
@@ -40,32 +41,41 @@ export function prefixSum(counts: Ints): i32 {
   return counts[counts.length - 1];
 }
 
+/** The filter takes the indices a word of bits at a time. */
+const WORD_GRAIN = GRAIN / 32;
+
 let passes: (index: i32) => bool = (_index: i32): bool => false;
+let tested = 0;
+let verdicts = none<Ints>();
 let chunkStarts = none<Ints>();
 let passed = none<Ints>();
 
 function countPassing(from: i32, to: i32): void {
   let count = 0;
-  for (let i = from; i < to; i++) count += i32(passes(i));
-  chunkStarts[from / grainOf(GRAIN)] = count;
+  for (let word = from; word < to; word++) {
+    let bits = 0;
+    for (let i = word << 5, end = min(i + 32, tested); i < end; i++) bits |= i32(passes(i)) << i;
+    verdicts[word] = bits;
+    count += popcnt(bits);
+  }
+  chunkStarts[from / grainOf(WORD_GRAIN)] = count;
 }
 
 function listPassing(from: i32, to: i32): void {
-  const chunk = from / grainOf(GRAIN);
-  const end = chunkStarts[chunk + 1];
-  // Writing first and then deciding whether to advance spares an unpredictable branch.
-  for (let i = from, at = chunkStarts[chunk]; i < to && at < end; i++) {
-    passed[at] = i;
-    at += i32(passes(i));
-  }
+  const list = passed;
+  for (let word = from, at = chunkStarts[from / grainOf(WORD_GRAIN)]; word < to; word++)
+    for (let bits = verdicts[word]; bits; bits &= bits - 1) list[at++] = (word << 5) + ctz(bits);
 }
 
 /** The indices in [0, count) that pass `test`, ascending. */
 export function filter(count: i32, test: (index: i32) => bool): Ints {
   passes = test;
-  chunkStarts = vector<i32>(chunksOf(count, GRAIN) + 1);
-  parallel(count, GRAIN, countPassing);
+  tested = count;
+  verdicts = vector<i32>((count + 31) >> 5);
+  chunkStarts = vector<i32>(chunksOf(verdicts.length, WORD_GRAIN) + 1);
+  parallel(verdicts.length, WORD_GRAIN, countPassing);
   passed = vector<i32>(prefixSum(chunkStarts));
-  parallel(count, GRAIN, listPassing);
+  parallel(verdicts.length, WORD_GRAIN, listPassing);
+  free(verdicts);
   return passed;
 }

@@ -1,18 +1,18 @@
 // Leaves out the twigs that simplifying would remove anyway, so that only a small tree is pruned step by step.
 //
 // A twig collapses to the arc from its tip to its saddle whatever happens elsewhere. If that is lower than the
-// threshold, and the branch that it hangs from reaches beyond its tip, it goes before that branch does, and no other
-// step depends on when. The second condition is checked once the rest is ranked, and a twig that fails it is put back.
+// threshold, and goes before the branch that it hangs from could, no other step depends on when. The second condition
+// is checked once the rest is ranked, and a twig that fails it is put back.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
 import { FETCHED, fetchedPlace, fetchListed, unlabelListed } from '../field/order';
 import { gatherValues } from '../host';
-import { JOIN } from '../job';
 import { arcOfTwigArc, nodes } from '../output/assembly';
 import { finishLocating, locate } from '../output/locate';
 import { allocatePrivate } from '../runtime/arena';
 import { parallel } from '../runtime/team';
-import { filled, GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
-import { branchBottom, branchTop } from './ranking';
+import { exists, filled, GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
+import { Stem, stemAt } from './stems';
+import { labelOfStem } from './survivors';
 
 /** Heights are counted in buckets: the exponent of the nearest float32, and this many bits after that. */
 const BUCKET_BITS = 3;
@@ -20,7 +20,7 @@ const BUCKETS = 1 << (8 + BUCKET_BITS);
 
 let saddleValue = none<Vector<f64>>();
 let height = none<Vector<f64>>();
-/** The arc that each twig that is left out hangs from; in the end NONE where its saddle is missing. */
+/** The stem that each twig that is left out hangs from. In the end its label, or NONE where its saddle is missing. */
 let hangsFrom = none<Ints>();
 /** Shared counts. */
 let counts = none<Ints>();
@@ -68,6 +68,19 @@ export function leaveOutBelow(level: f64): void {
   parallel(twigs.count, GRAIN, chooseChunk);
 }
 
+/** Whether a twig that hangs inside a stem's arc changes no branch's tip or time. */
+function goesFirst(stem: Stem, side: u8, saddle: f64, tall: f64): bool {
+  if (side != stem.falls && stem.isLastArc) stem = stem.parent;
+  if (side != stem.falls) {
+    // It points toward the root, and can only hold up the branch.
+    const end = stem.tip.end;
+    return tall < end.time && (!end.isLastArc || tall < end.parent.time);
+  }
+  if (tall < abs(stem.tip.value - saddle)) return true;
+  for (let child = stem.firstChild; exists(child); child = child.nextSibling) if (tall < child.time) return true;
+  return false;
+}
+
 function checkChunk(from: i32, to: i32): void {
   fetchListed(changetype<usize>(twigs.at<Twig>(from)), twigs.stride, to - from);
   for (let i = from; i < to; i++) {
@@ -77,9 +90,7 @@ function checkChunk(from: i32, to: i32): void {
   finishLocating();
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
-    if (twig.hung) continue;
-    const end = twig.side == JOIN ? branchBottom[hangsFrom[i]] : branchTop[hangsFrom[i]];
-    if (height[i] < abs(end - saddleValue[i])) continue;
+    if (twig.hung || goesFirst(stemAt(hangsFrom[i]), twig.side, saddleValue[i], height[i])) continue;
     twig.hung = true;
     counts[0] = 1;
   }
@@ -92,7 +103,8 @@ export function putBackTallTwigs(): bool {
   return counts[0] != 0;
 }
 
-function dropAtMissingSaddles(from: i32, to: i32): void {
+function labelTwigs(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) if (!twigs.at<Twig>(i).hung) hangsFrom[i] = labelOfStem[hangsFrom[i]];
   const saddles = changetype<usize>(twigs.at<Twig>(from)) + offsetof<Twig>('saddle');
   unlabelListed(saddles, twigs.stride, to - from, hangsFrom.from(from));
 }
@@ -111,7 +123,7 @@ function followSaddles(from: i32, to: i32): void {
 /** Gives the arcs of the twigs that are left out the arc that they hang from. Returns how many there are. */
 export function followLeftOut(): i32 {
   counts = filled<i32>(1, 0);
-  parallel(twigs.count, FETCHED, dropAtMissingSaddles);
+  parallel(twigs.count, FETCHED, labelTwigs);
   parallel(twigArcs.count, GRAIN, followSaddles);
   return counts[0];
 }
