@@ -3,7 +3,7 @@ import type { Method } from '../src/engine/types.ts';
 import type { TreeKind } from '../src/field/tree.ts';
 import { measureInChromium } from './in-chromium.ts';
 import { measureInNode } from './in-node.ts';
-import { type JobCost, runJob } from './job.ts';
+import { type JobCost, jobArguments, runJob, runScript } from './job.ts';
 import type { Measurement } from './measure.ts';
 import { runPeer, writeForPeer } from './peer.ts';
 import { fileOf, loadVolume } from './volumes.ts';
@@ -20,21 +20,24 @@ export interface Plan {
   peer?: string;
   /** Whether to time the whole job too, which is done on grids at the first variant's threads. */
   job: boolean;
+  /** The command of another build, whose job is timed too. */
+  before?: string;
 }
 
 export interface Comparison {
   volume: string;
   peerSeconds: number[];
   jobs: JobCost[];
+  jobsBefore: JobCost[];
   /** For each variant, its runs. Chromium has none on a mesh. */
   measurements: Measurement[][];
 }
 
 export async function compare(volume: string, kind: TreeKind, plan: Plan): Promise<Comparison> {
-  const { variants, runs, peer, job } = plan;
+  const { variants, runs, peer, job, before } = plan;
   const field = await loadVolume(volume);
   const input = peer && writeForPeer(field);
-  const result: Comparison = { volume, peerSeconds: [], jobs: [], measurements: variants.map(() => []) };
+  const result: Comparison = { volume, peerSeconds: [], jobs: [], jobsBefore: [], measurements: variants.map(() => []) };
   const file = job && field.kind === 'grid' && fileOf(volume, field);
   let expected: string | undefined;
   // Taking turns lets a slow spell of the machine fall on all alike.
@@ -46,6 +49,7 @@ export async function compare(volume: string, kind: TreeKind, plan: Plan): Promi
       expected = digest;
     }
     if (file) result.jobs.push(runJob(file, kind, variants[0].threads));
+    if (file && before) result.jobsBefore.push(runScript(before, ...jobArguments(file, kind, variants[0].threads)));
     for (const [index, { place, ...variant }] of variants.entries()) {
       const setting = { ...variant, kind };
       const measurement =

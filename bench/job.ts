@@ -5,32 +5,44 @@ import { CACHE } from './volumes.ts';
 
 export interface JobCost {
   seconds: number;
+  /** Of all its threads. */
+  cpuSeconds: number;
   /** The peak resident memory. */
   bytes: number;
 }
 
-const TELL_MEMORY = new URL('./tell-memory.js', import.meta.url).href;
+export const COMMAND = 'dist/lib/cli.js';
+const TELL_COST = new URL('./tell-cost.js', import.meta.url).href;
 
 /** Runs the built command with these arguments. */
-export const runCommand = (...args: string[]): JobCost => runScript('dist/lib/cli.js', ...args);
+export const runCommand = (...args: string[]): JobCost => runScript(COMMAND, ...args);
 
 /** The least time and the least memory of some runs. */
 export function bestOf(runs: number, job: () => JobCost): JobCost {
   const costs = Array.from({ length: runs }, job);
   const least = (name: keyof JobCost): number => Math.min(...costs.map((cost) => cost[name]));
-  return { seconds: least('seconds'), bytes: least('bytes') };
+  return { seconds: least('seconds'), cpuSeconds: least('cpuSeconds'), bytes: least('bytes') };
 }
 
 export function runScript(script: string, ...args: string[]): JobCost {
   const began = performance.now();
-  const call = ['--import', TELL_MEMORY, script, ...args];
+  const call = ['--import', TELL_COST, script, ...args];
   const { status, stderr } = spawnSync(process.execPath, call, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
-  return { seconds: (performance.now() - began) / 1000, bytes: 1024 * Number(stderr.trim().split('\n').at(-1)) };
+  const seconds = (performance.now() - began) / 1000;
+  const [kilobytes, microseconds] = stderr.trim().split(/\s/).slice(-2).map(Number);
+  return { seconds, cpuSeconds: microseconds / 1e6, bytes: 1024 * kilobytes };
 }
 
-export function runJob(file: string, kind: string, threads: number, ...more: string[]): JobCost {
+export function jobArguments(file: string, kind: string, threads: number): string[] {
   mkdirSync(CACHE, { recursive: true });
   const outputs = ['--mask', `${CACHE}/mask.nii.gz`, '--arcs', `${CACHE}/arcs.csv`];
-  return runCommand('tree', file, '--kind', kind, '--keep', '50', '--threads', String(threads), ...outputs, ...more);
+  return ['tree', file, '--kind', kind, '--keep', '50', '--threads', String(threads), ...outputs];
 }
+
+export const runJob = (file: string, kind: string, threads: number, ...more: string[]): JobCost =>
+  runCommand(...jobArguments(file, kind, threads), ...more);
+
+/** The share of a job in which all threads but one idle, if they all work for the rest of it. */
+export const serialShareOf = ({ seconds, cpuSeconds }: JobCost, threads: number): number =>
+  (threads - cpuSeconds / seconds) / (threads - 1);

@@ -10,6 +10,7 @@ import { benchObjects } from './objects.ts';
 import { baselinePeer } from './peer.ts';
 import { printComparisons } from './report.ts';
 import { benchEach, benchFrames } from './series.ts';
+import { benchStart } from './start.ts';
 import { benchTables } from './tables.ts';
 import { benchTiles, TILE_BENCHMARKS } from './tiles.ts';
 import { CACHE, DEFAULT_VOLUME, fileOf, loadVolume } from './volumes.ts';
@@ -30,7 +31,8 @@ Options that take a list take it with commas.
   --experiment LIST   instead of a comparison: ${Object.keys(EXPERIMENTS).join(', ')}
   --objects           instead of a comparison: basins, connectivities, a floor, periodic axes, and smoothing and distance against SciPy
   --tables            instead of a comparison: the table of features, its further columns, and the whole job against scikit-image
-  --before FILE       with --tables: the cli.js of another build, to compare the usual table with
+  --start             instead of a comparison: the job on 64³ samples, beyond the time that Node takes to start
+  --before FILE       the cli.js of another build, to compare the job, --start or the usual table with
   --frames FILE       instead of a comparison: tracking the lows of a global file of pressures in Pa, and the memory that takes
   --each FOLDER       instead of a comparison: counting the nuclei of a folder's TIFFs by one call, and by a call for each
   --blocks LIST       instead of a comparison, fields larger than memory: ${TILE_BENCHMARKS.join(', ')}
@@ -49,6 +51,7 @@ const { values: options, positionals } = parseArgs({
     experiment: { type: 'string' },
     objects: { type: 'boolean' },
     tables: { type: 'boolean' },
+    start: { type: 'boolean' },
     before: { type: 'string' },
     frames: { type: 'string' },
     each: { type: 'string' },
@@ -77,7 +80,7 @@ async function runComparisons(): Promise<void> {
   for (const kind of options.kind.split(',') as TreeKind[]) {
     const all: Comparison[] = [];
     for (const volume of volumes)
-      all.push(await compare(volume, kind, { variants, runs, peer, job: !options['no-job'] }));
+      all.push(await compare(volume, kind, { variants, runs, peer, job: !options['no-job'], before: options.before }));
     printComparisons(kind, variants, all);
   }
   console.log(peer ? `\nEvery tree equals that of ${peer}.` : '\nThere was no peer. Every run gave the same tree.');
@@ -90,6 +93,7 @@ else {
     `${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}; ${isBest ? 'the best' : 'medians'} of ${runs} runs`,
   );
   if (options.objects) await benchObjects(volumes, threadCounts[0], runs);
+  else if (options.start) await benchStart(options.kind.split(','), threadCounts[0], runs, options.before);
   else if (options.tables) await benchTables(volumes, threadCounts[0], runs, options.before);
   else if (options.frames || options.each) {
     if (options.frames) await benchFrames(options.frames, threadCounts[0], runs);

@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { Comparison, Variant } from './compare.ts';
 import { geometricMean, median, percent, printTable, seconds, serialShare, spread, sum, times } from './figures.ts';
+import { serialShareOf } from './job.ts';
 import type { Measurement } from './measure.ts';
 
 const nameOf = ({ method, threads, place }: Variant): string =>
@@ -57,18 +58,21 @@ function printVariant(title: string, comparisons: Comparison[], index: number): 
   );
 }
 
-function printJobs(kind: string, all: Comparison[]): void {
+function printJobs(kind: string, threads: number, all: Comparison[]): void {
+  const before: Column = ['Over the other build', (one) => time(one) / median(one.jobsBefore.map((job) => job.seconds)), times];
   const time = ({ jobs }: Comparison): number => median(jobs.map((job) => job.seconds));
   const bytes = ({ jobs }: Comparison): number => median(jobs.map((job) => job.bytes));
   printColumns(`${kind} tree, the job`, all, [
     ['Seconds', time, seconds],
     ['Speed-up', (one) => peerOf(one) / time(one), times],
+    ['Serial', ({ jobs }) => median(jobs.map((job) => serialShareOf(job, threads))), percent],
     ['Resident bytes a sample', (one) => bytes(one) / one.measurements[0][0].vertices, whole],
+    ...(all[0].jobsBefore.length > 0 ? [before] : []),
   ]);
 }
 
 export function printComparisons(kind: string, variants: Variant[], all: Comparison[]): void {
   for (const [index, variant] of variants.entries()) printVariant(`${kind} tree, ${nameOf(variant)}`, all, index);
   const withJobs = all.filter(({ jobs }) => jobs.length > 0);
-  if (withJobs.length > 0) printJobs(kind, withJobs);
+  if (withJobs.length > 0) printJobs(kind, variants[0].threads, withJobs);
 }

@@ -18,10 +18,10 @@ function writeStrings(name: string, strings: Record<string, string>): Promise<vo
 }
 
 await mkdir('build', { recursive: true });
+// A module of its own, so that the page can simplify without loading the engine. The worker's script has it too.
+await writeStrings('tree-code', { TREE_WASM: await compile('tree', '--config', 'assembly/tree/asconfig.json') });
 await writeStrings('engine-code', {
   SHARED_WASM: await compile('shared', '--target', 'shared'),
   UNSHARED_WASM: await compile('unshared', '--target', 'unshared'),
-  WORKER_SCRIPT: await bundleScript('src/engine/engine.worker.ts', 'worker'),
+  WORKER_SCRIPT: await bundleScript('src/pipeline/pool.worker.ts', 'worker'),
 });
-// A module of its own, so that the page can simplify without loading the engine.
-await writeStrings('tree-code', { TREE_WASM: await compile('tree', '--config', 'assembly/tree/asconfig.json') });

@@ -1,7 +1,8 @@
 // Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measure/sums.ts fills and reads the arrays.
-import { Ints, none, Vector } from '../runtime/vector';
+import { Bytes, Ints, none, Vector } from '../runtime/vector';
 import { array, forgetAll } from './memory';
 import { addDetails, addStatistics, anchors, periods, reserveDetails } from './statistics';
+import { widen } from './widen';
 
 /**
  * A row for each label, as six pairs of f64. The maxima are negated, so that the box is three minima.
@@ -15,6 +16,7 @@ const PAIRS = 6;
 export let frame = none<Vector<v128>>();
 export let chunkLabels = none<Ints>();
 export let chunkValues = none<Vector<f64>>();
+export let chunkSamples = none<Bytes>();
 
 // The runs of one label in a line: the place after each, and its sum.
 let runEnds = none<Ints>();
@@ -29,11 +31,17 @@ export function reserveSums(labels: i32, chunk: i32, detail: i32): void {
   reserveDetails(hasDetails ? labels : 0, detail > 1);
   frame = array<v128>(8);
   chunkLabels = array<i32>(chunk + 1);
-  chunkValues = array<f64>(chunk + 1);
+  chunkValues = array<f64>(chunk + 4);
+  chunkSamples = array<u8>(4 * (chunk + 4));
   runEnds = array<i32>(chunk + 1);
   runSums = array<f64>(chunk);
   rows = array<v128>(PAIRS * labels);
   for (let pair = 0; pair < PAIRS * labels; pair++) rows[pair] = f64x2.splat(pair % PAIRS < 3 ? 0 : Infinity);
+}
+
+/** Fills `chunkValues` from `chunkSamples`. */
+export function widenChunk(type: i32, count: i32): void {
+  widen(type, chunkSamples.address(0), chunkValues, count);
 }
 
 /** The chunk holds `count` vertices from `first` on, of a box that is `nx` by `ny` by something and begins at the start given. */

@@ -34,8 +34,9 @@ export function systemCause(error: unknown): string {
 function diskFile(path: string, stats: BigIntStats): DiskFile {
   const size = Number(stats.size);
   // Opened for each read, since a series can have more files than a process may hold open.
-  async function read(start: number, end: number): Promise<Uint8Array> {
-    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+  async function read(start: number, end: number, room?: Uint8Array): Promise<Uint8Array> {
+    const length = Math.max(0, Math.min(end, size) - start);
+    const bytes = room?.subarray(0, length) ?? new Uint8Array(length);
     const file = await open(path);
     try {
       for (let at = 0; at < bytes.length; ) {

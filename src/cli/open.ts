@@ -7,15 +7,13 @@ import { type Settings, settingsFor } from '../pipeline/settings.ts';
 import { systemCause } from './files.ts';
 import { ADDRESS, serve } from './server.ts';
 import { createSite } from './site.ts';
-import { asUsage } from './usage.ts';
+import { asUsage, USUAL_PORT } from './usage.ts';
 
 interface OpenOptions extends Settings {
   port?: number;
   browser: boolean;
 }
 
-/** The same port each time lets the browser remember the page's settings. */
-export const USUAL_PORT = 8733;
 const ANY_PORT = 0;
 
 /** The build puts the page beside the folder of this command's code. */

@@ -4,13 +4,11 @@ import { description, version } from '../../package.json';
 import { OUTPUT_FORMATS, OUTPUT_HELP, type OutputKind } from '../export/outputs.ts';
 import { wholeNumber } from '../pipeline/options/option.ts';
 import { optionsOf, type Step } from '../pipeline/settings.ts';
-import { info } from './info.ts';
-import { open, USUAL_PORT } from './open.ts';
 import { addSeriesOptions } from './series-options.ts';
 import type { Stage } from './stages.ts';
 import { oneLine } from './terminal.ts';
 import { tree } from './tree.ts';
-import { argument, parseProbes, parseRange } from './usage.ts';
+import { argument, parseProbes, parseRange, USUAL_PORT } from './usage.ts';
 
 const INPUT = 'a file, a header whose data lie beside it, or a folder or list of slices';
 
@@ -63,7 +61,7 @@ function addOpen(program: Command): void {
     .option('--port <N>', `the port (default: ${USUAL_PORT}, or any that is free)`, argument(wholeNumber(0, 65535)))
     .option('--no-browser', 'only print the address');
   const typed = addSettings(command);
-  command.action((paths, options) => open(paths, options, typed));
+  command.action(async (paths, options) => (await import('./open.ts')).open(paths, options, typed));
 }
 
 function addInfo(program: Command): void {
@@ -73,7 +71,8 @@ function addInfo(program: Command): void {
     .argument('<INPUT...>', INPUT)
     .option('--probe <ID,ID...>', 'print the values at these vertex ids', parseProbes)
     .option('--json', 'print JSON');
-  addSettings(command.action(info), 'read', 'prepare');
+  command.action(async (paths, options) => (await import('./info.ts')).info(paths, options));
+  addSettings(command, 'read', 'prepare');
 }
 
 function addTree(program: Command): void {

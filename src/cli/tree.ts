@@ -51,15 +51,17 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   const openChannel = channelOpener([...files], files, options, targets);
   const opened = await openAny([...files], { ...settingsFor(options, 'read'), findSidecar: sidecarsFor(files) });
   const simplification = simplificationOf(options);
+  // The seconds of an unsimplified tree are a measure of the engine, which reading beside it would blur.
+  const timesTree = options.json && options.keep === undefined && !options.persistence;
   const notes: string[] = [];
   let [progress, cleanUp] = [showFraction, (): void => {}];
   const context: RunContext = {
-    ...{ engine, outputs, openChannel, machine: machineMemory(), borrowLabels: true },
+    ...{ engine, outputs, openChannel, machine: machineMemory(), borrowLabels: true, staysOpen: true },
     reader: 'grid' in opened ? opened : undefined,
     onProgress: (now) => progress(now),
     from: () => simplification.threshold,
-    async read(): Promise<Reading> {
-      const reading = await opened.readAll();
+    async read(_, onArrival): Promise<Reading> {
+      const reading = await opened.readAll(timesTree ? undefined : onArrival);
       await checkNotInputs(targets, files, [reading.field.array]);
       for (const { output, name } of outputs) checkOutput(output, name, reading.field);
       return reading;
@@ -75,7 +77,7 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   try {
     const segmented = await segment(options, context);
     const { geometry } = segmented.vertices;
-    engine.close();
+    if (segmented.tiled || options.memory) engine.close();
     showProgress('writing');
     const result = (await options.resultOf?.(segmented, notes)) ?? segmented.at(simplification);
     const warnings = await saveResult(result, outputs, targets).catch((error) => {

@@ -40,3 +40,6 @@ export function parseRange(text: string): Share {
   if (mark === '/' && a < b) return (blocks) => [Math.floor((a * blocks) / b), Math.floor(((a + 1) * blocks) / b)];
   throw new RangeError('give A:B with A up to B, or I/N with I under N');
 }
+
+/** The same port each time lets the browser remember the page's settings. */
+export const USUAL_PORT = 8733;

@@ -4,6 +4,7 @@ import { InputError } from '../field/errors.ts';
 import type { Field } from '../field/field.ts';
 import { isOutOfMemory, MEMORY_LIMIT } from '../field/limits.ts';
 import { canShareMemory } from '../field/samples.ts';
+import { fromBase64 } from '../workers/platform.ts';
 import { createQueue } from '../workers/queue.ts';
 import type { Job, Report } from './job.ts';
 import { Memories } from './memories.ts';
@@ -21,9 +22,7 @@ const SAFARI_TRAP = /Out of bounds memory access/;
 let compiled: Promise<WebAssembly.Module> | undefined;
 
 function compile(): Promise<WebAssembly.Module> {
-  compiled ??= WebAssembly.compile(
-    Uint8Array.from(atob(canShareMemory ? SHARED_WASM : UNSHARED_WASM), (character) => character.charCodeAt(0)),
-  );
+  compiled ??= WebAssembly.compile(fromBase64(canShareMemory ? SHARED_WASM : UNSHARED_WASM));
   return compiled;
 }
 
@@ -40,6 +39,10 @@ export class Coordinator {
 
   async start(): Promise<void> {
     await this.startedPool();
+  }
+
+  async chore(name: string, input: unknown): Promise<unknown> {
+    return (await this.startedPool()).chore(name, input);
   }
 
   /** `order` is for the words of an error. */

@@ -1,15 +1,17 @@
 // The engine's jobs: each checks what it is given, and then waits for its turn with the coordinator.
 import type { Field, Grid, Vec3 } from '../field/field.ts';
 import { allocateSamples, canShareMemory, type Samples, shareSamples } from '../field/samples.ts';
+import { finiteRange } from '../field/summary.ts';
 import type { Tree } from '../field/tree.ts';
 import { coreCount } from '../workers/platform.ts';
 import { blocksAlong } from './blocks.ts';
 import { Coordinator } from './coordinator.ts';
 import { clock, type Report } from './job.ts';
-import { jobFor, limitOf, type Order, simplifyingFor } from './orders.ts';
+import { jobFor, limitOf, type Order } from './orders.ts';
 import { checkArcsFit, checkBuild, checkConnectivity, checkField, checkMarkers, checkPeriodic } from './refusals.ts';
 import { rehearsal } from './rehearsal.ts';
 import { describeRun } from './run.ts';
+import { simplifyingFor } from './simplifying.ts';
 import { passesIn, roomFor, standUpright, type Transform, WIDEST_SIGMA } from './transforms.ts';
 import type { BasinOptions, Basins, BuildOptions, Built, DepthOptions, Engine, TransformOptions } from './types.ts';
 
@@ -34,12 +36,25 @@ class PooledEngine implements Engine {
     this.coordinator.close();
   }
 
+  chore(name: string, input: unknown): Promise<unknown> {
+    return this.coordinator.chore(name, input);
+  }
+
   async warmUp(): Promise<void> {
     await this.build(rehearsal(), { from: { keep: 1 }, borrowLabels: true });
   }
 
   async build(field: Field, options: BuildOptions = {}): Promise<Built> {
-    const { kind = 'contour', method = 'reduced', connectivity, labelMissing, recycle, tuning } = options;
+    const {
+      kind = 'contour',
+      method = 'reduced',
+      connectivity,
+      labelMissing,
+      recycle,
+      tuning,
+      from,
+      arriving,
+    } = options;
     checkBuild(kind, method);
     checkField(field);
     checkConnectivity(field, kind, connectivity);
@@ -47,7 +62,10 @@ class PooledEngine implements Engine {
     const { length } = field.values;
     return this.coordinator.enqueue(field, { method }, options, async (run) => {
       const began = clock();
-      if (field.kind === 'grid') checkArcsFit(field, kind, connectivity ?? 'triangulation', limitOf(options));
+      const checkRoom = (): void => {
+        if (field.kind === 'grid') checkArcsFit(field, kind, connectivity ?? 'triangulation', limitOf(options));
+      };
+      if (!arriving) checkRoom();
       const borrows = Boolean(options.borrowLabels || recycle);
       const { memories, threads } = this.coordinator;
       const job = jobFor(field, {
@@ -58,11 +76,12 @@ class PooledEngine implements Engine {
           field.kind === 'grid' && method === 'reduced' && length > 1
             ? blocksAlong(field.dims, tuning?.block)
             : undefined,
-        simplify: options.from && simplifyingFor(field, options.from),
+        simplify: from && simplifyingFor(arriving ? [0, 1] : finiteRange(field), from),
+        ...(arriving && { arrival: arriving.shared, from }),
         output: canShareMemory && !borrows ? allocateSamples('int32', length) : undefined,
         memory: memories.forBuild(length, borrows, recycle),
       });
-      const reports = await run(job);
+      const [reports] = await Promise.all([run(job), arriving?.finished.then(checkRoom)]);
       return { tree: reports[0].result?.tree as Tree, run: describeRun({ ...job, method }, reports) };
     });
   }

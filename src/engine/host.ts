@@ -35,6 +35,8 @@ function copyRow(source: DataView, from: number, target: DataView, to: number, b
 export interface Listener {
   advanced(share: number): void;
   tasksEnded(tasks: EndedTasks): void;
+  /** Returns once so many of the first samples have been read. */
+  needs(samples: number): void;
 }
 
 export function createHost(memory: WebAssembly.Memory, job: Job, listener: Listener): WebAssembly.ModuleImports {
@@ -59,10 +61,12 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
     new Int32Array(memory.buffer, address >>> 0, (count - 1) * stride + 1);
   return {
     copyIn(source: number, from: number, to: number, destination: number): void {
+      if (sources[source] === values) listener.needs(to);
       const part = sources[source]?.subarray(from, to);
       if (part) new Uint8Array(memory.buffer, destination >>> 0, part.byteLength).set(bytesOf(part));
     },
     copyBox(left: number, top: number, front: number, nx: number, ny: number, nz: number, destination: number): void {
+      listener.needs(dims[0] * (Math.min(top + ny, dims[1]) + dims[1] * (Math.min(front + nz, dims[2]) - 1)));
       const bytes = values.BYTES_PER_ELEMENT;
       const box = new DataView(memory.buffer, destination >>> 0, bytes * nx * ny * nz);
       const inside = bytes * Math.min(nx, dims[0] - left);
@@ -74,11 +78,13 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
         }
     },
     gatherSamples(address: number, stride: number, count: number, destination: number): void {
+      listener.needs(values.length);
       const [ids, gathered] = [idsAt(address, stride, count), wordsAt(destination, count)];
       for (let word = 0; word < width; word++)
         for (let i = 0; i < count; i++) gathered[width * i + word] = words[width * ids[stride * i] + word];
     },
     gatherValues(address: number, stride: number, count: number, destination: number): void {
+      listener.needs(values.length);
       const gathered = new Float64Array(memory.buffer, destination >>> 0, count);
       if (job.simplify)
         heightValues(job, job.kind, job.simplify.range, idsAt(address, stride, count), gathered, stride);

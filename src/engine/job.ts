@@ -2,7 +2,8 @@
 import type { Remedy } from '../field/errors.ts';
 import type { FieldValues, Vec3 } from '../field/field.ts';
 import type { Samples } from '../field/samples.ts';
-import type { Connectivity, Tree, TreeKind } from '../field/tree.ts';
+import type { Connectivity, Threshold, Tree, TreeKind } from '../field/tree.ts';
+import type { Arrival } from './arrival.ts';
 import type { KernelCells } from './cells.ts';
 import type { MissingSamples } from './missing.ts';
 import type { Transform } from './transforms.ts';
@@ -24,6 +25,9 @@ export interface Job extends FieldValues {
   blocks?: Vec3;
   /** Prunes what is lower than `persistence`, and beyond that as far as leaves more than `keep` branches. */
   simplify?: { persistence: number; keep: number; range: readonly [number, number] };
+  /** Set if the samples are still being read. `simplify` then has its numbers only once they all are, from `from`. */
+  arrival?: Arrival;
+  from?: Threshold;
   threads: number;
   tuning: Tuning;
   /** Absent where memory cannot be shared: the one worker then makes its own. */
@@ -50,6 +54,8 @@ export interface Report {
   ended: EndedTasks[];
   peakPages: number;
   longestTask: number;
+  /** The seconds that it waited for samples to be read. */
+  waited: number;
   result?: { tree: Tree; trunkShare: Run['trunkShare'] };
   /** That of a transform. `passes` has their four columns, one after another. */
   transformed?: { output: Samples; passes?: Int32Array };

@@ -30,6 +30,8 @@ export function resetControl(memory: WebAssembly.Memory): void {
   controlOf(memory).fill(0);
 }
 
+export const isStopped = (memory: WebAssembly.Memory): boolean => Atomics.load(controlOf(memory), STOP) !== 0;
+
 /** Makes every worker leave the job at its next chunk, and wakes those that wait. */
 export function stopJob(memory: WebAssembly.Memory): void {
   const control = controlOf(memory);

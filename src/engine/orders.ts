@@ -2,8 +2,6 @@
 import { type Field, isPeriodic } from '../field/field.ts';
 import { MEMORY_LIMIT } from '../field/limits.ts';
 import { shareSamples } from '../field/samples.ts';
-import { finiteRange, percentOf } from '../field/summary.ts';
-import type { Threshold } from '../field/tree.ts';
 import { cellsOf } from './cells.ts';
 import type { Job } from './job.ts';
 import { PAGE_BYTES } from './memory.ts';
@@ -31,11 +29,4 @@ export function jobFor(field: Field, order: Order): Job {
     // The last page stays free, so that the address after any array has 32 bits.
     limitPages: Math.floor(limitOf(order) / PAGE_BYTES) - 1,
   };
-}
-
-export function simplifyingFor(field: Field, threshold: Threshold): Job['simplify'] {
-  const range = finiteRange(field);
-  if ('keep' in threshold) return { persistence: 0, keep: Math.floor(threshold.keep), range };
-  const persistence = 'percent' in threshold ? percentOf(range, threshold.percent) : threshold.persistence;
-  return persistence > 0 ? { persistence, keep: Number.POSITIVE_INFINITY, range } : undefined;
 }

@@ -2,7 +2,7 @@
 import { type Remote, wrap } from 'comlink';
 import { WORKER_SCRIPT } from '../../build/engine-code.ts';
 import { startThread, type Thread } from '../workers/platform.ts';
-import type { WorkerApi } from './engine.worker.ts';
+import type { WorkerApi } from './serve.ts';
 import type { Progress } from './types.ts';
 
 export class Pool {
@@ -13,6 +13,8 @@ export class Pool {
 
   private readonly threads: Thread[] = [];
   private readonly waiting = new Set<(error: Error) => void>();
+  private readonly idle: Remote<WorkerApi>[] = [];
+  private readonly queued: ((worker: Remote<WorkerApi>) => void)[] = [];
   private started?: Promise<unknown>;
 
   constructor(size: number) {
@@ -29,7 +31,9 @@ export class Pool {
       const { progress } = (event as MessageEvent).data;
       if (progress) this.onProgress?.(progress);
     });
-    this.workers.push(wrap(thread.endpoint));
+    const worker = wrap<WorkerApi>(thread.endpoint);
+    this.workers.push(worker);
+    this.idle.push(worker);
     this.threads.push(thread);
     thread.hold(false);
   }
@@ -37,6 +41,18 @@ export class Pool {
   ready(): Promise<unknown> {
     this.started ??= Promise.all(this.workers.map((worker) => worker.ready()));
     return this.started;
+  }
+
+  /** Has the first worker that is free of other chores do one. */
+  async chore(name: string, input: unknown): Promise<unknown> {
+    const worker = this.idle.pop() ?? (await new Promise<Remote<WorkerApi>>((resolve) => this.queued.push(resolve)));
+    try {
+      return await this.answer(worker.chore(name, input));
+    } finally {
+      const next = this.queued.shift();
+      if (next) next(worker);
+      else this.idle.push(worker);
+    }
   }
 
   /** Waits for calls to the workers, which would never answer if the pool failed meanwhile. */

@@ -25,10 +25,12 @@ function remainingTasks(ended: EndedTasks[], start: number): Run['remaining'] {
 export function describeRun(job: Job, reports: Report[]): Run {
   const lead = reports[0].spans;
   const growth = lead.find(({ phase }) => phase === 'arc growth');
+  // All of it falls in the first phase.
+  const waited = Math.min(...reports.map((report) => report.waited));
   return {
     method: job.method,
     threads: job.threads,
-    phases: Object.fromEntries(lead.map(({ phase, start, end }) => [phase, end - start])),
+    phases: Object.fromEntries(lead.map(({ phase, start, end }, i) => [phase, end - start - (i ? 0 : waited)])),
     memoryBytes: Math.max(...reports.map(({ peakPages }) => peakPages)) * PAGE_BYTES,
     longestTask: Math.max(...reports.map(({ longestTask }) => longestTask)),
     timeline: reports.flatMap(({ spans }) => spans),
@@ -38,6 +40,6 @@ export function describeRun(job: Job, reports: Report[]): Run {
       growth?.start ?? 0,
     ),
     trunkShare: reports[0].result?.trunkShare ?? {},
-    seconds: clock() - job.began,
+    seconds: clock() - job.began - waited,
   };
 }

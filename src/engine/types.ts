@@ -1,6 +1,7 @@
 import type { Field, Grid, Vec3 } from '../field/field.ts';
 import type { Samples } from '../field/samples.ts';
 import type { Connectivity, Threshold, Tree, TreeKind } from '../field/tree.ts';
+import type { Arriving } from './arrival.ts';
 
 /** `direct` runs FTC on every vertex; `reduced` on a small graph with the same trees. The bytes are the same. */
 export type Method = 'reduced' | 'direct';
@@ -37,6 +38,8 @@ export interface BuildOptions extends Watch {
    * less memory. See `Tree.presimplified`.
    */
   from?: Threshold;
+  /** Set if the samples, which must lie in shared memory, are still being read. */
+  arriving?: Arriving;
   /** Gives missing samples the arcs that they lie on, in place of -1. */
   labelMissing?: boolean;
   tuning?: Tuning;
@@ -112,7 +115,7 @@ export interface Span {
 export interface Run {
   method: Method;
   threads: number;
-  /** From decoded samples to the arcs and every label. */
+  /** From decoded samples to the arcs and every label. Waiting for samples to be read does not count. */
   seconds: number;
   /** Phase name to seconds, in order. */
   phases: Record<string, number>;
@@ -153,5 +156,7 @@ export interface Engine {
    */
   plateauDepths(field: Field, options: DepthOptions): Promise<Uint8Array>;
   basins(field: Field, options: BasinOptions): Promise<Basins>;
+  /** Work for one worker, beside that of the others: a function that their entry point serves, on plain data. */
+  chore(name: string, input: unknown): Promise<unknown>;
   close(): void;
 }

@@ -2,11 +2,13 @@
 import { InputError } from '../field/errors.ts';
 import { allocateBuffer, SAMPLE_TYPES, sampleType } from '../field/samples.ts';
 import { CONNECTIVITIES, type Presimplified, TREE_KINDS } from '../field/tree.ts';
+import { waitFor } from './arrival.ts';
 import { Interrupted } from './host.ts';
 import { clock, type EndedTasks, type Interruption, type Job, type Refusal, type Report } from './job.ts';
 import { instantiate, type Kernels, vectorAt } from './kernels.ts';
-import { createMemory, stopJob } from './memory.ts';
-import { phasesOf } from './phases.ts';
+import { createMemory, isStopped, stopJob } from './memory.ts';
+import { type Phase, phasesOf } from './phases.ts';
+import { simplifyingFor } from './simplifying.ts';
 import { roomFor } from './transforms.ts';
 import type { Progress, Span } from './types.ts';
 
@@ -51,17 +53,49 @@ class Reporter {
   };
 }
 
-function runPhases(kernels: Kernels, job: Job, worker: number, reporter: Reporter): Span[] {
-  const phases = phasesOf(job);
+/** Holds a worker back until the samples that it needs have been read. */
+class Gate {
+  waited = 0;
+  private known: number;
+
+  constructor(
+    private readonly job: Job,
+    private readonly memory: WebAssembly.Memory,
+  ) {
+    this.known = job.arrival ? 0 : Infinity;
+  }
+
+  needs = (samples: number): void => {
+    const { job } = this;
+    if (samples <= this.known || !job.arrival) return;
+    const began = clock();
+    waitFor(job.arrival, samples, () => {
+      if (isStopped(this.memory)) throw new Interrupted('stopped');
+    });
+    this.waited += clock() - began;
+    this.known = samples;
+    if (samples < job.values.length || !job.from) return;
+    const [lowest, highest] = job.arrival.range;
+    job.simplify = simplifyingFor([lowest, highest], job.from);
+  };
+}
+
+function runPhases(kernels: Kernels, job: Job, worker: number, reporter: Reporter, gate: Gate): Span[] {
+  let phases = phasesOf(job);
   const total = phases.reduce((sum, { weight }) => sum + weight, 0);
-  return phases.map(({ name, weight, run }) => {
+  const runPhase = ({ name, weight, run }: Phase): Span => {
     reporter.begin(name, weight / total);
     const start = clock() - job.began;
     const busyBefore = kernels.busyMilliseconds();
     run(kernels, job);
+    gate.needs(job.values.length);
     const busy = (kernels.busyMilliseconds() - busyBefore) / 1000;
     return { worker, phase: name, start, end: clock() - job.began, busy };
-  });
+  };
+  const first = runPhase(phases[0]);
+  // A percentage of a range that has turned out to be 0 simplifies nothing.
+  if (job.arrival) phases = phasesOf(job);
+  return [first, ...phases.slice(1).map(runPhase)];
 }
 
 /** Every worker takes part in the count. */
@@ -130,14 +164,22 @@ export function work(
     if (job.transform && !job.memory) job.output = roomFor(job.transform, job.values);
     const ended: EndedTasks[] = [];
     const reporter = new Reporter(worker === 0 ? onProgress : undefined);
+    const gate = new Gate(job, memory);
     const kernels = instantiate(module, memory, job, {
+      needs: gate.needs,
       advanced: reporter.advanced,
       tasksEnded: (tasks) => ended.push(tasks),
     });
     describeJob(kernels, job, worker);
-    const spans = runPhases(kernels, job, worker, reporter);
+    const spans = runPhases(kernels, job, worker, reporter, gate);
     const presimplified = describeSimplifying(kernels, job);
-    const report = { spans, ended, peakPages: kernels.peakPages(), longestTask: kernels.longestTask.value / 1000 };
+    const report = {
+      spans,
+      ended,
+      waited: gate.waited,
+      peakPages: kernels.peakPages(),
+      longestTask: kernels.longestTask.value / 1000,
+    };
     if (worker > 0) return report;
     if (job.transform) return { ...report, transformed: collectTransformed(kernels, memory, job) };
     return { ...report, result: collect(kernels, memory, job, presimplified) };

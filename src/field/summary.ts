@@ -32,13 +32,44 @@ export const percentOf = ([lowest, highest]: readonly [number, number], percent:
 /** Short runs let the engine compile the loop once, whole, and not while it is running. */
 const RUN = 2 ** 16;
 
+const emptySummary = (): Summary => ({
+  min: Infinity,
+  max: -Infinity,
+  lowest: Infinity,
+  highest: -Infinity,
+  missing: 0,
+});
+
 function scan(field: Field): Summary {
+  const summary = emptySummary();
+  includeSamples(summary, field, 0, field.values.length);
+  return finished(summary, field);
+}
+
+/** Summarises a field while its samples are read. */
+export function summariser(field: Field) {
+  const summary = emptySummary();
+  let done = 0;
+  return {
+    /** The first `count` samples are there. */
+    reach(count: number): void {
+      includeSamples(summary, field, done, count);
+      done = count;
+    },
+    /** All are. `same` has the same samples and the same ones missing, and is spared its own scan. */
+    finish(same: Field): void {
+      includeSamples(summary, field, done, field.values.length);
+      summaries.set(same, finished(summary, field));
+    },
+  };
+}
+
+function includeSamples(summary: Summary, field: Field, first: number, end: number): void {
   const { values } = field;
-  const summary = { min: Infinity, max: -Infinity, lowest: Infinity, highest: -Infinity, missing: 0 };
   const named = (field.missingValues ?? []).map(Number);
   const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
-  for (let start = 0; start < values.length; start += RUN) {
-    const run = values.subarray(start, start + RUN);
+  for (let start = first; start < end; start += RUN) {
+    const run = values.subarray(start, Math.min(start + RUN, end));
     if (run instanceof BigInt64Array || run instanceof BigUint64Array) {
       include(
         summary,
@@ -49,6 +80,9 @@ function scan(field: Field): Summary {
       include(summary, run, named, floor, ceiling);
     } else include(summary, integerRange(run), []);
   }
+}
+
+function finished(summary: Summary, { values }: Field): Summary {
   const { missing } = summary;
   // Adding 0 makes 0 of -0, so that the order of the samples does not choose between them.
   const [lowest, highest] = [summary.lowest + 0, summary.highest + 0];

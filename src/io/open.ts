@@ -200,9 +200,10 @@ const [HEAD_READS, HEAD_END] = [64, 2 ** 16];
 function withHeadKept(source: Source): Source {
   if (!source.streamed) return source;
   const kept = new Map<string, Uint8Array>();
-  async function read(start: number, end: number): Promise<Uint8Array> {
+  async function read(start: number, end: number, room?: Uint8Array): Promise<Uint8Array> {
+    if (end > HEAD_END) return source.read(start, end, room);
     const bytes = kept.get(`${start},${end}`) ?? (await source.read(start, end));
-    if (end <= HEAD_END && kept.size < HEAD_READS) kept.set(`${start},${end}`, bytes);
+    if (kept.size < HEAD_READS) kept.set(`${start},${end}`, bytes);
     return bytes;
   }
   return { ...source, read };

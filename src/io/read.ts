@@ -2,9 +2,9 @@ import { NothingLeft } from '../field/errors.ts';
 import type { Field, Grid } from '../field/field.ts';
 import { checkFits } from '../field/limits.ts';
 import { shareSamples } from '../field/samples.ts';
-import { chooseCropping } from './arrays/crop.ts';
+import { type Cropping, chooseCropping } from './arrays/crop.ts';
 import { isAllMissing, markMissing } from './arrays/missing.ts';
-import { readPart, type StoredGrid } from './arrays/stored-grid.ts';
+import { describePart, readPart, type StoredGrid } from './arrays/stored-grid.ts';
 import { type GridReader, gridReader } from './grid-reader.ts';
 import { type Opened, openField } from './open.ts';
 import { guarded } from './reader.ts';
@@ -12,11 +12,14 @@ import type { Choices, Reading, Source, WatchedReadOptions } from './types.ts';
 
 export type { GridReader, SampleFormat } from './grid-reader.ts';
 
+/** Told each time that more of a grid's samples are there, in the order of their ids. The grid is the same each time. */
+export type OnArrival = (grid: Grid, count: number) => void;
+
 export interface OpenGrid extends GridReader, Omit<Reading, 'field'> {
   /** What reading the samples has shown so far, such as that chunks are absent. */
   notesOnSamples(): string[];
-  /** What `readField` gives, without opening the files again. */
-  readAll(): Promise<Reading>;
+  /** What `readField` gives, without opening the files again. Few files can tell of their samples' arrival. */
+  readAll(onArrival?: OnArrival): Promise<Reading>;
 }
 
 /**
@@ -48,18 +51,24 @@ export function forReading(
   mayBeEmpty = false,
 ): OpenGrid | Pick<OpenGrid, 'readAll'> {
   const { field, format, choices, axes, notes, notesOnSamples } = opened;
-  const all = (): Promise<Reading> => readAll(opened, options, mayBeEmpty);
+  const all = (onArrival?: OnArrival): Promise<Reading> => readAll(opened, options, mayBeEmpty, onArrival);
   if (field.kind === 'mesh') return { readAll: all };
   const reader = gridReader(field, chooseCropping(field.name, field.dims, options), options);
   return { format, choices, axes, notes, notesOnSamples, ...reader, readAll: all };
 }
 
-function readAll(opened: Opened, options: WatchedReadOptions, mayBeEmpty = false): Promise<Reading> {
+function readAll(
+  opened: Opened,
+  options: WatchedReadOptions,
+  mayBeEmpty = false,
+  onArrival?: OnArrival,
+): Promise<Reading> {
   const { format, choices, axes } = opened;
   const { name } = opened.field;
   return guarded(name, options.signal, async () => {
     const notes = [...opened.notes];
-    const kept = opened.field.kind === 'mesh' ? opened.field : await readKept(opened.field, opened.choices, options);
+    const kept =
+      opened.field.kind === 'mesh' ? opened.field : await readKept(opened.field, opened.choices, options, onArrival);
     notes.push(...opened.notesOnSamples());
     let field: Field = { ...kept, values: shareSamples(kept.values) };
     if (options.missing !== undefined) {
@@ -79,9 +88,22 @@ function readAll(opened: Opened, options: WatchedReadOptions, mayBeEmpty = false
   });
 }
 
-function readKept(grid: StoredGrid, { series }: Choices, options: WatchedReadOptions): Promise<Grid> {
+function readKept(
+  grid: StoredGrid,
+  { series }: Choices,
+  options: WatchedReadOptions,
+  onArrival?: OnArrival,
+): Promise<Grid> {
   const cropping = chooseCropping(grid.name, grid.dims, options);
   const coarser = series?.areLevels ? series.all.slice(series.all.findIndex(({ id }) => id === series.chosen) + 1) : [];
   checkFits(grid.name, cropping.dims, grid.type, cropping.step, coarser);
-  return readPart(grid, { ...cropping, shared: true });
+  // Which samples are missing can be told only from all of them.
+  const isPlain = !grid.missingValues?.length && grid.noData === undefined && options.missing === undefined;
+  if (!onArrival || !isPlain || !grid.read.fillsInOrder) return readPart(grid, { ...cropping, shared: true });
+  let arriving: Grid | undefined;
+  const onFilled: Cropping['onFilled'] = (values, count) => {
+    arriving ??= { ...describePart(grid, cropping), values };
+    onArrival(arriving, count);
+  };
+  return readPart(grid, { ...cropping, shared: true, onFilled });
 }

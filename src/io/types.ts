@@ -10,8 +10,8 @@ export interface Source {
   streamed?: boolean;
   /** Set on a compressed file, whose `size` is only an upper bound: the size that it claims, modulo 2^32, or 0. */
   claimedSize?: number;
-  /** Bytes from `start` up to `end`; fewer where the file ends first. */
-  read(start: number, end: number): Promise<Uint8Array>;
+  /** Bytes from `start` up to `end`; fewer where the file ends first. It may put them at the start of `room`. */
+  read(start: number, end: number, room?: Uint8Array): Promise<Uint8Array>;
   /** The same without waiting, where the platform can, for a library that cannot wait. */
   readNow?(start: number, end: number): Uint8Array;
   /** Set on the metadata file of a Zarr store, which stands for all of its folder. */

@@ -20,6 +20,8 @@ export interface RunContext extends PipelineContext {
   openChannel?: ChannelOpener;
   /** The memory that there is, for a job that names none. */
   machine?: number;
+  /** Set if the engine stays open until the results have been made. */
+  staysOpen?: boolean;
   /** What will be written. */
   outputs?: Output[];
   /** Where the tiles' files go, and what else a face has to say about them. Asked only if there are to be tiles. */
@@ -75,7 +77,11 @@ async function segmentWhole(settings: Settings, context: RunContext, earlier?: P
   };
   const whole = await runToTree(settings, { ...context, from }, earlier);
   const channel = async (name: string) => openChannel && (await (await openChannel(name)).readAll()).field;
-  const segmentation = segmentationOf(wholeProvider(whole, (use) => use({ engine, signal, onProgress }), { channel }));
+  // Passes side by side hold their sums at once, which a bound on the memory does not allow for.
+  const pool = context.staysOpen && engine.threads > 1 && !settings.memory ? engine : undefined;
+  const segmentation = segmentationOf(
+    wholeProvider(whole, (use) => use({ engine, signal, onProgress }), { channel, pool }),
+  );
   await checkTables({ ...segmentation, whole }, settings, context);
   // Found now, since tiles may succeed where this runs out of memory.
   if (wants('mask', 'features', 'contacts')) await segmentation.at(simplificationOf(settings)).segments();

@@ -1,12 +1,14 @@
 // The way into assembly/tree. A memory serves one job at a time, so a view of it lasts until the next.
 import { TREE_WASM } from '../../build/tree-code.ts';
 import { reserving } from '../engine/address-space.ts';
+import { fromBase64 } from '../workers/platform.ts';
 
 interface Functions {
   reservePruning(arcs: number, nodes: number, start: number): void;
   countSides(): void;
   prune(bySize: boolean, limit: number, fromBases: boolean): number;
   reserveSums(labels: number, chunk: number, detail: number): void;
+  widenChunk(type: number, count: number): void;
   addChunkStatistics(count: number): void;
   addChunk(first: number, count: number, nx: number, ny: number, startX: number, startY: number, startZ: number): void;
   reserveBorders(labels: number, nx: number, lines: number): void;
@@ -34,7 +36,7 @@ const kept: { general?: WebAssembly.Instance; translation?: WebAssembly.Instance
 
 /** Starts a job, whose arrays `reserve` makes room for. Throws a RangeError if there is none. */
 export function startKernel(reserve: (run: Functions) => void, memory: keyof typeof kept = 'general'): Kernel {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(TREE_WASM), (character) => character.charCodeAt(0)));
+  compiled ??= new WebAssembly.Module(fromBase64(TREE_WASM));
   const module = compiled;
   const instance = kept[memory] ?? reserving(() => new WebAssembly.Instance(module));
   const { exports } = instance;

@@ -15,6 +15,8 @@ export interface Cropping {
   dims: Vec3;
   /** They will be a field, which workers read: allocating them in shared memory saves a copy. */
   shared?: boolean;
+  /** Only for a reader that `fillsInOrder`: told each time that more of the samples that it will give are there. */
+  onFilled?(samples: Samples, count: number): void;
 }
 
 export const countOf = (sizes: readonly number[]): number => sizes.reduce((product, size) => product * size, 1);

@@ -59,6 +59,8 @@ export function storedArray(source: Source, array: StoredArray, { signal }: Read
   const access = source.streamed ? 'slabs' : 'boxes';
   const read = (cropping: Cropping): Promise<Samples> => readSamples(source, array, cropping, signal);
   if (components > 1) return storedGrid(source.name, dims, { type: 'float64', access, read }, geometry);
+  const [alongX, alongY, alongZ] = array.strides ?? [1, 2, 3];
+  read.fillsInOrder = !array.bigEndian && type !== 'float16' && alongX <= alongY && alongY <= alongZ;
   const grid = storedGrid(source.name, dims, { type: type === 'float16' ? 'float32' : type, access, read }, geometry);
   return rescaledGrid({ ...grid, missingValues }, scale);
 }
@@ -92,7 +94,9 @@ async function readSamples(
       item: together * width,
       strides: inFileOrder(strides).map((stride) => stride * width),
     };
-    await gather(source, layout, stored, bytesOf(samples), signal);
+    await gather(source, layout, stored, bytesOf(samples), signal, (bytes) =>
+      cropping.onFilled?.(samples, bytes / width),
+    );
     if (array.bigEndian) swapBytes(samples);
     const numbers = type === 'float16' ? fromHalfFloats(samples as Uint16Array) : samples;
     return scale && components > 1 ? rescale(numbers, scale) : numbers;
@@ -159,6 +163,7 @@ async function gather(
   { start, step, dims: size }: Cropping,
   target: Uint8Array,
   signal: AbortSignal | undefined,
+  onFilled: (bytes: number) => void,
 ): Promise<void> {
   const first = start.reduce((sum, index, axis) => sum + index * strides[axis], offset);
   const [alongX, alongY, alongZ] = strides.map((stride) => stride * step);
@@ -179,13 +184,16 @@ async function gather(
       for (let x = 0; x < dims[0]; ) {
         const at = sliceStart + y * alongY + x * alongX;
         if (at + item > chunkStart + chunk.length) {
+          onFilled(to);
           await checkpoint(signal);
-          chunk = await readExactly(source, at, Math.min(chunkLength, readEnd - at));
+          const room = isSolid ? target.subarray(to) : undefined;
+          chunk = await readExactly(source, at, Math.min(chunkLength, readEnd - at), room);
           chunkStart = at;
         }
         const from = at - chunkStart;
         const count = Math.min(dims[0] - x, Math.floor((chunk.length - from - item) / alongX) + 1);
-        copyItems(chunk.subarray(from, from + (count - 1) * alongX + item), alongX, item, target, to);
+        if (chunk.buffer !== target.buffer)
+          copyItems(chunk.subarray(from, from + (count - 1) * alongX + item), alongX, item, target, to);
         to += count * item;
         x += count;
       }

@@ -12,7 +12,10 @@ export interface SampleReader {
   /** `boxes` if any box costs about its own size. `slabs` if whole slices are decoded, or going back starts again. */
   access: 'boxes' | 'slabs';
   /** A part's samples, x fastest, holding little else. It is not called again before it has returned. */
-  read(cropping: Cropping): Promise<Samples>;
+  read: ((cropping: Cropping) => Promise<Samples>) & {
+    /** Set if each sample is final once it is written. Being the function's, it is lost to one that converts them. */
+    fillsInOrder?: boolean;
+  };
   /** Where the type depends on the samples: the one that `read` would give, found without holding the part. */
   typeIn?(cropping: Cropping): Promise<SampleType>;
 }

@@ -36,14 +36,19 @@ export function sliceSource(source: Source, from: number, length = source.size -
   return {
     ...source,
     size,
-    read: (start, end) => source.read(from + Math.min(start, size), from + Math.min(end, size)),
+    read: (start, end, room) => source.read(from + Math.min(start, size), from + Math.min(end, size), room),
     readNow: undefined,
   };
 }
 
-export async function readExactly(source: Source, start: number, length: number): Promise<Uint8Array> {
+export async function readExactly(
+  source: Source,
+  start: number,
+  length: number,
+  room?: Uint8Array,
+): Promise<Uint8Array> {
   const end = start + length;
-  const bytes = start >= 0 && end <= source.size ? await source.read(start, end) : undefined;
+  const bytes = start >= 0 && end <= source.size ? await source.read(start, end, room) : undefined;
   if (bytes?.length !== length) throw truncated(source.name, `it ends before byte ${end}`);
   return bytes;
 }
@@ -141,8 +146,8 @@ export function cancellable(signal: AbortSignal | undefined): (source: Source) =
     return {
       name,
       size,
-      read: (start, end) =>
-        attempt(name, async () => (start >= size ? new Uint8Array() : source.read(start, Math.min(end, size)))),
+      read: (start, end, room) =>
+        attempt(name, async () => (start >= size ? new Uint8Array() : source.read(start, Math.min(end, size), room))),
       readNow: readNow && attemptNow,
       store: store && {
         ...store,

@@ -12,15 +12,21 @@ const GLANCE = 2 ** 14;
  */
 export function streamedSource(name: string, size: number, unpack: (briefly: boolean) => Chunks): Source {
   let kept: { chunks: Chunks; chunk: Uint8Array; start: number } | undefined;
-  async function read(start: number, end: number): Promise<Uint8Array> {
+  async function read(start: number, end: number, room?: Uint8Array): Promise<Uint8Array> {
     const briefly = end <= GLANCE;
     const cursor = kept && kept.start <= start ? kept : { chunks: unpack(briefly), chunk: new Uint8Array(), start: 0 };
     kept = undefined;
     const parts: Uint8Array[] = [];
+    let filled = 0;
     for (;;) {
       const reached = cursor.start + cursor.chunk.length;
       const [from, to] = [Math.max(start, cursor.start), Math.min(end, size, reached)];
-      if (from < to) parts.push(cursor.chunk.subarray(from - cursor.start, to - cursor.start));
+      if (from < to) {
+        const part = cursor.chunk.subarray(from - cursor.start, to - cursor.start);
+        if (room) room.set(part, filled);
+        else parts.push(part);
+        filled += part.length;
+      }
       if (end < size ? reached >= end : reached > size) {
         if (!briefly) kept = cursor;
         break;
@@ -30,7 +36,7 @@ export function streamedSource(name: string, size: number, unpack: (briefly: boo
       cursor.start = reached;
       cursor.chunk = value;
     }
-    return concatenate(parts);
+    return room ? room.subarray(0, filled) : concatenate(parts);
   }
   return { name, size, streamed: true, read };
 }

@@ -32,17 +32,22 @@ export async function measureFeatures(
   const { geometry } = vertices;
   const anchors = Float64Array.from(features.extremum, vertices.id);
   const [count, withShape] = [anchors.length, needsShape(asked)];
-  const channels: MeasuredChannel[] = [];
-  for (const name of asked.measure ?? []) channels.push(await atoms.channel(name, rows, count));
-  checkPrefixes(geometry.name, channels);
-
+  async function measureChannels(): Promise<MeasuredChannel[]> {
+    const channels: MeasuredChannel[] = [];
+    for (const name of asked.measure ?? []) channels.push(await atoms.channel(name, rows, count));
+    checkPrefixes(geometry.name, channels);
+    return channels;
+  }
   const hasSurfaces = withShape && geometry.kind === 'grid' && dimensionOf(geometry) > 1;
-  const surfaces = hasSurfaces ? (await atoms.borders('surfaces', rows, count)).surfaces : undefined;
-  const tally = (await atoms.tally('source', rows, count, anchors, withShape)) as Measured['tally'];
+  const [channels, borders, tally] = await Promise.all([
+    measureChannels(),
+    hasSurfaces ? atoms.borders('surfaces', rows, count) : undefined,
+    atoms.tally('source', rows, count, anchors, withShape) as Promise<Measured['tally']>,
+  ]);
   const measures = { ...finishSums(tally.sums), ...finishMoments(geometry, anchors, tally.moments) };
   for (const centres of [measures.centroid, measures.weighted]) putBackInBox(geometry, centres);
   const plain = withShape ? tally.plainMoments : undefined;
-  const shape = plain && { ...finishMoments(geometry, anchors, plain), surfaces };
+  const shape = plain && { ...finishMoments(geometry, anchors, plain), surfaces: borders?.surfaces };
   const header = sourceHeader ?? (geometry.kind === 'grid' ? geometry.header : undefined);
   return featureTable({ vertices, header, ranking: ranking(), simplified, features, tally, measures, shape, channels });
 }

@@ -5,6 +5,7 @@ import { InputError } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
 import { isOutOfMemory, MEMORY_LIMIT, SHRINK_ADVICE } from '../../field/limits.ts';
 import type { Threshold, Tree } from '../../field/tree.ts';
+import type { OnArrival } from '../../io/read.ts';
 import type { Reading } from '../../io/types.ts';
 import { printBytes } from '../options/building.ts';
 import type { ReadSettings } from '../options/reading.ts';
@@ -13,6 +14,7 @@ import { type Settings, sameSettings, settingsFor } from '../settings.ts';
 import { type Prepared, prepare } from '../steps/prepare.ts';
 import type { Context } from '../steps/step.ts';
 import { engineRoomForWhole } from '../tiles/budget.ts';
+import { type HeadStart, headStart } from './head-start.ts';
 
 /** What the steps made of one input, as plain data. Those that did not run again keep their objects. */
 export interface Products {
@@ -24,9 +26,9 @@ export interface Products {
 }
 
 export interface PipelineContext extends Context, Pick<BuildOptions, 'borrowLabels'> {
-  /** The read step, since each face has its own kind of file. */
-  read(settings: ReadSettings): Promise<Reading>;
-  /** The lowest threshold that is needed of this field. Without one the tree is whole. */
+  /** The read step, since each face has its own kind of file. If it tells of the samples' arrival, the build begins with the first. */
+  read(settings: ReadSettings, onArrival?: OnArrival): Promise<Reading>;
+  /** The lowest threshold that is needed of this field. Without one the tree is whole. Its samples may be yet to arrive. */
   from?(field: Field): Threshold | undefined;
   /** Awaited before each of these steps that runs. */
   onStep?(step: 'prepare' | 'build'): Promise<void>;
@@ -37,10 +39,11 @@ export async function runToField(
   settings: Settings,
   context: PipelineContext,
   earlier?: Products,
+  onArrival?: OnArrival,
 ): Promise<Pick<Products, 'reading' | 'prepared'>> {
   const isRead = earlier && sameSettings(settings, earlier.settings, 'read');
   if (isRead && sameSettings(settings, earlier.settings, 'prepare')) return earlier;
-  const reading = isRead ? earlier.reading : await context.read(settingsFor(settings, 'read'));
+  const reading = isRead ? earlier.reading : await context.read(settingsFor(settings, 'read'), onArrival);
   checkRecipe(reading.field.name, settings);
   await context.onStep?.('prepare');
   const isSmoothed =
@@ -72,11 +75,30 @@ async function buildWithin(
 
 /** Reads, prepares and builds. */
 export async function runToTree(settings: Settings, context: PipelineContext, earlier?: Products): Promise<Products> {
-  const { engine, borrowLabels, signal, onProgress } = context;
-  const { reading, prepared } = await runToField(settings, context, earlier);
-  checkRecipe(reading.field.name, settings);
+  const start = headStart(settings, context.engine, (field) => buildOptions(settings, context, field));
+  try {
+    return await treeFrom(start, settings, context, earlier);
+  } finally {
+    start.cancel();
+  }
+}
+
+function buildOptions(settings: Settings, context: PipelineContext, field: Field): BuildOptions {
   const { kind = 'contour', connectivity = 'triangulation', method } = settings;
-  const from = context.from?.(prepared.field);
+  const { borrowLabels, signal, onProgress } = context;
+  return { kind, connectivity, method, from: context.from?.(field), borrowLabels, signal, onProgress };
+}
+
+async function treeFrom(
+  start: HeadStart,
+  settings: Settings,
+  context: PipelineContext,
+  earlier?: Products,
+): Promise<Products> {
+  const { reading, prepared } = await runToField(settings, context, earlier, start.onArrival);
+  checkRecipe(reading.field.name, settings);
+  const options = buildOptions(settings, context, prepared.field);
+  const { kind, connectivity, from } = options;
   const hasTree =
     prepared === earlier?.prepared &&
     kind === earlier.tree.kind &&
@@ -84,8 +106,8 @@ export async function runToTree(settings: Settings, context: PipelineContext, ea
     (from !== undefined || !earlier.tree.presimplified?.below);
   if (hasTree && sameSettings(settings, earlier.settings, 'build')) return { ...earlier, settings };
   await context.onStep?.('build');
-  const options = { kind, connectivity, method, from, borrowLabels, signal, onProgress };
-  const { tree, run } = await buildWithin(settings.memory, engine, prepared.field, options);
+  const { tree, run } = await (start.finish(prepared.field) ??
+    buildWithin(settings.memory, context.engine, prepared.field, options));
   // Another method or number of threads gives the same tree, and only its run is new.
   return { settings, reading, prepared, tree: hasTree ? earlier.tree : tree, run };
 }

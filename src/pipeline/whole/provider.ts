@@ -1,23 +1,21 @@
 // The provider for a field that is held whole: its atoms are arrays of labels, and a tally is a pass over them.
 
-import type { Basins } from '../../engine/types.ts';
+import type { Basins, Engine } from '../../engine/types.ts';
 import { checkChannel, noSuchChannel, prefixOf } from '../../features/channels.ts';
-import { tallySamples } from '../../features/tally.ts';
 import type { Field, Grid } from '../../field/field.ts';
 import { summarise } from '../../field/summary.ts';
 import { verticesOf } from '../../field/vertices.ts';
 import { inOneRun } from '../../io/writers/runs.ts';
-import type { Labelled } from '../../tree/measure/chunks.ts';
 import { countLabels } from '../../tree/measure/sizes.ts';
-import { statisticsOf } from '../../tree/measure/statistics.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
-import { type AtomTable, paint } from '../../tree/segment/labels.ts';
+import { paint } from '../../tree/segment/labels.ts';
 import { flatten } from '../../tree/simplify/flatten.ts';
 import { lowerByLabel, rankFromLowest } from '../../tree/simplify/islands.ts';
 import { type Ranking, rankBranches } from '../../tree/simplify/ranking.ts';
 import type { Atoms, Provider } from '../provider.ts';
 import { type Context, once } from '../steps/step.ts';
 import { type Products, rebuiltWhole } from './build.ts';
+import type { PASSES } from './passes.ts';
 
 /** Lends an engine for as long as `use` runs. */
 export type EngineLender = <T>(use: (context: Context) => Promise<T>) => Promise<T>;
@@ -28,17 +26,32 @@ interface Known {
   basins?: Basins;
   /** The field that `--measure` means by a name. It is asked for each table. */
   channel?(name: string): Field | undefined | Promise<Field | undefined>;
+  /** An engine that stays open for as long as the provider is used. Its workers then measure, side by side. */
+  pool?: Engine;
 }
 
 const RUN = 2 ** 18;
+/** A pass is worth a worker from so many samples on, unless its regions are so many that posting their sums takes as long. */
+const [LEAST_SAMPLES, LEAST_FOR_REGION] = [2 ** 21, 64];
+
+type Passes = typeof PASSES;
+
+async function pass<Name extends keyof Passes>(
+  name: Name,
+  asked: Parameters<Passes[Name]>[0],
+  pool?: Engine,
+): Promise<ReturnType<Passes[Name]>> {
+  const { values, labels, count } = asked;
+  const areShared = [values, labels].every(({ buffer }) => !(buffer instanceof ArrayBuffer));
+  const isWorth = areShared && labels.length >= Math.max(LEAST_SAMPLES, LEAST_FOR_REGION * count);
+  const made = pool && isWorth ? pool.chore(name, asked) : (await import('./passes.ts')).PASSES[name](asked as never);
+  return made as ReturnType<Passes[Name]>;
+}
 
 function atomsOf(products: Products, labels: Int32Array, known: Known): Atoms {
   const { reading, prepared, tree } = products;
-  const labelled = ({ values }: Field, table: AtomTable): Labelled => ({
-    values,
-    labels,
-    relabel: (part, first) => paint(table, part, first, part),
-  });
+  // The places of a mesh's vertices would have to be copied to the worker.
+  const pool = prepared.field.points ? undefined : known.pool;
   return {
     labels,
     withLabels: (others) => atomsOf(products, others, known),
@@ -56,20 +69,22 @@ function atomsOf(products: Products, labels: Int32Array, known: Known): Atoms {
       },
     }),
     async tally(array, table, count, anchors, withShape) {
-      const { field } = array === 'source' ? reading : prepared;
-      return tallySamples(prepared.field, labelled(field, table), count, anchors, withShape);
+      const { values } = (array === 'source' ? reading : prepared).field;
+      return pass('tally', { geometry: prepared.field, values, labels, table, count, anchors, withShape }, pool);
     },
     async channel(name, table, count) {
       const field = await known.channel?.(name);
       if (!field) throw noSuchChannel(reading.field, name);
       checkChannel(name, field, reading.field);
-      const samples = { ...labelled(field, table), missingValues: field.missingValues };
-      return { prefix: prefixOf(name, field), statistics: statisticsOf(samples, count) };
+      const { values, missingValues } = field;
+      const statistics = await pass('statistics', { values, missingValues, labels, table, count }, pool);
+      return { prefix: prefixOf(name, field), statistics };
     },
     async borders(wanted, table, count) {
-      const { findBorders, passSign } = await import('../../tree/measure/borders.ts');
+      const { passSign } = await import('../../tree/measure/borders.ts');
       const request = wanted === 'surfaces' ? { surfaces: true } : { contacts: passSign(tree.kind) };
-      return findBorders(prepared.field as Grid, labelled(prepared.field, table), count, request);
+      const grid = prepared.field as Grid;
+      return pass('borders', { grid, values: grid.values, labels, table, count, request }, pool);
     },
   };
 }

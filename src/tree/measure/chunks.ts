@@ -1,7 +1,8 @@
 // Labelled samples, a chunk at a time.
 import { type Box, type Geometry, type GridDescription, gridIndex } from '../../field/field.ts';
-import type { Samples } from '../../field/samples.ts';
+import { bytesOf, SAMPLE_TYPES, type Samples, sampleType } from '../../field/samples.ts';
 import { fillValues } from '../../field/values.ts';
+import type { Kernel } from '../kernel.ts';
 
 /** Samples, each with the number of its region from 0 up, or a negative one for none. */
 export interface Labelled {
@@ -46,12 +47,23 @@ function hasRegion(labels: Int32Array): boolean {
   return false;
 }
 
-/** Those that have a region. */
-export function* chunksOf(
-  samples: Labelled,
-  labelRoom: Int32Array = new Int32Array(CHUNK),
-  valueRoom: Float64Array = new Float64Array(CHUNK),
-): Generator<Chunk> {
+/** The kernel converts samples several times as fast as `set` does. */
+function fillerOf(samples: Labelled, kernel?: Kernel): (first: number, into: Float64Array) => void {
+  const { values, missingValues } = samples;
+  if (!kernel || missingValues?.length || values.BYTES_PER_ELEMENT > 4)
+    return (first, into) => fillValues(samples, first, into);
+  const [room, type] = [kernel.bytes('chunkSamples', 4 * CHUNK), SAMPLE_TYPES.indexOf(sampleType(values))];
+  return (first, { length }) => {
+    room.set(bytesOf(values.subarray(first, first + length)));
+    kernel.run.widenChunk(type, length);
+  };
+}
+
+/** Those that have a region. They lie in the arrays of a kernel that has reserved its sums, if one is given. */
+export function* chunksOf(samples: Labelled, kernel?: Kernel): Generator<Chunk> {
+  const labelRoom = kernel?.ints('chunkLabels', CHUNK) ?? new Int32Array(CHUNK);
+  const valueRoom = kernel?.floats('chunkValues', CHUNK) ?? new Float64Array(CHUNK);
+  const fill = fillerOf(samples, kernel);
   for (let first = 0; first < samples.labels.length; first += CHUNK) {
     const given = samples.labels.subarray(first, first + CHUNK);
     if (!hasRegion(given)) continue;
@@ -59,7 +71,7 @@ export function* chunksOf(
     labels.set(given);
     samples.relabel?.(labels, first);
     if (!hasRegion(labels)) continue;
-    fillValues(samples, first, values);
+    fill(first, values);
     yield { first, labels, values };
   }
 }

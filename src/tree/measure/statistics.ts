@@ -13,8 +13,7 @@ export const STATISTICS = 7;
 
 export function statisticsOf(samples: Labelled, count: number): Statistics {
   const kernel = startKernel((run) => run.reserveSums(count, CHUNK, 1));
-  for (const chunk of chunksOf(samples, kernel.ints('chunkLabels', CHUNK), kernel.floats('chunkValues', CHUNK)))
-    kernel.run.addChunkStatistics(chunk.labels.length);
+  for (const chunk of chunksOf(samples, kernel)) kernel.run.addChunkStatistics(chunk.labels.length);
   return kernel.floats('statistics', STATISTICS * count).slice();
 }
 

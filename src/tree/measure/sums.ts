@@ -66,7 +66,7 @@ export function sumLattice(
   const { start, dims } = samples.box ?? { start: [0, 0, 0] as const, dims: grid.dims };
   const steps = direction.map((axis, i) => axis.map((component) => component * spacing[i]));
   kernel.floats('frame', 16).set([origin, ...steps].flatMap((vector) => [...vector, 0]));
-  for (const chunk of chunksOf(samples, kernel.ints('chunkLabels', CHUNK), kernel.floats('chunkValues', CHUNK))) {
+  for (const chunk of chunksOf(samples, kernel)) {
     kernel.run.addChunk(chunk.first, chunk.labels.length, dims[0], dims[1], ...start);
     alongside?.(chunk);
   }

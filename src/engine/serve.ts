@@ -1,0 +1,35 @@
+// What a worker of the pool answers to.
+import { expose } from 'comlink';
+import { promptCollection } from '../workers/garbage.ts';
+import { parentEndpoint } from '../workers/platform.ts';
+import type { Interruption, Job, Refusal, Report } from './job.ts';
+import { work } from './work.ts';
+
+export interface WorkerApi {
+  ready(): void;
+  run(module: WebAssembly.Module, job: Job, worker: number, isWatched: boolean): Report | Interruption | Refusal;
+  /** See `Engine.chore`. */
+  chore(name: string, input: unknown): unknown;
+}
+
+/** The bytes of shared buffers that are worth a collection. */
+const MOST_DROPPED = 2 ** 22;
+
+export function serve(chores: Record<string, (input: never) => unknown>): void {
+  const parent = parentEndpoint();
+  let dropped = 0;
+  const api: WorkerApi = {
+    ready() {},
+    run(module, job, worker, isWatched) {
+      dropped += 8 * job.values.length;
+      if (dropped >= MOST_DROPPED) {
+        // By then nothing here refers to the job's buffers.
+        setTimeout(promptCollection, 50, dropped);
+        dropped = 0;
+      }
+      return work(module, job, worker, (progress) => isWatched && parent.postMessage({ progress }));
+    },
+    chore: (name, input) => chores[name](input as never),
+  };
+  expose(api, parent);
+}
