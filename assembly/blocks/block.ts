@@ -128,9 +128,17 @@ export function loadBlock(index: i32): void {
 export function lastVertex(side: i32): i32 {
   const all = keys;
   const count = size;
-  let most = i32.MIN_VALUE;
-  for (let v = 0; v < count; v++) most = max(most, all[v] ^ -side);
+  const flip = i32x4.splat(-side);
+  let lanes = i32x4.splat(i32.MIN_VALUE);
+  let v = 0;
+  for (; v + 4 <= count; v += 4) lanes = i32x4.max_s(lanes, v128.xor(v128.load(all.address(v)), flip));
+  lanes = i32x4.max_s(lanes, v128.shuffle<i32>(lanes, lanes, 2, 3, 0, 1));
+  let most = max(i32x4.extract_lane(lanes, 0), i32x4.extract_lane(lanes, 1));
+  for (; v < count; v++) most = max(most, all[v] ^ -side);
   let last = side ? 0 : count - 1;
+  const wanted = i32x4.splat(most ^ -side);
+  for (let left = count; left > 4; left -= 4, last += 8 * side - 4)
+    if (v128.any_true(i32x4.eq(v128.load(all.address(side ? last : last - 3)), wanted))) break;
   while ((all[last] ^ -side) != most) last += 2 * side - 1;
   return last;
 }

@@ -3,6 +3,7 @@ import { JOIN } from '../job';
 import { createPrivate } from '../runtime/arena';
 import { Ints, none, Shorts } from '../runtime/vector';
 import { heightOf } from './block';
+import { Stage } from './stages';
 
 /** The monotone path that starts at a leaf, and flows into its parent at a saddle. The trunk has no end. */
 @unmanaged
@@ -16,10 +17,10 @@ export class Path {
   vertex: i32 = 0;
   /** A kept path's way. It is FINISHED for the others. */
   way: i32 = 0;
-  /** A finished path's twig and its arcs so far. A kept path has the last way that it was paired with, and the pair. */
+  /** A finished path's twig. */
   twig: i32 = 0;
-  firstArc: i32 = 0;
-  lastArc: i32 = 0;
+  /** Its stage so far. */
+  stage: Stage = changetype<Stage>(0);
 }
 
 export const FINISHED = -1;
@@ -36,6 +37,8 @@ export class Sweep {
   paths: Ints = none<Ints>();
   leafCount: i32 = 0;
   trunk: Path = changetype<Path>(0);
+  /** The stage at which each leaf starts. */
+  firstStages: Stage = changetype<Stage>(0);
   /** The leaves but the trunk's, in the order in which their paths end. */
   byEnd: Ints = none<Ints>();
   /** For each leaf, the key, as a height, of the saddle at which its way to the root reaches the trunk. */

@@ -1,14 +1,10 @@
 // Parts a block's paths into those that are kept and the twigs, and drafts the records of both. See summary.ts.
 import { firstSide, JOIN, lastSide, NONE } from '../job';
-import { Ints, Longs, none, roomFor } from '../runtime/vector';
 import { keys, lastVertex, vertexAt } from './block';
 import { keep } from './growth';
+import { addStages, openStages, stageAfter } from './stages';
 import { Joint, joints, Twig, TwigArc, twigArcs, twigs, Way, ways } from './summary';
 import { FINISHED, Path, Sweep, sweepOf } from './sweep';
-
-/** For each drafted twig arc: the height of its end, and the next arc of its path. */
-export let arcEnd = none<Longs>();
-export let nextArc = none<Ints>();
 
 function keepPathAt(sweep: Sweep, v: i32): void {
   if ((keys[v] ^ -sweep.side) <= sweep.trunkKey[sweep.leafAt(v)]) keep(sweep.pathAt(v));
@@ -38,30 +34,31 @@ export function addJoint(side: i32, v: i32, leaf: i32): void {
   joint.leaf = leaf;
 }
 
-function startArc(path: Path, v: i32): i32 {
+function startArc(path: Path, v: i32): void {
   const arc = twigArcs.add<TwigArc>();
   arc.from = v;
   arc.twig = path.twig;
-  path.lastArc = twigArcs.count - 1;
-  return path.lastArc;
+  path.stage.where = ~(twigArcs.count - 1);
 }
 
-function endArc(path: Path, v: i32, height: i64): void {
-  twigArcs.at<TwigArc>(path.lastArc).to = v;
-  arcEnd[path.lastArc] = height;
+function endArc(path: Path, v: i32): void {
+  twigArcs.at<TwigArc>(~path.stage.where).to = v;
 }
 
 /** Takes the leaves in the order of memory, which keeps the records of neighbours together. */
 function startPaths(sweep: Sweep): void {
   const side = sweep.side;
   const otherTrunk = sweepOf(firstSide + lastSide - side).trunk.vertex;
+  sweep.firstStages = addStages(sweep.leafCount);
   for (let leaf = 0; leaf < sweep.leafCount; leaf++) {
     const path = sweep.path(leaf);
+    path.stage = stageAfter(sweep.firstStages, leaf);
+    path.stage.end = path.end;
     if (path.way != FINISHED) {
-      path.twig = NONE;
       addJoint(side, path.vertex, NONE);
-      if (path == sweep.trunk) continue;
-      path.way = side == JOIN ? addWay(path.vertex, otherTrunk) : addWay(otherTrunk, path.vertex);
+      if (path != sweep.trunk)
+        path.way = side == JOIN ? addWay(path.vertex, otherTrunk) : addWay(otherTrunk, path.vertex);
+      path.stage.where = path.way;
     } else if (path.parent.way != FINISHED) {
       path.twig = twigs.count;
       twigs.add<Twig>();
@@ -73,7 +70,7 @@ function startPaths(sweep: Sweep): void {
     let stem = path;
     while (stem.parent.way == FINISHED) stem = stem.parent;
     path.twig = stem.twig;
-    path.firstArc = startArc(path, path.vertex);
+    startArc(path, path.vertex);
   }
 }
 
@@ -85,7 +82,7 @@ function endPaths(sweep: Sweep): void {
     const saddle = vertexAt(side, path.end);
     if (path.way != FINISHED) addJoint(side, saddle, path.vertex);
     else {
-      endArc(path, saddle, path.end);
+      endArc(path, saddle);
       if (parent.way != FINISHED) {
         const twig = twigs.at<Twig>(path.twig);
         twig.saddle = saddle;
@@ -94,11 +91,16 @@ function endPaths(sweep: Sweep): void {
         twig.eldest = path.eldest >> 32 <= parent.eldest >> 32;
         twig.hung = true;
       } else {
-        const before = parent.lastArc;
-        endArc(parent, saddle, path.end);
-        nextArc[before] = startArc(parent, saddle);
+        endArc(parent, saddle);
+        const before = parent.stage;
+        parent.stage = addStages(1);
+        parent.stage.end = parent.end;
+        before.end = path.end;
+        before.next = parent.stage;
+        startArc(parent, saddle);
       }
     }
+    path.stage.next = parent.stage;
     parent.eldest = min(parent.eldest, path.eldest);
   }
 }
@@ -109,8 +111,7 @@ export function draftTwigs(): void {
     chooseKept(sweepOf(side));
     leaves += sweepOf(side).leafCount;
   }
-  arcEnd = roomFor(arcEnd, 2 * leaves);
-  nextArc = roomFor(nextArc, 2 * leaves);
+  openStages(leaves);
   // Way 0 is that of both trunks.
   addWay(sweepOf(firstSide).trunk.vertex, sweepOf(lastSide).trunk.vertex);
   for (let side = firstSide; side <= lastSide; side++) {

@@ -1,67 +1,131 @@
 // Finds where each vertex of a block lies: on an arc of a twig, or on a way between kept paths.
 import { firstSide, lastSide } from '../job';
-import { Ints, none, roomFor } from '../runtime/vector';
-import { heightOf, keys, size } from './block';
+import { appendLanes } from '../runtime/lanes';
+import { Ints, Longs, none, roomFor } from '../runtime/vector';
+import { keys, size } from './block';
+import { pairOf } from './sort';
+import { Stage, stageAfter } from './stages';
 import { Way, ways } from './summary';
-import { FINISHED, Sweep, sweepOf } from './sweep';
-import { addWay, arcEnd, nextArc } from './twigs';
+import { Sweep, sweepOf } from './sweep';
+import { addWay } from './twigs';
 
 /** As `whereabouts` in summary.ts, with the indices of the drafts. */
 export let drafted = none<Ints>();
 
+/** So many vertices are placed at a time, so that their lists stay in the cache. */
+const STRETCH = 2048;
+
 let patchTrunkKey = none<Ints>();
 let offTrunk = none<Ints>();
+/** For each vertex that is off the trunk: its whereabouts on this side. */
+let placed = none<Ints>();
+/** Those that are yet to be placed: an index into `offTrunk`, and a stage. */
+let climbing = none<Ints>();
+/** For each way of the second side: the last way of the first that it was paired with, and the pair. */
+let pairings = none<Longs>();
 
 /** Most vertices are on the trunk, and one comparison tells. Lists the others. */
-function listOffTrunk(sweep: Sweep): i32 {
+function listOffTrunk(sweep: Sweep, from: i32, to: i32): i32 {
   const limits = patchTrunkKey;
   const patchOf = sweep.patchOf;
   const list = offTrunk;
   const all = keys;
   const flip = -sweep.side;
-  const total = size;
-  for (let patch = 0; patch < sweep.patchCount; patch++) limits[patch] = sweep.trunkKey[sweep.leafOf[patch]];
+  const flips = i32x4.splat(flip);
   let count = 0;
-  for (let v = 0; v < total; v++) {
-    list[count] = v;
-    count += i32((all[v] ^ flip) <= limits[patchOf[v]]);
+  let v = from;
+  for (; v + 4 <= to; v += 4) {
+    const patches = patchOf.address(v);
+    let four = v128.load32_zero(limits.address(load<i32>(patches)));
+    four = v128.load32_lane(limits.address(load<i32>(patches, 4)), four, 1);
+    four = v128.load32_lane(limits.address(load<i32>(patches, 8)), four, 2);
+    four = v128.load32_lane(limits.address(load<i32>(patches, 12)), four, 3);
+    const isOn = i32x4.bitmask(i32x4.gt_s(v128.xor(v128.load(all.address(v)), flips), four));
+    count = inline.always(appendLanes(list, count, v, isOn ^ 15));
   }
+  for (; v < to; v++) if ((all[v] ^ flip) <= limits[patchOf[v]]) list[count++] = v;
   return count;
 }
 
+/** All take a step at a time, and without branches: in noise, nobody can predict how far a vertex climbs. */
 function placeOffTrunk(sweep: Sweep, count: i32): void {
-  const found = drafted;
   const list = offTrunk;
+  const answers = placed;
+  const all = keys;
+  const patchOf = sweep.patchOf;
+  const leafOf = sweep.leafOf;
+  const firstStages = sweep.firstStages;
+  const flip = i64(-sweep.side);
+  const start = climbing.address(0);
+  let end = start;
   for (let i = 0; i < count; i++) {
     const v = list[i];
-    const path = sweep.pathAt(v);
-    const before = found[v];
-    if (path.way == FINISHED) {
-      let arc = path.firstArc;
-      for (const height = heightOf(sweep.side, v); arcEnd[arc] <= height; ) arc = nextArc[arc];
-      found[v] = ~arc;
-    } else if (before == 0) found[v] = path.way;
-    else if (before > 0 && path.way != 0) {
-      // It is off both trunks. Its neighbours are likely to need the same pair of paths.
-      if (path.twig != before) path.firstArc = addWay(ways.at<Way>(before).join, path.vertex);
-      path.twig = before;
-      found[v] = path.firstArc;
+    const stage = stageAfter(firstStages, leafOf[patchOf[v]]);
+    answers[i] = stage.where;
+    store<i32>(end, i);
+    store<Stage>(end, stage.next, 4);
+    end += usize(stage.end <= (pairOf(all[v], v + 1) ^ flip)) << 3;
+  }
+  while (end > start) {
+    const last = end;
+    end = start;
+    for (let at = start; at < last; at += 8) {
+      const i = load<i32>(at);
+      const stage = load<Stage>(at, 4);
+      const v = list[i];
+      answers[i] = stage.where;
+      store<i32>(end, i);
+      store<Stage>(end, stage.next, 4);
+      end += usize(stage.end <= (pairOf(all[v], v + 1) ^ flip)) << 3;
     }
+  }
+}
+
+/** For a vertex that is off both trunks. Its neighbours are likely to need the same pair of paths. */
+function pairWays(first: i32, second: i32): i32 {
+  if (i32(pairings[second] >> 32) != first)
+    pairings[second] = pairOf(first, addWay(ways.at<Way>(first).join, ways.at<Way>(second).split));
+  return i32(pairings[second]);
+}
+
+/** A twig arc wins over a way, and any way over that of the trunks. */
+function recordPlaced(count: i32): void {
+  const list = offTrunk;
+  const answers = placed;
+  const found = drafted;
+  for (let i = 0; i < count; i++) {
+    const before = found[list[i]];
+    let where = answers[i];
+    if (min(before, where) > 0) where = pairWays(before, where);
+    else where = select<i32>(where, before, i32(where < 0) | i32(before == 0));
+    found[list[i]] = where;
   }
 }
 
 /** Puts every vertex on the way of the trunks. */
 export function clearWhereabouts(): void {
   drafted = roomFor(drafted, size + 4);
-  memory.fill(drafted.address(0), 0, size << 2);
+  for (let at = drafted.address(0), end = drafted.address(size); at < end; at += 16) v128.store(at, i32x4.splat(0));
 }
 
 export function draftWhereabouts(): void {
   clearWhereabouts();
-  offTrunk = roomFor(offTrunk, size + 1);
+  offTrunk = roomFor(offTrunk, STRETCH + 4);
+  placed = roomFor(placed, STRETCH);
+  climbing = roomFor(climbing, 2 * (STRETCH + 1));
+  pairings = roomFor(pairings, ways.count);
+  memory.fill(pairings.address(0), 0, ways.count << 3);
   for (let side = firstSide; side <= lastSide; side++) {
     const sweep = sweepOf(side);
     patchTrunkKey = roomFor(patchTrunkKey, sweep.patchCount);
-    placeOffTrunk(sweep, listOffTrunk(sweep));
+    const limits = patchTrunkKey;
+    const trunkKey = sweep.trunkKey;
+    const leafOf = sweep.leafOf;
+    for (let patch = 0, count = sweep.patchCount; patch < count; patch++) limits[patch] = trunkKey[leafOf[patch]];
+    for (let from = 0; from < size; from += STRETCH) {
+      const count = listOffTrunk(sweep, from, min(from + STRETCH, size));
+      placeOffTrunk(sweep, count);
+      recordPlaced(count);
+    }
   }
 }

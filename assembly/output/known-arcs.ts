@@ -1,29 +1,30 @@
-// Remembers the arcs that were last found, by path and key. A scan has few values, and vertices are labelled by rising
-// id, so the next vertex with the same path and key is nearly always on the same arc.
-import { thread, threads } from '../runtime/team';
-import { filled } from '../runtime/vector';
+// The memo of arcs, by path and key. A scan has few values, so the next vertex with the same path and key is nearly
+// always on the same arc.
+import { SampleType, sampleType, wide } from '../field/keys';
+import { createMemo, Entry, entriesAt, entryAt } from './memo';
 
-/** The places strictly between `low` and `high` on `path` lie on `arc`. */
-@unmanaged
-export class KnownArc {
-  low: i64 = 0;
-  high: i64 = 0;
-  path: i32 = 0;
-  arc: i32 = 0;
-}
+/** Floats seldom repeat. With few arcs, those that agree in so many bits of their fractions share an entry. */
+const FRACTION_BITS = 7;
+const PATH_STEP = 0x13c7;
 
-const TABLE_BITS = 13;
-
-/** This thread's table. */
 export let knownArcs: usize = 0;
+export let keyShift = 0;
 
 /** Called by every thread. */
-export function forgetArcs(): void {
-  const bytes = i32(offsetof<KnownArc>()) << TABLE_BITS;
-  knownArcs = filled<u8>(threads * bytes, 0).address(thread * bytes);
+export function forgetArcs(areFew: bool): void {
+  knownArcs = createMemo();
+  keyShift = areFew && sampleType >= SampleType.Float32 ? (wide ? 20 : 23) - FRACTION_BITS : 0;
 }
 
-export function knownArcAt(table: usize, path: i32, place: i64): KnownArc {
-  const hash = (u32(place >> 32) + u32(path) * 0x10001) * 0x9e3779b1;
-  return changetype<KnownArc>(table + offsetof<KnownArc>() * (hash >> (32 - TABLE_BITS)));
+/** The entries of a path's integer keys follow one another. Floats with short fractions differ in high bits alone. */
+export function knownArcAt(path: i32, key: i32): Entry {
+  const near = key >> keyShift;
+  return entryAt(knownArcs, near + (near >> 13) + (near >> 19) + path * PATH_STEP);
+}
+
+/** The same for four. `table` is `knownArcs`, and `shift` is `keyShift`. */
+export function knownArcsAt(table: v128, shift: i32, paths: v128, keys: v128): v128 {
+  const near = i32x4.shr_s(keys, shift);
+  const folded = i32x4.add(near, i32x4.add(i32x4.shr_s(near, 13), i32x4.shr_s(near, 19)));
+  return inline.always(entriesAt(table, i32x4.add(folded, i32x4.mul(paths, i32x4.splat(PATH_STEP)))));
 }

@@ -1,101 +1,105 @@
-// Turns the whereabouts that the reduced method left into labels.
+// Turns the whereabouts that the reduced method left into labels, four vertices at a time: first each way into a path,
+// and then each path into an arc. In between, a label that is known already is kept as a negative number.
 import { Way, ways } from '../blocks/summary';
-import { fetchedKeys, fetchedLowKeys, placeAt } from '../field/order';
+import { fetchedKeys, fetchedPlace } from '../field/order';
 import { allocatePrivate } from '../runtime/arena';
+import { appendLanes, LANES } from '../runtime/lanes';
 import { Ints, none } from '../runtime/vector';
-import { arcOfTwigArc } from './assembly';
-import { forgetArcs, knownArcAt, knownArcs } from './known-arcs';
+import { arcOfSlot, arcOfTwigArc, search } from './assembly';
+import { forgetArcs, keyShift, knownArcs, knownArcsAt } from './known-arcs';
 import { finishLocating, locate } from './locate';
+import { createMemo, Entry, entriesAt, entryAt, recall, recalled } from './memo';
+import { arcDown } from './numbering';
 import { route, routeHigh, routeLow } from './routes';
 
-/** The last route that was taken along a way, and the places for which it holds. */
-@unmanaged
-class Route {
-  low: i64 = 0;
-  high: i64 = 0;
-  way: i32 = 0;
-  path: i32 = 0;
-}
-
-const ROUTE_BITS = 10;
 /** So many vertices are looked up before those that are not known are searched for, and become known. */
 const STRETCH = 256;
+const FEW_ARCS = 4096;
+/** A label and its negative form add up to this. */
+const KNOWN = -2;
 
-let routes: usize = 0;
-/** The vertices of a stretch that still lack their arcs, as indices into the run. */
+/** The memo of paths, by way. */
+let knownPaths: usize = 0;
+/** The vertices of a stretch that a memo did not know, as indices into the run. */
 let pending = none<Ints>();
 
 export function prepareReducedLabels(): void {
-  routes = allocatePrivate(offsetof<Route>() << ROUTE_BITS);
-  pending = changetype<Ints>(allocatePrivate(4 * (STRETCH + 1)));
-  forgetArcs();
+  knownPaths = createMemo();
+  pending = changetype<Ints>(allocatePrivate(4 * (STRETCH + 4)));
+  forgetArcs(arcDown.length < FEW_ARCS);
 }
 
-function routeAt(table: usize, way: i32): Route {
-  return changetype<Route>(table + offsetof<Route>() * ((u32(way) * 0x9e3779b1) >> (32 - ROUTE_BITS)));
-}
-
-function holds(known: Route, way: i32, place: i64): i32 {
-  return i32(known.way == way) & i32(known.low < place) & i32(place < known.high);
-}
-
-function pathAlong(index: i32, place: i64, v: i32): i32 {
-  const known = routeAt(routes, index);
-  if (holds(known, index, place)) return known.path;
+/** The path of the run's vertex `i`, or the negative form of its label if that path has only one. */
+function pathAlong(index: i32, i: i32, v: i32): i32 {
+  const known = inline.always(entryAt(knownPaths, index));
+  if (known.holds(index, fetchedKeys()[i], v)) return known.answer;
   const way = ways.at<Way>(index);
-  known.way = index;
-  known.path = route(way.join, way.split, place, v);
-  known.low = routeLow;
-  known.high = routeHigh;
-  return known.path;
+  const path = route(way.join, way.split, inline.always(fetchedPlace(i, v)), v);
+  const slot = search.firstSlot[path];
+  const answer = select<i32>(KNOWN - arcOfSlot[slot], path, search.firstSlot[path + 1] == slot + 2);
+  known.set(index, answer, routeLow, routeHigh, v);
+  return answer;
 }
 
-/** Labels the vertices on twigs, and lists the others. */
-function labelTwigs(run: Ints, start: i32, end: i32): i32 {
+/** Lists the vertices that are left as they were. A twig arc's label is fetched as if it were an entry's answer. */
+function recallPaths(run: Ints, first: i32, start: i32, end: i32): i32 {
   const list = pending;
-  const twigArcs = arcOfTwigArc;
+  const keys = fetchedKeys();
+  const table = i32x4.splat(i32(knownPaths));
+  const twigArcs = i32x4.splat(i32(arcOfTwigArc.address(-1) - offsetof<Entry>('answer')));
+  const known = i32x4.splat(KNOWN);
+  const firstIds = i32x4.add(i32x4.splat(first), LANES);
   let count = 0;
-  for (let i = start; i < end; i++) {
-    const where = run[i];
-    list[count] = i;
-    count += i32(where >= 0);
-    run[i] = select<i32>(where, twigArcs[~where & (where >> 31)], where >= 0);
+  for (let i = start; i < end; i += 4) {
+    const where = v128.load(run.address(i));
+    const isTwig = i32x4.shr_s(where, 31);
+    const entries = v128.bitselect(i32x4.sub(twigArcs, i32x4.shl(where, 2)), inline.always(entriesAt(table, where)), isTwig);
+    const holds = inline.always(recall(entries, where, v128.load(keys.address(i)), i32x4.add(firstIds, i32x4.splat(i))));
+    const isKnown = v128.or(holds, isTwig);
+    v128.store(run.address(i), v128.bitselect(v128.bitselect(i32x4.sub(known, recalled), recalled, isTwig), where, isKnown));
+    count = inline.always(appendLanes(list, count, i, i32x4.bitmask(isKnown) ^ 15));
   }
   return count;
 }
 
-/** Labels the listed vertices whose routes and arcs are known, and keeps the others in the list. */
-function labelKnown(run: Ints, first: i32, count: i32): i32 {
+function recallArcs(run: Ints, first: i32, start: i32, end: i32): i32 {
   const list = pending;
-  const keys = fetchedKeys();
-  const lowKeys = fetchedLowKeys();
-  const routeTable = routes;
-  const arcTable = knownArcs;
-  let left = 0;
-  for (let k = 0; k < count; k++) {
-    const i = list[k];
-    const way = run[i];
-    const place = placeAt(keys, lowKeys, i, first + i);
-    const taken = routeAt(routeTable, way);
-    const known = knownArcAt(arcTable, taken.path, place);
-    const isKnown =
-      holds(taken, way, place) & i32(known.path == taken.path) & i32(known.low < place) & i32(place < known.high);
-    run[i] = select<i32>(known.arc, way, isKnown);
-    list[left] = i;
-    left += isKnown ^ 1;
+  const allKeys = fetchedKeys();
+  const table = i32x4.splat(i32(knownArcs));
+  const shift = keyShift;
+  const known = i32x4.splat(KNOWN);
+  const firstIds = i32x4.add(i32x4.splat(first), LANES);
+  let count = 0;
+  for (let i = start; i < end; i += 4) {
+    const paths = v128.load(run.address(i));
+    const keys = v128.load(allKeys.address(i));
+    const entries = inline.always(knownArcsAt(table, shift, paths, keys));
+    const holds = inline.always(recall(entries, paths, keys, i32x4.add(firstIds, i32x4.splat(i))));
+    const isLabel = i32x4.shr_s(paths, 31);
+    v128.store(run.address(i), v128.bitselect(i32x4.sub(known, paths), v128.bitselect(recalled, paths, holds), isLabel));
+    count = inline.always(appendLanes(list, count, i, i32x4.bitmask(v128.or(holds, isLabel)) ^ 15));
   }
-  return left;
+  return count;
+}
+
+function labelStretch(run: Ints, first: i32, start: i32, end: i32): void {
+  const list = pending;
+  for (let k = 0, count = recallPaths(run, first, start, end); k < count; k++)
+    run[list[k]] = inline.always(pathAlong(run[list[k]], list[k], first + list[k]));
+  for (let k = 0, count = recallArcs(run, first, start, end); k < count; k++) {
+    const i = list[k];
+    inline.always(locate(run[i], inline.always(fetchedPlace(i, first + i)), first + i, run.address(i)));
+  }
+  finishLocating();
 }
 
 export function labelReducedRun(labels: Ints, from: i32, to: i32): void {
   const run = labels.from(from);
-  for (let start = 0; start < to - from; start += STRETCH) {
-    const count = labelKnown(run, from, labelTwigs(run, start, min(start + STRETCH, to - from)));
-    for (let k = 0; k < count; k++) {
-      const i = pending[k];
-      const place = placeAt(fetchedKeys(), fetchedLowKeys(), i, from + i);
-      locate(pathAlong(run[i], place, from + i), place, from + i, run.address(i));
-    }
-    finishLocating();
+  const inFours = (to - from) & ~3;
+  for (let start = 0; start < inFours; start += STRETCH) labelStretch(run, from, start, min(start + STRETCH, inFours));
+  for (let i = inFours; i < to - from; i++) {
+    const path = run[i] < 0 ? KNOWN - arcOfTwigArc[~run[i]] : pathAlong(run[i], i, from + i);
+    if (path < 0) run[i] = KNOWN - path;
+    else locate(path, fetchedPlace(i, from + i), from + i, run.address(i));
   }
 }

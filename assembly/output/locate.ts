@@ -7,7 +7,7 @@ import { scratch } from '../runtime/arena';
 import { none, Vector } from '../runtime/vector';
 import { arcOfSlot, search } from './assembly';
 import { Guide, prepareGuides } from './guide';
-import { forgetArcs, knownArcAt, knownArcs } from './known-arcs';
+import { forgetArcs, knownArcAt } from './known-arcs';
 
 /** One vertex's search. They lie in scratch, followed by a list of those that are still being worked on. */
 @unmanaged
@@ -35,7 +35,7 @@ let queriesEnd: usize = 0;
 export function prepareLocating(): void {
   guides = prepareGuides(search, search.firstSlot.length - 1);
   queries = queriesEnd = scratch + FETCHED_BYTES;
-  forgetArcs();
+  forgetArcs(false);
 }
 
 /** The arc is at the address `answer` by the next call to {@link finishLocating}. */
@@ -96,17 +96,13 @@ export function finishLocating(): void {
   bisect(end, guess(end));
   const places = search.places;
   const arcs = arcOfSlot;
-  const table = knownArcs;
   for (let at = queries; at < end; at += QUERY_BYTES) {
     const query = changetype<Query>(at);
     let slot = i32((query.start - places.address(0)) >> 3);
     if (places[slot + 1] == query.place) slot = search.amongTies(query.path, slot, query.place, query.vertex);
-    const known = knownArcAt(table, query.path, query.place);
-    known.low = places[slot];
-    known.high = places[slot + 1];
-    known.path = query.path;
-    known.arc = arcs[slot];
-    store<i32>(query.answer, known.arc);
+    const known = knownArcAt(query.path, i32(query.place >> 32));
+    known.set(query.path, arcs[slot], places[slot], places[slot + 1], query.vertex);
+    store<i32>(query.answer, arcs[slot]);
   }
   queriesEnd = queries;
 }
