@@ -13,6 +13,8 @@ export default defineConfig({
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
     lib: { entry: { index: 'src/index.ts', cli: 'src/cli/main.ts' }, formats: ['es'] },
     rolldownOptions: {
+      // Every start reads the code. Names stay, for the sake of stack traces.
+      output: { comments: false },
       // Leaves Node's modules out, and turns commander's `require` of them into imports.
       plugins: [esmExternalRequirePlugin({ external: [/^node:/] })],
       onLog: (level, log, print) => /externalized.*@cornerstonejs/s.test(log.message) || print(level, log),

@@ -37,7 +37,13 @@ export async function compare(volume: string, kind: TreeKind, plan: Plan): Promi
   const { variants, runs, peer, job, before } = plan;
   const field = await loadVolume(volume);
   const input = peer && writeForPeer(field);
-  const result: Comparison = { volume, peerSeconds: [], jobs: [], jobsBefore: [], measurements: variants.map(() => []) };
+  const result: Comparison = {
+    volume,
+    peerSeconds: [],
+    jobs: [],
+    jobsBefore: [],
+    measurements: variants.map(() => []),
+  };
   const file = job && field.kind === 'grid' && fileOf(volume, field);
   let expected: string | undefined;
   // Taking turns lets a slow spell of the machine fall on all alike.

@@ -59,7 +59,11 @@ function printVariant(title: string, comparisons: Comparison[], index: number): 
 }
 
 function printJobs(kind: string, threads: number, all: Comparison[]): void {
-  const before: Column = ['Over the other build', (one) => time(one) / median(one.jobsBefore.map((job) => job.seconds)), times];
+  const before: Column = [
+    'Over the other build',
+    (one) => time(one) / median(one.jobsBefore.map((job) => job.seconds)),
+    times,
+  ];
   const time = ({ jobs }: Comparison): number => median(jobs.map((job) => job.seconds));
   const bytes = ({ jobs }: Comparison): number => median(jobs.map((job) => job.bytes));
   printColumns(`${kind} tree, the job`, all, [

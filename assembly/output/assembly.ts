@@ -1,6 +1,6 @@
 // Assembles the whole tree: hangs the twigs on the paths of FTC's tree, whose nodes and theirs then chain into arcs.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
-import { keys, loadKeys, lowKeys, placeAt, sortLoaded } from '../field/order';
+import { FETCHED, keys, loadKeys, lowKeys, placeAt, sortLoaded } from '../field/order';
 import { JOIN, NONE } from '../job';
 import { createPrivate, free, mark, release } from '../runtime/arena';
 import { filter } from '../runtime/scan';
@@ -10,7 +10,7 @@ import { Bytes, exists, filled, GRAIN, Ints, none, vector } from '../runtime/vec
 import { VertexSet } from '../runtime/vertex-set';
 import { numberArcs } from './numbering';
 import { PathSearch } from './path-search';
-import { exitOf, tree, treeVertices } from './routes';
+import { exitOf, routeTwigs, tree, treeVertices } from './routes';
 
 export let nodes = none<VertexSet>();
 /** The paths with all their nodes, in slots as ftc/paths.ts draws them. */
@@ -194,6 +194,7 @@ export function setArcTables(bySlot: Ints, byTwigArc: Ints): void {
 }
 
 export function assemble(): void {
+  parallel(twigs.count, FETCHED, routeTwigs);
   listArcs(true);
   free(course);
   numberArcs(nodes.members, lower, upper);

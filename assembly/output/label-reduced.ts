@@ -53,10 +53,19 @@ function recallPaths(run: Ints, first: i32, start: i32, end: i32): i32 {
   for (let i = start; i < end; i += 4) {
     const where = v128.load(run.address(i));
     const isTwig = i32x4.shr_s(where, 31);
-    const entries = v128.bitselect(i32x4.sub(twigArcs, i32x4.shl(where, 2)), inline.always(entriesAt(table, where)), isTwig);
-    const holds = inline.always(recall(entries, where, v128.load(keys.address(i)), i32x4.add(firstIds, i32x4.splat(i))));
+    const entries = v128.bitselect(
+      i32x4.sub(twigArcs, i32x4.shl(where, 2)),
+      inline.always(entriesAt(table, where)),
+      isTwig,
+    );
+    const holds = inline.always(
+      recall(entries, where, v128.load(keys.address(i)), i32x4.add(firstIds, i32x4.splat(i))),
+    );
     const isKnown = v128.or(holds, isTwig);
-    v128.store(run.address(i), v128.bitselect(v128.bitselect(i32x4.sub(known, recalled), recalled, isTwig), where, isKnown));
+    v128.store(
+      run.address(i),
+      v128.bitselect(v128.bitselect(i32x4.sub(known, recalled), recalled, isTwig), where, isKnown),
+    );
     count = inline.always(appendLanes(list, count, i, i32x4.bitmask(isKnown) ^ 15));
   }
   return count;
@@ -76,7 +85,10 @@ function recallArcs(run: Ints, first: i32, start: i32, end: i32): i32 {
     const entries = inline.always(knownArcsAt(table, shift, paths, keys));
     const holds = inline.always(recall(entries, paths, keys, i32x4.add(firstIds, i32x4.splat(i))));
     const isLabel = i32x4.shr_s(paths, 31);
-    v128.store(run.address(i), v128.bitselect(i32x4.sub(known, paths), v128.bitselect(recalled, paths, holds), isLabel));
+    v128.store(
+      run.address(i),
+      v128.bitselect(i32x4.sub(known, paths), v128.bitselect(recalled, paths, holds), isLabel),
+    );
     count = inline.always(appendLanes(list, count, i, i32x4.bitmask(v128.or(holds, isLabel)) ^ 15));
   }
   return count;

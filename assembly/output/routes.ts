@@ -55,6 +55,11 @@ export function exitOf(path: i32): Exit {
   return changetype<Exit>(exits.address(path));
 }
 
+/** The vertex at the path's other end. */
+export function startOf(path: i32): i32 {
+  return treeVertices[tree.nodeIn[tree.falling[path] ? tree.firstSlot[path + 1] - 1 : tree.firstSlot[path]]];
+}
+
 /** The path of the leaf at a graph vertex. */
 function pathOfLeaf(g: i32): i32 {
   return tree.pathOf[nodeAt[g]];
@@ -131,7 +136,8 @@ function aimWays(from: i32, to: i32): void {
   }
 }
 
-function routeTwigs(from: i32, to: i32): void {
+/** Turns the ways of at most FETCHED twigs into paths, and leaves their saddles fetched. */
+export function routeTwigs(from: i32, to: i32): void {
   fetchListed(changetype<usize>(twigs.at<Twig>(from)), twigs.stride, to - from);
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
@@ -151,5 +157,4 @@ export function openRoutes(paths: Paths, early: i32): void {
   parallel(paths.count, FETCHED, describeExits);
   alone(planLeaps);
   parallel(ways.count, GRAIN, aimWays);
-  parallel(twigs.count, FETCHED, routeTwigs);
 }

@@ -2,15 +2,18 @@
 //
 // A twig collapses to the arc from its tip to its saddle whatever happens elsewhere. If that is lower than the
 // threshold, and goes before the branch that it hangs from could, no other step depends on when. The second condition
-// is checked once the rest is ranked, and a twig that fails it is put back.
+// nearly always holds if the twig is lower than the stretch from the start of its path to its saddle. It is checked
+// once the rest is ranked, and a twig that fails it is put back.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
-import { FETCHED, fetchedPlace, fetchListed, unlabelListed } from '../field/order';
+import { FETCHED, fetchedPlace, unlabelListed } from '../field/order';
 import { gatherValues } from '../host';
+import { Kind, kind, NONE } from '../job';
 import { arcOfTwigArc, nodes } from '../output/assembly';
 import { finishLocating, locate } from '../output/locate';
-import { allocatePrivate } from '../runtime/arena';
-import { parallel } from '../runtime/team';
-import { exists, filled, GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
+import { exitOf, routeTwigs, startOf, tree } from '../output/routes';
+import { allocatePrivate, scratch } from '../runtime/arena';
+import { alone, parallel } from '../runtime/team';
+import { exists, filled, GRAIN, Ints, Longs, none, Vector, vector } from '../runtime/vector';
 import { Stem, stemAt } from './stems';
 import { labelOfStem } from './survivors';
 
@@ -18,6 +21,9 @@ import { labelOfStem } from './survivors';
 const BUCKET_BITS = 3;
 const BUCKETS = 1 << (8 + BUCKET_BITS);
 
+/** For each path: the value at its start, or at the farthest start of the paths that lead on to that. */
+let startValue = none<Vector<f64>>();
+let saddlePlace = none<Longs>();
 let saddleValue = none<Vector<f64>>();
 let height = none<Vector<f64>>();
 /** The stem that each twig that is left out hangs from. In the end its label, or NONE where its saddle is missing. */
@@ -26,7 +32,24 @@ let hangsFrom = none<Ints>();
 let counts = none<Ints>();
 let threshold: f64 = 0;
 
+function measureStarts(from: i32, to: i32): void {
+  for (let path = from; path < to; path++) store<i32>(scratch + 4 * (path - from), startOf(path));
+  gatherValues(scratch, 1, to - from, startValue.address(from));
+}
+
+/** A contour tree's paths are numbered toward the root. */
+function passOnStarts(): void {
+  for (let path = 0; path < tree.count; path++) {
+    const next = exitOf(path).next;
+    if (next == NONE || tree.falling[next] != tree.falling[path] || startOf(next) != exitOf(path).vertex) continue;
+    if (startValue[path] > startValue[next] == bool(tree.falling[path])) startValue[next] = startValue[path];
+  }
+}
+
+/** All that needs a saddle's sample is done while that is in the cache. */
 function measureChunk(from: i32, to: i32): void {
+  routeTwigs(from, to);
+  for (let i = from; i < to; i++) saddlePlace[i] = fetchedPlace(i - from, twigs.at<Twig>(i).saddle);
   const first = changetype<usize>(twigs.at<Twig>(from));
   gatherValues(first + offsetof<Twig>('saddle'), twigs.stride, to - from, saddleValue.address(from));
   gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, height.address(from));
@@ -34,10 +57,14 @@ function measureChunk(from: i32, to: i32): void {
 }
 
 export function measureTwigs(): void {
+  startValue = vector<f64>(tree.count);
+  saddlePlace = vector<i64>(twigs.count);
   saddleValue = vector<f64>(twigs.count);
   height = vector<f64>(twigs.count);
   hangsFrom = vector<i32>(twigs.count);
-  parallel(twigs.count, GRAIN, measureChunk);
+  parallel(twigs.count ? tree.count : 0, FETCHED, measureStarts);
+  if (twigs.count && kind == Kind.Contour) alone(passOnStarts);
+  parallel(twigs.count, FETCHED, measureChunk);
 }
 
 let ownCounts = none<Ints>();
@@ -60,7 +87,11 @@ export function thresholdLeaving(branches: f64): f64 {
 }
 
 function chooseChunk(from: i32, to: i32): void {
-  for (let i = from; i < to; i++) twigs.at<Twig>(i).hung = twigs.at<Twig>(i).eldest || !(height[i] < threshold);
+  for (let i = from; i < to; i++) {
+    const twig = twigs.at<Twig>(i);
+    const isYounger = (kind != Kind.Contour && !twig.eldest) || height[i] < abs(startValue[twig.way] - saddleValue[i]);
+    twig.hung = !(isYounger && height[i] < threshold);
+  }
 }
 
 export function leaveOutBelow(level: f64): void {
@@ -82,10 +113,9 @@ function goesFirst(stem: Stem, side: u8, saddle: f64, tall: f64): bool {
 }
 
 function checkChunk(from: i32, to: i32): void {
-  fetchListed(changetype<usize>(twigs.at<Twig>(from)), twigs.stride, to - from);
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
-    if (!twig.hung) locate(twig.way, fetchedPlace(i - from, twig.saddle), twig.saddle, hangsFrom.address(i));
+    if (!twig.hung) locate(twig.way, saddlePlace[i], twig.saddle, hangsFrom.address(i));
   }
   finishLocating();
   for (let i = from; i < to; i++) {

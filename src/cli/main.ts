@@ -1,30 +1,18 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { InputError } from '../field/errors.ts';
-import { systemCause } from './files.ts';
-import { createProgram } from './program.ts';
-import { oneLine, showProgress } from './terminal.ts';
-import { UsageError } from './usage.ts';
+import { coreCount, startSpareThreads } from '../workers/platform.ts';
 
-const [BAD_INPUT, WRONG_CALL] = [1, 2];
+/** More would only hold up the loading. */
+const MOST_SPARE = 8;
 
-function fail(error: unknown): never {
-  showProgress();
-  // Commander has already printed its help or its complaint.
-  if (error instanceof CommanderError) process.exit(error.exitCode && WRONG_CALL);
-  const { message = String(error) } = Object(error) as Partial<Error>;
-  const expected = error instanceof InputError || error instanceof UsageError;
-  console.error(oneLine(`treeline: ${expected ? message : `unexpected failure: ${message}. Please report it.`}`));
-  process.exit(error instanceof UsageError ? WRONG_CALL : BAD_INPUT);
+const words = process.argv.slice(2);
+if (words[0] === 'tree') {
+  const asked = /(?:^| )--threads[ =](\d+)/.exec(words.join(' '))?.[1];
+  try {
+    startSpareThreads(Math.min(asked ? Number(asked) : coreCount(), MOST_SPARE));
+  } catch {
+    // The engine tries again, and says why it cannot.
+  }
 }
 
-// A reader such as `head` may leave early, which is no reason to leave the outputs unwritten.
-for (const name of ['stdout', 'stderr'] as const)
-  process[name].on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code === 'EPIPE') return;
-    fail(new InputError(name, `it cannot be written (${systemCause(error)})`, 'Send it somewhere that has room'));
-  });
-process.on('uncaughtException', fail);
-
-// Not awaited: readers that load on demand import this file's chunk, and would wait for it for ever.
-createProgram().parseAsync().catch(fail);
+// Not awaited: what loads on demand may import this file's chunk, and would wait for it for ever.
+import('./run.ts').then(({ runProgram }) => runProgram());

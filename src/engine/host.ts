@@ -5,6 +5,7 @@ import { checkSimplyConnected } from '../field/mesh/topology.ts';
 import { bytesOf, type Samples } from '../field/samples.ts';
 import { heightValues } from '../field/summary.ts';
 import { clock, type EndedTasks, type Interruption, type Job } from './job.ts';
+import { copyLayer } from './layers.ts';
 import { checkCells } from './refusals.ts';
 
 /** Thrown through the kernels to unwind them. */
@@ -23,13 +24,6 @@ function wordsOf(
 ): Words {
   const View = bytes === 1 ? Uint8Array : bytes === 2 ? Uint16Array : Int32Array;
   return new View(buffer as ArrayBuffer, offset, bytes === 8 ? 2 * length : length);
-}
-
-/** Shared memory that is not aligned to eight bytes is copied by `set` one byte at a time, which is slower than this. */
-function copyRow(source: DataView, from: number, target: DataView, to: number, bytes: number): void {
-  let at = 0;
-  for (; at + 4 <= bytes; at += 4) target.setInt32(to + at, source.getInt32(from + at, true), true);
-  for (; at < bytes; at++) target.setUint8(to + at, source.getUint8(from + at));
 }
 
 export interface Listener {
@@ -67,15 +61,9 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
     },
     copyBox(left: number, top: number, front: number, nx: number, ny: number, nz: number, destination: number): void {
       listener.needs(dims[0] * (Math.min(top + ny, dims[1]) + dims[1] * (Math.min(front + nz, dims[2]) - 1)));
-      const bytes = values.BYTES_PER_ELEMENT;
-      const box = new DataView(memory.buffer, destination >>> 0, bytes * nx * ny * nz);
-      const inside = bytes * Math.min(nx, dims[0] - left);
-      for (let z = front, to = 0; z < front + nz; z++)
-        for (let y = top; y < top + ny; y++, to += bytes * nx) {
-          const row = bytes * dims[0] * ((y < dims[1] ? y : 0) + dims[1] * (z < dims[2] ? z : 0));
-          copyRow(samples, row + bytes * left, box, to, inside);
-          if (inside < bytes * nx) copyRow(samples, row, box, to + inside, bytes);
-        }
+      const box = new DataView(memory.buffer, destination >>> 0, values.BYTES_PER_ELEMENT * nx * ny * nz);
+      for (let z = 0; z < nz; z++)
+        copyLayer(samples, values.BYTES_PER_ELEMENT, dims, [left, top, front + z], nx, ny, box, z);
     },
     gatherSamples(address: number, stride: number, count: number, destination: number): void {
       listener.needs(values.length);

@@ -34,9 +34,29 @@ function nodeEndpoint(port: NodeWorker | MessagePort): Endpoint {
   };
 }
 
+/** A thread of Node's that runs its first message as a script. */
+function startBlank(load: NonNullable<typeof node>): NodeWorker {
+  const script = `require('node:worker_threads').parentPort.once('message', require('node:vm').runInThisContext)`;
+  return new (load('node:worker_threads').Worker)(script, { eval: true, execArgv: [] });
+}
+
+const spare = new Set<NodeWorker>();
+
+/** Starts threads for `startThread` to take, so that they come up while the program loads. They do not keep it from ending. */
+export function startSpareThreads(count: number): void {
+  while (node && spare.size < count) {
+    const worker = startBlank(node);
+    const forget = (): boolean => spare.delete(worker);
+    spare.add(worker.on('error', forget).on('exit', forget));
+    worker.unref();
+  }
+}
+
 export function startThread(script: string, onFailure: (error: Error) => void): Thread {
   if (node) {
-    const worker = new (node('node:worker_threads').Worker)(script, { eval: true, execArgv: [] });
+    const [worker = startBlank(node)] = spare;
+    spare.delete(worker);
+    worker.postMessage(script);
     worker.on('error', onFailure).on('exit', () => onFailure(new Error('it ended')));
     return {
       endpoint: nodeEndpoint(worker),

@@ -12,8 +12,14 @@ export const extensionOf = (path: string): string =>
 /** The file's name without its folder and extension. */
 export const stemOf = (path: string): string => withoutCompression(baseName(path)).replace(/\.[^.]*$/, '');
 
+/** Made when it is first needed, since that takes longer than loading all our modules. */
+let collator: Intl.Collator | undefined;
+
 /** Orders numbers by value, so that slice2 comes before slice10. */
-export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+export function naturalOrder(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b);
+}
 
 /** What a name such as foot_256x256x256_uint8.raw says of its samples. */
 export function describedByName(path: string): { dims?: Vec3; type?: SampleType } {

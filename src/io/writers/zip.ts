@@ -1,4 +1,3 @@
-import { Zip, ZipPassThrough } from 'fflate';
 import { InputError } from '../../field/errors.ts';
 import type { FolderFile, PartStream, Parts } from './parts.ts';
 
@@ -8,6 +7,7 @@ const MOST_BYTES = 2 ** 32 - 2 ** 24;
 
 /** A folder's files as they are, under one fixed date so that the same files give the same bytes. */
 export async function* encodeZip(name: string, files: AsyncIterable<FolderFile>): PartStream {
+  const { Zip, ZipPassThrough } = await import('./zip-library.ts');
   const ready: Parts = [];
   let [count, size] = [0, 0];
   const zip = new Zip((error, bytes) => {
