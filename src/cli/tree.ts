@@ -63,6 +63,8 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
     async read(_, onArrival): Promise<Reading> {
       const reading = await opened.readAll(timesTree ? undefined : onArrival);
       await checkNotInputs(targets, files, [reading.field.array]);
+      // They load while this thread has nothing else to do. If they cannot, the writing says so.
+      if (outputs.length > 0) import('../pipeline/steps/write.ts').catch(() => {});
       for (const { output, name } of outputs) checkOutput(output, name, reading.field);
       return reading;
     },

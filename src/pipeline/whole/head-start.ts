@@ -25,6 +25,8 @@ export function headStart(settings: Settings, engine: Engine, optionsFor: (field
   const cancelling = new AbortController();
   let begun: ReturnType<typeof begin> | undefined;
 
+  const cancel = (): void => begun && cancelling.abort();
+
   function begin(read: Grid) {
     const field = { ...read, ...statedLimits(settings), periodic: periodic ?? read.periodic };
     const [arriving, options] = [new Arriving(field.values.length), optionsFor(field)];
@@ -45,11 +47,11 @@ export function headStart(settings: Settings, engine: Engine, optionsFor: (field
   return {
     onArrival: isPossible ? onArrival : undefined,
     finish(field) {
-      if (begun?.field.values !== field.values) return void cancelling.abort();
+      if (begun?.field.values !== field.values) return void cancel();
       begun.summary.finish(field);
       begun.arriving.finish(finiteRange(field));
       return begun.built;
     },
-    cancel: () => cancelling.abort(),
+    cancel,
   };
 }
