@@ -131,7 +131,8 @@ describe('the choice of array', () => {
       array('f', EXAMPLES, 'Float32', 'TimeStep="0 1"') + array('f', EXAMPLES.toReversed(), 'Float32', 'TimeStep="2"');
     const file = image(steps).replace('WholeExtent', 'TimeValues="0 0.5 1" WholeExtent');
     const { field, choices } = await open('steps.vti', file, { frame: 2 });
-    expect([[...field.values], choices]).toEqual([EXAMPLES.toReversed(), { frames: { count: 3, chosen: 2 } }]);
+    expect([...field.values]).toEqual(EXAMPLES.toReversed());
+    expect(choices).toEqual({ frames: { count: 3, chosen: 2, times: [0, 0.5, 1] } });
   });
 
   it('keeps every digit of 64-bit integers', async () => {

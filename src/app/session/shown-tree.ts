@@ -11,6 +11,7 @@ import { Ladder } from '../../tree/simplify/ladder.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import { stepsFor } from '../../tree/simplify/simplify.ts';
 import type { Simplified } from '../../tree/types.ts';
+import { indexIn } from './index-in.ts';
 import type { Analysis, Work } from './types.ts';
 
 /** What simplifying needs of a work. */
@@ -65,7 +66,8 @@ export interface ShownSegments extends Pick<ShownTree, 'leftOut'> {
 /** The most branches drawn at once; each brings up to two arcs. */
 export const DRAWN_BRANCHES = 1000;
 
-const UNCOLOURED = new Uint8Array();
+/** A new one each time, since a worker gives its trees' buffers away. */
+const uncoloured = (): Uint8Array => new Uint8Array();
 
 /** Before `withSegments` and `withHues`. `ladder` is the work's, where it is simplified often enough to be worth one. */
 export function pruneToShow({ analysis, basins }: Prunable, pruning: Simplification, ladder?: Ladder): ShownTree {
@@ -81,24 +83,37 @@ export function pruneToShow({ analysis, basins }: Prunable, pruning: Simplificat
         : undefined;
   const features = { ...found, atomRows: table?.byLabel };
   return {
-    ...{ ...simplified, unedited: features, features, hues: UNCOLOURED, rowHues: UNCOLOURED },
+    ...{ ...simplified, unedited: features, features, hues: uncoloured(), rowHues: uncoloured() },
     branchRank: minSize > 0 ? seniorRanks(ranking, simplified, pruning) : simplified.branchRank,
     overview: layOut(simplified, DRAWN_BRANCHES),
   };
 }
 
-const nodeArcs = new WeakMap<Ranking, Int32Array>();
+const leafArcs = new WeakMap<Ranking, Int32Array>();
+
+/** The unsimplified arc at each branch's leaf. */
+export function leafArcsOf(ranking: Ranking): Int32Array {
+  const known = leafArcs.get(ranking);
+  if (known) return known;
+  const { nodeVertex, nodeBranch, branches } = ranking;
+  const nodeArc = nodeLabels(ranking, nodeVertex.length);
+  const arcs = new Int32Array(branches.leaf.length).fill(-1);
+  for (let node = 0; node < nodeVertex.length; node++)
+    if (branches.leaf[nodeBranch[node]] === nodeVertex[node]) arcs[nodeBranch[node]] = nodeArc[node];
+  for (let rank = 0; rank < arcs.length; rank++)
+    if (arcs[rank] < 0) arcs[rank] = nodeArc[nodeAt(ranking, branches.leaf[rank])];
+  leafArcs.set(ranking, arcs);
+  return arcs;
+}
 
 /** A minimum size may leave a feature any of the leaves in its core. The best rank among them does not vary so. */
 function seniorRanks(ranking: Ranking, simplified: Simplified, { threshold }: Simplification): Int32Array {
   const ranks = simplified.branchRank.slice();
-  const { leaf } = ranking.branches;
-  const nodeArc = nodeArcs.get(ranking) ?? nodeLabels(ranking, ranking.nodeVertex.length);
-  nodeArcs.set(ranking, nodeArc);
-  for (let rank = leaf.length - stepsFor(ranking, threshold) - 1; rank >= 0; rank--) {
-    const arc = simplified.arcMap[nodeArc[nodeAt(ranking, leaf[rank])]];
-    const branch = simplified.arcBranch[arc];
-    if (arc >= 0 && rank < ranks[branch] && arc === leafArc(simplified, branch)) ranks[branch] = rank;
+  const [arcs, { arcMap, arcBranch }] = [leafArcsOf(ranking), simplified];
+  for (let rank = 0, end = arcs.length - stepsFor(ranking, threshold); rank < end; rank++) {
+    const arc = arcMap[arcs[rank]];
+    if (arc >= 0 && rank < ranks[arcBranch[arc]] && arc === leafArc(simplified, arcBranch[arc]))
+      ranks[arcBranch[arc]] = rank;
   }
   return ranks;
 }
@@ -113,7 +128,7 @@ export function withSegments(
   const { features, atomRows: rows } = segments ?? { features: plain.unedited, atomRows: plain.unedited.atomRows };
   const labels =
     segments?.labels ?? { cores: undefined, basins: work.basins, islands: work.analysis.tree }[regions]?.labels;
-  const objects = labels && rows && { labels, rows, extremum: features.extremum, hues: UNCOLOURED };
+  const objects = labels && rows && { labels, rows, extremum: features.extremum, hues: uncoloured() };
   return { ...plain, features, objects, leftOut: segments?.leftOut };
 }
 
@@ -137,17 +152,6 @@ export function withHues(shown: ShownTree, colours: Marks['colours']): ShownTree
     else hues[branch] = unedited.rowOf[branch] >= 0 ? NO_HUE : shades ? FADED_HUE : branchRank[branch] % length;
   }
   return { ...shown, hues, rowHues, objects: objects && { ...objects, hues: rowHues } };
-}
-
-/** A few searches are quicker than a map of hundreds of thousands, and many are not. */
-const FEW_SEARCHES = 32;
-const searched = new WeakMap<Int32Array, number | Map<number, number>>();
-
-function indexIn(list: Int32Array, item: number): number {
-  const known = searched.get(list) ?? 0;
-  if (typeof known !== 'number') return known.get(item) ?? -1;
-  searched.set(list, known < FEW_SEARCHES ? known + 1 : new Map(Array.from(list, (each, at) => [each, at])));
-  return list.indexOf(item);
 }
 
 /** The branch that has this vertex for its feature's extremum, or else for its leaf; -1 while there is none. */
