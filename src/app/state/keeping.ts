@@ -13,13 +13,19 @@ const keyOf = ({ shape, checksum }: Fingerprint): string => `${PREFIX}${shape} $
 let waiting: View | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
+/** A browser keeps a few megabytes, which a selection of more parts would fill at the cost of names and corrections. */
+const MOST_SELECTED = 10_000;
+
+const keptOf = (view: View): View =>
+  view.marks.selected.length > MOST_SELECTED ? { ...view, marks: { ...view.marks, selected: [] } } : view;
+
 function store(): void {
   clearTimeout(timer);
   if (!waiting) return;
   const view = waiting;
   waiting = undefined;
   try {
-    localStorage.setItem(keyOf(view.origin), printProject(projectOf(view)));
+    localStorage.setItem(keyOf(view.origin), printProject(projectOf(keptOf(view))));
     useStore.setState({ isUnsaved: false });
   } catch {
     useStore.setState({ isUnsaved: true });
