@@ -75,8 +75,7 @@ export function fillScanSlice(slice: Uint16Array, n: number, z: number): void {
     }
 }
 
-function scan(slices = 128): Grid {
-  const n = 512;
+function scan(slices = 128, n = 512): Grid {
   const values = allocateSamples('uint16', n * n * slices) as Uint16Array;
   for (let z = 0; z < slices; z++) fillScanSlice(values.subarray(n * n * z), n, z);
   return makeGrid('scan', [n, n, slices], values);
@@ -85,6 +84,7 @@ function scan(slices = 128): Grid {
 /** Each takes its size: slices of 512 × 512 for `scan`, the percentage randomised for `basins`, or else a side. */
 export const GENERATED: Record<string, (size?: number) => Field> = {
   scan,
+  cube: (n = 64) => scan(n, n),
   noise: (n = 128) => cube('noise', n, (_x, _y, _z, v) => scatter(v)),
   basins: (percent = 0) => twoBasins(128, percent / 100),
   tetrahedra,

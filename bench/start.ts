@@ -5,7 +5,7 @@ import { median, printTable, seconds } from './figures.ts';
 import { COMMAND, jobArguments } from './job.ts';
 import { fileOf, loadVolume } from './volumes.ts';
 
-const VOLUME = 'cube64';
+const VOLUME = 'cube:64';
 
 function timeNode(args: string[]): number {
   const began = performance.now();

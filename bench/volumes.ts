@@ -6,6 +6,9 @@ import { readFiles } from '../src/cli/read.ts';
 import type { Field, Grid } from '../src/field/field.ts';
 import { bytesOf, sampleType } from '../src/field/samples.ts';
 import { GENERATED } from './generated.ts';
+import { SHAPES } from './shapes.ts';
+
+const MADE = { ...GENERATED, ...SHAPES };
 
 export const CACHE = 'build/bench';
 export const DEFAULT_VOLUME = 'scan';
@@ -14,8 +17,8 @@ export const DEFAULT_VOLUME = 'scan';
 export async function loadVolume(volume: string): Promise<Field> {
   if (existsSync(volume)) return (await readFiles(await listFiles([volume]), {})).field;
   const [name, size] = volume.split(':');
-  if (!(name in GENERATED)) throw new Error(`${volume} is neither a file nor one of ${Object.keys(GENERATED)}.`);
-  return GENERATED[name](size === undefined ? undefined : Number(size));
+  if (!(name in MADE)) throw new Error(`${volume} is neither a file nor one of ${Object.keys(MADE)}.`);
+  return MADE[name](size === undefined ? undefined : Number(size));
 }
 
 /** The file that a job starts from. A generated grid is written as gzip NRRD. */
