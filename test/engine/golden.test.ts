@@ -70,8 +70,11 @@ describe.skipIf(!hasShared)('golden results', () => {
       expect(digests(tree, ranking, persistence), `at ${persistence}`).toMatchObject(expected);
     }
     // A large volume's three kinds of tree share the numbers of threads between them.
-    const share = isThorough || field.values.length < 1e6 ? engines : [engines.at(-1 - TREE_KINDS.indexOf(kind))];
-    // TREELINE_ALL_GOLDEN=1 adds the direct method on the benchmark volumes, which takes minutes.
+    const share =
+      process.env.TREELINE_ALL_GOLDEN || field.values.length < 1e6
+        ? engines
+        : [engines.at(-1 - TREE_KINDS.indexOf(kind))];
+    // TREELINE_ALL_GOLDEN=1 gives each all of them, and adds the direct method on the benchmark volumes, which takes minutes.
     const methods = generated && !process.env.TREELINE_ALL_GOLDEN ? ['reduced'] : METHODS;
     for (const engine of share)
       for (const method of methods)
