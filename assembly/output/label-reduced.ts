@@ -1,11 +1,11 @@
 // Turns the whereabouts that the reduced method left into labels, four vertices at a time: first each way into a path,
 // and then each path into an arc. In between, a label that is known already is kept as a negative number.
-import { Way, ways } from '../blocks/summary';
+import { twigArcs, Way, ways } from '../blocks/summary';
 import { fetchedKeys, fetchedPlace } from '../field/order';
 import { allocatePrivate } from '../runtime/arena';
 import { appendLanes, LANES } from '../runtime/lanes';
-import { Ints, none } from '../runtime/vector';
-import { arcOfSlot, arcOfTwigArc, search } from './assembly';
+import { filled, Ints, none } from '../runtime/vector';
+import { arcOfSlot, arcOfTwigArc, search, setArcTables } from './assembly';
 import { forgetArcs, keyShift, knownArcs, knownArcsAt } from './known-arcs';
 import { finishLocating, locate } from './locate';
 import { createMemo, Entry, entriesAt, entryAt, recall, recalled } from './memo';
@@ -24,6 +24,8 @@ let knownPaths: usize = 0;
 let pending = none<Ints>();
 
 export function prepareReducedLabels(): void {
+  // A missing or isolated vertex is looked up as the first twig arc, so there must be one.
+  if (twigArcs.count == 0) setArcTables(arcOfSlot, filled<i32>(1, 0xff));
   knownPaths = createMemo();
   pending = changetype<Ints>(allocatePrivate(4 * (STRETCH + 4)));
   forgetArcs(arcDown.length < FEW_ARCS);
@@ -46,7 +48,7 @@ function recallPaths(run: Ints, first: i32, start: i32, end: i32): i32 {
   const list = pending;
   const keys = fetchedKeys();
   const table = i32x4.splat(i32(knownPaths));
-  const twigArcs = i32x4.splat(i32(arcOfTwigArc.address(-1) - offsetof<Entry>('answer')));
+  const twigTable = i32x4.splat(i32(arcOfTwigArc.address(-1) - offsetof<Entry>('answer')));
   const known = i32x4.splat(KNOWN);
   const firstIds = i32x4.add(i32x4.splat(first), LANES);
   let count = 0;
@@ -54,7 +56,7 @@ function recallPaths(run: Ints, first: i32, start: i32, end: i32): i32 {
     const where = v128.load(run.address(i));
     const isTwig = i32x4.shr_s(where, 31);
     const entries = v128.bitselect(
-      i32x4.sub(twigArcs, i32x4.shl(where, 2)),
+      i32x4.sub(twigTable, i32x4.shl(where, 2)),
       inline.always(entriesAt(table, where)),
       isTwig,
     );
