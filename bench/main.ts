@@ -10,6 +10,7 @@ import { benchObjects } from './objects.ts';
 import { baselinePeer } from './peer.ts';
 import { printComparisons } from './report.ts';
 import { benchEach, benchFrames } from './series.ts';
+import { SHAPES } from './shapes.ts';
 import { benchStart } from './start.ts';
 import { benchTables } from './tables.ts';
 import { benchTiles, TILE_BENCHMARKS } from './tiles.ts';
@@ -17,7 +18,8 @@ import { CACHE, DEFAULT_VOLUME, fileOf, loadVolume } from './volumes.ts';
 
 const HELP = `npm run bench -- [VOLUME...] [options]
 
-A VOLUME is a file, or a generated field: ${Object.keys(GENERATED).join(', ')}.
+A VOLUME is a file, or a generated field: ${Object.keys(GENERATED).join(', ')};
+or a shape whose tree is a long chain: ${Object.keys(SHAPES).join(', ')}.
 NAME:N sets its size, and the default is ${DEFAULT_VOLUME}.
 Options that take a list take it with commas.
 
