@@ -9,7 +9,7 @@ export default defineConfig({
   testDir: 'e2e',
   testIgnore: 'other-browsers/**',
   outputDir: `test-results/${port}`,
-  grepInvert: isThorough ? undefined : /@thorough/,
+  grep: isThorough ? undefined : /@quick/,
   // `npm test` asks for two. More would gain little, as the engine and the software rasteriser use every core.
   workers: 1,
   timeout: 90_000,

@@ -39,9 +39,7 @@ for (const [colorScheme, font] of [
   ['light', 'its own font'],
   ['dark', 'a wide font'],
 ] as const)
-  test(`no axe-core violations and nothing cut off at 1024 px, ${colorScheme}, in ${font}`, {
-    tag: font === 'its own font' ? '@thorough' : [],
-  }, async ({ page }) => {
+  test(`no axe-core violations and nothing cut off at 1024 px, ${colorScheme}, in ${font}`, async ({ page }) => {
     const expectAccessible = async () => {
       if (font === 'a wide font') await page.addStyleTag({ content: WIDE_FONT });
       expect(await cutOff(page)).toEqual([]);
@@ -83,7 +81,7 @@ test('the theme can be switched, and is remembered', async ({ page }) => {
   expect(await brightness()).toBeLessThan(50);
 });
 
-test('the main job by keyboard alone', { tag: '@thorough' }, async ({ page }) => {
+test('the main job by keyboard alone', async ({ page }) => {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
@@ -131,7 +129,7 @@ test('the main job by keyboard alone', { tag: '@thorough' }, async ({ page }) =>
   await expect(volumeView(page)).toBeVisible();
 });
 
-test('the panels can be resized by dragging and by keys', { tag: '@thorough' }, async ({ page }) => {
+test('the panels can be resized by dragging and by keys', async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(16), 2);
   const details = () => page.getByRole('region', { name: 'Details' }).boundingBox();

@@ -148,43 +148,43 @@ function actionsOn(page, pick) {
 }
 
 for (const seed of isThorough ? [1, 2] : [1])
-  test(`the picture, the table, the mask and the command agree after random steps, seed ${seed}`, async ({
-    page,
-  }, info) => {
-    test.slow(isThorough);
-    let state = seed;
-    const pick = (count) => Math.floor(count * noise(state++, seed, 0));
-    const folder = info.outputPath();
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, CONES.name), CONES.buffer);
-    await open(page, CONES);
-    await button(page, 'Prepare').click();
-    await type(page, 'Floor value', 10);
-    await settled(page);
-    await type(page, 'Threshold', 8);
-    await page.getByRole('radio', { name: 'Whole objects' }).check();
-    let mask = int32s(await exported(page, 'Feature mask as .raw'));
+  test(
+    `the picture, the table, the mask and the command agree after random steps, seed ${seed}`,
+    { tag: '@quick' },
+    async ({ page }, info) => {
+      test.slow(isThorough);
+      let state = seed;
+      const pick = (count) => Math.floor(count * noise(state++, seed, 0));
+      const folder = info.outputPath();
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(join(folder, CONES.name), CONES.buffer);
+      await open(page, CONES);
+      await button(page, 'Prepare').click();
+      await type(page, 'Floor value', 10);
+      await settled(page);
+      await type(page, 'Threshold', 8);
+      await page.getByRole('radio', { name: 'Whole objects' }).check();
+      let mask = int32s(await exported(page, 'Feature mask as .raw'));
 
-    const actions = actionsOn(page, pick);
-    // Each once in a random order, or for a short run one of each sort.
-    const sorts = [['join', 'drop', 'name'], ['split'], ['smooth', 'floor', 'threshold'], ['undo'], ['reload']];
-    const left = isThorough ? Object.keys(actions) : sorts.map((sort) => sort[pick(sort.length)]);
-    while (left.length) {
-      const [name] = left.splice(pick(left.length), 1);
-      await test.step(name, async () => {
-        await expect(rows(page).first()).toBeVisible();
-        await actions[name](mask);
-        await settled(page);
-        // A selection is drawn in other tints.
-        if (await button(page, 'Clear').isEnabled()) await button(page, 'Clear').click();
-        mask = await agreedMask(page, folder);
-      });
-    }
-  });
+      const actions = actionsOn(page, pick);
+      // Each once in a random order, or for a short run one of each sort.
+      const sorts = [['join', 'drop', 'name'], ['split'], ['smooth', 'floor', 'threshold'], ['undo'], ['reload']];
+      const left = isThorough ? Object.keys(actions) : sorts.map((sort) => sort[pick(sort.length)]);
+      while (left.length) {
+        const [name] = left.splice(pick(left.length), 1);
+        await test.step(name, async () => {
+          await expect(rows(page).first()).toBeVisible();
+          await actions[name](mask);
+          await settled(page);
+          // A selection is drawn in other tints.
+          if (await button(page, 'Clear').isEnabled()) await button(page, 'Clear').click();
+          mask = await agreedMask(page, folder);
+        });
+      }
+    },
+  );
 
-test('a core is split by two clicks in 3D, and a dropped one leaves the picture', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('a core is split by two clicks in 3D, and a dropped one leaves the picture', async ({ page }) => {
   const rod = (x, y, z) => 100 * ball(1, (x - 14) / 12, (y - 7) / 5, (z - 7) / 5) + 60 * ball(4, x - 33, y - 7, z - 7);
   await openPeaks(page, nrrd('rod.nrrd', [40, 15, 15], rod), 2);
   await button(page, 'Look along y').click();

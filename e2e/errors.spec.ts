@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import { test } from './helpers/page.ts';
 
-test('every kind of error would fail a test', async ({ page, errors }) => {
+test('every kind of error would fail a test', { tag: '@quick' }, async ({ page, errors }) => {
   const faults: [RegExp, () => void][] = [
     [/logged by the page/, () => console.error('logged by the page')],
     [/thrown by the page/, () => void setTimeout(() => JSON.parse('thrown by the page'))],

@@ -50,46 +50,52 @@ async function openOne(page: Page): Promise<void> {
 
 test.beforeEach(({ page }) => skipPicture(page));
 
-test('a folder gives the bytes of the command, names a damaged file, and opens a row', async ({ page }, info) => {
-  const folder = info.outputPath('plate');
-  mkdirSync(folder, { recursive: true });
-  const damaged = file('b.png', spots('b.png', 4).buffer.subarray(0, 200));
-  for (const { name, buffer } of [spots('a.png', 3), damaged, spots('c.png', 5, 120), file('notes.txt', 'Monday')])
-    writeFileSync(join(folder, name), buffer);
+test(
+  'a folder gives the bytes of the command, names a damaged file, and opens a row',
+  { tag: '@quick' },
+  async ({ page }, info) => {
+    const folder = info.outputPath('plate');
+    mkdirSync(folder, { recursive: true });
+    const damaged = file('b.png', spots('b.png', 4).buffer.subarray(0, 200));
+    for (const { name, buffer } of [spots('a.png', 3), damaged, spots('c.png', 5, 120), file('notes.txt', 'Monday')])
+      writeFileSync(join(folder, name), buffer);
 
-  await openOne(page);
-  await runOn(page, 'a folder', folder);
-  await expect(outcome(page)).toHaveText('8 features in 2 files. 1 file failed.');
-  await expect(rowOf(page, 'a.png').getByRole('cell')).toHaveText(['3', /^\d+/]);
-  await expect(rowOf(page, 'b.png')).toContainText(/failed.*(damaged|truncated)/);
-  await expect(fileName(page)).toHaveText('first.png');
+    await openOne(page);
+    await runOn(page, 'a folder', folder);
+    await expect(outcome(page)).toHaveText('8 features in 2 files. 1 file failed.');
+    await expect(rowOf(page, 'a.png').getByRole('cell')).toHaveText(['3', /^\d+/]);
+    await expect(rowOf(page, 'b.png')).toContainText(/failed.*(damaged|truncated)/);
+    await expect(fileName(page)).toHaveText('first.png');
 
-  const format = await list(page).getByRole('combobox', { name: 'Masks' }).inputValue();
-  const flags = Object.entries(SETTINGS).flatMap(([name, value]) => [`--${name}`, value]);
-  const outputs = ['--features', 'table.csv', '--summary', 'summary.csv', '--mask', `plate-masks/{name}${format}`];
-  const call = [resolve('dist/lib/cli.js'), 'tree', 'plate', '--each', ...flags, ...outputs];
-  await expect(promisify(execFile)(process.execPath, call, { cwd: info.outputPath() })).rejects.toThrow(/b\.png/);
-  for (const what of ['table', 'summary']) {
-    const saved = await downloaded(page, () => button(page, `Save the ${what}`).click());
-    expect(saved.buffer.toString()).toBe(readFileSync(info.outputPath(`${what}.csv`), 'utf8'));
-  }
-  const masks = unzipSync((await downloaded(page, () => button(page, 'Save the masks').click())).buffer);
-  expect(Object.keys(masks)).toEqual(readdirSync(info.outputPath('plate-masks')).map((name) => `plate-masks/${name}`));
-  expect(Object.keys(masks)).toHaveLength(2);
-  for (const [path, bytes] of Object.entries(masks))
-    expect(Buffer.from(bytes).equals(readFileSync(info.outputPath(path))), path).toBe(true);
+    const format = await list(page).getByRole('combobox', { name: 'Masks' }).inputValue();
+    const flags = Object.entries(SETTINGS).flatMap(([name, value]) => [`--${name}`, value]);
+    const outputs = ['--features', 'table.csv', '--summary', 'summary.csv', '--mask', `plate-masks/{name}${format}`];
+    const call = [resolve('dist/lib/cli.js'), 'tree', 'plate', '--each', ...flags, ...outputs];
+    await expect(promisify(execFile)(process.execPath, call, { cwd: info.outputPath() })).rejects.toThrow(/b\.png/);
+    for (const what of ['table', 'summary']) {
+      const saved = await downloaded(page, () => button(page, `Save the ${what}`).click());
+      expect(saved.buffer.toString()).toBe(readFileSync(info.outputPath(`${what}.csv`), 'utf8'));
+    }
+    const masks = unzipSync((await downloaded(page, () => button(page, 'Save the masks').click())).buffer);
+    expect(Object.keys(masks)).toEqual(
+      readdirSync(info.outputPath('plate-masks')).map((name) => `plate-masks/${name}`),
+    );
+    expect(Object.keys(masks)).toHaveLength(2);
+    for (const [path, bytes] of Object.entries(masks))
+      expect(Buffer.from(bytes).equals(readFileSync(info.outputPath(path))), path).toBe(true);
 
-  await setThreshold(page, 'keep', 1);
-  await expect(list(page)).toContainText('The settings have changed');
-  await button(page, 'c.png').click();
-  await expect(fileName(page)).toHaveText('plate/c.png');
-  await expectFeatures(page, 5);
-  await expect(button(page, 'c.png')).toHaveAttribute('aria-current', 'true');
-  await expect(list(page)).not.toContainText('The settings have changed');
-  await expect(button(page, 'Save the table')).toBeEnabled();
-});
+    await setThreshold(page, 'keep', 1);
+    await expect(list(page)).toContainText('The settings have changed');
+    await button(page, 'c.png').click();
+    await expect(fileName(page)).toHaveText('plate/c.png');
+    await expectFeatures(page, 5);
+    await expect(button(page, 'c.png')).toHaveAttribute('aria-current', 'true');
+    await expect(list(page)).not.toContainText('The settings have changed');
+    await expect(button(page, 'Save the table')).toBeEnabled();
+  },
+);
 
-test('images that were stacked can be taken one by one, without some', { tag: '@thorough' }, async ({ page }) => {
+test('images that were stacked can be taken one by one, without some', async ({ page }) => {
   await page.goto(ADDRESS);
   await drop(page, spots('well1.png', 1), spots('well2.png', 2), spots('well3.png', 3));
   await expect(page.getByText('were stacked as slices')).not.toContainText('--');
@@ -111,9 +117,7 @@ test('images that were stacked can be taken one by one, without some', { tag: '@
   await expect(fileName(page)).toHaveText('well3.png');
 });
 
-test('images of different shapes can be taken one by one, also out of a zip', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('images of different shapes can be taken one by one, also out of a zip', async ({ page }) => {
   const images = [spots('well1.png', 1), spots('well2.png', 4, 80)];
   const zip = file('wells.zip', zipSync(Object.fromEntries(images.map(({ name, buffer }) => [name, buffer]))));
   for (const given of [images, [zip]]) {
@@ -129,9 +133,7 @@ test('images of different shapes can be taken one by one, also out of a zip', { 
   }
 });
 
-test('a run can be cancelled and run again, and masks of one name are refused', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('a run can be cancelled and run again, and masks of one name are refused', async ({ page }) => {
   await openOne(page);
   // The run's worker never starts, so the run is under way for as long as the test needs.
   await page.evaluate(() => {

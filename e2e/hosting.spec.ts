@@ -28,7 +28,9 @@ test.beforeEach(async () => {
 });
 test.afterEach(() => host.close());
 
-test('the first screen loads under 200 kB gzipped, with its font, whose licence is beside it', async ({ page }) => {
+test('the first screen loads under 200 kB gzipped, with its font, whose licence is beside it', {
+  tag: '@quick',
+}, async ({ page }) => {
   const bodies = [];
   page.on('response', (response) => bodies.push(response.body()));
   await page.goto('./', { waitUntil: 'networkidle' });
@@ -98,10 +100,7 @@ test.describe('with the service worker', () => {
     expect(loads).toBe(3);
   });
 
-  test('the browser offers to install the page, which then starts where it was found', { tag: '@thorough' }, async ({
-    page,
-    context,
-  }) => {
+  test('the browser offers to install the page, which then starts where it was found', async ({ page, context }) => {
     await page.goto(`${host.url}?kind=split`);
     await expect(page.getByText('Your files stay on this machine')).toBeVisible();
     const session = await context.newCDPSession(page);

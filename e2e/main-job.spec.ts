@@ -21,7 +21,7 @@ import { changedShare, colourfulShare, hueShare, pixels } from './helpers/pixels
 import { drawn, SMALL_WINDOW } from './helpers/views.ts';
 import { blobs, noise, nrrd } from './helpers/volumes.ts';
 
-test('drop a volume, click an arc and drag the slider', async ({ page }) => {
+test('drop a volume, click an arc and drag the slider', { tag: '@quick' }, async ({ page }) => {
   const view = async () => (await drawn(page)).pixels;
   await page.setViewportSize(SMALL_WINDOW.viewport);
   await page.goto('./');
@@ -59,9 +59,7 @@ test('drop a volume, click an arc and drag the slider', async ({ page }) => {
   for (const [i, colour] of colours.entries()) await expect(topArc(page, i + 1)).toHaveAttribute('fill', colour);
 });
 
-test('several workers grow the arcs, and the method and threads can be changed', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('several workers grow the arcs, and the method and threads can be changed', async ({ page }) => {
   await skipPicture(page);
   await open(page, nrrd('noise.nrrd', [80, 80, 80], noise));
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
@@ -104,9 +102,7 @@ test('switch between peaks, pits and both', async ({ page }) => {
   }
 });
 
-test('the first screen says what this is, and each sample opens with a readable tree', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('the first screen says what this is, and each sample opens with a readable tree', async ({ page }) => {
   for (const [sample, view] of [
     ['Foot', '3D'],
     ['Terrain', 'Slices'],

@@ -76,9 +76,7 @@ test('a long table scrolls to its end, and to a feature selected elsewhere', asy
   await expect(page.getByRole('table').getByRole('button', { pressed: true })).toHaveText('500');
 });
 
-test('pick a height on an arc to get its one contour, drag it, keep several and save one', {
-  tag: '@thorough',
-}, async ({ page }) => {
+test('pick a height on an arc to get its one contour, drag it, keep several and save one', async ({ page }) => {
   await openPeaks(page, blobs(32, 0), 4);
   await topArc(page, 2).click();
   await drawn(page);

@@ -57,9 +57,7 @@ test('a surface shows its regions, a click selects one, and it shows through wha
   await expect(topArc(page, 1)).toHaveAttribute('aria-selected', 'true');
 });
 
-test('a tetrahedral mesh shows the features inside it, and a clipping plane bares a full section', {
-  tag: '@thorough',
-}, async ({ page }) => {
+test('a tetrahedral mesh shows the features inside it, and a clipping plane bares a full section', async ({ page }) => {
   const { tetrahedra } = block(12);
   const cells = Array.from({ length: tetrahedra.length / 4 }, (_, i) => [...tetrahedra.subarray(4 * i, 4 * i + 4)]);
   const points = lattice(13, 13, 13);

@@ -41,7 +41,9 @@ const countAbove = (value) => new Float32Array(sample([64, 30, 1], cones).buffer
 const total = async (page) =>
   (await sizes(page).allTextContents()).reduce((sum, text) => sum + Number(text.replace(',', '')), 0);
 
-test('whole objects hold every sample above a floor that is dragged, keyed or typed', async ({ page }) => {
+test('whole objects hold every sample above a floor that is dragged, keyed or typed', { tag: '@quick' }, async ({
+  page,
+}) => {
   await open(page, CONES);
   await chooseKind(page, 'contour');
   await page.getByRole('radio', { name: 'Whole objects' }).click();

@@ -23,7 +23,7 @@ import { blobs, file, noise, nrrd, sample } from './helpers/volumes.ts';
 const field = (page) => page.getByRole('region', { name: 'Field' });
 const fact = (page, name) => page.locator(`dt:text-is("${name}") + dd`);
 
-test('a bad file gets a message and leaves the work on screen', async ({ page }) => {
+test('a bad file gets a message and leaves the work on screen', { tag: '@quick' }, async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   await topArc(page, 2).click();
@@ -148,7 +148,7 @@ test('a likely fill value gets an offer to treat it as missing', async ({ page }
   await expect(fact(page, 'Values')).toHaveText(/ to 0\.9\d*$/);
 });
 
-test('crop and downsample, which a field that cannot fit is offered', { tag: '@thorough' }, async ({ page }, info) => {
+test('crop and downsample, which a field that cannot fit is offered', async ({ page }, info) => {
   await skipPicture(page);
   await open(page, blobs());
   await tab(page, 'Data');
@@ -185,9 +185,7 @@ test('a mesh with a loop is offered the trees that are right on it', async ({ pa
   await expect(selection(page)).toContainText('Feature 1,');
 });
 
-test('odd fields open: one sample, a constant, and values that differ in the ninth decimal', {
-  tag: '@thorough',
-}, async ({ page }) => {
+test('odd fields open: one sample, a constant, and values that differ in the ninth decimal', async ({ page }) => {
   await page.goto('./');
   await choose(
     page,

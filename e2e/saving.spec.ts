@@ -50,7 +50,7 @@ test('exports hold what is on screen', async ({ page }) => {
   expect(colourfulShare(await pixels(page.getByRole('img')))).toBeGreaterThan(0.002);
 });
 
-test('every format in the Export menu gives a file', { tag: '@thorough' }, async ({ page }) => {
+test('every format in the Export menu gives a file', async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(12), 2);
   await button(page, 'Export').click();
@@ -74,9 +74,7 @@ test('every format in the Export menu gives a file', { tag: '@thorough' }, async
   }
 });
 
-test('a project brings back the kind, threshold, selection, contours and camera', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('a project brings back the kind, threshold, selection, contours and camera', async ({ page }) => {
   await openPeaks(page, blobs(), 3);
   await topArc(page, 3).dblclick();
   await topArc(page, 2).click();
@@ -101,7 +99,7 @@ test('a project brings back the kind, threshold, selection, contours and camera'
   await expect.poll(async () => changedShare(before, (await drawn(page)).pixels)).toBeLessThan(0.005);
 });
 
-test('a project saved by version 1 still opens', async ({ page }) => {
+test('a project saved by version 1 still opens', { tag: '@quick' }, async ({ page }) => {
   const cone = (x, y, z, at, height) => height - 9 * (Math.abs(x - at) + Math.abs(y - 4) + Math.abs(z - 4));
   const cones = (x, y, z) => Math.max(0, ...[90, 70, 50, 30].map((height, i) => cone(x, y, z, 4 + 10 * i, height)));
   const stored = readFileSync(new URL('version-1.treeline.json', import.meta.url));

@@ -48,9 +48,9 @@ async function countUploads(page: Page): Promise<() => Promise<number>> {
   return () => page.evaluate(() => window.uploads);
 }
 
-test('a CT faces the viewer, its samples show under the window of the slices, and no slider uploads it', {
-  tag: '@thorough',
-}, async ({ page }) => {
+test('a CT faces the viewer, its samples show under the window of the slices, and no slider uploads it', async ({
+  page,
+}) => {
   const uploads = await countUploads(page);
   // The bones lie in a slab of flesh. In RAS, the first is on the patient's left.
   const hounsfield = (x, y, z) => (z < 2 || z > 16 ? -1000 : 40 + 1500 * Math.max(0, touching(x, y, z) - 0.3));
@@ -122,9 +122,10 @@ test('whole objects reach the floor, have a border, and follow the slider with n
   expect(await uploads()).toBe(uploaded);
 });
 
-test('a card that cannot blend floats draws a faint feature at its size, and its faults are told', {
-  tag: '@thorough',
-}, async ({ page, errors }) => {
+test('a card that cannot blend floats draws a faint feature at its size, and its faults are told', async ({
+  page,
+  errors,
+}) => {
   await page.addInitScript(() => {
     const { getExtension, shaderSource } = WebGL2RenderingContext.prototype;
     Object.assign(WebGL2RenderingContext.prototype, {

@@ -20,7 +20,9 @@ const SERIES = Array.from({ length: SIDE }, (_, slice) => {
   return file(`${100 + slice}.dcm`, dicom([pixels], { rows: SIDE, columns: SIDE, ...placed }));
 });
 
-test("a marker at a patient's left, front and head is shown there, in 3D and in each slice", async ({ page }) => {
+test("a marker at a patient's left, front and head is shown there, in 3D and in each slice", { tag: '@quick' }, async ({
+  page,
+}) => {
   await openPeaks(page, SERIES, 2);
   const facing = await drawn(page);
   const [body, marker] = [facing.feature(1), facing.feature(2)];

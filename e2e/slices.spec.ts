@@ -18,7 +18,9 @@ const peaks = nrrd(
   'spacings: 2 2 2',
 );
 
-test('selecting an arc moves the three slices to its peak, and a click on a region selects it', async ({ page }) => {
+test('selecting an arc moves the three slices to its peak, and a click on a region selects it', {
+  tag: '@quick',
+}, async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, peaks, 2);
   await tab(page, 'Slices');
@@ -38,9 +40,7 @@ test('selecting an arc moves the three slices to its peak, and a click on a regi
   await expect(topArc(page, 1)).toHaveAttribute('aria-selected', 'true');
 });
 
-test('window and level set the greys, keys move the crosshair, and the slices can be saved', {
-  tag: '@thorough',
-}, async ({ page }) => {
+test('window and level set the greys, keys move the crosshair, and the slices can be saved', async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, peaks, 2);
   await tab(page, 'Slices');

@@ -40,39 +40,35 @@ const phaseShows = (page, words) =>
     timeout: 60_000,
   });
 
-test(
-  'Cancel keeps the work on screen, and a second file dropped mid-run wins',
-  { tag: '@thorough' },
-  async ({ page }, info) => {
-    await skipPicture(page);
-    const slow = await slowFile(info);
-    await openPeaks(page, blobs(), 4);
-    await topArc(page, 2).click();
-    for (const phase of ['slow.nrrd', 'Building', 'Ranking']) {
-      await choose(page, slow);
-      await phaseShows(page, phase);
-      await page.keyboard.press('Escape');
-      await settled(page);
-      await expect(selection(page)).toContainText('Feature 2,');
-      expect((await exported(page, 'Labels as .raw')).buffer).toHaveLength(4 * 32 ** 3);
-    }
+test('Cancel keeps the work on screen, and a second file dropped mid-run wins', async ({ page }, info) => {
+  await skipPicture(page);
+  const slow = await slowFile(info);
+  await openPeaks(page, blobs(), 4);
+  await topArc(page, 2).click();
+  for (const phase of ['slow.nrrd', 'Building', 'Ranking']) {
     await choose(page, slow);
-    await expect(page.getByRole('main')).toHaveAttribute('aria-busy', 'true');
-    await expect(page.getByRole('progressbar')).toBeVisible();
-    await button(page, 'Cancel').click();
+    await phaseShows(page, phase);
+    await page.keyboard.press('Escape');
     await settled(page);
-    await expect(fileName(page)).toHaveText('blobs.nrrd');
+    await expect(selection(page)).toContainText('Feature 2,');
+    expect((await exported(page, 'Labels as .raw')).buffer).toHaveLength(4 * 32 ** 3);
+  }
+  await choose(page, slow);
+  await expect(page.getByRole('main')).toHaveAttribute('aria-busy', 'true');
+  await expect(page.getByRole('progressbar')).toBeVisible();
+  await button(page, 'Cancel').click();
+  await settled(page);
+  await expect(fileName(page)).toHaveText('blobs.nrrd');
 
-    await choose(page, slow);
-    await phaseShows(page, 'Building');
-    await choose(page, blobs(20, 1, 'second.nrrd'));
-    await expect(fileName(page)).toHaveText('second.nrrd');
-    await settled(page);
-    await chooseKind(page, 'join');
-    await expect(fileName(page)).toHaveText('second.nrrd');
-    await expect(page.getByRole('alert')).toHaveCount(0);
-  },
-);
+  await choose(page, slow);
+  await phaseShows(page, 'Building');
+  await choose(page, blobs(20, 1, 'second.nrrd'));
+  await expect(fileName(page)).toHaveText('second.nrrd');
+  await settled(page);
+  await chooseKind(page, 'join');
+  await expect(fileName(page)).toHaveText('second.nrrd');
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
 
 test('a worker that fails to start gives an error, and the next file opens', async ({ page, context }) => {
   await skipPicture(page);
@@ -98,7 +94,7 @@ test('without WebGL 2 the tree, the table and the exports work', async ({ baseUR
   await browser.close();
 });
 
-test('ten files in a row leave memory flat', { tag: '@thorough' }, async ({ page, browser }, info) => {
+test('ten files in a row leave memory flat', async ({ page, browser }, info) => {
   test.slow();
   const session = await browser.newBrowserCDPSession();
   const megabytes = async () => {
@@ -120,7 +116,7 @@ test('ten files in a row leave memory flat', { tag: '@thorough' }, async ({ page
   await expect.poll(megabytes).toBeLessThan(afterThree + 100);
 });
 
-test('a 512³ float32 volume completes', { tag: '@thorough' }, async ({ page }, info) => {
+test('a 512³ float32 volume completes', async ({ page }, info) => {
   test.setTimeout(240_000);
   const path = await onDisk(info, { name: 'large_512x512x512_float32.raw', buffer: '' });
   // Two crests and three troughs along each axis make 8 peaks and 27 pits; the main branch has one of each.
@@ -139,9 +135,10 @@ test('a 512³ float32 volume completes', { tag: '@thorough' }, async ({ page }, 
 });
 
 for (const helper of ['works', 'cannot start'])
-  test(`a large tree ends where a quick drag does, and exports agree, when its worker ${helper}`, {
-    tag: '@thorough',
-  }, async ({ page, context }) => {
+  test(`a large tree ends where a quick drag does, and exports agree, when its worker ${helper}`, async ({
+    page,
+    context,
+  }) => {
     if (helper !== 'works') await context.route('**/simplify.worker-*.js', (route) => route.abort());
     await open(page, nrrd('noise.nrrd', [400, 400, 1], noise));
     await expect(page.getByTestId('feature-count')).toHaveText(/of [2-9]\d,\d{3} /);
@@ -155,7 +152,7 @@ for (const helper of ['works', 'cannot start'])
     await expect(arcs(page)).toHaveCount(rows.length - 1);
   });
 
-test('a comb 100,000 deep and a 2544 × 3056 image open', { tag: '@thorough' }, async ({ page }, info) => {
+test('a comb 100,000 deep and a 2544 × 3056 image open', async ({ page }, info) => {
   await open(
     page,
     nrrd('comb.nrrd', [200_001, 1, 1], (i) => (i % 2 ? i : 1e6 - i)),
@@ -183,30 +180,28 @@ test('a comb 100,000 deep and a 2544 × 3056 image open', { tag: '@thorough' }, 
     .toBeGreaterThan(0.02);
 });
 
-test(
-  'a large tree opens with its strongest features, says so, and goes down to 0 when asked',
-  { tag: '@thorough' },
-  async ({ page }, info) => {
-    await skipPicture(page);
-    await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
-    await chooseKind(page, 'split');
-    const note = page.getByText(/are computed when the slider goes below/);
-    await expect(note).toBeVisible();
-    await page.getByLabel('Min. size in samples').fill('');
-    await page.keyboard.press('Enter');
-    await setThreshold(page, 'keep', 5);
-    await expectFeatures(page, 5);
-    await expect(page.getByTestId('feature-count')).toHaveText(/^5 of [\d,]+\+/);
-    await topArc(page, 2).click();
-    const before = await exported(page, 'Arcs as .csv');
+test('a large tree opens with its strongest features, says so, and goes down to 0 when asked', async ({
+  page,
+}, info) => {
+  await skipPicture(page);
+  await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
+  await chooseKind(page, 'split');
+  const note = page.getByText(/are computed when the slider goes below/);
+  await expect(note).toBeVisible();
+  await page.getByLabel('Min. size in samples').fill('');
+  await page.keyboard.press('Enter');
+  await setThreshold(page, 'keep', 5);
+  await expectFeatures(page, 5);
+  await expect(page.getByTestId('feature-count')).toHaveText(/^5 of [\d,]+\+/);
+  await topArc(page, 2).click();
+  const before = await exported(page, 'Arcs as .csv');
 
-    await setThreshold(page, 'value', 0);
-    await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]{7}) of \1( features)?$/, { timeout: 60_000 });
-    await expectFeatures(page, '[\\d,]{7}');
-    await expect(note).toBeHidden();
-    await setThreshold(page, 'keep', 5);
-    await expectFeatures(page, 5);
-    await expect(selection(page)).toContainText('Feature 2,');
-    expect(String((await exported(page, 'Arcs as .csv')).buffer)).toBe(String(before.buffer));
-  },
-);
+  await setThreshold(page, 'value', 0);
+  await expect(page.getByTestId('feature-count')).toHaveText(/^([\d,]{7}) of \1( features)?$/, { timeout: 60_000 });
+  await expectFeatures(page, '[\\d,]{7}');
+  await expect(note).toBeHidden();
+  await setThreshold(page, 'keep', 5);
+  await expectFeatures(page, 5);
+  await expect(selection(page)).toContainText('Feature 2,');
+  expect(String((await exported(page, 'Arcs as .csv')).buffer)).toBe(String(before.buffer));
+});

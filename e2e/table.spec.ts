@@ -22,7 +22,9 @@ async function countDiscs(page) {
   await expectFeatures(page, 3);
 }
 
-test('cells are counted, and chosen by a range that is dragged, keyed or typed', async ({ page }) => {
+test('cells are counted, and chosen by a range that is dragged, keyed or typed', { tag: '@quick' }, async ({
+  page,
+}) => {
   await countDiscs(page);
   await expect(page.getByTestId('feature-count')).toContainText('1 left out');
   await expect(button(page, 'Floor by Li')).toHaveAttribute('aria-pressed', 'true');
@@ -49,7 +51,7 @@ test('cells are counted, and chosen by a range that is dragged, keyed or typed',
   await expectFeatures(page, 4);
 });
 
-test('another file is measured, plotted, and shown under the outlines @thorough', async ({ page }) => {
+test('another file is measured, plotted, and shown under the outlines', async ({ page }) => {
   await countDiscs(page);
   await button(page, 'Columns').click();
   const measure = async (given) => {
@@ -85,7 +87,7 @@ test('another file is measured, plotted, and shown under the outlines @thorough'
   await expect(selection(page)).toContainText('Feature 3');
 });
 
-test('an address measures a file beside its link @thorough', async ({ page }) => {
+test('an address measures a file beside its link', async ({ page }) => {
   await skipPicture(page);
   const served = { 'discs.nrrd': discs, 'red.nrrd': (x) => x };
   for (const [name, formula] of Object.entries(served))

@@ -45,43 +45,45 @@ async function openCones(page: Page, more = '') {
   await settled(page);
 }
 
-test('tracks keep a name and a selection through empty frames, and are saved with the bytes of the command', async ({
-  page,
-}, info) => {
-  await openCones(page);
-  await button(page, 'Tracking options').click();
-  await type(page, 'Gap', '2');
-  await button(page, 'Track').click();
-  await expect(told(page)).toHaveText('2 tracks of 12 features, 0 splits, 0 merges');
-  await plot(page).press('ArrowDown');
-  await expect(selection(page)).toContainText('Feature 1');
-  await type(page, /name/i, 'Ada');
+test(
+  'tracks keep a name and a selection through empty frames, and are saved with the bytes of the command',
+  { tag: '@quick' },
+  async ({ page }, info) => {
+    await openCones(page);
+    await button(page, 'Tracking options').click();
+    await type(page, 'Gap', '2');
+    await button(page, 'Track').click();
+    await expect(told(page)).toHaveText('2 tracks of 12 features, 0 splits, 0 merges');
+    await plot(page).press('ArrowDown');
+    await expect(selection(page)).toContainText('Feature 1');
+    await type(page, /name/i, 'Ada');
 
-  await type(page, 'Frame', '3');
-  await expectFrame(page, 3);
-  await expectFeatures(page, 0);
-  await button(page, 'Play').click();
-  await expectFrame(page, 7);
-  await expect(selection(page)).toContainText(/Ada|Feature 2/);
-  await expect(page.getByRole('textbox', { name: /name/i })).toHaveValue('Ada');
-  await expect(told(page)).toHaveText('Track 1 (Ada), frames 0 to 7');
-  await expect(page.getByRole('status', { name: 'In this frame' })).toHaveText('34');
-  await expect(page.getByRole('alert')).toHaveCount(0);
+    await type(page, 'Frame', '3');
+    await expectFrame(page, 3);
+    await expectFeatures(page, 0);
+    await button(page, 'Play').click();
+    await expectFrame(page, 7);
+    await expect(selection(page)).toContainText(/Ada|Feature 2/);
+    await expect(page.getByRole('textbox', { name: /name/i })).toHaveValue('Ada');
+    await expect(told(page)).toHaveText('Track 1 (Ada), frames 0 to 7');
+    await expect(page.getByRole('status', { name: 'In this frame' })).toHaveText('34');
+    await expect(page.getByRole('alert')).toHaveCount(0);
 
-  const saved = {
-    tracks: await exported(page, 'Tracks as .csv'),
-    features: await exported(page, 'Features of all frames as .csv'),
-    mask: await exported(page, 'Track mask as .nrrd'),
-  };
-  await writeFile(info.outputPath(CONES.name), CONES.buffer);
-  const flags = `${SETTINGS}&frames=all&gap=2`.split('&').map((setting) => `--${setting}`);
-  const outputs = Object.entries(saved).map(([output, { name }]) => `--${output}=${name}`);
-  const call = [resolve('dist/lib/cli.js'), 'tree', CONES.name, '--track', '--threads=1', ...flags, ...outputs];
-  await promisify(execFile)(process.execPath, call, { cwd: info.outputPath() });
-  for (const { name, buffer } of Object.values(saved)) expect(buffer).toEqual(await readFile(info.outputPath(name)));
-});
+    const saved = {
+      tracks: await exported(page, 'Tracks as .csv'),
+      features: await exported(page, 'Features of all frames as .csv'),
+      mask: await exported(page, 'Track mask as .nrrd'),
+    };
+    await writeFile(info.outputPath(CONES.name), CONES.buffer);
+    const flags = `${SETTINGS}&frames=all&gap=2`.split('&').map((setting) => `--${setting}`);
+    const outputs = Object.entries(saved).map(([output, { name }]) => `--${output}=${name}`);
+    const call = [resolve('dist/lib/cli.js'), 'tree', CONES.name, '--track', '--threads=1', ...flags, ...outputs];
+    await promisify(execFile)(process.execPath, call, { cwd: info.outputPath() });
+    for (const { name, buffer } of Object.values(saved)) expect(buffer).toEqual(await readFile(info.outputPath(name)));
+  },
+);
 
-test('an address and a project ask for tracks, and other settings put them out of date @thorough', async ({ page }) => {
+test('an address and a project ask for tracks, and other settings put them out of date', async ({ page }) => {
   await openCones(page, '&frames=1:&track&reach=6&gap=2');
   await expect(told(page)).toContainText('2 tracks of 10 features');
   await expectFrame(page, 1);
@@ -102,7 +104,7 @@ test('an address and a project ask for tracks, and other settings put them out o
   await expectFrame(page, 2);
 });
 
-test('every panel can show an empty frame @thorough', async ({ page }) => {
+test('every panel can show an empty frame', async ({ page }) => {
   await openCones(page);
   await tab(page, '3D and slices');
   for (const frame of [3, 4]) {
@@ -116,7 +118,7 @@ test('every panel can show an empty frame @thorough', async ({ page }) => {
   await expectFeatures(page, 2);
 });
 
-test('the storms merge and split, and a click on a track goes to its feature @thorough', async ({ page }) => {
+test('the storms merge and split, and a click on a track goes to its feature', async ({ page }) => {
   await page.goto('./');
   await page.getByRole('button', { name: /^Storms/ }).click();
   await button(page, 'Track').click();
@@ -129,7 +131,7 @@ test('the storms merge and split, and a click on a track goes to its feature @th
   await expect(told(page)).toHaveText('Track 1, frames 0 to 47');
 });
 
-test('numbered data sets are offered as frames, and a .pvd gives them its times @thorough', async ({ page }) => {
+test('numbered data sets are offered as frames, and a .pvd gives them its times', async ({ page }) => {
   const image = (t) =>
     file(
       `step${t}.vti`,

@@ -19,7 +19,7 @@ import {
 import { hueShare, pixels } from './helpers/pixels.ts';
 import { blobs, noise, nrrd } from './helpers/volumes.ts';
 
-test('select one arc, several, or a subtree; hide and isolate them', async ({ page }) => {
+test('select one arc, several, or a subtree; hide and isolate them', { tag: '@quick' }, async ({ page }) => {
   await openPeaks(page, blobs(), 4);
   await topArc(page, 3).hover();
   await expect(page.getByRole('tooltip')).toContainText(/Feature 3.*Up to peak60.*Samples/);
@@ -62,9 +62,7 @@ test('a selection stays with its feature as the threshold moves', async ({ page 
   await expect(topArc(page, 3)).toHaveAttribute('aria-selected', 'false');
 });
 
-test('a huge tree shows its most persistent arcs, and more on zooming and panning', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('a huge tree shows its most persistent arcs, and more on zooming and panning', async ({ page }) => {
   await skipPicture(page);
   await open(page, nrrd('noise.nrrd', [64, 64, 64], noise));
   await slider(page).press('Home');
@@ -92,7 +90,7 @@ test('a huge tree shows its most persistent arcs, and more on zooming and pannin
   await expect(button(page, 'Zoom the tree out')).toBeDisabled();
 });
 
-test('type a threshold as a value, a percentage or a number to keep', { tag: '@thorough' }, async ({ page }) => {
+test('type a threshold as a value, a percentage or a number to keep', async ({ page }) => {
   await skipPicture(page);
   // Peaks of 100, 80 and 50 that stand 100, 60 and 10 above their saddles.
   await open(
@@ -118,7 +116,7 @@ test('type a threshold as a value, a percentage or a number to keep', { tag: '@t
   await expectFeatures(page, 3);
 });
 
-test('the curve behind the slider shows the gap between noise and features', { tag: '@thorough' }, async ({ page }) => {
+test('the curve behind the slider shows the gap between noise and features', async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   const { x, width } = await slider(page).boundingBox();
@@ -146,7 +144,7 @@ test('a minimum size drops a tall spike that persistence keeps', async ({ page }
   await expect(topArc(page, 2)).toHaveAttribute('fill', colour);
 });
 
-test('the diagram shows the threshold, and a click on it selects a feature', { tag: '@thorough' }, async ({ page }) => {
+test('the diagram shows the threshold, and a click on it selects a feature', async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, blobs(), 4);
   await tab(page, 'Diagram');

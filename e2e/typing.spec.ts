@@ -53,7 +53,7 @@ test('a late result takes away neither a typed threshold, its unit, the selectio
   await expect(box).toHaveValue(/^\d$/);
 });
 
-test('a late result leaves a form as it was typed', { tag: '@thorough' }, async ({ page }) => {
+test('a late result leaves a form as it was typed', async ({ page }) => {
   await skipPicture(page);
   await openPeaks(page, line, 3);
   await tab(page, 'Data');

@@ -55,9 +55,7 @@ test('features show in their colours at their true shape, and a click selects on
   await expect(selectedArcs(page)).toHaveCount(0);
 });
 
-test('what lies inside shows when selected, clipped, seen through, or when its cover is hidden', {
-  tag: '@thorough',
-}, async ({ page }) => {
+test('what lies inside shows when selected, clipped, seen through, or when its cover is hidden', async ({ page }) => {
   await openPeaks(page, nut, 2);
   const kernel = async () => (await drawn(page)).feature(2).count;
   const shut = await drawn(page);
@@ -85,9 +83,7 @@ test('what lies inside shows when selected, clipped, seen through, or when its c
   expect(bare.feature(1).count).toBe(0);
 });
 
-test('among thousands of arcs a selection still shows, and a speck gets a ring', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('among thousands of arcs a selection still shows, and a speck gets a ring', async ({ page }) => {
   await openPeaks(page, blobs(49, 3), 2);
   // Noise is slow to draw in software, so it is drawn small.
   await volumeView(page).hover();
@@ -119,9 +115,7 @@ test('a single contour is one round surface, with the other ball left faint', as
   expect(contour.count / (contour.width * contour.height)).toBeCloseTo(Math.PI / 4, 0.8);
 });
 
-test('the pointer and the keys turn, move and zoom the view, and Reset brings it back', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('the pointer and the keys turn, move and zoom the view, and Reset brings it back', async ({ page }) => {
   await openPeaks(page, pair, 2);
   const view = volumeView(page);
   const home = await drawn(page);
@@ -163,9 +157,9 @@ test('the saved PNG is the view, with its axes, in the theme on screen', async (
   expect(ink.count).toBeGreaterThan(60);
 });
 
-test('nothing is drawn while idle, a lost context is recovered, and a replaced file frees its own', {
-  tag: '@thorough',
-}, async ({ page }) => {
+test('nothing is drawn while idle, a lost context is recovered, and a replaced file frees its own', async ({
+  page,
+}) => {
   await page.addInitScript(() => {
     const contexts = new Set();
     const { drawArrays } = WebGL2RenderingContext.prototype;
@@ -194,9 +188,7 @@ test('nothing is drawn while idle, a lost context is recovered, and a replaced f
   expect(await live()).toBe(1);
 });
 
-test('a volume over the texture limit is drawn from a smaller copy, and says so', { tag: '@thorough' }, async ({
-  page,
-}) => {
+test('a volume over the texture limit is drawn from a smaller copy, and says so', async ({ page }) => {
   await page.addInitScript(() => {
     const { getParameter, MAX_3D_TEXTURE_SIZE } = WebGL2RenderingContext.prototype;
     WebGL2RenderingContext.prototype.getParameter = function (name) {
