@@ -1,9 +1,8 @@
 // How quick the built page is: npx tsx bench/page.ts VOLUME [KIND]
 import { availableParallelism } from 'node:os';
 import { gzipSync } from 'node:zlib';
-import { type Browser, chromium, type Page } from '@playwright/test';
-import { preview } from 'vite';
-import { APP_FOLDER, launchOptions } from '../e2e/helpers/browser.ts';
+import type { Browser, Page } from '@playwright/test';
+import { openFile, withPage } from './built-page.ts';
 import { runJob } from './job.ts';
 import { atRest, type Cost, costsOf } from './page-trace.ts';
 import { lastWait, type Wait, watchWaits } from './page-waits.ts';
@@ -31,11 +30,7 @@ async function firstScreen(page: Page, url: string): Promise<void> {
 /** The wait is taken without a trace, which slows every thread. Nothing is warmed up beforehand, as a drag would. */
 async function opening(browser: Browser, page: Page, volume: string, kind: string): Promise<void> {
   const job = runJob(volume, kind, Math.min(availableParallelism(), 16)).seconds;
-  const open = async (): Promise<void> => {
-    await page.locator('input[type="file"]').setInputFiles(volume);
-    await page.locator('main[aria-busy="false"] [data-arc], [role="alert"]').first().waitFor({ state: 'attached' });
-    for (const message of await page.getByRole('alert').allTextContents()) throw new Error(message);
-  };
+  const open = (): Promise<void> => openFile(page, volume);
   await watchWaits(page);
   await open();
   const { tree, settled } = await lastWait(page);
@@ -90,13 +85,9 @@ if (!volume) {
   console.error('Usage: npx tsx bench/page.ts VOLUME [KIND], after npm run build');
   process.exit(2);
 }
-const server = await preview({ logLevel: 'error', build: { outDir: APP_FOLDER }, preview: { host: '127.0.0.1' } });
-const browser = await chromium.launch(launchOptions());
-try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' });
-  page.setDefaultTimeout(300_000);
+await withPage(async (page, url, browser) => {
   console.log(`Chromium ${browser.version()}. Tasks and script are in CPU time of the page's thread.`);
-  await firstScreen(page, `${server.resolvedUrls?.local[0]}?kind=${kind}`);
+  await firstScreen(page, `${url}?kind=${kind}`);
   await opening(browser, page, volume, kind);
   const setMinSize = async (samples: number): Promise<void> => {
     await page.getByLabel('Min. size').fill(String(samples));
@@ -111,7 +102,4 @@ try {
   console.log('The others: milliseconds of script from a gesture until its last frame is drawn.');
   console.log(`Median of ${REPEATS} / worst / longest stretch without a break:`);
   console.table(rows);
-} finally {
-  await browser.close();
-  await server.close();
-}
+});
