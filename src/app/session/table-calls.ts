@@ -64,7 +64,12 @@ export const tableCalls = (workOf: (id: number) => Promise<HeldWork>) => ({
     const isNew = ![analysis.tree.labels, basins?.labels].includes(atoms.labels);
     const extremum = analysis.tiled ? features.extremum.map(segmentation.vertices.id) : features.extremum;
     const labels = isNew ? atoms.labels : undefined;
-    return { features: { ...features, extremum }, ...(await leftOutOf(result)), labels };
+    const chosen = await leftOutOf(result);
+    // Only with features left out are the rows a copy.
+    return transfer(
+      { features: { ...features, extremum }, ...chosen, labels },
+      chosen.leftOut ? buffersIn(chosen) : [],
+    );
   },
 
   async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {

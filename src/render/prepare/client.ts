@@ -31,7 +31,7 @@ export class PrepareClient {
             const { simplified, objects, selected, hidden } = regions;
             const isKnown = given.get('simplified') === simplified && given.get('objects') === objects;
             given.set('simplified', simplified).set('objects', objects);
-            const tree = isKnown ? undefined : { simplified: this.share(simplified), objects };
+            const tree = isKnown ? undefined : this.share(regions);
             return serve(task, subject, { selected: plain(selected), hidden: plain(hidden) }, tree) as Promise<
               TaskResult<T>
             >;
@@ -46,8 +46,9 @@ export class PrepareClient {
   }
 
   /** A copy in memory that the worker can read and that is used again, which is far cheaper than posting one. */
-  private share(simplified: Simplified): Simplified {
-    const parts = [{ ...simplified }, { ...simplified.branches }] as const;
+  private share({ simplified, objects }: Regions): Pick<Regions, 'simplified' | 'objects'> {
+    // The labels are shared already.
+    const parts = [{ ...simplified }, { ...simplified.branches }, { ...objects, labels: undefined }] as const;
     const arrays = parts.flatMap((part) =>
       Object.entries(part).flatMap(([name, array]) => (ArrayBuffer.isView(array) ? { part, name, array } : [])),
     );
@@ -61,6 +62,9 @@ export class PrepareClient {
       Object.assign(part, { [name]: copy });
       offset += padded(array);
     }
-    return { ...parts[0], branches: parts[1] };
+    return {
+      simplified: { ...parts[0], branches: parts[1] },
+      objects: objects && { ...objects, ...parts[2], labels: objects.labels },
+    };
   }
 }

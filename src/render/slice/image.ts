@@ -49,29 +49,33 @@ export const isWorthAWorker = ({ values }: Grid, { labels }: Tree): boolean =>
 
 /** The pixels beyond the slice stay clear. */
 export function paintSlice(job: SliceJob, regions: Regions): ImageData {
-  const { first, width, height, columns, rows } = job;
+  const { first, width, height, columns, rows, isOutlined } = job;
   const image = new ImageData(width, height);
   const pixels = new Int32Array(image.data.buffer);
   const colourOf = colourer(job);
   const find = regions.objects ? objectFinder(regions) : arcFinder(job, regions);
   const isSelected = new Uint8Array(regions.selected.size ? pixels.length : 0);
-  const owners = new Int32Array(regions.objects || job.isOutlined ? pixels.length : 0);
-  const rims = new Int32Array(job.isOutlined ? pixels.length : 0);
+  const hasOwners = Boolean(regions.objects || isOutlined);
+  const owners = new Int32Array(hasOwners ? pixels.length : 0);
+  const rims = new Int32Array(isOutlined ? pixels.length : 0);
   for (const row of rows) {
     const start = row.from * width;
     for (const { offset, from, to } of columns) {
       const vertex = first + row.offset + offset;
       const region = find(vertex, to - from);
       const colour = colourOf(vertex, region);
-      for (let at = start + from; at < start + to; at++) pixels[at] = colour;
-      if (region.style & STYLE.SELECTED) isSelected.fill(1, start + from, start + to);
-      if (owners.length && region.tint) owners.fill(region.id + 1, start + from, start + to);
-      if (rims.length && region.tint) rims.fill(rimOf(region, job.overlay), start + from, start + to);
+      const end = start + to;
+      for (let at = start + from; at < end; at++) pixels[at] = colour;
+      // Most runs are a pixel or two long, for which a call to `fill` costs ten times a loop.
+      if (region.style & STYLE.SELECTED) for (let at = start + from; at < end; at++) isSelected[at] = 1;
+      if (!region.tint) continue;
+      if (hasOwners) for (let at = start + from; at < end; at++) owners[at] = region.id + 1;
+      if (isOutlined) for (let at = start + from; at < end; at++) rims[at] = rimOf(region, job.overlay);
     }
     for (let copy = start + width; copy < row.to * width; copy += width)
       for (const layer of [pixels, isSelected, owners, rims]) layer.copyWithin(copy, start, start + width);
   }
-  if (job.isOutlined) drawRims(pixels, owners, rims, width);
+  if (isOutlined) drawRims(pixels, owners, rims, width);
   else drawBorders(pixels, owners, width, 1 - BORDER * Math.min(1, 2 * job.overlay));
   outline(pixels, isSelected, width);
   return image;
