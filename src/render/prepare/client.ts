@@ -1,5 +1,4 @@
 import { allocateBuffer, bytesOf, type Samples, sampleType, viewSamples } from '../../field/samples.ts';
-import type { Simplified } from '../../tree/types.ts';
 import { WorkerClient } from '../../workers/client.ts';
 import { createQueue } from '../../workers/queue.ts';
 import type { ArcFlags, Regions } from '../regions.ts';
