@@ -11,12 +11,16 @@ const BYTES_FOR_ARC = 50;
 
 /** With `sign` 1 whether a vertex is a maximum, and with -1 a minimum. */
 function isExtremum(grid: Grid, steps: (readonly number[])[], vertex: number, sign: number): boolean {
-  const [nx, ny, nz] = grid.dims;
-  const [x, y, z] = [vertex % nx, Math.floor(vertex / nx) % ny, Math.floor(vertex / (nx * ny))];
+  const { 0: nx, 1: ny, 2: nz } = grid.dims;
+  const x = vertex % nx;
+  const y = Math.floor(vertex / nx) % ny;
+  const z = Math.floor(vertex / (nx * ny));
   const own = sign * valueAt(grid, vertex);
-  for (const [dx, dy, dz] of steps)
-    for (const way of [1, -1]) {
-      const [u, v, w] = [x + way * dx, y + way * dy, z + way * dz];
+  for (const step of steps)
+    for (let way = 1; way >= -1; way -= 2) {
+      const u = x + way * step[0];
+      const v = y + way * step[1];
+      const w = z + way * step[2];
       if (u < 0 || v < 0 || w < 0 || u === nx || v === ny || w === nz) continue;
       const other = sign * valueAt(grid, u + nx * (v + ny * w));
       if (!(way === sign ? other < own : other <= own)) return false;

@@ -26,6 +26,12 @@ function wordsOf(
   return new View(buffer as ArrayBuffer, offset, bytes === 8 ? 2 * length : length);
 }
 
+/** Not a closure of the host's: that is made for each job, and would be compiled again for each. */
+function gather(words: Words, width: number, ids: Int32Array, stride: number, into: Words): void {
+  for (let word = 0; word < width; word++)
+    for (let at = word, i = 0; at < into.length; at += width, i += stride) into[at] = words[width * ids[i] + word];
+}
+
 export interface Listener {
   advanced(share: number): void;
   tasksEnded(tasks: EndedTasks): void;
@@ -67,9 +73,7 @@ export function createHost(memory: WebAssembly.Memory, job: Job, listener: Liste
     },
     gatherSamples(address: number, stride: number, count: number, destination: number): void {
       listener.needs(values.length);
-      const [ids, gathered] = [idsAt(address, stride, count), wordsAt(destination, count)];
-      for (let word = 0; word < width; word++)
-        for (let i = 0; i < count; i++) gathered[width * i + word] = words[width * ids[stride * i] + word];
+      gather(words, width, idsAt(address, stride, count), stride, wordsAt(destination, count));
     },
     gatherValues(address: number, stride: number, count: number, destination: number): void {
       listener.needs(values.length);

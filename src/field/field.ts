@@ -138,5 +138,6 @@ export function valueAt({ values, missingValues, floor, ceiling }: FieldValues, 
   if (ceiling !== undefined && value >= limitAmong(values, ceiling)) return Number.NaN;
   // Loosely, so that a number matches the bigint of the same value.
   // biome-ignore lint/suspicious/noDoubleEquals: see above
-  return missingValues?.some((missing) => missing == value) ? Number.NaN : Number(value);
+  if (missingValues) for (const missing of missingValues) if (missing == value) return Number.NaN;
+  return Number(value);
 }

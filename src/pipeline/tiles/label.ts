@@ -10,6 +10,7 @@ import { needed, type TileJob, type TileRange } from './job.ts';
 import { isAbove, NONE } from './rooted.ts';
 import { readTile } from './samples.ts';
 import { backgroundOf, type SmallTree } from './small-tree.ts';
+import type { Hanging } from './summary.ts';
 import { type Group, isTile, numberBox } from './tiling.ts';
 
 /** A tile's closed box, until the next tile is labelled. */
@@ -97,8 +98,7 @@ async function labelTile(
     : await needed(job, labelsFile(tile));
   const idOf = numberBox(tile.closed, plan.grid.dims);
   const arcs = roomForPlaces(mark.length, arena);
-  for (let arc = 0; arc < mark.length; arc++)
-    descent.follow(marks, mark[arc], valueAt(field, vertex[arc]), idOf(vertex[arc]), arcs, arc);
+  placeArcs(field, { mark, vertex }, marks, descent, idOf, arcs);
 
   const flat = background === undefined ? undefined : arena.take(sampleType(field.values), labels.length);
   if (flat) bytesOf(flat).set(bytesOf(field.values));
@@ -121,6 +121,20 @@ async function labelTile(
   return { tile, source, field, arcs: labels, basins, flat };
 }
 
+function placeArcs(
+  field: Grid,
+  { mark, vertex }: Hanging,
+  marks: Places,
+  descent: Descent,
+  idOf: (vertex: number) => number,
+  into: Places,
+): void {
+  for (let arc = 0; arc < mark.length; arc++) {
+    const own = vertex[arc];
+    descent.follow(marks, mark[arc], valueAt(field, own), idOf(own), into, arc);
+  }
+}
+
 /** Replaces a tile's own labels by atoms. Most samples lie well within the first arc that they are tried on. */
 function findAtoms(
   labels: Int32Array,
@@ -131,13 +145,14 @@ function findAtoms(
   idOf: (vertex: number) => number,
 ): void {
   const { sign, endKey } = descent;
+  const { arc: starts, value: levels, id: levelIds } = places;
   const prunedIslands = endKey.length;
   for (let i = 0, vertex = first; i < values.length; i++, vertex++) {
     const key = sign * values[i];
     const own = labels[vertex];
-    const start = places.arc[own];
+    const start = starts[own];
     if (Number.isNaN(key)) labels[vertex] = NONE;
-    else if (Number.isNaN(places.value[own]) && isAbove(sign, key, idOf(vertex), -Infinity, places.id[own]))
+    else if (Number.isNaN(levels[own]) && isAbove(sign, key, idOf(vertex), -Infinity, levelIds[own]))
       labels[vertex] = prunedIslands;
     else labels[vertex] = key > endKey[start] ? start : descent.from(start, key, idOf(vertex));
   }

@@ -30,14 +30,16 @@ interface Pairs {
 }
 
 const NO_LEAF = -2;
+const SPARE_HEIGHTS = 64;
 
-const clamp = (key: number, [low, high]: readonly [number, number]): number => Math.min(Math.max(key, low), high);
+const clamp = (key: number, range: readonly [number, number]): number => Math.min(Math.max(key, range[0]), range[1]);
 
 function pairUp({ sign, top, key, parent, order }: Rooted, port: Int32Array, arena: Arena): Pairs {
   const highest = arena.filled(top.length, NONE);
   const end = arena.filled(top.length, NO_LEAF);
   const elder = arena.take('int32', top.length);
   const isOpen = arena.take('uint8', top.length).fill(0);
+  const pairs = { end, elder, isOpen };
   for (let i = 0; i < order.length; i++) {
     const arc = order[i];
     const leaf = highest[arc] === NONE ? arc : highest[arc];
@@ -54,18 +56,25 @@ function pairUp({ sign, top, key, parent, order }: Rooted, port: Int32Array, are
     elder[younger] = highest[below];
     isOpen[highest[below]] |= isOpen[younger];
   }
-  return { end, elder, isOpen };
+  return pairs;
 }
 
 /** A branch that touches no port is final. So many of those stand above the result. */
 function thresholdToKeep({ key }: Rooted, { end, isOpen }: Pairs, pruning: Pruning, arena: Arena): number {
   const { threshold, keep = Infinity, keys, doubtsIslands } = pruning;
   const heights = arena.take('float64', end.length);
-  let count = 0;
+  let [count, least] = [0, threshold];
   for (let leaf = 0; leaf < end.length && keys[0] < keys[1]; leaf++) {
     if (end[leaf] < 0 || isOpen[leaf] || (doubtsIslands && key[end[leaf]] === -Infinity)) continue;
     const height = clamp(key[leaf], keys) - clamp(key[end[leaf]], keys);
-    if (height > threshold) heights[count++] = height;
+    if (height > least) heights[count++] = height;
+    if (count < 2 * keep + SPARE_HEIGHTS) continue;
+    // Only the highest matter, and to sort all would take as long as the rest of the tile's summary.
+    heights
+      .subarray(0, count)
+      .sort()
+      .copyWithin(0, count - keep);
+    [count, least] = [keep, heights[0]];
   }
   return count < keep ? threshold : heights.subarray(0, count).sort()[count - keep];
 }
@@ -75,10 +84,18 @@ function thresholdToKeep({ key }: Rooted, { end, isOpen }: Pairs, pruning: Pruni
  * Returns the threshold that it went by, and how many of the branches are sure to stay.
  */
 export function keepPeaks(rooted: Rooted, marks: Int32Array, pruning: Pruning, arena: Arena): Kept {
-  const { field, top, key } = rooted;
-  const { keys, ends } = pruning;
   const pairs = pairUp(rooted, marks, arena);
   const threshold = pruning.keep ? thresholdToKeep(rooted, pairs, pruning, arena) : pruning.threshold;
+  return { threshold, final: markPeaks(rooted, pairs, threshold, pruning, marks) };
+}
+
+function markPeaks(
+  { field, top, key }: Rooted,
+  pairs: Pairs,
+  threshold: number,
+  { keys, ends }: Pruning,
+  marks: Int32Array,
+): number {
   // Equal heights are pruned by id, whatever the order of their values. An infinite sample may tie with the highest
   // finite one, a missing sample with those of a constant field, and any two by rounding.
   const canBeInfinite = field.values instanceof Float32Array || field.values instanceof Float64Array;
@@ -90,7 +107,8 @@ export function keepPeaks(rooted: Rooted, marks: Int32Array, pruning: Pruning, a
     // A branch that ends at the root is always kept. Its samples would else follow the root's own vertex, whose arc
     // is not known before the whole tree is.
     if (end !== NONE && end !== top.length - 1 && key[leaf] < mayTie) {
-      const [peak, saddle] = [clamp(key[leaf], ends), clamp(key[end], ends)];
+      const peak = clamp(key[leaf], ends);
+      const saddle = clamp(key[end], ends);
       const elder = clamp(key[pairs.elder[leaf]], ends);
       const height = peak === saddle ? 0 : peak - saddle;
       if (height < threshold && (peak === elder || height < elder - saddle)) continue;
@@ -98,5 +116,5 @@ export function keepPeaks(rooted: Rooted, marks: Int32Array, pruning: Pruning, a
     }
     marks[leaf] = top[leaf];
   }
-  return { threshold, final };
+  return final;
 }

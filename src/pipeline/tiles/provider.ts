@@ -14,7 +14,8 @@ import { borderFolder } from '../../tree/measure/borders.ts';
 import { foldStatistics, STATISTICS } from '../../tree/measure/statistics.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import type { Watershed } from '../../tree/segment/basins.ts';
-import { type AtomTable, paint } from '../../tree/segment/labels.ts';
+import { type AtomTable, labelsTable, paint } from '../../tree/segment/labels.ts';
+import { translate } from '../../tree/segment/translate.ts';
 import { hangingSaddles } from '../../tree/simplify/flatten.ts';
 import type { Atoms, Provider } from '../provider.ts';
 import { Arena } from './arena.ts';
@@ -109,11 +110,10 @@ export function tiledProvider(gathered: Gathered, stored?: TileJob): Provider {
         const numbers = byAtom(table);
         const shifted = new Int32Array(numbers.length + 1).fill(table.unlabelled);
         shifted.set(numbers, 1);
+        const byNumber = labelsTable(shifted);
         return layerRuns(job(), gathered, 'int32', async (read, arena) => {
           const atoms = (await read(layer)) as Int32Array;
-          const painted = arena.take('int32', atoms.length);
-          for (let i = 0; i < atoms.length; i++) painted[i] = shifted[atoms[i]];
-          return painted;
+          return translate(atoms, byNumber, arena.take('int32', atoms.length));
         });
       },
       async tally(array, table, count, anchors, withShape) {

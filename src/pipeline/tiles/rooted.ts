@@ -35,28 +35,36 @@ export const isAbove = (sign: number, key: number, id: number, otherKey: number,
 
 /** Takes over the labels of a connected tree that was built with `labelMissing`. */
 export function rootTree(field: Field, tree: Tree, arena: Arena): Rooted {
-  const { labels, nodeVertex } = tree;
+  const { labels } = tree;
   const sign = signOf(tree.kind);
-  const [upper, lower] = sign > 0 ? [tree.arcUp, tree.arcDown] : [tree.arcDown, tree.arcUp];
-  const root = upper.length;
+  const root = tree.arcUp.length;
   const top = arena.take('int32', root + 1);
   const parent = arena.take('int32', root + 1);
   const key = arena.take('float64', root + 1);
-  arena.scope(() => {
-    const arcUnder = arena.filled(root + 1, root);
-    for (let arc = 0; arc < root; arc++) {
-      top[arc] = nodeVertex[upper[arc]];
-      arcUnder[upper[arc]] = arc;
-    }
-    top[root] = root === 0 ? 0 : nodeVertex[arcUnder.indexOf(root)];
-    for (let arc = 0; arc < root; arc++) parent[arc] = arcUnder[lower[arc]];
-  });
+  arena.scope(() => linkArcs(tree, top, parent, arena.filled(root + 1, root)));
   labels[top[root]] = root;
-  parent[root] = NONE;
-  for (let arc = 0; arc <= root; arc++) key[arc] = keyAt(field, sign, top[arc]);
+  fillKeys(field, sign, top, key);
   const order = arena.take('int32', root + 1);
   arena.scope(() => sortLeavesFirst(parent, order, arena));
   return { field, sign, labels, top, key, parent, order };
+}
+
+/** `arcUnder` is room for each node's arc, filled with the root's. */
+function linkArcs(tree: Tree, top: Int32Array, parent: Int32Array, arcUnder: Int32Array): void {
+  const { nodeVertex } = tree;
+  const [upper, lower] = tree.kind === 'join' ? [tree.arcDown, tree.arcUp] : [tree.arcUp, tree.arcDown];
+  const root = upper.length;
+  for (let arc = 0; arc < root; arc++) {
+    top[arc] = nodeVertex[upper[arc]];
+    arcUnder[upper[arc]] = arc;
+  }
+  top[root] = root === 0 ? 0 : nodeVertex[arcUnder.indexOf(root)];
+  for (let arc = 0; arc < root; arc++) parent[arc] = arcUnder[lower[arc]];
+  parent[root] = NONE;
+}
+
+function fillKeys(field: Field, sign: number, vertices: Int32Array, keys: Float64Array): void {
+  for (let i = 0; i < vertices.length; i++) keys[i] = keyAt(field, sign, vertices[i]);
 }
 
 function sortLeavesFirst(parent: Int32Array, order: Int32Array, arena: Arena): void {

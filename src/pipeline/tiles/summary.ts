@@ -31,38 +31,63 @@ export interface Reduced extends Kept {
   hanging: Hanging;
 }
 
-/** The arrays of the result are in `arena`. */
-export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, arena: Arena): Reduced {
-  const { field, sign, labels, top, parent, order } = rooted;
-  const higher = (a: number, b: number): number =>
-    a === NONE || isAbove(sign, keyAt(field, sign, b), b, keyAt(field, sign, a), a) ? b : a;
-  const best = arena.filled(top.length, NONE);
-  for (let i = 0; i < ports.length; i++) best[labels[ports[i]]] = higher(best[labels[ports[i]]], ports[i]);
-  const kept = arena.scope(() => keepPeaks(rooted, best, pruning, arena));
+const higher = ({ field, sign }: Rooted, a: number, b: number): number =>
+  a === NONE || isAbove(sign, keyAt(field, sign, b), b, keyAt(field, sign, a), a) ? b : a;
 
-  // From here on `best` is the highest mark on an arc or above it. An edge from each mark to that one keeps the tree.
-  const marked = arena.filled(top.length, 0);
+/** Gives each arc its highest port. */
+function markPorts(rooted: Rooted, ports: Int32Array, best: Int32Array): void {
+  const { labels } = rooted;
+  for (let i = 0; i < ports.length; i++) best[labels[ports[i]]] = higher(rooted, best[labels[ports[i]]], ports[i]);
+}
+
+/** Makes `best` the highest mark on each arc or above it. `marked` counts the arcs just above that have one. */
+function passMarksDown(rooted: Rooted, best: Int32Array, marked: Int32Array): void {
+  const { parent, order } = rooted;
   for (let i = 0; i < order.length - 1; i++) {
     const arc = order[i];
     if (best[arc] === NONE) continue;
     marked[parent[arc]]++;
-    best[parent[arc]] = higher(best[parent[arc]], best[arc]);
+    best[parent[arc]] = higher(rooted, best[parent[arc]], best[arc]);
   }
-  const root = top.length - 1;
-  const lines = arena.take('uint32', 2 * (ports.length + top.length));
-  let ends = 0;
-  const join = (low: number, high: number): void => {
-    if (low === high) return;
-    lines[ends++] = low;
-    lines[ends++] = high;
-  };
-  for (let i = 0; i < ports.length; i++) join(ports[i], best[labels[ports[i]]]);
-  for (let arc = 0; arc < root; arc++)
-    if (best[arc] !== NONE && (marked[parent[arc]] > 1 || parent[arc] === root)) join(top[parent[arc]], best[arc]);
+}
 
+/** An edge from each mark to the highest above it keeps the tree. Returns how many ends it has written. */
+function joinMarks(
+  { labels, top, parent }: Rooted,
+  ports: Int32Array,
+  best: Int32Array,
+  marked: Int32Array,
+  lines: Uint32Array,
+): number {
+  const root = top.length - 1;
+  let ends = 0;
+  for (let i = 0; i < ports.length; i++) ends = addLine(lines, ends, ports[i], best[labels[ports[i]]]);
+  for (let arc = 0; arc < root; arc++)
+    if (best[arc] !== NONE && (marked[parent[arc]] > 1 || parent[arc] === root))
+      ends = addLine(lines, ends, top[parent[arc]], best[arc]);
+  return ends;
+}
+
+function addLine(lines: Uint32Array, ends: number, low: number, high: number): number {
+  if (low === high) return ends;
+  lines[ends] = low;
+  lines[ends + 1] = high;
+  return ends + 2;
+}
+
+/** The arrays of the result are in `arena`. */
+export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, arena: Arena): Reduced {
+  const { top } = rooted;
+  const best = arena.filled(top.length, NONE);
+  markPorts(rooted, ports, best);
+  const kept = arena.scope(() => keepPeaks(rooted, best, pruning, arena));
+  const marked = arena.filled(top.length, 0);
+  passMarksDown(rooted, best, marked);
+  const lines = arena.take('uint32', 2 * (ports.length + top.length));
+  const ends = joinMarks(rooted, ports, best, marked, lines);
   const all = arena.take('int32', ends + 1);
   all.set(lines.subarray(0, ends));
-  all[ends] = top[root];
+  all[ends] = top[top.length - 1];
   const vertices = distinct(all.sort());
   for (let i = 0; i < ends; i++) lines[i] = countBelow(vertices, lines[i]);
   return { vertices, lines: lines.subarray(0, ends), hanging: hang(rooted, best, vertices, arena), ...kept };
@@ -71,6 +96,7 @@ export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, 
 function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, arena: Arena): Hanging {
   const mark = arena.take('int32', top.length);
   const vertex = arena.take('int32', top.length);
+  const hanging = { mark, vertex };
   const root = top.length - 1;
   // The root's arc holds its vertex alone, which is its own mark. Every arc above it has a mark, as `keepPeaks` ensures.
   best[root] = vertex[root] = top[root];
@@ -82,7 +108,7 @@ function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32A
     mark[arc] = isNew ? countBelow(vertices, best[arc]) : mark[below];
     vertex[arc] = best[arc] === NONE ? vertex[below] : top[arc];
   }
-  return { mark, vertex };
+  return hanging;
 }
 
 /** Drops the repeats from sorted numbers, in place. */

@@ -4,6 +4,7 @@ import { type Tally, tallySamples } from '../../features/tally.ts';
 import type { GridDescription } from '../../field/field.ts';
 import type { Borders } from '../../tree/measure/borders.ts';
 import type { Labelled } from '../../tree/measure/chunks.ts';
+import { translate } from '../../tree/segment/translate.ts';
 import type { Arena } from './arena.ts';
 
 export interface Counts {
@@ -24,10 +25,19 @@ export interface TileBorders {
   borders: Borders;
 }
 
+/** By runs, since each addition to one count has to wait for the one before. */
+function addCounts(labels: Int32Array, sizes: Int32Array): void {
+  for (let start = 0, end = 0; start < labels.length; start = end) {
+    const label = labels[start];
+    while (end < labels.length && labels[end] === label) end++;
+    sizes[label + 1] += end - start;
+  }
+}
+
 /** Counts the samples of each of `count` atoms. A negative label is none. */
 export function countAtoms(labels: Int32Array, count: number, arena: Arena): Counts {
   const sizes = arena.filled(count + 1, 0);
-  for (let vertex = 0; vertex < labels.length; vertex++) sizes[labels[vertex] + 1]++;
+  addCounts(labels, sizes);
   const found: number[] = [];
   for (let atom = 0; atom < count; atom++) if (sizes[atom + 1] > 0) found.push(atom);
   return { atoms: Int32Array.from(found), size: Float64Array.from(found, (atom) => sizes[atom + 1]) };
@@ -35,13 +45,9 @@ export function countAtoms(labels: Int32Array, count: number, arena: Arena): Cou
 
 /** The samples with the rows of these atoms for their regions. No other atom may occur. */
 export function inRows(samples: Labelled, atoms: Int32Array, arena: Arena): Labelled {
-  const rowOf = arena.take('int32', (atoms.at(-1) ?? 0) + 2);
-  rowOf[0] = -1;
-  for (let row = 0; row < atoms.length; row++) rowOf[atoms[row] + 1] = row;
-  const relabel = (labels: Int32Array): void => {
-    for (let i = 0; i < labels.length; i++) labels[i] = rowOf[labels[i] + 1];
-  };
-  return { ...samples, relabel };
+  const table = { byLabel: arena.take('int32', (atoms.at(-1) ?? 0) + 1), unlabelled: -1 };
+  for (let row = 0; row < atoms.length; row++) table.byLabel[atoms[row]] = row;
+  return { ...samples, relabel: (labels) => translate(labels, table, labels) };
 }
 
 /** `anchors` has a vertex id for each atom of the whole field. */
