@@ -38,6 +38,11 @@ let namesMissing = false;
 /** Integers have no infinity, so they close up over the key of some missing value, and leave one end free. */
 let vacated: i64 = 0;
 
+/** Whether unequal samples always lie at unequal heights from a third, in float64. */
+export function hasExactHeights(): bool {
+  return sampleType <= SampleType.Uint32 && !namesMissing;
+}
+
 /** Adding zero turns -0 into 0. Negative floats then count backward, so their magnitude is flipped. */
 function keyOf<T>(value: T): i64 {
   if (isFloat<T>()) {

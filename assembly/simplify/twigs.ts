@@ -2,18 +2,21 @@
 //
 // A twig collapses to the arc from its tip to its saddle whatever happens elsewhere. If that is lower than the
 // threshold, and goes before the branch that it hangs from could, no other step depends on when. The second condition
-// nearly always holds if the twig is lower than the stretch from the start of its path to its saddle. It is checked
-// once the rest is ranked, and a twig that fails it is put back.
+// nearly always holds if the twig is lower than the stretch from that branch's likely tip to its saddle. For one
+// that points along its path, the stretch to the path's end serves too, unless a twig on it could cut the branch
+// short. The condition is checked once the rest is ranked, and a twig that fails it is put back.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
+import { hasExactHeights } from '../field/keys';
 import { FETCHED, fetchedPlace, unlabelListed } from '../field/order';
 import { gatherValues } from '../host';
-import { Kind, kind, NONE } from '../job';
+import { Kind, kind } from '../job';
 import { arcOfTwigArc, nodes } from '../output/assembly';
 import { finishLocating, locate } from '../output/locate';
-import { exitOf, routeTwigs, startOf, tree } from '../output/routes';
-import { allocatePrivate, scratch } from '../runtime/arena';
-import { alone, parallel } from '../runtime/team';
+import { routeTwigs, tree } from '../output/routes';
+import { allocatePrivate } from '../runtime/arena';
+import { parallel } from '../runtime/team';
 import { exists, filled, GRAIN, Ints, Longs, none, Vector, vector } from '../runtime/vector';
+import { endValueOf, findReaches, likelyTip, wayLeft } from './reaches';
 import { Stem, stemAt } from './stems';
 import { labelOfStem } from './survivors';
 
@@ -21,8 +24,8 @@ import { labelOfStem } from './survivors';
 const BUCKET_BITS = 3;
 const BUCKETS = 1 << (8 + BUCKET_BITS);
 
-/** For each path: the value at its start, or at the farthest start of the paths that lead on to that. */
-let startValue = none<Vector<f64>>();
+/** For each path: the least `wayLeft` of a twig that may become its branch's tip. */
+let lastRival = none<Longs>();
 let saddlePlace = none<Longs>();
 let saddleValue = none<Vector<f64>>();
 let height = none<Vector<f64>>();
@@ -32,18 +35,30 @@ let hangsFrom = none<Ints>();
 let counts = none<Ints>();
 let threshold: f64 = 0;
 
-function measureStarts(from: i32, to: i32): void {
-  for (let path = from; path < to; path++) store<i32>(scratch + 4 * (path - from), startOf(path));
-  gatherValues(scratch, 1, to - from, startValue.address(from));
+function pointsAlong(twig: Twig): bool {
+  return twig.side != tree.falling[twig.way];
 }
 
-/** A contour tree's paths are numbered toward the root. */
-function passOnStarts(): void {
-  for (let path = 0; path < tree.count; path++) {
-    const next = exitOf(path).next;
-    if (next == NONE || tree.falling[next] != tree.falling[path] || startOf(next) != exitOf(path).vertex) continue;
-    if (startValue[path] > startValue[next] == bool(tree.falling[path])) startValue[next] = startValue[path];
-  }
+/**
+ * Whether twig `i` goes before a branch from this tip to its saddle. Of equal heights the ids decide, as on a scan's
+ * clipped background. Where unequal samples can give equal heights, another of its leaves might go later than its tip.
+ */
+function isYounger(i: i32, value: f64, tip: i32): bool {
+  const twig = twigs.at<Twig>(i);
+  const other = abs(value - saddleValue[i]);
+  return height[i] == other ? hasExactHeights() && twig.tip < tip == bool(twig.side) : height[i] < other;
+}
+
+function staysWithinTip(i: i32): bool {
+  const twig = twigs.at<Twig>(i);
+  const tip = likelyTip(twig.way, saddlePlace[i]);
+  return pointsAlong(twig) ? height[i] < abs(tip.value - saddleValue[i]) : isYounger(i, tip.value, tip.vertex);
+}
+
+function staysWithinEnd(i: i32): bool {
+  const path = twigs.at<Twig>(i).way;
+  if (!pointsAlong(twigs.at<Twig>(i)) || wayLeft(path, saddlePlace[i]) >= lastRival[path]) return false;
+  return height[i] < abs(endValueOf(path) - saddleValue[i]);
 }
 
 /** All that needs a saddle's sample is done while that is in the cache. */
@@ -54,16 +69,20 @@ function measureChunk(from: i32, to: i32): void {
   gatherValues(first + offsetof<Twig>('saddle'), twigs.stride, to - from, saddleValue.address(from));
   gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, height.address(from));
   for (let i = from; i < to; i++) height[i] = abs(height[i] - saddleValue[i]);
+  for (let i = from; i < to; i++) {
+    const twig = twigs.at<Twig>(i);
+    twig.hung = !((kind != Kind.Contour && !twig.eldest) || staysWithinTip(i));
+    if (twig.hung && !pointsAlong(twig)) lastRival.lower(twig.way, wayLeft(twig.way, saddlePlace[i]));
+  }
 }
 
 export function measureTwigs(): void {
-  startValue = vector<f64>(tree.count);
+  if (twigs.count) findReaches();
+  lastRival = filled<i64>(tree.count, 0x7f);
   saddlePlace = vector<i64>(twigs.count);
   saddleValue = vector<f64>(twigs.count);
   height = vector<f64>(twigs.count);
   hangsFrom = vector<i32>(twigs.count);
-  parallel(twigs.count ? tree.count : 0, FETCHED, measureStarts);
-  if (twigs.count && kind == Kind.Contour) alone(passOnStarts);
   parallel(twigs.count, FETCHED, measureChunk);
 }
 
@@ -89,8 +108,7 @@ export function thresholdLeaving(branches: f64): f64 {
 function chooseChunk(from: i32, to: i32): void {
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
-    const isYounger = (kind != Kind.Contour && !twig.eldest) || height[i] < abs(startValue[twig.way] - saddleValue[i]);
-    twig.hung = !(isYounger && height[i] < threshold);
+    twig.hung = !(height[i] < threshold) || (twig.hung && !(kind == Kind.Contour && staysWithinEnd(i)));
   }
 }
 
@@ -100,14 +118,16 @@ export function leaveOutBelow(level: f64): void {
 }
 
 /** Whether a twig that hangs inside a stem's arc changes no branch's tip or time. */
-function goesFirst(stem: Stem, side: u8, saddle: f64, tall: f64): bool {
+function goesFirst(i: i32, stem: Stem): bool {
+  const side = twigs.at<Twig>(i).side;
+  const tall = height[i];
   if (side != stem.falls && stem.isLastArc) stem = stem.parent;
   if (side != stem.falls) {
     // It points toward the root, and can only hold up the branch.
     const end = stem.tip.end;
     return tall < end.time && (!end.isLastArc || tall < end.parent.time);
   }
-  if (tall < abs(stem.tip.value - saddle)) return true;
+  if (isYounger(i, stem.tip.value, nodes.members[stem.tip.node])) return true;
   for (let child = stem.firstChild; exists(child); child = child.nextSibling) if (tall < child.time) return true;
   return false;
 }
@@ -120,7 +140,7 @@ function checkChunk(from: i32, to: i32): void {
   finishLocating();
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
-    if (twig.hung || goesFirst(stemAt(hangsFrom[i]), twig.side, saddleValue[i], height[i])) continue;
+    if (twig.hung || goesFirst(i, stemAt(hangsFrom[i]))) continue;
     twig.hung = true;
     counts[0] = 1;
   }

@@ -22,7 +22,15 @@ function rough(dims, seed) {
   return makeGrid('rough', dims, values);
 }
 
+/** The same on a clipped background and under a saturated top, where most tips tie. */
+function clipped(dims, seed) {
+  const field = rough(dims, seed);
+  return { ...field, values: field.values.map((value) => Math.min(Math.max(value, 2), 7 + (seed % 9))) };
+}
+
 const FIELDS = [
+  (seed) => clipped([40, 30, 1], seed),
+  (seed) => clipped([15, 14, 9], seed),
   (seed) => randomGrid(seed, 16),
   (seed) => rough([60, 45, 1], seed),
   (seed) => rough([17, 14, 12], seed),
