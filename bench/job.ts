@@ -12,7 +12,9 @@ export interface JobCost {
 }
 
 export const COMMAND = 'dist/lib/cli.js';
-const TELL_COST = new URL('./tell-cost.js', import.meta.url).href;
+const TELL_MEMORY = new URL('./tell-memory.js', import.meta.url).href;
+/** The shell takes the time, since to start any process from this one, which holds a scan, takes some 50 ms. */
+const TIMED = 'LC_NUMERIC=C TIMEFORMAT="%R %U %S"; time "$@"';
 
 /** Runs the built command with these arguments. */
 export const runCommand = (...args: string[]): JobCost => runScript(COMMAND, ...args);
@@ -25,13 +27,11 @@ export function bestOf(runs: number, job: () => JobCost): JobCost {
 }
 
 export function runScript(script: string, ...args: string[]): JobCost {
-  const began = performance.now();
-  const call = ['--import', TELL_COST, script, ...args];
-  const { status, stderr } = spawnSync(process.execPath, call, { encoding: 'utf8' });
+  const call = ['-c', TIMED, 'timed', process.execPath, '--import', TELL_MEMORY, script, ...args];
+  const { status, stderr } = spawnSync('bash', call, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
-  const seconds = (performance.now() - began) / 1000;
-  const [kilobytes, microseconds] = stderr.trim().split(/\s/).slice(-2).map(Number);
-  return { seconds, cpuSeconds: microseconds / 1e6, bytes: 1024 * kilobytes };
+  const [kilobytes, seconds, user, system] = stderr.trim().split(/\s/).slice(-4).map(Number);
+  return { seconds, cpuSeconds: user + system, bytes: 1024 * kilobytes };
 }
 
 export function jobArguments(file: string, kind: string, threads: number): string[] {

@@ -1,10 +1,9 @@
-// Imported into a measured process, it prints the peak resident kilobytes and the microseconds of CPU at its end.
+// Imported into a measured process, it prints the peak resident kilobytes at its end.
 import { existsSync, readFileSync } from 'node:fs';
 
 // Linux's maxRSS begins at that of the parent process, and VmHWM does not.
 const STATUS = '/proc/self/status';
 process.on('exit', () => {
   const own = existsSync(STATUS) ? readFileSync(STATUS, 'utf8').match(/VmHWM:\s*(\d+)/)?.[1] : undefined;
-  const { user, system } = process.cpuUsage();
-  console.error(`${own ?? process.resourceUsage().maxRSS} ${user + system}`);
+  console.error(own ?? String(process.resourceUsage().maxRSS));
 });
