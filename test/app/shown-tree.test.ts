@@ -32,7 +32,7 @@ test('a list gives the first index of a number, however often it is asked', () =
   const number = fc.oneof(fc.integer({ min: -3, max: 40 }), fc.integer());
   fc.assert(
     fc.property(fc.array(number, { maxLength: 70, size: 'max' }), fc.array(number), (items, others) => {
-      const [list, asked] = [Int32Array.from(items), [...others, ...items, ...others]];
+      const [list, asked] = [Int32Array.from(items), [...others, ...Array(200).fill(7), ...items, ...others]];
       expect(asked.map((item) => indexIn(list, item))).toEqual(asked.map((item) => items.indexOf(item)));
     }),
     { seed: 1 },

@@ -1,7 +1,7 @@
 // Finds numbers in long lists that do not change.
 
 /** A few searches are quicker than a table of hundreds of thousands, and many are not. */
-const FEW_SEARCHES = 8;
+const FEW_SEARCHES = 100;
 const searched = new WeakMap<Int32Array, number | Int32Array>();
 
 const slotOf = (item: number, slots: Int32Array): number =>

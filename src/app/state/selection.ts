@@ -57,6 +57,9 @@ export function withFeature(shown: ShownTree, part: FeaturePart): FeaturePart {
   return part;
 }
 
+/** Each branch's arcs, by a tree's `arcBranch`. An unsimplified scan's trunk has a million, which are slow to follow. */
+const knownChains = new WeakMap<Int32Array, Map<number, number[]>>();
+
 /**
  * Where parts lie in a tree. At a lower threshold a part is all the arcs of its region. At a higher one it is the arc
  * that it has fused into, or nothing while its feature is pruned. `whole` is the unsimplified tree.
@@ -68,7 +71,8 @@ export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whol
   const arcs = new Uint8Array(arcDown.length);
   const [rows, wholeRows] = [0, 1].map(() => new Uint8Array(features.branch.length));
   const isInside = new Uint8Array(nodeVertex.length);
-  const chains = new Map<number, number[]>();
+  const chains = knownChains.get(arcBranch) ?? new Map<number, number[]>();
+  knownChains.set(arcBranch, chains);
   for (const { feature = -1, ends } of parts) {
     const branch = branchOfFeature(shown, feature);
     if (branch < 0) continue;
