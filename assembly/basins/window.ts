@@ -1,8 +1,9 @@
 // The keys of a run of grid vertices and of all their neighbours.
 // For a join tree the keys are complemented and the directions reversed, so that ties always go to the later direction.
-import { convertSamples, SampleType, sampleType, wide } from '../field/keys';
+import { convertSamples, sampleType, wide } from '../field/keys';
 import { FETCHED } from '../field/order';
 import { fetchSamples } from '../field/runs';
+import { SampleType } from '../field/sample-type';
 import { blocked, CUBE_PLACES, DIRECTIONS, nx, ny, nz, offsets, step } from '../field/stencil';
 import { gatherSamples } from '../host';
 import { inCubes, Kind, kind, vertexCount } from '../job';

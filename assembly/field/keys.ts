@@ -4,20 +4,7 @@ import { copyIn, Source } from '../host';
 import { Kind, kind } from '../job';
 import { allocatePrivate } from '../runtime/arena';
 import { exists, Ints, Longs, none } from '../runtime/vector';
-
-/** In the order of SAMPLE_TYPES in src/field/samples.ts. */
-export enum SampleType {
-  Int8,
-  Uint8,
-  Int16,
-  Uint16,
-  Int32,
-  Uint32,
-  Int64,
-  Uint64,
-  Float32,
-  Float64,
-}
+import { SampleType } from './sample-type';
 
 export let sampleType = SampleType.Float32;
 /** Whether samples have 64 bits. */

@@ -1,7 +1,8 @@
 // Runs of consecutive samples, on their way into this memory and out of it.
 // The host copies shared memory a byte at a time unless both sides lie alike within 8 bytes, so buffers have 8 to spare.
 import { copyIn, Source } from '../host';
-import { SampleType, sampleType, wide } from './keys';
+import { sampleType, wide } from './keys';
+import { SampleType } from './sample-type';
 
 /** The address in a buffer at which to put a run that starts with vertex `from`. */
 export function alignedLike(buffer: usize, from: i32, sampleBytes: i32): usize {

@@ -2,8 +2,9 @@
 //
 // A sample is the blurred values, with 0 for the missing, over the blurred presence, which is 1 or 0. Where nothing is
 // missing the second is a known constant. It is divided by all the same, so that no bit depends on where bands end.
-import { SampleType, sampleType, unlabelMissing } from '../field/keys';
+import { sampleType, unlabelMissing } from '../field/keys';
 import { alignedLike, fetchSamples, toFloat64 } from '../field/runs';
+import { SampleType } from '../field/sample-type';
 import { isPeriodic, nx, ny, nz } from '../field/stencil';
 import { advanced, copyOut } from '../host';
 import { claim, keepClaims } from '../runtime/arena';

@@ -1,6 +1,7 @@
 // The memo of arcs, by path and key. A scan has few values, so the next vertex with the same path and key is nearly
 // always on the same arc.
-import { SampleType, sampleType, wide } from '../field/keys';
+import { sampleType, wide } from '../field/keys';
+import { SampleType } from '../field/sample-type';
 import { createMemo, Entry, entriesAt, entryAt } from './memo';
 
 /** Floats seldom repeat. With few arcs, those that agree in so many bits of their fractions share an entry. */

@@ -1,34 +1,22 @@
 // Turns samples of a narrower type into f64, four at a time. It reads and writes up to three beyond the count.
+import { SampleType } from '../field/sample-type';
 import { Vector } from '../runtime/vector';
 
-/** In the order of SAMPLE_TYPES, in src/field/samples.ts. */
-enum Type {
-  Int8,
-  Uint8,
-  Int16,
-  Uint16,
-  Int32,
-  Uint32,
-  Int64,
-  Uint64,
-  Float32,
-}
-
-function fourSamples(type: Type, samples: usize, at: usize): v128 {
-  if (type == Type.Int8) return i32x4.extend_low_i16x8_s(v128.load8x8_s(samples + at));
-  if (type == Type.Uint8) return i32x4.extend_low_i16x8_u(v128.load8x8_u(samples + at));
-  if (type == Type.Int16) return v128.load16x4_s(samples + 2 * at);
-  if (type == Type.Uint16) return v128.load16x4_u(samples + 2 * at);
+function fourSamples(type: SampleType, samples: usize, at: usize): v128 {
+  if (type == SampleType.Int8) return i32x4.extend_low_i16x8_s(v128.load8x8_s(samples + at));
+  if (type == SampleType.Uint8) return i32x4.extend_low_i16x8_u(v128.load8x8_u(samples + at));
+  if (type == SampleType.Int16) return v128.load16x4_s(samples + 2 * at);
+  if (type == SampleType.Uint16) return v128.load16x4_u(samples + 2 * at);
   return v128.load(samples + 4 * at);
 }
 
-function twoValues(type: Type, lanes: v128): v128 {
-  if (type == Type.Float32) return f64x2.promote_low_f32x4(lanes);
-  return type == Type.Uint32 ? f64x2.convert_low_i32x4_u(lanes) : f64x2.convert_low_i32x4_s(lanes);
+function twoValues(type: SampleType, lanes: v128): v128 {
+  if (type == SampleType.Float32) return f64x2.promote_low_f32x4(lanes);
+  return type == SampleType.Uint32 ? f64x2.convert_low_i32x4_u(lanes) : f64x2.convert_low_i32x4_s(lanes);
 }
 
 /** For the types of up to 32 bits. */
-export function widen(type: Type, samples: usize, values: Vector<f64>, count: i32): void {
+export function widen(type: SampleType, samples: usize, values: Vector<f64>, count: i32): void {
   for (let at = 0; at < count; at += 4) {
     const lanes = inline.always(fourSamples(type, samples, usize(at)));
     v128.store(values.address(at), inline.always(twoValues(type, lanes)));
