@@ -6,7 +6,7 @@ import { referenceTree } from '../reference.ts';
 import { expectSameTree, METHODS, noise, randomGrid, randomMesh } from './fields.ts';
 
 const THREADS = [2, 3, 4, 8, 16];
-const RUNS = Math.ceil(Number(process.env.TREELINE_RACES ?? 80) / THREADS.length);
+const RUNS = Math.ceil(Number(process.env.TREELINE_RACES ?? 120) / THREADS.length);
 
 test.each(THREADS)('%i threads with tiny chunks give the same bytes', { timeout: 5000 * RUNS }, async (threads) => {
   const engine = createEngine({ threads });

@@ -39,6 +39,7 @@ function pairUp({ sign, top, key, parent, order }: Rooted, port: Int32Array, are
   const end = arena.filled(top.length, NO_LEAF);
   const elder = arena.take('int32', top.length);
   const isOpen = arena.take('uint8', top.length).fill(0);
+  // Made first, so that V8 keeps the loop's compiled code, as in summary.ts's `hang`.
   const pairs = { end, elder, isOpen };
   for (let i = 0; i < order.length; i++) {
     const arc = order[i];

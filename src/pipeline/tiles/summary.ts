@@ -96,6 +96,7 @@ export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, 
 function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, arena: Arena): Hanging {
   const mark = arena.take('int32', top.length);
   const vertex = arena.take('int32', top.length);
+  // Made first: V8 compiles the loop as it runs, and drops that code on reaching a line that has not run yet.
   const hanging = { mark, vertex };
   const root = top.length - 1;
   // The root's arc holds its vertex alone, which is its own mark. Every arc above it has a mark, as `keepPeaks` ensures.

@@ -4,6 +4,7 @@ import { type Tally, tallySamples } from '../../features/tally.ts';
 import type { GridDescription } from '../../field/field.ts';
 import type { Borders } from '../../tree/measure/borders.ts';
 import type { Labelled } from '../../tree/measure/chunks.ts';
+import { addSizes } from '../../tree/measure/sizes.ts';
 import { translate } from '../../tree/segment/translate.ts';
 import type { Arena } from './arena.ts';
 
@@ -25,22 +26,12 @@ export interface TileBorders {
   borders: Borders;
 }
 
-/** By runs, since each addition to one count has to wait for the one before. */
-function addCounts(labels: Int32Array, sizes: Int32Array): void {
-  for (let start = 0, end = 0; start < labels.length; start = end) {
-    const label = labels[start];
-    while (end < labels.length && labels[end] === label) end++;
-    sizes[label + 1] += end - start;
-  }
-}
-
 /** Counts the samples of each of `count` atoms. A negative label is none. */
 export function countAtoms(labels: Int32Array, count: number, arena: Arena): Counts {
-  const sizes = arena.filled(count + 1, 0);
-  addCounts(labels, sizes);
+  const sizes = addSizes(labels, arena.take('float64', count).fill(0));
   const found: number[] = [];
-  for (let atom = 0; atom < count; atom++) if (sizes[atom + 1] > 0) found.push(atom);
-  return { atoms: Int32Array.from(found), size: Float64Array.from(found, (atom) => sizes[atom + 1]) };
+  for (let atom = 0; atom < count; atom++) if (sizes[atom] > 0) found.push(atom);
+  return { atoms: Int32Array.from(found), size: Float64Array.from(found, (atom) => sizes[atom]) };
 }
 
 /** The samples with the rows of these atoms for their regions. No other atom may occur. */

@@ -66,7 +66,7 @@ export function paintSlice(job: SliceJob, regions: Regions): ImageData {
       const colour = colourOf(vertex, region);
       const end = start + to;
       for (let at = start + from; at < end; at++) pixels[at] = colour;
-      // Most runs are a pixel or two long, for which a call to `fill` costs ten times a loop.
+      // Most runs are a pixel or two long, too short to be worth a call to `fill`.
       if (region.style & STYLE.SELECTED) for (let at = start + from; at < end; at++) isSelected[at] = 1;
       if (!region.tint) continue;
       if (hasOwners) for (let at = start + from; at < end; at++) owners[at] = region.id + 1;

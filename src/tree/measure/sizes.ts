@@ -1,8 +1,7 @@
 import type { Tree } from '../../field/tree.ts';
 
-/** How many vertices have each unsimplified arc's label. */
-export function countLabels({ labels, arcDown }: Tree): Float64Array {
-  const size = new Float64Array(arcDown.length);
+/** Adds each label's samples to its size. A negative label is none. */
+export function addSizes(labels: Int32Array, size: Float64Array): Float64Array {
   for (let vertex = 0; vertex < labels.length; ) {
     const label = labels[vertex];
     const first = vertex;
@@ -11,3 +10,7 @@ export function countLabels({ labels, arcDown }: Tree): Float64Array {
   }
   return size;
 }
+
+/** How many vertices have each unsimplified arc's label. */
+export const countLabels = ({ labels, arcDown }: Tree): Float64Array =>
+  addSizes(labels, new Float64Array(arcDown.length));
