@@ -30,6 +30,11 @@ export function hasExactHeights(): bool {
   return sampleType <= SampleType.Uint32 && !namesMissing;
 }
 
+/** The sample that has this key, where heights are exact. */
+export function valueOfKey(key: i32): f64 {
+  return sampleType == SampleType.Uint32 ? f64(u32(key ^ i32.MIN_VALUE)) : f64(key);
+}
+
 /** Adding zero turns -0 into 0. Negative floats then count backward, so their magnitude is flipped. */
 function keyOf<T>(value: T): i64 {
   if (isFloat<T>()) {

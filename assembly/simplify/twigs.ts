@@ -6,8 +6,8 @@
 // that points along its path, the stretch to the path's end serves too, unless a twig on it could cut the branch
 // short. The condition is checked once the rest is ranked, and a twig that fails it is put back.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
-import { hasExactHeights } from '../field/keys';
-import { FETCHED, fetchedPlace, unlabelListed } from '../field/order';
+import { hasExactHeights, valueOfKey } from '../field/keys';
+import { FETCHED, fetchedKeys, fetchedPlace, fetchListed, unlabelListed } from '../field/order';
 import { gatherValues } from '../host';
 import { Kind, kind } from '../job';
 import { arcOfTwigArc, nodes } from '../output/assembly';
@@ -66,8 +66,15 @@ function measureChunk(from: i32, to: i32): void {
   routeTwigs(from, to);
   for (let i = from; i < to; i++) saddlePlace[i] = fetchedPlace(i - from, twigs.at<Twig>(i).saddle);
   const first = changetype<usize>(twigs.at<Twig>(from));
-  gatherValues(first + offsetof<Twig>('saddle'), twigs.stride, to - from, saddleValue.address(from));
-  gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, height.address(from));
+  if (hasExactHeights()) {
+    const keys = fetchedKeys();
+    for (let i = from; i < to; i++) saddleValue[i] = valueOfKey(keys[i - from]);
+    fetchListed(first + offsetof<Twig>('tip'), twigs.stride, to - from);
+    for (let i = from; i < to; i++) height[i] = valueOfKey(keys[i - from]);
+  } else {
+    gatherValues(first + offsetof<Twig>('saddle'), twigs.stride, to - from, saddleValue.address(from));
+    gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, height.address(from));
+  }
   for (let i = from; i < to; i++) height[i] = abs(height[i] - saddleValue[i]);
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);

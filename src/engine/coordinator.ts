@@ -85,7 +85,7 @@ export class Coordinator {
       this.memories.giveUpCurrent();
     }
     const { pool } = this;
-    await pool.answer(Promise.all([compile(), pool.ready()]));
+    await pool.answer(compile().then((module) => pool.load(module)));
     return pool;
   }
 
@@ -128,10 +128,9 @@ export class Coordinator {
 
 /** Hands a job to every worker, and gives their reports if all finished it. */
 async function run(pool: Pool, field: Field, job: Job, signal: AbortSignal): Promise<Report[]> {
-  const module = await compile();
   const isWatched = Boolean(pool.onProgress);
   const answers = await pool.answer(
-    Promise.all(pool.workers.map((worker, index) => worker.run(module, job, index, isWatched))),
+    Promise.all(pool.workers.map((worker, index) => worker.run(job, index, isWatched))),
   );
   signal.throwIfAborted();
   const told = answers.filter((answer) => typeof answer !== 'string');

@@ -66,7 +66,7 @@ class PooledEngine implements Engine {
         if (field.kind === 'grid') checkArcsFit(field, kind, connectivity ?? 'triangulation', limitOf(options));
       };
       if (!arriving) checkRoom();
-      const borrows = Boolean(options.borrowLabels || recycle);
+      const borrows = Boolean(options.borrowLabels || options.inPlace || recycle);
       const { memories, threads } = this.coordinator;
       const job = jobFor(field, {
         ...{ kind, connectivity, labelMissing, recycle, tuning, threads, began },
@@ -78,10 +78,12 @@ class PooledEngine implements Engine {
             : undefined,
         simplify: from && simplifyingFor(arriving ? [0, 1] : finiteRange(field), from),
         ...(arriving && { arrival: arriving.shared, from }),
+        staysInUse: options.borrowLabels,
         output: canShareMemory && !borrows ? allocateSamples('int32', length) : undefined,
         memory: memories.forBuild(length, borrows, recycle),
       });
       const [reports] = await Promise.all([run(job), arriving?.finished.then(checkRoom)]);
+      if (options.inPlace) memories.giveUpCurrent();
       return { tree: reports[0].result?.tree as Tree, run: describeRun({ ...job, method }, reports) };
     });
   }

@@ -38,8 +38,8 @@ export class Pool {
     thread.hold(false);
   }
 
-  ready(): Promise<unknown> {
-    this.started ??= Promise.all(this.workers.map((worker) => worker.ready()));
+  load(module: WebAssembly.Module): Promise<unknown> {
+    this.started ??= Promise.all(this.workers.map((worker) => worker.load(module)));
     return this.started;
   }
 

@@ -6,8 +6,9 @@ import type { Interruption, Job, Refusal, Report } from './job.ts';
 import { work } from './work.ts';
 
 export interface WorkerApi {
-  ready(): void;
-  run(module: WebAssembly.Module, job: Job, worker: number, isWatched: boolean): Report | Interruption | Refusal;
+  /** Call it first. A module that is sent with each job would have its exports wrapped anew for each. */
+  load(module: WebAssembly.Module): void;
+  run(job: Job, worker: number, isWatched: boolean): Report | Interruption | Refusal;
   /** See `Engine.chore`. */
   chore(name: string, input: unknown): unknown;
 }
@@ -17,11 +18,14 @@ const MOST_DROPPED = 2 ** 22;
 
 export function serve(chores: Record<string, (input: never) => unknown>): void {
   const parent = parentEndpoint();
+  let module: WebAssembly.Module;
   let dropped = 0;
   const api: WorkerApi = {
-    ready() {},
-    run(module, job, worker, isWatched) {
-      dropped += 8 * job.values.length;
+    load(given) {
+      module = given;
+    },
+    run(job, worker, isWatched) {
+      if (!job.staysInUse) dropped += 8 * job.values.length;
       if (dropped >= MOST_DROPPED) {
         // By then nothing here refers to the job's buffers.
         setTimeout(promptCollection, 50, dropped);

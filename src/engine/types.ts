@@ -31,6 +31,8 @@ export interface BuildOptions extends Watch {
    * engine's next build, and stay valid after `close`. For callers that build one tree.
    */
   borrowLabels?: boolean;
+  /** The same, but the engine gives that memory up, so they last. Its next job then has to fill a new one. */
+  inPlace?: boolean;
   /** For a series of builds that leaves no garbage: the whole tree is borrowed, and the memory is kept however large. */
   recycle?: boolean;
   /**

@@ -50,17 +50,29 @@ function usualKeys({ vertices: { geometry }, ranking, channels }: Measured, tabl
   return wanted.filter((key) => key in columns).slice(0, MOST_USUAL);
 }
 
-/** A row for each number of the mask. */
-export function featureTable(measured: Measured): FeatureTable {
-  const table: FeatureTable = { rows: measured.features.branch.length, columns: {}, headings: [] };
-  for (const { cells, title, help, ...heading } of columnsWith(measured.channels.map(({ prefix }) => prefix))) {
-    const cell = cells(measured);
-    if (!cell) continue;
-    const shown = typeof title === 'string' ? title : title(measured.vertices.geometry);
-    table.headings.push({ ...heading, title: shown, help: help.replaceAll('`', '') });
-    for (const [index, key] of heading.keys.entries()) table.columns[key] = (row) => cell(row, index);
-  }
+function headingsOf(present: Column[], measured: Measured, table: Table): Heading[] {
   const usual = usualKeys(measured, table);
-  for (const heading of table.headings) if (usual.includes(heading.keys[0])) heading.isUsual = true;
-  return table;
+  return present.map(({ keys, title, help, format }) => ({
+    ...{ keys, format, help: help.replaceAll('`', '') },
+    title: typeof title === 'string' ? title : title(measured.vertices.geometry),
+    ...(usual.includes(keys[0]) && { isUsual: true }),
+  }));
+}
+
+/** A row for each number of the mask. Only the page reads the headings, so they are made when it does. */
+export function featureTable(measured: Measured): FeatureTable {
+  const table: Table = { rows: measured.features.branch.length, columns: {} };
+  const present = columnsWith(measured.channels.map(({ prefix }) => prefix)).filter((column) => {
+    const cell = column.cells(measured);
+    if (cell) for (let i = 0; i < column.keys.length; i++) table.columns[column.keys[i]] = (row) => cell(row, i);
+    return cell;
+  });
+  let headings: Heading[] | undefined;
+  return {
+    ...table,
+    get headings() {
+      headings ??= headingsOf(present, measured, table);
+      return headings;
+    },
+  };
 }

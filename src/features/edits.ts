@@ -16,15 +16,16 @@ export interface Edited {
   newRows: Int32Array;
 }
 
+export const featuresOfEdit = (edit: Edit): readonly number[] =>
+  'drop' in edit ? [edit.drop] : 'join' in edit ? edit.join : [edit.split];
+
 /** The row of each of the features that the edits name. `idOf` gives a vertex's id in the whole field. */
 export function namedRows(
   { extremum }: Features,
   edits: readonly Edit[],
   idOf = (vertex: number): number => vertex,
 ): Map<number, number> {
-  const named = new Set(
-    edits.flatMap((edit) => ('drop' in edit ? edit.drop : 'join' in edit ? edit.join : edit.split)),
-  );
+  const named = new Set(edits.flatMap(featuresOfEdit));
   const rows = new Map<number, number>();
   for (let row = 0; row < extremum.length; row++)
     if (named.has(idOf(extremum[row]))) rows.set(idOf(extremum[row]), row);

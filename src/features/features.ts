@@ -3,8 +3,9 @@
 import type { Threshold } from '../field/tree.ts';
 import { branchPaths } from '../tree/branches.ts';
 import { islandBranches } from '../tree/simplify/islands.ts';
+import { leafArcsOf } from '../tree/simplify/leaf-arcs.ts';
 import type { Ranking } from '../tree/simplify/ranking.ts';
-import { thresholdValue } from '../tree/simplify/simplify.ts';
+import { stepsFor, thresholdValue } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
 import type { Edit } from './edits.ts';
 
@@ -61,7 +62,8 @@ export function findFeatures(ranking: Ranking, simplified: Simplified, simplific
   const nearest = rowOf.slice();
   for (let each = 0; each < parent.length; each++)
     if (nearest[each] < 0 && island[each] !== each) nearest[each] = nearest[parent[each]];
-  const extrema = simplification.minSize > 0 ? coreExtrema(ranking, simplified) : simplified.branches.leaf;
+  const extrema =
+    simplification.minSize > 0 ? coreExtrema(ranking, simplified, simplification) : simplified.branches.leaf;
   return {
     branch,
     extremum: branch.map((each) => extrema[each]),
@@ -87,13 +89,16 @@ function lastBranchTest(ranking: Ranking, simplified: Simplified, { threshold, m
  * The highest vertex of each branch's leaf arc, or in a join tree the lowest. That is its leaf, unless a minimum size
  * has pruned a higher but smaller peak into it. A contour tree's branches keep their leaves.
  */
-function coreExtrema(ranking: Ranking, simplified: Simplified): Int32Array {
+function coreExtrema(ranking: Ranking, simplified: Simplified, { threshold }: Simplification): Int32Array {
   const { kind, nodeVertex, nodeValue } = ranking;
   if (kind === 'contour') return simplified.branches.leaf;
   const [sign, ends] = kind === 'split' ? [1, ranking.arcUp] : [-1, ranking.arcDown];
   const best = new Int32Array(simplified.arcDown.length).fill(-1);
-  for (let arc = 0; arc < ends.length; arc++) {
-    const [node, into] = [ends[arc], simplified.arcMap[arc]];
+  const leafArcs = leafArcsOf(ranking);
+  // What the threshold prunes is no higher than a peak that it leaves in the same core.
+  for (let rank = 0, end = leafArcs.length - stepsFor(ranking, threshold); rank < end; rank++) {
+    const node = ends[leafArcs[rank]];
+    const into = simplified.arcMap[leafArcs[rank]];
     if (into >= 0 && (best[into] < 0 || sign * (nodeValue[node] - nodeValue[best[into]] || node - best[into]) > 0))
       best[into] = node;
   }

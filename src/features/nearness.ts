@@ -47,6 +47,55 @@ export function metricOf(field: Geometry): Metric {
 /** Three cells' numbers then make one exact key. */
 const MOST_CELLS = 2 ** 16;
 
+/** Points filed by the cubic cell that they lie in. */
+class Cells {
+  private readonly low = new Float64Array(3).fill(Infinity);
+  private readonly high = new Float64Array(3).fill(-Infinity);
+  private readonly side: number;
+  /** Each cell's last point, and each point's one before it in its cell. */
+  private readonly heads = new Map<number, number>();
+  private readonly next: Int32Array;
+
+  constructor(points: readonly Vec3[], reach: number) {
+    const { low, high, heads } = this;
+    for (let i = 0; i < points.length; i++) this.include(points[i]);
+    const widest = Math.max(high[0] - low[0], high[1] - low[1], high[2] - low[2]);
+    // A little wider than the reach, so that rounding puts no near pair two cells apart.
+    this.side = Math.max(1.001 * reach, widest / (MOST_CELLS - 1)) || 1;
+    this.next = new Int32Array(points.length);
+    for (let i = 0; i < points.length; i++) {
+      let key = 0;
+      for (let c = 2; c >= 0; c--) key = MOST_CELLS * key + this.cellAt(points[i][c], c);
+      this.next[i] = heads.get(key) ?? -1;
+      heads.set(key, i);
+    }
+  }
+
+  /** Adds to `found` the points in this point's cell and in those around it. */
+  listAround(point: Vec3, found: Set<number>, c = 2, key = 0): void {
+    if (c < 0) {
+      for (let i = this.heads.get(key) ?? -1; i >= 0; i = this.next[i]) found.add(i);
+      return;
+    }
+    const own = this.cellAt(point[c], c);
+    const last = Math.min(own + 1, this.cellAt(this.high[c], c));
+    for (let cell = Math.max(own - 1, 0); cell <= last; cell++)
+      this.listAround(point, found, c - 1, MOST_CELLS * key + cell);
+  }
+
+  private include(point: Vec3): void {
+    if (!Number.isFinite(point[0] + point[1] + point[2])) return;
+    for (let c = 0; c < 3; c++) {
+      this.low[c] = Math.min(this.low[c], point[c]);
+      this.high[c] = Math.max(this.high[c], point[c]);
+    }
+  }
+
+  private cellAt(coordinate: number, c: number): number {
+    return Math.floor((coordinate - this.low[c]) / this.side);
+  }
+}
+
 /** Visits, once, each pair of indices whose places lie at most `reach` apart. */
 export function forEachNear(
   metric: Metric,
@@ -54,33 +103,16 @@ export function forEachNear(
   reach: number,
   visit: (one: number, other: number, distance: number) => void,
 ): void {
-  const points = ones.map((place) => metric.images(place)[0]);
-  const finite = points.filter((point) => point.every(Number.isFinite));
-  const low = triple((c) => finite.reduce((least, point) => Math.min(least, point[c]), Infinity));
-  const high = triple((c) => finite.reduce((most, point) => Math.max(most, point[c]), -Infinity));
-  // A little wider than the reach, so that rounding puts no near pair two cells apart.
-  const side = Math.max(1.001 * reach, ...triple((c) => (high[c] - low[c]) / (MOST_CELLS - 1))) || 1;
-  const cellOf = (point: Vec3): Vec3 => triple((c) => Math.floor((point[c] - low[c]) / side));
-  const keyOf = (x: number, y: number, z: number): number => x + MOST_CELLS * (y + MOST_CELLS * z);
-  const last = cellOf(high);
-
-  const heads = new Map<number, number>();
-  const next = new Int32Array(points.length);
-  for (const [one, point] of points.entries()) {
-    const key = keyOf(...cellOf(point));
-    next[one] = heads.get(key) ?? -1;
-    heads.set(key, one);
+  const cells = new Cells(
+    ones.map((place) => metric.images(place)[0]),
+    reach,
+  );
+  for (let other = 0; other < others.length; other++) {
+    const around = new Set<number>();
+    for (const image of metric.images(others[other])) cells.listAround(image, around);
+    for (const one of around) {
+      const distance = metric.distance(ones[one], others[other]);
+      if (distance <= reach) visit(one, other, distance);
+    }
   }
-  const seenBy = new Int32Array(points.length).fill(-1);
-  for (const [other, place] of others.entries())
-    for (const [cx, cy, cz] of metric.images(place).map(cellOf))
-      for (let z = Math.max(cz - 1, 0); z <= Math.min(cz + 1, last[2]); z++)
-        for (let y = Math.max(cy - 1, 0); y <= Math.min(cy + 1, last[1]); y++)
-          for (let x = Math.max(cx - 1, 0); x <= Math.min(cx + 1, last[0]); x++)
-            for (let one = heads.get(keyOf(x, y, z)) ?? -1; one >= 0; one = next[one]) {
-              if (seenBy[one] === other) continue;
-              seenBy[one] = other;
-              const distance = metric.distance(ones[one], place);
-              if (distance <= reach) visit(one, other, distance);
-            }
 }

@@ -38,16 +38,32 @@ function globeAdder(grid: GridDescription, box: Box | undefined, onGlobe: Float6
   const [nx] = box?.dims ?? grid.dims;
   const areLinesEven = !grid.axes && !grid.points && grid.direction[0][1] === 0;
   return ({ first, labels, values }) => {
-    for (let i = 0, area = 0, knownUpTo = 0; i < labels.length; i++) {
+    for (let i = 0; i < labels.length; i++) {
       if (labels[i] < 0) continue;
-      if (i >= knownUpTo) {
-        area = cellAreaKm2(grid, vertexAt(first + i));
-        if (areLinesEven) knownUpTo = i + nx - ((first + i) % nx);
-      }
-      onGlobe[2 * labels[i]] += area;
-      onGlobe[2 * labels[i] + 1] += area * values[i];
+      const end = areLinesEven ? Math.min(labels.length, i + nx - ((first + i) % nx)) : i + 1;
+      addEqualCells(labels, values, i, end, cellAreaKm2(grid, vertexAt(first + i)), onGlobe);
+      i = end - 1;
     }
   };
+}
+
+function addEqualCells(
+  labels: Int32Array,
+  values: Float64Array,
+  from: number,
+  to: number,
+  area: number,
+  onGlobe: Float64Array,
+): void {
+  for (let i = from; i < to; ) {
+    const label = labels[i];
+    const start = i;
+    let sum = 0;
+    for (; i < to && labels[i] === label; i++) sum += values[i];
+    if (label < 0) continue;
+    onGlobe[2 * label] += area * (i - start);
+    onGlobe[2 * label + 1] += area * sum;
+  }
 }
 
 /** Adds each row of `from` to the row of `into` that `targets` names, unless that is negative. */

@@ -108,6 +108,20 @@ async function candidates(old: HeldFrame, now: HeldFrame, metric: Metric, reach?
   return found.sort(bestFirst);
 }
 
+/** Links each pair in turn whose two features are still free. */
+function follow(old: HeldFrame, now: HeldFrame, found: Candidate[]): void {
+  for (const { older, newer } of found) {
+    if (old.isFollowed[older] || now.track[newer]) continue;
+    old.isFollowed[older] = 1;
+    old.mergesInto[older] = 0;
+    now.track[newer] = old.track[older];
+  }
+}
+
+function noteSplits(before: HeldFrame, now: HeldFrame, withBefore: Candidate[]): void {
+  for (const { older, newer } of withBefore) if (!now.track[newer]) now.splitsFrom[newer] ||= before.track[older];
+}
+
 /** Links frames as they come. It holds the last `gap` + 1 of them. */
 export class Tracker {
   readonly tracks: Track[] = [];
@@ -135,16 +149,21 @@ export class Tracker {
     for (const old of this.held) {
       const found = await candidates(old, now, metric, this.rule.reach);
       if (old === before) withBefore = found;
-      for (const { older, newer } of found) {
-        if (old.isFollowed[older] || now.track[newer]) continue;
-        [old.isFollowed[older], old.mergesInto[older], now.track[newer]] = [1, 0, old.track[older]];
-      }
+      follow(old, now, found);
     }
-    for (const { older, newer } of withBefore) if (!now.track[newer]) now.splitsFrom[newer] ||= before.track[older];
-    for (const [row, sighting] of now.sightings.entries()) {
-      if (now.track[row]) this.extend(this.tracks[now.track[row] - 1], sighting, metric);
-      else now.track[row] = this.begin(sighting, now.splitsFrom[row]);
+    noteSplits(before, now, withBefore);
+    this.record(now, metric);
+    this.noteMerges(before, now, withBefore);
+  }
+
+  private record({ sightings, track, splitsFrom }: HeldFrame, metric: Metric): void {
+    for (let row = 0; row < sightings.length; row++) {
+      if (track[row]) this.extend(this.tracks[track[row] - 1], sightings[row], metric);
+      else track[row] = this.begin(sightings[row], splitsFrom[row]);
     }
+  }
+
+  private noteMerges(before: HeldFrame, now: HeldFrame, withBefore: Candidate[]): void {
     for (const { older, newer } of withBefore) {
       if (before.isFollowed[older] || before.mergesInto[older]) continue;
       before.mergesInto[older] = now.track[newer];

@@ -58,7 +58,7 @@ export function summariser(field: Field) {
     },
     /** All are. `same` has the same samples and the same ones missing, and is spared its own scan. */
     finish(same: Field): void {
-      includeSamples(summary, field, done, field.values.length);
+      this.reach(field.values.length);
       summaries.set(same, finished(summary, field));
     },
   };

@@ -26,8 +26,12 @@ export interface OpenGrid extends GridReader, Omit<Reading, 'field'> {
  * Reads a field from one file, a header with its data, a run of slices, or a folder or archive that holds one of these.
  * Bad input throws an InputError, and cancelling throws the signal's reason.
  */
-export async function readField(sources: Source[], options: WatchedReadOptions = {}): Promise<Reading> {
-  return readAll(await openField(sources, options, false), options);
+export async function readField(
+  sources: Source[],
+  options: WatchedReadOptions = {},
+  onArrival?: OnArrival,
+): Promise<Reading> {
+  return readAll(await openField(sources, options, false), options, false, onArrival);
 }
 
 /** Opens the same for reading a box at a time, however large it is. Undefined for a mesh. */

@@ -15,6 +15,7 @@ import type { Simplified } from '../tree/types.ts';
 import type { Provider } from './provider.ts';
 import { withFeatures, withoutSplitting, withSplitting } from './steps/edit.ts';
 import type { Segments } from './steps/measure.ts';
+import type { LastTally } from './steps/retally.ts';
 import { once, remembered } from './steps/step.ts';
 
 /** One tree at one simplification. */
@@ -56,7 +57,14 @@ export function segmentationOf(provider: Provider): Segmentation {
     const { simplified, features, splitting } = simplifying({ threshold, minSize, regions });
     const splits = edits.findLastIndex((edit) => 'split' in edit) + 1;
     const edited = splitting(edits.slice(0, splits))(edits.slice(splits));
-    const measured = edited.measuring({ threshold, minSize, regions, shape: needsShape(simplification), measure });
+    const measured = edited.measuring({
+      threshold,
+      minSize,
+      regions,
+      edits,
+      shape: needsShape(simplification),
+      measure,
+    });
     const chosen = once(async () => {
       const [all, table] = [await edited.segments(), await measured()];
       const kept = chosenRows(provider.vertices.geometry.name, table, where);
@@ -98,6 +106,7 @@ function simplifyingStage(provider: Provider, asked: Simplification) {
     const atoms = await provider.basins(simplified().branches.leaf);
     return { ...found, atoms, rows: basinsTable(atoms, simplified(), features()) };
   });
+  const lastTally: LastTally = {};
   // The edits up to the last split make new atoms. Those after it are only tables.
   const splitting = remembered((first: readonly Edit[]) => {
     const split = once(async () => withSplitting(await unedited(), first, vertices));
@@ -105,18 +114,19 @@ function simplifyingStage(provider: Provider, asked: Simplification) {
       measuringStage(
         provider,
         once(async () => withoutSplitting(await split(), rest, vertices)),
+        lastTally,
       ),
     );
   });
   return { simplified, features, splitting };
 }
 
-const measuringStage = (provider: Provider, segments: () => Promise<Segments>) => ({
+const measuringStage = (provider: Provider, segments: () => Promise<Segments>, lastTally: LastTally) => ({
   segments,
   measuring: remembered((asked: Simplification) =>
     once(async () => {
       const [{ measureFeatures }, found] = await Promise.all([import('./steps/measure.ts'), segments()]);
-      return measureFeatures(provider, found, asked);
+      return measureFeatures(provider, found, asked, lastTally);
     }),
   ),
 });

@@ -48,10 +48,10 @@ function numberOf(input: Input): number {
 /** Reads an input, and keeps it for `compute`. Resolves to undefined if that fails or is cancelled. */
 export function look(
   recipe: Recipe,
-  signal: AbortSignal,
-  onActivity: ComputeOptions['onActivity'],
+  suitsKind: boolean,
+  { signal, onActivity }: ComputeOptions,
 ): Promise<Look | undefined> {
-  const request = { id: ++lastId, recipe, input: numberOf(recipe.input) };
+  const request = { id: ++lastId, recipe, suitsKind, input: numberOf(recipe.input) };
   const cancelling = { signal, request: (remote: Remote<Session>) => void remote.cancel(request.id) };
   return ask(undefined, (remote) => remote.look(request, proxy(onActivity)), cancelling).catch(() => undefined);
 }

@@ -17,6 +17,7 @@ import { type EngineLender, wholeProvider } from '../../pipeline/whole/provider.
 import { findBasins } from '../../tree/segment/basins.ts';
 import { shared } from '../../workers/transfer.ts';
 import { channelField, channelsOf } from './channels.ts';
+import { type EarlyBuild, FIRST_BRANCHES, firstThreshold } from './early-build.ts';
 import { branchPairs } from './features.ts';
 import { readDataset } from './read.ts';
 import type { Tiling } from './tiled.ts';
@@ -33,15 +34,14 @@ export interface Surroundings {
   report(activity: Activity): void;
   /** The input, where it has just been read as the request asks. */
   dataset?: Dataset;
+  /** What was begun while that was read. */
+  early?: EarlyBuild;
   /** Set for a frame of a series, in which to find nothing is a result. */
   mayBeEmpty?: boolean;
 }
 
 /** The engine's part of the progress bar. */
 const BUILD_SHARE = 0.85;
-/** The slider keeps up with this many branches, so a large field's tree is first loaded with no more. */
-const FIRST_BRANCHES = 50_000;
-const FEWEST_SAMPLES_TO_LIMIT = 2 ** 22;
 
 const TITLES = { prepare: 'Preparing the field', build: 'Building the tree' };
 
@@ -110,7 +110,7 @@ export async function computeWork(request: Request, base: Work | undefined, arou
   const wholeBase = tiledBase ? undefined : base;
   const segmented = await segment(
     tiling ? limited : recipe,
-    { ...steps, ...tiling, openChannel: tiling && channelsOf(recipe) },
+    { ...steps, ...tiling, openChannel: tiling && channelsOf(recipe), begun: around.early?.takeFor(recipe, steps) },
     wholeBase && productsOf(wholeBase),
   ).catch(async (error) => {
     if (!(error instanceof NothingLeft) || !around.mayBeEmpty || !around.dataset) throw error;
@@ -146,7 +146,7 @@ function stepsOf({ recipe, whole }: Request, engine: Engine, { signal, report, d
       }),
     onStep: (step) => begin(TITLES[step]),
     read: async (settings) => dataset ?? readDataset(recipe.input, settings, { signal, report }),
-    from: ({ values }) => (whole || values.length < FEWEST_SAMPLES_TO_LIMIT ? undefined : { keep: FIRST_BRANCHES }),
+    from: whole ? undefined : firstThreshold,
   };
 }
 

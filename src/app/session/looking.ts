@@ -1,8 +1,7 @@
 /** In the session worker: a first look at an input, before any tree is built. */
 import { NothingLeft } from '../../field/errors.ts';
 import { type Settings, settingsFor } from '../../pipeline/settings.ts';
-import { probeVertices, valueReader } from '../../render/prepare/value-scale.ts';
-import { openingKind } from '../../tree/simplify/opening.ts';
+import { suitedKind } from './early-build.ts';
 import { readDataset, type Waiting } from './read.ts';
 import type { Dataset, Input, Look, Recipe } from './types.ts';
 
@@ -39,7 +38,7 @@ export async function lookAt(recipe: Recipe, waiting: Waiting): Promise<Look & {
   }
   const remarks = reading.frame ? [`Frame ${reading.frame} is the first that has any samples.`] : [];
   const { field, fingerprint, periodic } = dataset;
-  const kind = openingKind(Float64Array.from(probeVertices(field.values.length), valueReader(field)));
+  const kind = suitedKind(field);
   return {
     dataset,
     data: fingerprint,

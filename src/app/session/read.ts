@@ -11,21 +11,25 @@ import { isStoreFile } from '../../io/sources/store.ts';
 import type { Reading, ReadOptions, Source } from '../../io/types.ts';
 import { fingerprint } from '../../pipeline/fingerprint.ts';
 import type { ReadSettings } from '../../pipeline/options/reading.ts';
+import type { EarlyBuild } from './early-build.ts';
 import type { Activity, Dataset, GivenFile, Input } from './types.ts';
 
 /** Who waits for a reading. */
 export interface Waiting {
   signal?: AbortSignal;
   report?(activity: Activity): void;
+  early?: EarlyBuild;
 }
 
 const REPORT_MILLISECONDS = 100;
 
 export async function readDataset(input: Input, options: ReadSettings, waiting: Waiting = {}): Promise<Dataset> {
   if ('files' in input && input.areFrames) return datasetFrom(await readAsFrames(input.files, options, waiting));
-  const reading =
-    'files' in input ? readFiles(input.files, options, waiting) : makeExample(input.example, options.frame);
-  return datasetFrom(await reading);
+  if ('example' in input) return datasetFrom(await makeExample(input.example, options.frame));
+  const reading = await readFiles(input.files, options, waiting);
+  // Before the checksum, which is then taken beside the build.
+  waiting.early?.finish(reading.field);
+  return datasetFrom(reading);
 }
 
 export function datasetFrom(reading: Reading): Dataset {
@@ -52,7 +56,11 @@ export async function makeExample(id: string, frame = 0): Promise<Reading> {
   return { field: await make(frame), format: 'Sample', choices, notes: [] };
 }
 
-async function readFiles(files: GivenFile[], options: ReadSettings, { signal, report }: Waiting): Promise<Reading> {
+async function readFiles(
+  files: GivenFile[],
+  options: ReadSettings,
+  { signal, report, early }: Waiting,
+): Promise<Reading> {
   const { readField } = await import('../../io/read.ts');
   const { sources, findSidecar } = sourcesOf(files, signal);
   let reported = performance.now();
@@ -61,7 +69,7 @@ async function readFiles(files: GivenFile[], options: ReadSettings, { signal, re
     reported = performance.now();
     report?.({ phase: `Reading chunk ${done} of ${total}`, fraction: done / total });
   };
-  return readField(sources, { ...options, signal, findSidecar, onChunks });
+  return readField(sources, { ...options, signal, findSidecar, onChunks }, early?.reach);
 }
 
 async function readAsFrames(files: GivenFile[], options: ReadSettings, { signal }: Waiting): Promise<Reading> {

@@ -17,6 +17,7 @@ import { promptCollection } from '../../workers/garbage.ts';
 import { folderCalls } from '../folder/calls.ts';
 import type { Heirs } from '../state/marks.ts';
 import { adopt, computeWork, type HeldWork, newsOf } from './computing.ts';
+import { EarlyBuild } from './early-build.ts';
 import { asShown, type TableQuery } from './features.ts';
 import { findHeirs } from './heirs.ts';
 import { lookAt } from './looking.ts';
@@ -28,7 +29,7 @@ import type { Activity, Dataset, Failure, Look, Outcome, Request, Work } from '.
 const held = new Map<number, HeldWork | Promise<HeldWork>>();
 const running = new Map<number, AbortController>();
 /** The input that was last looked at, until the next computation. */
-let looked: { input?: number; settings: Settings; dataset: Dataset } | undefined;
+let looked: { input?: number; settings: Settings; dataset: Dataset; early: EarlyBuild } | undefined;
 let pool: { engine: Engine; threads?: number } | undefined;
 
 function engineWith(threads?: number): Engine {
@@ -36,6 +37,11 @@ function engineWith(threads?: number): Engine {
   pool?.engine.close();
   pool = { engine: createEngine({ threads }), threads };
   return pool.engine;
+}
+
+function forgetLook(): void {
+  looked?.early.cancel();
+  looked = undefined;
 }
 
 function describe(error: unknown): Failure {
@@ -58,21 +64,28 @@ const session = {
 
   warmUp: (): void => getReady(engineWith(pool?.threads), Number.POSITIVE_INFINITY),
 
-  async look({ id, recipe, input }: Request, report: (activity: Activity) => void): Promise<Look> {
+  async look({ id, recipe, input, suitsKind = false }: Request, report: (activity: Activity) => void): Promise<Look> {
     const controller = new AbortController();
     running.set(id, controller);
-    looked = undefined;
+    forgetLook();
     const files = 'files' in recipe.input ? recipe.input.files : [];
     getReady(
       engineWith(recipe.threads),
       files.reduce((bytes, { blob }) => bytes + blob.size, 0),
     );
-    const { dataset, ...seen } = await lookAt(recipe, { signal: controller.signal, report }).finally(() => {
+    const early = new EarlyBuild(engineWith(recipe.threads), recipe, suitsKind);
+    try {
+      const { dataset, ...seen } = await lookAt(recipe, { signal: controller.signal, report, early });
+      forgetLook();
+      looked = { input, settings: { ...recipe, ...seen.reading }, dataset, early };
+      return seen;
+    } catch (error) {
+      early.cancel();
+      throw error;
+    } finally {
       running.delete(id);
       (report as Remote<typeof report>)[releaseProxy]();
-    });
-    looked = { input, settings: { ...recipe, ...seen.reading }, dataset };
-    return seen;
+    }
   },
 
   async run(request: Request, report: (activity: Activity) => void): Promise<Outcome> {
@@ -80,6 +93,8 @@ const session = {
     running.set(request.id, controller);
     const isRead = looked && looked.input === request.input && sameSettings(looked.settings, request.recipe, 'read');
     let dataset = isRead ? looked?.dataset : undefined;
+    const early = isRead && !request.whole ? looked?.early : undefined;
+    if (!early) looked?.early.cancel();
     looked = undefined;
     try {
       const base = request.base === undefined ? undefined : await workOf(request.base);
@@ -88,13 +103,14 @@ const session = {
       if (mayBeEmpty && !isHeld && recipe.memory === undefined)
         dataset = await (await import('./frames.ts')).readStep(request);
       else if (mayBeEmpty && isHeld) dataset ??= base?.dataset;
-      const around = { engineWith, signal: controller.signal, report, dataset, mayBeEmpty };
+      const around = { engineWith, signal: controller.signal, report, dataset, early, mayBeEmpty };
       const work = await computeWork(request, base, around);
       held.set(work.id, work);
       return newsOf(work, base);
     } catch (error) {
       return { failure: describe(error) };
     } finally {
+      early?.cancel();
       running.delete(request.id);
       (report as Remote<typeof report>)[releaseProxy]();
     }

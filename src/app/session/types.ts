@@ -100,6 +100,8 @@ export interface Request {
   whole?: boolean;
   /** The same for each request on one input. */
   input?: number;
+  /** Set for a first look, if the recipe's kind is to give way to the one that suits the samples. */
+  suitsKind?: boolean;
   /** Set for a step in time, to the number of frames. */
   among?: number;
   /** Set where to find nothing in a frame is a result, and no fault of the settings. */

@@ -1,5 +1,5 @@
 /** Marks name features by their extrema. This places them on the tree on screen, and passes them to other features. */
-import type { Edit } from '../../features/edits.ts';
+import { type Edit, featuresOfEdit } from '../../features/edits.ts';
 import type { FeaturePart, Marks } from '../../pipeline/project.ts';
 import { branchOfFeature, rowOfFeature, type ShownTree, withHues } from '../session/shown-tree.ts';
 import type { Work } from '../session/types.ts';
@@ -57,9 +57,6 @@ export function namesByRow(shown: ShownTree, names: Marks['names']): Map<number,
   }
   return byRow;
 }
-
-export const featuresOfEdit = (edit: Edit): readonly number[] =>
-  'drop' in edit ? [edit.drop] : 'join' in edit ? edit.join : [edit.split];
 
 /** The features that bear a mark, colours aside. */
 export function markedFeatures({ names, selected, hidden, isolated, contours, edits }: Marks): Set<number> {

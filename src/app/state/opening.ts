@@ -39,7 +39,9 @@ async function firstPlan(usual: Recipe, stated: Settings, signal: AbortSignal): 
     const { busy } = useStore.getState();
     if (busy && !signal.aborted) useStore.setState({ busy: { ...busy, ...activity } });
   };
-  const seen = recipe.memory === undefined ? await look(recipe, signal, onActivity) : undefined;
+  const isStated =
+    stated.kind || !sameSettings(shaping(stated), {}, 'prepare', 'build', 'simplify', 'measure', 'series');
+  const seen = recipe.memory === undefined ? await look(recipe, !isStated, { signal, onActivity }) : undefined;
   const { input: given } = usual;
   if (
     stated.frames &&
@@ -54,8 +56,6 @@ async function firstPlan(usual: Recipe, stated: Settings, signal: AbortSignal): 
   const { data: origin, reading, suited, remarks } = seen;
   const project = keptWork(origin);
   const kept = project && [project, ...project.others];
-  const isStated =
-    stated.kind || !sameSettings(shaping(stated), {}, 'prepare', 'build', 'simplify', 'measure', 'series');
   if (isStated) return { recipe: { ...recipe, ...reading }, origin, kept, remarks };
   if (!project || !sameSettings(project.settings, withSettings({ ...usual, ...project.settings }, stated), 'read'))
     return { recipe: { ...recipe, ...reading, ...('files' in usual.input && suited) }, origin, kept, remarks };

@@ -51,10 +51,16 @@ export function partOfRow(shown: ShownTree, row: number): FeaturePart {
 /** The part with the feature that it is of, which the files of versions 1 and 2 do not name. */
 export function withFeature(shown: ShownTree, part: FeaturePart): FeaturePart {
   if (part.feature !== undefined || !part.ends) return part;
-  const [down, up] = part.ends.map((vertex) => nodeAt(shown, vertex));
+  const arc = arcBetween(shown, part.ends);
+  return arc < 0 ? part : partOfArc(shown, arc);
+}
+
+/** The arc from the first of these vertices up to the second; -1 for none. */
+function arcBetween(shown: ShownTree, ends: readonly number[]): number {
+  const [down, up] = ends.map((vertex) => nodeAt(shown, vertex));
   for (let arc = countBelow(shown.arcDown, down); shown.arcDown[arc] === down; arc++)
-    if (shown.arcUp[arc] === up) return partOfArc(shown, arc);
-  return part;
+    if (shown.arcUp[arc] === up) return arc;
+  return -1;
 }
 
 /** Each branch's arcs, by a tree's `arcBranch`. An unsimplified scan's trunk has a million, which are slow to follow. */
@@ -73,6 +79,8 @@ export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whol
   const isInside = new Uint8Array(nodeVertex.length);
   const chains = knownChains.get(arcBranch) ?? new Map<number, number[]>();
   knownChains.set(arcBranch, chains);
+  // Only an edit, or islands, can make one feature of several branches.
+  let reachesFurther = features !== shown.unedited || Boolean(shown.objects);
   for (const { feature = -1, ends } of parts) {
     const branch = branchOfFeature(shown, feature);
     if (branch < 0) continue;
@@ -81,17 +89,20 @@ export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whol
     const [low, high] = ends?.map((vertex) => nodeAt(whole, vertex)) ?? [-1, -1];
     const compare = (node: number, end: number): number =>
       nodeValue[node] - whole.nodeValue[end] || nodeVertex[node] - whole.nodeVertex[end];
-    const chain = chains.get(branch) ?? branchArcs(shown, branch);
-    chains.set(branch, chain);
+    const own = ends ? arcBetween(shown, ends) : core;
+    if (arcBranch[own] !== branch && !chains.has(branch)) chains.set(branch, branchArcs(shown, branch));
+    const chain = arcBranch[own] === branch ? [own] : (chains.get(branch) as number[]);
     const first = low < 0 || high < 0 ? chain.length : firstPassing(chain, (arc) => compare(arcUp[arc], low) > 0);
     let at = first;
     for (; at < chain.length && compare(arcDown[chain[at]], high) < 0; at++) {
       arcs[chain[at]] = 1;
       if (at > first) isInside[arcDown[chain[at]]] = 1;
     }
+    reachesFurther ||= at > first + 1;
     if (at === first) arcs[core] = 1;
     if (arcs[core]) wholeRows[row] = 1;
   }
+  if (!reachesFurther) return { arcs: new IndexSet(arcs), rows: new IndexSet(rows) };
 
   const hangsInside = new Uint8Array(branches.leaf.length);
   for (let branch = 0; branch < hangsInside.length; branch++) {

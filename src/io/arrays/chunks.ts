@@ -103,6 +103,20 @@ function* partsOf(spans: ChunkSpan[], chunk: number[]): Generator<{ part: ChunkS
   }
 }
 
+/** All are along x, y and z, and x is fastest in `to`. Rows that follow one another in both are copied as one. */
+function copyBox(from: StridedSamples, to: StridedSamples, sizes: number[]): void {
+  const step = from.strides[0];
+  const isSolid = step === 1 && from.strides[1] === sizes[0] && to.strides[1] === sizes[0];
+  const width = isSolid ? sizes[0] * sizes[1] : sizes[0];
+  for (let z = 0; z < sizes[2]; z++)
+    for (let y = 0; y < (isSolid ? 1 : sizes[1]); y++) {
+      const source = from.first + y * from.strides[1] + z * from.strides[2];
+      const target = to.first + y * to.strides[1] + z * to.strides[2];
+      if (step === 1) putSamples(to.samples, from.samples.subarray(source, source + width), target);
+      else for (let x = 0; x < width; x++) to.samples[target + x] = from.samples[source + x * step];
+    }
+}
+
 /** Selected samples with x fastest. `along` are the array's axes that are x, y and z, or -1; the rest have one index. */
 export async function readChunks(
   array: ChunkedArray,
@@ -127,16 +141,11 @@ export async function readChunks(
   async function copyParts(): Promise<void> {
     for (const { part, at } of parts) {
       await checkpoint(signal);
-      const { samples, first, strides, absence } = await array.readChunk(part);
-      census?.count(part, absence);
-      const [[x0, y0, z0], [width, height, depth], [dx, dy, dz]] = [inSpace(at, 0), sizesOf(part), inSpace(strides, 1)];
-      for (let z = 0; z < depth; z++) {
-        for (let y = 0; y < height; y++) {
-          const [from, to] = [first + y * dy + z * dz, x0 + nx * (y0 + y + ny * (z0 + z))];
-          if (dx === 1) putSamples(target, samples.subarray(from, from + width), to);
-          else for (let x = 0; x < width; x++) target[to + x] = samples[from + x * dx];
-        }
-      }
+      const read = await array.readChunk(part);
+      census?.count(part, read.absence);
+      const [x0, y0, z0] = inSpace(at, 0);
+      const to = { samples: target, first: x0 + nx * (y0 + ny * z0), strides: [1, nx, nx * ny] };
+      copyBox({ ...read, strides: inSpace(read.strides, 1) }, to, sizesOf(part));
       onProgress?.(++done, total);
     }
   }

@@ -29,7 +29,9 @@ export function gatherRows(parts: [RowKey, HeldRows][]): Table {
   let at = 0;
   for (const [index, [key, part]] of parts.entries()) {
     for (const name of [...Object.keys(key), ...Object.keys(part.columns)]) names.add(name);
-    for (let row = 0; row < part.rows; row++, at++) [partOf[at], rowOf[at]] = [index, row];
+    for (let row = 0; row < part.rows; row++) rowOf[at + row] = row;
+    partOf.fill(index, at, at + part.rows);
+    at += part.rows;
   }
   const cellsOf = (name: string) => (row: number) => {
     const part = parts[partOf[row]];

@@ -15,6 +15,7 @@ import { putBackInBox } from '../../tree/measure/wrap.ts';
 import type { AtomTable } from '../../tree/segment/labels.ts';
 import type { Simplified } from '../../tree/types.ts';
 import type { Atoms, Provider } from '../provider.ts';
+import { type LastTally, tallyFeatures } from './retally.ts';
 
 /** Features with their samples: the atoms that their regions are made of, and each atom's row. */
 export interface Segments {
@@ -26,9 +27,11 @@ export interface Segments {
 
 export async function measureFeatures(
   { vertices, sourceHeader, ranking }: Provider,
-  { simplified, features, atoms, rows }: Segments,
+  segments: Segments,
   asked: Simplification,
+  memory: LastTally,
 ): Promise<FeatureTable> {
+  const { simplified, features, atoms, rows } = segments;
   const { geometry } = vertices;
   const anchors = Float64Array.from(features.extremum, vertices.id);
   const [count, withShape] = [anchors.length, needsShape(asked)];
@@ -42,7 +45,7 @@ export async function measureFeatures(
   const [channels, borders, tally] = await Promise.all([
     measureChannels(),
     hasSurfaces ? atoms.borders('surfaces', rows, count) : undefined,
-    atoms.tally('source', rows, count, anchors, withShape) as Promise<Measured['tally']>,
+    tallyFeatures(segments, anchors, withShape, asked.edits ?? [], memory) as Promise<Measured['tally']>,
   ]);
   const measures = { ...finishSums(tally.sums), ...finishMoments(geometry, anchors, tally.moments) };
   for (const centres of [measures.centroid, measures.weighted]) putBackInBox(geometry, centres);

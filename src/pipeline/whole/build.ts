@@ -30,6 +30,8 @@ export interface PipelineContext extends Context, Pick<BuildOptions, 'borrowLabe
   read(settings: ReadSettings, onArrival?: OnArrival): Promise<Reading>;
   /** The lowest threshold that is needed of this field. Without one the tree is whole. Its samples may be yet to arrive. */
   from?(field: Field): Threshold | undefined;
+  /** A build that was begun for these settings, while the input was read. */
+  begun?: HeadStart;
   /** Awaited before each of these steps that runs. */
   onStep?(step: 'prepare' | 'build'): Promise<void>;
 }
@@ -75,7 +77,7 @@ async function buildWithin(
 
 /** Reads, prepares and builds. */
 export async function runToTree(settings: Settings, context: PipelineContext, earlier?: Products): Promise<Products> {
-  const start = headStart(settings, context.engine, (field) => buildOptions(settings, context, field));
+  const start = context.begun ?? headStart(settings, context.engine, (field) => buildOptions(settings, context, field));
   try {
     return await treeFrom(start, settings, context, earlier);
   } finally {

@@ -14,7 +14,7 @@ const LEAST_BYTES = 2 ** 22;
 export interface HeadStart {
   /** For the reader. Unset if the settings need every sample before the build. */
   onArrival?: OnArrival;
-  /** Call it with the prepared field. Gives its tree if that has been begun. */
+  /** Call it with the prepared field. Gives its tree if that has been begun, as often as it is called. */
   finish(field: Field): Promise<Built> | undefined;
   /** Stops a build that will not be finished. */
   cancel(): void;

@@ -14,6 +14,8 @@ export class PrepareClient {
     () => new Worker(new URL('./prepare.worker.ts', import.meta.url), { type: 'module' }),
   );
   private room = allocateBuffer(0);
+  /** The arrays that lie in the room, by their offsets. */
+  private copied = new Map<number, ArrayBufferView>();
   private readonly queue = createQueue();
 
   /** A light task is done in place, as is any once the worker has failed. */
@@ -53,11 +55,14 @@ export class PrepareClient {
     );
     const padded = ({ byteLength }: ArrayBufferView): number => 8 * Math.ceil(byteLength / 8);
     const needed = arrays.reduce((sum, { array }) => sum + padded(array), 0);
-    if (needed > this.room.byteLength) this.room = allocateBuffer(2 * needed);
+    const there = needed > this.room.byteLength ? undefined : this.copied;
+    if (!there) this.room = allocateBuffer(2 * needed);
+    this.copied = new Map();
     let offset = 0;
     for (const { part, name, array } of arrays) {
       const copy = viewSamples(sampleType(array as Samples), this.room, offset, (array as Samples).length);
-      bytesOf(copy).set(bytesOf(array));
+      if (there?.get(offset) !== array) bytesOf(copy).set(bytesOf(array));
+      this.copied.set(offset, array);
       Object.assign(part, { [name]: copy });
       offset += padded(array);
     }

@@ -56,22 +56,31 @@ export function foldMoments(
   }
 }
 
-/** Jacobi's rotations, on a symmetric matrix's diagonal and the entries opposite each of those. */
-function eigenvalues(diagonal: number[], opposite: number[]): number[] {
-  for (let turn = 0; turn < 24; turn++) {
-    const [r, p, q] = [turn % 3, (turn + 1) % 3, (turn + 2) % 3];
+/** Jacobi's rotations, on a symmetric matrix's diagonal and the entries opposite each of those. The largest comes first. */
+function diagonalise(diagonal: Float64Array, opposite: Float64Array): void {
+  for (let turn = 0, idle = 0; turn < 24 && idle < 3; turn++) {
+    const r = turn % 3;
+    const p = (turn + 1) % 3;
+    const q = (turn + 2) % 3;
+    idle++;
     if (Math.abs(opposite[r]) <= 1e-17 * Math.abs(diagonal[p] - diagonal[q])) continue;
+    idle = 0;
     const cotangent = (diagonal[q] - diagonal[p]) / (2 * opposite[r]);
     const tangent = (cotangent < 0 ? -1 : 1) / (Math.abs(cotangent) + Math.sqrt(cotangent * cotangent + 1));
     const cosine = 1 / Math.sqrt(tangent * tangent + 1);
     diagonal[p] -= tangent * opposite[r];
     diagonal[q] += tangent * opposite[r];
-    const [withP, withQ] = [opposite[q], opposite[p]];
-    opposite[q] = cosine * (withP - tangent * withQ);
-    opposite[p] = cosine * (withQ + tangent * withP);
+    const withP = opposite[q];
+    opposite[q] = cosine * (withP - tangent * opposite[p]);
+    opposite[p] = cosine * (opposite[p] + tangent * withP);
     opposite[r] = 0;
   }
-  return diagonal.sort((a, b) => b - a);
+  for (let turn = 0; turn < 3; turn++) {
+    const earlier = diagonal[turn % 2];
+    if (!(earlier < diagonal[(turn % 2) + 1])) continue;
+    diagonal[turn % 2] = diagonal[(turn % 2) + 1];
+    diagonal[(turn % 2) + 1] = earlier;
+  }
 }
 
 /** A variance of this share of the squared distance from the anchor is rounding. */
@@ -83,12 +92,10 @@ export const momentRates = (geometry: Geometry, changeOver: (step: Vec3) => numb
     changeOver(isLattice(geometry) ? times(geometry.direction[axis], geometry.spacing[axis]) : IDENTITY[axis]),
   );
 
-function centred(moments: Moments, at: number): { mean: Vec3; covariance: Vec3[] } {
+function covarianceOf(moments: Moments, at: number, i: number, j: number): number {
   const weight = moments[at];
-  const mean = triple((i) => moments[at + 1 + i] / weight);
-  const entry = (i: number, j: number): number =>
-    moments[at + (i === j ? 4 + i : 10 - i - j)] / weight - mean[i] * mean[j];
-  return { mean, covariance: triple((i) => triple((j) => entry(i, j))) };
+  const second = moments[at + (i === j ? 4 + i : 10 - i - j)];
+  return second / weight - (moments[at + 1 + i] / weight) * (moments[at + 1 + j] / weight);
 }
 
 /**
@@ -96,7 +103,9 @@ function centred(moments: Moments, at: number): { mean: Vec3; covariance: Vec3[]
  * of the longer from the first quantity towards the second, above -90 and up to 90 degrees. A round one has 0.
  */
 export function ellipseOf(moments: Moments, region: number, first: Vec3, second: Vec3) {
-  const { mean, covariance } = centred(moments, MOMENTS * region);
+  const at = MOMENTS * region;
+  const mean = triple((i) => moments[at + 1 + i] / moments[at]);
+  const covariance = triple((i) => triple((j) => covarianceOf(moments, at, i, j)));
   const between = (a: Vec3, b: Vec3): number =>
     dot(
       a,
@@ -113,25 +122,43 @@ export function ellipseOf(moments: Moments, region: number, first: Vec3, second:
   };
 }
 
+/** Writes the covariance in world space: its diagonal, and the entries opposite each of those. */
+function worldCovariance(
+  moments: Moments,
+  at: number,
+  toWorld: Vec3[],
+  diagonal: Float64Array,
+  opposite: Float64Array,
+): void {
+  for (let c = 0; c < 3; c++) diagonal[c] = opposite[c] = 0;
+  for (let c = 0; c < 3; c++)
+    for (let i = 0; i < 3; i++) {
+      let halfway = 0;
+      for (let j = 0; j < 3; j++) halfway += covarianceOf(moments, at, i, j) * toWorld[c][j];
+      diagonal[c] += toWorld[c][i] * halfway;
+      opposite[(c + 1) % 3] += toWorld[(c + 2) % 3][i] * halfway;
+    }
+}
+
 export function finishMoments(geometry: Geometry, anchors: ArrayLike<number>, moments: Moments): Spread {
   const toWorld = triple((c) => momentRates(geometry, (step) => step[c]));
   const [weighted, sigma] = [0, 1].map(() => new Float64Array(3 * anchors.length).fill(Number.NaN));
+  const [variances, opposite] = [new Float64Array(3), new Float64Array(3)];
   for (let region = 0, at = 0; region < anchors.length; region++, at += MOMENTS) {
     const weight = moments[at];
     if (weight === 0 || !Number.isFinite(weight)) continue;
-    const { mean, covariance } = centred(moments, at);
-    const halfway = triple((c) => triple((i) => dot(covariance[i], toWorld[c])));
-    const offset = triple((c) => dot(toWorld[c], mean));
-    const variances = eigenvalues(
-      triple((c) => dot(toWorld[c], halfway[c])),
-      triple((c) => dot(toWorld[(c + 1) % 3], halfway[(c + 2) % 3])),
-    );
-    const slack = ROUNDING * (dot(offset, offset) + Math.abs(variances[0]));
+    worldCovariance(moments, at, toWorld, variances, opposite);
+    diagonalise(variances, opposite);
+    const mean: Vec3 = [moments[at + 1] / weight, moments[at + 2] / weight, moments[at + 3] / weight];
     const anchor = position(geometry, anchors[region]);
+    let away = 0;
     for (let c = 0; c < 3; c++) {
-      weighted[3 * region + c] = anchor[c] + offset[c];
-      sigma[3 * region + c] = Math.abs(variances[c]) <= slack ? 0 : Math.sqrt(variances[c]);
+      const offset = dot(toWorld[c], mean);
+      weighted[3 * region + c] = anchor[c] + offset;
+      away += offset * offset;
     }
+    const slack = ROUNDING * (away + Math.abs(variances[0]));
+    for (let c = 0; c < 3; c++) sigma[3 * region + c] = Math.abs(variances[c]) <= slack ? 0 : Math.sqrt(variances[c]);
   }
   return { weighted, sigma };
 }

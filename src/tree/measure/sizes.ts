@@ -1,13 +1,31 @@
 import type { Tree } from '../../field/tree.ts';
 
+/** Short runs let the engine compile the loop once, whole, and not while it is running. */
+const RUN = 2 ** 16;
+
+/** Four at a time: in noise, nobody can predict where a stretch of one label ends. */
+function addFours(labels: Int32Array, from: number, to: number, size: Float64Array): void {
+  for (let at = from; at < to; at += 4) {
+    const a = labels[at];
+    const b = labels[at + 1];
+    const c = labels[at + 2];
+    const d = labels[at + 3];
+    if (((a ^ b) | (a ^ c) | (a ^ d)) === 0) {
+      if (a >= 0) size[a] += 4;
+      continue;
+    }
+    if (a >= 0) size[a]++;
+    if (b >= 0) size[b]++;
+    if (c >= 0) size[c]++;
+    if (d >= 0) size[d]++;
+  }
+}
+
 /** Adds each label's samples to its size. A negative label is none. */
 export function addSizes(labels: Int32Array, size: Float64Array): Float64Array {
-  for (let vertex = 0; vertex < labels.length; ) {
-    const label = labels[vertex];
-    const first = vertex;
-    while (++vertex < labels.length && labels[vertex] === label);
-    if (label >= 0) size[label] += vertex - first;
-  }
+  const inFours = labels.length - (labels.length % 4);
+  for (let at = 0; at < inFours; at += RUN) addFours(labels, at, Math.min(at + RUN, inFours), size);
+  for (let at = inFours; at < labels.length; at++) if (labels[at] >= 0) size[labels[at]]++;
   return size;
 }
 

@@ -1,6 +1,6 @@
 // Places on a grid that wraps around. A curvilinear grid's points say themselves how it closes, and have no images.
 import { type Geometry, gridIndex, isPeriodic, position, type Vec3 } from '../../field/field.ts';
-import { dot, dual, length, minus, plus, times, triple } from '../../field/vectors.ts';
+import { dual, length, minus, plus, times, triple } from '../../field/vectors.ts';
 
 interface Period {
   axis: number;
@@ -44,10 +44,15 @@ export function putBackInBox(geometry: Geometry, places: Float64Array): void {
   for (const { axis, shift } of periodsOf(geometry)) {
     const edges = triple((each) => (each === axis ? times(shift, 1 / length(shift)) : geometry.direction[each]));
     const [first, across] = [position(geometry, 0), times(dual(edges, axis), 1 / length(shift))];
-    for (let at = 0; at < places.length; at += 3) {
-      const place = triple((c) => places[at + c]);
-      const turns = Math.floor(dot(minus(place, first), across) + ROUNDING);
-      if (turns) places.set(plus(place, times(shift, -turns)), at);
-    }
+    turnBack(places, first, across, shift);
+  }
+}
+
+function turnBack(places: Float64Array, first: Vec3, across: Vec3, shift: Vec3): void {
+  for (let at = 0; at < places.length; at += 3) {
+    let periods = 0;
+    for (let c = 0; c < 3; c++) periods += (places[at + c] - first[c]) * across[c];
+    const turns = Math.floor(periods + ROUNDING);
+    if (turns) for (let c = 0; c < 3; c++) places[at + c] -= shift[c] * turns;
   }
 }

@@ -34,8 +34,14 @@ export const arcsTable = ({ arcMap, nodeVertex, nodeArc }: Simplified): AtomTabl
 
 /** The same with each number replaced by its entry in `entries`, and a negative one by `none`. */
 export function translated(table: AtomTable, entries: Int32Array, none = -1): AtomTable {
-  const entry = (number: number): number => (number < 0 ? none : entries[number]);
-  return { ...table, byLabel: table.byLabel.map(entry), byNode: table.byNode.map(entry), unlabelled: none };
+  const [byLabel, byNode] = [table.byLabel, table.byNode].map((numbers) => entriesOf(numbers, entries, none));
+  return { ...table, byLabel, byNode, unlabelled: none };
+}
+
+function entriesOf(numbers: Int32Array, entries: Int32Array, none: number): Int32Array {
+  const found = new Int32Array(numbers.length);
+  for (let i = 0; i < found.length; i++) found[i] = numbers[i] < 0 ? none : entries[numbers[i]];
+  return found;
 }
 
 /** Paints the vertices from `first` on, whose atoms are given. `into` may be `labels`. */
