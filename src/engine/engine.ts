@@ -78,7 +78,6 @@ class PooledEngine implements Engine {
             : undefined,
         simplify: from && simplifyingFor(arriving ? [0, 1] : finiteRange(field), from),
         ...(arriving && { arrival: arriving.shared, from }),
-        staysInUse: options.borrowLabels,
         output: canShareMemory && !borrows ? allocateSamples('int32', length) : undefined,
         memory: memories.forBuild(length, borrows, recycle),
       });

@@ -37,8 +37,6 @@ export interface Job extends FieldValues {
   output?: Samples;
   /** Whether a tree's nodes and arcs stay there too. */
   recycle?: boolean;
-  /** Set where the caller keeps the samples and the memory to its end, so that a collection would free nothing. */
-  staysInUse?: boolean;
   /** The {@link clock} when the build began. */
   began: number;
 }

@@ -25,7 +25,7 @@ export function serve(chores: Record<string, (input: never) => unknown>): void {
       module = given;
     },
     run(job, worker, isWatched) {
-      if (!job.staysInUse) dropped += 8 * job.values.length;
+      dropped += 8 * job.values.length;
       if (dropped >= MOST_DROPPED) {
         // By then nothing here refers to the job's buffers.
         setTimeout(promptCollection, 50, dropped);

@@ -3,7 +3,6 @@
 import type { Threshold } from '../field/tree.ts';
 import { branchPaths } from '../tree/branches.ts';
 import { islandBranches } from '../tree/simplify/islands.ts';
-import { leafArcsOf } from '../tree/simplify/leaf-arcs.ts';
 import type { Ranking } from '../tree/simplify/ranking.ts';
 import { stepsFor, thresholdValue } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
@@ -90,15 +89,16 @@ function lastBranchTest(ranking: Ranking, simplified: Simplified, { threshold, m
  * has pruned a higher but smaller peak into it. A contour tree's branches keep their leaves.
  */
 function coreExtrema(ranking: Ranking, simplified: Simplified, { threshold }: Simplification): Int32Array {
-  const { kind, nodeVertex, nodeValue } = ranking;
+  const { kind, nodeVertex, nodeValue, arcBranch } = ranking;
   if (kind === 'contour') return simplified.branches.leaf;
   const [sign, ends] = kind === 'split' ? [1, ranking.arcUp] : [-1, ranking.arcDown];
   const best = new Int32Array(simplified.arcDown.length).fill(-1);
-  const leafArcs = leafArcsOf(ranking);
   // What the threshold prunes is no higher than a peak that it leaves in the same core.
-  for (let rank = 0, end = leafArcs.length - stepsFor(ranking, threshold); rank < end; rank++) {
-    const node = ends[leafArcs[rank]];
-    const into = simplified.arcMap[leafArcs[rank]];
+  const left = ranking.branches.leaf.length - stepsFor(ranking, threshold);
+  for (let arc = 0; arc < ends.length; arc++) {
+    if (arcBranch[arc] >= left) continue;
+    const node = ends[arc];
+    const into = simplified.arcMap[arc];
     if (into >= 0 && (best[into] < 0 || sign * (nodeValue[node] - nodeValue[best[into]] || node - best[into]) > 0))
       best[into] = node;
   }

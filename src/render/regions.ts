@@ -60,11 +60,13 @@ export function backdropBranchTest({ probes }: Sampled, simplified: Simplified):
 
 /** The probes on each arc. Those on the {@link floorOf floor} of a large one do not count. */
 function countProbes({ labels, values }: Sampled['probes'], simplified: Simplified): Uint16Array {
-  const arcs = labels.map((label) => (label < 0 ? -1 : simplified.arcMap[label]));
+  const arcs = new Int32Array(labels.length);
   const counts = new Uint16Array(simplified.arcDown.length);
-  for (const arc of arcs) if (arc >= 0) counts[arc]++;
+  for (let i = 0; i < arcs.length; i++) arcs[i] = labels[i] < 0 ? -1 : simplified.arcMap[labels[i]];
+  for (let i = 0; i < arcs.length; i++) if (arcs[i] >= 0) counts[arcs[i]]++;
   for (let i = 0; i < arcs.length; i++)
-    if (counts[arcs[i]] > BACKDROP_SHARE * arcs.length && values[i] === floorOf(simplified, arcs[i])) counts[arcs[i]]--;
+    if (arcs[i] >= 0 && counts[arcs[i]] > BACKDROP_SHARE * arcs.length && values[i] === floorOf(simplified, arcs[i]))
+      counts[arcs[i]]--;
   return counts;
 }
 

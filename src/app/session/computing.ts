@@ -60,6 +60,7 @@ export async function adopt(work: Work, engineWith: Surroundings['engineWith']):
     ? (await import('./tiled.ts')).tiledProvider(analysis.tiled)
     : wholeProvider(productsOf(work), withEngine, {
         ranking: analysis.ranking,
+        sizes: analysis.sizes,
         basins,
         channel: (name) => channelField(work, name),
       });

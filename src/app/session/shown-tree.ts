@@ -6,8 +6,8 @@ import { FADED_HUE, NO_HUE, PALETTE } from '../../render/colours.ts';
 import type { DrawnObjects } from '../../render/regions.ts';
 import { leafArc } from '../../tree/branches.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
+import { nodeAt, nodeLabels } from '../../tree/nodes.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
-import { leafArcsOf } from '../../tree/simplify/leaf-arcs.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import { stepsFor } from '../../tree/simplify/simplify.ts';
 import type { Simplified } from '../../tree/types.ts';
@@ -87,6 +87,23 @@ export function pruneToShow({ analysis, basins }: Prunable, pruning: Simplificat
     branchRank: minSize > 0 ? seniorRanks(ranking, simplified, pruning) : simplified.branchRank,
     overview: layOut(simplified, DRAWN_BRANCHES),
   };
+}
+
+const leafArcs = new WeakMap<Ranking, Int32Array>();
+
+/** The unsimplified arc at each branch's leaf. */
+export function leafArcsOf(ranking: Ranking): Int32Array {
+  const known = leafArcs.get(ranking);
+  if (known) return known;
+  const { nodeVertex, nodeBranch, branches } = ranking;
+  const nodeArc = nodeLabels(ranking, nodeVertex.length);
+  const arcs = new Int32Array(branches.leaf.length).fill(-1);
+  for (let node = 0; node < nodeVertex.length; node++)
+    if (branches.leaf[nodeBranch[node]] === nodeVertex[node]) arcs[nodeBranch[node]] = nodeArc[node];
+  for (let rank = 0; rank < arcs.length; rank++)
+    if (arcs[rank] < 0) arcs[rank] = nodeArc[nodeAt(ranking, branches.leaf[rank])];
+  leafArcs.set(ranking, arcs);
+  return arcs;
 }
 
 /** A minimum size may leave a feature any of the leaves in its core. The best rank among them does not vary so. */

@@ -2,9 +2,8 @@
 import { expose, transfer } from 'comlink';
 import type { Simplification } from '../../features/features.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
-import { leafArcsOf } from '../../tree/simplify/leaf-arcs.ts';
 import { buffersIn } from '../../workers/transfer.ts';
-import { type Prunable, pruneToShow, type ShownTree } from './shown-tree.ts';
+import { leafArcsOf, type Prunable, pruneToShow, type ShownTree } from './shown-tree.ts';
 
 let held: Prunable;
 let ladder: Ladder;

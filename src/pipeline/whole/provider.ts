@@ -20,9 +20,10 @@ import type { PASSES } from './passes.ts';
 /** Lends an engine for as long as `use` runs. */
 export type EngineLender = <T>(use: (context: Context) => Promise<T>) => Promise<T>;
 
-/** Where they have been found already: the tree's ranking, and the basins of all its leaves. */
+/** Where they have been found already: the tree's ranking and sizes, and the basins of all its leaves. */
 interface Known {
   ranking?: Ranking;
+  sizes?: Float64Array;
   basins?: Basins;
   /** The field that `--measure` means by a name. It is asked for each table. */
   channel?(name: string): Field | undefined | Promise<Field | undefined>;
@@ -104,7 +105,7 @@ export function wholeProvider(products: Products, withEngine: EngineLender, know
     sourceHeader: reading.field.kind === 'grid' ? reading.field.header : undefined,
     tree,
     ranking: once(() => known.ranking ?? rank(products)),
-    sizes: once(() => countLabels(tree)),
+    sizes: once(() => known.sizes ?? countLabels(tree)),
     missing: () => summarise(field).missing,
     arcs: atomsOf(products, tree.labels, known),
     labels: inOneRun(tree.labels),

@@ -1,0 +1,34 @@
+import { allocateBuffer, bytesOf, type Samples, sampleType, viewSamples } from '../field/samples.ts';
+
+/** The same plain data, with each array that is not in shared memory replaced. */
+function mapArrays(data: unknown, replace: (array: Samples) => unknown): unknown {
+  if (ArrayBuffer.isView(data)) return data.buffer instanceof ArrayBuffer ? replace(data as Samples) : data;
+  if (typeof data !== 'object' || !data) return data;
+  return Object.fromEntries(Object.entries(data).map(([name, part]) => [name, mapArrays(part, replace)]));
+}
+
+const padded = ({ byteLength }: Samples): number => 8 * Math.ceil(byteLength / 8);
+
+/** Memory that a worker can read and that is used again. To copy arrays there is far cheaper than to post them. */
+export class SharedRoom {
+  private buffer = allocateBuffer(0);
+  /** The arrays that lie in it, by their offsets. */
+  private held = new Map<number, Samples>();
+
+  /** `data` are nested objects of arrays that never change. The copy lasts until the next call. */
+  share<Data extends object>(data: Data): Data {
+    let needed = 0;
+    mapArrays(data, (array) => (needed += padded(array)));
+    const before = needed > this.buffer.byteLength ? undefined : this.held;
+    if (!before) this.buffer = allocateBuffer(2 * needed);
+    this.held = new Map();
+    let offset = 0;
+    return mapArrays(data, (array) => {
+      const copy = viewSamples(sampleType(array), this.buffer, offset, array.length);
+      if (before?.get(offset) !== array) bytesOf(copy).set(bytesOf(array));
+      this.held.set(offset, array);
+      offset += padded(array);
+      return copy;
+    }) as Data;
+  }
+}
