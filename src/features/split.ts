@@ -1,31 +1,33 @@
-// Splitting a feature by hand, which parts its atoms and so needs the samples.
+// Splitting a feature by hand, which cuts through its atoms and so needs the samples.
 import { isPeriodic, position } from '../field/field.ts';
 import { dot, minus, times } from '../field/vectors.ts';
 import type { Vertices } from '../field/vertices.ts';
 import { rises } from '../tree/branches.ts';
+import { type AtomTable, translated } from '../tree/segment/labels.ts';
+import { samplesOf, withEntries } from '../tree/segment/members.ts';
 import type { Simplified } from '../tree/types.ts';
 import { dropAndJoin, type Edit, namedRows } from './edits.ts';
 import type { Features } from './features.ts';
 
-/** A field that is held whole, with each sample's atom and each atom's row. */
-interface Parted {
+/** Where a field is held whole: each sample's atom, and the table from those to the features' rows. */
+interface Rowed {
   features: Features;
   labels: Int32Array;
-  rows: Int32Array;
+  table: AtomTable;
 }
 
 /**
- * Applies edits of any kind in turn. `labels` has each sample's row, or -1, and becomes the atoms: a part is a new one.
- * The parts of a feature take its place in the order, the highest first, and keep its branch and its parent.
+ * Applies edits of any kind in turn. The parts of a feature take its place in the order, the highest first, and keep its
+ * branch and its parent. Their samples become vertices with entries of their own in the table.
  */
 export function applyEdits(
   vertices: Vertices,
   simplified: Simplified,
-  start: Features,
-  labels: Int32Array,
+  { features: start, labels, table }: Rowed,
   edits: readonly Edit[],
-): Parted {
-  const members = samplesOf(labels, start.branch.length, namedRows(start, edits).values());
+): Omit<Rowed, 'labels'> {
+  // A piece is one of the first features, or a part that has been split off.
+  const members = samplesOf(table, labels, namedRows(start, edits).values());
   let features = start;
   let rows: Int32Array = start.branch.map((_, row) => row);
   for (const edit of edits) {
@@ -37,14 +39,11 @@ export function applyEdits(
     const row = features.extremum.indexOf(edit.split);
     const points = edit.points.filter((point) => point < labels.length);
     if (row < 0 || points.length < 2) continue;
-    const atoms = [...members.keys()].filter((atom) => rows[atom] === row);
-    const samples = atoms.flatMap((atom) => members.get(atom) ?? []);
+    const pieces = [...members.keys()].filter((piece) => rows[piece] === row);
+    const samples = ([] as number[]).concat(...pieces.map((piece) => members.get(piece) as number[]));
     const parts = partByNearest(vertices, samples, points, rises(simplified, features.branch[row]) ? 1 : -1);
-    for (const atom of atoms) members.delete(atom);
-    for (const [i, part] of parts.entries()) {
-      members.set(rows.length + i, part.samples);
-      for (const vertex of part.samples) labels[vertex] = rows.length + i;
-    }
+    for (const piece of pieces) members.delete(piece);
+    for (const [i, part] of parts.entries()) members.set(rows.length + i, part.samples);
     const moved = (old: number): number => (old > row ? old + parts.length - 1 : old);
     rows = spliced(
       rows.map(moved),
@@ -70,7 +69,8 @@ export function applyEdits(
       rowOf: features.rowOf.map(moved),
     };
   }
-  return { features, labels, rows };
+  const parts = new Map([...members].filter(([piece]) => piece >= start.branch.length));
+  return { features, table: translated(withEntries(table, parts), rows) };
 }
 
 /** With several numbers in place of the one at an index, or after the last. */
@@ -81,16 +81,6 @@ function spliced(numbers: Int32Array, at: number, others: number[]): Int32Array 
   result.set(others, at);
   result.set(after, at + others.length);
   return result;
-}
-
-/** The samples of some of `count` labels, in one pass. */
-function samplesOf(labels: Int32Array, count: number, wanted: Iterable<number>): Map<number, number[]> {
-  const members = new Map(Array.from(wanted, (label): [number, number[]] => [label, []]));
-  const isWanted = new Uint8Array(count + 1);
-  for (const label of members.keys()) isWanted[label + 1] = 1;
-  for (let vertex = 0; vertex < labels.length; vertex++)
-    if (isWanted[labels[vertex] + 1]) members.get(labels[vertex])?.push(vertex);
-  return members;
 }
 
 /** Those that have a sample, by falling extremum. Of points that are equally near, the first takes the sample. */

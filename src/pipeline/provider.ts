@@ -27,9 +27,8 @@ export interface Atoms {
   channel(name: string, table: AtomTable, count: number): Promise<MeasuredChannel>;
   /** On a grid: their surfaces, or the faces and the passes between each two. */
   borders(wanted: 'surfaces' | 'contacts', table: AtomTable, count: number): Promise<Borders>;
-  /** Where the field is held whole: each sample's atom, and the same field with other atoms. */
+  /** Where the field is held whole: each sample's atom. */
   labels?: Int32Array;
-  withLabels?(labels: Int32Array): Atoms;
 }
 
 export interface Provider {

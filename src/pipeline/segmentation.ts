@@ -107,7 +107,7 @@ function simplifyingStage(provider: Provider, asked: Simplification) {
     return { ...found, atoms, rows: basinsTable(atoms, simplified(), features()) };
   });
   const lastTally: LastTally = {};
-  // The edits up to the last split make new atoms. Those after it are only tables.
+  // The edits up to the last split need the samples. Those after it are only tables.
   const splitting = remembered((first: readonly Edit[]) => {
     const split = once(async () => withSplitting(await unedited(), first, vertices));
     return remembered((rest: readonly Edit[]) =>

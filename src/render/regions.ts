@@ -1,3 +1,4 @@
+import { countBelow } from '../tree/nodes.ts';
 import type { Simplified } from '../tree/types.ts';
 import type { Display } from './prepare/display.ts';
 
@@ -11,6 +12,8 @@ export interface ArcFlags {
 export interface DrawnObjects {
   /** Each vertex's atom; -1 for none. */
   labels: Int32Array;
+  /** After a split: vertices that are each an atom, whatever their label. Ascending, and the last of the atoms. */
+  singles?: Int32Array;
   /** Each atom's feature, as its row; -1 for none, and the count of rows for one that a condition leaves out. */
   rows: Int32Array;
   /** By row. */
@@ -27,10 +30,33 @@ export interface Regions {
   objects?: DrawnObjects;
 }
 
+/** A vertex's entry among the objects' `rows`; -1 if it has no atom. */
+export function rowAt({ labels, singles, rows }: DrawnObjects, vertex: number): number {
+  const single = singles ? countBelow(singles, vertex) : 0;
+  if (labels[vertex] < 0) return -1;
+  return rows[singles?.[single] === vertex ? rows.length - singles.length + single : labels[vertex]];
+}
+
 /** The row of the feature that holds a vertex; -1 for none. */
-export function objectAt({ labels, rows, extremum }: DrawnObjects, vertex: number): number {
-  const row = labels[vertex] < 0 ? -1 : rows[labels[vertex]];
-  return row < extremum.length ? row : -1;
+export function objectAt(objects: DrawnObjects, vertex: number): number {
+  const row = rowAt(objects, vertex);
+  return row < objects.extremum.length ? row : -1;
+}
+
+/** What a view looks its regions up by: the objects' atoms, or else the unsimplified arcs. */
+export type Labelling = Pick<DrawnObjects, 'labels'> & Partial<Pick<DrawnObjects, 'singles' | 'rows'>>;
+
+export const isSameLabelling = (a: Labelling, b?: Labelling): boolean =>
+  a.labels === b?.labels && a.singles === b.singles;
+
+/** The atoms of the vertices from `start` up to `end`. They are a copy only where some are singles. */
+export function atomsIn({ labels, singles, rows }: Labelling, start = 0, end = labels.length): Int32Array {
+  const [first, last] = singles ? [countBelow(singles, start), countBelow(singles, end)] : [0, 0];
+  if (!singles || !rows || first === last) return labels.subarray(start, end);
+  const atoms = labels.slice(start, end);
+  for (let single = first; single < last; single++)
+    if (labels[singles[single]] >= 0) atoms[singles[single] - start] = rows.length - singles.length + single;
+  return atoms;
 }
 
 /** What is known of a field from its probes. */

@@ -42,3 +42,10 @@ export function countBelow(rising: ArrayLike<number>, limit: number): number {
   }
   return low;
 }
+
+/** Drops the repeats from sorted numbers, in place. */
+export function distinct<Numbers extends Int32Array | Float64Array>(sorted: Numbers): Numbers {
+  let count = 0;
+  for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
+  return sorted.subarray(0, count) as Numbers;
+}

@@ -81,7 +81,7 @@ test.each([1, 2, 3])('each damaged part of a project of version %i is named', (v
 test('the checksum is the CRC-32 of the samples', () => {
   const field = line([3, 1, 4, 1, 5]);
   expect(Number.parseInt(fingerprint(field).checksum, 16)).toBe(crc32(field.values as Float64Array));
-  const bytes = Uint8Array.of(3, 1, 4, 1, 5, 9, 250);
+  const bytes = Uint8Array.from({ length: 200_007 }, (_, i) => (i * i) % 251);
   expect(Number.parseInt(fingerprint({ ...field, values: bytes }).checksum, 16)).toBe(crc32(bytes));
   expect(fingerprint(field).shape).toBe('5x1x1 float64');
 });

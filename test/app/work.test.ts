@@ -21,7 +21,7 @@ import { setExactThreshold, setPruning, settledView } from '../../src/app/state/
 import { currentView as view, useStore } from '../../src/app/state/store.ts';
 import { inPageWords } from '../../src/app/wording.ts';
 import { printProject } from '../../src/pipeline/project.ts';
-import { objectAt } from '../../src/render/regions.ts';
+import { atomsIn, objectAt } from '../../src/render/regions.ts';
 import { leafArc } from '../../src/tree/branches.ts';
 
 const WIDTH = 80;
@@ -41,7 +41,7 @@ const CONES = { 'cones.nrrd': nrrd('', [WIDTH, 25, 1], cones).buffer };
 const OBJECTS = { kind: 'split', floor: 10, persistence: 12, regions: 'basins' };
 
 const count = () => view().simplified.features.branch.length;
-const rowAt = (x) => view().simplified.objects.rows[view().simplified.objects.labels[at(x)]];
+const rowAt = (x) => objectAt(view().simplified.objects, at(x));
 const name = (row, text) => nameFeature(view().simplified.features.extremum[row], text);
 const resting = () => restingMarks(view().simplified, view().marks);
 
@@ -167,6 +167,9 @@ test('Drop, Join and Split reach the picture, the mask and the table, and Undo a
     const { objects } = view().simplified;
     expect([count(), table.length]).toEqual([features, features]);
     expect(objects.labels.map((_, vertex) => objectAt(objects, vertex) + 1)).toEqual(mask);
+    // As the 3D view has them, a slab at a time.
+    const atoms = Int32Array.of(...atomsIn(objects, 0, at(45)), ...atomsIn(objects, at(45)));
+    expect(atoms.map((atom) => (objects.rows[atom] < features ? objects.rows[atom] + 1 : 0))).toEqual(mask);
     states.push({ mask, table });
   }
   expect(states[4].table[states[4].mask[at(50)] - 1].name).toBe('part');

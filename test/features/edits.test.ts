@@ -40,7 +40,8 @@ test('any run of drops, joins and splits gives the mask that doing each by hand 
     const pick = (list) => list[Math.floor(next() * list.length)];
     const field = { ...noise([12, 9, 3], seed), spacing: [1, 1.37, 2.11] };
     const [kind, regions] = [seed % 2 ? 'split' : 'join', ['cores', 'basins', 'basins'][seed % 3]];
-    const at = await editing(field, { kind, regions, persistence: 0.02, floor: 0.1 });
+    const settings = { kind, regions, persistence: 0.02, floor: 0.1, shape: seed % 4 === 0 };
+    const at = await editing(field, settings);
     const edits = [];
     let { rows, owners } = await at({});
     while (edits.length < 6 && rows.length > 1) {
@@ -52,6 +53,8 @@ test('any run of drops, joins and splits gives the mask that doing each by hand 
       ({ rows, owners } = await at({ edits: [...edits] }));
       expect(owners, `seed ${seed}`).toEqual(expected);
       expect(rows.map(({ size }) => size)).toEqual(rows.map((row) => owners.filter((o) => o === row.extremum).length));
+      // Only what the edit has changed was tallied.
+      expect(rows, `seed ${seed}`).toEqual((await (await editing(field, settings))({ edits })).rows);
       expect(rows.filter(({ feature, parent }) => parent === feature || parent > rows.length)).toEqual([]);
     }
   }

@@ -27,7 +27,7 @@ function voxelsOf(field, limits = {}, kind = 'split') {
   );
   const bricks = new Bricks(plan.dims);
   let [at, slabs] = [0, 0];
-  for (const slab of voxelSlabs(field, display, plan, labels)) {
+  for (const slab of voxelSlabs(field, display, plan, { labels })) {
     for (const [name, whole] of Object.entries({ intensities, highLabels, lowLabels })) whole.set(slab[name], at);
     bricks.include(slab);
     at += slab.intensities.length;

@@ -56,11 +56,10 @@ export interface Shades {
   hues: Uint8Array;
 }
 
-/** Features as edits and conditions leave them. `labels` is set where a split has made new atoms. */
-export interface ShownSegments extends Pick<ShownTree, 'leftOut'> {
+/** Features as edits and conditions leave them. */
+export interface ShownSegments extends Pick<ShownTree, 'leftOut'>, Pick<DrawnObjects, 'singles'> {
   features: Features;
   atomRows: Int32Array;
-  labels?: Int32Array;
 }
 
 /** The most branches drawn at once; each brings up to two arcs. */
@@ -126,9 +125,9 @@ export function withSegments(
   segments?: ShownSegments,
 ): ShownTree {
   const { features, atomRows: rows } = segments ?? { features: plain.unedited, atomRows: plain.unedited.atomRows };
-  const labels =
-    segments?.labels ?? { cores: undefined, basins: work.basins, islands: work.analysis.tree }[regions]?.labels;
-  const objects = labels && rows && { labels, rows, extremum: features.extremum, hues: uncoloured() };
+  const [{ tree }, singles] = [work.analysis, segments?.singles];
+  const labels = { cores: singles && tree, basins: work.basins, islands: tree }[regions]?.labels;
+  const objects = labels && rows && { labels, singles, rows, extremum: features.extremum, hues: uncoloured() };
   return { ...plain, features, objects, leftOut: segments?.leftOut };
 }
 

@@ -7,6 +7,7 @@ import { chosenRows } from '../../features/where.ts';
 import type { Field, Geometry } from '../../field/field.ts';
 import type { Result } from '../../pipeline/segmentation.ts';
 import { type ValueScale, valueScale } from '../../render/prepare/value-scale.ts';
+import type { AtomTable } from '../../tree/segment/labels.ts';
 import { buffersIn } from '../../workers/transfer.ts';
 import { channelField } from './channels.ts';
 import type { HeldWork } from './computing.ts';
@@ -34,12 +35,21 @@ function columnOf({ rows, columns, headings }: FeatureTable, key: string): Colum
   return { key, heading, values };
 }
 
+/** Each atom's row, and with `hasSingles` then that of each vertex that has one of its own. */
+function rowsOf({ byLabel, byNode }: AtomTable, hasSingles: boolean): Int32Array {
+  const rows = new Int32Array(byLabel.length + (hasSingles ? byNode.length : 0));
+  rows.set(byLabel);
+  if (hasSingles) rows.set(byNode, byLabel.length);
+  return rows;
+}
+
 /** What the conditions have left out, as against what an edit has dropped. */
-async function leftOutOf(result: Result): Promise<Pick<ShownSegments, 'atomRows' | 'leftOut'>> {
+async function leftOutOf(result: Result, hasSingles: boolean): Promise<Pick<ShownSegments, 'atomRows' | 'leftOut'>> {
   const [all, { features, rows }] = [await result.unchosen.segments(), await result.segments()];
   const count = all.features.branch.length - features.branch.length;
-  if (!count) return { atomRows: rows.byLabel };
-  const [atomRows, before] = [rows.byLabel.slice(), all.rows.byLabel];
+  const atomRows = rowsOf(rows, hasSingles);
+  if (!count) return { atomRows };
+  const before = rowsOf(all.rows, hasSingles);
   for (let atom = 0; atom < atomRows.length; atom++)
     if (atomRows[atom] < 0 && before[atom] >= 0) atomRows[atom] = features.branch.length;
   const branches = new Uint8Array(features.rowOf.length);
@@ -58,18 +68,13 @@ async function shapeHeadings(geometry: Geometry): Promise<Heading[]> {
 
 export const tableCalls = (workOf: (id: number) => Promise<HeldWork>) => ({
   async segments(id: number, pruning: Simplification): Promise<ShownSegments> {
-    const { segmentation, analysis, basins } = await workOf(id);
+    const { segmentation, analysis } = await workOf(id);
     const result = segmentation.at(pruning);
-    const { features, atoms } = await result.segments();
-    const isNew = ![analysis.tree.labels, basins?.labels].includes(atoms.labels);
+    const { features, rows } = await result.segments();
     const extremum = analysis.tiled ? features.extremum.map(segmentation.vertices.id) : features.extremum;
-    const labels = isNew ? atoms.labels : undefined;
-    const chosen = await leftOutOf(result);
-    // Only with features left out are the rows a copy.
-    return transfer(
-      { features: { ...features, extremum }, ...chosen, labels },
-      chosen.leftOut ? buffersIn(chosen) : [],
-    );
+    const singles = pruning.edits?.some((edit) => 'split' in edit) ? rows.nodeVertex : undefined;
+    const chosen = await leftOutOf(result, Boolean(singles));
+    return transfer({ features: { ...features, extremum }, ...chosen, singles }, buffersIn(chosen));
   },
 
   async table(id: number, pruning: Simplification, query: TableQuery, start: number, end: number): Promise<Excerpt> {

@@ -1,9 +1,8 @@
 import { dropAndJoin, type Edit, type Edited } from '../../features/edits.ts';
 import { applyEdits } from '../../features/split.ts';
 import { InputError } from '../../field/errors.ts';
-import { allocateSamples } from '../../field/samples.ts';
 import type { Vertices } from '../../field/vertices.ts';
-import { labelsTable, paint, translated } from '../../tree/segment/labels.ts';
+import { translated } from '../../tree/segment/labels.ts';
 import type { Segments } from './measure.ts';
 
 /** The same atoms, for features that have been regrouped. */
@@ -16,11 +15,11 @@ export const withFeatures = (segments: Segments, { features, newRows }: Edited):
 export const withoutSplitting = (segments: Segments, edits: readonly Edit[], { id }: Vertices): Segments =>
   edits.length > 0 ? withFeatures(segments, dropAndJoin(segments.features, edits, id)) : segments;
 
-/** Gives the samples new atoms. */
+/** Needs each sample's atom. */
 export function withSplitting(segments: Segments, edits: readonly Edit[], vertices: Vertices): Segments {
   if (edits.length === 0) return segments;
   const { simplified, atoms } = segments;
-  if (!atoms.labels || !atoms.withLabels) {
+  if (!atoms.labels) {
     const cause = 'a feature cannot be split block by block';
     throw new InputError(
       vertices.geometry.name,
@@ -28,7 +27,7 @@ export function withSplitting(segments: Segments, edits: readonly Edit[], vertic
       'Undo the split, or give more --memory, or take a part with --crop',
     );
   }
-  const byRow = paint(segments.rows, atoms.labels, 0, allocateSamples('int32', atoms.labels.length) as Int32Array);
-  const { features, labels, rows } = applyEdits(vertices, simplified, segments.features, byRow, edits);
-  return { simplified, features, atoms: atoms.withLabels(labels), rows: labelsTable(rows) };
+  const before = { features: segments.features, labels: atoms.labels, table: segments.rows };
+  const { features, table } = applyEdits(vertices, simplified, before, edits);
+  return { ...segments, features, rows: table };
 }

@@ -1,7 +1,7 @@
 // Reduces the tree of a part of the field to what the rest needs to know of it, and notes where all else hangs on that.
 import type { Field, Mesh } from '../../field/field.ts';
 import { type Samples, sampleType } from '../../field/samples.ts';
-import { countBelow } from '../../tree/nodes.ts';
+import { countBelow, distinct } from '../../tree/nodes.ts';
 import type { Arena } from './arena.ts';
 import { type Kept, keepPeaks, type Pruning } from './peaks.ts';
 import { isAbove, keyAt, NONE, type Rooted } from './rooted.ts';
@@ -110,13 +110,6 @@ function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32A
     vertex[arc] = best[arc] === NONE ? vertex[below] : top[arc];
   }
   return hanging;
-}
-
-/** Drops the repeats from sorted numbers, in place. */
-export function distinct<Numbers extends Int32Array | Float64Array>(sorted: Numbers): Numbers {
-  let count = 0;
-  for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[count - 1]) sorted[count++] = sorted[i];
-  return sorted.subarray(0, count) as Numbers;
 }
 
 /** The graph of a reduced tree, in `arena`. */

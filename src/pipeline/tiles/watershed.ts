@@ -4,13 +4,14 @@ import { DEEPEST } from '../../engine/transforms.ts';
 import { type Grid, valueAt } from '../../field/field.ts';
 import { findRoot } from '../../field/mesh/graph.ts';
 import { countOf } from '../../io/arrays/crop.ts';
+import { distinct } from '../../tree/nodes.ts';
 import type { Arena } from './arena.ts';
 import type { TileJob } from './job.ts';
 import { facesOf } from './ports.ts';
 import { isAbove, keyAt, NONE } from './rooted.ts';
 import { readPrepared } from './samples.ts';
 import { copyOverlap } from './store.ts';
-import { distinct, uniteIds } from './summary.ts';
+import { uniteIds } from './summary.ts';
 import { type Group, numberBox, sharedArea, widen } from './tiling.ts';
 
 export interface Forest {

@@ -55,7 +55,6 @@ function atomsOf(products: Products, labels: Int32Array, known: Known): Atoms {
   const pool = prepared.field.points ? undefined : known.pool;
   return {
     labels,
-    withLabels: (others) => atomsOf(products, others, known),
     // Painted as they are written: to fill new memory with all of them would take longer than the painting.
     runs: (table) => ({
       type: 'int32',

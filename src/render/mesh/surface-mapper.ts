@@ -8,7 +8,7 @@ import type { Simplices, Surface } from '../prepare/surface.ts';
 import { type Plane, sectionThrough } from '../prepare/tetrahedra.ts';
 import { intensityOf } from '../prepare/value-scale.ts';
 import { labelsOf } from '../prepare/voxels.ts';
-import { floorOf, type Regions } from '../regions.ts';
+import { atomsIn, floorOf, isSameLabelling, type Regions } from '../regions.ts';
 import { LAYER, ROLE, STYLE, styleOf } from '../style.ts';
 import fragment from './surface.frag.glsl?raw';
 import vertex from './surface.vert.glsl?raw';
@@ -58,6 +58,8 @@ export class SurfaceMapper {
   private readonly tables;
   private section?: { plane: Plane; surface: Surface };
   private regions?: Regions;
+  /** The objects' atoms. */
+  private labels?: Int32Array;
   private uniforms: Uniforms = {};
 
   constructor(
@@ -76,8 +78,12 @@ export class SurfaceMapper {
   }
 
   colour(regions: Regions): void {
+    const { objects } = regions;
+    if (!objects) this.labels = undefined;
+    else if (!isSameLabelling(objects, this.regions?.objects))
+      this.labels = objects.singles ? atomsIn(objects) : objects.labels;
     this.regions = regions;
-    if (regions.objects) return;
+    if (objects) return;
     const { simplified } = regions;
     const { arcDown, arcUp, nodeValue } = simplified;
     const records = new Float32Array(4 * arcDown.length);
@@ -94,7 +100,7 @@ export class SurfaceMapper {
   /** Sets up the next pass. */
   update(uniforms: Uniforms, plane?: Plane): void {
     const { simplices, tables } = this;
-    const labels = this.regions?.objects?.labels ?? this.display.labels;
+    const labels = this.labels ?? this.display.labels;
     this.uniforms = { ...uniforms, arcs: this.arcs };
     if (plane !== this.section?.plane)
       this.section = plane && this.display.isSolid ? { plane, surface: sectionThrough(simplices, plane) } : undefined;

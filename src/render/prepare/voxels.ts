@@ -5,6 +5,7 @@
 import type { Field, Grid, Vec3 } from '../../field/field.ts';
 import { allocateSamples, sampleType } from '../../field/samples.ts';
 import { length, times, triple } from '../../field/vectors.ts';
+import { atomsIn, type Labelling } from '../regions.ts';
 import type { Display } from './display.ts';
 import { distancesAlong, indexAtDistance, pointIn, type WorldBox } from './placement.ts';
 import { countOf, interpolate, keepExtremes, type Voxels } from './resample.ts';
@@ -71,10 +72,10 @@ function evenStepsOf(distances: Float64Array): Float64Array | undefined {
   });
 }
 
-/** The voxels in slabs along z, with the `labels` of their vertices. */
-export function* voxelSlabs(field: Field, display: Display, plan: VoxelPlan, labels: Int32Array): Generator<Voxels> {
+/** The voxels in slabs along z, with the labels of their vertices. */
+export function* voxelSlabs(field: Field, display: Display, plan: VoxelPlan, labelling: Labelling): Generator<Voxels> {
   const { evenSteps, factors } = plan;
-  const read = sliceReader(field, display, labels);
+  const read = sliceReader(field, display, labelling);
   const slices = evenSteps[2]?.length ?? sourceDims(field, display)[2];
   const depth = factors[2] * Math.ceil(SLAB / (countOf(factors) * plan.dims[0] * plan.dims[1]));
   for (let z = 0; z < slices; z += depth) {
@@ -88,20 +89,21 @@ export function* voxelSlabs(field: Field, display: Display, plan: VoxelPlan, lab
   }
 }
 
-function sliceReader(field: Field, display: Display, labels: Int32Array): (from: number, to: number) => Voxels {
+function sliceReader(field: Field, display: Display, labelling: Labelling): (from: number, to: number) => Voxels {
   const { resampled, scale } = display;
   const [nx, ny] = sourceDims(field, display);
   const readIntensities = resampled ? undefined : intensityReader(field, scale);
+  const labels = resampled && atomsIn(labelling);
   return (from, to) => {
     const dims: Vec3 = [nx, ny, to - from];
     const [start, end] = [nx * ny * from, nx * ny * to];
-    if (resampled) {
+    if (resampled && labels) {
       const [highLabels, lowLabels] = [resampled.highVertices, resampled.lowVertices].map((vertices) =>
         labelsOf(vertices.subarray(start, end), labels),
       );
       return { dims, intensities: resampled.intensities.subarray(start, end), highLabels, lowLabels };
     }
-    const own = labels.subarray(start, end);
+    const own = atomsIn(labelling, start, end);
     return { dims, intensities: readIntensities?.(start, end) as Float32Array, highLabels: own, lowLabels: own };
   };
 }

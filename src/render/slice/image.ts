@@ -6,7 +6,7 @@ import type { Theme } from '../appearance.ts';
 import { channels, FADED_HUE, HUE_COLOURS } from '../colours.ts';
 import { objectRecords } from '../objects.ts';
 import { valueReader } from '../prepare/value-scale.ts';
-import { backdropTest, type DrawnObjects, floorOf, type Regions, type Sampled } from '../regions.ts';
+import { backdropTest, type DrawnObjects, floorOf, type Regions, rowAt, type Sampled } from '../regions.ts';
 import { STYLE, styleOf } from '../style.ts';
 import type { PixelRun } from './plane.ts';
 
@@ -122,10 +122,10 @@ function arcFinder(job: SliceJob, regions: Regions): Finder {
 
 function objectFinder(regions: Regions): Finder {
   const records = objectRecords(regions);
-  const { labels, rows } = regions.objects as DrawnObjects;
+  const objects = regions.objects as DrawnObjects;
   let last = BACKGROUND;
   return (vertex) => {
-    const id = labels[vertex] < 0 ? -1 : rows[labels[vertex]];
+    const id = rowAt(objects, vertex);
     if (id < 0) return BACKGROUND;
     const style = records[2 * id];
     if (id !== last.id) last = { id, style, tint: tintOf(style, TINT.leaf, regions), floor: Number.NaN };

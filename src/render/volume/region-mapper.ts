@@ -13,7 +13,7 @@ import { Bricks } from '../prepare/bricks.ts';
 import { PrepareClient } from '../prepare/client.ts';
 import type { Display } from '../prepare/display.ts';
 import { type VoxelPlan, voxelSlabs } from '../prepare/voxels.ts';
-import type { Regions } from '../regions.ts';
+import { isSameLabelling, type Labelling, type Regions } from '../regions.ts';
 import basinShader from './basins.frag.glsl?raw';
 import isosurfaceShader from './isosurfaces.frag.glsl?raw';
 import rayShader from './ray.glsl?raw';
@@ -33,7 +33,7 @@ export class RegionMapper {
   private readonly constants: Uniforms;
   private readonly preparer = new PrepareClient();
   /** The labels that the graphics card holds. */
-  private labels?: Int32Array;
+  private labelling?: Labelling;
   private hasIntensities = false;
   private showsBasins = false;
   private uniforms: Uniforms = {};
@@ -78,7 +78,7 @@ export class RegionMapper {
 
   async colour(regions: Regions): Promise<void> {
     const { scale, probes, labels } = this.display;
-    await this.upload(regions.objects?.labels ?? labels);
+    await this.upload(regions.objects ?? { labels });
     if (!regions.objects) {
       const isHeavy = regions.simplified.arcDown.length > MANY_ARCS;
       const found = await this.preparer.run('findOuterSurfaces', { scale, probes }, regions, isHeavy);
@@ -106,13 +106,13 @@ export class RegionMapper {
     program.draw(3, { ...this.uniforms, ...this.constants, ...this.volumes, ...this.tables });
   }
 
-  private async upload(labels: Int32Array): Promise<void> {
-    if (labels === this.labels) return;
+  private async upload(labelling: Labelling): Promise<void> {
+    if (isSameLabelling(labelling, this.labelling)) return;
     const { gl, volumes, plan } = this;
     const bricks = new Bricks(plan.dims);
     let z = 0;
-    this.labels = undefined;
-    for (const slab of voxelSlabs(this.field, this.display, plan, labels)) {
+    this.labelling = undefined;
+    for (const slab of voxelSlabs(this.field, this.display, plan, labelling)) {
       const slices = slab.dims[2];
       volumes.highLabels.write(plan.dims, slab.highLabels, z, slices);
       if (volumes.lowLabels !== volumes.highLabels) volumes.lowLabels.write(plan.dims, slab.lowLabels, z, slices);
@@ -126,6 +126,6 @@ export class RegionMapper {
       z += slices;
     }
     if (!this.hasIntensities) volumes.bricks.write(bricks.dims, bricks.ranges, 0, bricks.dims[2]);
-    [this.labels, this.hasIntensities] = [labels, true];
+    [this.labelling, this.hasIntensities] = [labelling, true];
   }
 }

@@ -51,7 +51,7 @@ export class SampleVolume {
   ): Promise<SampleVolume> {
     const intensities = new Float32Array(countOf(plan.dims));
     let at = 0;
-    for (const slab of voxelSlabs(subject.field, subject.display, plan, subject.display.labels)) {
+    for (const slab of voxelSlabs(subject.field, subject.display, plan, subject.display)) {
       intensities.set(slab.intensities, at);
       at += slab.intensities.length;
       await new Promise((resolve) => setTimeout(resolve));
