@@ -5,12 +5,28 @@ const CHUNK = 2 ** 14;
 
 /** Writes `valueAt` of the vertices from `first` on. */
 export function fillValues(field: FieldValues, first: number, into: Float64Array): void {
-  const { values, missingValues = [] } = field;
+  const { values } = field;
   if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
     for (let i = 0; i < into.length; i++) into[i] = valueAt(field, first + i);
     return;
   }
   into.set(values.subarray(first, first + into.length));
+  blankMissing(field, into);
+}
+
+/** Writes `valueAt` of these vertices. */
+export function gatherValues(field: FieldValues, vertices: Int32Array, into: Float64Array): void {
+  const { values } = field;
+  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
+    for (let i = 0; i < into.length; i++) into[i] = valueAt(field, vertices[i]);
+    return;
+  }
+  for (let i = 0; i < into.length; i++) into[i] = values[vertices[i]];
+  blankMissing(field, into);
+}
+
+function blankMissing(field: FieldValues, into: Float64Array): void {
+  const { values, missingValues = [] } = field;
   const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
   if (field.floor !== undefined || field.ceiling !== undefined)
     for (let i = 0; i < into.length; i++) if (into[i] <= floor || into[i] >= ceiling) into[i] = Number.NaN;

@@ -18,7 +18,7 @@ export function SplitBar(): ReactElement | undefined {
       <p role="status" aria-label="Selection">
         Click once in each part, in a slice or in 3D.
       </p>
-      <p className="muted" aria-live="polite">
+      <p className="row muted" aria-live="polite">
         {hint ?? `${plural(points.length, 'point')}. A second click on one removes it.`}
       </p>
       <div className="row">

@@ -1,6 +1,6 @@
 // Finds where a vertex lies in the small tree of the whole field, from where a mark lies that it is connected to.
 import type { Arena } from './arena.ts';
-import { isAbove, NONE, type Rooted } from './rooted.ts';
+import { isAbove, keyOf, NONE, type Rooted } from './rooted.ts';
 
 /**
  * For some vertices, the arc that each lies on or hangs from, and the vertex at which it does: the highest level at
@@ -11,8 +11,6 @@ export interface Places {
   value: Float64Array;
   id: Float64Array;
 }
-
-export const keyOf = (sign: number, value: number): number => (Number.isNaN(value) ? -Infinity : sign * value);
 
 export const roomForPlaces = (count: number, arena: Arena): Places => ({
   arc: arena.take('int32', count),

@@ -1,13 +1,13 @@
 // The way down: each summary's vertices are placed by its parent's, and at last each tile's samples.
 import { type Grid, valueAt } from '../../field/field.ts';
 import { bytesOf, type Samples, sampleType } from '../../field/samples.ts';
-import { fillValues } from '../../field/values.ts';
+import { fillValues, gatherValues } from '../../field/values.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { fillCutOff } from '../../tree/simplify/flatten.ts';
 import { buildTile, type Link, labelsFile, linkFile, type TileLabels } from './build.ts';
-import { Descent, keyOf, type Places, roomForPlaces } from './descent.ts';
+import { Descent, type Places, roomForPlaces } from './descent.ts';
 import { needed, type TileJob, type TileRange } from './job.ts';
-import { isAbove, NONE } from './rooted.ts';
+import { isAbove, keyOf, NONE } from './rooted.ts';
 import { readTile } from './samples.ts';
 import { backgroundOf, type SmallTree } from './small-tree.ts';
 import type { Hanging } from './summary.ts';
@@ -99,6 +99,8 @@ async function labelTile(
   const idOf = numberBox(tile.closed, plan.grid.dims);
   const arcs = roomForPlaces(mark.length, arena);
   placeArcs(field, { mark, vertex }, marks, descent, idOf, arcs);
+  const sureKeys = arena.take('float64', mark.length);
+  fillSureKeys(arcs, descent, sureKeys);
 
   const flat = background === undefined ? undefined : arena.take(sampleType(field.values), labels.length);
   if (flat) bytesOf(flat).set(bytesOf(field.values));
@@ -114,7 +116,7 @@ async function labelTile(
       if (own > key || (own === key && sign * (idOf(v) - arcs.id[labels[v]]) > 0))
         flat[v] = Number.isNaN(level) ? (background as Sample) : asSample(level);
     }
-    findAtoms(labels, first, values, arcs, descent, idOf);
+    findAtoms(labels, first, values, arcs, sureKeys, descent, idOf);
   }
   if (flat) fillCutOff(field, flat);
   const basins = owner && lookUp(owner, marks.basin as Int32Array);
@@ -129,31 +131,54 @@ function placeArcs(
   idOf: (vertex: number) => number,
   into: Places,
 ): void {
-  for (let arc = 0; arc < mark.length; arc++) {
-    const own = vertex[arc];
-    descent.follow(marks, mark[arc], valueAt(field, own), idOf(own), into, arc);
-  }
+  gatherValues(field, vertex, into.value);
+  for (let arc = 0; arc < mark.length; arc++)
+    descent.follow(marks, mark[arc], into.value[arc], idOf(vertex[arc]), into, arc);
 }
 
-/** Replaces a tile's own labels by atoms. Most samples lie well within the first arc that they are tried on. */
+/** For each place, the key above which all that hangs there is on its arc. Nothing is, where that vertex is missing. */
+function fillSureKeys({ arc, value }: Places, { endKey }: Descent, keys: Float64Array): void {
+  for (let i = 0; i < keys.length; i++) keys[i] = Number.isNaN(value[i]) ? Infinity : endKey[arc[i]];
+}
+
+/** Gives the samples from `from` on their atoms, up to the first that needs a search, whose index it returns. */
+function takeSure(
+  labels: Int32Array,
+  values: Float64Array,
+  from: number,
+  sign: number,
+  sureKeys: Float64Array,
+  arcs: Int32Array,
+): number {
+  for (let i = from; i < values.length; i++) {
+    const key = sign * values[i];
+    if (key > sureKeys[labels[i]]) labels[i] = arcs[labels[i]];
+    else if (Number.isNaN(key)) labels[i] = NONE;
+    else return i;
+  }
+  return values.length;
+}
+
+/** Replaces a tile's own labels, from vertex `first` on, by atoms. Nearly all samples lie within the first arc that is tried. */
 function findAtoms(
   labels: Int32Array,
   first: number,
   values: Float64Array,
-  places: Places,
+  { arc, value: levels, id: levelIds }: Places,
+  sureKeys: Float64Array,
   descent: Descent,
   idOf: (vertex: number) => number,
 ): void {
-  const { sign, endKey } = descent;
-  const { arc: starts, value: levels, id: levelIds } = places;
-  const prunedIslands = endKey.length;
-  for (let i = 0, vertex = first; i < values.length; i++, vertex++) {
+  const { sign } = descent;
+  const prunedIslands = descent.endKey.length;
+  const part = labels.subarray(first);
+  for (let i = 0; ; i++) {
+    i = takeSure(part, values, i, sign, sureKeys, arc);
+    if (i === values.length) return;
     const key = sign * values[i];
-    const own = labels[vertex];
-    const start = starts[own];
-    if (Number.isNaN(key)) labels[vertex] = NONE;
-    else if (Number.isNaN(levels[own]) && isAbove(sign, key, idOf(vertex), -Infinity, levelIds[own]))
-      labels[vertex] = prunedIslands;
-    else labels[vertex] = key > endKey[start] ? start : descent.from(start, key, idOf(vertex));
+    const own = part[i];
+    const id = idOf(first + i);
+    const isOnPruned = Number.isNaN(levels[own]) && isAbove(sign, key, id, -Infinity, levelIds[own]);
+    part[i] = isOnPruned ? prunedIslands : descent.from(arc[own], key, id);
   }
 }

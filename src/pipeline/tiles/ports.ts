@@ -4,7 +4,7 @@ import { laterSteps } from '../../engine/neighbours.ts';
 import type { Grid } from '../../field/field.ts';
 import type { Connectivity } from '../../field/tree.ts';
 import type { Arena } from './arena.ts';
-import { keyAt } from './rooted.ts';
+import { fillKeys } from './rooted.ts';
 import { type Group, sharedArea, sharedFaces } from './tiling.ts';
 
 /** A face of a tile: its vertices are `first + i * strides[0] + j * strides[1]`. */
@@ -34,14 +34,14 @@ export function findPorts(grid: Grid, tile: Group, sign: number, by: Connectivit
     arena.scope(() => {
       const [width, height] = sizes;
       const keys = arena.take('float64', width * height);
+      const vertices = arena.take('int32', keys.length);
       for (let j = 0; j < height; j++)
-        for (let i = 0; i < width; i++)
-          keys[i + width * j] = keyAt(grid, sign, first + i * strides[0] + j * strides[1]);
+        for (let i = 0; i < width; i++) vertices[i + width * j] = first + i * strides[0] + j * strides[1];
+      fillKeys(grid, sign, vertices, keys);
       const isBeaten = arena.take('uint8', keys.length).fill(0);
       for (const step of laterSteps(by))
         if (step[axis] === 0) compare(keys, width, sign, step.toSpliced(axis, 1), isBeaten);
-      for (let at = isBeaten.indexOf(0); at >= 0; at = isBeaten.indexOf(0, at + 1))
-        ports[count++] = first + (at % width) * strides[0] + Math.floor(at / width) * strides[1];
+      for (let at = isBeaten.indexOf(0); at >= 0; at = isBeaten.indexOf(0, at + 1)) ports[count++] = vertices[at];
     });
   return ports.subarray(0, count);
 }

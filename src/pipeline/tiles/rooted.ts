@@ -2,6 +2,7 @@
 // A join tree is its mirror image, with `sign` -1 on values and on ids.
 import { type Field, valueAt } from '../../field/field.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
+import { gatherValues } from '../../field/values.ts';
 import type { Arena } from './arena.ts';
 
 export const NONE = -1;
@@ -24,10 +25,9 @@ export interface Rooted {
 export const signOf = (kind: TreeKind): number => (kind === 'join' ? -1 : 1);
 
 /** A number that rises toward the leaves. Missing samples are lowest. */
-export function keyAt(field: Field, sign: number, vertex: number): number {
-  const value = valueAt(field, vertex);
-  return Number.isNaN(value) ? -Infinity : sign * value;
-}
+export const keyOf = (sign: number, value: number): number => (Number.isNaN(value) ? -Infinity : sign * value);
+
+export const keyAt = (field: Field, sign: number, vertex: number): number => keyOf(sign, valueAt(field, vertex));
 
 /** Whether one vertex, given by its key and its id, is above another. */
 export const isAbove = (sign: number, key: number, id: number, otherKey: number, otherId: number): boolean =>
@@ -45,7 +45,7 @@ export function rootTree(field: Field, tree: Tree, arena: Arena): Rooted {
   labels[top[root]] = root;
   fillKeys(field, sign, top, key);
   const order = arena.take('int32', root + 1);
-  arena.scope(() => sortLeavesFirst(parent, order, arena));
+  arena.scope(() => sortLeavesFirst(parent, order, countChildren(parent, arena.filled(root + 1, 0))));
   return { field, sign, labels, top, key, parent, order };
 }
 
@@ -63,13 +63,18 @@ function linkArcs(tree: Tree, top: Int32Array, parent: Int32Array, arcUnder: Int
   parent[root] = NONE;
 }
 
-function fillKeys(field: Field, sign: number, vertices: Int32Array, keys: Float64Array): void {
-  for (let i = 0; i < vertices.length; i++) keys[i] = keyAt(field, sign, vertices[i]);
+export function fillKeys(field: Field, sign: number, vertices: Int32Array, keys: Float64Array): void {
+  gatherValues(field, vertices, keys);
+  for (let i = 0; i < keys.length; i++) keys[i] = keyOf(sign, keys[i]);
 }
 
-function sortLeavesFirst(parent: Int32Array, order: Int32Array, arena: Arena): void {
-  const waiting = arena.filled(parent.length, 0);
-  for (let arc = 0; arc < parent.length; arc++) if (parent[arc] !== NONE) waiting[parent[arc]]++;
+function countChildren(parent: Int32Array, counts: Int32Array): Int32Array {
+  for (let arc = 0; arc < parent.length; arc++) if (parent[arc] !== NONE) counts[parent[arc]]++;
+  return counts;
+}
+
+/** `waiting` has each arc's count of children. */
+function sortLeavesFirst(parent: Int32Array, order: Int32Array, waiting: Int32Array): void {
   let count = 0;
   for (let first = 0; first < parent.length; first++)
     for (let arc = first; arc !== NONE && waiting[arc] === 0; ) {

@@ -89,8 +89,12 @@ export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, 
   all.set(lines.subarray(0, ends));
   all[ends] = top[top.length - 1];
   const vertices = distinct(all.sort());
-  for (let i = 0; i < ends; i++) lines[i] = countBelow(vertices, lines[i]);
+  renumber(lines, ends, vertices);
   return { vertices, lines: lines.subarray(0, ends), hanging: hang(rooted, best, vertices, arena), ...kept };
+}
+
+function renumber(lines: Uint32Array, ends: number, vertices: Int32Array): void {
+  for (let i = 0; i < ends; i++) lines[i] = countBelow(vertices, lines[i]);
 }
 
 function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, arena: Arena): Hanging {
