@@ -5,6 +5,7 @@ import { listFiles } from '../../src/cli/files.ts';
 import { readFiles } from '../../src/cli/read.ts';
 import { InputError } from '../../src/field/errors.ts';
 import { arrangeAxes } from '../../src/io/arrays/axes.ts';
+import { readChunks } from '../../src/io/arrays/chunks.ts';
 import { readingAhead } from '../../src/io/arrays/read-ahead.ts';
 import { openFrames } from '../../src/io/frames.ts';
 import { mostPackedSize, undoFilters } from '../../src/io/readers/hdf5/filters.ts';
@@ -112,7 +113,7 @@ describe.runIf(hasTools)('HDF5 from h5py', () => {
   );
 });
 
-test('a chunk that spans frames is asked for only while it is at hand', async () => {
+test('a chunk that spans frames is asked for only while it is at hand, also by frames side by side', async () => {
   const asked = [];
   const readChunk = async ([time, , x]) => {
     asked.push(x.start);
@@ -124,11 +125,9 @@ test('a chunk that spans frames is asked for only while it is at hand', async ()
     { axes: 'TYX' },
   );
   const array = readingAhead({ type: 'uint8', chunk: [3, 1, 1], readChunk }, arrangement);
-  const values = [];
-  for (const time of [0, 1, 2])
-    for (const x of [0, 1])
-      values.push((await array.readChunk([time, 0, x].map((start) => ({ start, count: 1, step: 1 })))).samples[0]);
-  expect([values, asked]).toEqual([
+  const spansAt = (time) => [time, 0, 0].map((start, axis) => ({ start, count: axis === 2 ? 2 : 1, step: 1 }));
+  const frames = await Promise.all([0, 1, 2].map((time) => readChunks(array, spansAt(time), arrangement.along)));
+  expect([frames.flatMap((frame) => [...frame]), asked]).toEqual([
     [0, 1, 10, 11, 20, 21],
     [0, 0, 0, 1, 1, 1],
   ]);

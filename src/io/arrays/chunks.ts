@@ -50,6 +50,8 @@ export interface ChunkedArray {
   fill?: number | bigint;
   /** How many chunks may be asked for at once. */
   atOnce?: number;
+  /** Set where selections must be read one after another. */
+  inTurn?<T>(read: () => Promise<T>): Promise<T>;
   /** Reads a selection that lies within one chunk. Half floats come as their bits. */
   readChunk(spans: ChunkSpan[]): Promise<StridedSamples>;
 }
@@ -149,6 +151,7 @@ export async function readChunks(
       onProgress?.(++done, total);
     }
   }
-  await Promise.all(Array.from({ length: array.atOnce ?? 1 }, copyParts));
+  const copyAll = (): Promise<unknown> => Promise.all(Array.from({ length: array.atOnce ?? 1 }, copyParts));
+  await (array.inTurn?.(copyAll) ?? copyAll());
   return array.type === 'float16' ? fromHalfFloats(target as Uint16Array) : target;
 }

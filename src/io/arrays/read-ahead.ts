@@ -1,4 +1,5 @@
 // A chunk that spans many frames would be decoded once for each of them.
+import { createQueue } from '../../workers/queue.ts';
 import type { Arrangement } from './axes.ts';
 import { stridesOf } from './axes.ts';
 import { type ChunkedArray, type ChunkSpan, readChunks, type StridedSamples } from './chunks.ts';
@@ -53,5 +54,6 @@ export function readingAhead(array: ChunkedArray, { axes, along, dims }: Arrange
     held += bytes;
     return parts[0];
   }
-  return { ...array, readChunk };
+  // Frames that are read side by side would each look ahead, and push one another's chunks out of the reader's cache.
+  return { ...array, readChunk, inTurn: createQueue() };
 }
