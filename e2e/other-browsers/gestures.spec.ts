@@ -9,6 +9,8 @@ import { startFirefox } from './firefox.ts';
 import { Tab } from './tab.ts';
 import { startWebKit } from './webkit.ts';
 
+/** Large enough for its tree to be begun while it is read. */
+const SIDE = 104;
 const VIEW = '[data-view="volume"]';
 const SLIDER = 'input[type="range"][aria-label*="Persistence"]';
 const topArc = (feature: number): string => `[data-arc][aria-label$="of feature ${feature}"]`;
@@ -75,7 +77,7 @@ async function threeGestures(tab: Tab): Promise<void> {
     dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (char) => char.charCodeAt(0))], 'blobs.nrrd'));
     const drop = Object.assign(new Event('drop', { bubbles: true, cancelable: true }), { dataTransfer });
     document.querySelector('main').dispatchEvent(drop);
-  }, blobs().buffer.toString('base64'));
+  }, blobs(SIDE).buffer.toString('base64'));
   await expect.poll(() => count(tab, '[data-arc]')).toBeGreaterThanOrEqual(7);
   const colours = [];
   for (const feature of [1, 2, 3, 4]) colours.push(await attribute(tab, topArc(feature), 'fill'));
