@@ -2,9 +2,10 @@
 import { nearestVertex } from '../../field/copy.ts';
 import type { FeaturePart } from '../../pipeline/project.ts';
 import { rises, subtreeFlags } from '../../tree/branches.ts';
+import type { Layout } from '../../tree/layout/layout.ts';
 import { namedRow } from './marks.ts';
 import { beginStep } from './record.ts';
-import { IndexSet, partOfArc, partOfRow } from './selection.ts';
+import { IndexSet, partOfArc, partOfRow, partsOfSegment } from './selection.ts';
 import { currentView, updateMarks } from './store.ts';
 
 /** Sends the slices to `vertex`, and the table to the feature that has it for its extremum. */
@@ -15,35 +16,38 @@ function select(parts: FeaturePart[], vertex: number, additive: boolean): void {
 }
 
 /** Takes arcs out of the selection, with the feature in `row` where whole objects are shown. */
-function deselect(arcs: number[], row: number): void {
+function deselect(isGone: (arc: number) => boolean, row: number): void {
   const { simplified, selected } = currentView();
-  const gone = new Set(arcs);
   updateMarks({
     selected: simplified.objects
       ? selected.rows.members.flatMap((other) => (other === row ? [] : partOfRow(simplified, other)))
-      : selected.arcs.members.flatMap((arc) => (gone.has(arc) ? [] : partOfArc(simplified, arc))),
+      : selected.arcs.members.flatMap((arc) => (isGone(arc) ? [] : partOfArc(simplified, arc))),
   });
 }
 
 /**
- * Selects arcs, of which `lead` is the one that was clicked.
+ * Selects the arc that was clicked, and in a drawing of the tree all others of its segment.
  * An additive selection adds them, or takes them away if `lead` is selected already.
  */
-export function selectArcs(arcs: number[], lead: number, additive = false): void {
+export function selectArc(lead: number, additive = false, layout?: Layout): void {
   const { simplified, selected } = currentView();
   const branch = simplified.arcBranch[lead];
   const row = simplified.features.rowOf[branch];
+  if (additive && selected.arcs.has(lead)) {
+    deselect((arc) => (layout ? layout.arcSegment[arc] === layout.arcSegment[lead] : arc === lead), row);
+    return;
+  }
   const tip = simplified.nodeVertex[(rises(simplified, branch) ? simplified.arcUp : simplified.arcDown)[lead]];
+  const parts = layout ? partsOfSegment(simplified, layout, layout.arcSegment[lead]) : [partOfArc(simplified, lead)];
   // A whole object is lit with any of its arcs.
-  const object = simplified.objects && row >= 0 ? [partOfRow(simplified, row)] : [];
-  if (additive && selected.arcs.has(lead)) deselect(arcs, row);
-  else select([...arcs.map((arc) => partOfArc(simplified, arc)), ...object], tip, additive);
+  if (simplified.objects && row >= 0) parts.push(partOfRow(simplified, row));
+  select(parts, tip, additive);
 }
 
 export function selectFeature(row: number, additive = false): void {
   const { simplified, selected } = currentView();
   const isOwn = (arc: number): boolean => simplified.features.rowOf[simplified.arcBranch[arc]] === row;
-  if (additive && selected.rows.has(row)) deselect(selected.arcs.members.filter(isOwn), row);
+  if (additive && selected.rows.has(row)) deselect(isOwn, row);
   else select([partOfRow(simplified, row)], simplified.features.extremum[row], additive);
 }
 
@@ -52,7 +56,7 @@ export const clearSelection = (): void => updateMarks({ selected: [] }, { lead: 
 /** A region is an arc, or where whole objects are drawn a feature's row; -1 for a click on nothing. */
 export function selectRegion(region: number, additive = false): void {
   if (region >= 0 && currentView().simplified.objects) selectFeature(region, additive);
-  else if (region >= 0) selectArcs([region], region, additive);
+  else if (region >= 0) selectArc(region, additive);
   else if (!additive) clearSelection();
 }
 

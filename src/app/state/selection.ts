@@ -1,6 +1,7 @@
 /** Between parts of features, which outlast a threshold, and the arcs and rows of one simplified tree. */
 import type { FeaturePart } from '../../pipeline/project.ts';
 import { branchArcs, branchPaths, leafArc } from '../../tree/branches.ts';
+import type { Layout } from '../../tree/layout/layout.ts';
 import { countBelow, nodeAt } from '../../tree/nodes.ts';
 import type { ValuedTree } from '../../tree/simplify/ranking.ts';
 import { branchOfFeature, rowOfFeature, type ShownTree } from '../session/shown-tree.ts';
@@ -42,6 +43,28 @@ export function partOfArc(shown: ShownTree, arc: number): FeaturePart {
   return { feature: featureOfBranch(shown, arcBranch[arc]), ends: [nodeVertex[arcDown[arc]], nodeVertex[arcUp[arc]]] };
 }
 
+/**
+ * A drawn segment can stand for a million arcs. One part has its run of arcs and all the twigs between its ends, so
+ * only the twigs at its ends are listed.
+ */
+export function partsOfSegment(shown: ShownTree, layout: Layout, segment: number): FeaturePart[] {
+  const { nodeVertex, arcBranch, branches } = shown;
+  const { firstArc, saddleNode } = branchPaths(shown);
+  const [low, high] = layout.segmentNodes.subarray(2 * segment);
+  const feature = featureOfBranch(shown, arcBranch[layout.segmentArc[segment]]);
+  const parts: FeaturePart[] = [{ feature, ends: [nodeVertex[low], nodeVertex[high]] }];
+  const drawn = layout.column.length;
+  const isAtEnd = new Uint8Array(branches.parent.length);
+  for (let twig = drawn; twig < isAtEnd.length; twig++) {
+    const parent = branches.parent[twig];
+    const hangsThere = parent >= drawn ? isAtEnd[parent] : saddleNode[twig] === low || saddleNode[twig] === high;
+    if (!hangsThere || layout.arcSegment[firstArc[twig]] !== segment) continue;
+    isAtEnd[twig] = 1;
+    for (const arc of branchArcs(shown, twig)) parts.push(partOfArc(shown, arc));
+  }
+  return parts;
+}
+
 export function partOfRow(shown: ShownTree, row: number): FeaturePart {
   const part = partOfArc(shown, leafArc(shown, shown.features.branch[row]));
   // What was split off has no arc of its own.
@@ -66,19 +89,52 @@ function arcBetween(shown: ShownTree, ends: readonly number[]): number {
 /** Each branch's arcs, by a tree's `arcBranch`. An unsimplified scan's trunk has a million, which are slow to follow. */
 const knownChains = new WeakMap<Int32Array, Map<number, number[]>>();
 
+function chainOf(shown: ShownTree, branch: number): number[] {
+  const chains = knownChains.get(shown.arcBranch) ?? new Map<number, number[]>();
+  knownChains.set(shown.arcBranch, chains);
+  if (!chains.has(branch)) chains.set(branch, branchArcs(shown, branch));
+  return chains.get(branch) as number[];
+}
+
+/**
+ * A branch's arcs between two vertices, rising. An end is found by its value only if it is no longer a node of the
+ * branch, since missing and infinite samples have the value of the range's end, and so tie with others.
+ */
+function arcsBetween(shown: ShownTree, branch: number, ends: readonly number[], whole: ValuedTree): number[] {
+  const { arcDown, arcUp, arcBranch, nodeValue, nodeVertex } = shown;
+  const { firstArc, arcAbove, leafNode, saddleNode } = branchPaths(shown);
+  const [low, high] = ends.map((vertex) => nodeAt(whole, vertex));
+  if (low < 0 || high < 0) return [];
+  const [bottom, top] = ends.map((vertex) => nodeAt(shown, vertex));
+  const compare = (node: number, end: number): number =>
+    nodeValue[node] - whole.nodeValue[end] || nodeVertex[node] - whole.nodeVertex[end];
+  const isOnBranch = (node: number): boolean =>
+    node === leafNode[branch] || node === saddleNode[branch] || arcBranch[arcAbove[node]] === branch;
+  let arc = bottom === arcDown[firstArc[branch]] ? firstArc[branch] : arcAbove[bottom];
+  if (arcBranch[arc] !== branch) {
+    const chain = chainOf(shown, branch);
+    arc = chain[firstPassing(chain, (at) => arcUp[at] === top || compare(arcUp[at], low) > 0)];
+  }
+  const hasTop = isOnBranch(top);
+  const arcs: number[] = [];
+  for (; arcBranch[arc] === branch && arcDown[arc] !== top; arc = arcAbove[arcUp[arc]]) {
+    if (!hasTop && arcDown[arc] !== bottom && compare(arcDown[arc], high) >= 0) break;
+    arcs.push(arc);
+  }
+  return arcs;
+}
+
 /**
  * Where parts lie in a tree. At a lower threshold a part is all the arcs of its region. At a higher one it is the arc
  * that it has fused into, or nothing while its feature is pruned. `whole` is the unsimplified tree.
  */
 export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whole: ValuedTree): Chosen {
   if (!parts.length) return NOTHING;
-  const { arcDown, arcUp, arcBranch, nodeValue, nodeVertex, branches, features } = shown;
+  const { arcDown, arcBranch, nodeVertex, branches, features } = shown;
   const { saddleNode } = branchPaths(shown);
   const arcs = new Uint8Array(arcDown.length);
   const [rows, wholeRows] = [0, 1].map(() => new Uint8Array(features.branch.length));
   const isInside = new Uint8Array(nodeVertex.length);
-  const chains = knownChains.get(arcBranch) ?? new Map<number, number[]>();
-  knownChains.set(arcBranch, chains);
   // Only an edit, or islands, can make one feature of several branches.
   let reachesFurther = features !== shown.unedited || Boolean(shown.objects);
   for (const { feature = -1, ends } of parts) {
@@ -86,20 +142,13 @@ export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whol
     if (branch < 0) continue;
     const [row, core] = [rowOfFeature(shown, feature), leafArc(shown, branch)];
     rows[row] = 1;
-    const [low, high] = ends?.map((vertex) => nodeAt(whole, vertex)) ?? [-1, -1];
-    const compare = (node: number, end: number): number =>
-      nodeValue[node] - whole.nodeValue[end] || nodeVertex[node] - whole.nodeVertex[end];
-    const own = ends ? arcBetween(shown, ends) : core;
-    if (arcBranch[own] !== branch && !chains.has(branch)) chains.set(branch, branchArcs(shown, branch));
-    const chain = arcBranch[own] === branch ? [own] : (chains.get(branch) as number[]);
-    const first = low < 0 || high < 0 ? chain.length : firstPassing(chain, (arc) => compare(arcUp[arc], low) > 0);
-    let at = first;
-    for (; at < chain.length && compare(arcDown[chain[at]], high) < 0; at++) {
-      arcs[chain[at]] = 1;
-      if (at > first) isInside[arcDown[chain[at]]] = 1;
+    const run = ends ? arcsBetween(shown, branch, ends, whole) : [];
+    for (let at = 0; at < run.length; at++) {
+      arcs[run[at]] = 1;
+      if (at > 0) isInside[arcDown[run[at]]] = 1;
     }
-    reachesFurther ||= at > first + 1;
-    if (at === first) arcs[core] = 1;
+    reachesFurther ||= run.length > 1;
+    if (!run.length) arcs[core] = 1;
     if (arcs[core]) wholeRows[row] = 1;
   }
   if (!reachesFurther) return { arcs: new IndexSet(arcs), rows: new IndexSet(rows) };

@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useMemo, useRef, useState } from 'react';
 import { valueAtHeight } from '../../tree/layout/layout.ts';
 import { addContour } from '../state/contours.ts';
-import { clearSelection, selectArcs, selectSubtrees } from '../state/exploring.ts';
+import { clearSelection, selectArc, selectSubtrees } from '../state/exploring.ts';
 import { views } from '../state/mounted.ts';
 import { useView } from '../state/store.ts';
 import { isAdditive, pointIn } from '../widgets/events.ts';
@@ -48,11 +48,8 @@ export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; 
     if (arc === undefined) return arcNear(scene, pointIn(frame.current as Element, event));
     return arcs.findIndex((drawn) => drawn.arc === Number(arc));
   };
-  const choose = ({ segment, arc }: DrawnArc, event: MouseEvent | KeyboardEvent): void => {
-    const { arcSegment } = layout;
-    const all: number[] = [];
-    for (let at = arcSegment.indexOf(segment); at >= 0; at = arcSegment.indexOf(segment, at + 1)) all.push(at);
-    selectArcs(all, arc, isAdditive(event));
+  const choose = ({ arc }: DrawnArc, event: MouseEvent | KeyboardEvent): void => {
+    selectArc(arc, isAdditive(event), layout);
     if (event.altKey) selectSubtrees();
   };
   const onClick = (event: MouseEvent): void => {

@@ -17,6 +17,8 @@ export interface Layout extends Stems {
   segmentHigh: Float64Array;
   /** The arc that names each segment: the one at its end toward the leaf. */
   segmentArc: Int32Array;
+  /** Each segment's lower node and upper node. */
+  segmentNodes: Int32Array;
   /** Each arc's segment; -1 in a piece of a forest that is left out. */
   arcSegment: Int32Array;
 }
@@ -43,6 +45,7 @@ export function layOut(simplified: Simplified, mostBranches: number): Layout {
   const segmentLow = new Float64Array(2 * count);
   const segmentHigh = new Float64Array(2 * count);
   const segmentArc = new Int32Array(2 * count);
+  const segmentNodes = new Int32Array(4 * count);
   const arcSegment = new Int32Array(arcDown.length).fill(-1);
   let segments = 0;
   for (let branch = 0; branch < count; branch++) {
@@ -60,6 +63,7 @@ export function layOut(simplified: Simplified, mostBranches: number): Layout {
       if (!isCut[node]) continue;
       segmentLow[segments] = height(arcDown[start]);
       segmentHigh[segments] = height(node);
+      segmentNodes.set([arcDown[start], node], 2 * segments);
       segmentArc[segments++] = rising[branch] ? arc : start;
       if (node === top) break;
       start = arcAbove[node];
@@ -95,6 +99,7 @@ export function layOut(simplified: Simplified, mostBranches: number): Layout {
     segmentLow: segmentLow.subarray(0, segments),
     segmentHigh: segmentHigh.subarray(0, segments),
     segmentArc: segmentArc.subarray(0, segments),
+    segmentNodes: segmentNodes.subarray(0, 2 * segments),
     arcSegment,
   };
 }
