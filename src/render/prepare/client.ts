@@ -29,12 +29,12 @@ export class PrepareClient {
     const inPlace = (): TaskResult<T> => perform(task, subject, regions);
     return this.queue(() =>
       isHeavy
-        ? this.worker.callOr((serve, given) => {
+        ? this.worker.callOr(async (serve, given) => {
             const { simplified, objects, selected, hidden } = regions;
             const isKnown = given.get('simplified') === simplified && given.get('objects') === objects;
             given.set('simplified', simplified).set('objects', objects);
-            const tree = isKnown ? undefined : this.share(regions);
-            const selections = this.rooms.selections.share({ selected: plain(selected), hidden: plain(hidden) });
+            const tree = isKnown ? undefined : await this.share(regions);
+            const selections = await this.rooms.selections.share({ selected: plain(selected), hidden: plain(hidden) });
             return serve(task, subject, selections, tree) as Promise<TaskResult<T>>;
           }, inPlace)
         : inPlace(),
@@ -46,7 +46,7 @@ export class PrepareClient {
     void this.queue(() => this.worker.close());
   }
 
-  private share({ simplified, objects }: Regions): Pick<Regions, 'simplified' | 'objects'> {
+  private share({ simplified, objects }: Regions): Promise<Pick<Regions, 'simplified' | 'objects'>> {
     const needed = Object.entries(simplified).filter(
       ([name, part]) => ArrayBuffer.isView(part) || NESTED.includes(name),
     );
