@@ -31,11 +31,16 @@ function serviceWorker(): Plugin {
   };
 }
 
-/** The image codecs name Node's modules, and never use them in a browser. */
+/**
+ * The image codecs name Node's modules, and never use them in a browser. Some modules that the command loads on demand
+ * are always needed by a worker of the page.
+ */
+const HARMLESS = /externalized.*@cornerstonejs|INEFFECTIVE_DYNAMIC_IMPORT/s;
+
 function quietLogger(): Logger {
   const logger = createLogger();
   const { warn } = logger;
-  logger.warn = (message, options) => /externalized.*@cornerstonejs/s.test(message) || warn(message, options);
+  logger.warn = (message, options) => HARMLESS.test(message) || warn(message, options);
   return logger;
 }
 

@@ -68,7 +68,9 @@ export function Stage({ shapeKey }: { shapeKey: string }): ReactElement {
           current={mode}
           onChange={setMode}
         />
-        <span className="muted push ellipsis">{describeField(work.dataset.field)}</span>
+        <span className="field-summary muted ellipsis">
+          <span>{describeField(work.dataset.field)}</span>
+        </span>
         <RegionSwitch />
       </div>
       <div key={shapeKey} id="stage" role="tabpanel" aria-label={mode} className="stage-views">
