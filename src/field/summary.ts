@@ -1,4 +1,5 @@
 import { type Field, type FieldValues, limitAmong, namesMissing, valueAt } from './field.ts';
+import { inShortRuns } from './short-runs.ts';
 import type { TreeKind } from './tree.ts';
 
 export interface Summary {
@@ -28,9 +29,6 @@ export function finiteRange(field: Field): readonly [number, number] {
 /** Dividing last keeps round figures exact: 7% of 100 is 7, and 0.07 * 100 is not. */
 export const percentOf = ([lowest, highest]: readonly [number, number], percent: number): number =>
   percent && ((highest - lowest) * percent) / 100;
-
-/** Short runs let the engine compile the loop once, whole, and not while it is running. */
-const RUN = 2 ** 16;
 
 const emptySummary = (): Summary => ({
   min: Infinity,
@@ -68,8 +66,8 @@ function includeSamples(summary: Summary, field: Field, first: number, end: numb
   const { values } = field;
   const named = (field.missingValues ?? []).map(Number);
   const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
-  for (let start = first; start < end; start += RUN) {
-    const run = values.subarray(start, Math.min(start + RUN, end));
+  inShortRuns(first, end, (start, stop) => {
+    const run = values.subarray(start, stop);
     if (run instanceof BigInt64Array || run instanceof BigUint64Array) {
       include(
         summary,
@@ -79,7 +77,7 @@ function includeSamples(summary: Summary, field: Field, first: number, end: numb
     } else if (namesMissing(field) || run instanceof Float32Array || run instanceof Float64Array) {
       include(summary, run, named, floor, ceiling);
     } else include(summary, integerRange(run), []);
-  }
+  });
 }
 
 function finished(summary: Summary, { values }: Field): Summary {

@@ -1,5 +1,6 @@
 import type { Field } from '../field/field.ts';
 import { bytesOf, sampleType } from '../field/samples.ts';
+import { inShortRuns } from '../field/short-runs.ts';
 import { once } from './steps/step.ts';
 
 /** Tells one field from another. Project files hold it, so its definition must never change. */
@@ -28,15 +29,14 @@ const tableOfPlaces = once((): Int32Array => {
   return table;
 });
 
-/** Short runs let the engine compile the loop once, whole, and not while it is running. */
-const RUN = 2 ** 16;
-
 function crc32(bytes: Uint8Array): number {
   const table = tableOfPlaces();
   const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const inEights = bytes.length - (bytes.length % 8);
   let crc = -1;
-  for (let at = 0; at < inEights; at += RUN) crc = addEights(crc, words, at, Math.min(at + RUN, inEights), table);
+  inShortRuns(0, inEights, (from, to) => {
+    crc = addEights(crc, words, from, to, table);
+  });
   for (let at = inEights; at < bytes.length; at++) crc = table[(crc ^ bytes[at]) & 255] ^ (crc >>> 8);
   return ~crc >>> 0;
 }

@@ -1,7 +1,5 @@
+import { inShortRuns } from '../../field/short-runs.ts';
 import type { Tree } from '../../field/tree.ts';
-
-/** Short runs let the engine compile the loop once, whole, and not while it is running. */
-const RUN = 2 ** 16;
 
 /** Four at a time: in noise, nobody can predict where a stretch of one label ends. */
 function addFours(labels: Int32Array, from: number, to: number, size: Float64Array): void {
@@ -24,7 +22,7 @@ function addFours(labels: Int32Array, from: number, to: number, size: Float64Arr
 /** Adds each label's samples to its size. A negative label is none. */
 export function addSizes(labels: Int32Array, size: Float64Array): Float64Array {
   const inFours = labels.length - (labels.length % 4);
-  for (let at = 0; at < inFours; at += RUN) addFours(labels, at, Math.min(at + RUN, inFours), size);
+  inShortRuns(0, inFours, (from, to) => addFours(labels, from, to, size));
   for (let at = inFours; at < labels.length; at++) if (labels[at] >= 0) size[labels[at]]++;
   return size;
 }

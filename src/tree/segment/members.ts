@@ -1,9 +1,7 @@
 // Between the numbers of a table and lists of the samples that have them.
+import { inShortRuns } from '../../field/short-runs.ts';
 import { countBelow, distinct, nodeAt } from '../nodes.ts';
 import type { AtomTable } from './labels.ts';
-
-/** Short runs let the engine compile the loop once, whole, and not while it is running. */
-const RUN = 2 ** 16;
 
 /** `flags` has one for no atom, and then one for each. */
 function listFlagged(labels: Int32Array, from: number, to: number, flags: Uint8Array, list: number[]): void {
@@ -17,8 +15,7 @@ export function samplesOf(table: AtomTable, labels: Int32Array, wanted: Iterable
   const flags = new Uint8Array(byLabel.length + 1);
   for (let atom = 0; atom < byLabel.length; atom++) if (members.has(byLabel[atom])) flags[atom + 1] = 1;
   const found: number[] = [];
-  for (let at = 0; at < labels.length; at += RUN)
-    listFlagged(labels, at, Math.min(at + RUN, labels.length), flags, found);
+  inShortRuns(0, labels.length, (from, to) => listFlagged(labels, from, to, flags, found));
   for (const vertex of found) if (nodeAt(table, vertex) < 0) members.get(byLabel[labels[vertex]])?.push(vertex);
   for (let node = 0; node < nodeVertex.length; node++)
     if (labels[nodeVertex[node]] >= 0) members.get(byNode[node])?.push(nodeVertex[node]);
