@@ -3,6 +3,7 @@ import type { Engine, Watch } from '../../engine/types.ts';
 import type { Field } from '../../field/field.ts';
 import type { Threshold, TreeKind } from '../../field/tree.ts';
 import { type Settings, sameSettings } from '../../pipeline/settings.ts';
+import { buildOptions } from '../../pipeline/whole/build.ts';
 import { type HeadStart, headStart } from '../../pipeline/whole/head-start.ts';
 import { probeVertices, valueReader } from '../../render/prepare/value-scale.ts';
 import { openingKind } from '../../tree/simplify/opening.ts';
@@ -69,10 +70,10 @@ export class EarlyBuild {
     if (this.begun && this.begun.settings.kind === kind) return;
     this.cancel();
     const settings = { ...this.settings, kind };
-    const { connectivity = 'triangulation', method } = settings;
+    const onProgress: Watch['onProgress'] = (progress) => this.onProgress?.(progress);
     const start = headStart(settings, this.engine, (field) => ({
-      ...{ kind, connectivity, method, from: firstThreshold(field), inPlace: true },
-      onProgress: (progress) => this.onProgress?.(progress),
+      ...buildOptions(settings, { from: firstThreshold, onProgress }, field),
+      inPlace: true,
     }));
     this.begun = { values, settings, start };
   }

@@ -1,6 +1,6 @@
 // The steps from input to tree for a field that is held whole. Each runs only if a setting of its own or of an earlier
 // step has changed.
-import type { BuildOptions, Built, Engine, Run } from '../../engine/types.ts';
+import type { BuildOptions, Built, Engine, Run, Watch } from '../../engine/types.ts';
 import { InputError } from '../../field/errors.ts';
 import type { Field } from '../../field/field.ts';
 import { isOutOfMemory, MEMORY_LIMIT, SHRINK_ADVICE } from '../../field/limits.ts';
@@ -85,7 +85,11 @@ export async function runToTree(settings: Settings, context: PipelineContext, ea
   }
 }
 
-function buildOptions(settings: Settings, context: PipelineContext, field: Field): BuildOptions {
+export function buildOptions(
+  settings: Settings,
+  context: Watch & Pick<PipelineContext, 'from' | 'borrowLabels'>,
+  field: Field,
+): BuildOptions {
   const { kind = 'contour', connectivity = 'triangulation', method } = settings;
   const { borrowLabels, signal, onProgress } = context;
   return { kind, connectivity, method, from: context.from?.(field), borrowLabels, signal, onProgress };
