@@ -15,7 +15,7 @@ export function fillValues(field: FieldValues, first: number, into: Float64Array
 }
 
 /** Writes `valueAt` of these vertices. */
-export function gatherValues(field: FieldValues, vertices: Int32Array, into: Float64Array): void {
+export function fillValuesAt(field: FieldValues, vertices: Int32Array, into: Float64Array): void {
   const { values } = field;
   if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
     for (let i = 0; i < into.length; i++) into[i] = valueAt(field, vertices[i]);

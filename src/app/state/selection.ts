@@ -74,16 +74,10 @@ export function partOfRow(shown: ShownTree, row: number): FeaturePart {
 /** The part with the feature that it is of, which the files of versions 1 and 2 do not name. */
 export function withFeature(shown: ShownTree, part: FeaturePart): FeaturePart {
   if (part.feature !== undefined || !part.ends) return part;
-  const arc = arcBetween(shown, part.ends);
-  return arc < 0 ? part : partOfArc(shown, arc);
-}
-
-/** The arc from the first of these vertices up to the second; -1 for none. */
-function arcBetween(shown: ShownTree, ends: readonly number[]): number {
-  const [down, up] = ends.map((vertex) => nodeAt(shown, vertex));
+  const [down, up] = part.ends.map((vertex) => nodeAt(shown, vertex));
   for (let arc = countBelow(shown.arcDown, down); shown.arcDown[arc] === down; arc++)
-    if (shown.arcUp[arc] === up) return arc;
-  return -1;
+    if (shown.arcUp[arc] === up) return partOfArc(shown, arc);
+  return part;
 }
 
 /** Each branch's arcs, by a tree's `arcBranch`. An unsimplified scan's trunk has a million, which are slow to follow. */

@@ -1,7 +1,7 @@
 // The way down: each summary's vertices are placed by its parent's, and at last each tile's samples.
 import { type Grid, valueAt } from '../../field/field.ts';
 import { bytesOf, type Samples, sampleType } from '../../field/samples.ts';
-import { fillValues, gatherValues } from '../../field/values.ts';
+import { fillValues, fillValuesAt } from '../../field/values.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { fillCutOff } from '../../tree/simplify/flatten.ts';
 import { buildTile, type Link, labelsFile, linkFile, type TileLabels } from './build.ts';
@@ -131,7 +131,7 @@ function placeArcs(
   idOf: (vertex: number) => number,
   into: Places,
 ): void {
-  gatherValues(field, vertex, into.value);
+  fillValuesAt(field, vertex, into.value);
   for (let arc = 0; arc < mark.length; arc++)
     descent.follow(marks, mark[arc], into.value[arc], idOf(vertex[arc]), into, arc);
 }

@@ -2,7 +2,7 @@
 // A join tree is its mirror image, with `sign` -1 on values and on ids.
 import { type Field, valueAt } from '../../field/field.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
-import { gatherValues } from '../../field/values.ts';
+import { fillValuesAt } from '../../field/values.ts';
 import type { Arena } from './arena.ts';
 
 export const NONE = -1;
@@ -64,7 +64,7 @@ function linkArcs(tree: Tree, top: Int32Array, parent: Int32Array, arcUnder: Int
 }
 
 export function fillKeys(field: Field, sign: number, vertices: Int32Array, keys: Float64Array): void {
-  gatherValues(field, vertices, keys);
+  fillValuesAt(field, vertices, keys);
   for (let i = 0; i < keys.length; i++) keys[i] = keyOf(sign, keys[i]);
 }
 
