@@ -142,3 +142,22 @@ test('the panels can be resized by dragging and by keys', async ({ page }) => {
   expect((await details()).width).toBeGreaterThan(before.width + 140);
   expect((await details()).height).toBeGreaterThan(before.height + 30);
 });
+
+test('the focus stays in the page when its control goes: a sample, Hide and Remove', async ({ page }) => {
+  const expectFocusKept = () => expect(page.locator('main:focus-within')).toHaveCount(1);
+  await skipPicture(page);
+  await page.goto('./');
+  await page.getByRole('button', { name: /Foot/ }).press('Enter');
+  await expect(topArc(page, 2)).toBeAttached();
+  await settled(page);
+  await expectFocusKept();
+  await topArc(page, 2).dblclick();
+  await button(page, 'Remove contour 1').press('Enter');
+  await expect(button(page, 'Remove contour 1')).toHaveCount(0);
+  await expectFocusKept();
+  await topArc(page, 1).click();
+  await button(page, 'Hide').press('Enter');
+  await expect(button(page, 'Hide')).toBeDisabled();
+  await expectFocusKept();
+  await expect(button(page, 'Hide')).not.toBeFocused();
+});

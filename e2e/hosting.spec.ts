@@ -68,6 +68,14 @@ test('without shared memory it runs on one thread, and says so', async ({ page }
   await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
 });
 
+const builtFiles = () =>
+  readdirSync(APP_FOLDER, { recursive: true, encoding: 'utf8' })
+    .filter((name) => /\.(?!md$)\w+$/.test(name) && name !== 'service-worker.js')
+    .map((name) => ({ name, bytes: statSync(join(APP_FOLDER, name)).size }));
+
+const keptFiles = (page) =>
+  page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).length);
+
 test.describe('with the service worker', () => {
   test.use({ serviceWorkers: 'allow' });
 
@@ -79,12 +87,9 @@ test.describe('with the service worker', () => {
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
     expect(loads).toBe(2);
 
-    const built = readdirSync(APP_FOLDER, { recursive: true, encoding: 'utf8' })
-      .filter((name) => /\.(?!md$)\w+$/.test(name) && name !== 'service-worker.js')
-      .map((name) => ({ name, bytes: statSync(join(APP_FOLDER, name)).size }));
+    const built = builtFiles();
     expect(built.map(({ name }) => name)).toContain('manifest.webmanifest');
-    const kept = () => page.evaluate(async () => (await (await caches.open((await caches.keys())[0])).keys()).length);
-    await expect.poll(kept).toBe(built.length);
+    await expect.poll(() => keptFiles(page)).toBe(built.length);
     host.close();
     await page.reload();
     const fetched = await page.evaluate(
@@ -99,6 +104,18 @@ test.describe('with the service worker', () => {
     await expect.poll(async () => colourfulShare(await pixels(volumeView(page)))).toBeGreaterThan(0.001);
     expect(loads).toBe(3);
   });
+
+  for (const failure of ['answers 503', 'hangs'] as const)
+    test(`the offline copy is used when the host ${failure}`, async ({ page }) => {
+      await skipPicture(page);
+      await page.goto(host.url);
+      await expect(page.getByText('Your files stay on this machine')).toBeVisible();
+      await expect.poll(() => keptFiles(page)).toBe(builtFiles().length);
+      host.fail(failure);
+      await page.reload();
+      await choose(page, blobs());
+      await expect(arcs(page).first()).toBeAttached();
+    });
 
   test('the browser offers to install the page, which then starts where it was found', async ({ page, context }) => {
     await page.goto(`${host.url}?kind=split`);

@@ -1,12 +1,13 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { expect, type Page } from '@playwright/test';
+import { zipSync } from 'fflate';
 import Blosc from 'numcodecs/blosc';
 import { zip } from '../test/io/files/examples.ts';
 import { file, pack, VALUES } from '../test/io/files/field.ts';
 import { json, pyramid, zarr2, zarr3, zarray } from '../test/io/files/stores.ts';
 import { plainHost } from './helpers/host.ts';
-import { button, choose, fileName, settled, skipPicture, test } from './helpers/page.ts';
+import { button, choose, exported, fileName, settled, skipPicture, test } from './helpers/page.ts';
 
 /** Level 0 is too large to open, level 1 is in Blosc, and level 2 is a tiny copy. */
 const image = [
@@ -62,4 +63,26 @@ test('a Zarr store opens as a folder, chosen or dropped, and as a zip', async ({
     }
     await expectOpen(page, name, '7 × 5 × 4');
   }
+});
+
+test("a crop and a spacing are scaled to another of a pyramid's levels", async ({ page }) => {
+  const level = (path: number, side: number) => [
+    json(`a.zarr/${path}/.zarray`, zarray({ shape: [side, side, side], chunks: [side, side, side], compressor: null })),
+    file(
+      `a.zarr/${path}/0.0.0`,
+      pack(
+        'int16',
+        Array.from({ length: side ** 3 }, (_, i) => (i * i) % 101),
+      ),
+    ),
+  ];
+  const store = [...pyramid('a.zarr/', 2), ...level(0, 16), ...level(1, 8)];
+  await skipPicture(page);
+  await page.goto('./?series=1&crop=1:6,2:6,0:3&spacing=2,4,6');
+  await choose(page, file('a.zip', zipSync(Object.fromEntries(store.map(({ name, buffer }) => [name, buffer])))));
+  await expect(page.getByText('5 × 4 × 3').first()).toBeVisible();
+  await page.getByLabel('Level').selectOption('0');
+  await expect(page.getByText('10 × 8 × 6').first()).toBeVisible();
+  const { settings } = JSON.parse(String((await exported(page, 'Project as .treeline.json')).buffer));
+  expect(settings).toMatchObject({ crop: '2:12,4:12,0:6', spacing: '1,2,3' });
 });

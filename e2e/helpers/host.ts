@@ -23,12 +23,17 @@ interface Site {
   head?: string;
 }
 
+type Failure = 'answers 503' | 'hangs';
+
 /** A static host like GitHub Pages, which sends no isolation headers. */
 export const plainHost = (...files: TestFile[]) => host({ files });
 
 /** Serves the page and some files under a sub-path. */
-export async function host({ files = [], headers, head = '' }: Site): Promise<{ url: string; close(): void }> {
+export async function host({ files = [], headers, head = '' }: Site) {
+  let failure: Failure | undefined;
   const server = createServer(async (request, response) => {
+    if (failure === 'answers 503') response.writeHead(503).end('Down for repairs');
+    if (failure) return;
     const { pathname } = new URL(request.url, 'http://host');
     const name = pathname.slice(SUB_PATH.length) || 'index.html';
     const body =
@@ -41,6 +46,9 @@ export async function host({ files = [], headers, head = '' }: Site): Promise<{ 
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUB_PATH}`,
+    fail(how: Failure): void {
+      failure = how;
+    },
     close: () => server.close().closeAllConnections(),
   };
 }
