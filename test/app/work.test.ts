@@ -151,6 +151,15 @@ test('each frame keeps its own work, and a floor that one cannot take is set asi
   expect([...view().names]).toEqual([[0, 'first']]);
 });
 
+test('Drop ends the selection at once, so a second press before its result drops nothing', async () => {
+  await drop(CONES, OBJECTS);
+  selectFeature(0);
+  const first = dropSelection();
+  expect(view().selected.rows.size).toBe(0);
+  await Promise.all([first, dropSelection()]);
+  expect(view().marks.edits).toHaveLength(1);
+});
+
 test('Drop, Join and Split reach the picture, the mask and the table, and Undo and Redo retrace them', async () => {
   await drop(CONES, OBJECTS);
   const states = [await exports()];

@@ -35,11 +35,9 @@ export function placeMarks(view: Marked, before?: Marked): Placed {
       new IndexSet(isolated[of].flags.map((flag, at) => Number(!flag || hidden[of].has(at))));
     return { arcs: rest('arcs'), rows: rest('rows') };
   };
-  // The selection that a new edit leaves is drawn with its result, which would else wait for a picture of that alone.
-  const awaitsEdit = isSame() && marks.edits.length > (before as Marked).marks.edits.length;
   return {
     simplified,
-    selected: awaitsEdit || isSame('selected', 'edits') ? view.selected : place(marks.selected),
+    selected: isSame('selected') ? view.selected : place(marks.selected),
     hidden: isSame('hidden', 'isolated') ? view.hidden : hide(),
     names: isSame('names') ? view.names : namesByRow(simplified, marks.names),
   };
