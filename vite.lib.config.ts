@@ -1,23 +1,52 @@
-// Builds the library and the command. Their dependencies are bundled, so the package installs nothing else.
-import { defineConfig, esmExternalRequirePlugin } from 'vite';
+// Builds the library, and with `--mode command` the command. Their dependencies are bundled, so the package installs
+// nothing else.
+import { type BuildOptions, defineConfig, esmExternalRequirePlugin, type Plugin, type Rolldown } from 'vite';
 
-export default defineConfig({
+/** What the page loads on demand, these builds may have loaded already. */
+const onLog: Rolldown.InputOptions['onLog'] = (level, log, print) =>
+  log.code === 'INEFFECTIVE_DYNAMIC_IMPORT' || /externalized.*@cornerstonejs/s.test(log.message) || print(level, log);
+
+/** Every start reads the code. Names stay, for the sake of stack traces. */
+const output = { comments: false };
+
+const library: BuildOptions = {
+  outDir: 'dist/lib',
+  lib: { entry: { index: 'src/index.ts', cli: 'src/cli/bin/main.ts' }, formats: ['es'] },
+  rolldownOptions: { onLog, output, plugins: [esmExternalRequirePlugin({ external: [/^node:/] })] },
+};
+
+/** Commander loads this for subcommands that are programs of their own. We have none. */
+const withoutChildProcesses: Plugin = {
+  name: 'without-child-processes',
+  transform: (code, id) => (id.includes('/commander/') ? code.replace("require('node:child_process')", '{}') : null),
+};
+
+/** A script of its own for each module would take longer to open than to run. */
+const groups = [
+  { name: 'spare', test: /cli\/spare\.ts$/ },
+  { name: 'kernels', test: /build\/\w+-code\.ts$/ },
+  { name: 'program', test: /cli\/run\.ts$|steps\/write\.ts$|whole\/passes\.ts$|arrays\/stored-array\.ts$/ },
+];
+
+const command: BuildOptions = {
+  outDir: 'dist/command',
+  lib: { entry: { main: 'src/cli/main.ts' }, formats: ['cjs'] },
+  rolldownOptions: {
+    ...{ onLog, external: [/^node:/], plugins: [withoutChildProcesses] },
+    output: { ...output, dynamicImportInCjs: false, codeSplitting: { groups } },
+  },
+};
+
+export default defineConfig(({ mode }) => ({
   publicDir: false,
   // The image codecs' scripts look for their folder and mention Node's modules, though they never open a file.
-  define: { __dirname: '""' },
+  // src/cli/bin/scripts.ts gives each of the command's scripts its address.
+  define: { __dirname: '""', ...(mode === 'command' && { 'import.meta.url': '__url' }) },
   build: {
-    outDir: 'dist/lib',
     target: 'es2023',
     minify: false,
     reportCompressedSize: false,
     license: { fileName: 'THIRD-PARTY-LICENSES.md' },
-    lib: { entry: { index: 'src/index.ts', cli: 'src/cli/main.ts' }, formats: ['es'] },
-    rolldownOptions: {
-      // Every start reads the code. Names stay, for the sake of stack traces.
-      output: { comments: false },
-      // Leaves Node's modules out, and turns commander's `require` of them into imports.
-      plugins: [esmExternalRequirePlugin({ external: [/^node:/] })],
-      onLog: (level, log, print) => /externalized.*@cornerstonejs/s.test(log.message) || print(level, log),
-    },
+    ...(mode === 'command' ? command : library),
   },
-});
+}));

@@ -2,6 +2,7 @@
 import { totalmem } from 'node:os';
 import { createEngine } from '../engine/engine.ts';
 import type { Engine, Run } from '../engine/types.ts';
+import { work } from '../engine/work.ts';
 import { checkOutput, OUTPUT_FORMATS, type Output, type OutputKind } from '../export/outputs.ts';
 import { vertexCount } from '../field/field.ts';
 import type { Limits } from '../filters/cut-off.ts';
@@ -10,7 +11,6 @@ import type { Segmented } from '../pipeline/run.ts';
 import type { Result } from '../pipeline/segmentation.ts';
 import type { SeriesOutputKind } from '../pipeline/series/request.ts';
 import type { Settings } from '../pipeline/settings.ts';
-import { getReady } from '../pipeline/warming.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { checkNotInputs, findTargets, type Target } from './targets.ts';
 import { printJson, printRows } from './terminal.ts';
@@ -62,8 +62,9 @@ export async function checkCall(paths: string[], options: TreeOptions): Promise<
   const outputs = outputsIn(options, Object.keys(OUTPUT_FORMATS) as OutputKind[]);
   for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
   asUsage(() => checkRecipe(paths[0], options));
-  const engine = asUsage(() => createEngine({ threads: options.threads }));
-  getReady(engine, 0);
+  // A bound on the memory makes small tiles, of which there are many to share out.
+  const workHere = options.memory ? undefined : work;
+  const engine = asUsage(() => createEngine({ threads: options.threads, workHere }));
   const files = await listFiles(paths);
   const targets = await findTargets(outputs.map(({ name }) => name));
   await checkNotInputs(targets, files, arraysIn(options));

@@ -23,6 +23,7 @@ import {
 } from './read.ts';
 import { saveAll } from './save.ts';
 import { untilStopped } from './signals.ts';
+import { SMALL_FILE } from './spare.ts';
 import { checkNotInputs, type Target } from './targets.ts';
 import { longProgress, printNotes, showFraction, showProgress } from './terminal.ts';
 
@@ -46,7 +47,7 @@ export async function tree(paths: string[], options: TreeOptions): Promise<void>
   const call = await checkCall(paths, options);
   const { engine, files, outputs, targets } = call;
   const bytes = files.reduce((sum, { size }) => sum + size, 0);
-  getReady(engine, bytes);
+  if (bytes > SMALL_FILE) getReady(engine, bytes);
   showProgress('reading');
   const openChannel = channelOpener([...files], files, options, targets);
   const opened = await openAny([...files], { ...settingsFor(options, 'read'), findSidecar: sidecarsFor(files) });

@@ -12,6 +12,7 @@ import { limitOf, type Order } from './orders.ts';
 import { Pool } from './pool.ts';
 import { outOfMemory, workerFailed } from './refusals.ts';
 import type { Watch } from './types.ts';
+import type { work } from './work.ts';
 
 /** How long cancelled workers have to leave a job. Only those that cannot see the stop word take longer. */
 const GRACE_MILLISECONDS = 150;
@@ -26,8 +27,11 @@ function compile(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
-/** Makes a job when its turn has come, and has the workers `run` it. */
-type Computation<T> = (run: (job: Job) => Promise<Report[]>) => Promise<T>;
+/** One thread is done with a grid of so many samples before workers could have started and shared it out. */
+const FEW_SAMPLES = 2 ** 19;
+
+/** Makes a job for so many threads when its turn has come, and has them `run` it. */
+type Computation<T> = (run: (job: Job) => Promise<Report[]>, threads: number) => Promise<T>;
 
 export class Coordinator {
   readonly memories = new Memories();
@@ -35,7 +39,12 @@ export class Coordinator {
   private readonly queue = createQueue();
   private closing = new AbortController();
 
-  constructor(public threads: number) {}
+  constructor(
+    public threads: number,
+    private readonly workHere?: typeof work,
+  ) {
+    if (workHere) compile().catch(() => {});
+  }
 
   async start(): Promise<void> {
     await this.startedPool();
@@ -104,11 +113,16 @@ export class Coordinator {
     };
     signal.addEventListener('abort', cancel);
     try {
+      const { workHere } = this;
+      if (workHere && field.kind === 'grid' && field.values.length <= FEW_SAMPLES) {
+        const module = await compile();
+        return await compute(async (job) => reportsIn([workHere(module, job, 0, onProgress)], field, job), 1);
+      }
       const started = await this.startedPool();
       pool = started;
       pool.onProgress = onProgress && ((progress) => signal.aborted || onProgress(progress));
       signal.throwIfAborted();
-      return await compute((job) => run(started, field, job, signal));
+      return await compute((job) => run(started, field, job, signal), this.threads);
     } catch (error) {
       if (signal.aborted) throw error;
       this.memories.stopJob();
@@ -133,6 +147,10 @@ async function run(pool: Pool, field: Field, job: Job, signal: AbortSignal): Pro
     Promise.all(pool.workers.map((worker, index) => worker.run(job, index, isWatched))),
   );
   signal.throwIfAborted();
+  return reportsIn(answers, field, job);
+}
+
+function reportsIn(answers: ReturnType<typeof work>[], field: Field, job: Job): Report[] {
   const told = answers.filter((answer) => typeof answer !== 'string');
   for (const answer of told)
     if ('refusal' in answer) throw Object.assign(new InputError(field.name, '', ''), answer.refusal);

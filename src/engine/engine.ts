@@ -14,6 +14,7 @@ import { describeRun } from './run.ts';
 import { simplifyingFor } from './simplifying.ts';
 import { passesIn, roomFor, standUpright, type Transform, WIDEST_SIGMA } from './transforms.ts';
 import type { BasinOptions, Basins, BuildOptions, Built, DepthOptions, Engine, TransformOptions } from './types.ts';
+import type { work } from './work.ts';
 
 /** Beyond this, more threads mostly wait for memory. More can be asked for. */
 const MOST_THREADS_UNASKED = 16;
@@ -60,14 +61,14 @@ class PooledEngine implements Engine {
     checkConnectivity(field, kind, connectivity);
     checkPeriodic(field, kind);
     const { length } = field.values;
-    return this.coordinator.enqueue(field, { method }, options, async (run) => {
+    return this.coordinator.enqueue(field, { method }, options, async (run, threads) => {
       const began = clock();
       const checkRoom = (): void => {
         if (field.kind === 'grid') checkArcsFit(field, kind, connectivity ?? 'triangulation', limitOf(options));
       };
       if (!arriving) checkRoom();
       const borrows = Boolean(options.borrowLabels || options.inPlace || recycle);
-      const { memories, threads } = this.coordinator;
+      const { memories } = this.coordinator;
       const job = jobFor(field, {
         ...{ kind, connectivity, labelMissing, recycle, tuning, threads, began },
         // A lone vertex has no edge to make a block of.
@@ -83,7 +84,10 @@ class PooledEngine implements Engine {
       });
       const [reports] = await Promise.all([run(job), arriving?.finished.then(checkRoom)]);
       if (options.inPlace) memories.giveUpCurrent();
-      return { tree: reports[0].result?.tree as Tree, run: describeRun({ ...job, method }, reports) };
+      return {
+        tree: reports[0].result?.tree as Tree,
+        run: describeRun({ ...job, method, threads: this.threads }, reports),
+      };
     });
   }
 
@@ -125,9 +129,9 @@ class PooledEngine implements Engine {
     order?: Partial<Order>,
   ): Promise<Transformed> {
     checkField(field);
-    return this.coordinator.enqueue(field, { transform }, options, async (run) => {
+    return this.coordinator.enqueue(field, { transform }, options, async (run, threads) => {
       const { into, inPlace, tuning } = options;
-      const { memories, threads } = this.coordinator;
+      const { memories } = this.coordinator;
       const output = canShareMemory && !inPlace ? roomFor(transform, field.values, into) : undefined;
       const job = jobFor(field, {
         ...{ kind: 'split', method: 'reduced', ...order, transform, tuning, output, threads },
@@ -141,11 +145,14 @@ class PooledEngine implements Engine {
   }
 }
 
-/** By default there is a thread for each core. The workers start with the first build, or with `start`. */
-export function createEngine({ threads }: { threads?: number } = {}): Engine {
+/**
+ * By default there is a thread for each core. The workers start with the first build, or with `start`.
+ * A caller whose thread may block can give `workHere`, and then does the jobs on small grids itself.
+ */
+export function createEngine({ threads, workHere }: { threads?: number; workHere?: typeof work } = {}): Engine {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
     throw new RangeError(`The number of threads must be a whole number from 1 to ${MOST_THREADS}.`);
   }
   const size = canShareMemory ? (threads ?? Math.min(coreCount(), MOST_THREADS_UNASKED)) : 1;
-  return new PooledEngine(new Coordinator(size));
+  return new PooledEngine(new Coordinator(size, workHere));
 }

@@ -157,7 +157,7 @@ export function work(
   module: WebAssembly.Module,
   job: Job,
   worker: number,
-  onProgress: (progress: Progress) => void,
+  onProgress?: (progress: Progress) => void,
 ): Report | Interruption | Refusal {
   const memory = job.memory ?? createMemory(false);
   try {

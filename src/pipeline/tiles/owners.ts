@@ -4,21 +4,24 @@ import { node } from '../../workers/platform.ts';
 const builtIn = node as NonNullable<typeof node>;
 const MARK = /^([0-9a-f]{8})-(\d+)-[0-9a-f]{8}$/;
 
+const hex = (word: number): string => word.toString(16).padStart(8, '0');
+
 let machine: string | undefined;
 
 /** Where a process id has its meaning. Containers can share a host's name and its folders, but not its ids. */
 function machineOf(): string {
   const fs = builtIn('node:fs');
   const ids = '/proc/self/ns/pid';
-  machine ??= shortHash(`${builtIn('node:os').hostname()} ${fs.existsSync(ids) && fs.readlinkSync(ids)}`, 8);
+  const where = `${builtIn('node:os').hostname()} ${fs.existsSync(ids) && fs.readlinkSync(ids)}`;
+  machine ??= hex(builtIn('node:zlib').crc32(where));
   return machine;
 }
 
 export const shortHash = (text: string, digits: number): string =>
   builtIn('node:crypto').createHash('sha256').update(text).digest('hex').slice(0, digits);
 
-/** A new one each time. */
-export const ownMark = (): string => `${machineOf()}-${process.pid}-${crypto.randomUUID().slice(0, 8)}`;
+/** A new one each time. It does without the crypto module, which takes a few milliseconds to load. */
+export const ownMark = (): string => `${machineOf()}-${process.pid}-${hex((Math.random() * 2 ** 32) >>> 0)}`;
 
 /** False wherever it cannot be known: of another machine's process, and of a text that is no mark. */
 export function hasEnded(mark: string): boolean {
