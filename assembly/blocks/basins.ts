@@ -3,10 +3,11 @@
 import { allDirections, offsets } from '../field/stencil';
 import { inCubes, JOIN } from '../job';
 import { scratch } from '../runtime/arena';
-import { Ints, none, roomFor, Vector } from '../runtime/vector';
+import { Ints, none, Vector } from '../runtime/vector';
 import { size } from './block';
 import { findCubePatches, lowerInCube } from './cubes';
 import { EARLIER } from './masks';
+import { pushed, resized } from './stack';
 import { Path, Sweep } from './sweep';
 
 /** Eight vertices in a row can step together, unless it is along the row. */
@@ -90,13 +91,14 @@ function followPatches(next: Ints, count: i32): void {
 }
 
 export function findBasins(sweep: Sweep): void {
-  starts = roomFor(starts, size + 1);
-  sweep.patchOf = roomFor(sweep.patchOf, size);
+  sweep.patchOf = pushed<i32>(size);
+  starts = pushed<i32>(size + 1);
   if (inCubes()) sweep.patchCount = findCubePatches(sweep, starts);
   else sweep.patchCount = sweep.side == JOIN ? findPatches<u32>(sweep) : findPatches<i32>(sweep);
-  sweep.leafOf = roomFor(sweep.leafOf, sweep.patchCount);
+  starts = resized(starts, sweep.patchCount, sweep.patchCount);
+  sweep.leafOf = pushed<i32>(sweep.patchCount);
   sweep.leafCount = inCubes() ? linkPatches<i32>(sweep, lowerInCube) : linkPatches<u16>(sweep, sweep.lower);
   followPatches(sweep.leafOf, sweep.patchCount);
-  sweep.paths = roomFor(sweep.paths, sweep.leafCount * i32(offsetof<Path>() >> 2));
+  sweep.paths = pushed<i32>(sweep.leafCount * i32(offsetof<Path>() >> 2));
   for (let leaf = 0; leaf < sweep.leafCount; leaf++) sweep.path(leaf).vertex = starts[leaf];
 }

@@ -6,8 +6,9 @@ import { convertSamples, wide } from '../field/keys';
 import { isPeriodic, nx, ny, nz, offsets, setGrid } from '../field/stencil';
 import { copyBox } from '../host';
 import { allocatePrivate } from '../runtime/arena';
-import { Ints, Longs, none, roomFor } from '../runtime/vector';
+import { Ints, Longs, none } from '../runtime/vector';
 import { pairOf, sortPairs } from './sort';
+import { popTo, pushed, stackTop } from './stack';
 
 /** The field's vertices along each axis, and the blocks before any seam. */
 let fieldSize = none<Ints>();
@@ -19,7 +20,6 @@ export let size = 0;
 /** Within the block, vertices are ordered by (key, index). */
 export let keys = none<Ints>();
 
-let paddedKeys = none<Ints>();
 let lowKeys = none<Ints>();
 let samples = none<Longs>();
 /** What a vertex of each row adds to become a field vertex. */
@@ -36,6 +36,13 @@ export function cutGrid(alongX: i32, alongY: i32, alongZ: i32): i32 {
   blocksAlong[1] = alongY;
   blocksAlong[2] = alongZ;
   return countAlong(0) * countAlong(1) * countAlong(2);
+}
+
+/** No block has more vertices. */
+export function largestBlock(): i32 {
+  let vertices = 1;
+  for (let axis = 0; axis < 3; axis++) vertices *= (fieldSize[axis] + blocksAlong[axis] - 2) / blocksAlong[axis] + 1;
+  return vertices;
 }
 
 function countAlong(axis: i32): i32 {
@@ -105,7 +112,8 @@ export function loadBlock(index: i32): void {
   const left = faceAt(0, 0);
   const top = faceAt(1, 0);
   const front = faceAt(2, 0);
-  rowShift = roomFor(rowShift, ny * nz);
+  popTo(0);
+  rowShift = pushed<i32>(ny * nz);
   for (let row = 0; row < ny * nz; row++) {
     const y = (top + (row % ny)) % fieldSize[1];
     const z = (front + row / ny) % fieldSize[2];
@@ -114,14 +122,16 @@ export function loadBlock(index: i32): void {
   seamShift = isSeam(0) ? fieldSize[0] : 0;
   // The masks load every neighbour before they ask whether it exists, so memory must reach that far both ways.
   const margin = 16 - offsets[0];
-  paddedKeys = roomFor(paddedKeys, size + 2 * margin);
-  keys = paddedKeys.from(margin);
-  samples = roomFor(samples, size);
-  if (wide) lowKeys = roomFor(lowKeys, size);
+  keys = pushed<i32>(size + 2 * margin).from(margin);
+  const before = stackTop;
+  const isRanked = wide || isSeam(0) || isSeam(1) || isSeam(2);
+  samples = pushed<i64>(isRanked ? size + 8 : (size >> 1) + 8);
+  if (wide) lowKeys = pushed<i32>(size + 16);
   copyBox(left, top, front, nx, ny, nz, samples.address(0));
   convertSamples(samples.address(0), size, keys, lowKeys);
   if (wide) rankWideKeys();
   if (isSeam(0) || isSeam(1) || isSeam(2)) rankSeamKeys();
+  popTo(before);
 }
 
 /** The vertex at which a side's sweep of the block ends. */

@@ -7,17 +7,22 @@ import { free, keepClaims } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { vector } from '../runtime/vector';
 import { findBasins } from './basins';
-import { cutGrid, fieldVertexOf, loadBlock, sharesFace } from './block';
+import { cutGrid, fieldVertexOf, largestBlock, loadBlock, sharesFace } from './block';
 import { findCubeMasks } from './cubes';
 import { draftFlatBlock, isFlat } from './flat';
 import { growBlock } from './growth';
 import { tabulateLinks } from './link';
 import { findMasks } from './masks';
-import { findEdges, findPorts } from './saddles';
+import { findPorts } from './saddles';
+import { openStacks } from './stack';
 import { Joint, joints, openSummary, Twig, TwigArc, twigArcs, twigs, Way, ways, whereabouts } from './summary';
 import { openSweeps, sweepOf } from './sweep';
 import { draftTwigs } from './twigs';
 import { drafted, draftWhereabouts } from './whereabouts';
+
+/** For each vertex of a block: what a stack starts with, and what a second side adds. Only white noise needs more. */
+const STACK_BYTES = 36;
+const SIDE_BYTES = 10;
 
 let blockCount = 0;
 
@@ -81,7 +86,6 @@ function draftBlock(): void {
   for (let side = firstSide; side <= lastSide; side++) {
     const sweep = sweepOf(side);
     findBasins(sweep);
-    findEdges(sweep);
     findPorts(sweep);
     growBlock(sweep);
   }
@@ -107,8 +111,10 @@ export function summariseBlocks(alongX: i32, alongY: i32, alongZ: i32): void {
   twigArcs.expect(blockCount);
   openSweeps();
   openHeaps();
+  const stacks = openStacks(usize(largestBlock()) * (firstSide == lastSide ? STACK_BYTES : STACK_BYTES + SIDE_BYTES));
   parallel(blockCount, 1, summariseBlock);
   const claims = keepClaims();
+  free(stacks);
   ways.gather();
   joints.gather();
   twigs.gather();

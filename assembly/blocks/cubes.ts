@@ -2,8 +2,9 @@
 // vertex of the cube around it, and too many bits for a table, so its connected parts are found by flooding.
 import { allDirections, blocked, CUBE, nx, ny, nz, offsets } from '../field/stencil';
 import { Connectivity, connectivity, JOIN } from '../job';
-import { Ints, none, roomFor } from '../runtime/vector';
+import { Ints, none } from '../runtime/vector';
 import { keys, size } from './block';
+import { pushed } from './stack';
 import { Sweep } from './sweep';
 
 const CENTRE = 13;
@@ -38,7 +39,7 @@ function maskRow(side: i32, from: i32, to: i32, bounds: i32): void {
 }
 
 export function findCubeMasks(side: i32): void {
-  lowerInCube = roomFor(lowerInCube, size + 4);
+  lowerInCube = pushed<i32>(size + 4);
   for (let z = 0, v = 0; z < nz; z++) {
     for (let y = 0; y < ny; y++, v += nx) {
       maskRow(side, v, v + nx, CUBE & ~(blocked(1, y, ny) | blocked(2, z, nz)));

@@ -3,9 +3,10 @@
 // heap and goes on, and otherwise it stops there. A heap holds one node for each leaf, keyed by the leaf's next edge.
 import { Heap, insert, meld, withoutLeast } from '../ftc/heap';
 import { NONE } from '../job';
-import { exists, Ints, none, roomFor } from '../runtime/vector';
+import { exists, Ints, none } from '../runtime/vector';
 import { heightOf } from './block';
-import { edgeCount, edgeVertex, ends } from './saddles';
+import { edgeCount, edgeVertex, ends, findEdges } from './saddles';
+import { popTo, pushed, stackTop } from './stack';
 import { FINISHED, Path, Sweep } from './sweep';
 
 /** A path into which more leaves flow is kept, so that the arcs of the others can be searched one by one. */
@@ -109,7 +110,7 @@ function describePaths(sweep: Sweep): void {
     count += i32(edges[edge] != NONE);
   }
   const trunk = sweep.trunk;
-  const trunkKey = sweep.trunkKey;
+  const trunkHeight = sweep.trunkHeight;
   trunk.end = i64.MAX_VALUE;
   trunk.parent = none<Path>();
   trunk.way = 0;
@@ -121,7 +122,7 @@ function describePaths(sweep: Sweep): void {
     path.end = heightOf(sweep.side, edgeVertex[byEnd[i]]);
     path.parent = sweep.path(growth.parent.vertex);
     path.way = FINISHED;
-    trunkKey[leaf] = select<i32>(i32(path.end >> 32), trunkKey[growth.parent.vertex], path.parent == trunk);
+    trunkHeight[leaf] = select<i64>(path.end, trunkHeight[growth.parent.vertex], path.parent == trunk);
     byEnd[i] = leaf;
     if ((growth.weight & (PORT_WEIGHT - 1)) > LARGEST_TWIG) keep(path);
   }
@@ -132,17 +133,20 @@ export function keep(path: Path): void {
   for (; exists(path) && path.way == FINISHED; path = path.parent) path.way = 0;
 }
 
+/** The edges are needed only here. */
 export function growBlock(sweep: Sweep): void {
   const leaves = sweep.leafCount;
-  growths = roomFor(growths, leaves * i32(offsetof<Growth>() >> 2));
-  following = roomFor(following, 2 * edgeCount);
-  ending = roomFor(ending, edgeCount);
-  sweep.byEnd = roomFor(sweep.byEnd, leaves);
-  sweep.trunkKey = roomFor(sweep.trunkKey, leaves);
+  sweep.byEnd = pushed<i32>(leaves);
+  sweep.trunkHeight = pushed<i64>(leaves);
+  const before = stackTop;
+  findEdges(sweep);
+  growths = pushed<i32>(leaves * i32(offsetof<Growth>() >> 2));
+  following = pushed<i32>(2 * edgeCount);
+  ending = pushed<i32>(edgeCount);
   memory.fill(ending.address(0), 0xff, edgeCount << 2);
   prepare(sweep);
   const trunk = growthAt(growths, sweep.leafAt(sweep.trunk.vertex));
-  sweep.trunkKey[trunk.vertex] = i32.MIN_VALUE;
+  sweep.trunkHeight[trunk.vertex] = i64.MIN_VALUE;
   for (let leaf = 0; leaf < leaves; leaf++) {
     const growth = growthAt(growths, leaf);
     // A leaf stands at its lowest edge from the start, so an earlier growth may have taken it in.
@@ -150,4 +154,5 @@ export function growBlock(sweep: Sweep): void {
   }
   attachToTrunk(sweep, trunk);
   describePaths(sweep);
+  popTo(before);
 }

@@ -1,8 +1,8 @@
 // Which of each vertex's neighbours are lower than it, eight vertices at a time.
 import { ALL, blocked, nx, ny, nz, offsets } from '../field/stencil';
 import { JOIN, SPLIT } from '../job';
-import { roomFor } from '../runtime/vector';
 import { keys, size } from './block';
+import { pushed } from './stack';
 import { sweepOf } from './sweep';
 
 export const EARLIER = (1 << 7) - 1;
@@ -60,7 +60,7 @@ function maskRow(from: i32, to: i32, bounds: i32): void {
 }
 
 export function findMasks(): void {
-  for (let side = JOIN; side <= SPLIT; side++) sweepOf(side).lower = roomFor(sweepOf(side).lower, size + 8);
+  for (let side = JOIN; side <= SPLIT; side++) sweepOf(side).lower = pushed<u16>(size + 8);
   const first = u16(~blocked(0, 0, nx));
   const last = u16(~blocked(0, nx - 1, nx));
   for (let z = 0, v = 0; z < nz; z++) {

@@ -2,15 +2,18 @@
 // lead to different leaves. Each such meeting is an edge between two leaves, as high as the vertex.
 import { across, nx, ny, nz, offsets } from '../field/stencil';
 import { inCubes, JOIN } from '../job';
-import { Ints, Longs, none, roomFor, Vector } from '../runtime/vector';
+import { Ints, none, Vector } from '../runtime/vector';
 import { keys, sharesFace, size } from './block';
 import { listCubeCandidates, lowerInCube, partsInCube } from './cubes';
 import { parted, parts } from './link';
 import { pairOf, sortPairs } from './sort';
+import { pushed, resized } from './stack';
 import { Sweep } from './sweep';
 
 /** No vertex's lower neighbours are taken for more parts than this. */
 const MOST_PARTS = 9;
+/** Room is made for the edges of so many candidates at a time. */
+const BATCH = 1024;
 
 /** Edges are numbered by rising height. Edge e has the leaves `ends[2 * e]` and `ends[2 * e + 1]`. */
 export let ends = none<Ints>();
@@ -20,7 +23,6 @@ export let edgeCount = 0;
 let candidates = none<Ints>();
 /** The edges as they are found: a vertex and two leaves each. */
 let found = none<Ints>();
-let pairs = none<Longs>();
 
 function listCandidates(sweep: Sweep): i32 {
   const lower = sweep.lower;
@@ -44,19 +46,17 @@ function listCandidates(sweep: Sweep): i32 {
   return count;
 }
 
-function listEdges(sweep: Sweep, count: i32): i32 {
+/** Adds the edges of some candidates to those that are found, and returns the new count. */
+function listEdges(sweep: Sweep, from: i32, to: i32, edge: i32): i32 {
   const lower = sweep.lower;
   const patchOf = sweep.patchOf;
   const leafOf = sweep.leafOf;
   const steps = offsets;
   const table = parts;
   const list = candidates;
-  const sortable = pairs;
   const edges = found;
-  const blockKeys = keys;
   const isCube = inCubes();
-  let edge = 0;
-  for (let i = 0; i < count; i++) {
+  for (let i = from; i < to; i++) {
     const v = list[i];
     let left = isCube ? partsInCube(v) : i32(table[lower[v]]);
     const first = leafOf[patchOf[v + steps[ctz(left)]]];
@@ -66,7 +66,6 @@ function listEdges(sweep: Sweep, count: i32): i32 {
       record[0] = v;
       record[1] = first;
       record[2] = other;
-      sortable[edge] = pairOf(blockKeys[v], edge);
       edge += i32(other != first);
     }
   }
@@ -74,18 +73,25 @@ function listEdges(sweep: Sweep, count: i32): i32 {
 }
 
 export function findEdges(sweep: Sweep): void {
-  candidates = roomFor(candidates, size + 4);
+  candidates = pushed<i32>(size + 4);
   const count = inCubes() ? listCubeCandidates(candidates) : listCandidates(sweep);
-  // Room that is never written costs no memory.
-  pairs = roomFor(pairs, (MOST_PARTS - 1) * count + 1);
-  found = roomFor(found, 3 * ((MOST_PARTS - 1) * count + 1));
-  const total = listEdges(sweep, count);
+  candidates = resized(candidates, count, count);
+  found = pushed<i32>(0);
+  let total = 0;
+  for (let from = 0; from < count; from += BATCH) {
+    const to = min(from + BATCH, count);
+    found = resized(found, 3 * (total + (MOST_PARTS - 1) * (to - from) + 1), 3 * total);
+    total = listEdges(sweep, from, to, total);
+  }
+  const edges = resized(found, 3 * total, 3 * total);
+  const blockKeys = keys;
+  const pairs = pushed<i64>(total);
+  for (let edge = 0; edge < total; edge++) pairs[edge] = pairOf(blockKeys[edges[3 * edge]], edge);
   const sorted = sortPairs(pairs, total);
   edgeCount = total;
-  ends = roomFor(ends, 2 * total);
-  edgeVertex = roomFor(edgeVertex, total);
+  ends = pushed<i32>(2 * total);
+  edgeVertex = pushed<i32>(total);
   const flip = sweep.side == JOIN ? 0 : total - 1;
-  const edges = found;
   const leaves = ends;
   const vertices = edgeVertex;
   for (let edge = 0; edge < total; edge++) {
@@ -96,8 +102,7 @@ export function findEdges(sweep: Sweep): void {
 }
 
 function listPorts<Mask>(sweep: Sweep, lower: Vector<Mask>): void {
-  sweep.ports = roomFor(sweep.ports, 2 * (nx * ny + ny * nz + nz * nx) + 1);
-  const ports = sweep.ports;
+  const ports = pushed<i32>(2 * (nx * ny + ny * nz + nz * nx) + 1);
   let count = 0;
   for (let face = 0; face < 6; face++) {
     const axis = face >> 1;
@@ -113,6 +118,7 @@ function listPorts<Mask>(sweep: Sweep, lower: Vector<Mask>): void {
       }
     }
   }
+  sweep.ports = resized(ports, count, count);
   sweep.portCount = count;
 }
 

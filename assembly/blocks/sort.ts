@@ -1,10 +1,9 @@
 // A stable radix sort on one thread, for lists that fit the cache.
 import { scratch } from '../runtime/arena';
-import { Ints, Longs, none, roomFor } from '../runtime/vector';
+import { Ints, Longs } from '../runtime/vector';
+import { pushed } from './stack';
 
 const WIDEST_DIGIT = 12;
-
-let spare = none<Longs>();
 
 /** The item must not be negative: the optimiser turns `i64(u32(load<i32>(at)))` into a load that extends the sign. */
 export function pairOf(key: i32, item: i32): i64 {
@@ -32,7 +31,7 @@ function sortByDigit(source: Longs, target: Longs, count: i32, least: i32, shift
   }
 }
 
-/** Sorts pairs by their keys. The result is in `pairs`, or in a vector that lasts until the next sort. */
+/** Sorts pairs by their keys. The result is in `pairs`, or on the stack. */
 export function sortPairs(pairs: Longs, count: i32): Longs {
   if (count < 2) return pairs;
   let least = i32.MAX_VALUE;
@@ -45,7 +44,7 @@ export function sortPairs(pairs: Longs, count: i32): Longs {
     most = max(most, key);
     differing |= key ^ some;
   }
-  spare = roomFor(spare, count);
+  const spare = pushed<i64>(count);
   const lowest = ctz(differing);
   const bits = 32 - clz(most - least) - lowest;
   const widest = min(WIDEST_DIGIT, 33 - clz(count));

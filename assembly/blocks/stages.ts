@@ -1,5 +1,6 @@
 // The way from each leaf of a block to its root, as a chain of **stages**: first twig arcs, and then kept paths.
-import { Ints, none, roomFor } from '../runtime/vector';
+import { Ints, none } from '../runtime/vector';
+import { pushed } from './stack';
 
 @unmanaged
 export class Stage {
@@ -15,7 +16,7 @@ let used = 0;
 
 /** Each leaf has two stages at most. */
 export function openStages(leaves: i32): void {
-  stages = roomFor(stages, 2 * leaves * i32(offsetof<Stage>() >> 2));
+  stages = pushed<i32>(2 * leaves * i32(offsetof<Stage>() >> 2));
   used = 0;
 }
 

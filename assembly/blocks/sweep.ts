@@ -1,7 +1,7 @@
 // What is known of one side's merge tree within the block. "Lower" and "deeper" are meant by the side's height.
 import { JOIN } from '../job';
 import { createPrivate } from '../runtime/arena';
-import { Ints, none, Shorts } from '../runtime/vector';
+import { Ints, Longs, none, Shorts } from '../runtime/vector';
 import { heightOf } from './block';
 import { Stage } from './stages';
 
@@ -41,8 +41,8 @@ export class Sweep {
   firstStages: Stage = changetype<Stage>(0);
   /** The leaves but the trunk's, in the order in which their paths end. */
   byEnd: Ints = none<Ints>();
-  /** For each leaf, the key, as a height, of the saddle at which its way to the root reaches the trunk. */
-  trunkKey: Ints = none<Ints>();
+  /** For each leaf, the height of the saddle at which its way to the root reaches the trunk. */
+  trunkHeight: Longs = none<Longs>();
   /** The vertices of shared faces that have no lower neighbour in their face. */
   ports: Ints = none<Ints>();
   portCount: i32 = 0;

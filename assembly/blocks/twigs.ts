@@ -1,13 +1,13 @@
 // Parts a block's paths into those that are kept and the twigs, and drafts the records of both. See summary.ts.
 import { firstSide, JOIN, lastSide, NONE } from '../job';
-import { keys, lastVertex, vertexAt } from './block';
+import { heightOf, lastVertex, vertexAt } from './block';
 import { keep } from './growth';
 import { addStages, openStages, stageAfter } from './stages';
 import { Joint, joints, Twig, TwigArc, twigArcs, twigs, Way, ways } from './summary';
 import { FINISHED, Path, Sweep, sweepOf } from './sweep';
 
 function keepPathAt(sweep: Sweep, v: i32): void {
-  if ((keys[v] ^ -sweep.side) <= sweep.trunkKey[sweep.leafAt(v)]) keep(sweep.pathAt(v));
+  if (heightOf(sweep.side, v) < sweep.trunkHeight[sweep.leafAt(v)]) keep(sweep.pathAt(v));
 }
 
 function chooseKept(sweep: Sweep): void {

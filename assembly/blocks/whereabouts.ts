@@ -1,9 +1,10 @@
 // Finds where each vertex of a block lies: on an arc of a twig, or on a way between kept paths.
 import { firstSide, lastSide } from '../job';
-import { appendLanes } from '../runtime/lanes';
-import { Ints, Longs, none, roomFor } from '../runtime/vector';
-import { keys, size } from './block';
+import { appendLanes, LANES } from '../runtime/lanes';
+import { Ints, Longs, none } from '../runtime/vector';
+import { heightOf, keys, size } from './block';
 import { pairOf } from './sort';
+import { pushed } from './stack';
 import { Stage, stageAfter } from './stages';
 import { Way, ways } from './summary';
 import { Sweep, sweepOf } from './sweep';
@@ -15,7 +16,7 @@ export let drafted = none<Ints>();
 /** So many vertices are placed at a time, so that their lists stay in the cache. */
 const STRETCH = 2048;
 
-let patchTrunkKey = none<Ints>();
+let patchTrunkHeight = none<Longs>();
 let offTrunk = none<Ints>();
 /** For each vertex that is off the trunk: its whereabouts on this side. */
 let placed = none<Ints>();
@@ -24,26 +25,36 @@ let climbing = none<Ints>();
 /** For each way of the second side: the last way of the first that it was paired with, and the pair. */
 let pairings = none<Longs>();
 
+/** The entries of a table for the two indices at an address. */
+function twoAt(table: Longs, indices: usize): v128 {
+  const first = v128.load64_zero(table.address(load<i32>(indices)));
+  return v128.load64_lane(table.address(load<i32>(indices, 4)), first, 1);
+}
+
 /** Most vertices are on the trunk, and one comparison tells. Lists the others. */
 function listOffTrunk(sweep: Sweep, from: i32, to: i32): i32 {
-  const limits = patchTrunkKey;
+  const limits = patchTrunkHeight;
   const patchOf = sweep.patchOf;
   const list = offTrunk;
   const all = keys;
-  const flip = -sweep.side;
-  const flips = i32x4.splat(flip);
+  const flips = i32x4.splat(-sweep.side);
+  // The lower halves of heights have no sign.
+  const signs = i32x4.splat(i32.MIN_VALUE);
+  const idFlips = v128.xor(flips, signs);
+  let ids = i32x4.add(i32x4.splat(from + 1), LANES);
   let count = 0;
   let v = from;
-  for (; v + 4 <= to; v += 4) {
+  for (; v + 4 <= to; v += 4, ids = i32x4.add(ids, i32x4.splat(4))) {
     const patches = patchOf.address(v);
-    let four = v128.load32_zero(limits.address(load<i32>(patches)));
-    four = v128.load32_lane(limits.address(load<i32>(patches, 4)), four, 1);
-    four = v128.load32_lane(limits.address(load<i32>(patches, 8)), four, 2);
-    four = v128.load32_lane(limits.address(load<i32>(patches, 12)), four, 3);
-    const isOn = i32x4.bitmask(i32x4.gt_s(v128.xor(v128.load(all.address(v)), flips), four));
-    count = inline.always(appendLanes(list, count, v, isOn ^ 15));
+    const early = inline.always(twoAt(limits, patches));
+    const late = inline.always(twoAt(limits, patches + 8));
+    const limitKeys = v128.shuffle<i32>(early, late, 1, 3, 5, 7);
+    const limitIds = v128.xor(v128.shuffle<i32>(early, late, 0, 2, 4, 6), signs);
+    const own = v128.xor(v128.load(all.address(v)), flips);
+    const isBefore = v128.and(i32x4.eq(own, limitKeys), i32x4.gt_s(limitIds, v128.xor(ids, idFlips)));
+    count = inline.always(appendLanes(list, count, v, i32x4.bitmask(v128.or(i32x4.gt_s(limitKeys, own), isBefore))));
   }
-  for (; v < to; v++) if ((all[v] ^ flip) <= limits[patchOf[v]]) list[count++] = v;
+  for (; v < to; v++) if (heightOf(sweep.side, v) < limits[patchOf[v]]) list[count++] = v;
   return count;
 }
 
@@ -104,24 +115,24 @@ function recordPlaced(count: i32): void {
 
 /** Puts every vertex on the way of the trunks. */
 export function clearWhereabouts(): void {
-  drafted = roomFor(drafted, size + 4);
+  drafted = pushed<i32>(size + 4);
   for (let at = drafted.address(0), end = drafted.address(size); at < end; at += 16) v128.store(at, i32x4.splat(0));
 }
 
 export function draftWhereabouts(): void {
   clearWhereabouts();
-  offTrunk = roomFor(offTrunk, STRETCH + 4);
-  placed = roomFor(placed, STRETCH);
-  climbing = roomFor(climbing, 2 * (STRETCH + 1));
-  pairings = roomFor(pairings, ways.count);
+  offTrunk = pushed<i32>(STRETCH + 4);
+  placed = pushed<i32>(STRETCH);
+  climbing = pushed<i32>(2 * (STRETCH + 1));
+  pairings = pushed<i64>(ways.count);
   memory.fill(pairings.address(0), 0, ways.count << 3);
   for (let side = firstSide; side <= lastSide; side++) {
     const sweep = sweepOf(side);
-    patchTrunkKey = roomFor(patchTrunkKey, sweep.patchCount);
-    const limits = patchTrunkKey;
-    const trunkKey = sweep.trunkKey;
+    patchTrunkHeight = pushed<i64>(sweep.patchCount);
+    const limits = patchTrunkHeight;
+    const trunkHeight = sweep.trunkHeight;
     const leafOf = sweep.leafOf;
-    for (let patch = 0, count = sweep.patchCount; patch < count; patch++) limits[patch] = trunkKey[leafOf[patch]];
+    for (let patch = 0, count = sweep.patchCount; patch < count; patch++) limits[patch] = trunkHeight[leafOf[patch]];
     for (let from = 0; from < size; from += STRETCH) {
       const count = listOffTrunk(sweep, from, min(from + STRETCH, size));
       placeOffTrunk(sweep, count);

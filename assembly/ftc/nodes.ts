@@ -44,3 +44,10 @@ export function collectNodes(): void {
   nodeAt = vector<i32>(graphSize);
   parallel(nodeCount, GRAIN, indexNodes);
 }
+
+export function forgetNodes(): void {
+  free(isNode);
+  free(listedNodes);
+  free(listingOf);
+  free(nodeAt);
+}

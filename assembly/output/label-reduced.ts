@@ -2,11 +2,12 @@
 // and then each path into an arc. In between, a label that is known already is kept as a negative number.
 import { twigArcs, Way, ways } from '../blocks/summary';
 import { fetchedKeys, fetchedPlace } from '../field/order';
+import { NONE } from '../job';
 import { allocatePrivate } from '../runtime/arena';
 import { appendLanes, LANES } from '../runtime/lanes';
 import { filled, Ints, none } from '../runtime/vector';
 import { arcOfSlot, arcOfTwigArc, search, setArcTables } from './assembly';
-import { forgetArcs, keyShift, knownArcs, knownArcsAt } from './known-arcs';
+import { forgetArcs, keyShift, knownArcAt, knownArcs, knownArcsAt } from './known-arcs';
 import { finishLocating, locate } from './locate';
 import { createMemo, Entry, entriesAt, entryAt, recall, recalled } from './memo';
 import { arcDown } from './numbering';
@@ -14,6 +15,8 @@ import { route, routeHigh, routeLow } from './routes';
 
 /** So many vertices are looked up before those that are not known are searched for, and become known. */
 const STRETCH = 256;
+/** The least length of a plateau that is worth noticing. */
+const LEVEL = 16;
 const FEW_ARCS = 4096;
 /** A label and its negative form add up to this. */
 const KNOWN = -2;
@@ -96,6 +99,28 @@ function recallArcs(run: Ints, first: i32, start: i32, end: i32): i32 {
   return count;
 }
 
+/** Whether the LEVEL numbers at an address are all those of `lanes`. */
+function areAll(at: usize, lanes: v128): bool {
+  const early = v128.or(v128.xor(lanes, v128.load(at)), v128.xor(lanes, v128.load(at, 16)));
+  return !v128.any_true(
+    v128.or(early, v128.or(v128.xor(lanes, v128.load(at, 32)), v128.xor(lanes, v128.load(at, 48)))),
+  );
+}
+
+/** Where the vertices end that have the whereabouts and the key of the one at `start`, in steps of LEVEL. */
+function levelEnd(run: Ints, start: i32, end: i32): i32 {
+  const keys = fetchedKeys();
+  const where = v128.load32_splat(run.address(start));
+  const key = v128.load32_splat(keys.address(start));
+  while (
+    start + LEVEL <= end &&
+    inline.always(areAll(keys.address(start), key)) &&
+    inline.always(areAll(run.address(start), where))
+  )
+    start += LEVEL;
+  return start;
+}
+
 function labelStretch(run: Ints, first: i32, start: i32, end: i32): void {
   const list = pending;
   for (let k = 0, count = recallPaths(run, first, start, end); k < count; k++)
@@ -107,10 +132,37 @@ function labelStretch(run: Ints, first: i32, start: i32, end: i32): void {
   finishLocating();
 }
 
+function labelStretches(run: Ints, first: i32, from: i32, to: i32): void {
+  for (let start = from; start < to; start += STRETCH) labelStretch(run, first, start, min(start + STRETCH, to));
+}
+
+/** The label of a vertex of the run, if the memos know it to hold up to the id `last`, and otherwise NONE. */
+function labelUpTo(where: i32, key: i32, last: i32): i32 {
+  if (where < 0) return arcOfTwigArc[~where];
+  const known = inline.always(entryAt(knownPaths, where));
+  if (!known.holds(where, key, last)) return NONE;
+  const path = known.answer;
+  if (path < 0) return KNOWN - path;
+  const arc = inline.always(knownArcAt(path, key));
+  return arc.holds(path, key, last) ? arc.answer : NONE;
+}
+
+/** A plateau, such as a scan's background, is labelled at once. */
 export function labelReducedRun(labels: Ints, from: i32, to: i32): void {
   const run = labels.from(from);
   const inFours = (to - from) & ~3;
-  for (let start = 0; start < inFours; start += STRETCH) labelStretch(run, from, start, min(start + STRETCH, inFours));
+  let done = 0;
+  for (let start = 0; start + LEVEL <= inFours; start += LEVEL) {
+    const end = inline.always(levelEnd(run, start, inFours));
+    if (end == start) continue;
+    // A memo's answers hold only from the vertex on for which they were found.
+    labelStretches(run, from, done, start);
+    done = start;
+    const label = labelUpTo(run[start], fetchedKeys()[start], from + end - 1);
+    for (; label != NONE && done < end; done += 4) v128.store(run.address(done), i32x4.splat(label));
+    start = end - LEVEL;
+  }
+  labelStretches(run, from, done, inFours);
   for (let i = inFours; i < to - from; i++) {
     const path = run[i] < 0 ? KNOWN - arcOfTwigArc[~run[i]] : pathAlong(run[i], i, from + i);
     if (path < 0) run[i] = KNOWN - path;

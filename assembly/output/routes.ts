@@ -7,11 +7,11 @@
 
 import { Twig, twigs, Way, ways } from '../blocks/summary';
 import { FETCHED, fetchedPlace, fetchListed, precedes } from '../field/order';
-import { fieldVertexOf } from '../ftc/graph';
-import { graphVertexOf, nodeAt, nodeCount } from '../ftc/nodes';
+import { fieldVertexOf, fieldVertices } from '../ftc/graph';
+import { forgetNodes, graphVertexOf, nodeAt, nodeCount } from '../ftc/nodes';
 import { Paths } from '../ftc/paths';
-import { firstSide, JOIN, lastSide, NONE, SPLIT } from '../job';
-import { allocate } from '../runtime/arena';
+import { firstSide, JOIN, lastSide, NONE, reduced, SPLIT } from '../job';
+import { allocate, free } from '../runtime/arena';
 import { alone, parallel } from '../runtime/team';
 import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
 
@@ -157,4 +157,10 @@ export function openRoutes(paths: Paths, early: i32): void {
   parallel(paths.count, FETCHED, describeExits);
   alone(planLeaps);
   parallel(ways.count, GRAIN, aimWays);
+  // Only the direct method's labels go back to the graph.
+  if (!reduced) return;
+  forgetNodes();
+  free(fieldVertices);
+  free(paths.parent);
+  free(paths.slotOf);
 }

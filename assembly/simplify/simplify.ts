@@ -11,7 +11,7 @@ import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { shortenPaths } from './shortening';
 import { rankStems, roots, stemAt, stemCount } from './stems';
 import { keepSurvivors, labelOfStem } from './survivors';
-import { followLeftOut, leaveOutBelow, measureTwigs, putBackTallTwigs, thresholdLeaving } from './twigs';
+import { followLeftOut, forgetHeights, leaveOutBelow, measureTwigs, putBackTallTwigs, thresholdLeaving } from './twigs';
 
 /** A tree that needs more rounds is pruned with all its twigs. */
 const MOST_ROUNDS = 6;
@@ -83,6 +83,7 @@ export function assembleSimplified(threshold: f64, branches: f64): void {
     release(position);
     if (round == MOST_ROUNDS) leaveOutBelow(0);
   }
+  forgetHeights();
   raiseThreshold(branches);
   keepSurvivors(prunedBelow);
   setArcTables(arcOfSlot, vector<i32>(twigArcs.count));

@@ -13,7 +13,7 @@ import { Kind, kind } from '../job';
 import { arcOfTwigArc, nodes } from '../output/assembly';
 import { finishLocating, locate } from '../output/locate';
 import { routeTwigs, tree } from '../output/routes';
-import { allocatePrivate } from '../runtime/arena';
+import { allocatePrivate, free } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { exists, filled, GRAIN, Ints, Longs, none, Vector, vector } from '../runtime/vector';
 import { endValueOf, findReaches, likelyTip, wayLeft } from './reaches';
@@ -27,6 +27,7 @@ const BUCKETS = 1 << (8 + BUCKET_BITS);
 /** For each path: the least `wayLeft` of a twig that may become its branch's tip. */
 let lastRival = none<Longs>();
 let saddlePlace = none<Longs>();
+/** None where heights are exact: the place then tells the value. */
 let saddleValue = none<Vector<f64>>();
 let height = none<Vector<f64>>();
 /** The stem that each twig that is left out hangs from. In the end its label, or NONE where its saddle is missing. */
@@ -34,6 +35,10 @@ let hangsFrom = none<Ints>();
 /** Shared counts. */
 let counts = none<Ints>();
 let threshold: f64 = 0;
+
+function saddleValueOf(i: i32): f64 {
+  return exists(saddleValue) ? saddleValue[i] : valueOfKey(i32(saddlePlace[i] >> 32));
+}
 
 function pointsAlong(twig: Twig): bool {
   return twig.side != tree.falling[twig.way];
@@ -45,20 +50,20 @@ function pointsAlong(twig: Twig): bool {
  */
 function isYounger(i: i32, value: f64, tip: i32): bool {
   const twig = twigs.at<Twig>(i);
-  const other = abs(value - saddleValue[i]);
+  const other = abs(value - saddleValueOf(i));
   return height[i] == other ? hasExactHeights() && twig.tip < tip == bool(twig.side) : height[i] < other;
 }
 
 function staysWithinTip(i: i32): bool {
   const twig = twigs.at<Twig>(i);
   const tip = likelyTip(twig.way, saddlePlace[i]);
-  return pointsAlong(twig) ? height[i] < abs(tip.value - saddleValue[i]) : isYounger(i, tip.value, tip.vertex);
+  return pointsAlong(twig) ? height[i] < abs(tip.value - saddleValueOf(i)) : isYounger(i, tip.value, tip.vertex);
 }
 
 function staysWithinEnd(i: i32): bool {
   const path = twigs.at<Twig>(i).way;
   if (!pointsAlong(twigs.at<Twig>(i)) || wayLeft(path, saddlePlace[i]) >= lastRival[path]) return false;
-  return height[i] < abs(endValueOf(path) - saddleValue[i]);
+  return height[i] < abs(endValueOf(path) - saddleValueOf(i));
 }
 
 /** All that needs a saddle's sample is done while that is in the cache. */
@@ -68,14 +73,13 @@ function measureChunk(from: i32, to: i32): void {
   const first = changetype<usize>(twigs.at<Twig>(from));
   if (hasExactHeights()) {
     const keys = fetchedKeys();
-    for (let i = from; i < to; i++) saddleValue[i] = valueOfKey(keys[i - from]);
     fetchListed(first + offsetof<Twig>('tip'), twigs.stride, to - from);
     for (let i = from; i < to; i++) height[i] = valueOfKey(keys[i - from]);
   } else {
     gatherValues(first + offsetof<Twig>('saddle'), twigs.stride, to - from, saddleValue.address(from));
     gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, height.address(from));
   }
-  for (let i = from; i < to; i++) height[i] = abs(height[i] - saddleValue[i]);
+  for (let i = from; i < to; i++) height[i] = abs(height[i] - saddleValueOf(i));
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
     twig.hung = !((kind != Kind.Contour && !twig.eldest) || staysWithinTip(i));
@@ -87,7 +91,7 @@ export function measureTwigs(): void {
   if (twigs.count) findReaches();
   lastRival = filled<i64>(tree.count, 0x7f);
   saddlePlace = vector<i64>(twigs.count);
-  saddleValue = vector<f64>(twigs.count);
+  saddleValue = hasExactHeights() ? none<Vector<f64>>() : vector<f64>(twigs.count);
   height = vector<f64>(twigs.count);
   hangsFrom = vector<i32>(twigs.count);
   parallel(twigs.count, FETCHED, measureChunk);
@@ -158,6 +162,13 @@ export function putBackTallTwigs(): bool {
   counts = filled<i32>(1, 0);
   parallel(twigs.count, FETCHED, checkChunk);
   return counts[0] != 0;
+}
+
+/** Call once no twig has to be put back. */
+export function forgetHeights(): void {
+  free(saddlePlace);
+  free(saddleValue);
+  free(height);
 }
 
 function labelTwigs(from: i32, to: i32): void {

@@ -114,7 +114,8 @@ export class Coordinator {
     signal.addEventListener('abort', cancel);
     try {
       const { workHere } = this;
-      if (workHere && field.kind === 'grid' && field.values.length <= FEW_SAMPLES) {
+      // Workers that have been started are there to be used, and to be warmed up.
+      if (workHere && !this.pool && field.kind === 'grid' && field.values.length <= FEW_SAMPLES) {
         const module = await compile();
         return await compute(async (job) => reportsIn([workHere(module, job, 0, onProgress)], field, job), 1);
       }

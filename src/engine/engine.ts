@@ -42,7 +42,7 @@ class PooledEngine implements Engine {
   }
 
   async warmUp(): Promise<void> {
-    await this.build(rehearsal(), { from: { keep: 1 }, borrowLabels: true });
+    await Promise.all([this.start(), this.build(rehearsal(), { from: { keep: 1 }, borrowLabels: true })]);
   }
 
   async build(field: Field, options: BuildOptions = {}): Promise<Built> {
@@ -147,7 +147,7 @@ class PooledEngine implements Engine {
 
 /**
  * By default there is a thread for each core. The workers start with the first build, or with `start`.
- * A caller whose thread may block can give `workHere`, and then does the jobs on small grids itself.
+ * A caller whose thread may block can give `workHere`, and then does the jobs on small grids itself until they have started.
  */
 export function createEngine({ threads, workHere }: { threads?: number; workHere?: typeof work } = {}): Engine {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {

@@ -27,8 +27,8 @@ export function serve(chores: Record<string, (input: never) => unknown>): void {
     run(job, worker, isWatched) {
       dropped += 8 * job.values.length;
       if (dropped >= MOST_DROPPED) {
-        // By then nothing here refers to the job's buffers.
-        setTimeout(promptCollection, 50, dropped);
+        // By then nothing here refers to the job's buffers, and a command with one job has ended.
+        setTimeout(promptCollection, 300, dropped);
         dropped = 0;
       }
       return work(module, job, worker, (progress) => isWatched && parent.postMessage({ progress }));

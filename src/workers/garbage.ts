@@ -11,3 +11,14 @@ export function promptCollection(bytes: number): void {
     // A failed allocation has already forced a collection.
   }
 }
+
+let closedPort: MessagePort | undefined;
+
+/** Frees a buffer at once, and leaves its views empty. The next one then takes its place, and needs no new pages. */
+export function discard(buffer: ArrayBufferLike): void {
+  if (!closedPort) {
+    closedPort = new MessageChannel().port1;
+    closedPort.close();
+  }
+  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
+}

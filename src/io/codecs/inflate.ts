@@ -8,6 +8,7 @@ import {
   zlibInflateInit2,
   zlibInflateReset,
 } from 'pako';
+import { discard } from '../../workers/garbage.ts';
 import { node } from '../../workers/platform.ts';
 import { damaged, truncated } from '../reader.ts';
 import { bytesSource, unshared } from '../sources/source.ts';
@@ -21,16 +22,16 @@ export const DEFLATE_RATIO = 1032;
 const NATIVE_FROM = 2 ** 16;
 const PIECE = 2 ** 15;
 const NODE_PIECE = 2 ** 20;
-const LARGEST_READ = 2 ** 21;
+const LARGEST_READ = 2 ** 20;
 /** zlib's windowBits for data in a gzip or zlib wrapper, and for bare deflate data. */
 const [WRAPPED, BARE] = [47, -15];
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;
 
-/** Reads grow from small, since often only a header is wanted. */
-async function* pieces(packed: Source, most: number): Chunks {
-  for (let at = 0, length = PIECE / 4; ; length = Math.min(2 * length, LARGEST_READ)) {
-    const bytes = await packed.read(at, at + length);
+/** Reads grow from small, since often only a header is wanted. They go into the `rooms` by turns, if there are any. */
+async function* pieces(packed: Source, most: number, rooms: Uint8Array[] = []): Chunks {
+  for (let at = 0, turn = 0, length = PIECE / 4; ; length = Math.min(2 * length, LARGEST_READ)) {
+    const bytes = await packed.read(at, at + length, rooms[turn++ % rooms.length]);
     if (bytes.length === 0) return;
     at += bytes.length;
     for (let from = 0; from < bytes.length; from += most) yield bytes.subarray(from, from + most);
@@ -65,12 +66,26 @@ async function* unpackInScript(packed: Source, windowBits: number): Chunks {
 
 /** Node's own streams unpack on another thread, and in far larger pieces than its web streams do. */
 async function* unpackInNode(packed: Source, load: NonNullable<typeof node>): Chunks {
-  const { Readable, pipeline } = load('node:stream');
-  const input = Readable.from(pieces(packed, LARGEST_READ), { highWaterMark: 2 });
-  const output = load('node:zlib').createUnzip({ chunkSize: NODE_PIECE });
+  const unzip = load('node:zlib').createUnzip({ chunkSize: NODE_PIECE });
+  async function feed(): Promise<void> {
+    // One is read into while the other is unpacked.
+    const rooms = [0, 1].map(() => new Uint8Array(Math.min(LARGEST_READ, packed.size)));
+    let unpacked: Promise<unknown> | undefined;
+    for await (const piece of pieces(packed, LARGEST_READ, rooms)) {
+      await unpacked;
+      if (unzip.destroyed) return;
+      unpacked = new Promise((resolve) => unzip.write(piece, resolve));
+    }
+    unzip.end();
+  }
   // A failure reaches the reader through the output.
-  for await (const chunk of pipeline(input, output, () => {}) as AsyncIterable<Uint8Array>)
-    yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+  feed().catch((error) => unzip.destroy(error));
+  let last: ArrayBufferLike | undefined;
+  for await (const { buffer, byteOffset, length } of unzip as AsyncIterable<Uint8Array>) {
+    if (last && last !== buffer) discard(last);
+    last = buffer;
+    yield new Uint8Array(buffer, byteOffset, length);
+  }
 }
 
 async function* unpackInBrowser(packed: Source): Chunks {

@@ -1,6 +1,7 @@
 import type { Source } from '../types.ts';
 import { concatenate } from './source.ts';
 
+/** Each lasts until the next is asked for. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 /** A read that ends within this many bytes is a look at a header, which may be one of thousands in an archive. */
@@ -24,7 +25,7 @@ export function streamedSource(name: string, size: number, unpack: (briefly: boo
       if (from < to) {
         const part = cursor.chunk.subarray(from - cursor.start, to - cursor.start);
         if (room) room.set(part, filled);
-        else parts.push(part);
+        else parts.push(part.slice());
         filled += part.length;
       }
       if (end < size ? reached >= end : reached > size) {

@@ -4,7 +4,7 @@ import { node } from '../../workers/platform.ts';
 import { unshared } from '../sources/source.ts';
 import { type PartStream, several } from './parts.ts';
 
-const PIECE = 2 ** 21;
+const PIECE = 2 ** 20;
 /** As many as Node has threads for such work. */
 export const PACKED_AT_ONCE = 4;
 /** Deflate, no name and no time, from an unknown system. */
