@@ -29,6 +29,7 @@ export { basinsResult, findCatchments, findDepths, labelBasins, uniteCatchments 
 export { giveDepths } from './basins/depths';
 export { summariseBlocks } from './blocks/blocks';
 export { buildSkeleton } from './blocks/skeleton';
+export { touchWhereabouts } from './blocks/summary';
 export { setSamples } from './field/keys';
 export { setGrid, setPeriodic } from './field/stencil';
 export { finishDistances, sweepDistances } from './filters/distance';

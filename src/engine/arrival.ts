@@ -40,10 +40,11 @@ export class Arriving {
 
 const NAP_MILLISECONDS = 20;
 
-/** A worker's side: returns once the first `wanted` samples are there. `poll` throws if the job has been stopped. */
-export function waitFor({ count }: Arrival, wanted: number, poll: () => void): void {
-  for (let there = Atomics.load(count, 0); there < wanted; there = Atomics.load(count, 0)) {
-    poll();
-    Atomics.wait(count, 0, there, NAP_MILLISECONDS);
-  }
+/**
+ * A worker's side: returns once the first `wanted` samples are there. `meanwhile` throws if the job has been stopped,
+ * and says whether it has more to do.
+ */
+export function waitFor({ count }: Arrival, wanted: number, meanwhile: () => boolean): void {
+  for (let there = Atomics.load(count, 0); there < wanted; there = Atomics.load(count, 0))
+    if (!meanwhile()) Atomics.wait(count, 0, there, NAP_MILLISECONDS);
 }

@@ -13,6 +13,7 @@ export interface Kernels {
   connectMesh(tetrahedra: number, triangles: number, lines: number, hasLayers: boolean): void;
   summariseMesh(): void;
   summariseBlocks(alongX: number, alongY: number, alongZ: number): void;
+  touchWhereabouts(): boolean;
   buildSkeleton(): void;
   sort(): void;
   searchLeaves(): void;

@@ -56,6 +56,8 @@ class Reporter {
 /** Holds a worker back until the samples that it needs have been read. */
 class Gate {
   waited = 0;
+  /** A little work that needs no samples. It says whether there is more. */
+  meanwhile = (): boolean => false;
   private known: number;
 
   constructor(
@@ -71,6 +73,7 @@ class Gate {
     const began = clock();
     waitFor(job.arrival, samples, () => {
       if (isStopped(this.memory)) throw new Interrupted('stopped');
+      return this.meanwhile();
     });
     this.waited += clock() - began;
     this.known = samples;
@@ -170,6 +173,8 @@ export function work(
       advanced: reporter.advanced,
       tasksEnded: (tasks) => ended.push(tasks),
     });
+    // More workers would take the core from the reading.
+    if (worker === 0) gate.meanwhile = kernels.touchWhereabouts;
     describeJob(kernels, job, worker);
     const spans = runPhases(kernels, job, worker, reporter, gate);
     const presimplified = describeSimplifying(kernels, job);
