@@ -4,7 +4,9 @@ import { leastMemory } from '../field/limits.ts';
 import type { Connectivity, TreeKind } from '../field/tree.ts';
 import { laterSteps } from './neighbours.ts';
 
-const PROBES = 2 ** 14;
+const [FEWEST_PROBES, MOST_PROBES] = [2 ** 11, 2 ** 14];
+/** Between those, so that looking takes a small part of the time of building. */
+const VERTICES_FOR_PROBE = 2 ** 10;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** Builds take 60 to 70. The estimate errs low, so that what fits is never refused. */
 const BYTES_FOR_ARC = 50;
@@ -32,7 +34,7 @@ function isExtremum(grid: Grid, steps: (readonly number[])[], vertex: number, si
 export function estimateArcs(grid: Grid, kind: TreeKind, connectivity: Connectivity = 'triangulation'): number {
   const steps = laterSteps(connectivity);
   const vertices = grid.values.length;
-  const probes = Math.min(vertices, PROBES);
+  const probes = Math.min(vertices, MOST_PROBES, Math.max(FEWEST_PROBES, Math.floor(vertices / VERTICES_FOR_PROBE)));
   let leaves = 0;
   for (let i = 0; i < probes; i++) {
     const vertex = Math.floor(((i + ((i * GOLDEN) % 1)) * vertices) / probes);

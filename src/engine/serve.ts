@@ -25,7 +25,7 @@ export function serve(chores: Record<string, (input: never) => unknown>): void {
       module = given;
     },
     run(job, worker, isWatched) {
-      dropped += 8 * job.values.length;
+      if (!job.recycle) dropped += 8 * job.values.length;
       if (dropped >= MOST_DROPPED) {
         // By then nothing here refers to the job's buffers, and a command with one job has ended.
         setTimeout(promptCollection, 300, dropped);

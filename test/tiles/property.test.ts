@@ -6,8 +6,8 @@ import { randomGrid } from '../engine/fields.ts';
 import { random } from '../meshes/shapes.ts';
 import { expectSameFile, gridOf, outputsNamed, readerOf, tiled, whole } from './helpers.ts';
 
-const engine = createEngine({ threads: 1 });
-afterAll(() => engine.close());
+const [alone, team] = [1, 3].map((threads) => createEngine({ threads }));
+afterAll(() => [alone, team].map((engine) => engine.close()));
 
 const OUTPUTS = outputsNamed(
   'nodes.csv',
@@ -30,7 +30,12 @@ function channelsFor(field, access) {
   return { openChannel: async () => ({ ...readerOf(marked, access), readAll: async () => ({ field: marked }) }) };
 }
 
-async function compare(field, settings, layout, { access = 'boxes', sparesStore = false, sums = true } = {}) {
+async function compare(
+  field,
+  settings,
+  layout,
+  { access = 'boxes', sparesStore = false, sums = true, engine = alone } = {},
+) {
   const what = `${field.name} ${field.dims} ${JSON.stringify({ settings, layout })}`;
   const outputs = OUTPUTS.filter(({ name }) => !field.axes || !name.endsWith('.vti'));
   const more = channelsFor(field, access);
@@ -116,6 +121,18 @@ describe.each(['split', 'join'])('a %s tree', (kind) => {
     const field = gridOf([24, 17, 1], 'int16', (x, y) => 500 + sign * ((onRidge(x, y) ? 100 : 0) + 30 * next()));
     for (const regions of ['cores', 'basins'])
       await compare(field, { kind, persistence: 24, connectivity: 'faces', regions }, { sides: [5, 4, 1], cuts: 2 });
+  });
+
+  test('of tiles so large that workers share out their labelling', async () => {
+    const next = random(7);
+    const field = gridOf(
+      [101, 67, 59],
+      'int16',
+      (x, y, z) => 40 * Math.sin(x / 9) * Math.cos((y + z) / 7) + 4 * next(),
+    );
+    const settings = { kind, persistence: 5, [kind === 'split' ? 'floor' : 'ceiling']: -30 * sign };
+    const layout = { sides: [101, 34, 59], cuts: 3 };
+    await compare(field, settings, layout, { engine: team, sparesStore: kind === 'join', sums: false });
   });
 
   test('of plateaus that span tiles', async () => {

@@ -30,6 +30,12 @@ export class Arena {
     return this.take('int32', length).fill(value);
   }
 
+  copyOf(numbers: Int32Array): Int32Array {
+    const copy = this.take('int32', numbers.length);
+    copy.set(numbers);
+    return copy;
+  }
+
   /** Frees what `work` takes when it returns, or when its promise settles. Scopes must not interleave. */
   scope<T>(work: () => T): T {
     const { top } = this;

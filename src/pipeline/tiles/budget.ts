@@ -56,8 +56,10 @@ const bytesBesideNodes = (type: SampleType, { regions, smooth, method }: Setting
   (regions === 'basins' ? (smooth ? 30 : 22) : 0) +
   (method === 'direct' ? 40 : 0);
 
-const bytesForSample = (type: SampleType, settings: Settings): number =>
-  bytesBesideNodes(type, settings) + (settings.connectivity === 'faces' ? 44 : 28);
+const bytesForNoise = ({ connectivity }: Settings): number => (connectivity === 'faces' ? 44 : 28);
+
+/** While one tile is built, another's samples and labels are held. */
+const bytesOnlyTiled = (type: SampleType, { smooth }: Settings): number => 4 + sampleBytes(type) + (smooth ? 12 : 0);
 
 /** What only a field that is held whole has for each sample. A measured channel may be of any type. */
 const bytesOnlyWhole = ({ distance, fillHoles, smoothDistance, measure = [] }: Settings): number =>
@@ -65,7 +67,9 @@ const bytesOnlyWhole = ({ distance, fillHoles, smoothDistance, measure = [] }: S
 
 /** Whether a grid is sure to fit when it is held whole, with its outputs. */
 export const fitsWhole = (dims: Vec3, type: SampleType, settings: Settings, threads: number, memory: number): boolean =>
-  overhead(threads) + countOf(dims) * (bytesForSample(type, settings) + bytesOnlyWhole(settings)) <= memory;
+  overhead(threads) +
+    countOf(dims) * (bytesBesideNodes(type, settings) + bytesForNoise(settings) + bytesOnlyWhole(settings)) <=
+  memory;
 
 /** What a field with so many arcs takes when it is held whole. Each costs more if it outlives the engine. */
 export function memoryForWhole(samples: number, type: SampleType, arcs: number, settings: Settings, threads: number) {
@@ -114,8 +118,8 @@ export function layOut(
 ) {
   const { memory = USUAL_MEMORY, connectivity, regions } = settings;
   const room = memory - overhead(threads);
-  const beside = bytesBesideNodes(type, settings);
-  const bytes = isCrowded ? beside + BYTES_FOR_CROWDED_SAMPLE : bytesForSample(type, settings);
+  const beside = bytesBesideNodes(type, settings) + bytesOnlyTiled(type, settings);
+  const bytes = beside + (isCrowded ? BYTES_FOR_CROWDED_SAMPLE : bytesForNoise(settings));
   const least = Math.max(SMALLEST_TILE, countOf(dims.map((size, axis) => Math.min(size, 2 + 3 * reach[axis]))));
   if (room < least * bytes) {
     const needed = printBytes(2 ** 20 * Math.ceil((overhead(threads) + least * bytes) / 2 ** 20));

@@ -6,6 +6,7 @@ import { percentOf, summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { countBelow } from '../../tree/nodes.ts';
+import type { Arena } from './arena.ts';
 import { engineRoom, memoryToMerge, mostBranches } from './budget.ts';
 import { needed, type TileJob, type TileRange } from './job.ts';
 import type { Pruning } from './peaks.ts';
@@ -15,7 +16,7 @@ import { isAbove, keyAt, type Rooted, rootTree } from './rooted.ts';
 import { type Ends, finiteEnds, missingRules, readTile, widenEnds } from './samples.ts';
 import { has, save } from './store.ts';
 import { type Graph, graphOf, type Hanging, type MeshLike, type Reduced, reduceTree, uniteGraphs } from './summary.ts';
-import { faceTest, type Group, groupsUnder, isTile, numberBox } from './tiling.ts';
+import { faceTest, type Group, groupsUnder, idInBox, isTile } from './tiling.ts';
 import { type Forest, floodForests, floodTile } from './watershed.ts';
 
 /** All that the rest of the field needs to know of a group. */
@@ -49,6 +50,9 @@ export interface MergedSummary extends GroupSummary {
   tree: Tree;
 }
 
+type Summarised = GroupSummary & Pick<Reduced, 'final'>;
+type Keeper = (group: Group, summary: Summarised) => Promise<void>;
+
 export const MERGED = 'merged';
 const summaryFile = ({ name }: Group): string => `summary-${name}`;
 export const labelsFile = ({ name }: Group): string => `labels-${name}`;
@@ -67,7 +71,8 @@ async function treeOf(job: TileJob, field: Field, memoryLimit?: number): Promise
 /** A tile has more nodes than it was sized for. Planned again, the job gets smaller tiles. */
 export class Crowded extends InputError {}
 
-async function treeOfTile(job: TileJob, field: Grid): Promise<Tree> {
+/** Undefined if the tile is crowded. */
+async function treeOfTile(job: TileJob, field: Grid): Promise<Tree | undefined> {
   const { plan, settings } = job;
   if (field.values.length <= plan.mostArcs) return treeOf(job, field);
   if (estimateArcs(field, settings.kind, settings.connectivity) <= plan.mostArcs) {
@@ -76,9 +81,14 @@ async function treeOfTile(job: TileJob, field: Grid): Promise<Tree> {
     });
     if (tree && tree.arcDown.length <= plan.mostArcs) return tree;
   }
-  await save(job.store, CROWDED, {});
+  return undefined;
+}
+
+/** Call when the engine has nothing else to do. */
+async function refuseCrowded({ plan, store, engine }: TileJob): Promise<never> {
+  await save(store, CROWDED, {});
   // Its memory cannot shrink. It starts again with the next build.
-  job.engine.close();
+  engine.close();
   const cause = 'a block has more peaks or pits than white noise, and does not fit in the memory';
   throw new Crowded(plan.grid.name, cause, 'Run the stages again from "plan", which will now cut smaller blocks');
 }
@@ -100,29 +110,62 @@ function pruningFor({ plan, settings, sign }: TileJob, ends: Ends, least = 0): P
 }
 
 /** Everything in the result lies in the job's arena, or in the engine's memory until its next build. */
-export async function buildTile(job: TileJob, tile: Group, field: Grid): Promise<GroupSummary & Reduced & TileLabels> {
+export async function buildTile(job: TileJob, tile: Group, field: Grid): ReturnType<typeof reduceTile> {
+  const tree = (await treeOfTile(job, field)) ?? (await refuseCrowded(job));
+  return reduceTile(job, tile, field, rootTree(field, tree, job.arena));
+}
+
+async function reduceTile(
+  job: TileJob,
+  tile: Group,
+  field: Grid,
+  rooted: Rooted,
+): Promise<Summarised & Reduced & TileLabels> {
   const { plan, settings, sign, arena } = job;
   const ports = findPorts(field, tile, sign, settings.connectivity ?? 'triangulation', arena);
   const ends = finiteEnds(field);
   const hasSample = summarise(field).missing < field.values.length;
-  const rooted = rootTree(field, await treeOfTile(job, field), arena);
   const reduced = reduceTree(rooted, ports, pruningFor(job, ends), arena);
-  const idOf = numberBox(tile.closed, plan.grid.dims);
-  const graph = graphOf(field, reduced, idOf, arena);
+  const graph = graphOf(field, reduced, (vertex) => idInBox(tile.closed, plan.grid.dims, vertex), arena);
   const flooded = settings.regions === 'basins' ? await floodTile(job, tile, field, reduced.vertices) : undefined;
   return { ...reduced, ...reduced.hanging, graph, ends, hasSample, labels: rooted.labels, ...flooded };
 }
 
-async function summariseTile(job: TileJob, tile: Group): Promise<GroupSummary & Pick<Reduced, 'final'>> {
-  const built = await buildTile(job, tile, (await readTile(job, tile)).field);
-  const { labels, mark, vertex, owner } = built;
-  if (!job.sparesStore) await save(job.store, labelsFile(tile), { labels, mark, vertex, owner } satisfies TileLabels);
-  return built;
+/** While the engine builds one tile's tree, this thread summarises the tile before and reads the next. */
+async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper): Promise<void> {
+  const { arena, store } = job;
+  const read = async (i: number): Promise<Grid> => (await readTile(job, tiles[i], i % 2)).field;
+  const begin = (field: Grid): { field: Grid; tree: Promise<Tree | undefined> } => {
+    const tree = treeOfTile(job, field);
+    // A failure is reported when its turn comes.
+    tree.catch(() => {});
+    return { field, tree };
+  };
+  let building = tiles.length > 0 ? begin(await read(0)) : undefined;
+  for (let i = 0; building; i++) {
+    const { field, tree } = building;
+    await nextTurn();
+    const next = i + 1 < tiles.length ? await read(i + 1) : undefined;
+    const borrowed = (await tree) ?? (await refuseCrowded(job));
+    await arena.scope(async () => {
+      const rooted = rootTree(field, { ...borrowed, labels: arena.copyOf(borrowed.labels) }, arena);
+      building = next && begin(next);
+      await nextTurn();
+      const summary = await reduceTile(job, tiles[i], field, rooted);
+      const { labels, mark, vertex, owner } = summary;
+      if (!job.sparesStore)
+        await save(store, labelsFile(tiles[i]), { labels, mark, vertex, owner } satisfies TileLabels);
+      await keep(tiles[i], summary);
+    });
+  }
 }
+
+/** Lets a job that has been queued reach the workers. */
+const nextTurn = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 export const meshLike = (job: TileJob): MeshLike => ({ name: job.plan.grid.name, ...missingRules(job) });
 
-async function mergeGroup(job: TileJob, group: Group): Promise<GroupSummary & Pick<Reduced, 'final'>> {
+async function mergeGroup(job: TileJob, group: Group): Promise<Summarised> {
   const { plan, store, sign, arena } = job;
   const parts: GroupSummary[] = [];
   for (const child of group.children) {
@@ -135,12 +178,10 @@ async function mergeGroup(job: TileJob, group: Group): Promise<GroupSummary & Pi
   const rooted = rootTree(mesh, await treeOf(job, mesh), arena);
 
   const isOnFace = faceTest(group, plan.grid.dims);
-  const ports = arena.take('int32', ids.length);
-  let count = 0;
-  for (let vertex = 0; vertex < ids.length; vertex++) if (isOnFace(ids[vertex])) ports[count++] = vertex;
+  const ports = verticesWhere(isOnFace, ids, arena);
   const ends = parts.map((part) => part.ends).reduce(widenEnds);
   const pruning = pruningFor(job, ends, Math.max(...parts.map(({ threshold }) => threshold)));
-  const reduced = reduceTree(rooted, ports.subarray(0, count), pruning, arena);
+  const reduced = reduceTree(rooted, ports, pruning, arena);
   const graph = graphOf(mesh, reduced, (vertex) => ids[vertex], arena);
   const stays = (id: number): boolean => isOnFace(id) || graph.ids[countBelow(graph.ids, id)] === id;
   const flooded = forests.length > 0 ? floodForests(forests, stays, sign, arena) : undefined;
@@ -153,6 +194,13 @@ async function mergeGroup(job: TileJob, group: Group): Promise<GroupSummary & Pi
     );
   const hasSample = parts.some((part) => part.hasSample);
   return { graph, forest: flooded?.forest, ends, hasSample, threshold: reduced.threshold, final: reduced.final };
+}
+
+function verticesWhere(test: (id: number) => boolean, ids: Float64Array, arena: Arena): Int32Array {
+  const vertices = arena.take('int32', ids.length);
+  let count = 0;
+  for (let vertex = 0; vertex < ids.length; vertex++) if (test(ids[vertex])) vertices[count++] = vertex;
+  return vertices.subarray(0, count);
 }
 
 function linkOf(
@@ -194,24 +242,24 @@ export async function build(job: TileJob, [first, end]: TileRange = [0, job.top.
 async function summariseAll(job: TileJob, groups: Iterable<Group>): Promise<void> {
   const { plan, settings, store, meter } = job;
   let branches = 0;
+  const samplesOf = (group: Group): number => (isTile(group) ? countOf(group.owned.dims) : 0);
+  const keep: Keeper = async (group, { graph, forest, ends, hasSample, threshold, final }) => {
+    // Those of different tiles add up, unless the threshold is yet to rise.
+    if (isTile(group) && settings.keep === undefined) branches += final;
+    if (branches > mostBranches(plan)) throw tooManyBranches(plan);
+    await save(store, summaryFile(group), { graph, forest, ends, hasSample, threshold } satisfies GroupSummary);
+    meter.advance(isTile(group) ? 'building' : 'merging', samplesOf(group));
+  };
+  const waiting: Group[] = [];
   for (const group of groups) {
-    const samples = isTile(group) ? countOf(group.owned.dims) : 0;
-    if (await has(store, summaryFile(group))) {
-      meter.skip('building', samples);
-      continue;
+    if (await has(store, summaryFile(group))) meter.skip('building', samplesOf(group));
+    else if (isTile(group)) waiting.push(group);
+    else {
+      await summariseTiles(job, waiting.splice(0), keep);
+      await job.arena.scope(async () => keep(group, await mergeGroup(job, group)));
     }
-    await job.arena.scope(async () => {
-      const { graph, forest, ends, hasSample, threshold, final } = await (isTile(group) ? summariseTile : mergeGroup)(
-        job,
-        group,
-      );
-      // Those of different tiles add up, unless the threshold is yet to rise.
-      if (isTile(group) && settings.keep === undefined) branches += final;
-      if (branches > mostBranches(plan)) throw tooManyBranches(plan);
-      await save(store, summaryFile(group), { graph, forest, ends, hasSample, threshold } satisfies GroupSummary);
-    });
-    meter.advance(isTile(group) ? 'building' : 'merging', samples);
   }
+  await summariseTiles(job, waiting, keep);
 }
 
 function* mergesUnder(top: Group): Generator<Group> {

@@ -51,6 +51,8 @@ export interface TileJob extends TileContext {
   /** The group of all tiles. */
   top: Group;
   arena: Arena;
+  /** For the samples of the tile that is built, and of the one before or after it. */
+  rooms: Arena[];
   meter: Meter;
   /** Notes that so many bytes of shared memory were dropped. */
   garbage(bytes: number): void;
@@ -76,6 +78,7 @@ export function startJob(plan: Plan, context: TileContext): TileJob {
     sign: signOf(settings.kind),
     top: groupTiles(plan.grid.dims, plan.sides, plan.cuts),
     arena: new Arena(Math.min(plan.room, SLAB_BYTES_A_SAMPLE * countOf(plan.sides), LARGEST_SLAB)),
+    rooms: [0, 1].map(() => new Arena()),
     meter: new Meter(context.onProgress, context.sparesStore),
     memoryBytes: 0,
     garbage(bytes) {

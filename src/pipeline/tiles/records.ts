@@ -14,6 +14,7 @@ import type { TileJob } from './job.ts';
 import type { Consumer, LabelledTile } from './label.ts';
 import { NONE } from './rooted.ts';
 import { preparedType } from './samples.ts';
+import { shareOut } from './sharing.ts';
 import { atomCount, type SmallTree } from './small-tree.ts';
 import { chunkName, copyOverlap, has, type Layer, save } from './store.ts';
 import { countAtoms, inRows, type TileBorders, type TileTally, tallyAtoms } from './tallies.ts';
@@ -93,9 +94,8 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
       copyOverlap(name === 'flat' ? (labelled.flat as Samples) : field.values, closed, layer, owned);
     else {
       const numbers = labelled[name] as Int32Array;
-      forEachRow(owned, closed, owned, (from, to, length) => {
-        for (let i = 0; i < length; i++) layer[to + i] = numbers[from + i] + 1;
-      });
+      const asked = { numbers, layer, owned, closed };
+      await shareOut(job, { name: 'fillLayer', asked }, layer.length / owned.dims[0], layer.length);
     }
     await store.write(recordFile(name, tile), [bytesOf(layer)]);
   }

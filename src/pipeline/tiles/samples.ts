@@ -40,12 +40,13 @@ async function readInto(job: TileJob, box: Box, into: Samples): Promise<void> {
   }
 }
 
-/** The samples of a tile's closed box, in the job's arena. The geometry is not the file's. */
-export async function readTile(job: TileJob, { closed }: Group): Promise<{ source: Grid; field: Grid }> {
-  const { plan, settings, arena } = job;
+/** The samples of a tile's closed box, until the next are read into this room. The geometry is not the file's. */
+export async function readTile(job: TileJob, { closed }: Group, room = 0): Promise<{ source: Grid; field: Grid }> {
+  const { plan, settings } = job;
+  const arena = job.rooms[room].reset();
   const { name, missingValues } = plan.grid;
   const asRead = settings.smooth ? arena.take(plan.type, countOf(closed.dims)) : undefined;
-  const field = await readPrepared(job, closed, asRead);
+  const field = await readPrepared({ ...job, arena }, closed, asRead);
   const source = makeGrid(name, closed.dims, asRead ?? field.values, { missingValues });
   if (!settings.smooth) checkComparable(source);
   return { source, field };

@@ -140,12 +140,16 @@ export function uniteIds(lists: Float64Array[], arena: Arena): { ids: Float64Arr
     return found.subarray(at - list.length, at);
   });
   const ids = distinct(all.sort());
-  for (const [which, list] of lists.entries())
-    for (let i = 0, place = 0; i < list.length; i++) {
-      while (ids[place] < list[i]) place++;
-      places[which][i] = place;
-    }
+  for (const [which, list] of lists.entries()) findAmong(ids, list, places[which]);
   return { ids, places };
+}
+
+/** Both lists ascend. */
+function findAmong(ids: Float64Array, list: Float64Array, places: Int32Array): void {
+  for (let i = 0, place = 0; i < list.length; i++) {
+    while (ids[place] < list[i]) place++;
+    places[i] = place;
+  }
 }
 
 /** What names a field, and says which of its values are missing. */
@@ -164,6 +168,11 @@ export interface United {
   places: Int32Array[];
 }
 
+function addGraph(graph: Graph, place: Int32Array, values: Samples, lines: Uint32Array): void {
+  for (let i = 0; i < place.length; i++) values[place[i]] = graph.values[i];
+  for (let i = 0; i < graph.lines.length; i++) lines[i] = place[graph.lines[i]];
+}
+
 export function uniteGraphs(graphs: Graph[], like: MeshLike, arena: Arena): United {
   const lists = graphs.map(({ ids }) => ids);
   const { ids, places } = uniteIds(lists, arena);
@@ -172,9 +181,8 @@ export function uniteGraphs(graphs: Graph[], like: MeshLike, arena: Arena): Unit
   const lines = arena.take('uint32', ends);
   let at = 0;
   for (const [which, graph] of graphs.entries()) {
-    const place = places[which];
-    for (let i = 0; i < place.length; i++) values[place[i]] = graph.values[i];
-    for (let i = 0; i < graph.lines.length; i++) lines[at++] = place[graph.lines[i]];
+    addGraph(graph, places[which], values, lines.subarray(at));
+    at += graph.lines.length;
   }
   return { mesh: linesAsMesh(like, values, lines), ids, places };
 }

@@ -121,12 +121,10 @@ export function faceTest(group: Group, whole: Vec3): (id: number) => boolean {
 }
 
 /** From a box's own vertices to the whole grid's ids, which can pass 2³¹. Both rise together. */
-export function numberBox({ start: [x0, y0, z0], dims: [sx, sy] }: Box, [nx, ny]: Vec3): (vertex: number) => number {
-  return (vertex) => {
-    const row = Math.floor(vertex / sx);
-    const z = Math.floor(row / sy);
-    return x0 + vertex - row * sx + nx * (y0 + row - z * sy + ny * (z0 + z));
-  };
+export function idInBox({ start, dims }: Box, whole: Vec3, vertex: number): number {
+  const row = Math.floor(vertex / dims[0]);
+  const z = Math.floor(row / dims[1]);
+  return start[0] + vertex - row * dims[0] + whole[0] * (start[1] + row - z * dims[1] + whole[1] * (start[2] + z));
 }
 
 /** Visits the rows of `part`, with the index at which each starts in the boxes `a` and `b`, which both hold it. */

@@ -12,7 +12,7 @@ import { isAbove, keyAt, NONE } from './rooted.ts';
 import { readPrepared } from './samples.ts';
 import { copyOverlap } from './store.ts';
 import { uniteIds } from './summary.ts';
-import { type Group, numberBox, sharedArea, widen } from './tiling.ts';
+import { type Group, idInBox, sharedArea, widen } from './tiling.ts';
 
 export interface Forest {
   /** The seeds' ids in the whole grid, ascending. */
@@ -163,7 +163,7 @@ export async function floodTile(job: TileJob, tile: Group, field: Grid, marks: I
   const kind = sign > 0 ? 'split' : 'join';
   const { labels, passes } = await engine.basins(field, { kind, connectivity, markers, depths, into, signal });
 
-  const idOf = numberBox(tile.closed, plan.grid.dims);
+  const idOf = (vertex: number): number => idInBox(tile.closed, plan.grid.dims, vertex);
   const ids = arena.take('float64', markers.length);
   for (let seed = 0; seed < ids.length; seed++) ids[seed] = idOf(markers[seed]);
   const tieAt = (vertex: number): number => tieOf(sign, idOf(vertex), depths[vertex]);
