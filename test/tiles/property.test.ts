@@ -153,6 +153,6 @@ test.each([
 
 test('refuses 64-bit integers that float64 cannot tell apart', async () => {
   const field = gridOf([4, 2, 1], 'int64', (x) => 2n ** 53n + BigInt(x));
-  const job = tiled(engine, readerOf(field), { kind: 'split', keep: 2 }, [], { sides: [2, 2, 1] });
+  const job = tiled(alone, readerOf(field), { kind: 'split', keep: 2 }, [], { sides: [2, 2, 1] });
   await expect(job).rejects.toThrow(/grid: it has 64-bit integers beyond 2\^53.*--crop/);
 });
