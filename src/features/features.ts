@@ -4,7 +4,7 @@ import type { Threshold } from '../field/tree.ts';
 import { branchPaths } from '../tree/branches.ts';
 import { islandBranches } from '../tree/simplify/islands.ts';
 import type { Ranking } from '../tree/simplify/ranking.ts';
-import { stepsFor, thresholdValue } from '../tree/simplify/simplify.ts';
+import { thresholdValue } from '../tree/simplify/simplify.ts';
 import type { Simplified } from '../tree/types.ts';
 import type { Edit } from './edits.ts';
 
@@ -61,8 +61,7 @@ export function findFeatures(ranking: Ranking, simplified: Simplified, simplific
   const nearest = rowOf.slice();
   for (let each = 0; each < parent.length; each++)
     if (nearest[each] < 0 && island[each] !== each) nearest[each] = nearest[parent[each]];
-  const extrema =
-    simplification.minSize > 0 ? coreExtrema(ranking, simplified, simplification) : simplified.branches.leaf;
+  const extrema = coreExtrema(simplified);
   return {
     branch,
     extremum: branch.map((each) => extrema[each]),
@@ -88,22 +87,11 @@ function lastBranchTest(ranking: Ranking, simplified: Simplified, { threshold, m
  * The highest vertex of each branch's leaf arc, or in a join tree the lowest. That is its leaf, unless a minimum size
  * has pruned a higher but smaller peak into it. A contour tree's branches keep their leaves.
  */
-function coreExtrema(ranking: Ranking, simplified: Simplified, { threshold }: Simplification): Int32Array {
-  const { kind, nodeVertex, nodeValue, arcBranch } = ranking;
-  if (kind === 'contour') return simplified.branches.leaf;
-  const [sign, ends] = kind === 'split' ? [1, ranking.arcUp] : [-1, ranking.arcDown];
-  const best = new Int32Array(simplified.arcDown.length).fill(-1);
-  // What the threshold prunes is no higher than a peak that it leaves in the same core.
-  const left = ranking.branches.leaf.length - stepsFor(ranking, threshold);
-  for (let arc = 0; arc < ends.length; arc++) {
-    if (arcBranch[arc] >= left) continue;
-    const node = ends[arc];
-    const into = simplified.arcMap[arc];
-    if (into >= 0 && (best[into] < 0 || sign * (nodeValue[node] - nodeValue[best[into]] || node - best[into]) > 0))
-      best[into] = node;
-  }
-  return branchPaths(simplified).leafNode.map((leaf) => {
-    const node = best[simplified.nodeArc[leaf]];
-    return sign * nodeValue[node] > sign * simplified.nodeValue[leaf] ? nodeVertex[node] : simplified.nodeVertex[leaf];
-  });
+function coreExtrema(simplified: Simplified): Int32Array {
+  const { kind, tops, nodeArc, nodeValue, nodeVertex } = simplified;
+  if (kind === 'contour' || !tops) return simplified.branches.leaf;
+  const sign = kind === 'split' ? 1 : -1;
+  return branchPaths(simplified).leafNode.map((leaf) =>
+    tops.height[nodeArc[leaf]] > sign * nodeValue[leaf] ? sign * tops.vertex[nodeArc[leaf]] : nodeVertex[leaf],
+  );
 }

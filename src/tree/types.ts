@@ -33,6 +33,17 @@ export interface Simplified extends Skeleton {
   arcBranch: Int32Array;
   /** The samples on each arc. Known where a minimum size has been applied. */
   sizes?: Float64Array;
+  /** Known there too, for each arc. */
+  tops?: Tops;
+}
+
+/** The best of the unsimplified arcs that each of some places holds. */
+export interface Tops {
+  /** The value and the id of their highest node. In a join tree it is the lowest, and both are negated. */
+  height: Float64Array;
+  vertex: Int32Array;
+  /** The first of the ranking's branches whose leaf is among them. */
+  rank: Int32Array;
 }
 
 /** A triangle surface, or on a 2D domain a curve, in world space. */

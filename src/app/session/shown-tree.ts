@@ -6,7 +6,6 @@ import { FADED_HUE, NO_HUE, PALETTE } from '../../render/colours.ts';
 import type { DrawnObjects } from '../../render/regions.ts';
 import { leafArc } from '../../tree/branches.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
-import { nodeAt, nodeLabels } from '../../tree/nodes.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
 import { stepsFor } from '../../tree/simplify/simplify.ts';
@@ -83,38 +82,20 @@ export function pruneToShow({ analysis, basins }: Prunable, pruning: Simplificat
   const features = { ...found, atomRows: table?.byLabel };
   return {
     ...{ ...simplified, unedited: features, features, hues: uncoloured(), rowHues: uncoloured() },
-    branchRank: minSize > 0 ? seniorRanks(ranking, simplified, pruning) : simplified.branchRank,
+    branchRank: seniorRanks(ranking, simplified, pruning),
     overview: layOut(simplified, DRAWN_BRANCHES),
   };
 }
 
-const leafArcs = new WeakMap<Ranking, Int32Array>();
-
-/** The unsimplified arc at each branch's leaf. */
-export function leafArcsOf(ranking: Ranking): Int32Array {
-  const known = leafArcs.get(ranking);
-  if (known) return known;
-  const { nodeVertex, nodeBranch, branches } = ranking;
-  const nodeArc = nodeLabels(ranking, nodeVertex.length);
-  const arcs = new Int32Array(branches.leaf.length).fill(-1);
-  for (let node = 0; node < nodeVertex.length; node++)
-    if (branches.leaf[nodeBranch[node]] === nodeVertex[node]) arcs[nodeBranch[node]] = nodeArc[node];
-  for (let rank = 0; rank < arcs.length; rank++)
-    if (arcs[rank] < 0) arcs[rank] = nodeArc[nodeAt(ranking, branches.leaf[rank])];
-  leafArcs.set(ranking, arcs);
-  return arcs;
-}
-
 /** A minimum size may leave a feature any of the leaves in its core. The best rank among them does not vary so. */
 function seniorRanks(ranking: Ranking, simplified: Simplified, { threshold }: Simplification): Int32Array {
-  const ranks = simplified.branchRank.slice();
-  const [arcs, { arcMap, arcBranch }] = [leafArcsOf(ranking), simplified];
-  for (let rank = 0, end = arcs.length - stepsFor(ranking, threshold); rank < end; rank++) {
-    const arc = arcMap[arcs[rank]];
-    if (arc >= 0 && rank < ranks[arcBranch[arc]] && arc === leafArc(simplified, arcBranch[arc]))
-      ranks[arcBranch[arc]] = rank;
-  }
-  return ranks;
+  const { tops, branchRank } = simplified;
+  if (!tops) return branchRank;
+  const left = ranking.branches.leaf.length - stepsFor(ranking, threshold);
+  return branchRank.map((own, branch) => {
+    const best = tops.rank[leafArc(simplified, branch)];
+    return best < left ? Math.min(best, own) : own;
+  });
 }
 
 /** Without `segments`, the features are the tree's own. */

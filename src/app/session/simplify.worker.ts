@@ -3,7 +3,7 @@ import { expose, transfer } from 'comlink';
 import type { Simplification } from '../../features/features.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
 import { buffersIn } from '../../workers/transfer.ts';
-import { leafArcsOf, type Prunable, pruneToShow, type ShownTree } from './shown-tree.ts';
+import { type Prunable, pruneToShow, type ShownTree } from './shown-tree.ts';
 
 let held: Prunable;
 let ladder: Ladder;
@@ -13,7 +13,6 @@ const simplifier = {
     held = work;
     ladder = new Ladder(work.analysis.ranking, work.analysis.sizes);
     ladder.prepare(minSize);
-    leafArcsOf(work.analysis.ranking);
   },
 
   simplify(pruning: Simplification): ShownTree {

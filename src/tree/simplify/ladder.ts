@@ -2,18 +2,17 @@
 import { countBelow } from '../nodes.ts';
 import type { Simplified, Threshold } from '../types.ts';
 import { firstRows, NONE } from './history.ts';
-import type { Weights } from './pruning.ts';
 import type { Ranking } from './ranking.ts';
-import { pruneByRank, pruneBySize, stepsFor, thresholdValue } from './simplify.ts';
+import { pruneByRank, pruneBySize, stepsFor, thresholdValue, type Weighed } from './simplify.ts';
 import { findSpecks, reordered } from './specks.ts';
 import { survivorsAfter } from './survivors.ts';
+import { topsOf, topsOfPlaces } from './tops.ts';
 import { weigh, weighPlaces } from './weights.ts';
 
 /** The tree with some steps already taken. A part of it is one of its arcs, or the number of those plus a node. */
-interface Rung {
+interface Rung extends Weighed {
   /** Its nodes, arcs and history are its own. Its branches, and their numbers, are the whole tree's. */
   ranking: Ranking;
-  weights: Weights;
   /** The place in the whole tree's history of each step that is left, ascending. */
   places: Int32Array;
   /** The part that has each of the whole tree's arcs. Unset in the whole tree. */
@@ -46,11 +45,12 @@ export class Ladder {
   /** What `simplify` gives, with the samples on each arc. */
   simplify(threshold: Threshold, minSize: number): Simplified & { sizes: Float64Array } {
     const wanted = stepsFor(this.whole.ranking, threshold);
-    const { ranking, weights, places, parts } = this.rungFor(wanted, minSize);
+    const rung = this.rungFor(wanted, minSize);
+    const { ranking, weights, places, parts } = rung;
     const steps = countBelow(places, wanted);
     const { nodeMap, ...simplified } =
       minSize > 0
-        ? pruneBySize(ranking, steps, minSize, weights, thresholdValue(this.whole.ranking, threshold))
+        ? pruneBySize(rung, steps, minSize, thresholdValue(this.whole.ranking, threshold))
         : pruneByRank(ranking, steps);
     const sizes = simplified.sizes ?? weighPlaces(simplified.arcDown.length, weights, simplified.arcMap, nodeMap);
     return { ...simplified, sizes, arcMap: mapParts(parts, simplified.arcMap, nodeMap) };
@@ -81,10 +81,10 @@ function pruneSpecks({ ranking, weights, places }: Rung, samples: number): Rung 
     specks.length,
   );
   const history = reordered(ranking, order);
-  return rungAfter({ ranking: { ...ranking, history }, weights, places: order }, specks.length);
+  return rungAfter({ ranking: { ...ranking, history }, weights, tops: topsOf(ranking), places: order }, specks.length);
 }
 
-function rungAfter({ ranking, weights, places, parts }: Rung, steps: number): Rung {
+function rungAfter({ ranking, weights, tops, places, parts }: Rung, steps: number): Rung {
   const { history } = ranking;
   const left = survivorsAfter(ranking, [firstRows(history, steps, 'subarray')], ranking.arcBranch, true);
   const { nodeVertex, nodeValue, isMissing, arcDown, arcUp, arcBranch, arcMap, nodeMap } = left;
@@ -120,6 +120,7 @@ function rungAfter({ ranking, weights, places, parts }: Rung, steps: number): Ru
       history: rest,
     },
     weights: { arc: byPart.subarray(0, arcs), node: byPart.subarray(arcs) },
+    tops: tops && topsOfPlaces(byPart.length, tops, arcMap, nodeMap),
     places: places.subarray(steps),
     parts: mapParts(parts, arcMap, nodeMap),
   };

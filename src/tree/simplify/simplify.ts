@@ -1,10 +1,11 @@
 import { percentOf } from '../../field/summary.ts';
 import { countBelow } from '../nodes.ts';
-import type { Simplified, Threshold } from '../types.ts';
+import type { Simplified, Threshold, Tops } from '../types.ts';
 import { firstRows, NONE, replay } from './history.ts';
 import { Pruner, type Weights } from './pruning.ts';
 import { type Ranked, type Ranking, rankRest } from './ranking.ts';
 import { type Survivors, survivorsAfter } from './survivors.ts';
+import { topsOf, topsOfPlaces } from './tops.ts';
 import { weigh, weighAfter, weighPlaces } from './weights.ts';
 
 interface MinSize {
@@ -12,6 +13,13 @@ interface MinSize {
   samples: number;
   /** The samples on each unsimplified arc: see `countLabels`. */
   sizes: Float64Array;
+}
+
+/** A tree with what its arcs and nodes hold. Only an unsimplified one can do without `tops`. */
+export interface Weighed {
+  ranking: Ranking;
+  weights: Weights;
+  tops?: Tops;
 }
 
 /** A simplified tree that also tells where each unsimplified node's own vertex went. */
@@ -22,7 +30,12 @@ export function simplify(ranking: Ranking, threshold: Threshold, minSize?: MinSi
   const steps = stepsFor(ranking, threshold);
   const { nodeMap: _, ...simplified } =
     minSize && minSize.samples > 0
-      ? pruneBySize(ranking, steps, minSize.samples, weigh(ranking, minSize.sizes), thresholdValue(ranking, threshold))
+      ? pruneBySize(
+          { ranking, weights: weigh(ranking, minSize.sizes) },
+          steps,
+          minSize.samples,
+          thresholdValue(ranking, threshold),
+        )
       : pruneByRank(ranking, steps);
   return simplified;
 }
@@ -39,14 +52,16 @@ export function pruneByRank(ranking: Ranking, steps: number): Pruned {
 }
 
 /** Takes the first steps, and then prunes by size. That leaves the ranked order, so the branches are found afresh. */
-export function pruneBySize(ranking: Ranking, steps: number, samples: number, weights: Weights, least: number): Pruned {
+export function pruneBySize(tree: Weighed, steps: number, samples: number, least: number): Pruned {
+  const { ranking, weights } = tree;
   const done = firstRows(ranking.history, steps, 'subarray');
   const pruning = new Pruner(ranking, replay(done, ranking.arcUp.slice()));
   const bySize = pruning.pruneBySize(samples, weighAfter(done, weights, ranking.isMissing));
   const rest = rankRest(ranking, pruning, least);
   const left = survivorsAfter(ranking, [done, bySize], rest.arcBranch);
   const sizes = weighPlaces(left.arcDown.length, weights, left.arcMap, left.nodeMap);
-  return { ...left, sizes, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
+  const tops = topsOfPlaces(left.arcDown.length, tree.tops ?? topsOf(ranking), left.arcMap, left.nodeMap);
+  return { ...left, sizes, tops, branches: rest.branches, branchRank: ranksOf(rest, left, ranking) };
 }
 
 /** Each tree's last branch comes before all others. */
@@ -85,9 +100,10 @@ function countUp(length: number): Int32Array {
 }
 
 /** The branch that each leaf has in the ranking. A node that is a leaf of no branch there comes after them all. */
-function ranksOf(rest: Ranked, { nodeVertex, nodeBranch, branches }: Ranking): Int32Array {
+function ranksOf(rest: Ranked, left: Survivors, { nodeVertex, nodeBranch, branches }: Ranking): Int32Array {
   const ranks = new Int32Array(rest.branches.leaf.length);
-  for (let node = 0; node < nodeVertex.length; node++) {
+  for (let i = 0, node = 0; i < left.nodeVertex.length; i++) {
+    while (nodeVertex[node] < left.nodeVertex[i]) node++;
     const branch = rest.nodeBranch[node];
     if (rest.branches.leaf[branch] !== nodeVertex[node]) continue;
     const rank = nodeBranch[node];
