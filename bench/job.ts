@@ -1,6 +1,7 @@
 // The job that a person waits for: the command, from a file to a mask and a table.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { CACHE } from './volumes.ts';
 
 export interface JobCost {
@@ -12,7 +13,7 @@ export interface JobCost {
 }
 
 export const COMMAND = 'dist/lib/cli.js';
-const TELL_MEMORY = new URL('./tell-memory.js', import.meta.url).href;
+const TELL_MEMORY = fileURLToPath(new URL('./tell-memory.cjs', import.meta.url));
 /** The shell takes the time, since to start any process from this one, which holds a scan, takes some 50 ms. */
 const TIMED = 'LC_NUMERIC=C TIMEFORMAT="%R %U %S"; time "$@"';
 
@@ -27,7 +28,7 @@ export function bestOf(runs: number, job: () => JobCost): JobCost {
 }
 
 export function runScript(script: string, ...args: string[]): JobCost {
-  const call = ['-c', TIMED, 'timed', process.execPath, '--import', TELL_MEMORY, script, ...args];
+  const call = ['-c', TIMED, 'timed', process.execPath, '--require', TELL_MEMORY, script, ...args];
   const { status, stderr } = spawnSync('bash', call, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
   const [kilobytes, seconds, user, system] = stderr.trim().split(/\s/).slice(-4).map(Number);

@@ -1,9 +1,7 @@
 // How quick the built page is: npx tsx bench/page.ts VOLUME [KIND]
-import { availableParallelism } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import type { Browser, Page } from '@playwright/test';
 import { openFile, withPage } from './built-page.ts';
-import { runJob } from './job.ts';
 import { atRest, type Cost, costsOf } from './page-trace.ts';
 import { lastWait, type Wait, watchWaits } from './page-waits.ts';
 
@@ -27,20 +25,10 @@ async function firstScreen(page: Page, url: string): Promise<void> {
   console.log(`First screen: ${(bytes / 1000).toFixed(0)} kB gzipped`);
 }
 
-/** The wait is taken without a trace, which slows every thread. Nothing is warmed up beforehand, as a drag would. */
-async function opening(browser: Browser, page: Page, volume: string, kind: string): Promise<void> {
-  const job = runJob(volume, kind, Math.min(availableParallelism(), 16)).seconds;
+async function opening(browser: Browser, page: Page, volume: string): Promise<void> {
   const open = (): Promise<void> => openFile(page, volume);
-  await watchWaits(page);
-  await open();
-  const { tree, settled } = await lastWait(page);
-  const seconds = (milliseconds: number): string => `${(milliseconds / 1000).toFixed(2)} s`;
-  console.log(
-    `Drop to tree: ${seconds(tree)}, ${(tree / 1000 / job).toFixed(2)} times the command's job (${seconds(1000 * job)})`,
-  );
-  await page.reload();
   const [{ longestTask }] = await costsOf(browser, page, [open]);
-  console.log(`Drop to the views' data: ${seconds(settled)}; longest task ${Math.round(longestTask)} ms`);
+  console.log(`The longest task while it opens: ${Math.round(longestTask)} ms`);
   await watchWaits(page);
 }
 
@@ -53,6 +41,8 @@ async function gestures(browser: Browser, page: Page, place: number): Promise<Re
   const slideTo = (to: number): Promise<void> => page.mouse.click(track.x + 7 + to * (track.width - 14), track.y + 20);
   await slideTo(place);
   await atRest(page);
+  // What is left of the step would else count as the clicks'.
+  await page.locator('[data-view="volume"][data-phase="drawn"]').waitFor();
   const arcs = (await page.getByTestId('arc-count').innerText()).replace(/.* of | arcs?.*/g, '');
   const threshold = await page.locator('[aria-label="Threshold"]').inputValue();
   const targets = await page.locator('[data-arc]').evaluateAll((all) => all.map((arc) => arc.getBoundingClientRect()));
@@ -88,7 +78,7 @@ if (!volume) {
 await withPage(async (page, url, browser) => {
   console.log(`Chromium ${browser.version()}. Tasks and script are in CPU time of the page's thread.`);
   await firstScreen(page, `${url}?kind=${kind}`);
-  await opening(browser, page, volume, kind);
+  await opening(browser, page, volume);
   const setMinSize = async (samples: number): Promise<void> => {
     await page.getByLabel('Min. size').fill(String(samples));
     await page.keyboard.press('Enter');

@@ -13,11 +13,11 @@ import { sameSettings, without } from '../../pipeline/settings.ts';
 import { timeLeft } from '../../pipeline/tiles/meter.ts';
 import { getReady } from '../../pipeline/warming.ts';
 import type { Products } from '../../pipeline/whole/build.ts';
-import { type EngineLender, wholeProvider } from '../../pipeline/whole/provider.ts';
+import { countOnPool, type EngineLender, wholeProvider } from '../../pipeline/whole/provider.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
 import { shared } from '../../workers/transfer.ts';
 import { channelField, channelsOf } from './channels.ts';
-import { type EarlyBuild, FIRST_BRANCHES, firstThreshold } from './early-build.ts';
+import { type EarlyBuild, firstThreshold } from './early-build.ts';
 import { branchPairs } from './features.ts';
 import { readDataset } from './read.ts';
 import type { Tiling } from './tiled.ts';
@@ -42,6 +42,9 @@ export interface Surroundings {
 
 /** The engine's part of the progress bar. */
 const BUILD_SHARE = 0.85;
+
+/** What a field that is taken tile by tile keeps, for good. */
+const TILED_BRANCHES = 50_000;
 
 const TITLES = { prepare: 'Preparing the field', build: 'Building the tree' };
 
@@ -102,7 +105,7 @@ export async function computeWork(request: Request, base: Work | undefined, arou
   if (!sameData) report({ phase: 'Reading' });
   const limited = {
     ...without(tiledBase ? withMeasuresOf(tiledBase, recipe) : recipe, 'simplify'),
-    keep: FIRST_BRANCHES,
+    keep: TILED_BRANCHES,
   };
   const tiling =
     recipe.memory !== undefined && 'files' in input
@@ -154,11 +157,14 @@ function stepsOf({ recipe, whole }: Request, engine: Engine, { signal, report, d
 async function describeWhole(provider: Provider, products: Products, steps: Steps, base?: Work): Promise<Computed> {
   const { settings, tree, run } = products;
   const { engine, signal, onProgress } = steps;
-  const prepared = products.prepared === base?.prepared ? base.prepared : describePrepared(products, base);
   const isKept =
     tree === base?.analysis.tree && Boolean(base.analysis.ranking.islands) === (settings.islandsFrom === 'lowest');
+  // The workers count while this thread ranks.
+  const counting = isKept ? undefined : countOnPool(tree, engine);
+  counting?.catch(() => {});
   if (!isKept) await steps.begin('Ranking the branches', BUILD_SHARE);
-  const analysis = isKept ? base.analysis : analyse(tree, provider);
+  const prepared = products.prepared === base?.prepared ? base.prepared : describePrepared(products, base);
+  const analysis = isKept ? base.analysis : await analyse(tree, provider, counting);
   let basins = isKept ? base.basins : undefined;
   if (settings.regions === 'basins' && !basins) {
     await steps.begin('Finding whole objects');
@@ -167,10 +173,10 @@ async function describeWhole(provider: Provider, products: Products, steps: Step
   return { dataset: products.reading as Dataset, prepared, analysis, basins, run };
 }
 
-const analyse = (tree: Tree, { ranking, sizes }: Provider): Analysis => ({
-  tree,
-  ...shared({ ranking: ranking(), sizes: sizes(), pairs: branchPairs(ranking()) }),
-});
+async function analyse(tree: Tree, { ranking, sizes }: Provider, counting?: Promise<Float64Array>): Promise<Analysis> {
+  const ranked = shared({ ranking: ranking(), pairs: branchPairs(ranking()) });
+  return { tree, ...ranked, sizes: shared((await counting) ?? sizes()) };
+}
 
 function describePrepared({ prepared }: Products, base?: Work): PreparedField {
   const { field, smoothed } = prepared;

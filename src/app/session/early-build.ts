@@ -8,8 +8,8 @@ import { type HeadStart, headStart } from '../../pipeline/whole/head-start.ts';
 import { probeVertices, valueReader } from '../../render/prepare/value-scale.ts';
 import { openingKind } from '../../tree/simplify/opening.ts';
 
-/** The slider keeps up with this many branches, so a large field's tree is first loaded with no more. */
-export const FIRST_BRANCHES = 50_000;
+/** A large field's tree is first loaded with so many branches. Each ten thousand more delay it by some 30 ms. */
+const FIRST_BRANCHES = 20_000;
 const FEWEST_SAMPLES_TO_LIMIT = 2 ** 22;
 
 export const firstThreshold = ({ values }: Field): Threshold | undefined =>

@@ -55,7 +55,9 @@ export function partsOfSegment(shown: ShownTree, layout: Layout, segment: number
   const parts: FeaturePart[] = [{ feature, ends: [nodeVertex[low], nodeVertex[high]] }];
   const drawn = layout.column.length;
   const isAtEnd = new Uint8Array(branches.parent.length);
-  for (let twig = drawn; twig < isAtEnd.length; twig++) {
+  // Few ends have a twig, and what hangs from one comes after it.
+  const firstAt = (node: number): number => (saddleNode.indexOf(node, drawn) + 1 || Infinity) - 1;
+  for (let twig = Math.min(firstAt(low), firstAt(high)); twig < isAtEnd.length; twig++) {
     const parent = branches.parent[twig];
     const hangsThere = parent >= drawn ? isAtEnd[parent] : saddleNode[twig] === low || saddleNode[twig] === high;
     if (!hangsThere || layout.arcSegment[firstArc[twig]] !== segment) continue;

@@ -1,13 +1,20 @@
 import { type ReactElement, useLayoutEffect, useRef } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import type { ShownTree } from '../session/shown-tree.ts';
+import { tenths } from '../widgets/glyphs.ts';
 import { featureNumber } from './describe.ts';
 import type { Plot } from './plot.ts';
 
-export const targetId = (index: number): string => `drawn-arc-${index}`;
+/** Of the arc at this index of a plot. */
+export function targetId({ arcs, branches }: Plot, index: number): string {
+  const { branch } = arcs[index];
+  return idOf(branches.indexOf(branch), index - arcs.findIndex((arc) => arc.branch === branch));
+}
+
+const idOf = (chain: number, place: number): string => `drawn-arc-${chain}-${place}`;
 
 interface Target {
-  element: SVGRectElement;
+  element: SVGPathElement;
   /** The element's attributes, which are quicker to compare here. */
   has: Record<string, string | number | boolean>;
 }
@@ -18,15 +25,28 @@ function set({ element, has }: Target, name: string, value: string | number | bo
   element.setAttribute(name, String(value));
 }
 
-function resize(targets: Target[], count: number, group: Element): void {
-  for (const { element } of targets.splice(count)) element.remove();
-  while (targets.length < count) {
-    const element = document.createElementNS('http://www.w3.org/2000/svg', 'rect');
-    element.id = targetId(targets.length);
-    element.setAttribute('role', 'option');
-    group.append(element);
-    targets.push({ element, has: {} });
+/** Gives each drawn branch a chain of as many targets as it has arcs. Returns them in the order of the arcs. */
+function arrange(chains: Target[][], { arcs, branches }: Plot, group: Element): Target[] {
+  for (const { element } of chains.splice(branches.length).flat()) element.remove();
+  let last: Element | undefined;
+  for (let index = 0, first = 0; index < branches.length; index++) {
+    let end = first;
+    while (arcs[end]?.branch === branches[index]) end++;
+    const chain = chains[index] ?? [];
+    for (const { element } of chain.splice(end - first)) element.remove();
+    last = chain.at(-1)?.element ?? last;
+    while (chain.length < end - first) {
+      const element = document.createElementNS('http://www.w3.org/2000/svg', 'path');
+      element.id = idOf(index, chain.length);
+      element.setAttribute('role', 'option');
+      if (last) last.after(element);
+      else group.append(element);
+      chain.push({ element, has: {} });
+      last = element;
+    }
+    [chains[index], first] = [chain, end];
   }
+  return chains.flat();
 }
 
 interface Props {
@@ -38,30 +58,28 @@ interface Props {
 
 /**
  * An element for each drawn arc, for the pointer and for screen readers. They are updated by hand, since React would
- * take half of a slider step's time over thousands of them.
+ * take half of a slider step's time over thousands of them. A branch keeps its own, so that most attributes stay.
  */
 export function Targets({ simplified, scene, chosen }: Props): ReactElement {
   const group = useRef<SVGGElement>(null);
-  const targets = useRef<Target[]>([]).current;
+  const held = useRef({ chains: [] as Target[][], targets: [] as Target[] }).current;
   useLayoutEffect(() => {
     const { arcs, targetWidth, layout } = scene;
-    resize(targets, arcs.length, group.current as Element);
+    held.targets = arrange(held.chains, scene, group.current as Element);
+    const width = tenths(targetWidth);
     arcs.forEach(({ arc, segment, branch, x, targetTop, targetBottom, yields }, index) => {
-      const target = targets[index];
+      const target = held.targets[index];
       const part = layout.firstSegment[branch + 1] - segment;
       set(target, 'aria-label', `Part ${part} of feature ${featureNumber(simplified, branch)}`);
       set(target, 'data-arc', arc);
-      set(target, 'x', x - targetWidth / 2);
-      set(target, 'y', targetTop);
-      set(target, 'width', targetWidth);
-      set(target, 'height', targetBottom - targetTop);
+      set(target, 'd', `M${tenths(x - width / 2)} ${tenths(targetTop)}h${width}V${tenths(targetBottom)}h${-width}z`);
       set(target, 'fill', branchColour(simplified, branch));
       set(target, 'pointer-events', yields ? 'none' : 'auto');
     });
-  }, [targets, simplified, scene]);
+  }, [held, simplified, scene]);
   useLayoutEffect(() => {
     for (const [index, { segment }] of scene.arcs.entries())
-      set(targets[index], 'aria-selected', chosen[segment] === 1);
-  }, [targets, scene, chosen]);
+      set(held.targets[index], 'aria-selected', chosen[segment] === 1);
+  }, [held, scene, chosen]);
   return <g ref={group} />;
 }

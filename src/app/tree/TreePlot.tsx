@@ -100,7 +100,7 @@ export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; 
           role="listbox"
           aria-label="Arcs of the tree"
           aria-multiselectable="true"
-          aria-activedescendant={active < 0 ? undefined : targetId(active)}
+          aria-activedescendant={active < 0 ? undefined : targetId(scene, active)}
           tabIndex={0}
           {...handlers}
           onClick={onClick}

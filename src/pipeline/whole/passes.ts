@@ -4,6 +4,7 @@ import { tallySamples } from '../../features/tally.ts';
 import type { FieldValues, Geometry, GridDescription } from '../../field/field.ts';
 import { type BorderRequest, findBorders } from '../../tree/measure/borders.ts';
 import type { Labelled } from '../../tree/measure/chunks.ts';
+import { addSizes } from '../../tree/measure/sizes.ts';
 import { statisticsOf } from '../../tree/measure/statistics.ts';
 import { type AtomTable, paint } from '../../tree/segment/labels.ts';
 
@@ -24,6 +25,7 @@ const labelled = ({ values, missingValues, labels, table }: Regions): Labelled =
 export const PASSES = {
   tally: (asked: Regions & { geometry: Geometry; anchors?: Float64Array; withShape?: boolean }) =>
     tallySamples(asked.geometry, labelled(asked), asked.count, asked.anchors, asked.withShape),
+  sizes: ({ labels, count }: Pick<Regions, 'labels' | 'count'>) => addSizes(labels, new Float64Array(count)),
   statistics: (asked: Regions) => statisticsOf(labelled(asked), asked.count),
   borders: (asked: Regions & { grid: GridDescription; request: BorderRequest }) =>
     findBorders(asked.grid, labelled(asked), asked.count, asked.request),

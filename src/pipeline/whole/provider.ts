@@ -4,6 +4,7 @@ import type { Basins, Engine } from '../../engine/types.ts';
 import { checkChannel, noSuchChannel, prefixOf } from '../../features/channels.ts';
 import type { Field, Grid } from '../../field/field.ts';
 import { summarise } from '../../field/summary.ts';
+import type { Tree } from '../../field/tree.ts';
 import { verticesOf } from '../../field/vertices.ts';
 import { inOneRun } from '../../io/writers/runs.ts';
 import { countLabels } from '../../tree/measure/sizes.ts';
@@ -35,16 +36,32 @@ const RUN = 2 ** 18;
 /** A pass is worth a worker from so many samples on, unless its regions are so many that posting their sums takes as long. */
 const [LEAST_SAMPLES, LEAST_FOR_REGION] = [2 ** 21, 64];
 
+const isShared = ({ buffer }: ArrayBufferView): boolean => !(buffer instanceof ArrayBuffer);
+
+const isWorthWorker = (labels: Int32Array, regions: number): boolean =>
+  isShared(labels) && labels.length >= Math.max(LEAST_SAMPLES, LEAST_FOR_REGION * regions);
+
+/** The samples on each arc, if workers are worth it. Counts do not round, so each can take a part. */
+export function countOnPool(
+  { labels, arcDown: { length: count } }: Tree,
+  pool: Engine,
+): Promise<Float64Array> | undefined {
+  if (!isWorthWorker(labels, count)) return undefined;
+  const length = Math.ceil(labels.length / pool.threads);
+  const parts = Array.from({ length: pool.threads }, (_, i) => labels.subarray(i * length, (i + 1) * length));
+  const counted = parts.map((part) => pool.chore('sizes', { labels: part, count }) as Promise<Float64Array>);
+  return Promise.all(counted).then((all) => all.reduce((sum, part) => sum.map((size, arc) => size + part[arc])));
+}
+
 type Passes = typeof PASSES;
 
-async function pass<Name extends keyof Passes>(
+async function pass<Name extends Exclude<keyof Passes, 'sizes'>>(
   name: Name,
   asked: Parameters<Passes[Name]>[0],
   pool?: Engine,
 ): Promise<ReturnType<Passes[Name]>> {
   const { values, labels, count } = asked;
-  const areShared = [values, labels].every(({ buffer }) => !(buffer instanceof ArrayBuffer));
-  const isWorth = areShared && labels.length >= Math.max(LEAST_SAMPLES, LEAST_FOR_REGION * count);
+  const isWorth = isShared(values) && isWorthWorker(labels, count);
   const made = pool && isWorth ? pool.chore(name, asked) : (await import('./passes.ts')).PASSES[name](asked as never);
   return made as ReturnType<Passes[Name]>;
 }

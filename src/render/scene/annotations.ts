@@ -162,7 +162,7 @@ function drawRings(pen: Pen, framed: Framed, project: Projection): void {
   for (const vertex of probeVertices(display.labels.length)) {
     const label = display.labels[vertex];
     const region = objects ? objectAt(objects, vertex) : label < 0 ? -1 : simplified.arcMap[label];
-    hits.set(region, (hits.get(region) ?? 0) + 1);
+    if (selected.flags[region]) hits.set(region, (hits.get(region) ?? 0) + 1);
   }
   pen.globalAlpha = 0.9;
   const tipOf = (arc: number): number =>

@@ -1,5 +1,5 @@
-// Imported into a measured process, it prints the peak resident kilobytes at its end.
-import { existsSync, readFileSync } from 'node:fs';
+// Loaded into a measured process, it prints the peak resident kilobytes at its end.
+const { existsSync, readFileSync } = require('node:fs');
 
 // Linux's maxRSS begins at that of the parent process, and VmHWM does not.
 const STATUS = '/proc/self/status';
