@@ -38,27 +38,73 @@ function supposeLeaves(from: i32, to: i32): void {
   for (let g = from; g < to; g++) edgesOf(side).extremum[g] = g;
 }
 
-/** Counts the edge, or once there is room writes it. */
-function addHalfEdge(g: i32, other: i32): void {
-  const edges = edgesOf(side);
-  if (exists(written)) edges.neighbours[edges.first[g] + written.add(g, 1)] = other;
-  else edges.first.add(g, 1);
+/** Counts so many edges at a vertex. Once there is room, returns where they are to be written, and before that NONE. */
+function makeRoom(g: i32, count: i32): i32 {
+  const first = edgesOf(side).first;
+  if (exists(written)) return first[g] + written.add(g, count);
+  first.add(g, count);
+  return NONE;
 }
 
-function addEdges(from: i32, to: i32): void {
+function leafOfJoint(i: i32): i32 {
+  return ways.at<Way>(joints.at<Joint>(i).way).leaves[side];
+}
+
+/** Whether a joint has edges on this side. */
+function isLinked(i: i32): bool {
+  const joint = joints.at<Joint>(i);
+  return joint.side == side && joint.vertex != inline.always(leafOfJoint(i));
+}
+
+/** Joints whose edges lead to one leaf, where `at` is the room for them. */
+function linkJoints(from: i32, to: i32, leaf: i32, at: i32): void {
+  const list = edgesOf(side).neighbours;
   for (let i = from; i < to; i++) {
-    const joint = joints.at<Joint>(i);
-    const g = joint.vertex;
-    const leaf = ways.at<Way>(joint.way).leaves[side];
-    if (leaf == g) continue;
-    edgesOf(side).extremum[g] = leaf;
-    if (joint.side != side) continue;
-    addHalfEdge(g, leaf);
-    addHalfEdge(leaf, g);
-    if (joint.leaf == NONE) continue;
-    addHalfEdge(g, joint.leaf);
-    addHalfEdge(joint.leaf, g);
+    if (!inline.always(isLinked(i))) continue;
+    const g = joints.at<Joint>(i).vertex;
+    const other = joints.at<Joint>(i).leaf;
+    const own = inline.always(makeRoom(g, 1 + i32(other != NONE)));
+    const back = other == NONE ? NONE : inline.always(makeRoom(other, 1));
+    if (at == NONE) continue;
+    list[at++] = g;
+    list[own] = leaf;
+    if (other == NONE) continue;
+    list[own + 1] = other;
+    list[back] = g;
   }
+}
+
+/** Most of a block's joints lead to one leaf. Threads would fight over its count, so they take such runs at once. */
+function addEdges(from: i32, to: i32): void {
+  for (let i = from; i < to; ) {
+    if (!inline.always(isLinked(i))) {
+      i++;
+      continue;
+    }
+    const start = i;
+    const leaf = inline.always(leafOfJoint(i));
+    let count = 0;
+    for (; i < to; i++) {
+      if (!inline.always(isLinked(i))) continue;
+      if (inline.always(leafOfJoint(i)) != leaf) break;
+      count++;
+    }
+    linkJoints(start, i, leaf, inline.always(makeRoom(leaf, count)));
+  }
+}
+
+function findExtrema(from: i32, to: i32): void {
+  const extremum = edgesOf(side).extremum;
+  for (let i = from; i < to; i++) {
+    const leaf = inline.always(leafOfJoint(i));
+    const g = joints.at<Joint>(i).vertex;
+    if (leaf != g) extremum[g] = leaf;
+  }
+}
+
+function countEdges(from: i32, to: i32): void {
+  findExtrema(from, to);
+  addEdges(from, to);
 }
 
 export function buildSkeleton(): void {
@@ -76,7 +122,7 @@ export function buildSkeleton(): void {
     edges.extremum = vector<i32>(size);
     parallel(size, GRAIN, supposeLeaves);
     written = none<Ints>();
-    parallel(joints.count, GRAIN, addEdges);
+    parallel(joints.count, GRAIN, countEdges);
     edges.neighbours = vector<i32>(prefixSum(edges.first));
     written = filled<i32>(size, 0);
     parallel(joints.count, GRAIN, addEdges);

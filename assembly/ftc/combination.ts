@@ -7,7 +7,7 @@ import { pieceCount } from '../field/mesh';
 import { JOIN, NONE, reduced, SPLIT } from '../job';
 import { createPrivate, free } from '../runtime/arena';
 import { filter } from '../runtime/scan';
-import { alone, barrier, parallel } from '../runtime/team';
+import { alone, barrier, isAlone, parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { mergePathsOf } from './insertion';
 import { listedNodes, nodeAt, nodeCount } from './nodes';
@@ -97,8 +97,15 @@ function peelPaths(from: i32, to: i32): void {
   }
 }
 
+/** Returns the old count. A zigzag is peeled on one thread, where atomic additions would take half of the time. */
+function addTo(counts: Ints, index: i32, amount: i32): i32 {
+  if (!isAlone) return counts.add(index, amount);
+  counts[index] += amount;
+  return counts[index] - amount;
+}
+
 function addLeaf(peeling: Peeling, node: i32): void {
-  peeling.leaves[peeling.leafCount.add(0, 1)] = node;
+  peeling.leaves[addTo(peeling.leafCount, 0, 1)] = node;
 }
 
 function detachPaths(from: i32, to: i32): void {
@@ -106,11 +113,11 @@ function detachPaths(from: i32, to: i32): void {
   for (let path = pathCount + from; path < pathCount + to; path++) {
     const node = contourPaths.target[path];
     if (node == NONE) continue;
-    const inward = peelingOf(side).children.add(node, -1) - 1;
+    const inward = addTo(peelingOf(side).children, node, -1) - 1;
     if (inward + peelingOf(1 - side).children[node] == 1) addLeaf(peelingOf(inward == 0 ? side : 1 - side), node);
     childless += i32(inward == 0);
   }
-  peelingOf(side).childless.add(0, childless);
+  addTo(peelingOf(side).childless, 0, childless);
 }
 
 function waiting(which: i32): i32 {

@@ -2,13 +2,11 @@
 import { isIsolated, pieceCount } from '../field/mesh';
 import { firstSide, JOIN, lastSide, SPLIT } from '../job';
 import { free } from '../runtime/arena';
-import { filter } from '../runtime/scan';
-import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
 import { Bytes, exists, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { edgesOf, fieldVertexOf, graphSize, listNeighbours, neighbours, pieceOf } from './graph';
 import { isNode, mergeTreeOf, openMergeTrees } from './merge-tree';
-import { deepestVertex, rank } from './ranks';
+import { deepestVertex, listByRank, rank } from './ranks';
 import { UnionFind } from './union-find';
 
 /** A bit for each side of which the vertex is a leaf. */
@@ -60,7 +58,7 @@ export function searchLeaves(): void {
   parallel(graphSize, GRAIN, searchChunk);
   for (side = firstSide; side <= lastSide; side++) {
     const tree = mergeTreeOf(side);
-    found = sortBy(rank, filter(graphSize, isLeaf));
+    found = listByRank(isLeaf);
     tree.leaves = vector<i32>(found.length);
     tree.sets = UnionFind.create(found.length);
     tree.active = filled<i32>(pieceCount, 0);

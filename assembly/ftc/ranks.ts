@@ -4,8 +4,10 @@ import { pieceCount } from '../field/mesh';
 import { keys, loadKeys, lowKeys, sortLoaded } from '../field/order';
 import { JOIN } from '../job';
 import { free } from '../runtime/arena';
+import { filter } from '../runtime/scan';
+import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
-import { filled, GRAIN, Ints, none } from '../runtime/vector';
+import { exists, filled, GRAIN, Ints, none } from '../runtime/vector';
 import { fieldVertices, graphSize, pieceOf } from './graph';
 
 /** The vertex at each rank, and the rank of each vertex. */
@@ -50,4 +52,24 @@ export function rankVertices(): void {
   if (pieceCount == 1) return;
   deepest = filled<i32>(2 * pieceCount, 0x7f);
   parallel(graphSize, GRAIN, findDeepest);
+}
+
+let isWanted: (g: i32) => bool = (_g: i32): bool => false;
+let found = none<Ints>();
+
+function isWantedAt(vertexRank: i32): bool {
+  return isWanted(order[vertexRank]);
+}
+
+function findAtRanks(from: i32, to: i32): void {
+  for (let i = from; i < to; i++) found[i] = order[found[i]];
+}
+
+/** The graph's vertices that pass a test, by rising rank. Many of a small graph's do, and few of a whole field's. */
+export function listByRank(test: (g: i32) => bool): Ints {
+  if (!exists(fieldVertices)) return sortBy(rank, filter(graphSize, test));
+  isWanted = test;
+  found = filter(graphSize, isWantedAt);
+  parallel(found.length, GRAIN, findAtRanks);
+  return found;
 }

@@ -84,6 +84,12 @@ function describeMembers(from: i32, to: i32): void {
   }
 }
 
+/** Without twigs the members are FTC's nodes, whose order it knows. */
+function orderAsLaidOut(from: i32, to: i32): void {
+  for (let node = from; node < to; node++)
+    order[tree.slotOf[node] - tree.pathOf[node]] = nodes.indexOf(treeVertices[node]);
+}
+
 function fillSlots(from: i32, to: i32): void {
   const vertices = search.vertices;
   const places = search.places;
@@ -167,7 +173,11 @@ function chainPaths(): void {
   parallel(members, GRAIN, describeMembers);
   free(pathOfNode);
   loadKeys(memberVertex);
-  order = sortBy(memberPath, sortLoaded());
+  if (twigs.count > 0) order = sortBy(memberPath, sortLoaded());
+  else {
+    order = vector<i32>(members);
+    parallel(members, GRAIN, orderAsLaidOut);
+  }
   parallel(members, GRAIN, fillSlots);
   release(position);
   free(memberNode);

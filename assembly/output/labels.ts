@@ -29,7 +29,8 @@ function labelChunk(start: i32, end: i32): void {
       while (node < vertices.length && vertices[node] < to) node++;
       continue;
     }
-    // This spares missing samples the search: a negative whereabouts is looked up among the twigs' arcs.
+    // This spares nodes and missing samples the search: a negative whereabouts is looked up among the twigs' arcs.
+    for (let i = node; reduced && i < vertices.length && vertices[i] < to; i++) labels[vertices[i]] = NONE;
     if (unlabels && reduced) unlabelMissing(scratch, to - from, labels.from(from));
     labelRun(labels, from, to);
     finishLocating();

@@ -11,8 +11,8 @@ import { fieldVertexOf, fieldVertices } from '../ftc/graph';
 import { forgetNodes, graphVertexOf, nodeAt, nodeCount } from '../ftc/nodes';
 import { Paths } from '../ftc/paths';
 import { firstSide, JOIN, lastSide, NONE, reduced, SPLIT } from '../job';
-import { allocate, free } from '../runtime/arena';
-import { alone, parallel } from '../runtime/team';
+import { allocate, createPrivate, free } from '../runtime/arena';
+import { alone, inChunks, parallel } from '../runtime/team';
 import { GRAIN, Ints, none, Vector, vector } from '../runtime/vector';
 
 /** Where a path ends: its target, and the path that the target is on. The root's path has no `next`. */
@@ -47,6 +47,26 @@ let exits = none<Vector<v128>>();
 let firstLate = 0;
 let leaps: usize = 0;
 
+/** How far one end of a way came with this thread's last long leap. The next vertex is likely to go as far. */
+@unmanaged
+class Trail {
+  /** The exit that a place must lie beyond. */
+  bound: i64 = 0;
+  start: i32 = 0;
+  end: i32 = 0;
+
+  @inline
+  set(start: i32, end: i32, bound: i64): void {
+    this.start = start;
+    this.end = end;
+    this.bound = bound;
+  }
+}
+
+const LONG_LEAP = 31;
+let joinTrail = none<Trail>();
+let splitTrail = none<Trail>();
+
 function leapOf(path: i32): Leap {
   return changetype<Leap>(leaps + usize(path - firstLate) * offsetof<Leap>());
 }
@@ -68,6 +88,16 @@ function pathOfLeaf(g: i32): i32 {
 export function route(join: i32, split: i32, place: i64, v: i32): i32 {
   let low = i64.MIN_VALUE;
   let high = i64.MAX_VALUE;
+  const firstJoin = join;
+  const firstSplit = split;
+  if (join == joinTrail.start && joinTrail.bound < place) {
+    join = joinTrail.end;
+    low = joinTrail.bound;
+  }
+  if (split == splitTrail.start && place < splitTrail.bound) {
+    split = splitTrail.end;
+    high = splitTrail.bound;
+  }
   while (join != split) {
     const fromBelow = join < split;
     const path = min(join, split);
@@ -84,6 +114,8 @@ export function route(join: i32, split: i32, place: i64, v: i32): i32 {
         next = leap.target;
         if (fromBelow) low = max(low, leap.highest);
         else high = min(high, leap.lowest);
+        if (leap.length >= LONG_LEAP && fromBelow) joinTrail.set(firstJoin, next, low);
+        else if (leap.length >= LONG_LEAP) splitTrail.set(firstSplit, next, high);
       }
     }
     if (fromBelow) join = next;
@@ -95,8 +127,8 @@ export function route(join: i32, split: i32, place: i64, v: i32): i32 {
 }
 
 /** Two leaps of equal length and the step before them make the next longer one. Later paths come first. */
-function planLeaps(): void {
-  for (let path = tree.count - 1; path >= firstLate; path--) {
+function planLeaps(from: i32, to: i32): void {
+  for (let path = tree.count - 1 - from; path > tree.count - 1 - to; path--) {
     const exit = exitOf(path);
     const leap = leapOf(path);
     leap.lowest = leap.highest = exit.place;
@@ -150,17 +182,20 @@ export function routeTwigs(from: i32, to: i32): void {
 export function openRoutes(paths: Paths, early: i32): void {
   tree = paths;
   firstLate = early;
+  joinTrail = createPrivate<Trail>();
+  splitTrail = createPrivate<Trail>();
+  joinTrail.start = splitTrail.start = NONE;
   leaps = allocate(u64(paths.count - early) * offsetof<Leap>());
   treeVertices = vector<i32>(nodeCount);
   exits = vector<v128>(paths.count);
   parallel(nodeCount, GRAIN, listVertices);
   parallel(paths.count, FETCHED, describeExits);
-  alone(planLeaps);
+  alone((): void => inChunks(tree.count - firstLate, GRAIN, planLeaps));
   parallel(ways.count, GRAIN, aimWays);
   // Only the direct method's labels go back to the graph.
   if (!reduced) return;
   forgetNodes();
   free(fieldVertices);
   free(paths.parent);
-  free(paths.slotOf);
+  if (twigs.count > 0) free(paths.slotOf);
 }

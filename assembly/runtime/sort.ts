@@ -58,10 +58,10 @@ function placeDigits(): void {
   }
 }
 
-function scatter(block: i32, _end: i32): void {
+/** `T` is i64 for the pairs, or i32 for their items alone. */
+function scatter<T>(block: i32, out: Vector<T>): void {
   const places = histogramOf(block);
   const pairs = source;
-  const out = target;
   const by = shift;
   const mask = digits - 1;
   for (let i = block * blockSize, end = min(i + blockSize, pairs.length); i < end; i++) {
@@ -69,8 +69,16 @@ function scatter(block: i32, _end: i32): void {
     const digit = i32(pair >>> by) & mask;
     const place = places[digit];
     places[digit] = place + 1;
-    out[place] = pair;
+    out[place] = pair as T;
   }
+}
+
+function scatterPairs(block: i32, _end: i32): void {
+  scatter<i64>(block, target);
+}
+
+function scatterItems(block: i32, _end: i32): void {
+  scatter<i32>(block, sorted);
 }
 
 function unpack(from: i32, to: i32): void {
@@ -101,12 +109,12 @@ export function sortBy(sortKeys: Ints, list: Ints = none<Ints>()): Ints {
     shift = 32 + lowest + pass * width;
     parallel(blocks, 1, countDigits);
     alone(placeDigits);
-    parallel(blocks, 1, scatter);
+    parallel(blocks, 1, pass < passes - 1 ? scatterPairs : scatterItems);
     const filledNow = target;
     target = source;
     source = filledNow;
   }
-  parallel(count, GRAIN, unpack);
+  if (passes <= 0) parallel(count, GRAIN, unpack);
   release(position);
   return sorted;
 }

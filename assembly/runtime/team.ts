@@ -16,7 +16,8 @@ export let busy: f64 = 0;
 export let longestTask: f64 = 0;
 
 let largestGrain = i32.MAX_VALUE;
-let isAlone = false;
+/** Whether the other threads are waiting for this one. */
+export let isAlone = false;
 
 export function joinTeam(index: i32, size: i32, grainLimit: i32): void {
   thread = index;
