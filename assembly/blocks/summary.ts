@@ -43,7 +43,8 @@ export class Twig {
   eldest: bool = false;
   /** Whether it is part of the tree. One that simplifying would remove anyway can be left out. */
   hung: bool = false;
-  padding: u8 = 0;
+  /** Whether one arc from its tip to its saddle stands for it there, since simplifying would remove all its others. */
+  collapsed: bool = false;
 }
 
 /** It leads away from the leaves. One whose ends are the same, as at a multi-saddle, is no arc. */

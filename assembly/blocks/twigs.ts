@@ -90,6 +90,7 @@ function endPaths(sweep: Sweep): void {
         twig.side = u8(side);
         twig.eldest = path.eldest >> 32 <= parent.eldest >> 32;
         twig.hung = true;
+        twig.collapsed = false;
       } else {
         endArc(parent, saddle);
         const before = parent.stage;

@@ -50,8 +50,10 @@ function hangThoseAtNodes(from: i32, to: i32): void {
   for (let i = from; i < to; i++) if (nodes.has(twigs.at<Twig>(i).saddle)) twigs.at<Twig>(i).hung = true;
 }
 
-function isHung(arc: i32): bool {
-  return twigs.at<Twig>(twigArcs.at<TwigArc>(arc).twig).hung;
+function isHung(index: i32): bool {
+  const arc = twigArcs.at<TwigArc>(index);
+  const twig = twigs.at<Twig>(arc.twig);
+  return twig.hung && (!twig.collapsed || arc.from == twig.tip);
 }
 
 function hungArcAt(index: i32): TwigArc {
@@ -133,9 +135,10 @@ function listTwigArcs(from: i32, to: i32): void {
   const slots = search.places.length;
   for (let i = from; i < to; i++) {
     const arc = hungArcAt(i);
-    const side = twigs.at<Twig>(arc.twig).side;
+    const twig = twigs.at<Twig>(arc.twig);
+    const side = twig.side;
     const start = nodes.indexOf(arc.from);
-    const end = nodes.indexOf(arc.to);
+    const end = nodes.indexOf(select<i32>(twig.saddle, arc.to, twig.collapsed));
     lower[slots + i] = select<i32>(start, end, side == JOIN);
     upper[slots + i] = select<i32>(end, start, side == JOIN);
     course[slots + i] = select<u8>(NO_NODE, side, start == end);

@@ -4,13 +4,14 @@
 // threshold, and goes before the branch that it hangs from could, no other step depends on when. The second condition
 // nearly always holds if the twig is lower than the stretch from that branch's likely tip to its saddle. For one
 // that points along its path, the stretch to the path's end serves too, unless a twig on it could cut the branch
-// short. The condition is checked once the rest is ranked, and a twig that fails it is put back.
+// short. The condition is checked once the rest is ranked, and a twig that fails it is put back. A low twig
+// that is hung is only that one arc, where heights are exact and so its tip goes last.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
 import { hasExactHeights, valueOfKey } from '../field/keys';
 import { FETCHED, fetchedKeys, fetchedPlace, fetchListed, unlabelListed } from '../field/order';
 import { gatherValues } from '../host';
 import { Kind, kind } from '../job';
-import { arcOfTwigArc, nodes } from '../output/assembly';
+import { arcOfTwigArc, hungArcs, nodes } from '../output/assembly';
 import { finishLocating, locate } from '../output/locate';
 import { routeTwigs, tree } from '../output/routes';
 import { allocatePrivate, free } from '../runtime/arena';
@@ -30,7 +31,7 @@ let saddlePlace = none<Longs>();
 /** None where heights are exact: the place then tells the value. */
 let saddleValue = none<Vector<f64>>();
 let height = none<Vector<f64>>();
-/** The stem that each twig that is left out hangs from. In the end its label, or NONE where its saddle is missing. */
+/** The stem that each twig that is left out hangs from. In the end its label, or a collapsed one's, or NONE where its saddle is missing. */
 let hangsFrom = none<Ints>();
 /** Shared counts. */
 let counts = none<Ints>();
@@ -120,6 +121,7 @@ function chooseChunk(from: i32, to: i32): void {
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
     twig.hung = !(height[i] < threshold) || (twig.hung && !(kind == Kind.Contour && staysWithinEnd(i)));
+    twig.collapsed = height[i] < threshold && hasExactHeights();
   }
 }
 
@@ -177,21 +179,34 @@ function labelTwigs(from: i32, to: i32): void {
   unlabelListed(saddles, twigs.stride, to - from, hangsFrom.from(from));
 }
 
+function labelCollapsed(from: i32, to: i32): void {
+  let standIns = 0;
+  for (let i = from; i < to; i++) {
+    const twig = twigArcs.at<TwigArc>(hungArcs[i]).twig;
+    if (!twigs.at<Twig>(twig).collapsed) continue;
+    hangsFrom[twig] = arcOfTwigArc[hungArcs[i]];
+    standIns++;
+  }
+  counts.add(0, -standIns);
+}
+
 function followSaddles(from: i32, to: i32): void {
   let arcs = 0;
   for (let i = from; i < to; i++) {
     const arc = twigArcs.at<TwigArc>(i);
-    if (twigs.at<Twig>(arc.twig).hung) continue;
+    const twig = twigs.at<Twig>(arc.twig);
+    if (twig.hung && !twig.collapsed) continue;
     arcOfTwigArc[i] = hangsFrom[arc.twig];
     arcs += i32(arc.from != arc.to);
   }
   counts.add(0, arcs);
 }
 
-/** Gives the arcs of the twigs that are left out the arc that they hang from. Returns how many there are. */
+/** Gives the twigs' arcs that are left out the arc that they hang from or are part of. Returns how many there are. */
 export function followLeftOut(): i32 {
   counts = filled<i32>(1, 0);
   parallel(twigs.count, FETCHED, labelTwigs);
+  parallel(hungArcs.length, GRAIN, labelCollapsed);
   parallel(twigArcs.count, GRAIN, followSaddles);
   return counts[0];
 }
