@@ -11,6 +11,7 @@ import type { Segmented } from '../pipeline/run.ts';
 import type { Result } from '../pipeline/segmentation.ts';
 import type { SeriesOutputKind } from '../pipeline/series/request.ts';
 import type { Settings } from '../pipeline/settings.ts';
+import { threadsWithin } from '../pipeline/tiles/budget.ts';
 import { type DiskFile, listFiles } from './files.ts';
 import { checkNotInputs, findTargets, type Target } from './targets.ts';
 import { printJson, printRows } from './terminal.ts';
@@ -64,7 +65,9 @@ export async function checkCall(paths: string[], options: TreeOptions): Promise<
   asUsage(() => checkRecipe(paths[0], options));
   // A bound on the memory makes small tiles, of which there are many to share out.
   const workHere = options.memory ? undefined : work;
-  const engine = asUsage(() => createEngine({ threads: options.threads, workHere }));
+  const engine = asUsage(() =>
+    createEngine({ threads: options.threads, mostThreads: threadsWithin(options.memory), workHere }),
+  );
   const files = await listFiles(paths);
   const targets = await findTargets(outputs.map(({ name }) => name));
   await checkNotInputs(targets, files, arraysIn(options));

@@ -8,6 +8,7 @@ import { labelPlace } from '../export/volume-formats.ts';
 import type { MadeField } from '../pipeline/series/field.ts';
 import { checkSeries, planSeries, type SeriesPlan } from '../pipeline/series/plan.ts';
 import { runPlan } from '../pipeline/series.ts';
+import { threadsWithin } from '../pipeline/tiles/budget.ts';
 import { type Folder, folderStore } from '../pipeline/tiles/folder.ts';
 import { arraysIn, machineMemory, outputsIn, type TreeOptions } from './call.ts';
 import { frameChannels } from './channels.ts';
@@ -100,7 +101,7 @@ export async function series(paths: string[], options: TreeOptions): Promise<voi
   const outputs = outputsIn(options, [...(Object.keys(OUTPUT_FORMATS) as OutputKind[]), 'summary', 'tracks']);
   const request = { settings: options, each: options.each, outputs };
   asUsage(() => checkSeries(paths[0], request));
-  const engine = asUsage(() => createEngine({ threads: options.threads }));
+  const engine = asUsage(() => createEngine({ threads: options.threads, mostThreads: threadsWithin(options.memory) }));
   const files = (await listFiles(paths)).map(readingAtOnce);
   showProgress('reading');
   const plan = await planSeries(paths[0], [...files], request, { findSidecar: sidecarsFor(files) });

@@ -9,7 +9,8 @@ const MOST_SPARE = 8;
 export const SMALL_FILE = 2 ** 20;
 
 export function startThreadsFor(words: string[]): void {
-  if (words[0] !== 'tree') return;
+  // A bound on the memory may allow fewer.
+  if (words[0] !== 'tree' || words.some((word) => /^--(memory|project)/.test(word))) return;
   const asked = /(?:^| )--threads[ =](\d+)/.exec(words.join(' '))?.[1];
   try {
     const input = statSync(words[1], { throwIfNoEntry: false });

@@ -145,14 +145,19 @@ class PooledEngine implements Engine {
   }
 }
 
-/**
- * By default there is a thread for each core. The workers start with the first build, or with `start`.
- * A caller whose thread may block can give `workHere`, and then does the jobs on small grids itself until they have started.
- */
-export function createEngine({ threads, workHere }: { threads?: number; workHere?: typeof work } = {}): Engine {
+interface EngineOptions {
+  /** By default there is one for each core. */
+  threads?: number;
+  mostThreads?: number;
+  /** From a caller whose thread may block. It does the jobs on small grids itself, until the workers have started. */
+  workHere?: typeof work;
+}
+
+/** The workers start with the first build, or with `start`. */
+export function createEngine({ threads, mostThreads = MOST_THREADS, workHere }: EngineOptions = {}): Engine {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
     throw new RangeError(`The number of threads must be a whole number from 1 to ${MOST_THREADS}.`);
   }
   const size = canShareMemory ? (threads ?? Math.min(coreCount(), MOST_THREADS_UNASKED)) : 1;
-  return new PooledEngine(new Coordinator(size, workHere));
+  return new PooledEngine(new Coordinator(Math.min(size, mostThreads), workHere));
 }

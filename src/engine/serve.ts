@@ -15,6 +15,8 @@ export interface WorkerApi {
 
 /** The bytes of shared buffers that are worth a collection. */
 const MOST_DROPPED = 2 ** 22;
+/** A job that recycles leaves only its instance behind. So many of those are worth one too. */
+const RECYCLED_JOBS = 16;
 
 export function serve(chores: Record<string, (input: never) => unknown>): void {
   const parent = parentEndpoint();
@@ -25,7 +27,7 @@ export function serve(chores: Record<string, (input: never) => unknown>): void {
       module = given;
     },
     run(job, worker, isWatched) {
-      if (!job.recycle) dropped += 8 * job.values.length;
+      dropped += job.recycle ? MOST_DROPPED / RECYCLED_JOBS : 8 * job.values.length;
       if (dropped >= MOST_DROPPED) {
         // By then nothing here refers to the job's buffers, and a command with one job has ended.
         setTimeout(promptCollection, 300, dropped);

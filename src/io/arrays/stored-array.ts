@@ -1,5 +1,6 @@
 import type { Vec3 } from '../../field/field.ts';
 import { bytesOf, SAMPLE_TYPES, type Samples, type SampleType, sampleBytes } from '../../field/samples.ts';
+import { discard } from '../../workers/garbage.ts';
 import { type Parsed, truncated } from '../reader.ts';
 import { checkpoint, readExactly } from '../sources/source.ts';
 import type { ArrayAxes, ReadOptions, Source } from '../types.ts';
@@ -174,6 +175,7 @@ async function gather(
   const end = first + (dims[2] - 1) * alongZ + sliceSpan;
   // Ends on an item, so that no read overlaps the one before.
   const chunkLength = Math.floor(CHUNK / strides[0]) * strides[0] + (isSolid ? 0 : item);
+  const spare = new Uint8Array(isSolid ? 0 : Math.min(chunkLength, end - first));
   let chunk: Uint8Array = new Uint8Array();
   let chunkStart = 0;
   let to = 0;
@@ -186,7 +188,7 @@ async function gather(
         if (at + item > chunkStart + chunk.length) {
           onFilled(to);
           await checkpoint(signal);
-          const room = isSolid ? target.subarray(to) : undefined;
+          const room = isSolid ? target.subarray(to) : spare;
           chunk = await readExactly(source, at, Math.min(chunkLength, readEnd - at), room);
           chunkStart = at;
         }
@@ -199,6 +201,7 @@ async function gather(
       }
     }
   }
+  if (!isSolid) discard(spare.buffer);
 }
 
 function copyItems(bytes: Uint8Array, stride: number, item: number, target: Uint8Array, start: number): void {

@@ -49,6 +49,9 @@ export interface TileLayout {
 
 const overhead = (threads: number): number => BYTES_ANYWAY + BYTES_FOR_THREAD * threads;
 
+/** More threads would leave tiles too small to share out, and would outgrow what is allowed for each. */
+export const threadsWithin = (memory = Infinity): number => Math.max(1, Math.floor(memory / 2 ** 25 - 0.5));
+
 const bytesBesideNodes = (type: SampleType, { regions, smooth, method }: Settings): number =>
   5 +
   sampleBytes(type) +
