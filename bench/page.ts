@@ -35,14 +35,18 @@ async function opening(browser: Browser, page: Page, volume: string): Promise<vo
 const median = (waits: Wait[], part: keyof Wait): number =>
   Math.round(waits.map((wait) => wait[part]).sort((a, b) => a - b)[waits.length >> 1]);
 
+/** Without a graphics card, the last picture would take the cores from the next gesture. */
+async function pictured(page: Page): Promise<void> {
+  await atRest(page);
+  await page.locator('[data-view="volume"][data-phase="drawn"]').waitFor();
+}
+
 /** Real clicks, with no selector in the timed part, since finding an element runs script too. */
 async function gestures(browser: Browser, page: Page, place: number): Promise<Record<string, string>> {
   const track = (await page.locator('.persistence-slider').boundingBox()) as DOMRect;
   const slideTo = (to: number): Promise<void> => page.mouse.click(track.x + 7 + to * (track.width - 14), track.y + 20);
   await slideTo(place);
-  await atRest(page);
-  // What is left of the step would else count as the clicks'.
-  await page.locator('[data-view="volume"][data-phase="drawn"]').waitFor();
+  await pictured(page);
   const arcs = (await page.getByTestId('arc-count').innerText()).replace(/.* of | arcs?.*/g, '');
   const threshold = await page.locator('[aria-label="Threshold"]').inputValue();
   const targets = await page.locator('[data-arc]').evaluateAll((all) => all.map((arc) => arc.getBoundingClientRect()));
@@ -57,11 +61,12 @@ async function gestures(browser: Browser, page: Page, place: number): Promise<Re
   const before = await count.innerText();
   let other = place + 0.02;
   for (await slideTo(other); other < 0.98 && (await count.innerText()) === before; await slideTo(other)) other += 0.02;
-  await atRest(page);
+  await pictured(page);
   const steps = Array.from({ length: REPEATS }, (_, i) => () => slideTo(i % 2 ? other : place));
   const step = describe(await costsOf(browser, page, steps));
   const waits: Wait[] = [];
   for (let i = REPEATS; i < 2 * REPEATS; i++) {
+    await pictured(page);
     await slideTo(i % 2 ? other : place);
     await atRest(page);
     waits.push(await lastWait(page));

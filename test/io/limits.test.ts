@@ -1,6 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { inflatedSource } from '../../src/io/codecs/inflate.ts';
 import { readField } from '../../src/io/read.ts';
+import { bytesSource } from '../../src/io/sources/source.ts';
 import { random } from '../meshes/shapes.ts';
 import { dicom } from './files/dicom.ts';
 import { GRIDS, zip } from './files/examples.ts';
@@ -104,6 +106,14 @@ describe('compressed files', () => {
     ['a line end after it', join(gzipSync(whole), '\r\n')],
   ])('gzip of %s is read whole', async (_, bytes) => {
     expect(samples.equals((await fieldOf(bytes)).values)).toBe(true);
+  });
+
+  test('what was read of a stream stays as it is when the reading goes on', async () => {
+    const plain = Buffer.concat(Array(7).fill(samples));
+    const source = inflatedSource(bytesSource('a.gz', gzipSync(plain, { level: 1 })));
+    const parts = [];
+    for (let at = 0; at < plain.length; at += 300_000) parts.push(await source.read(at, at + 300_000));
+    expect(plain.equals(Buffer.concat(parts))).toBe(true);
   });
 
   test('a wrong checksum is noticed', async () => {

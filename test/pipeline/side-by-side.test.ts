@@ -10,6 +10,8 @@ import { openAny } from '../../src/io/read.ts';
 import { bytesSource } from '../../src/io/sources/source.ts';
 import { segment } from '../../src/pipeline/run.ts';
 import { simplificationOf } from '../../src/pipeline/steps/simplify.ts';
+import { countOnPool } from '../../src/pipeline/whole/provider.ts';
+import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { finishSums, sumRegions } from '../../src/tree/measure/sums.ts';
 import { expectSameTree, METHODS, noise, randomGrid } from '../engine/fields.ts';
 import { isThorough } from '../thorough.ts';
@@ -120,4 +122,10 @@ it.each(SAMPLE_TYPES)('sums samples of %s', (type) => {
     values[i] = type.endsWith('int64') ? BigInt(value) : value;
   const sums = sumRegions(makeGrid('line', [7, 1, 1], values), { values, labels: Int32Array.from(values.keys()) }, 7);
   expect([...finishSums(sums).sum]).toEqual(Array.from(values, Number));
+});
+
+it("counts the arcs' samples on the pool as on one thread, where that is worth it", async () => {
+  const { tree } = await engine.build({ ...makeGrid('waves', DIMS, waves), floor: -500 }, { kind: 'split' });
+  expect(await countOnPool(tree, engine)).toEqual(countLabels(tree));
+  expect(countOnPool((await engine.build(noise([9, 9, 9]))).tree, engine)).toBeUndefined();
 });

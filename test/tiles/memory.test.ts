@@ -99,20 +99,24 @@ const nrrd = ({ dims, values }) =>
   ]);
 
 test.runIf(isThorough)('stays within its memory on a checkerboard, and on a plan of a million blocks', async () => {
+  const next = random(3);
   const array = { zarr_format: 2, shape: [7000, 30000, 30000], chunks: [64, 64, 64], dtype: '|u1', order: 'C' };
   const cwd = folderWith({
     'peak.mjs': PEAK,
     'tiny.nrrd': nrrd(checkerboard([4, 4, 4])),
     'board.nrrd': nrrd(checkerboard([200, 200, 60])),
+    'noise.nrrd': nrrd(gridOf([160, 160, 160], 'uint16', () => 60_000 * next())),
     'vast.zarr/.zarray': JSON.stringify({ ...array, compressor: null, fill_value: 0, filters: null }),
   });
-  async function peakOf(words) {
-    await succeed(cwd, treeline(`${words} --threads 1`, [TREELINE[0], '--import', './peak.mjs', TREELINE[1]]));
+  async function peakOf(words, threads = 1) {
+    await succeed(cwd, treeline(`${words} --threads ${threads}`, [TREELINE[0], '--import', './peak.mjs', TREELINE[1]]));
     return Number(readFileSync(join(cwd, 'peak'), 'utf8'));
   }
   const job = '--kind split --connectivity faces --keep 5';
   const base = await peakOf(`tree tiny.nrrd ${job}`);
   expect((await peakOf(`tree board.nrrd ${job} --memory 150M --mask m.raw`)) - base).toBeLessThan(150 * M);
+  // A tiny field's run starts no workers, so all that they hold counts.
+  expect((await peakOf(`tree noise.nrrd ${job} --memory 150M --mask m.raw`, 8)) - base).toBeLessThan(150 * M);
   expect((await peakOf(`blocks plan vast.zarr ${job} --memory 256M --work vast`)) - base).toBeLessThan(50 * M);
 
   const stage = (words) => treeline(`blocks ${words} --work work`);
