@@ -27,7 +27,7 @@ import { countLeftOutSaddles } from './simplify/twigs';
 
 export { basinsResult, findCatchments, findDepths, labelBasins, uniteCatchments } from './basins/basins';
 export { giveDepths } from './basins/depths';
-export { summariseBlocks } from './blocks/blocks';
+export { openBlocks, summariseBlocks } from './blocks/blocks';
 export { buildSkeleton } from './blocks/skeleton';
 export { touchWhereabouts } from './blocks/summary';
 export { setSamples } from './field/keys';

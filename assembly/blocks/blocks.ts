@@ -101,7 +101,8 @@ function summariseBlock(block: i32, _end: i32): void {
   commitSummary(block);
 }
 
-export function summariseBlocks(alongX: i32, alongY: i32, alongZ: i32): void {
+/** Needs no samples. */
+export function openBlocks(alongX: i32, alongY: i32, alongZ: i32): void {
   blockCount = cutGrid(alongX, alongY, alongZ);
   if (!inCubes()) tabulateLinks();
   openSummary(vector<i32>(vertexCount));
@@ -111,6 +112,10 @@ export function summariseBlocks(alongX: i32, alongY: i32, alongZ: i32): void {
   twigArcs.expect(blockCount);
   openSweeps();
   openHeaps();
+}
+
+/** A thread can come to this late, and then takes the blocks that are left. */
+export function summariseBlocks(): void {
   const stacks = openStacks(usize(largestBlock()) * (firstSide == lastSide ? STACK_BYTES : STACK_BYTES + SIDE_BYTES));
   parallel(blockCount, 1, summariseBlock);
   const claims = keepClaims();

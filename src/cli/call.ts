@@ -1,8 +1,8 @@
 // A call of `tree`, or of the first of its stages: what is checked before any time is spent, and what is printed.
 import { totalmem } from 'node:os';
 import { createEngine } from '../engine/engine.ts';
+import { join } from '../engine/joining.ts';
 import type { Engine, Run } from '../engine/types.ts';
-import { work } from '../engine/work.ts';
 import { checkOutput, OUTPUT_FORMATS, type Output, type OutputKind } from '../export/outputs.ts';
 import { vertexCount } from '../field/field.ts';
 import type { Limits } from '../filters/cut-off.ts';
@@ -63,10 +63,8 @@ export async function checkCall(paths: string[], options: TreeOptions): Promise<
   const outputs = outputsIn(options, Object.keys(OUTPUT_FORMATS) as OutputKind[]);
   for (const { output, name } of outputs) asUsage(() => checkOutput(output, name));
   asUsage(() => checkRecipe(paths[0], options));
-  // A bound on the memory makes small tiles, of which there are many to share out.
-  const workHere = options.memory ? undefined : work;
   const engine = asUsage(() =>
-    createEngine({ threads: options.threads, mostThreads: threadsWithin(options.memory), workHere }),
+    createEngine({ threads: options.threads, mostThreads: threadsWithin(options.memory), joining: join }),
   );
   const files = await listFiles(paths);
   const targets = await findTargets(outputs.map(({ name }) => name));

@@ -12,6 +12,7 @@ import type { Source, Store } from '../io/types.ts';
 export interface DiskFile extends Source {
   /** The same for every path and link that leads to one file. */
   identity: string;
+  readNow(start: number, end: number, room?: Uint8Array): Uint8Array;
 }
 
 /** The most that the system reads in one call. */
@@ -33,10 +34,13 @@ export function systemCause(error: unknown): string {
 
 function diskFile(path: string, stats: BigIntStats): DiskFile {
   const size = Number(stats.size);
+  function roomFor(start: number, end: number, room?: Uint8Array): Uint8Array {
+    const length = Math.max(0, Math.min(end, size) - start);
+    return room?.subarray(0, length) ?? new Uint8Array(length);
+  }
   // Opened for each read, since a series can have more files than a process may hold open.
   async function read(start: number, end: number, room?: Uint8Array): Promise<Uint8Array> {
-    const length = Math.max(0, Math.min(end, size) - start);
-    const bytes = room?.subarray(0, length) ?? new Uint8Array(length);
+    const bytes = roomFor(start, end, room);
     const file = await open(path);
     try {
       for (let at = 0; at < bytes.length; ) {
@@ -49,8 +53,8 @@ function diskFile(path: string, stats: BigIntStats): DiskFile {
       await file.close();
     }
   }
-  function readNow(start: number, end: number): Uint8Array {
-    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+  function readNow(start: number, end: number, room?: Uint8Array): Uint8Array {
+    const bytes = roomFor(start, end, room);
     const file = openSync(path, 'r');
     try {
       return bytes.subarray(0, readSync(file, bytes, 0, bytes.length, start));
@@ -62,6 +66,15 @@ function diskFile(path: string, stats: BigIntStats): DiskFile {
   const store = isStoreFile(name) ? diskStore(dirname(path)) : undefined;
   return { name, size, identity: identityOf(stats), read, readNow, store };
 }
+
+const SHORT_READ = 2 ** 20;
+
+/** For files that are read one at a time. A short read is over sooner than it is handed to Node's pool of threads. */
+export const readingAtOnce = (file: DiskFile): DiskFile => ({
+  ...file,
+  read: async (start, end, room) =>
+    (Math.min(end, file.size) - start <= SHORT_READ ? file.readNow : file.read)(start, end, room),
+});
 
 /** A chunk that is absent stands for the fill value, so one that may not be looked at must not pass for absent. */
 export async function storedFile(folder: string, key: string): Promise<DiskFile | undefined> {
@@ -117,5 +130,6 @@ async function filesAt(path: string): Promise<DiskFile[]> {
 /** The files named, and those in the folders named, each once. */
 export async function listFiles(paths: string[]): Promise<DiskFile[]> {
   const files = (await Promise.all(paths.map(filesAt))).flat();
+  if (files.length === 1) return files.map(readingAtOnce);
   return [...new Map(files.map((file) => [file.name, file])).values()];
 }

@@ -12,7 +12,7 @@ import { threadsWithin } from '../pipeline/tiles/budget.ts';
 import { type Folder, folderStore } from '../pipeline/tiles/folder.ts';
 import { arraysIn, machineMemory, outputsIn, type TreeOptions } from './call.ts';
 import { frameChannels } from './channels.ts';
-import { type DiskFile, listFiles, systemCause } from './files.ts';
+import { type DiskFile, listFiles, readingAtOnce, systemCause } from './files.ts';
 import { notesOnFlatFeatures, notesOnGlobe, notesOnReading, sidecarsFor } from './read.ts';
 import { saveAll } from './save.ts';
 import { untilStopped } from './signals.ts';
@@ -41,15 +41,6 @@ async function targetsOf({ files, outputs }: SeriesPlan): Promise<Map<string, Ta
   }
   return new Map([...byPath.values()].map((target) => [target.name, target]));
 }
-
-const SHORT_READ = 2 ** 20;
-
-/** A short read is over sooner than it is handed to Node's pool of threads, and a series makes thousands. */
-const readingAtOnce = (file: DiskFile): DiskFile => ({
-  ...file,
-  read: async (start, end) =>
-    file.readNow && Math.min(end, file.size) - start <= SHORT_READ ? file.readNow(start, end) : file.read(start, end),
-});
 
 /** Its own folder, also within `work`, since several fields can be on the disk at once. */
 function scratchIn(work?: string): Folder {

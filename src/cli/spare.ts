@@ -15,7 +15,7 @@ export function startThreadsFor(words: string[]): void {
   try {
     const input = statSync(words[1], { throwIfNoEntry: false });
     if (input?.isFile() && input.size <= SMALL_FILE) return;
-    startSpareThreads(Math.min(asked ? Number(asked) : coreCount(), MOST_SPARE));
+    startSpareThreads(Math.min((asked ? Number(asked) : coreCount()) - 1, MOST_SPARE));
   } catch {
     // The reader or the engine tries again, and says why it cannot.
   }

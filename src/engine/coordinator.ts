@@ -1,4 +1,4 @@
-// Queues jobs, hands each to every worker of the pool, and cleans up after those that fail.
+// Queues jobs, gives each its threads, and cleans up after those that fail.
 import { SHARED_WASM, UNSHARED_WASM } from '../../build/engine-code.ts';
 import { InputError } from '../field/errors.ts';
 import type { Field } from '../field/field.ts';
@@ -7,12 +7,13 @@ import { canShareMemory } from '../field/samples.ts';
 import { fromBase64 } from '../workers/platform.ts';
 import { createQueue } from '../workers/queue.ts';
 import type { Job, Report } from './job.ts';
+import type { join } from './joining.ts';
 import { Memories } from './memories.ts';
-import { limitOf, type Order } from './orders.ts';
+import type { Order } from './orders.ts';
 import { Pool } from './pool.ts';
 import { outOfMemory, workerFailed } from './refusals.ts';
+import { type OwnPart, runOnTeam } from './team.ts';
 import type { Watch } from './types.ts';
-import type { work } from './work.ts';
 
 /** How long cancelled workers have to leave a job. Only those that cannot see the stop word take longer. */
 const GRACE_MILLISECONDS = 150;
@@ -30,8 +31,11 @@ function compile(): Promise<WebAssembly.Module> {
 /** One thread is done with a grid of so many samples before workers could have started and shared it out. */
 const FEW_SAMPLES = 2 ** 19;
 
-/** Makes a job for so many threads when its turn has come, and has them `run` it. */
-type Computation<T> = (run: (job: Job) => Promise<Report[]>, threads: number) => Promise<T>;
+/** Makes a job for so many threads when its turn has come, and has them `run` it. Its samples are there once `ready`. */
+type Computation<T> = (run: (job: Job, ready?: Promise<void>) => Promise<Report[]>, threads: number) => Promise<T>;
+
+/** A rehearsal is for the workers alone. */
+type Asked = Partial<Order> & { isRehearsal?: boolean };
 
 export class Coordinator {
   readonly memories = new Memories();
@@ -41,9 +45,14 @@ export class Coordinator {
 
   constructor(
     public threads: number,
-    private readonly workHere?: typeof work,
+    private readonly joining?: typeof join,
   ) {
-    if (workHere) compile().catch(() => {});
+    if (joining) compile().catch(() => {});
+  }
+
+  /** Those that it takes beside a calling thread that joins in. */
+  get workers(): number {
+    return this.threads - Number(Boolean(this.joining));
   }
 
   async start(): Promise<void> {
@@ -51,11 +60,11 @@ export class Coordinator {
   }
 
   async chore(name: string, input: unknown): Promise<unknown> {
-    return (await this.startedPool()).chore(name, input);
+    return (await this.startedPool(Math.max(1, this.workers))).chore(name, input);
   }
 
-  /** `order` is for the words of an error. */
-  enqueue<T>(field: Field, order: Partial<Order>, options: Watch, compute: Computation<T>): Promise<T> {
+  /** `order` is for the choice of threads, and the words of an error. */
+  enqueue<T>(field: Field, order: Asked, options: Watch, compute: Computation<T>): Promise<T> {
     const signals = options.signal ? [options.signal, this.closing.signal] : [this.closing.signal];
     const either = new AbortController();
     const { signal } = either;
@@ -87,20 +96,21 @@ export class Coordinator {
     this.memories.giveUpAll();
   }
 
-  private async startedPool(): Promise<Pool> {
+  private async startedPool(workers = this.workers): Promise<Pool> {
     if (!this.pool || this.pool.failure) {
-      this.pool = new Pool(this.threads);
+      this.pool = new Pool();
       // Workers that are being terminated may still be writing to the old one.
       this.memories.giveUpCurrent();
     }
     const { pool } = this;
+    pool.growTo(workers);
     await pool.answer(compile().then((module) => pool.load(module)));
     return pool;
   }
 
   private async attempt<T>(
     field: Field,
-    order: Partial<Order>,
+    order: Asked,
     { signal, onProgress }: Watch & { signal: AbortSignal },
     compute: Computation<T>,
   ): Promise<T> {
@@ -113,17 +123,16 @@ export class Coordinator {
     };
     signal.addEventListener('abort', cancel);
     try {
-      const { workHere } = this;
-      // Workers that have been started are there to be used, and to be warmed up.
-      if (workHere && !this.pool && field.kind === 'grid' && field.values.length <= FEW_SAMPLES) {
-        const module = await compile();
-        return await compute(async (job) => reportsIn([workHere(module, job, 0, onProgress)], field, job), 1);
-      }
-      const started = await this.startedPool();
+      // Beside a series of builds that recycle, the caller has work of its own.
+      const joining = order.recycle || order.isRehearsal ? undefined : this.joining;
+      const isAlone = joining && field.kind === 'grid' && field.values.length <= FEW_SAMPLES;
+      const workers = isAlone ? 0 : order.recycle ? this.threads : this.workers;
+      const [started, module] = await Promise.all([this.startedPool(workers), compile()]);
       pool = started;
       pool.onProgress = onProgress && ((progress) => signal.aborted || onProgress(progress));
       signal.throwIfAborted();
-      return await compute((job) => run(started, field, job, signal), this.threads);
+      const own: OwnPart | undefined = joining && ((job, ready) => joining(module, job, ready, onProgress));
+      return await compute((job, ready) => runOnTeam(started, field, job, signal, own, ready), workers + (own ? 1 : 0));
     } catch (error) {
       if (signal.aborted) throw error;
       this.memories.stopJob();
@@ -139,22 +148,4 @@ export class Coordinator {
     this.threads = 1;
     return this.attempt(field, order, { signal, onProgress }, compute);
   }
-}
-
-/** Hands a job to every worker, and gives their reports if all finished it. */
-async function run(pool: Pool, field: Field, job: Job, signal: AbortSignal): Promise<Report[]> {
-  const isWatched = Boolean(pool.onProgress);
-  const answers = await pool.answer(
-    Promise.all(pool.workers.map((worker, index) => worker.run(job, index, isWatched))),
-  );
-  signal.throwIfAborted();
-  return reportsIn(answers, field, job);
-}
-
-function reportsIn(answers: ReturnType<typeof work>[], field: Field, job: Job): Report[] {
-  const told = answers.filter((answer) => typeof answer !== 'string');
-  for (const answer of told)
-    if ('refusal' in answer) throw Object.assign(new InputError(field.name, '', ''), answer.refusal);
-  if (told.length < answers.length) throw outOfMemory(field, job, limitOf(job));
-  return told as Report[];
 }

@@ -7,6 +7,7 @@ import { coreCount } from '../workers/platform.ts';
 import { blocksAlong } from './blocks.ts';
 import { Coordinator } from './coordinator.ts';
 import { clock, type Report } from './job.ts';
+import type { join } from './joining.ts';
 import { jobFor, limitOf, type Order } from './orders.ts';
 import { checkArcsFit, checkBuild, checkConnectivity, checkField, checkMarkers, checkPeriodic } from './refusals.ts';
 import { rehearsal } from './rehearsal.ts';
@@ -14,7 +15,6 @@ import { describeRun } from './run.ts';
 import { simplifyingFor } from './simplifying.ts';
 import { passesIn, roomFor, standUpright, type Transform, WIDEST_SIGMA } from './transforms.ts';
 import type { BasinOptions, Basins, BuildOptions, Built, DepthOptions, Engine, TransformOptions } from './types.ts';
-import type { work } from './work.ts';
 
 /** Beyond this, more threads mostly wait for memory. More can be asked for. */
 const MOST_THREADS_UNASKED = 16;
@@ -42,10 +42,11 @@ class PooledEngine implements Engine {
   }
 
   async warmUp(): Promise<void> {
-    await Promise.all([this.start(), this.build(rehearsal(), { from: { keep: 1 }, borrowLabels: true })]);
+    if (this.coordinator.workers === 0) return;
+    await this.build(rehearsal(), { from: { keep: 1 }, borrowLabels: true }, true);
   }
 
-  async build(field: Field, options: BuildOptions = {}): Promise<Built> {
+  async build(field: Field, options: BuildOptions = {}, isRehearsal = false): Promise<Built> {
     const {
       kind = 'contour',
       method = 'reduced',
@@ -61,7 +62,7 @@ class PooledEngine implements Engine {
     checkConnectivity(field, kind, connectivity);
     checkPeriodic(field, kind);
     const { length } = field.values;
-    return this.coordinator.enqueue(field, { method }, options, async (run, threads) => {
+    return this.coordinator.enqueue(field, { method, recycle, isRehearsal }, options, async (run, threads) => {
       const began = clock();
       const checkRoom = (): void => {
         if (field.kind === 'grid') checkArcsFit(field, kind, connectivity ?? 'triangulation', limitOf(options));
@@ -82,7 +83,7 @@ class PooledEngine implements Engine {
         output: canShareMemory && !borrows ? allocateSamples('int32', length) : undefined,
         memory: memories.forBuild(length, borrows, recycle),
       });
-      const [reports] = await Promise.all([run(job), arriving?.finished.then(checkRoom)]);
+      const reports = await run(job, arriving?.finished.then(checkRoom));
       if (options.inPlace) memories.giveUpCurrent();
       return {
         tree: reports[0].result?.tree as Tree,
@@ -149,15 +150,15 @@ interface EngineOptions {
   /** By default there is one for each core. */
   threads?: number;
   mostThreads?: number;
-  /** From a caller whose thread may block. It does the jobs on small grids itself, until the workers have started. */
-  workHere?: typeof work;
+  /** From a caller whose thread may block. It is then one of the threads, and the only one for a small grid. */
+  joining?: typeof join;
 }
 
 /** The workers start with the first build, or with `start`. */
-export function createEngine({ threads, mostThreads = MOST_THREADS, workHere }: EngineOptions = {}): Engine {
+export function createEngine({ threads, mostThreads = MOST_THREADS, joining }: EngineOptions = {}): Engine {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
     throw new RangeError(`The number of threads must be a whole number from 1 to ${MOST_THREADS}.`);
   }
   const size = canShareMemory ? (threads ?? Math.min(coreCount(), MOST_THREADS_UNASKED)) : 1;
-  return new PooledEngine(new Coordinator(Math.min(size, mostThreads), workHere));
+  return new PooledEngine(new Coordinator(Math.min(size, mostThreads), joining));
 }

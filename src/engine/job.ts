@@ -65,9 +65,11 @@ export interface Report {
 export type Interruption = 'stopped' | 'out of memory';
 
 /** What is wrong with a mesh. Errors lose their fields on the way between threads. */
-export interface Refusal {
+interface Refusal {
   refusal: { message: string; remedy?: Remedy };
 }
+
+export type Answer = Report | Interruption | Refusal;
 
 /** Seconds, comparable between threads. */
 export const clock = (): number => (performance.timeOrigin + performance.now()) / 1000;

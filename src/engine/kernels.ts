@@ -12,7 +12,8 @@ export interface Kernels {
   loadField(): void;
   connectMesh(tetrahedra: number, triangles: number, lines: number, hasLayers: boolean): void;
   summariseMesh(): void;
-  summariseBlocks(alongX: number, alongY: number, alongZ: number): void;
+  openBlocks(alongX: number, alongY: number, alongZ: number): void;
+  summariseBlocks(): void;
   touchWhereabouts(): boolean;
   buildSkeleton(): void;
   sort(): void;

@@ -25,7 +25,7 @@ function firstPhases({ method, blocks, cells }: Pick<Plan, 'method' | 'blocks' |
   return [
     ...phases,
     blocks
-      ? { name: 'blocks', weight: 55, run: (kernels) => kernels.summariseBlocks(...blocks) }
+      ? { name: 'blocks', weight: 55, run: (kernels) => kernels.summariseBlocks() }
       : { name: 'basins', weight: 45, run: (kernels) => kernels.summariseMesh() },
     { name: 'skeleton', weight: 2, run: (kernels) => kernels.buildSkeleton() },
   ];

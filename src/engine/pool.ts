@@ -15,11 +15,12 @@ export class Pool {
   private readonly waiting = new Set<(error: Error) => void>();
   private readonly idle: Remote<WorkerApi>[] = [];
   private readonly queued: ((worker: Remote<WorkerApi>) => void)[] = [];
-  private started?: Promise<unknown>;
+  private readonly loading: Promise<unknown>[] = [];
 
-  constructor(size: number) {
+  /** Starts as many more as it takes. */
+  growTo(size: number): void {
     try {
-      while (this.threads.length < size) this.addWorker();
+      while (!this.failure && this.threads.length < size) this.addWorker();
     } catch (error) {
       this.close(error as Error);
     }
@@ -39,8 +40,8 @@ export class Pool {
   }
 
   load(module: WebAssembly.Module): Promise<unknown> {
-    this.started ??= Promise.all(this.workers.map((worker) => worker.load(module)));
-    return this.started;
+    this.loading.push(...this.workers.slice(this.loading.length).map((worker) => worker.load(module)));
+    return Promise.all(this.loading);
   }
 
   /** Has the first worker that is free of other chores do one. */

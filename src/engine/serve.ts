@@ -2,13 +2,13 @@
 import { expose } from 'comlink';
 import { promptCollection } from '../workers/garbage.ts';
 import { parentEndpoint } from '../workers/platform.ts';
-import type { Interruption, Job, Refusal, Report } from './job.ts';
-import { work } from './work.ts';
+import type { Answer, Job } from './job.ts';
+import { finish, work } from './work.ts';
 
 export interface WorkerApi {
   /** Call it first. A module that is sent with each job would have its exports wrapped anew for each. */
   load(module: WebAssembly.Module): void;
-  run(job: Job, worker: number, isWatched: boolean): Report | Interruption | Refusal;
+  run(job: Job, worker: number, isWatched: boolean): Answer;
   /** See `Engine.chore`. */
   chore(name: string, input: unknown): unknown;
 }
@@ -33,7 +33,7 @@ export function serve(chores: Record<string, (input: never) => unknown>): void {
         setTimeout(promptCollection, 300, dropped);
         dropped = 0;
       }
-      return work(module, job, worker, (progress) => isWatched && parent.postMessage({ progress }));
+      return finish(work(module, job, worker, (progress) => isWatched && parent.postMessage({ progress })));
     },
     chore: (name, input) => chores[name](input as never),
   };

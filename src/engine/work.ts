@@ -4,7 +4,7 @@ import { allocateBuffer, SAMPLE_TYPES, sampleType } from '../field/samples.ts';
 import { CONNECTIVITIES, type Presimplified, TREE_KINDS } from '../field/tree.ts';
 import { waitFor } from './arrival.ts';
 import { Interrupted } from './host.ts';
-import { clock, type EndedTasks, type Interruption, type Job, type Refusal, type Report } from './job.ts';
+import { type Answer, clock, type EndedTasks, type Job, type Report } from './job.ts';
 import { instantiate, type Kernels, vectorAt } from './kernels.ts';
 import { createMemory, isStopped, stopJob } from './memory.ts';
 import { type Phase, phasesOf } from './phases.ts';
@@ -156,12 +156,13 @@ function collectTransformed(
   return { output: output ?? labels, passes: passes.slice() };
 }
 
-export function work(
+/** Pauses once, before it needs any sample. The other threads can go on meanwhile. */
+export function* work(
   module: WebAssembly.Module,
   job: Job,
   worker: number,
   onProgress?: (progress: Progress) => void,
-): Report | Interruption | Refusal {
+): Generator<void, Answer> {
   const memory = job.memory ?? createMemory(false);
   try {
     if (job.transform && !job.memory) job.output = roomFor(job.transform, job.values);
@@ -174,9 +175,15 @@ export function work(
       tasksEnded: (tasks) => ended.push(tasks),
     });
     // More workers would take the core from the reading.
-    if (worker === 0) gate.meanwhile = kernels.touchWhereabouts;
+    if (worker === job.threads - 1) gate.meanwhile = kernels.touchWhereabouts;
     describeJob(kernels, job, worker);
+    const start = clock();
+    if (job.blocks) kernels.openBlocks(...job.blocks);
+    const paused = clock();
+    yield;
+    if (job.arrival) gate.waited += clock() - paused;
     const spans = runPhases(kernels, job, worker, reporter, gate);
+    spans[0].start = start - job.began;
     const presimplified = describeSimplifying(kernels, job);
     const report = {
       spans,
@@ -195,4 +202,8 @@ export function work(
     if (error instanceof InputError) return { refusal: { message: error.message, remedy: error.remedy } };
     throw error;
   }
+}
+
+export function finish(steps: Generator<void, Answer>): Answer {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }
