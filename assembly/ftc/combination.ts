@@ -7,7 +7,7 @@ import { pieceCount } from '../field/mesh';
 import { JOIN, NONE, reduced, SPLIT } from '../job';
 import { createPrivate, free } from '../runtime/arena';
 import { filter } from '../runtime/scan';
-import { alone, barrier, isAlone, parallel } from '../runtime/team';
+import { alone, barrier, inChunks, isAlone, parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { mergePathsOf } from './insertion';
 import { listedNodes, nodeAt, nodeCount } from './nodes';
@@ -139,15 +139,24 @@ function peeledAll(): bool {
 
 function peelRound(): void {
   const count = waiting(side);
-  parallel(count, min(count >> 6, 512), peelPaths);
-  parallel(count, GRAIN, detachPaths);
+  if (isAlone) {
+    peelPaths(0, count);
+    detachPaths(0, count);
+  } else {
+    parallel(count, min(count >> 6, 512), peelPaths);
+    parallel(count, GRAIN, detachPaths);
+  }
   peelingOf(side).peeled += count;
   pathCount += count;
   side = 1 - side;
 }
 
+function peelRounds(from: i32, to: i32): void {
+  for (let round = from; round < to && !peeledAll(); round++) peelRound();
+}
+
 function finishPeeling(): void {
-  while (!peeledAll()) peelRound();
+  while (!peeledAll()) inChunks(GRAIN, GRAIN, peelRounds);
   finalCount[0] = pathCount + i32(onlyTrunkLeft());
   if (!onlyTrunkLeft()) return;
   contourPaths.target[pathCount] = NONE;

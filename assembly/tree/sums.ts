@@ -23,11 +23,14 @@ let runEnds = none<Ints>();
 let runSums = none<Vector<f64>>();
 
 let hasDetails = false;
+/** Whether they are too many to stay in the cache. */
+let hasManyRows = false;
 
 /** `detail` is 0 for the sums alone, 1 with the details of statistics.ts, and 2 with their plain moments too. */
 export function reserveSums(labels: i32, chunk: i32, detail: i32): void {
   forgetAll();
   hasDetails = detail > 0;
+  hasManyRows = labels > 4096;
   reserveDetails(hasDetails ? labels : 0, detail > 1);
   frame = array<v128>(8);
   chunkLabels = array<i32>(chunk + 1);
@@ -51,7 +54,7 @@ export function addChunk(first: i32, count: i32, nx: i32, ny: i32, startX: i32, 
     const line = (first + start) / nx;
     const end = min(count, start + nx - x);
     const runs = findRuns(start, end);
-    prefetchRows(runs);
+    if (hasManyRows) prefetchRows(runs);
     const y = startY + (line % ny);
     const z = startZ + line / ny;
     if (periods[0] | periods[1] | periods[2]) addWrappedRuns(runs, start, startX + x, y, z);
