@@ -37,7 +37,7 @@ function nodeEndpoint(port: NodeWorker | MessagePort): Endpoint {
 /** A thread of Node's that runs its first message as a script. */
 function startBlank(load: NonNullable<typeof node>): NodeWorker {
   const script = `require('node:worker_threads').parentPort.once('message', require('node:vm').runInThisContext)`;
-  // A worker makes little garbage, and would hold more of it than it has else.
+  // A worker makes little garbage, so a small young generation saves memory.
   const resourceLimits = { maxYoungGenerationSizeMb: 3 };
   return new (load('node:worker_threads').Worker)(script, { eval: true, execArgv: [], resourceLimits });
 }

@@ -12,3 +12,6 @@ export function createQueue(): Queue {
     return result;
   };
 }
+
+/** Lets timers, messages and drawing that are waiting go first. */
+export const nextTurn = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));

@@ -1,4 +1,5 @@
 import { allocateBuffer, bytesOf, type Samples, sampleType, viewSamples } from '../field/samples.ts';
+import { nextTurn } from './queue.ts';
 
 /** The same plain data, with each array that is not in shared memory replaced. */
 function mapArrays(data: unknown, replace: (array: Samples) => unknown): unknown {
@@ -37,7 +38,7 @@ export class SharedRoom {
     let copied = 0;
     for (const [copy, array] of changed) {
       if (copied >= BYTES_AT_ONCE) {
-        await new Promise((resolve) => setTimeout(resolve));
+        await nextTurn();
         copied = 0;
       }
       bytesOf(copy).set(bytesOf(array));

@@ -12,6 +12,7 @@ import type { SeriesOutput } from '../../pipeline/series/request.ts';
 import { runPlan } from '../../pipeline/series.ts';
 import { type Settings, settingsFor } from '../../pipeline/settings.ts';
 import { blobStore } from '../../pipeline/tiles/store.ts';
+import { nextTurn } from '../../workers/queue.ts';
 import { sourcesOf } from '../session/read.ts';
 import type { GivenFile } from '../session/types.ts';
 import type { FolderJob, FolderResult, FolderRow } from './types.ts';
@@ -70,7 +71,7 @@ export async function runJob(
       rows.push({ name: planned.set.name, ...limits, count, error: error?.message, warning });
       onRow(rows[rows.length - 1]);
       // Lets a waiting cancel message in.
-      await new Promise((resolve) => setTimeout(resolve));
+      await nextTurn();
     },
   }).finally(() => engine.close());
 

@@ -15,6 +15,7 @@ import { getReady } from '../../pipeline/warming.ts';
 import type { Products } from '../../pipeline/whole/build.ts';
 import { countOnPool, type EngineLender, wholeProvider } from '../../pipeline/whole/provider.ts';
 import { findBasins } from '../../tree/segment/basins.ts';
+import { nextTurn } from '../../workers/queue.ts';
 import { shared } from '../../workers/transfer.ts';
 import { channelField, channelsOf } from './channels.ts';
 import { type EarlyBuild, firstThreshold } from './early-build.ts';
@@ -138,7 +139,7 @@ function stepsOf({ recipe, whole }: Request, engine: Engine, { signal, report, d
     title = phase;
     report({ phase, fraction });
     // Lets a waiting cancel message in.
-    await new Promise((resolve) => setTimeout(resolve));
+    await nextTurn();
     signal.throwIfAborted();
   };
   return {

@@ -1,7 +1,7 @@
 /** Goes from frame to frame. That changes no setting, and is no step for Undo. */
 import { NO_MARKS, type Sheet } from '../../pipeline/project.ts';
 import { promptCollection } from '../../workers/garbage.ts';
-import { createQueue } from '../../workers/queue.ts';
+import { createQueue, nextTurn } from '../../workers/queue.ts';
 import { release } from '../session/client.ts';
 import { expectFrames, type ReadyFrame, takeFrame } from './ahead.ts';
 import { arrive } from './arriving.ts';
@@ -123,7 +123,7 @@ export async function play(): Promise<void> {
   let frame: number | undefined = frameAfter(1) ?? framesTaken(currentView())[0];
   for (; frame !== undefined && playing === own; frame = frameAfter(1)) {
     await Promise.all([goToFrame(frame), new Promise((resolve) => setTimeout(resolve, FRAME_MILLISECONDS))]);
-    await new Promise((resolve) => setTimeout(resolve));
+    await nextTurn();
     await views.volume?.whenSeen();
   }
   if (playing === own) pause();

@@ -1,5 +1,6 @@
 import { InputError } from '../../field/errors.ts';
 import { gibibytes } from '../../field/limits.ts';
+import { nextTurn } from '../../workers/queue.ts';
 import { truncated } from '../reader.ts';
 import type { Source } from '../types.ts';
 
@@ -113,7 +114,7 @@ let lastTurn = 0;
 /** A point in a long job where `signal` takes effect. */
 export async function checkpoint(signal: AbortSignal | undefined): Promise<void> {
   if (signal && Date.now() - lastTurn > TURN_MILLISECONDS) {
-    await new Promise((resolve) => setTimeout(resolve));
+    await nextTurn();
     lastTurn = Date.now();
   }
   signal?.throwIfAborted();

@@ -6,6 +6,7 @@ import { percentOf, summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { countBelow } from '../../tree/nodes.ts';
+import { nextTurn } from '../../workers/queue.ts';
 import type { Arena } from './arena.ts';
 import { engineRoom, memoryToMerge, mostBranches } from './budget.ts';
 import { needed, type TileJob, type TileRange } from './job.ts';
@@ -159,9 +160,6 @@ async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper): Promi
     });
   }
 }
-
-/** Lets a job that has been queued reach the workers. */
-const nextTurn = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 export const meshLike = (job: TileJob): MeshLike => ({ name: job.plan.grid.name, ...missingRules(job) });
 

@@ -10,10 +10,11 @@ let machine: string | undefined;
 
 /** Where a process id has its meaning. Containers can share a host's name and its folders, but not its ids. */
 function machineOf(): string {
+  if (machine) return machine;
   const fs = builtIn('node:fs');
   const ids = '/proc/self/ns/pid';
   const where = `${builtIn('node:os').hostname()} ${fs.existsSync(ids) && fs.readlinkSync(ids)}`;
-  machine ??= hex(builtIn('node:zlib').crc32(where));
+  machine = hex(builtIn('node:zlib').crc32(where));
   return machine;
 }
 

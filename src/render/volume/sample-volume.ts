@@ -12,6 +12,7 @@ import vtkVolume from '@kitware/vtk.js/Rendering/Core/Volume';
 import vtkVolumeMapper from '@kitware/vtk.js/Rendering/Core/VolumeMapper';
 import type vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow';
 import { length, normalise, times, triple } from '../../field/vectors.ts';
+import { nextTurn } from '../../workers/queue.ts';
 import type { Appearance } from '../appearance.ts';
 import { channels } from '../colours.ts';
 import { countOf } from '../prepare/resample.ts';
@@ -54,7 +55,7 @@ export class SampleVolume {
     for (const slab of voxelSlabs(subject.field, subject.display, plan, subject.display)) {
       intensities.set(slab.intensities, at);
       at += slab.intensities.length;
-      await new Promise((resolve) => setTimeout(resolve));
+      await nextTurn();
     }
     return new SampleVolume(view, renderer, subject, imageOf(plan, intensities));
   }
