@@ -4,7 +4,7 @@ import { twigArcs, Way, ways } from '../blocks/summary';
 import { fetchedKeys, fetchedPlace } from '../field/order';
 import { NONE } from '../job';
 import { allocatePrivate } from '../runtime/arena';
-import { appendLanes, LANES } from '../runtime/lanes';
+import { appendLanes, areAll, LANES, LEVEL } from '../runtime/lanes';
 import { filled, Ints, none } from '../runtime/vector';
 import { arcOfSlot, arcOfTwigArc, search, setArcTables } from './assembly';
 import { forgetArcs, keyShift, knownArcAt, knownArcs, knownArcsAt } from './known-arcs';
@@ -15,8 +15,6 @@ import { route, routeHigh, routeLow } from './routes';
 
 /** So many vertices are looked up before those that are not known are searched for, and become known. */
 const STRETCH = 256;
-/** The least length of a plateau that is worth noticing. */
-const LEVEL = 16;
 const FEW_ARCS = 4096;
 /** A label and its negative form add up to this. */
 const KNOWN = -2;
@@ -97,14 +95,6 @@ function recallArcs(run: Ints, first: i32, start: i32, end: i32): i32 {
     count = inline.always(appendLanes(list, count, i, i32x4.bitmask(v128.or(holds, isLabel)) ^ 15));
   }
   return count;
-}
-
-/** Whether the LEVEL numbers at an address are all those of `lanes`. */
-function areAll(at: usize, lanes: v128): bool {
-  const early = v128.or(v128.xor(lanes, v128.load(at)), v128.xor(lanes, v128.load(at, 16)));
-  return !v128.any_true(
-    v128.or(early, v128.or(v128.xor(lanes, v128.load(at, 32)), v128.xor(lanes, v128.load(at, 48)))),
-  );
 }
 
 /** Where the vertices end that have the whereabouts and the key of the one at `start`, in steps of LEVEL. */

@@ -1,4 +1,4 @@
-// Lists the items that pass a test on four lanes, with no branch.
+// Tests on four lanes of 32 bits at a time, with no branch.
 import { Ints } from './vector';
 
 export const LANES = i32x4(0, 1, 2, 3);
@@ -13,4 +13,14 @@ export function appendLanes(list: Ints, count: i32, first: i32, mask: i32): i32 
   const lanes = i32x4.extend_low_i16x8_u(v128.load8x8_u(SET_LANES + (mask << 2)));
   v128.store(list.address(count), i32x4.add(lanes, i32x4.splat(first)));
   return count + popcnt(mask);
+}
+
+/** The least length of a stretch of equal numbers that is worth noticing. */
+export const LEVEL = 16;
+
+/** Whether the LEVEL numbers at an address are all those of `lanes`. */
+export function areAll(at: usize, lanes: v128): bool {
+  const early = v128.or(v128.xor(lanes, v128.load(at)), v128.xor(lanes, v128.load(at, 16)));
+  const late = v128.or(v128.xor(lanes, v128.load(at, 32)), v128.xor(lanes, v128.load(at, 48)));
+  return !v128.any_true(v128.or(early, late));
 }

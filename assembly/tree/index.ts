@@ -1,5 +1,7 @@
 // The loops of src/tree that are worth a kernel. They run on one thread, in a module and a memory of their own.
 export * from './borders';
+export * from './deflate';
+export * from './extremes';
 export * from './pruning';
 export { anchors, edges, moments, onEdge, periods, plainMoments, statistics } from './statistics';
 export * from './sums';

@@ -1,8 +1,10 @@
 // Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measure/sums.ts fills and reads the arrays.
+import { SampleType } from '../field/sample-type';
+import { appendLanes, areAll, LEVEL } from '../runtime/lanes';
 import { Bytes, Ints, none, Vector } from '../runtime/vector';
 import { array, forgetAll } from './memory';
 import { addDetails, addStatistics, anchors, periods, reserveDetails } from './statistics';
-import { widen } from './widen';
+import { accumulate, widen } from './widen';
 
 /**
  * A row for each label, as six pairs of f64. The maxima are negated, so that the box is three minima.
@@ -23,6 +25,8 @@ let runEnds = none<Ints>();
 let runSums = none<Vector<f64>>();
 
 let hasDetails = false;
+/** Whether the chunk's totals take the place of its values. */
+let hasTotals = false;
 /** Whether they are too many to stay in the cache. */
 let hasManyRows = false;
 
@@ -30,21 +34,24 @@ let hasManyRows = false;
 export function reserveSums(labels: i32, chunk: i32, detail: i32): void {
   forgetAll();
   hasDetails = detail > 0;
+  hasTotals = false;
   hasManyRows = labels > 4096;
   reserveDetails(hasDetails ? labels : 0, detail > 1);
   frame = array<v128>(8);
-  chunkLabels = array<i32>(chunk + 1);
+  chunkLabels = array<i32>(chunk + 4);
   chunkValues = array<f64>(chunk + 4);
   chunkSamples = array<u8>(4 * (chunk + 4));
-  runEnds = array<i32>(chunk + 1);
+  runEnds = array<i32>(chunk + 8);
   runSums = array<f64>(chunk);
   rows = array<v128>(PAIRS * labels);
   for (let pair = 0; pair < PAIRS * labels; pair++) rows[pair] = f64x2.splat(pair % PAIRS < 3 ? 0 : Infinity);
 }
 
-/** Fills `chunkValues` from `chunkSamples`. */
+/** Fills `chunkValues` from `chunkSamples`. The plain sums of small integers are exact, and need only their totals. */
 export function widenChunk(type: i32, count: i32): void {
-  widen(type, chunkSamples.address(0), chunkValues, count);
+  hasTotals = !hasDetails && type <= SampleType.Uint16;
+  if (hasTotals) accumulate(type, chunkSamples.address(0), changetype<Ints>(chunkValues), count);
+  else widen(type, chunkSamples.address(0), chunkValues, count);
 }
 
 /** The chunk holds `count` vertices from `first` on, of a box that is `nx` by `ny` by something and begins at the start given. */
@@ -53,7 +60,7 @@ export function addChunk(first: i32, count: i32, nx: i32, ny: i32, startX: i32, 
     const x = (first + start) % nx;
     const line = (first + start) / nx;
     const end = min(count, start + nx - x);
-    const runs = findRuns(start, end);
+    const runs = hasTotals ? findRunsByTotals(start, end) : findRuns(start, end);
     if (hasManyRows) prefetchRows(runs);
     const y = startY + (line % ny);
     const z = startZ + line / ny;
@@ -103,6 +110,28 @@ function findRuns(start: i32, end: i32): i32 {
       sum = v128.and(sum, i32x4.splat(-goesOn));
     }
   }
+  return runs;
+}
+
+function findRunsByTotals(start: i32, end: i32): i32 {
+  const labels = chunkLabels;
+  const ends = runEnds;
+  let runs = 0;
+  for (let at = start + 1; at < end; ) {
+    if (at + LEVEL <= end && inline.always(areAll(labels.address(at), v128.load32_splat(labels.address(at - 1))))) {
+      at += LEVEL;
+      continue;
+    }
+    for (const stop = min(at + LEVEL, end); at < stop; at += 4) {
+      const changes = i32x4.ne(v128.load(labels.address(at)), v128.load(labels.address(at - 1)));
+      runs = inline.always(appendLanes(ends, runs, at, i32x4.bitmask(changes)));
+    }
+  }
+  while (runs > 0 && ends[runs - 1] >= end) runs--;
+  ends[runs++] = end;
+  const totals = changetype<Ints>(chunkValues);
+  const sums = runSums;
+  for (let run = 0; run < runs; start = ends[run++]) sums[run] = f64(totals[ends[run]] - totals[start]);
   return runs;
 }
 

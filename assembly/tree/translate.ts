@@ -1,4 +1,5 @@
 // Turns labels into their entries in a table, a chunk at a time. src/tree/segment/translate.ts fills and reads the arrays.
+import { areAll, LEVEL } from '../runtime/lanes';
 import { Ints, none } from '../runtime/vector';
 import { array, forgetAll } from './memory';
 
@@ -12,23 +13,13 @@ export function reserveTranslation(labels: i32, chunk: i32): void {
   translated = array<i32>(chunk);
 }
 
-const STRETCH = 16;
-
-/** Whether a stretch has one label. */
-function isLevel(stretch: usize): bool {
-  const first = v128.load32_splat(stretch);
-  const early = v128.or(v128.xor(first, v128.load(stretch)), v128.xor(first, v128.load(stretch, 16)));
-  const late = v128.or(v128.xor(first, v128.load(stretch, 32)), v128.xor(first, v128.load(stretch, 48)));
-  return !v128.any_true(v128.or(early, late));
-}
-
 /** In place. Returns whether any became other than 0. */
 export function translateChunk(count: i32): bool {
   const table = entries;
   const chunk = translated;
   let any = 0;
   for (let at = 0; at < count; ) {
-    if (at + STRETCH <= count && inline.always(isLevel(chunk.address(at)))) {
+    if (at + LEVEL <= count && inline.always(areAll(chunk.address(at), v128.load32_splat(chunk.address(at))))) {
       const entry = table[max(chunk[at] + 1, 0)];
       const stretch = chunk.address(at);
       const lanes = i32x4.splat(entry);
@@ -37,10 +28,10 @@ export function translateChunk(count: i32): bool {
       v128.store(stretch, lanes, 32);
       v128.store(stretch, lanes, 48);
       any |= entry;
-      at += STRETCH;
+      at += LEVEL;
       continue;
     }
-    for (const stop = min(at + STRETCH, count); at < stop; at++) {
+    for (const stop = min(at + LEVEL, count); at < stop; at++) {
       const entry = table[max(chunk[at] + 1, 0)];
       chunk[at] = entry;
       any |= entry;

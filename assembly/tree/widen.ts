@@ -1,6 +1,6 @@
-// Turns samples of a narrower type into f64, four at a time. It reads and writes up to three beyond the count.
+// Turns samples of a narrow type into f64 or into their totals, four at a time. It reads and writes up to three beyond the count.
 import { SampleType } from '../field/sample-type';
-import { Vector } from '../runtime/vector';
+import { Ints, Vector } from '../runtime/vector';
 
 function fourSamples(type: SampleType, samples: usize, at: usize): v128 {
   if (type == SampleType.Int8) return i32x4.extend_low_i16x8_s(v128.load8x8_s(samples + at));
@@ -21,5 +21,19 @@ export function widen(type: SampleType, samples: usize, values: Vector<f64>, cou
     const lanes = inline.always(fourSamples(type, samples, usize(at)));
     v128.store(values.address(at), inline.always(twoValues(type, lanes)));
     v128.store(values.address(at), inline.always(twoValues(type, i64x2.shuffle(lanes, lanes, 1, 0))), 16);
+  }
+}
+
+/** For the types of up to 16 bits: `totals[i]` becomes the sum of the first i samples, which fits for 2¹⁵ of them. */
+export function accumulate(type: SampleType, samples: usize, totals: Ints, count: i32): void {
+  const zeros = i32x4.splat(0);
+  let before = zeros;
+  totals[0] = 0;
+  for (let at = 0; at < count; at += 4) {
+    let lanes = inline.always(fourSamples(type, samples, usize(at)));
+    lanes = i32x4.add(lanes, v128.shuffle<i32>(zeros, lanes, 3, 4, 5, 6));
+    lanes = i32x4.add(lanes, v128.shuffle<i32>(zeros, lanes, 2, 3, 4, 5));
+    v128.store(totals.address(at + 1), i32x4.add(before, lanes));
+    before = i32x4.add(before, v128.shuffle<i32>(lanes, lanes, 3, 3, 3, 3));
   }
 }

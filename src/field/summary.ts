@@ -1,3 +1,4 @@
+import { EXTREMES_BYTES, extremesIn } from './extremes.ts';
 import { type Field, type FieldValues, limitAmong, namesMissing, valueAt } from './field.ts';
 import { inShortRuns } from './short-runs.ts';
 import type { TreeKind } from './tree.ts';
@@ -66,18 +67,24 @@ function includeSamples(summary: Summary, field: Field, first: number, end: numb
   const { values } = field;
   const named = (field.missingValues ?? []).map(Number);
   const [floor, ceiling] = [limitAmong(values, field.floor), limitAmong(values, field.ceiling)];
-  inShortRuns(first, end, (start, stop) => {
-    const run = values.subarray(start, stop);
-    if (run instanceof BigInt64Array || run instanceof BigUint64Array) {
-      include(
-        summary,
-        Float64Array.from({ length: run.length }, (_, i) => valueAt(field, start + i)),
-        [],
-      );
-    } else if (namesMissing(field) || run instanceof Float32Array || run instanceof Float64Array) {
-      include(summary, run, named, floor, ceiling);
-    } else include(summary, integerRange(run), []);
-  });
+  if (values instanceof BigInt64Array || values instanceof BigUint64Array) {
+    inShortRuns(first, end, (start, stop) => {
+      const run = Float64Array.from({ length: stop - start }, (_, i) => valueAt(field, start + i));
+      include(summary, run, []);
+    });
+    return;
+  }
+  // Two samples stand in for all between them, unless one of those may be missing or infinite.
+  const standIn = ([least, most]: Float64Array): boolean =>
+    Number.isFinite(most - least) &&
+    !(least <= floor || most >= ceiling || named.some((value) => least <= value && value <= most));
+  const length = EXTREMES_BYTES / values.BYTES_PER_ELEMENT;
+  const extremesFrom = end - first >= length ? extremesIn(values) : undefined;
+  for (let start = first; start < end; start += length) {
+    const stop = Math.min(start + length, end);
+    const extremes = stop - start === length ? extremesFrom?.(start) : undefined;
+    include(summary, extremes && standIn(extremes) ? extremes : values.subarray(start, stop), named, floor, ceiling);
+  }
 }
 
 function finished(summary: Summary, { values }: Field): Summary {
@@ -87,24 +94,6 @@ function finished(summary: Summary, { values }: Field): Summary {
   const [min, max] =
     missing === values.length ? [NaN, NaN] : [Math.min(lowest, summary.min), Math.max(highest, summary.max)];
   return lowest <= highest ? { min, max, lowest, highest, missing } : { min, max, lowest: 0, highest: 0, missing };
-}
-
-function integerRange(run: ArrayLike<number>): [number, number] {
-  const { length } = run;
-  let lowest = run[0];
-  let highest = lowest;
-  let i = 0;
-  // Four at a time take half as long.
-  for (; i + 4 <= length; i += 4) {
-    const a = run[i];
-    const b = run[i + 1];
-    const c = run[i + 2];
-    const d = run[i + 3];
-    if (a < lowest || b < lowest || c < lowest || d < lowest) lowest = Math.min(a, b, c, d);
-    if (a > highest || b > highest || c > highest || d > highest) highest = Math.max(a, b, c, d);
-  }
-  for (; i < length; i++) [lowest, highest] = [Math.min(lowest, run[i]), Math.max(highest, run[i])];
-  return [lowest, highest];
 }
 
 /** Widens a summary to take in a run of values. Its `min` and `max` take in only the infinite ones. */

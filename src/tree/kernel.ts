@@ -17,6 +17,9 @@ interface Functions {
   scanLine(line: number, counted: number, countedLast: number, foreign: number, listing: number): number;
   reserveTranslation(labels: number, chunk: number): void;
   translateChunk(count: number): boolean;
+  findExtremes(type: number, bytes: number): void;
+  reserveDeflate(bytes: number): void;
+  deflateRuns(length: number, most: number): number;
 }
 
 export interface Kernel {

@@ -74,6 +74,16 @@ it('sums a noisy grid of several chunks as it does a curvilinear one with the sa
   expect(quick.findIndex((sum, i) => sum !== plain[i] && !(Math.abs(sum - plain[i]) < 1e-6))).toBe(-1);
 });
 
+it.each([Int8Array, Uint8Array, Int16Array, Uint16Array])('sums runs of small integers as of floats: %#', (Type) => {
+  for (const nx of [1, 3, 17, 64, 9001]) {
+    const grid = sampled([nx, Math.ceil(12_000 / nx), 2], () => 0, TURNED);
+    const values = new Type(grid.values.length).map((_, v) => (v < 9000 ? -1 : v * v));
+    const labels = Int32Array.from(values, (_, v) => (v % 700 < 200 ? ((v * v) % 11) - 2 : Math.floor(v / 333) % 9));
+    const [quick, plain] = [values, Float64Array.from(values)].map((as) => sumRegions(grid, { values: as, labels }, 9));
+    expect(quick).toEqual(plain);
+  }
+});
+
 it('gives a curvilinear grid the measures of the even grid that it traces', () => {
   const [even, curved] = [ramp, { ...makeGrid('curved', ramp.dims, ramp.values), points: meshOf(ramp).points }].map(
     measureWhole,

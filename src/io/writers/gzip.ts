@@ -1,10 +1,13 @@
 import type * as Zlib from 'node:zlib';
 import { bytesOf } from '../../field/samples.ts';
+import { startKernel } from '../../tree/kernel.ts';
 import { node } from '../../workers/platform.ts';
-import { unshared } from '../sources/source.ts';
+import { concatenate, unshared } from '../sources/source.ts';
 import { type PartStream, several } from './parts.ts';
 
-const PIECE = 2 ** 20;
+/** Small enough that a piece and its copies stay in the cache. */
+const PIECE = 2 ** 18;
+const PIECES_A_PART = 16;
 /** As many as Node has threads for such work. */
 export const PACKED_AT_ONCE = 4;
 /** Deflate, no name and no time, from an unknown system. */
@@ -46,30 +49,42 @@ const packInNode = (packer: typeof Zlib.deflate, bytes: Uint8Array, options?: Zl
     ),
   );
 
-/** Packs the pieces on several threads at once. Each ends on a byte, so together they are one stream. */
+/** A piece whose runs alone pack it to this share is spared zlib, which is several times as slow and gains little more. */
+const RUNS_SHARE = 1 / 32;
+
+function packRuns(piece: Uint8Array): Uint8Array | undefined {
+  const kernel = startKernel((run) => run.reserveDeflate(piece.length));
+  kernel.bytes('plain', piece.length).set(piece);
+  const length = kernel.run.deflateRuns(piece.length, RUNS_SHARE * piece.length);
+  return length ? kernel.bytes('packed', length).slice() : undefined;
+}
+
+/** Packs the pieces apart, on several threads at once if they need zlib. Each ends on a byte, so together they are one stream. */
 async function* gzipInNode(parts: PartStream, zlib: typeof Zlib): PartStream {
   const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH, chunkSize: PIECE / 8 };
-  // One more than can be at work, so the oldest is free again.
   const rooms: Uint8Array[] = [];
-  const take = (): Uint8Array => {
-    rooms.push(rooms.length > PACKED_AT_ONCE ? (rooms.shift() as Uint8Array) : new Uint8Array(PIECE));
-    return rooms[rooms.length - 1];
-  };
-  let latest: Promise<Uint8Array>[] = [];
+  const atWork = new Map<Uint8Array, Promise<Uint8Array>>();
+  const take = (): Uint8Array =>
+    rooms.find((room) => !atWork.has(room)) ?? rooms[rooms.push(new Uint8Array(PIECE)) - 1];
   let [checksum, size] = [0, 0];
   yield Uint8Array.from(HEADER);
-  yield* several(
+  const pieces = several(
     PACKED_AT_ONCE,
-    piecesOf(parts, take, () => Promise.all(latest)),
-    (piece) => {
-      const packed = packInNode(zlib.deflateRaw, piece, options);
-      latest = [...latest.slice(-PACKED_AT_ONCE), packed];
+    piecesOf(parts, take, () => Promise.all(atWork.values())),
+    async (piece) => {
       checksum = zlib.crc32(piece, checksum);
       size += piece.length;
-      return packed;
+      const runs = packRuns(piece);
+      if (runs) return runs;
+      const packed = packInNode(zlib.deflateRaw, piece, options);
+      atWork.set(piece, packed);
+      return packed.finally(() => atWork.delete(piece));
     },
   );
-  yield Uint8Array.of(...EMPTY_LAST_BLOCK, ...bytesOf(Uint32Array.of(checksum, size)));
+  // Each part costs a write.
+  const held: Uint8Array[] = [];
+  for await (const piece of pieces) if (held.push(piece) === PIECES_A_PART) yield concatenate(held.splice(0));
+  yield concatenate([...held, Uint8Array.of(...EMPTY_LAST_BLOCK, ...bytesOf(Uint32Array.of(checksum, size)))]);
 }
 
 async function* gzipInBrowser(parts: PartStream): PartStream {

@@ -32,7 +32,7 @@ interface Known {
   pool?: Engine;
 }
 
-const RUN = 2 ** 18;
+const RUN = 2 ** 16;
 /** A pass is worth a worker from so many samples on, unless its regions are so many that posting their sums takes as long. */
 const [LEAST_SAMPLES, LEAST_FOR_REGION] = [2 ** 21, 64];
 
