@@ -22,8 +22,7 @@ import { arcDown, arcUp, nodeLabel, nodeVertex } from './output/numbering';
 import { openRoutes } from './output/routes';
 import { alone, busy } from './runtime/team';
 import { vector } from './runtime/vector';
-import { assembleSimplified, countedArcs } from './simplify/simplify';
-import { countLeftOutSaddles } from './simplify/twigs';
+import { assembleSimplified } from './simplify/simplify';
 
 export { basinsResult, findCatchments, findDepths, labelBasins, uniteCatchments } from './basins/basins';
 export { giveDepths } from './basins/depths';
@@ -41,7 +40,7 @@ export { growArcs } from './ftc/tasks';
 export { setJob } from './job';
 export { openArena, peakPages } from './runtime/arena';
 export { joinTeam, longestTask } from './runtime/team';
-export { prunedBelow } from './simplify/simplify';
+export { prunedBelow, unsimplifiedArcs } from './simplify/simplify';
 
 export function connectMesh(tetrahedra: i32, triangles: i32, lines: i32, hasLayers: bool): void {
   if (hasLayers) numberByLayers();
@@ -90,11 +89,6 @@ export function simplify(threshold: f64, branches: f64): void {
 
 export function label(labelMissing: bool): void {
   labelVertices(nodeLabel, labelMissing);
-}
-
-/** Call after `simplify` and `label`. */
-export function countUnsimplifiedArcs(): i32 {
-  return countedArcs + countLeftOutSaddles();
 }
 
 export function busyMilliseconds(): f64 {

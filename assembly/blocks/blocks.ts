@@ -46,11 +46,11 @@ function commitWhereabouts(firstWay: i32, firstArc: i32): void {
 }
 
 /** Turns the drafts' vertices and indices into the field's. */
-function commitSummary(block: i32): void {
-  const firstWay = ways.reserve(block);
-  const firstTwig = twigs.reserve(block);
-  joints.reserve(block);
-  commitWhereabouts(firstWay, twigArcs.reserve(block));
+function commitSummary(): void {
+  const firstWay = ways.reserve();
+  const firstTwig = twigs.reserve();
+  joints.reserve();
+  commitWhereabouts(firstWay, twigArcs.reserve());
   for (let i = 0; i < ways.count; i++) {
     const way = ways.at<Way>(i);
     way.join = fieldVertexOf(way.join);
@@ -74,10 +74,10 @@ function commitSummary(block: i32): void {
     arc.to = fieldVertexOf(arc.to);
     arc.twig += firstTwig;
   }
-  ways.commit(block);
-  joints.commit(block);
-  twigs.commit(block);
-  twigArcs.commit(block);
+  ways.commit();
+  joints.commit();
+  twigs.commit();
+  twigArcs.commit();
 }
 
 function draftBlock(): void {
@@ -98,7 +98,7 @@ function summariseBlock(block: i32, _end: i32): void {
   loadBlock(block);
   if (isFlat()) draftFlatBlock();
   else draftBlock();
-  commitSummary(block);
+  commitSummary();
 }
 
 /** Needs no samples. */
@@ -120,9 +120,9 @@ export function summariseBlocks(): void {
   parallel(blockCount, 1, summariseBlock);
   const claims = keepClaims();
   free(stacks);
-  ways.gather();
-  joints.gather();
   twigs.gather();
-  twigArcs.gather();
-  free(claims);
+  ways.gather();
+  const areMostlyJoints = joints.total > twigArcs.total;
+  (areMostlyJoints ? twigArcs : joints).gather();
+  (areMostlyJoints ? joints : twigArcs).gatherWithin(claims);
 }

@@ -5,7 +5,7 @@ import { mergeTreeOf } from '../ftc/merge-tree';
 import { firstSide, lastSide, NONE } from '../job';
 import { free } from '../runtime/arena';
 import { prefixSum } from '../runtime/scan';
-import { parallel } from '../runtime/team';
+import { apart, parallel } from '../runtime/team';
 import { exists, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { VertexSet } from '../runtime/vertex-set';
 import { Joint, joints, Way, ways } from './summary';
@@ -41,7 +41,8 @@ function supposeLeaves(from: i32, to: i32): void {
 /** Counts so many edges at a vertex. Once there is room, returns where they are to be written, and before that NONE. */
 function makeRoom(g: i32, count: i32): i32 {
   const first = edgesOf(side).first;
-  if (exists(written)) return first[g] + written.add(g, count);
+  // Edges that are all of a vertex's need no atomic addition, which takes most of the time here.
+  if (exists(written)) return first[g + 1] - first[g] == count ? first[g] : first[g] + written.add(g, count);
   first.add(g, count);
   return NONE;
 }
@@ -109,7 +110,7 @@ function countEdges(from: i32, to: i32): void {
 
 export function buildSkeleton(): void {
   vertices = VertexSet.create();
-  parallel(joints.count, GRAIN, addVertices);
+  apart(joints.count, addVertices);
   vertices.number();
   parallel(ways.count, GRAIN, renumberWays);
   parallel(joints.count, GRAIN, renumberJoints);
@@ -122,10 +123,10 @@ export function buildSkeleton(): void {
     edges.extremum = vector<i32>(size);
     parallel(size, GRAIN, supposeLeaves);
     written = none<Ints>();
-    parallel(joints.count, GRAIN, countEdges);
+    apart(joints.count, countEdges);
     edges.neighbours = vector<i32>(prefixSum(edges.first));
     written = filled<i32>(size, 0);
-    parallel(joints.count, GRAIN, addEdges);
+    apart(joints.count, addEdges);
     free(written);
   }
   free(joints.words);

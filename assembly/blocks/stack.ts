@@ -1,6 +1,6 @@
 // The memory of the block that this thread works on. It is a stack, so that each step reuses what the last has left
 // in the cache, and no more pages are touched than the busiest step needs.
-import { allocate, claim } from '../runtime/arena';
+import { allocate, claim, wholeLines } from '../runtime/arena';
 import { thread, threads } from '../runtime/team';
 import { Vector } from '../runtime/vector';
 
@@ -8,13 +8,9 @@ let bottom: usize = 0;
 let limit: usize = 0;
 export let stackTop: usize = 0;
 
-function wholeLines(bytes: usize): usize {
-  return (bytes + 63) & ~63;
-}
-
 /** Called by every thread, which gets so many bytes to begin with. Returns what is to be freed in the end. */
 export function openStacks(bytes: usize): usize {
-  const each = wholeLines(bytes);
+  const each = usize(wholeLines(bytes));
   const all = allocate(u64(each) * threads);
   bottom = stackTop = all + each * thread;
   limit = bottom + each;
@@ -28,7 +24,7 @@ export function popTo(top: usize): void {
 
 /** Uninitialised, and with no length. A full stack goes on in a larger claim, and what it holds stays where it is. */
 export function pushed<T>(length: i32): Vector<T> {
-  const bytes = wholeLines(usize(length) << alignof<T>());
+  const bytes = usize(wholeLines(u64(length) << alignof<T>()));
   if (bytes > limit - stackTop) {
     const larger = limit - bottom + 2 * bytes;
     // The line before it keeps the old limit from being the new bottom.

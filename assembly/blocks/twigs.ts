@@ -6,6 +6,9 @@ import { addStages, openStages, stageAfter } from './stages';
 import { Joint, joints, Twig, TwigArc, twigArcs, twigs, Way, ways } from './summary';
 import { FINISHED, Path, Sweep, sweepOf } from './sweep';
 
+/** One path in so many. */
+const FEW_FINISHED = 256;
+
 function keepPathAt(sweep: Sweep, v: i32): void {
   if (heightOf(sweep.side, v) < sweep.trunkHeight[sweep.leafAt(v)]) keep(sweep.pathAt(v));
 }
@@ -18,6 +21,16 @@ function chooseKept(sweep: Sweep): void {
     const path = other.path(leaf);
     if (path != other.trunk) keepPathAt(sweep, vertexAt(other.side, path.end));
   }
+}
+
+/** A signal's twigs are only its two ends. A field without any is spared the sort that hanging them takes. */
+function keepAllIfMost(sweep: Sweep): void {
+  let finished = 0;
+  for (let leaf = 0; leaf < sweep.leafCount; leaf++) {
+    finished += i32(sweep.path(leaf).way == FINISHED);
+    if (finished > sweep.leafCount / FEW_FINISHED) return;
+  }
+  for (let leaf = 0; finished > 0 && leaf < sweep.leafCount; leaf++) keep(sweep.path(leaf));
 }
 
 export function addWay(join: i32, split: i32): i32 {
@@ -110,6 +123,7 @@ export function draftTwigs(): void {
   let leaves = 0;
   for (let side = firstSide; side <= lastSide; side++) {
     chooseKept(sweepOf(side));
+    keepAllIfMost(sweepOf(side));
     leaves += sweepOf(side).leafCount;
   }
   openStages(leaves);

@@ -7,10 +7,10 @@ import { pieceCount } from '../field/mesh';
 import { JOIN, NONE, reduced, SPLIT } from '../job';
 import { createPrivate, free } from '../runtime/arena';
 import { filter } from '../runtime/scan';
-import { alone, barrier, inChunks, isAlone, parallel } from '../runtime/team';
+import { alone, apart, barrier, inChunks, isAlone, parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { mergePathsOf } from './insertion';
-import { listedNodes, nodeAt, nodeCount } from './nodes';
+import { nodeCount } from './nodes';
 import { layOut, Paths } from './paths';
 
 // A zigzag, such as a 1D signal's tree, loses only its two ends in a round. Meeting after each would cost the most.
@@ -61,14 +61,13 @@ function countChildren(from: i32, to: i32): void {
   }
 }
 
-function startsAsLeaf(listing: i32): bool {
-  const node = nodeAt[listedNodes[listing]];
+function startsAsLeaf(node: i32): bool {
   return (i32(peelingOf(side).children[node] == 0) & i32(peelingOf(1 - side).children[node] == 1)) != 0;
 }
 
 function listLeaves(from: i32, to: i32): void {
   const peeling = peelingOf(side);
-  for (let i = from; i < to; i++) peeling.leaves[i] = nodeAt[listedNodes[found[i]]];
+  for (let i = from; i < to; i++) peeling.leaves[i] = found[i];
   if (from == 0) peeling.leafCount[0] = found.length;
 }
 
@@ -187,13 +186,11 @@ function endPeeling(which: i32): void {
 }
 
 export function combine(): void {
-  // Only the direct method's labels go back to the merge trees.
-  for (side = JOIN; reduced && side <= SPLIT; side++) mergePathsOf(side).keepOnlyParents();
   contourPaths = Paths.create(nodeCount);
   minima = startPeeling();
   maxima = startPeeling();
   finalCount = vector<i32>(1);
-  for (side = JOIN; side <= SPLIT; side++) parallel(nodeCount, GRAIN, countChildren);
+  for (side = JOIN; side <= SPLIT; side++) apart(nodeCount, countChildren);
   for (side = JOIN; side <= SPLIT; side++) {
     found = filter(nodeCount, startsAsLeaf);
     parallel(found.length, GRAIN, listLeaves);

@@ -5,8 +5,8 @@ import { free } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { GRAIN, none } from '../runtime/vector';
 import { mergeTreeOf } from './merge-tree';
-import { collectNodes, listedNodes, nodeAt, nodeCount } from './nodes';
-import { layOut, Paths } from './paths';
+import { collectNodes, graphVertexOf, nodeAt, nodeCount } from './nodes';
+import { keepOnlyParents, layOut, Paths } from './paths';
 import { heightOf, order, rank } from './ranks';
 
 let joinPaths = none<Paths>();
@@ -20,7 +20,7 @@ export function mergePathsOf(which: i32): Paths {
 function placeNodes(from: i32, to: i32): void {
   const pathOf = mergePathsOf(side).pathOf;
   const owner = mergeTreeOf(side).owner;
-  for (let i = from; i < to; i++) pathOf[nodeAt[listedNodes[i]]] = owner[listedNodes[i]] - 1;
+  for (let node = from; node < to; node++) pathOf[node] = owner[graphVertexOf(node)] - 1;
 }
 
 function aimPaths(from: i32, to: i32): void {
@@ -47,5 +47,7 @@ export function insertNodes(): void {
   }
   free(order);
   if (reduced) free(rank);
-  for (side = firstSide; side <= lastSide; side++) layOut(mergePathsOf(side));
+  // The combination asks only for parents. It is the direct method's labels that go back to the merge trees.
+  if (reduced && firstSide != lastSide) keepOnlyParents(joinPaths, splitPaths);
+  else for (side = firstSide; side <= lastSide; side++) layOut(mergePathsOf(side));
 }

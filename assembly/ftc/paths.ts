@@ -2,7 +2,7 @@
 import { NONE } from '../job';
 import { createPrivate, free, mark, release } from '../runtime/arena';
 import { sortBy } from '../runtime/sort';
-import { parallel } from '../runtime/team';
+import { inTurn, parallel } from '../runtime/team';
 import { Bytes, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { nodeCount } from './nodes';
 
@@ -37,14 +37,6 @@ export class Paths {
     paths.target = vector<i32>(capacity);
     paths.falling = vector<u8>(capacity);
     return paths;
-  }
-
-  /** Frees what only a search or the numbering would need. */
-  keepOnlyParents(): void {
-    free(this.pathOf);
-    free(this.firstSlot);
-    free(this.nodeIn);
-    free(this.slotOf);
   }
 }
 
@@ -83,4 +75,39 @@ export function layOut(paths: Paths): void {
   parallel(nodeCount, GRAIN, fillSlots);
   release(position);
   free(paths.target);
+}
+
+let other = none<Paths>();
+
+let chained = none<Paths>();
+
+/** From the root outward, each node becomes its path's target, and so the parent of the next. */
+function chainNodes(from: i32, to: i32): void {
+  const pathOf = chained.pathOf;
+  const target = chained.target;
+  const parent = chained.parent;
+  const last = chained.falling[0] ? 0 : nodeCount - 1;
+  for (let turn = from; turn < to; turn++) {
+    const node = abs(last - turn);
+    parent[node] = target[pathOf[node]];
+    target[pathOf[node]] = node;
+  }
+}
+
+function findParents(index: i32, _end: i32): void {
+  chained = index ? other : current;
+  inTurn(nodeCount, GRAIN, chainNodes);
+}
+
+/** In place of {@link layOut}, for two merge trees, and with no sort. */
+export function keepOnlyParents(first: Paths, second: Paths): void {
+  current = first;
+  other = second;
+  first.parent = vector<i32>(nodeCount);
+  second.parent = vector<i32>(nodeCount);
+  parallel(2, 1, findParents);
+  free(first.pathOf);
+  free(first.target);
+  free(second.pathOf);
+  free(second.target);
 }

@@ -4,7 +4,7 @@
 // meeting the path from that leaf to the root, and the whole of that path is left to the trunk.
 import { pieceCount } from '../field/mesh';
 import { tasksEnded } from '../host';
-import { firstSide, JOIN, lastSide, NONE } from '../job';
+import { firstSide, JOIN, lastSide, NONE, reduced } from '../job';
 import { keepClaims, mark, release } from '../runtime/arena';
 import { parallel, threads } from '../runtime/team';
 import { filled } from '../runtime/vector';
@@ -74,7 +74,8 @@ function runQueue(first: i32, last: i32): void {
   let tasks = 0;
   for (let side = first; side <= last; side++)
     tasks += mergeTreeOf(side).leaves.length + (holdDeepest ? pieceCount : 0);
-  parallel(tasks, min(tasks / (128 * threads), 256), runBatch);
+  // A small graph's growths are short. In a signal, those of near ranks are also near in memory, and best on one thread.
+  parallel(tasks, min(tasks / (128 * threads), reduced ? tasks : 256), runBatch);
 }
 
 export function growArcs(overlap: bool, holdDeepestLeaf: bool): void {

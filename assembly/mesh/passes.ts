@@ -4,7 +4,7 @@ import { Joint, joints, Way, ways, whereabouts } from '../blocks/summary';
 import { isIsolated } from '../field/mesh';
 import { firstSide, JOIN, lastSide, NONE, SPLIT, vertexCount } from '../job';
 import { free, keepClaims, scratch } from '../runtime/arena';
-import { chunksOf, grainOf, parallel } from '../runtime/team';
+import { chunksOf, parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, Longs, none } from '../runtime/vector';
 import { byRank, rankOf } from './basins';
 import { endOf, freeEdges, visitEdges } from './edges';
@@ -110,9 +110,9 @@ function listPasses(v: i32, entries: Ints, count: i32): void {
   if (length >= BATCH) offerWaiting();
 }
 
-function commit(task: i32): void {
-  joints.reserve(task);
-  joints.commit(task);
+function commit(): void {
+  joints.reserve();
+  joints.commit();
 }
 
 function examineChunk(from: i32, to: i32): void {
@@ -124,7 +124,7 @@ function examineChunk(from: i32, to: i32): void {
     visitEdges(v, listPasses);
   }
   offerWaiting();
-  commit(from / grainOf(CHUNK));
+  commit();
 }
 
 function collectChunk(from: i32, to: i32): void {
@@ -132,7 +132,7 @@ function collectChunk(from: i32, to: i32): void {
     const pair = table[2 * slot];
     if (pair != EMPTY) addPass(pair, i32(table[2 * slot + 1]));
   }
-  commit(chunksOf(vertexCount, CHUNK) + from / grainOf(CHUNK));
+  commit();
 }
 
 function nameLeaves(from: i32, to: i32): void {

@@ -1,11 +1,11 @@
 // Assembles the whole tree: hangs the twigs on the paths of FTC's tree, whose nodes and theirs then chain into arcs.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
 import { FETCHED, keys, loadKeys, lowKeys, placeAt, sortLoaded } from '../field/order';
-import { JOIN, NONE } from '../job';
+import { JOIN, NONE, reduced } from '../job';
 import { createPrivate, free, mark, release } from '../runtime/arena';
 import { filter } from '../runtime/scan';
 import { sortBy } from '../runtime/sort';
-import { parallel } from '../runtime/team';
+import { apart, parallel } from '../runtime/team';
 import { Bytes, exists, filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { VertexSet } from '../runtime/vertex-set';
 import { numberArcs } from './numbering';
@@ -147,7 +147,7 @@ function listTwigArcs(from: i32, to: i32): void {
 
 function collectNodes(allHung: bool): void {
   nodes = VertexSet.create();
-  parallel(treeVertices.length, GRAIN, addTreeNodes);
+  apart(treeVertices.length, addTreeNodes);
   parallel(twigs.count, GRAIN, addSaddles);
   if (!allHung) parallel(twigs.count, GRAIN, hangThoseAtNodes);
   hungArcs = allHung ? none<Ints>() : filter(twigArcs.count, isHung);
@@ -194,6 +194,8 @@ function listArcs(allHung: bool): void {
   parallel(search.places.length - 1, 4 * GRAIN, copyUpperEnds);
   parallel(tree.count, GRAIN, closePaths);
   parallel(hungCount, GRAIN, listTwigArcs);
+  // Only the direct method's labels ask the set itself.
+  if (reduced) nodes.keepOnlyMembers();
 }
 
 /** For a tree from which twigs are left out. Its arcs get no numbers. */
@@ -208,7 +210,12 @@ export function setArcTables(bySlot: Ints, byTwigArc: Ints): void {
 
 export function assemble(): void {
   parallel(twigs.count, FETCHED, routeTwigs);
+  free(tree.firstSlot);
+  free(tree.nodeIn);
   listArcs(true);
+  free(treeVertices);
+  free(tree.pathOf);
+  if (twigs.count == 0) free(tree.slotOf);
   free(course);
   numberArcs(nodes.members, lower, upper);
   free(upper);

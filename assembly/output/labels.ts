@@ -21,7 +21,7 @@ function labelChunk(start: i32, end: i32): void {
   const vertices = nodes.members;
   const labelRun = reduced ? labelReducedRun : labelDirectRun;
   advanced(f64(start) / vertexCount);
-  for (let from = start, node = nodes.indexOf(start); from < end; from += FETCHED) {
+  for (let from = start, node = nodes.countBelow(start); from < end; from += FETCHED) {
     const to = min(from + FETCHED, end);
     const unlabels = fetchRun(from, to) && !keepMissing;
     if (unlabels && allMissing) {

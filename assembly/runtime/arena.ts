@@ -68,7 +68,7 @@ function reachTo(end: u64): void {
   reach = wanted;
 }
 
-function wholeLines(bytes: u64): u64 {
+export function wholeLines(bytes: u64): u64 {
   return (bytes + LINE - 1) & ~(LINE - 1);
 }
 
@@ -119,6 +119,13 @@ function freeBlocks(address: usize, age: i32): void {
 /** Like `allocate`, it is called by every thread. Freeing none does nothing. */
 export function free<T>(reference: T): void {
   freeBlocks(changetype<usize>(reference), i32.MAX_VALUE);
+}
+
+/** Like `free`, for all of the block at `address` that lies beyond its first so many bytes. */
+export function shrink(address: usize, bytes: u64): void {
+  for (let index = 0; index < blockCount; index++)
+    if (blockAt(index).start == address) blockAt(index).end = address + usize(wholeLines(bytes));
+  free(0);
 }
 
 export function mark(): i32 {

@@ -1,7 +1,15 @@
 // Lists of small records that tasks write without knowing how many there will be.
 import { claim, createPrivate } from './arena';
-import { parallel } from './team';
-import { filled, Ints, none, roomFor, vector } from './vector';
+import { alone, parallel } from './team';
+import { filled, Ints, none, roomFor, shrunkTo, vector } from './vector';
+
+/** What one task has committed. */
+@unmanaged
+class Part {
+  address: usize = 0;
+  first: i32 = 0;
+  count: i32 = 0;
+}
 
 /** A task drafts its records in memory of its own and commits them. In the end all are gathered in one vector. */
 @unmanaged
@@ -12,8 +20,9 @@ export class Records {
   count: i32 = 0;
   /** The draft, and after {@link gather} all records. */
   words: Ints = none<Ints>();
-  /** Shared: the total so far, and then each task's address, first index and count. */
+  /** Shared: the records and the parts so far, and then the parts, whose addresses rise with their indices. */
   parts: Ints = none<Ints>();
+  reserved: usize = 0;
 
   static create(recordBytes: usize): Records {
     const records = createPrivate<Records>();
@@ -23,7 +32,7 @@ export class Records {
 
   /** Called by every thread, before the tasks run. */
   expect(tasks: i32): void {
-    this.parts = filled<i32>(1 + 3 * tasks, 0);
+    this.parts = filled<i32>(2 + tasks * i32(offsetof<Part>() >> 2), 0);
   }
 
   @inline
@@ -40,39 +49,68 @@ export class Records {
 
   private grow(): void {
     const larger = roomFor<i32>(none<Ints>(), 2 * (this.count + 64) * this.stride);
-    memory.copy(larger.address(0), this.words.address(0), (this.count * this.stride) << 2);
+    memory.copy(larger.address(0), this.words.address(0), this.bytesOf(this.count));
     this.words = larger;
   }
 
+  private bytesOf(count: i32): usize {
+    return usize(count * this.stride) << 2;
+  }
+
+  private part(index: i32): Part {
+    return changetype<Part>(this.parts.address(2) + usize(index) * offsetof<Part>());
+  }
+
   /** Returns the index that the draft's first record will have among all. */
-  reserve(task: i32): i32 {
-    this.parts[3 * task + 3] = this.count;
-    this.parts[3 * task + 2] = this.parts.add(0, this.count);
-    return this.parts[3 * task + 2];
+  reserve(): i32 {
+    const counts = this.parts.address(0);
+    let before: i64;
+    // Where another task comes between the claim and the count, the claim is given up.
+    do {
+      before = atomic.load<i64>(counts);
+      this.reserved = claim(this.bytesOf(this.count));
+    } while (atomic.cmpxchg<i64>(counts, before, before + (i64(1) << 32) + this.count) != before);
+    const part = this.part(i32(before >> 32));
+    part.address = this.reserved;
+    part.first = i32(before);
+    part.count = this.count;
+    return part.first;
   }
 
   /** Follows {@link reserve}, and empties the draft. */
-  commit(task: i32): void {
-    const bytes = (this.count * this.stride) << 2;
-    const address = claim(bytes);
-    memory.copy(address, this.words.address(0), bytes);
-    this.parts[3 * task + 1] = i32(address);
+  commit(): void {
+    memory.copy(this.reserved, this.words.address(0), this.bytesOf(this.count));
     this.count = 0;
+  }
+
+  moveParts(from: i32, to: i32): void {
+    for (let index = from; index < to; index++) {
+      const part = this.part(index);
+      memory.copy(this.words.address(part.first * this.stride), part.address, this.bytesOf(part.count));
+    }
+  }
+
+  /** How many all tasks have committed. */
+  get total(): i32 {
+    return this.parts[0];
   }
 
   /** Called by every thread, once the claims are kept. */
   gather(): void {
-    this.count = this.parts[0];
+    this.count = this.total;
     this.words = vector<i32>(this.count * this.stride);
     gathering = this;
-    parallel(this.parts.length / 3, 1, gatherPart);
+    parallel(this.parts[1], 1, (from, to): void => gathering.moveParts(from, to));
+  }
+
+  /** For the last list among the claims, which takes their place and so needs no more memory. */
+  gatherWithin(claims: usize): void {
+    this.count = this.total;
+    this.words = shrunkTo<i32>(claims, this.count * this.stride);
+    gathering = this;
+    // Each part moves down, since a draft with its vector's header was claimed before the first.
+    alone((): void => gathering.moveParts(0, gathering.parts[1]));
   }
 }
 
 let gathering = none<Records>();
-
-function gatherPart(task: i32, _end: i32): void {
-  const part = gathering.parts.from(3 * task + 1);
-  const stride = gathering.stride;
-  memory.copy(gathering.words.address(part[1] * stride), usize(part[0]), (part[2] * stride) << 2);
-}

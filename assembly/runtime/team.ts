@@ -61,16 +61,26 @@ export function chunksOf(count: i32, wanted: i32): i32 {
   return (count + grain - 1) / grain;
 }
 
+/** For a loop whose near items write to the same cache lines: long chunks keep the threads apart. */
+export function apart(count: i32, kernel: (from: i32, to: i32) => void): void {
+  parallel(count, max(count / (32 * threads), 4096), kernel);
+}
+
 /** Calls `kernel` on chunks of [0, count), and returns when every thread's are done. */
 export function parallel(count: i32, wantedGrain: i32, kernel: (from: i32, to: i32) => void): void {
   inChunks(count, grainOf(wantedGrain), kernel);
 }
 
+/** All chunks in order, on this thread. */
+export function inTurn(count: i32, grain: i32, kernel: (from: i32, to: i32) => void): void {
+  poll();
+  for (let from = 0; from < count; from += grain) kernel(from, min(from + grain, count));
+}
+
 /** Like {@link parallel}, but tuning does not shrink the chunks. For filling tables, where no race could hide. */
 export function inChunks(count: i32, grain: i32, kernel: (from: i32, to: i32) => void): void {
   if (isAlone) {
-    poll();
-    for (let from = 0; from < count; from += grain) kernel(from, min(from + grain, count));
+    inTurn(count, grain, kernel);
     return;
   }
   let start = now();

@@ -1,4 +1,4 @@
-import { allocate, claim } from './arena';
+import { allocate, claim, shrink } from './arena';
 import { inChunks } from './team';
 
 const HEADER: usize = 64;
@@ -75,6 +75,13 @@ export function vector<T>(length: i32): Vector<T> {
   const start = allocate(HEADER + (u64(max(length, 1)) << alignof<T>())) + HEADER;
   store<i32>(start - 4, length);
   return changetype<Vector<T>>(start);
+}
+
+/** Makes a vector of the start of a block, and frees the rest. Called by every thread. */
+export function shrunkTo<T>(block: usize, length: i32): Vector<T> {
+  shrink(block, HEADER + (u64(length) << alignof<T>()));
+  store<i32>(block + HEADER - 4, length);
+  return changetype<Vector<T>>(block + HEADER);
 }
 
 /** A task's own vector of at least `length` elements: `old` if that is long enough, or else a new claim. */

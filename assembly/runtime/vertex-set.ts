@@ -35,6 +35,17 @@ export class VertexSet {
     return this.before[v >> 6] + i32(popcnt(this.bits[v >> 6] & ~(i64(-1) << v)));
   }
 
+  /** The same from the members alone. */
+  countBelow(v: i32): i32 {
+    let low = 0;
+    for (let high = this.members.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (this.members[middle] < v) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
   /** Called by every thread. */
   number(): void {
     numbered = this;

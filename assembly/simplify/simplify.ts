@@ -9,17 +9,24 @@ import { sortBy } from '../runtime/sort';
 import { parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { shortenPaths } from './shortening';
-import { rankStems, roots, stemAt, stemCount } from './stems';
+import { forgetStems, rankStems, roots, stemAt, stemCount } from './stems';
 import { keepSurvivors, labelOfStem } from './survivors';
-import { followLeftOut, forgetHeights, leaveOutBelow, measureTwigs, putBackTallTwigs, thresholdLeaving } from './twigs';
+import {
+  countLeftOutSaddles,
+  followLeftOut,
+  forgetHeights,
+  leaveOutBelow,
+  measureTwigs,
+  putBackTallTwigs,
+  thresholdLeaving,
+} from './twigs';
 
 /** A tree that needs more rounds is pruned with all its twigs. */
 const MOST_ROUNDS = 6;
 
 /** The result stands for the whole tree at this threshold and above. */
 export let prunedBelow: f64 = 0;
-/** The unsimplified tree's arcs, but for one at each vertex where twigs were left out. */
-export let countedArcs = 0;
+export let unsimplifiedArcs = 0;
 
 let steps = none<Ints>();
 // The two halves of their times, which sort as integers.
@@ -86,9 +93,11 @@ export function assembleSimplified(threshold: f64, branches: f64): void {
   forgetHeights();
   raiseThreshold(branches);
   keepSurvivors(prunedBelow);
+  forgetStems();
+  const leftOutSaddles = countLeftOutSaddles();
   setArcTables(arcOfSlot, vector<i32>(twigArcs.count));
   parallel(course.length, GRAIN, labelEntries);
-  countedArcs = stemCount - roots.length + followLeftOut();
+  unsimplifiedArcs = stemCount - roots.length + leftOutSaddles + followLeftOut();
   shortenPaths();
   prepareLocating();
 }

@@ -194,3 +194,8 @@ export function rankStems(): void {
   parallel(roots.length, 64, moveRoots);
   parallel(stemCount, GRAIN, endBranches);
 }
+
+export function forgetStems(): void {
+  free(stems);
+  free(stemOfNode);
+}

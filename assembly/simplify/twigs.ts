@@ -7,16 +7,17 @@
 // short. The condition is checked once the rest is ranked, and a twig that fails it is put back. A low twig
 // that is hung is only that one arc, where heights are exact and so its tip goes last.
 import { Twig, TwigArc, twigArcs, twigs } from '../blocks/summary';
-import { hasExactHeights, valueOfKey } from '../field/keys';
-import { FETCHED, fetchedKeys, fetchedPlace, fetchListed, unlabelListed } from '../field/order';
+import { hasExactHeights, valueOfKey, wide } from '../field/keys';
+import { FETCHED, fetchedKeys, fetchedLowKeys, fetchListed, placeAt, unlabelListed } from '../field/order';
 import { gatherValues } from '../host';
 import { Kind, kind } from '../job';
 import { arcOfTwigArc, hungArcs, nodes } from '../output/assembly';
 import { finishLocating, locate } from '../output/locate';
 import { routeTwigs, tree } from '../output/routes';
-import { allocatePrivate, free } from '../runtime/arena';
+import { allocatePrivate, free, mark, release } from '../runtime/arena';
 import { parallel } from '../runtime/team';
 import { exists, filled, GRAIN, Ints, Longs, none, Vector, vector } from '../runtime/vector';
+import { VertexSet } from '../runtime/vertex-set';
 import { endValueOf, findReaches, likelyTip, wayLeft } from './reaches';
 import { Stem, stemAt } from './stems';
 import { labelOfStem } from './survivors';
@@ -27,18 +28,31 @@ const BUCKETS = 1 << (8 + BUCKET_BITS);
 
 /** For each path: the least `wayLeft` of a twig that may become its branch's tip. */
 let lastRival = none<Longs>();
-let saddlePlace = none<Longs>();
-/** None where heights are exact: the place then tells the value. */
+// The key of each twig's saddle, and for 64-bit samples its lower half.
+let saddleKey = none<Ints>();
+let saddleLowKey = none<Ints>();
+/** Where heights are exact, keys tell the values. Otherwise there are the other two. */
+let tipKey = none<Ints>();
 let saddleValue = none<Vector<f64>>();
-let height = none<Vector<f64>>();
+let tipValue = none<Vector<f64>>();
 /** The stem that each twig that is left out hangs from. In the end its label, or a collapsed one's, or NONE where its saddle is missing. */
 let hangsFrom = none<Ints>();
 /** Shared counts. */
 let counts = none<Ints>();
 let threshold: f64 = 0;
 
+function saddlePlaceOf(i: i32): i64 {
+  return placeAt(saddleKey, saddleLowKey, i, twigs.at<Twig>(i).saddle);
+}
+
 function saddleValueOf(i: i32): f64 {
-  return exists(saddleValue) ? saddleValue[i] : valueOfKey(i32(saddlePlace[i] >> 32));
+  return exists(tipKey) ? valueOfKey(saddleKey[i]) : saddleValue[i];
+}
+
+function heightOf(i: i32): f64 {
+  return exists(tipKey)
+    ? f64(u32(max(tipKey[i], saddleKey[i]) - min(tipKey[i], saddleKey[i])))
+    : abs(tipValue[i] - saddleValue[i]);
 }
 
 function pointsAlong(twig: Twig): bool {
@@ -52,56 +66,62 @@ function pointsAlong(twig: Twig): bool {
 function isYounger(i: i32, value: f64, tip: i32): bool {
   const twig = twigs.at<Twig>(i);
   const other = abs(value - saddleValueOf(i));
-  return height[i] == other ? hasExactHeights() && twig.tip < tip == bool(twig.side) : height[i] < other;
+  return heightOf(i) == other ? hasExactHeights() && twig.tip < tip == bool(twig.side) : heightOf(i) < other;
 }
 
 function staysWithinTip(i: i32): bool {
   const twig = twigs.at<Twig>(i);
-  const tip = likelyTip(twig.way, saddlePlace[i]);
-  return pointsAlong(twig) ? height[i] < abs(tip.value - saddleValueOf(i)) : isYounger(i, tip.value, tip.vertex);
+  const tip = likelyTip(twig.way, saddlePlaceOf(i));
+  return pointsAlong(twig) ? heightOf(i) < abs(tip.value - saddleValueOf(i)) : isYounger(i, tip.value, tip.vertex);
 }
 
 function staysWithinEnd(i: i32): bool {
   const path = twigs.at<Twig>(i).way;
-  if (!pointsAlong(twigs.at<Twig>(i)) || wayLeft(path, saddlePlace[i]) >= lastRival[path]) return false;
-  return height[i] < abs(endValueOf(path) - saddleValueOf(i));
+  if (!pointsAlong(twigs.at<Twig>(i)) || wayLeft(path, saddlePlaceOf(i)) >= lastRival[path]) return false;
+  return heightOf(i) < abs(endValueOf(path) - saddleValueOf(i));
 }
 
 /** All that needs a saddle's sample is done while that is in the cache. */
 function measureChunk(from: i32, to: i32): void {
   routeTwigs(from, to);
-  for (let i = from; i < to; i++) saddlePlace[i] = fetchedPlace(i - from, twigs.at<Twig>(i).saddle);
+  const bytes = (to - from) << 2;
+  memory.copy(saddleKey.address(from), fetchedKeys().address(0), bytes);
+  if (wide) memory.copy(saddleLowKey.address(from), fetchedLowKeys().address(0), bytes);
   const first = changetype<usize>(twigs.at<Twig>(from));
   if (hasExactHeights()) {
-    const keys = fetchedKeys();
     fetchListed(first + offsetof<Twig>('tip'), twigs.stride, to - from);
-    for (let i = from; i < to; i++) height[i] = valueOfKey(keys[i - from]);
+    memory.copy(tipKey.address(from), fetchedKeys().address(0), bytes);
   } else {
     gatherValues(first + offsetof<Twig>('saddle'), twigs.stride, to - from, saddleValue.address(from));
-    gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, height.address(from));
+    gatherValues(first + offsetof<Twig>('tip'), twigs.stride, to - from, tipValue.address(from));
   }
-  for (let i = from; i < to; i++) height[i] = abs(height[i] - saddleValueOf(i));
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
     twig.hung = !((kind != Kind.Contour && !twig.eldest) || staysWithinTip(i));
-    if (twig.hung && !pointsAlong(twig)) lastRival.lower(twig.way, wayLeft(twig.way, saddlePlace[i]));
+    if (twig.hung && !pointsAlong(twig)) lastRival.lower(twig.way, wayLeft(twig.way, saddlePlaceOf(i)));
   }
 }
 
 export function measureTwigs(): void {
+  const isExact = hasExactHeights();
+  hangsFrom = vector<i32>(twigs.count);
+  saddleKey = vector<i32>(twigs.count);
+  saddleLowKey = wide ? vector<i32>(twigs.count) : none<Ints>();
+  tipKey = isExact ? vector<i32>(twigs.count) : none<Ints>();
+  saddleValue = isExact ? none<Vector<f64>>() : vector<f64>(twigs.count);
+  tipValue = isExact ? none<Vector<f64>>() : vector<f64>(twigs.count);
+  const position = mark();
   if (twigs.count) findReaches();
   lastRival = filled<i64>(tree.count, 0x7f);
-  saddlePlace = vector<i64>(twigs.count);
-  saddleValue = hasExactHeights() ? none<Vector<f64>>() : vector<f64>(twigs.count);
-  height = vector<f64>(twigs.count);
-  hangsFrom = vector<i32>(twigs.count);
   parallel(twigs.count, FETCHED, measureChunk);
+  // Only a contour tree's twigs are chosen by the ends of their paths.
+  if (kind != Kind.Contour) release(position);
 }
 
 let ownCounts = none<Ints>();
 
 function countHeights(from: i32, to: i32): void {
-  for (let i = from; i < to; i++) ownCounts[reinterpret<i32>(f32(height[i])) >> (23 - BUCKET_BITS)]++;
+  for (let i = from; i < to; i++) ownCounts[reinterpret<i32>(f32(heightOf(i))) >> (23 - BUCKET_BITS)]++;
   for (let bucket = 0; bucket < BUCKETS; bucket++) if (ownCounts[bucket]) counts.add(bucket, ownCounts[bucket]);
   memory.fill(ownCounts.address(0), 0, BUCKETS << 2);
 }
@@ -120,8 +140,8 @@ export function thresholdLeaving(branches: f64): f64 {
 function chooseChunk(from: i32, to: i32): void {
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
-    twig.hung = !(height[i] < threshold) || (twig.hung && !(kind == Kind.Contour && staysWithinEnd(i)));
-    twig.collapsed = height[i] < threshold && hasExactHeights();
+    twig.hung = !(heightOf(i) < threshold) || (twig.hung && !(kind == Kind.Contour && staysWithinEnd(i)));
+    twig.collapsed = heightOf(i) < threshold && hasExactHeights();
   }
 }
 
@@ -133,7 +153,7 @@ export function leaveOutBelow(level: f64): void {
 /** Whether a twig that hangs inside a stem's arc changes no branch's tip or time. */
 function goesFirst(i: i32, stem: Stem): bool {
   const side = twigs.at<Twig>(i).side;
-  const tall = height[i];
+  const tall = heightOf(i);
   if (side != stem.falls && stem.isLastArc) stem = stem.parent;
   if (side != stem.falls) {
     // It points toward the root, and can only hold up the branch.
@@ -148,7 +168,7 @@ function goesFirst(i: i32, stem: Stem): bool {
 function checkChunk(from: i32, to: i32): void {
   for (let i = from; i < to; i++) {
     const twig = twigs.at<Twig>(i);
-    if (!twig.hung) locate(twig.way, saddlePlace[i], twig.saddle, hangsFrom.address(i));
+    if (!twig.hung) locate(twig.way, saddlePlaceOf(i), twig.saddle, hangsFrom.address(i));
   }
   finishLocating();
   for (let i = from; i < to; i++) {
@@ -168,9 +188,11 @@ export function putBackTallTwigs(): bool {
 
 /** Call once no twig has to be put back. */
 export function forgetHeights(): void {
-  free(saddlePlace);
+  free(saddleKey);
+  free(saddleLowKey);
+  free(tipKey);
   free(saddleValue);
-  free(height);
+  free(tipValue);
 }
 
 function labelTwigs(from: i32, to: i32): void {
@@ -211,15 +233,24 @@ export function followLeftOut(): i32 {
   return counts[0];
 }
 
+let seen = none<VertexSet>();
+
 function countSaddles(from: i32, to: i32): void {
   let added = 0;
-  for (let i = from; i < to; i++) added += i32(nodes.add(twigs.at<Twig>(i).saddle));
+  for (let i = from; i < to; i++) added += i32(seen.add(twigs.at<Twig>(i).saddle));
   counts.add(0, added);
 }
 
-/** The vertices at which twigs were left out. It spoils the set of nodes, so call it last. */
+function seeNodes(from: i32, to: i32): void {
+  for (let node = from; node < to; node++) seen.add(nodes.members[node]);
+}
+
+/** The vertices at which twigs were left out. */
 export function countLeftOutSaddles(): i32 {
   counts = filled<i32>(1, 0);
+  seen = VertexSet.create();
+  parallel(nodes.members.length, GRAIN, seeNodes);
   parallel(twigs.count, GRAIN, countSaddles);
+  free(seen.bits);
   return counts[0];
 }

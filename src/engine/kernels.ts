@@ -35,7 +35,7 @@ export interface Kernels {
   uniteCatchments(): void;
   labelBasins(): void;
   basinsResult(index: number): number;
-  countUnsimplifiedArcs(): number;
+  unsimplifiedArcs: WebAssembly.Global;
   prunedBelow: WebAssembly.Global;
   longestTask: WebAssembly.Global;
   result(index: number): number;

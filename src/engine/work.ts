@@ -101,13 +101,12 @@ function runPhases(kernels: Kernels, job: Job, worker: number, reporter: Reporte
   return [first, ...phases.slice(1).map(runPhase)];
 }
 
-/** Every worker takes part in the count. */
 function describeSimplifying(kernels: Kernels, { simplify }: Job): Presimplified | undefined {
   return (
     simplify && {
       below: kernels.prunedBelow.value,
       range: simplify.range,
-      unsimplifiedArcs: kernels.countUnsimplifiedArcs(),
+      unsimplifiedArcs: kernels.unsimplifiedArcs.value,
     }
   );
 }
@@ -118,12 +117,7 @@ function copyOf(vector: Int32Array): Int32Array {
   return copy;
 }
 
-function collect(
-  kernels: Kernels,
-  memory: WebAssembly.Memory,
-  job: Job,
-  presimplified?: Presimplified,
-): Report['result'] {
+function collect(kernels: Kernels, memory: WebAssembly.Memory, job: Job): Report['result'] {
   const take = (index: number, isLent = job.recycle): Int32Array => {
     const vector = vectorAt(memory, kernels.result(index));
     return isLent && job.memory ? vector : copyOf(vector);
@@ -137,7 +131,7 @@ function collect(
       arcDown: take(1),
       arcUp: take(2),
       labels,
-      presimplified,
+      presimplified: describeSimplifying(kernels, job),
     },
     trunkShare: {
       join: job.kind === 'split' ? undefined : kernels.trunkShare(0),
@@ -184,7 +178,6 @@ export function* work(
     if (job.arrival) gate.waited += clock() - paused;
     const spans = runPhases(kernels, job, worker, reporter, gate);
     spans[0].start = start - job.began;
-    const presimplified = describeSimplifying(kernels, job);
     const report = {
       spans,
       ended,
@@ -194,7 +187,7 @@ export function* work(
     };
     if (worker > 0) return report;
     if (job.transform) return { ...report, transformed: collectTransformed(kernels, memory, job) };
-    return { ...report, result: collect(kernels, memory, job, presimplified) };
+    return { ...report, result: collect(kernels, memory, job) };
   } catch (error) {
     // The others would wait for this worker for ever.
     stopJob(memory);
