@@ -21,6 +21,22 @@ const withoutChildProcesses: Plugin = {
   transform: (code, id) => (id.includes('/commander/') ? code.replace("require('node:child_process')", '{}') : null),
 };
 
+/** Node always has shared memory. */
+const withoutUnsharedKernels: Plugin = {
+  name: 'without-unshared-kernels',
+  transform: (code, id) => (id.endsWith('/engine-code.ts') ? code.replace(/(UNSHARED_WASM.*?= )".*"/, '$1""') : null),
+};
+
+/** One character beyond ASCII makes a whole script slower to decode, and twice as large in memory. */
+const inAscii: Plugin = {
+  name: 'in-ascii',
+  generateBundle(_, bundle) {
+    const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const file of Object.values(bundle))
+      if (file.type === 'chunk' && file.name === 'program') file.code = file.code.replace(/[\u0080-\uffff]/g, escaped);
+  },
+};
+
 /** A script of its own for each module would take longer to open than to run. */
 const groups = [
   { name: 'spare', test: /cli\/spare\.ts$/ },
@@ -32,7 +48,7 @@ const command: BuildOptions = {
   outDir: 'dist/command',
   lib: { entry: { main: 'src/cli/main.ts' }, formats: ['cjs'] },
   rolldownOptions: {
-    ...{ onLog, external: [/^node:/], plugins: [withoutChildProcesses] },
+    ...{ onLog, external: [/^node:/], plugins: [withoutChildProcesses, withoutUnsharedKernels, inAscii] },
     output: { ...output, dynamicImportInCjs: false, codeSplitting: { groups } },
   },
 };

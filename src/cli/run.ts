@@ -18,6 +18,11 @@ function fail(error: unknown): never {
   process.exit(error instanceof UsageError ? WRONG_CALL : BAD_INPUT);
 }
 
+/** Once all has been printed. Node would otherwise wait for the optimising of code that has done its work. */
+function leave(): void {
+  process.stderr.write('', () => process.stdout.write('', () => setImmediate(() => process.exit())));
+}
+
 export function runProgram(): void {
   // A reader such as `head` may leave early, which is no reason to leave the outputs unwritten.
   for (const name of ['stdout', 'stderr'] as const)
@@ -27,5 +32,8 @@ export function runProgram(): void {
     });
   process.on('uncaughtException', fail);
 
-  createProgram().parseAsync().catch(fail);
+  createProgram()
+    .hook('postAction', (_, command) => void (command.name() === 'open' || leave()))
+    .parseAsync()
+    .catch(fail);
 }

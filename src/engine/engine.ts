@@ -76,7 +76,7 @@ class PooledEngine implements Engine {
         method: length === 1 ? 'direct' : method,
         blocks:
           field.kind === 'grid' && method === 'reduced' && length > 1
-            ? blocksAlong(field.dims, tuning?.block)
+            ? blocksAlong(field.dims, threads, tuning?.block)
             : undefined,
         simplify: from && simplifyingFor(arriving ? [0, 1] : finiteRange(field), from),
         ...(arriving && { arrival: arriving.shared, from }),

@@ -14,9 +14,11 @@ export const bytecodePath = (script: string): string =>
 /** By path. */
 export const loadedScripts = new Map<string, { script: Script; exports: unknown }>();
 
+const [OPENING, CLOSING] = ['(function (exports, require, module, __url) {', '\n})'].map((text) => Buffer.from(text));
+
 function compileScript(filename: string): Script {
   const kept = bytecodePath(filename);
-  const source = `(function (exports, require, module, __url) {${readFileSync(filename, 'utf8')}\n})`;
+  const source = Buffer.concat([OPENING, readFileSync(filename), CLOSING]).toString();
   return new vm.Script(source, { filename, cachedData: existsSync(kept) ? readFileSync(kept) : undefined });
 }
 
