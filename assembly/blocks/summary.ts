@@ -79,7 +79,7 @@ let touched = 0;
 export function touchWhereabouts(): bool {
   if (!exists(whereabouts)) return false;
   const end = min(touched + 64 * PAGE, whereabouts.length);
-  // Another thread may be writing there.
-  for (; touched < end; touched += PAGE) whereabouts.add(touched, 0);
+  // Another thread may be writing there. V8's atomic addition would read first, and so fault twice.
+  for (; touched < end; touched += PAGE) atomic.cmpxchg<i32>(whereabouts.address(touched), 0, 0);
   return touched < whereabouts.length;
 }
