@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { makeGrid } from '../../src/field/field.ts';
 import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { Ladder } from '../../src/tree/simplify/ladder.ts';
 import { simplify } from '../../src/tree/simplify/simplify.ts';
@@ -34,12 +35,30 @@ it('gives what simplifying the whole tree gives, at any run of thresholds and si
   );
 });
 
-it('takes a small peak for a speck only between two large sides', () => {
+const [_, LOW] = [NaN, -Infinity];
+
+it.each([
+  ['contour', [10, 1, 2], 2, [1, 0, LOW, 1, 1, 0, _, 0, 0, 1, 1, 1, 1, 1, 1, _, 0, 0, 1, 1]],
+  [
+    'split',
+    [4, 6, 1],
+    5,
+    [LOW, _, 633, 624, LOW, _, 659, _, 582, 29, _, 683, 965, 192, LOW, _, _, LOW, 589, 416, 681, _, _, 634],
+  ],
+])('takes no branch of a %s tree for a speck that holds an island', (kind, dims, samples, values) => {
+  const { tree, ranking } = analyse(makeGrid('islands', dims, Float64Array.from(values)), kind);
+  const sizes = countLabels(tree);
+  const whole = simplify(ranking, { persistence: 0 }, { samples, sizes });
+  expect(new Ladder(ranking, sizes, 0).simplify({ persistence: 0 }, samples)).toEqual(whole);
+});
+
+it('takes a small peak for a speck only if it must go before its parent could', () => {
   const specks = (values) => {
     const { tree, ranking } = analyse(line(values), 'split');
     return [...findSpecks(ranking, weigh(ranking, countLabels(tree)), 3)];
   };
   expect(specks([0, 1, 2, 7, 4, 6, 8, 9])).toEqual([1]);
-  expect(specks([0, 1, 2, 7, 4, 8, 9])).toEqual([0]);
-  expect(specks([0, 1, 7, 4, 6, 8, 9])).toEqual([0]);
+  expect(specks([0, 1, 2, 7, 4, 8, 9])).toEqual([1]);
+  expect(specks([0, 1, 2, 7, 4, 9])).toEqual([0]);
+  expect(specks([0, 1, 6, 7, 4, 9])).toEqual([0]);
 });

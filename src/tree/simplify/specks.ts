@@ -7,9 +7,10 @@ import { weighAfter } from './weights.ts';
 /**
  * Flags the steps that prune specks. A branch with all that hangs from it is one if it has fewer than `samples`, and
  * its parent has at least as many on each side of the saddle: neither side can then go by size, in whatever order.
+ * In a merge tree it is enough that the side toward the parent's leaf has more than it, and so would go later.
  */
 export function findSpecks(ranking: Ranking, weights: Weights, samples: number): Uint8Array {
-  const { arcDown, arcBranch, history, branches, isMissing } = ranking;
+  const { kind, arcDown, arcBranch, history, branches, isMissing } = ranking;
   const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
   const { arc, node } = weighAfter(history, weights, isMissing);
   // The samples of each branch's whole tree, and those at and beyond each arc's lower node.
@@ -21,7 +22,9 @@ export function findSpecks(ranking: Ranking, weights: Weights, samples: number):
     beneath[last] = node[arcDown[last]];
     total[arcBranch[last]] = beneath[last] + arc[last] + node[lastUp[last]];
   }
-  const isFirm = new Uint8Array(node.length);
+  // For each saddle, the size below which a branch is a speck there.
+  const limit = new Float64Array(node.length);
+  const lost = lostWithin(ranking, arc, node);
   const isSpeck = new Uint8Array(pruned.length);
   // Undoes the steps, last first, so that a branch comes after its parent.
   for (let step = pruned.length - 1; step >= 0; step--) {
@@ -32,17 +35,33 @@ export function findSpecks(ranking: Ranking, weights: Weights, samples: number):
       arc[fusedBelow[step]] -= arc[fusedAbove[step]] + node[saddle[step]];
       const lowerSide = beneath[fusedBelow[step]] + arc[fusedBelow[step]];
       beneath[fusedAbove[step]] = lowerSide + node[saddle[step]];
-      isFirm[saddle[step]] = Number(Math.min(lowerSide, total[branch] - beneath[fusedAbove[step]]) >= samples);
+      const upperSide = total[branch] - beneath[fusedAbove[step]];
+      if (Math.min(lowerSide, upperSide) >= samples) limit[saddle[step]] = samples;
+      else if (kind !== 'contour' && !isMissing[saddle[step]])
+        limit[saddle[step]] = Math.min(samples, kind === 'join' ? lowerSide : upperSide);
     }
     const size = arc[pruned[step]] + node[leaf[step]];
     // An island counts in no total of its parent's. In a contour tree it is safe only to leave it so.
-    if (isMissing[saddle[step]] && ranking.kind !== 'contour') total[branch] += size;
+    if (isMissing[saddle[step]] && kind !== 'contour') total[branch] += size;
     beneath[pruned[step]] = arcDown[pruned[step]] === leaf[step] ? node[leaf[step]] : total[branch] - size;
     const parentStep = total.length - 1 - parent;
     const isInSpeck = parentStep < pruned.length && isSpeck[parentStep] === 1;
-    isSpeck[step] = Number(isInSpeck || (size < samples && isFirm[saddle[step]] === 1));
+    isSpeck[step] = Number(isInSpeck || size + lost[branch] < limit[saddle[step]]);
   }
   return isSpeck;
+}
+
+/** For each branch, the samples that hang from it by a missing saddle. They count in no size, yet must go before it can. */
+function lostWithin({ history, branches, isMissing }: Ranking, arc: Float64Array, node: Float64Array): Float64Array {
+  const { pruned, leaf, saddle } = history;
+  const lost = new Float64Array(branches.leaf.length);
+  for (let step = 0, branch = lost.length - 1; step < pruned.length; step++, branch--) {
+    // Which samples those are depends on the order, and that matters unless the whole branch is lost.
+    const parent = branches.parent[branch];
+    if (isMissing[saddle[step]]) lost[parent] += lost[branch] + arc[pruned[step]] + node[leaf[step]];
+    else if (lost[branch] > 0) lost[parent] = lost[branch] = Infinity;
+  }
+  return lost;
 }
 
 /** The same leaves, pruned in another order, in which each still comes after all that hangs from it. */
