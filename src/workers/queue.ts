@@ -14,4 +14,5 @@ export function createQueue(): Queue {
 }
 
 /** Lets timers, messages and drawing that are waiting go first. */
-export const nextTurn = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+export const nextTurn = (): Promise<void> =>
+  new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(() => resolve()));

@@ -5,7 +5,7 @@ import { createEngine } from '../../src/engine/engine.ts';
 import { buildTree, buildTreeInBlocks, readField } from '../../src/index.ts';
 import { openGrid } from '../../src/io/read.ts';
 import { bytesSource } from '../../src/io/sources/source.ts';
-import { buildTile } from '../../src/pipeline/tiles/build.ts';
+import { buildTile } from '../../src/pipeline/tiles/build-tiles.ts';
 import { tilesIn } from '../../src/pipeline/tiles/job.ts';
 import { plan } from '../../src/pipeline/tiles/plan.ts';
 import { readTile } from '../../src/pipeline/tiles/samples.ts';

@@ -1,6 +1,6 @@
 // From a tile's own labels to atoms of the small tree. Each pass takes plain data and a range of its items, so
 // workers can share it out.
-import type { Box, FieldValues, Vec3 } from '../../field/field.ts';
+import { type Box, type FieldValues, namesMissing, type Vec3 } from '../../field/field.ts';
 import type { Samples } from '../../field/samples.ts';
 import { inShortRuns } from '../../field/short-runs.ts';
 import { fillValuesAt, forEachChunk } from '../../field/values.ts';
@@ -44,18 +44,21 @@ function placeSamples(
   end: number,
 ): void {
   const { field, labels, flattening } = asked;
-  const visit = (values: Float64Array, first: number): void => {
+  const visit = (values: ArrayLike<number>, first: number): void => {
     const own = labels.subarray(first, first + values.length);
     if (flattening) flatten(asked, own, values, first, flattening);
     findAtoms(asked, own, values, first);
   };
-  forEachChunk(field, visit, start, end);
+  const { values } = field;
+  if (namesMissing(field) || values instanceof BigInt64Array || values instanceof BigUint64Array)
+    forEachChunk(field, visit, start, end);
+  else inShortRuns(start, end, (from, to) => visit(values.subarray(from, to), from));
 }
 
 function flatten(
   tile: TileArcs,
   labels: Int32Array,
-  values: Float64Array,
+  values: ArrayLike<number>,
   first: number,
   flattening: Flattening,
 ): void {
@@ -72,7 +75,7 @@ function flatten(
 }
 
 /** Most samples lie within the first arc that is tried. */
-function findAtoms(tile: TileArcs, labels: Int32Array, values: Float64Array, first: number): void {
+function findAtoms(tile: TileArcs, labels: Int32Array, values: ArrayLike<number>, first: number): void {
   const { closed, whole, descent, sureKeys } = tile;
   const { arc, value: levels, id: levelIds } = tile.arcs;
   const { sign } = descent;

@@ -2,6 +2,7 @@
 // Each job has a folder of its own, `job-HASH`. It stays while a file `job-HASH.HOLDER` lies beside it.
 import { InputError } from '../../field/errors.ts';
 import { node } from '../../workers/platform.ts';
+import { nextTurn } from '../../workers/queue.ts';
 import { entriesOf, hasEnded, ownMark, removeAbandoned, shortHash, tryToRemove } from './owners.ts';
 import type { WorkStore } from './store.ts';
 
@@ -12,6 +13,8 @@ const JOB = /^(job-[0-9a-f]{24})(?:\.(.+))?$/;
 const PASSING = 'passing-';
 /** Small enough that Ctrl-C does not wait long for a write to end. */
 const WRITE_CHUNK = 2 ** 24;
+/** Fewer bytes are written sooner than another thread could be asked to. */
+const WORTH_A_THREAD = 2 ** 18;
 const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 export interface Folder extends WorkStore {
@@ -34,6 +37,7 @@ export function folderStore(work?: string): Folder {
   if (!node) throw new TypeError('Only Node has a folder to work in.');
   const fs = node('node:fs');
   const { join, resolve } = node('node:path');
+  const write = node('node:util').promisify(fs.write);
   const temporary = node('node:os').tmpdir();
   const base = work ?? temporary;
   const mark = ownMark();
@@ -116,15 +120,19 @@ export function folderStore(work?: string): Folder {
       const [draft, whole] = [join(folder, PASSING + ownMark()), join(folder, name)];
       try {
         make(folder);
-        const file = await fs.promises.open(draft, 'wx');
+        const file = fs.openSync(draft, 'wx');
         try {
           for (const part of parts)
-            for (let at = 0; at < part.length; )
-              at += (await file.write(part.subarray(at, at + WRITE_CHUNK))).bytesWritten;
+            for (let at = 0; at < part.length; ) {
+              const bytes = part.subarray(at, at + WRITE_CHUNK);
+              at += bytes.length < WORTH_A_THREAD ? fs.writeSync(file, bytes) : (await write(file, bytes)).bytesWritten;
+            }
         } finally {
-          await file.close();
+          fs.closeSync(file);
         }
         fs.renameSync(draft, whole);
+        // Lets a signal in.
+        await nextTurn();
       } catch (error) {
         tryToRemove(draft);
         throw cannotWrite(error);

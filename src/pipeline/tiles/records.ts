@@ -7,6 +7,7 @@ import { bytesOf, type Samples, type SampleType } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { findBorders, passSign } from '../../tree/measure/borders.ts';
 import { lowerByLabel } from '../../tree/simplify/islands.ts';
+import { nextTurn } from '../../workers/queue.ts';
 import type { ChannelOpener } from '../provider.ts';
 import type { Settings } from '../settings.ts';
 import { channelMeasurer } from './channels.ts';
@@ -112,8 +113,17 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
   }
 
   async function take(labelled: LabelledTile): Promise<void> {
+    const layers: LayerName[] = [];
+    for (const name of LAYERS) if (await isWanted(name, labelled.tile)) layers.push(name);
+    const last = layers.pop();
+    for (const name of layers) await arena.scope(() => writeLayer(name, labelled));
+    // The workers fill the last one, and it is written, while this thread adds up.
+    await Promise.all([last && writeLayer(last, labelled), writeTallies(labelled)]);
+  }
+
+  async function writeTallies(labelled: LabelledTile): Promise<void> {
     const { tile, source, field, basins } = labelled;
-    for (const name of LAYERS) if (await isWanted(name, tile)) await arena.scope(() => writeLayer(name, labelled));
+    await nextTurn();
     if (await isWanted('borders', tile)) await arena.scope(() => writeBorders(labelled));
     const [box, arcs] = [tile.closed, disown(tile, labelled.arcs)];
     const sizes = countAtoms(arcs, atomCount(small), arena);

@@ -5,7 +5,7 @@ import type { Tree } from '../../field/tree.ts';
 import type { Vertices } from '../../field/vertices.ts';
 import { backgroundSample } from '../../tree/simplify/flatten.ts';
 import { Arena } from './arena.ts';
-import { MERGED, type MergedSummary, meshLike } from './build.ts';
+import { MERGED, type MergedSummary, meshLike } from './groups.ts';
 import { needed, type TileJob } from './job.ts';
 import { type Rooted, rootTree } from './rooted.ts';
 import { missingRules, preparedType } from './samples.ts';

@@ -85,16 +85,43 @@ export function reduceTree(rooted: Rooted, ports: Int32Array, pruning: Pruning, 
   passMarksDown(rooted, best, marked);
   const lines = arena.take('uint32', 2 * (ports.length + top.length));
   const ends = joinMarks(rooted, ports, best, marked, lines);
-  const all = arena.take('int32', ends + 1);
-  all.set(lines.subarray(0, ends));
-  all[ends] = top[top.length - 1];
-  const vertices = distinct(all.sort());
-  renumber(lines, ends, vertices);
+  const vertices = renumber(lines.subarray(0, ends), top[top.length - 1], rooted.labels.length, arena);
   return { vertices, lines: lines.subarray(0, ends), hanging: hang(rooted, best, vertices, arena), ...kept };
 }
 
-function renumber(lines: Uint32Array, ends: number, vertices: Int32Array): void {
-  for (let i = 0; i < ends; i++) lines[i] = countBelow(vertices, lines[i]);
+function bitCount(word: number): number {
+  const twos = word - ((word >>> 1) & 0x55555555);
+  const fours = (twos & 0x33333333) + ((twos >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** Lists the root and the lines' ends, which are among so many vertices, and turns those ends into indices of the list. */
+function renumber(lines: Uint32Array, root: number, count: number, arena: Arena): Int32Array {
+  const vertices = arena.take('int32', lines.length + 1);
+  const [bits, before] = [0, 1].map(() => arena.filled((count >> 5) + 1, 0));
+  bits[root >> 5] = 1 << root;
+  setBits(bits, lines);
+  const listed = listBits(bits, before, vertices);
+  rankBits(bits, before, lines);
+  return vertices.subarray(0, listed);
+}
+
+function setBits(bits: Int32Array, lines: Uint32Array): void {
+  for (let i = 0; i < lines.length; i++) bits[lines[i] >> 5] |= 1 << lines[i];
+}
+
+function listBits(bits: Int32Array, before: Int32Array, vertices: Int32Array): number {
+  let listed = 0;
+  for (let word = 0; word < bits.length; word++) {
+    before[word] = listed;
+    for (let left = bits[word]; left; left &= left - 1) vertices[listed++] = 32 * word + 31 - Math.clz32(left & -left);
+  }
+  return listed;
+}
+
+function rankBits(bits: Int32Array, before: Int32Array, lines: Uint32Array): void {
+  for (let i = 0; i < lines.length; i++)
+    lines[i] = before[lines[i] >> 5] + bitCount(bits[lines[i] >> 5] & ~(-1 << lines[i]));
 }
 
 function hang({ top, parent, order }: Rooted, best: Int32Array, vertices: Int32Array, arena: Arena): Hanging {
