@@ -124,13 +124,13 @@ export function loadBlock(index: i32): void {
   const margin = 16 - offsets[0];
   keys = pushed<i32>(size + 2 * margin).from(margin);
   const before = stackTop;
-  const isRanked = wide || isSeam(0) || isSeam(1) || isSeam(2);
-  samples = pushed<i64>(isRanked ? size + 8 : (size >> 1) + 8);
+  const hasSeam = isSeam(0) || isSeam(1) || isSeam(2);
+  samples = pushed<i64>(wide || hasSeam ? size + 8 : (size >> 1) + 8);
   if (wide) lowKeys = pushed<i32>(size + 16);
   copyBox(left, top, front, nx, ny, nz, samples.address(0));
   convertSamples(samples.address(0), size, keys, lowKeys);
   if (wide) rankWideKeys();
-  if (isSeam(0) || isSeam(1) || isSeam(2)) rankSeamKeys();
+  if (hasSeam) rankSeamKeys();
   popTo(before);
 }
 

@@ -7,7 +7,7 @@ import { pieceCount } from '../field/mesh';
 import { JOIN, NONE, reduced, SPLIT } from '../job';
 import { createPrivate, free } from '../runtime/arena';
 import { filter } from '../runtime/scan';
-import { alone, apart, barrier, inChunks, isAlone, parallel } from '../runtime/team';
+import { alone, barrier, inChunks, inTurn, isAlone, parallel } from '../runtime/team';
 import { filled, GRAIN, Ints, none, vector } from '../runtime/vector';
 import { mergePathsOf } from './insertion';
 import { nodeCount } from './nodes';
@@ -53,12 +53,20 @@ export function takerOf(which: i32, node: i32): i32 {
   return path == NONE ? contourPaths.count - 1 : path;
 }
 
-function countChildren(from: i32, to: i32): void {
-  const paths = mergePathsOf(side);
-  for (let node = from; node < to; node++) {
-    contourPaths.pathOf[node] = NONE;
-    if (paths.parent[node] != NONE) peelingOf(side).children.add(paths.parent[node], 1);
-  }
+function countChunk(from: i32, to: i32): void {
+  const parent = mergePathsOf(side).parent;
+  const children = peelingOf(side).children;
+  for (let node = from; node < to; node++) if (parent[node] != NONE) children[parent[node]]++;
+}
+
+/** A task for each side, since atomic additions would take several times as long. */
+function countChildren(which: i32, _end: i32): void {
+  side = which;
+  inTurn(nodeCount, GRAIN, countChunk);
+}
+
+function forgetPaths(from: i32, to: i32): void {
+  memory.fill(contourPaths.pathOf.address(from), u8(NONE), (to - from) << 2);
 }
 
 function startsAsLeaf(node: i32): bool {
@@ -190,7 +198,8 @@ export function combine(): void {
   minima = startPeeling();
   maxima = startPeeling();
   finalCount = vector<i32>(1);
-  for (side = JOIN; side <= SPLIT; side++) apart(nodeCount, countChildren);
+  parallel(nodeCount, 8 * GRAIN, forgetPaths);
+  parallel(2, 1, countChildren);
   for (side = JOIN; side <= SPLIT; side++) {
     found = filter(nodeCount, startsAsLeaf);
     parallel(found.length, GRAIN, listLeaves);

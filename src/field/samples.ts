@@ -66,9 +66,11 @@ export function allocateSamples(type: SampleType, length: number): Samples {
 export const bytesOf = (view: ArrayBufferView): Uint8Array =>
   new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 
+export const isShared = ({ buffer }: ArrayBufferView): boolean => !(buffer instanceof ArrayBuffer);
+
 /** The same array if workers can already read it, otherwise a copy that they can. */
 export function shareSamples<T extends Samples>(samples: T): T {
-  if (!canShareMemory || samples.buffer instanceof SharedArrayBuffer) return samples;
+  if (!canShareMemory || isShared(samples)) return samples;
   const shared = allocateSamples(sampleType(samples), samples.length);
   bytesOf(shared).set(bytesOf(samples));
   return shared as T;

@@ -1,9 +1,9 @@
-import { allocateBuffer, bytesOf, type Samples, sampleType, viewSamples } from '../field/samples.ts';
+import { allocateBuffer, bytesOf, isShared, type Samples, sampleType, viewSamples } from '../field/samples.ts';
 import { nextTurn } from './queue.ts';
 
 /** The same plain data, with each array that is not in shared memory replaced. */
 function mapArrays(data: unknown, replace: (array: Samples) => unknown): unknown {
-  if (ArrayBuffer.isView(data)) return data.buffer instanceof ArrayBuffer ? replace(data as Samples) : data;
+  if (ArrayBuffer.isView(data)) return isShared(data) ? data : replace(data as Samples);
   if (typeof data !== 'object' || !data) return data;
   return Object.fromEntries(Object.entries(data).map(([name, part]) => [name, mapArrays(part, replace)]));
 }

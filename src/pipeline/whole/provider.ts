@@ -3,6 +3,7 @@
 import type { Basins, Engine } from '../../engine/types.ts';
 import { checkChannel, noSuchChannel, prefixOf } from '../../features/channels.ts';
 import type { Field, Grid } from '../../field/field.ts';
+import { isShared } from '../../field/samples.ts';
 import { summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
 import { verticesOf } from '../../field/vertices.ts';
@@ -35,8 +36,6 @@ interface Known {
 const RUN = 2 ** 16;
 /** A pass is worth a worker from so many samples on, unless its regions are so many that posting their sums takes as long. */
 const [LEAST_SAMPLES, LEAST_FOR_REGION] = [2 ** 21, 64];
-
-const isShared = ({ buffer }: ArrayBufferView): boolean => !(buffer instanceof ArrayBuffer);
 
 const isWorthWorker = (labels: Int32Array, regions: number): boolean =>
   isShared(labels) && labels.length >= Math.max(LEAST_SAMPLES, LEAST_FOR_REGION * regions);

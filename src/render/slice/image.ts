@@ -1,5 +1,7 @@
 /** A slice's pixels: the field in greys, with the regions over it. */
+
 import type { Field, Grid } from '../../field/field.ts';
+import { isShared } from '../../field/samples.ts';
 import type { Tree } from '../../field/tree.ts';
 import { nodeAt } from '../../tree/nodes.ts';
 import type { Theme } from '../appearance.ts';
@@ -45,7 +47,7 @@ const pack = (red: number, green: number, blue: number): number => (255 << 24) |
 const MANY_SAMPLES = 2 ** 16;
 
 export const isWorthAWorker = ({ values }: Grid, { labels }: Tree): boolean =>
-  values.length >= MANY_SAMPLES && [values, labels].every(({ buffer }) => !(buffer instanceof ArrayBuffer));
+  values.length >= MANY_SAMPLES && [values, labels].every(isShared);
 
 /** The pixels beyond the slice stay clear. */
 export function paintSlice(job: SliceJob, regions: Regions): ImageData {
