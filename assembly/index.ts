@@ -28,7 +28,6 @@ export { basinsResult, findCatchments, findDepths, labelBasins, uniteCatchments 
 export { giveDepths } from './basins/depths';
 export { openBlocks, summariseBlocks } from './blocks/blocks';
 export { buildSkeleton } from './blocks/skeleton';
-export { touchWhereabouts } from './blocks/summary';
 export { setSamples } from './field/keys';
 export { setGrid, setPeriodic } from './field/stencil';
 export { finishDistances, sweepDistances } from './filters/distance';
@@ -38,7 +37,7 @@ export { insertNodes } from './ftc/insertion';
 export { searchLeaves } from './ftc/leaves';
 export { growArcs } from './ftc/tasks';
 export { setJob } from './job';
-export { openArena, peakPages } from './runtime/arena';
+export { openArena, peakPages, touchArena } from './runtime/arena';
 export { joinTeam, longestTask } from './runtime/team';
 export { prunedBelow, unsimplifiedArcs } from './simplify/simplify';
 

@@ -4,7 +4,7 @@
 // holds no saddle of the other side. Its arcs are final. The paths that are left are **kept**. They make up the
 // **skeleton**, a small graph on which FTC runs again, and the twigs are then hung on that graph's tree.
 import { Records } from '../runtime/records';
-import { exists, Ints, none } from '../runtime/vector';
+import { Ints, none } from '../runtime/vector';
 
 /**
  * The leaves of the kept paths that a vertex lies on, by side. In the tree, the way from one to the other passes the
@@ -69,17 +69,4 @@ export function openSummary(perVertex: Ints): void {
   twigs = Records.create(offsetof<Twig>());
   twigArcs = Records.create(offsetof<TwigArc>());
   whereabouts = perVertex;
-}
-
-/** The system's pages are at least so many vertices long. */
-const PAGE = 1024;
-let touched = 0;
-
-/** Has the system provide some more pages of the whereabouts, which a block otherwise waits for. False at their end. */
-export function touchWhereabouts(): bool {
-  if (!exists(whereabouts)) return false;
-  const end = min(touched + 64 * PAGE, whereabouts.length);
-  // Another thread may be writing there. V8's atomic addition would read first, and so fault twice.
-  for (; touched < end; touched += PAGE) atomic.cmpxchg<i32>(whereabouts.address(touched), 0, 0);
-  return touched < whereabouts.length;
 }

@@ -175,3 +175,16 @@ export function createPrivate<T>(): T {
 export function peakPages(): i32 {
   return i32(reach >> PAGE_BITS);
 }
+
+/** The system's pages are at least so long. */
+const SYSTEM_PAGE: u64 = 4096;
+let touched: u64 = 0;
+
+/** Has the system provide some more pages of what is allocated, which a task otherwise waits for. False at their end. */
+export function touchArena(): bool {
+  touched = max(touched, bottom);
+  // Another thread may be writing there. V8's atomic addition would read first, and so fault twice.
+  for (const end = min(touched + 64 * SYSTEM_PAGE, top); touched < end; touched += SYSTEM_PAGE)
+    atomic.cmpxchg<i32>(usize(touched), 0, 0);
+  return touched < top;
+}

@@ -14,7 +14,7 @@ export interface Kernels {
   summariseMesh(): void;
   openBlocks(alongX: number, alongY: number, alongZ: number): void;
   summariseBlocks(): void;
-  touchWhereabouts(): boolean;
+  touchArena(): boolean;
   buildSkeleton(): void;
   sort(): void;
   searchLeaves(): void;

@@ -169,7 +169,7 @@ export function* work(
       tasksEnded: (tasks) => ended.push(tasks),
     });
     // More workers would take the core from the reading.
-    if (worker === job.threads - 1) gate.meanwhile = kernels.touchWhereabouts;
+    if (worker === job.threads - 1) gate.meanwhile = kernels.touchArena;
     describeJob(kernels, job, worker);
     const start = clock();
     if (job.blocks) kernels.openBlocks(...job.blocks);
