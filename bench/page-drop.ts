@@ -9,11 +9,17 @@ import { lastWait, watchWaits } from './page-waits.ts';
 
 const RUNS = 3;
 
-/** No worker is started beforehand, as they are while a file is dragged or picked. */
-async function secondsToTree(page: Page, url: string, volume: string): Promise<number> {
+/** A quick hand drags a file across the page for so long. The workers start meanwhile. */
+const DRAG_MILLISECONDS = 300;
+
+async function secondsToTree(page: Page, url: string, volume: string, isDragged: boolean): Promise<number> {
   await page.goto(url, { waitUntil: 'networkidle' });
   await page.evaluate('localStorage.clear()');
   await watchWaits(page);
+  if (isDragged) {
+    await page.evaluate("dispatchEvent(new DragEvent('dragenter'))");
+    await page.waitForTimeout(DRAG_MILLISECONDS);
+  }
   await openFile(page, volume);
   const { tree } = await lastWait(page);
   // The picture would take the cores from the next job.
@@ -25,17 +31,23 @@ async function secondsToTree(page: Page, url: string, volume: string): Promise<n
 const [kind, ...volumes] = process.argv.slice(2);
 await withPage(async (page, url) => {
   const rows: string[][] = [];
-  const ratios: number[] = [];
+  const ratios: number[][] = [];
   for (const volume of volumes) {
-    const [jobs, drops]: number[][] = [[], []];
+    const [jobs, ...drops]: number[][] = [[], [], []];
     for (let run = 0; run < RUNS; run++) {
       jobs.push(runJob(volume, kind, Math.min(availableParallelism(), 16)).seconds);
-      drops.push(await secondsToTree(page, `${url}?kind=${kind}`, volume));
+      for (const [i, times] of drops.entries())
+        times.push(await secondsToTree(page, `${url}?kind=${kind}`, volume, i === 0));
     }
-    const ratio = median(drops) / median(jobs);
-    ratios.push(ratio);
-    rows.push([basename(volume), seconds(median(jobs)), seconds(median(drops)), ratio.toFixed(2)]);
+    const own = drops.map((times) => median(times) / median(jobs));
+    ratios.push(own);
+    const cells = drops.flatMap((times, i) => [seconds(median(times)), own[i].toFixed(2)]);
+    rows.push([basename(volume), seconds(median(jobs)), ...cells]);
   }
-  rows.push(['Mean', '', '', geometricMean(ratios).toFixed(2)]);
-  printTable(`Drop to the ${kind} tree`, ['Volume', 'Job, s', 'Page, s', 'Ratio'], rows);
+  rows.push(['Mean', '', ...[0, 1].flatMap((i) => ['', geometricMean(ratios.map((own) => own[i])).toFixed(2)])]);
+  printTable(
+    `Drop to the ${kind} tree`,
+    ['Volume', 'Job, s', 'Dragged, s', 'Ratio', 'No worker started, s', 'Ratio'],
+    rows,
+  );
 });
