@@ -13,7 +13,14 @@ const MOST_SAMPLES = 2 ** 18;
 /** Steps of the golden ratio visit a field evenly, whatever the length of its rows. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+const known = new WeakMap<Field, Histogram>();
+
 export function histogram(field: Field): Histogram {
+  if (!known.has(field)) known.set(field, countValues(field));
+  return known.get(field) as Histogram;
+}
+
+function countValues(field: Field): Histogram {
   const range = finiteRange(field);
   const [lowest, highest] = range;
   const { values } = field;
@@ -22,7 +29,8 @@ export function histogram(field: Field): Histogram {
   const counts = new Uint32Array(whole ? Math.min(highest - lowest + 1, MOST_BINS) : MOST_BINS);
   const every = values.length <= MOST_SAMPLES;
   for (let i = 0; i < Math.min(values.length, MOST_SAMPLES); i++) {
-    const value = valueAt(field, every ? i : Math.floor(((i * GOLDEN) % 1) * values.length));
+    const turns = i * GOLDEN;
+    const value = valueAt(field, every ? i : Math.floor((turns - Math.floor(turns)) * values.length));
     if (!Number.isFinite(value)) continue;
     const place = (value / 2 - lowest / 2) / (highest / 2 - lowest / 2) || 0;
     counts[Math.min(Math.floor(place * counts.length), counts.length - 1)]++;

@@ -113,6 +113,8 @@ export async function computeWork(request: Request, base: Work | undefined, arou
       ? await (await import('./tiled.ts')).tilingFor(limited, input.files, engine.threads, signal)
       : undefined;
   const wholeBase = tiledBase ? undefined : base;
+  // Beside the build that has begun, and not after it.
+  if (around.early && around.dataset && !recipe.smooth) histogram(around.dataset.field);
   const segmented = await segment(
     tiling ? limited : recipe,
     { ...steps, ...tiling, openChannel: tiling && channelsOf(recipe), begun: around.early?.takeFor(recipe, steps) },
