@@ -1,10 +1,10 @@
 // Queues jobs, gives each its threads, and cleans up after those that fail.
 import { SHARED_WASM, UNSHARED_WASM } from '../../build/engine-code.ts';
+import { fromBase64 } from '../field/base64.ts';
 import { InputError } from '../field/errors.ts';
 import type { Field } from '../field/field.ts';
 import { isOutOfMemory, MEMORY_LIMIT } from '../field/limits.ts';
 import { canShareMemory } from '../field/samples.ts';
-import { fromBase64 } from '../workers/platform.ts';
 import { createQueue } from '../workers/queue.ts';
 import type { Job, Report } from './job.ts';
 import type { join } from './joining.ts';

@@ -1,6 +1,7 @@
 // The WebAssembly memory as JavaScript sees it. Its layout is drawn in assembly/runtime/control.ts.
+
+import { reserving } from '../field/address-space.ts';
 import { MEMORY_LIMIT } from '../field/limits.ts';
-import { reserving } from './address-space.ts';
 
 export const PAGE_BYTES = 2 ** 16;
 

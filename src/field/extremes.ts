@@ -1,4 +1,4 @@
-import { type Kernel, startKernel } from '../tree/kernel.ts';
+import { type Kernel, startKernel } from './kernel.ts';
 import { bytesOf, SAMPLE_TYPES, type Samples, sampleType } from './samples.ts';
 
 /** The bytes that assembly/tree/extremes.ts takes at a time. */

@@ -17,14 +17,6 @@ export interface Thread {
 
 export const coreCount = (): number => node?.('node:os').availableParallelism() ?? navigator.hardwareConcurrency ?? 1;
 
-export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  if (node) return new Uint8Array(node('node:buffer').Buffer.from(text, 'base64'));
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-  return bytes;
-}
-
 function nodeEndpoint(port: NodeWorker | MessagePort): Endpoint {
   return {
     postMessage: (message) => port.postMessage(message),

@@ -14,5 +14,8 @@ export function createQueue(): Queue {
 }
 
 /** Lets timers, messages and drawing that are waiting go first. */
-export const nextTurn = (): Promise<void> =>
-  new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(() => resolve()));
+export const nextTurn = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+/** The same for messages and signals alone, which in Node spares a timer's millisecond. */
+export const letMessagesIn = (): Promise<void> =>
+  typeof setImmediate === 'function' ? new Promise((resolve) => setImmediate(resolve)) : nextTurn();

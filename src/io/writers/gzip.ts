@@ -1,6 +1,6 @@
 import type * as Zlib from 'node:zlib';
+import { startKernel } from '../../field/kernel.ts';
 import { bytesOf } from '../../field/samples.ts';
-import { startKernel } from '../../tree/kernel.ts';
 import { node } from '../../workers/platform.ts';
 import { concatenate, unshared } from '../sources/source.ts';
 import { type PartStream, several } from './parts.ts';

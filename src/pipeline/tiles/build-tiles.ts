@@ -4,7 +4,7 @@ import { InputError } from '../../field/errors.ts';
 import type { Grid } from '../../field/field.ts';
 import { summarise } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
-import { nextTurn } from '../../workers/queue.ts';
+import { letMessagesIn } from '../../workers/queue.ts';
 import { engineRoom } from './budget.ts';
 import { type Keeper, labelsFile, pruningFor, type Summarised, type TileLabels, treeOf } from './groups.ts';
 import type { TileJob } from './job.ts';
@@ -78,7 +78,7 @@ export async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper)
   };
   const isLast = (i: number): boolean => i + 1 >= tiles.length;
   let building = tiles.length > 0 ? begin(await read(0)) : undefined;
-  await nextTurn();
+  await letMessagesIn();
   let next = isLast(0) ? undefined : await read(1);
   for (let i = 0; building; i++) {
     const { field, tree } = building;
@@ -86,13 +86,13 @@ export async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper)
     await arena.scope(async () => {
       const [labels, nodeVertex, arcDown, arcUp] = TREE_ARRAYS.map((name) => arena.copyOf(borrowed[name]));
       building = next && begin(next);
-      await nextTurn();
+      await letMessagesIn();
       const rooted = rootTree(field, { ...borrowed, labels, nodeVertex, arcDown, arcUp }, arena);
       const summary = await reduceTile(job, tiles[i], field, rooted);
       const { mark, vertex, owner } = summary;
       const saving =
         job.sparesStore || save(store, labelsFile(tiles[i]), { labels, mark, vertex, owner } satisfies TileLabels);
-      await nextTurn();
+      await letMessagesIn();
       [next] = await Promise.all([isLast(i + 1) ? undefined : read(i + 2), saving]);
       await keep(tiles[i], summary);
     });

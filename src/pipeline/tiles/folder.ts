@@ -2,7 +2,7 @@
 // Each job has a folder of its own, `job-HASH`. It stays while a file `job-HASH.HOLDER` lies beside it.
 import { InputError } from '../../field/errors.ts';
 import { node } from '../../workers/platform.ts';
-import { nextTurn } from '../../workers/queue.ts';
+import { letMessagesIn } from '../../workers/queue.ts';
 import { entriesOf, hasEnded, ownMark, removeAbandoned, shortHash, tryToRemove } from './owners.ts';
 import type { WorkStore } from './store.ts';
 
@@ -131,8 +131,7 @@ export function folderStore(work?: string): Folder {
           fs.closeSync(file);
         }
         fs.renameSync(draft, whole);
-        // Lets a signal in.
-        await nextTurn();
+        await letMessagesIn();
       } catch (error) {
         tryToRemove(draft);
         throw cannotWrite(error);

@@ -7,7 +7,7 @@ import { bytesOf, type Samples, type SampleType } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { findBorders, passSign } from '../../tree/measure/borders.ts';
 import { lowerByLabel } from '../../tree/simplify/islands.ts';
-import { nextTurn } from '../../workers/queue.ts';
+import { letMessagesIn } from '../../workers/queue.ts';
 import type { ChannelOpener } from '../provider.ts';
 import type { Settings } from '../settings.ts';
 import { channelMeasurer } from './channels.ts';
@@ -123,7 +123,7 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
 
   async function writeTallies(labelled: LabelledTile): Promise<void> {
     const { tile, source, field, basins } = labelled;
-    await nextTurn();
+    await letMessagesIn();
     if (await isWanted('borders', tile)) await arena.scope(() => writeBorders(labelled));
     const [box, arcs] = [tile.closed, disown(tile, labelled.arcs)];
     const sizes = countAtoms(arcs, atomCount(small), arena);

@@ -2,9 +2,9 @@
 // time, and those of small regions give those of their unions.
 
 import { type Box, type GridDescription, isPeriodic, type Vec3 } from '../../field/field.ts';
+import { startKernel } from '../../field/kernel.ts';
 import type { TreeKind } from '../../field/tree.ts';
 import { triple } from '../../field/vectors.ts';
-import { startKernel } from '../kernel.ts';
 import { isLattice, type Labelled, vertexIn } from './chunks.ts';
 import { DIRECTIONS, exitWeigher, spanOf, stepsAt, stepsOf } from './crofton.ts';
 import { AREA, FACES, PAIR, PASS, PairSums, type Pairs, SHARED } from './pair-sums.ts';

@@ -1,8 +1,8 @@
 // Labelled samples, a chunk at a time.
 import { type Box, type Geometry, type GridDescription, gridIndex } from '../../field/field.ts';
+import type { Kernel } from '../../field/kernel.ts';
 import { bytesOf, SAMPLE_TYPES, type Samples, sampleType } from '../../field/samples.ts';
 import { fillValues } from '../../field/values.ts';
-import type { Kernel } from '../kernel.ts';
 
 /** Samples, each with the number of its region from 0 up, or a negative one for none. */
 export interface Labelled {

@@ -1,7 +1,7 @@
 // All that is measured of a feature's samples as they were read, in one pass over them.
 import { type Geometry, type GridDescription, gridIndex, isPeriodic, position } from '../../field/field.ts';
+import { startKernel } from '../../field/kernel.ts';
 import { minus } from '../../field/vectors.ts';
-import { startKernel } from '../kernel.ts';
 import { CHUNK, type Chunk, chunksOf, isLattice, type Labelled, vertexIn } from './chunks.ts';
 import { edgeIndices, edgeTest } from './edges.ts';
 import { addPoint, MOMENTS, type Moments } from './moments.ts';

@@ -1,5 +1,5 @@
 // The range, mean and spread of an array's samples in regions, wherever they lie. Missing samples are left out.
-import { startKernel } from '../kernel.ts';
+import { startKernel } from '../../field/kernel.ts';
 import { CHUNK, chunksOf, type Labelled } from './chunks.ts';
 
 /**

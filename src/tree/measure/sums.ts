@@ -1,6 +1,6 @@
 // Sums over the samples of regions. They can be taken a box at a time and added up, and need no tree.
 import { type Geometry, type GridDescription, position, type Vec3 } from '../../field/field.ts';
-import { type Kernel, startKernel } from '../kernel.ts';
+import { type Kernel, startKernel } from '../../field/kernel.ts';
 import { CHUNK, type Chunk, chunksOf, isLattice, type Labelled, vertexIn } from './chunks.ts';
 import { sampleVolumes, voxelVolume } from './volumes.ts';
 

@@ -1,5 +1,5 @@
 // Each label's entry in a table, by the kernel: the same loop in JavaScript takes several times as long.
-import { type Kernel, startKernel } from '../kernel.ts';
+import { type Kernel, startKernel } from '../../field/kernel.ts';
 
 /** Its entries may not change once it has been used. */
 export interface LabelTable {

@@ -1,4 +1,4 @@
-import { type Kernel, startKernel } from '../kernel.ts';
+import { type Kernel, startKernel } from '../../field/kernel.ts';
 import { nodeAt } from '../nodes.ts';
 import type { History } from './history.ts';
 import type { ValuedTree } from './ranking.ts';

@@ -1,7 +1,7 @@
 // The way into assembly/tree. A memory serves one job at a time, so a view of it lasts until the next.
 import { TREE_WASM } from '../../build/tree-code.ts';
-import { reserving } from '../engine/address-space.ts';
-import { fromBase64 } from '../workers/platform.ts';
+import { reserving } from './address-space.ts';
+import { fromBase64 } from './base64.ts';
 
 interface Functions {
   reservePruning(arcs: number, nodes: number, start: number): void;

@@ -1,4 +1,4 @@
-import { InputError } from '../field/errors.ts';
+import { InputError } from './errors.ts';
 
 /**
  * Runs `create`, which makes a small WebAssembly memory. Whatever its size, each reserves about 10 GB of addresses, and
