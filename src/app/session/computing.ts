@@ -166,7 +166,7 @@ async function describeWhole(provider: Provider, products: Products, steps: Step
   const counting = isKept ? undefined : countOnPool(tree, engine);
   counting?.catch(() => {});
   if (!isKept) await steps.begin('Ranking the branches', BUILD_SHARE);
-  const prepared = products.prepared === base?.prepared ? base.prepared : describePrepared(products, base);
+  const prepared = products.prepared === base?.prepared ? base.prepared : describePrepared(products);
   const analysis = isKept ? base.analysis : await analyse(tree, provider, counting);
   let basins = isKept ? base.basins : undefined;
   if (settings.regions === 'basins' && !basins) {
@@ -181,10 +181,9 @@ async function analyse(tree: Tree, { ranking, sizes }: Provider, counting?: Prom
   return { tree, ...ranked, sizes: shared((await counting) ?? sizes()) };
 }
 
-function describePrepared({ prepared }: Products, base?: Work): PreparedField {
+function describePrepared({ prepared }: Products): PreparedField {
   const { field, smoothed } = prepared;
-  const known = smoothed === base?.prepared.smoothed ? base.prepared.histogram : undefined;
-  return { ...prepared, summary: summarise(field), histogram: known ?? histogram(smoothed) };
+  return { ...prepared, summary: summarise(field), histogram: histogram(smoothed) };
 }
 
 /** What the page does not have yet. */

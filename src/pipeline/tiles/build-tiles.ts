@@ -69,17 +69,17 @@ const TREE_ARRAYS = ['labels', 'nodeVertex', 'arcDown', 'arcUp'] as const;
 /** While the engine builds one tile's tree, this thread summarises the tile before and reads the next. */
 export async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper): Promise<void> {
   const { arena, store } = job;
-  const read = async (i: number): Promise<Grid> => (await readTile(job, tiles[i], i % 2)).field;
+  const read = async (i: number): Promise<Grid | undefined> => tiles[i] && (await readTile(job, tiles[i], i % 2)).field;
   const begin = (field: Grid): { field: Grid; tree: Promise<Tree | undefined> } => {
     const tree = treeOfTile(job, field);
     // A failure is reported when its turn comes.
     tree.catch(() => {});
     return { field, tree };
   };
-  const isLast = (i: number): boolean => i + 1 >= tiles.length;
-  let building = tiles.length > 0 ? begin(await read(0)) : undefined;
+  let next = await read(0);
+  let building = next && begin(next);
   await letMessagesIn();
-  let next = isLast(0) ? undefined : await read(1);
+  next = await read(1);
   for (let i = 0; building; i++) {
     const { field, tree } = building;
     const borrowed = (await tree) ?? (await refuseCrowded(job));
@@ -93,7 +93,7 @@ export async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper)
       const saving =
         job.sparesStore || save(store, labelsFile(tiles[i]), { labels, mark, vertex, owner } satisfies TileLabels);
       await letMessagesIn();
-      [next] = await Promise.all([isLast(i + 1) ? undefined : read(i + 2), saving]);
+      [next] = await Promise.all([read(i + 2), saving]);
       await keep(tiles[i], summary);
     });
   }

@@ -20,6 +20,7 @@ export interface Labelled {
 export interface Chunk {
   first: number;
   labels: Int32Array;
+  /** Not to be read where a kernel takes the plain sums alone: it may keep its totals here. */
   values: Float64Array;
 }
 
