@@ -20,6 +20,7 @@ function writeStrings(name: string, strings: Record<string, string>): Promise<vo
 await mkdir('build', { recursive: true });
 // A module of its own, so that the page can simplify without loading the engine. The worker's script has it too.
 await writeStrings('tree-code', { TREE_WASM: await compile('tree', '--config', 'assembly/tree/asconfig.json') });
+await writeStrings('tiles-code', { TILES_WASM: await compile('tiles', '--config', 'assembly/tiles/asconfig.json') });
 await writeStrings('engine-code', {
   SHARED_WASM: await compile('shared', '--target', 'shared'),
   UNSHARED_WASM: await compile('unshared', '--target', 'unshared'),

@@ -1,6 +1,5 @@
 // The entry point of the engine's workers. scripts/build-engine.ts bundles it into a string.
 import { serve } from '../engine/serve.ts';
-import { atoms } from './tiles/atoms.ts';
 import { PASSES } from './whole/passes.ts';
 
-serve({ ...PASSES, atoms });
+serve(PASSES);

@@ -10,7 +10,6 @@ import { type Keeper, labelsFile, pruningFor, type Summarised, type TileLabels, 
 import type { TileJob } from './job.ts';
 import { CROWDED } from './plan.ts';
 import { findPorts } from './ports.ts';
-import { type Rooted, rootTree } from './rooted.ts';
 import { finiteEnds, readTile } from './samples.ts';
 import { save } from './store.ts';
 import { graphOf, type Reduced, reduceTree } from './summary.ts';
@@ -45,23 +44,23 @@ async function refuseCrowded({ plan, store, engine }: TileJob): Promise<never> {
 /** Everything in the result lies in the job's arena, or in the engine's memory until its next build. */
 export async function buildTile(job: TileJob, tile: Group, field: Grid): ReturnType<typeof reduceTile> {
   const tree = (await treeOfTile(job, field)) ?? (await refuseCrowded(job));
-  return reduceTile(job, tile, field, rootTree(field, tree, job.arena));
+  return reduceTile(job, tile, field, tree);
 }
 
 async function reduceTile(
   job: TileJob,
   tile: Group,
   field: Grid,
-  rooted: Rooted,
+  tree: Tree,
 ): Promise<Summarised & Reduced & TileLabels> {
-  const { plan, settings, sign, arena } = job;
-  const ports = findPorts(field, tile, sign, settings.connectivity ?? 'triangulation', arena);
+  const { plan, settings, arena } = job;
+  const ports = findPorts(job, tile, field);
   const ends = finiteEnds(field);
   const hasSample = summarise(field).missing < field.values.length;
-  const reduced = reduceTree(rooted, ports, pruningFor(job, ends), arena);
+  const reduced = reduceTree(job, field, tree, ports, pruningFor(job, ends));
   const graph = graphOf(field, reduced, (vertex) => idInBox(tile.closed, plan.grid.dims, vertex), arena);
   const flooded = settings.regions === 'basins' ? await floodTile(job, tile, field, reduced.vertices) : undefined;
-  return { ...reduced, ...reduced.hanging, graph, ends, hasSample, labels: rooted.labels, ...flooded };
+  return { ...reduced, ...reduced.hanging, graph, ends, hasSample, labels: tree.labels, ...flooded };
 }
 
 const TREE_ARRAYS = ['labels', 'nodeVertex', 'arcDown', 'arcUp'] as const;
@@ -87,8 +86,7 @@ export async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper)
       const [labels, nodeVertex, arcDown, arcUp] = TREE_ARRAYS.map((name) => arena.copyOf(borrowed[name]));
       building = next && begin(next);
       await letMessagesIn();
-      const rooted = rootTree(field, { ...borrowed, labels, nodeVertex, arcDown, arcUp }, arena);
-      const summary = await reduceTile(job, tiles[i], field, rooted);
+      const summary = await reduceTile(job, tiles[i], field, { ...borrowed, labels, nodeVertex, arcDown, arcUp });
       const { mark, vertex, owner } = summary;
       const saving =
         job.sparesStore || save(store, labelsFile(tiles[i]), { labels, mark, vertex, owner } satisfies TileLabels);

@@ -1,6 +1,7 @@
 // Finds where a vertex lies in the small tree of the whole field, from where a mark lies that it is connected to.
-import { allocateSamples } from '../../field/samples.ts';
-import { isAbove, keyOf, NONE, type Rooted } from './rooted.ts';
+import { inShortRuns } from '../../field/short-runs.ts';
+import type { TileKernel, TileMemory } from './kernel.ts';
+import { NONE, type Rooted } from './rooted.ts';
 
 /**
  * For some vertices, the arc that each lies on or hangs from, and the vertex at which it does: the highest level at
@@ -12,7 +13,7 @@ export interface Places {
   id: Float64Array;
 }
 
-/** The small tree's arcs, in memory that workers share. */
+/** The small tree's arcs. */
 export interface Descent {
   sign: number;
   /** The key and the id of each arc's lower end. No vertex goes on past an arc that ends at the root. */
@@ -25,11 +26,9 @@ export interface Descent {
 
 /** `ids` gives the id in the whole grid of each of the tree's vertices. */
 export function descentOf(rooted: Rooted, ids: Float64Array): Descent {
-  const { sign, top, key, order } = rooted;
-  const [endKey, endId] = [0, 1].map(() => allocateSamples('float64', top.length) as Float64Array);
-  const [parent, jump] = [0, 1].map(() => allocateSamples('int32', top.length) as Int32Array);
-  const depth = new Int32Array(top.length);
-  parent.set(rooted.parent);
+  const { sign, top, key, parent, order } = rooted;
+  const [endKey, endId] = [0, 1].map(() => new Float64Array(top.length));
+  const [jump, depth] = [0, 1].map(() => new Int32Array(top.length));
   for (const arc of order.toReversed()) {
     const below = parent[arc];
     const isLast = below === NONE || parent[below] === NONE;
@@ -44,42 +43,46 @@ export function descentOf(rooted: Rooted, ids: Float64Array): Descent {
   return { sign, endKey, endId, parent, jump };
 }
 
-/** The first arc from `start` down whose lower end is below this vertex. */
-export function descend(
-  { sign, endKey, endId, parent, jump }: Descent,
-  start: number,
-  key: number,
-  id: number,
-): number {
-  let arc = start;
-  while (!isAbove(sign, key, id, endKey[arc], endId[arc])) {
-    const far = jump[arc];
-    arc = isAbove(sign, key, id, endKey[far], endId[far]) ? parent[arc] : far;
-  }
-  return arc;
+const arraysOf = (kernel: TileKernel, name: 'mark' | 'place', count: number): Places => ({
+  arc: kernel.ints(`${name}Arc`, count),
+  value: kernel.floats(`${name}Value`, count),
+  id: kernel.floats(`${name}Id`, count),
+});
+
+export const placesIn = (kernel: TileKernel, count: number): Places => arraysOf(kernel, 'place', count);
+
+function copyPlaces(from: Places, to: Places): void {
+  to.arc.set(from.arc);
+  to.value.set(from.value);
+  to.id.set(from.id);
 }
 
-/**
- * Places the items from `from` up to `to`. Each comes with a mark in place of its arc, and with the vertex at whose
- * level it is connected to that mark.
- */
-export function followMarks(
-  descent: Descent,
+/** Gives the kernel the small tree and the places of some marks, with room for `count` more. */
+export function startDescent(
+  memory: TileMemory,
+  { sign, endKey, endId, parent, jump }: Descent,
   marks: Places,
-  { arc, value, id }: Places,
-  from: number,
-  to: number,
-): void {
-  const { sign } = descent;
-  for (let i = from; i < to; i++) {
-    const mark = arc[i];
-    const key = keyOf(sign, value[i]);
-    if (isAbove(sign, keyOf(sign, marks.value[mark]), marks.id[mark], key, id[i])) {
-      arc[i] = descend(descent, marks.arc[mark], key, id[i]);
-    } else {
-      arc[i] = marks.arc[mark];
-      value[i] = marks.value[mark];
-      id[i] = marks.id[mark];
-    }
-  }
+  count: number,
+  reserveMore?: (run: TileKernel['run']) => void,
+): TileKernel {
+  const arcs = parent.length;
+  const kernel = memory.start((run) => {
+    run.reserveDescent(sign, arcs, marks.arc.length, count);
+    reserveMore?.(run);
+  });
+  kernel.floats('endKey', arcs).set(endKey);
+  kernel.floats('endId', arcs).set(endId);
+  kernel.ints('descentParent', arcs).set(parent);
+  kernel.ints('descentJump', arcs).set(jump);
+  copyPlaces(marks, arraysOf(kernel, 'mark', marks.arc.length));
+  return kernel;
+}
+
+/** Places some items. Each comes with a mark for its arc, and with the vertex at whose level it is connected to that mark. */
+export function followMarks(memory: TileMemory, descent: Descent, marks: Places, items: Places): void {
+  const count = items.arc.length;
+  const kernel = startDescent(memory, descent, marks, count);
+  copyPlaces(items, placesIn(kernel, count));
+  inShortRuns(0, count, kernel.run.followMarks);
+  copyPlaces(placesIn(kernel, count), items);
 }

@@ -2,9 +2,8 @@ import type { Field } from '../../field/field.ts';
 import { percentOf } from '../../field/summary.ts';
 import type { Tree } from '../../field/tree.ts';
 import type { TileJob } from './job.ts';
-import type { Pruning } from './peaks.ts';
 import { type Ends, missingRules } from './samples.ts';
-import type { Graph, Hanging, MeshLike, Reduced } from './summary.ts';
+import type { Graph, Hanging, MeshLike, Pruning, Reduced } from './summary.ts';
 import type { Group } from './tiling.ts';
 import type { Forest } from './watershed.ts';
 

@@ -11,6 +11,7 @@ import { type OptionTexts, parseOptions, type Settings } from '../settings.ts';
 import type { Context } from '../steps/step.ts';
 import { Arena } from './arena.ts';
 import type { TileLayout } from './budget.ts';
+import { createTileMemory, type TileMemory } from './kernel.ts';
 import { Meter } from './meter.ts';
 import { signOf } from './rooted.ts';
 import { load, type WorkStore } from './store.ts';
@@ -53,6 +54,7 @@ export interface TileJob extends TileContext {
   arena: Arena;
   /** For the samples of the tile that is built, and of the one before or after it. */
   rooms: Arena[];
+  kernel: TileMemory;
   meter: Meter;
   /** Notes that so many bytes of shared memory were dropped. */
   garbage(bytes: number): void;
@@ -79,6 +81,7 @@ export function startJob(plan: Plan, context: TileContext): TileJob {
     top: groupTiles(plan.grid.dims, plan.sides, plan.cuts),
     arena: new Arena(Math.min(plan.room, SLAB_BYTES_A_SAMPLE * countOf(plan.sides), LARGEST_SLAB)),
     rooms: [0, 1].map(() => new Arena()),
+    kernel: createTileMemory(),
     meter: new Meter(context.onProgress, context.sparesStore),
     memoryBytes: 0,
     garbage(bytes) {

@@ -1,17 +1,15 @@
 // The way down: each summary's vertices are placed by its parent's, and at last each tile's samples.
 import { type Grid, valueAt } from '../../field/field.ts';
 import { bytesOf, type Samples, sampleType } from '../../field/samples.ts';
-import { inShortRuns } from '../../field/short-runs.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { fillCutOff } from '../../tree/simplify/flatten.ts';
-import type { TileArcs } from './atoms.ts';
+import { placeSamples } from './atoms.ts';
 import { buildTile } from './build-tiles.ts';
 import { type Descent, descentOf, followMarks, type Places } from './descent.ts';
 import { type Link, labelsFile, linkFile, type TileLabels } from './groups.ts';
 import { needed, type TileJob, type TileRange } from './job.ts';
 import { NONE } from './rooted.ts';
 import { readTile } from './samples.ts';
-import { shareOut } from './sharing.ts';
 import { backgroundOf, type SmallTree } from './small-tree.ts';
 import { type Group, isTile } from './tiling.ts';
 
@@ -53,7 +51,7 @@ export async function label(job: TileJob, small: SmallTree, consumer: Consumer, 
   async function place(group: Group, parent: Placed): Promise<Placed> {
     const { mark, value, id, owner } = await needed<Link>(job, linkFile(group));
     const placed = { arc: mark, value, id };
-    inShortRuns(0, mark.length, (from, to) => followMarks(descent, parent, placed, from, to));
+    followMarks(job.kernel, descent, parent, placed);
     return { ...placed, basin: owner && lookUp(owner, parent.basin as Int32Array) };
   }
 
@@ -91,23 +89,13 @@ async function labelTile(
   descent: Descent,
   background?: Sample,
 ): Promise<LabelledTile> {
-  const { plan, arena } = job;
   const { source, field } = await readTile(job, tile);
-  const { labels, mark, vertex, owner }: TileLabels = job.sparesStore
-    ? await buildTile(job, tile, field)
-    : await needed(job, labelsFile(tile));
-  const { values, missingValues, floor, ceiling } = field;
-  const asked: TileArcs = {
-    ...{ field: { values, missingValues, floor, ceiling }, closed: tile.closed, whole: plan.grid.dims, descent },
-    arcs: { arc: mark, value: arena.take('float64', mark.length), id: arena.take('float64', mark.length) },
-    sureKeys: arena.take('float64', mark.length),
-  };
-  await shareOut(job, { name: 'placeArcs', asked: { ...asked, marks, vertex } }, mark.length, labels.length);
-
+  const own: TileLabels = job.sparesStore ? await buildTile(job, tile, field) : await needed(job, labelsFile(tile));
+  const [{ labels, owner }, { values }] = [own, field];
   const flattening =
-    background === undefined ? undefined : { flat: arena.take(sampleType(values), labels.length), background };
+    background === undefined ? undefined : { flat: job.arena.take(sampleType(values), labels.length), background };
   if (flattening) bytesOf(flattening.flat).set(bytesOf(values));
-  await shareOut(job, { name: 'placeSamples', asked: { ...asked, labels, flattening } }, labels.length, labels.length);
+  placeSamples(job, own, { tile, field, descent, marks, flattening });
   if (flattening) fillCutOff(field, flattening.flat);
   const basins = owner && lookUp(owner, marks.basin as Int32Array);
   return { tile, source, field, arcs: labels, basins, flat: flattening?.flat };

@@ -1,5 +1,5 @@
 import { InputError } from '../../field/errors.ts';
-import { valueAt } from '../../field/field.ts';
+import { type Mesh, valueAt } from '../../field/field.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import type { Arena } from './arena.ts';
 import { memoryToMerge } from './budget.ts';
@@ -14,7 +14,7 @@ import {
   treeOf,
 } from './groups.ts';
 import { needed, type TileJob } from './job.ts';
-import { isAbove, keyAt, type Rooted, rootTree } from './rooted.ts';
+import { isAbove, keyAt } from './rooted.ts';
 import { widenEnds } from './samples.ts';
 import { save } from './store.ts';
 import { graphOf, type Hanging, reduceTree, uniteGraphs } from './summary.ts';
@@ -31,20 +31,20 @@ export async function mergeGroup(job: TileJob, group: Group): Promise<Summarised
   const graphs = parts.map(({ graph }) => graph);
   const forests = parts.flatMap(({ forest }) => forest ?? []);
   const { mesh, ids, places } = uniteGraphs(graphs, meshLike(job), arena);
-  const rooted = rootTree(mesh, await treeOf(job, mesh), arena);
+  const tree = await treeOf(job, mesh);
 
   const isOnFace = faceTest(group, plan.grid.dims);
   const ports = verticesWhere(isOnFace, ids, arena);
   const ends = parts.map((part) => part.ends).reduce(widenEnds);
   const pruning = pruningFor(job, ends, Math.max(...parts.map(({ threshold }) => threshold)));
-  const reduced = reduceTree(rooted, ports, pruning, arena);
+  const reduced = reduceTree(job, mesh, tree, ports, pruning);
   const graph = graphOf(mesh, reduced, (vertex) => ids[vertex], arena);
   const stays = (id: number): boolean => isOnFace(id) || graph.ids[countBelow(graph.ids, id)] === id;
   const flooded = forests.length > 0 ? floodForests(forests, stays, sign, arena) : undefined;
   for (const [i, child] of group.children.entries())
     await arena.scope(() =>
       save(store, linkFile(child), {
-        ...linkOf(rooted, reduced.hanging, ids, places[i], job),
+        ...linkOf(mesh, tree.labels, reduced.hanging, ids, places[i], job),
         owner: flooded?.owners[i],
       }),
     );
@@ -60,7 +60,8 @@ function verticesWhere(test: (id: number) => boolean, ids: Float64Array, arena: 
 }
 
 function linkOf(
-  { field, labels }: Rooted,
+  field: Mesh,
+  labels: Int32Array,
   hanging: Hanging,
   ids: Float64Array,
   vertices: Int32Array,

@@ -7,18 +7,17 @@ import { bytesOf, type Samples, type SampleType } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import { findBorders, passSign } from '../../tree/measure/borders.ts';
 import { lowerByLabel } from '../../tree/simplify/islands.ts';
-import { letMessagesIn } from '../../workers/queue.ts';
 import type { ChannelOpener } from '../provider.ts';
 import type { Settings } from '../settings.ts';
 import { channelMeasurer } from './channels.ts';
 import type { TileJob } from './job.ts';
 import type { Consumer, LabelledTile } from './label.ts';
+import { countAtoms } from './layers.ts';
 import { NONE } from './rooted.ts';
 import { preparedType } from './samples.ts';
-import { shareOut } from './sharing.ts';
 import { atomCount, type SmallTree } from './small-tree.ts';
 import { chunkName, copyOverlap, has, type Layer, save } from './store.ts';
-import { countAtoms, inRows, type TileBorders, type TileTally, tallyAtoms } from './tallies.ts';
+import { type Counts, inRows, type TileBorders, type TileTally, tallyAtoms } from './tallies.ts';
 import { forEachRow, type Group } from './tiling.ts';
 
 /**
@@ -87,24 +86,27 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
   const isWanted = async (name: RecordName, tile: Group): Promise<boolean> =>
     wanted.includes(name) && !(await has(store, recordFile(name, tile)));
 
-  async function writeLayer(name: LayerName, labelled: LabelledTile): Promise<void> {
+  /** Counts the atoms of the samples that a tile owns, and puts them in a `layer`. */
+  const countOwned = ({ owned, closed }: Group, atoms: Int32Array, layer?: Samples): Counts =>
+    countAtoms(job.kernel, { atoms, closed: closed.dims, part: owned.dims }, atomCount(small), layer);
+
+  /** Gives the counts of a layer of atoms. */
+  async function writeLayer(name: LayerName, labelled: LabelledTile): Promise<Counts | undefined> {
     const { tile, field } = labelled;
-    const { owned, closed } = tile;
-    const layer = arena.take(layerOf(job, small, name).type, countOf(owned.dims));
-    if (name === 'flat' || name === 'values')
-      copyOverlap(name === 'flat' ? (labelled.flat as Samples) : field.values, closed, layer, owned);
-    else {
-      const numbers = labelled[name] as Int32Array;
-      const asked = { numbers, layer, owned, closed };
-      await shareOut(job, { name: 'fillLayer', asked }, layer.length / owned.dims[0], layer.length);
-    }
+    const layer = arena.take(layerOf(job, small, name).type, countOf(tile.owned.dims));
+    const isOfAtoms = name === 'arcs' || name === 'basins';
+    const counts = isOfAtoms ? countOwned(tile, labelled[name] as Int32Array, layer) : undefined;
+    if (!isOfAtoms)
+      copyOverlap(name === 'flat' ? (labelled.flat as Samples) : field.values, tile.closed, layer, tile.owned);
     await store.write(recordFile(name, tile), [bytesOf(layer)]);
+    return counts;
   }
 
   /** It needs the labels of the faces that belong to later tiles too. */
   async function writeBorders({ tile, field, basins, arcs }: LabelledTile): Promise<void> {
     const labels = basins ?? arcs;
-    const { atoms } = countAtoms(labels, anchors.length, arena);
+    const { dims } = tile.closed;
+    const { atoms } = countAtoms(job.kernel, { atoms: labels, closed: dims, part: dims }, anchors.length);
     const samples = inRows({ values: field.values, labels, box: tile.closed }, atoms, arena);
     const surfaces = withShape && dimensionOf(plan.grid) > 1;
     const request = { surfaces, contacts: passSign(settings.kind), areParts: true, owned: tile.owned.dims };
@@ -113,20 +115,13 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
   }
 
   async function take(labelled: LabelledTile): Promise<void> {
-    const layers: LayerName[] = [];
-    for (const name of LAYERS) if (await isWanted(name, labelled.tile)) layers.push(name);
-    const last = layers.pop();
-    for (const name of layers) await arena.scope(() => writeLayer(name, labelled));
-    // The workers fill the last one, and it is written, while this thread adds up.
-    await Promise.all([last && writeLayer(last, labelled), writeTallies(labelled)]);
-  }
-
-  async function writeTallies(labelled: LabelledTile): Promise<void> {
     const { tile, source, field, basins } = labelled;
-    await letMessagesIn();
+    const counted: Partial<Record<LayerName, Counts>> = {};
+    for (const name of LAYERS)
+      if (await isWanted(name, tile)) counted[name] = await arena.scope(() => writeLayer(name, labelled));
     if (await isWanted('borders', tile)) await arena.scope(() => writeBorders(labelled));
     const [box, arcs] = [tile.closed, disown(tile, labelled.arcs)];
-    const sizes = countAtoms(arcs, atomCount(small), arena);
+    const sizes = counted.arcs ?? countOwned(tile, arcs);
     if (job.settings.islandsFrom === 'lowest') {
       const least = lowerByLabel(arena.take('float64', atomCount(small)).fill(Infinity), arcs, field.values, job.sign);
       sizes.least = Float64Array.from(sizes.atoms, (atom) => least[atom]);
@@ -137,7 +132,7 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
     }
     if (await isWanted('feature-sums', tile)) {
       const samples = { values: source.values, labels: basins ? disown(tile, basins) : arcs, box };
-      const counts = basins ? countAtoms(basins, anchors.length, arena) : sizes;
+      const counts = basins ? (counted.basins ?? countOwned(tile, basins)) : sizes;
       const tallied = tallyAtoms(plan.grid, samples, counts, arena, anchors, withShape);
       const channels = await measureChannels(inRows(samples, counts.atoms, arena), box, counts.atoms.length);
       await save(store, recordFile('feature-sums', tile), { ...tallied, channels } satisfies TileTally);

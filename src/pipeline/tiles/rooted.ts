@@ -3,13 +3,12 @@
 import { type Field, valueAt } from '../../field/field.ts';
 import type { Tree, TreeKind } from '../../field/tree.ts';
 import { fillValuesAt } from '../../field/values.ts';
-import type { Arena } from './arena.ts';
+import type { TileKernel, TileMemory } from './kernel.ts';
 
 export const NONE = -1;
 
 /** The root has an arc of its own, the last, so that each arc stands for the node at its top. */
 export interface Rooted {
-  field: Field;
   sign: number;
   /** Every vertex's arc, missing samples too. */
   labels: Int32Array;
@@ -33,54 +32,29 @@ export const keyAt = (field: Field, sign: number, vertex: number): number => key
 export const isAbove = (sign: number, key: number, id: number, otherKey: number, otherId: number): boolean =>
   key > otherKey || (key === otherKey && sign * (id - otherId) > 0);
 
-/** Takes over the labels of a connected tree that was built with `labelMissing`. */
-export function rootTree(field: Field, tree: Tree, arena: Arena): Rooted {
-  const { labels } = tree;
-  const sign = signOf(tree.kind);
-  const root = tree.arcUp.length;
-  const top = arena.take('int32', root + 1);
-  const parent = arena.take('int32', root + 1);
-  const key = arena.take('float64', root + 1);
-  arena.scope(() => linkArcs(tree, top, parent, arena.filled(root + 1, root)));
-  labels[top[root]] = root;
-  fillKeys(field, sign, top, key);
-  const order = arena.take('int32', root + 1);
-  arena.scope(() => sortLeavesFirst(parent, order, countChildren(parent, arena.filled(root + 1, 0))));
-  return { field, sign, labels, top, key, parent, order };
-}
-
-/** `arcUnder` is room for each node's arc, filled with the root's. */
-function linkArcs(tree: Tree, top: Int32Array, parent: Int32Array, arcUnder: Int32Array): void {
-  const { nodeVertex } = tree;
+/**
+ * Roots a connected tree that was built with `labelMissing`, in the kernel, and gives the root's vertex its own arc in
+ * the labels. There is room for so many `others` after the arcs' tops.
+ */
+export function startRooted(memory: TileMemory, field: Field, tree: Tree, others = 0): TileKernel {
   const [upper, lower] = tree.kind === 'join' ? [tree.arcDown, tree.arcUp] : [tree.arcUp, tree.arcDown];
   const root = upper.length;
-  for (let arc = 0; arc < root; arc++) {
-    top[arc] = nodeVertex[upper[arc]];
-    arcUnder[upper[arc]] = arc;
-  }
-  top[root] = root === 0 ? 0 : nodeVertex[arcUnder.indexOf(root)];
-  for (let arc = 0; arc < root; arc++) parent[arc] = arcUnder[lower[arc]];
-  parent[root] = NONE;
+  const nodeVertex = root === 0 ? Int32Array.of(0) : tree.nodeVertex;
+  const kernel = memory.start((run) => run.reserveRooted(signOf(tree.kind), root, others));
+  kernel.ints('nodeVertex', root + 1).set(nodeVertex);
+  fillValuesAt(field, nodeVertex, kernel.floats('nodeValue', root + 1));
+  kernel.ints('upper', root).set(upper);
+  kernel.ints('lower', root).set(lower);
+  kernel.run.rootTree();
+  tree.labels[kernel.ints('top', root + 1)[root]] = root;
+  return kernel;
 }
 
-export function fillKeys(field: Field, sign: number, vertices: Int32Array, keys: Float64Array): void {
-  fillValuesAt(field, vertices, keys);
-  for (let i = 0; i < keys.length; i++) keys[i] = keyOf(sign, keys[i]);
-}
-
-function countChildren(parent: Int32Array, counts: Int32Array): Int32Array {
-  for (let arc = 0; arc < parent.length; arc++) if (parent[arc] !== NONE) counts[parent[arc]]++;
-  return counts;
-}
-
-/** `waiting` has each arc's count of children. */
-function sortLeavesFirst(parent: Int32Array, order: Int32Array, waiting: Int32Array): void {
-  let count = 0;
-  for (let first = 0; first < parent.length; first++)
-    for (let arc = first; arc !== NONE && waiting[arc] === 0; ) {
-      order[count++] = arc;
-      waiting[arc] = NONE;
-      arc = parent[arc];
-      if (arc !== NONE) waiting[arc]--;
-    }
+/** The same as plain data. */
+export function rootTree(memory: TileMemory, field: Field, tree: Tree): Rooted {
+  const labels = tree.labels.slice();
+  const kernel = startRooted(memory, field, { ...tree, labels });
+  const count = tree.arcUp.length + 1;
+  const [top, parent, order] = ['top', 'parent', 'order'].map((name) => kernel.ints(name, count).slice());
+  return { sign: signOf(tree.kind), labels, top, key: kernel.floats('key', count).slice(), parent, order };
 }

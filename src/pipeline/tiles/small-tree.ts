@@ -4,7 +4,6 @@ import { type GridDescription, type Mesh, valueAt } from '../../field/field.ts';
 import type { Tree } from '../../field/tree.ts';
 import type { Vertices } from '../../field/vertices.ts';
 import { backgroundSample } from '../../tree/simplify/flatten.ts';
-import { Arena } from './arena.ts';
 import { MERGED, type MergedSummary, meshLike } from './groups.ts';
 import { needed, type TileJob } from './job.ts';
 import { type Rooted, rootTree } from './rooted.ts';
@@ -35,7 +34,7 @@ export async function loadSmallTree(job: TileJob): Promise<SmallTree> {
     nodes,
     ids: graph.ids,
     tree: { ...tree, connectivity: job.settings.connectivity, presimplified },
-    rooted: rootTree(nodes, { ...tree, labels: tree.labels.slice() }, new Arena()),
+    rooted: rootTree(job.kernel, nodes, tree),
     forest,
   };
 }

@@ -4,7 +4,6 @@ import { type Tally, tallySamples } from '../../features/tally.ts';
 import type { GridDescription } from '../../field/field.ts';
 import type { Borders } from '../../tree/measure/borders.ts';
 import type { Labelled } from '../../tree/measure/chunks.ts';
-import { addSizes } from '../../tree/measure/sizes.ts';
 import { translate } from '../../tree/segment/translate.ts';
 import type { Arena } from './arena.ts';
 
@@ -24,14 +23,6 @@ export interface TileTally {
 export interface TileBorders {
   atoms: Int32Array;
   borders: Borders;
-}
-
-/** Counts the samples of each of `count` atoms. A negative label is none. */
-export function countAtoms(labels: Int32Array, count: number, arena: Arena): Counts {
-  const sizes = addSizes(labels, arena.take('float64', count).fill(0));
-  const found: number[] = [];
-  for (let atom = 0; atom < count; atom++) if (sizes[atom] > 0) found.push(atom);
-  return { atoms: Int32Array.from(found), size: Float64Array.from(found, (atom) => sizes[atom]) };
 }
 
 /** The samples with the rows of these atoms for their regions. No other atom may occur. */
