@@ -3,6 +3,7 @@ import { Bytes, Ints, none, Vector } from '../runtime/vector';
 import { array } from '../tree/memory';
 import { widen } from '../tree/widen';
 import { descend, endKey, followMarks, placeArc, placeId, placeValue, smallArcs } from './descent';
+import { idOf, nx } from './ids';
 import { isAbove, isMissing, NONE, sign } from './order';
 
 /** For each of the tile's own arcs: at first the vertex where it hangs, and then the atom to try for its samples. */
@@ -11,34 +12,12 @@ export let chunkLabels = none<Ints>();
 export let chunkValues = none<Vector<f64>>();
 export let chunkSamples = none<Bytes>();
 
-// The tile's sides, the id of its first vertex in the whole grid, and the steps of that grid's ids.
-let nx = 0;
-let ny = 0;
-let firstId: f64 = 0;
-let rowStep: f64 = 0;
-let sliceStep: f64 = 0;
-
 /** Call after `reserveDescent`, with a place for each of the tile's own arcs. */
 export function reserveAtoms(arcs: i32, chunk: i32): void {
   likelyAtom = array<i32>(arcs);
   chunkLabels = array<i32>(chunk);
   chunkValues = array<f64>(chunk + 4);
   chunkSamples = array<u8>(4 * (chunk + 4));
-}
-
-export function setTile(columns: i32, rows: i32, first: f64, wholeColumns: f64, wholeRows: f64): void {
-  nx = columns;
-  ny = rows;
-  firstId = first;
-  rowStep = wholeColumns;
-  sliceStep = wholeColumns * wholeRows;
-}
-
-/** A vertex's id in the whole grid, which can pass 2³¹. */
-export function idOf(vertex: i32): f64 {
-  const row = u32(vertex) / nx;
-  const z = row / ny;
-  return firstId + f64(vertex - row * nx) + rowStep * f64(row - z * ny) + sliceStep * f64(z);
 }
 
 export function placeArcs(from: i32, to: i32): void {

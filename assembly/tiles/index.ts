@@ -14,6 +14,7 @@ export {
   placeValue,
   reserveDescent,
 } from './descent';
+export { findIds, ids, idVertices, reserveIds, setTile } from './ids';
 export * from './layers';
 export { finalBranches, keepPeaks, raiseThreshold, setKeyRanges } from './peaks';
 export * from './ports';

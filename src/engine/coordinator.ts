@@ -55,8 +55,8 @@ export class Coordinator {
     return this.threads - Number(Boolean(this.joining));
   }
 
-  async start(): Promise<void> {
-    await this.startedPool();
+  async start(recycle = false): Promise<void> {
+    await this.startedPool(recycle ? this.threads : this.workers);
   }
 
   async chore(name: string, input: unknown): Promise<unknown> {

@@ -29,8 +29,8 @@ class PooledEngine implements Engine {
     return this.coordinator.threads;
   }
 
-  start(): Promise<void> {
-    return this.coordinator.start();
+  start(recycle?: boolean): Promise<void> {
+    return this.coordinator.start(recycle);
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 // What a build is likely to need, from a look at a few thousand vertices.
-import { type Grid, valueAt } from '../field/field.ts';
+import { type FieldValues, type Grid, valueAt } from '../field/field.ts';
 import { leastMemory } from '../field/limits.ts';
 import type { Connectivity, TreeKind } from '../field/tree.ts';
 import { laterSteps } from './neighbours.ts';
@@ -11,9 +11,12 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** Builds take 60 to 70. The estimate errs low, so that what fits is never refused. */
 const BYTES_FOR_ARC = 50;
 
+/** Of one shape, so that V8 compiles the probing once. */
+type Probed = FieldValues & { nx: number; ny: number; nz: number };
+
 /** With `sign` 1 whether a vertex is a maximum, and with -1 a minimum. */
-function isExtremum(grid: Grid, steps: (readonly number[])[], vertex: number, sign: number): boolean {
-  const { 0: nx, 1: ny, 2: nz } = grid.dims;
+function isExtremum(grid: Probed, steps: (readonly number[])[], vertex: number, sign: number): boolean {
+  const { nx, ny, nz } = grid;
   const x = vertex % nx;
   const y = Math.floor(vertex / nx) % ny;
   const z = Math.floor(vertex / (nx * ny));
@@ -33,13 +36,15 @@ function isExtremum(grid: Grid, steps: (readonly number[])[], vertex: number, si
 /** Each leaf brings two arcs. */
 export function estimateArcs(grid: Grid, kind: TreeKind, connectivity: Connectivity = 'triangulation'): number {
   const steps = laterSteps(connectivity);
-  const vertices = grid.values.length;
+  const { values, missingValues, floor, ceiling, dims } = grid;
+  const probed = { values, missingValues, floor, ceiling, nx: dims[0], ny: dims[1], nz: dims[2] };
+  const vertices = values.length;
   const probes = Math.min(vertices, MOST_PROBES, Math.max(FEWEST_PROBES, Math.floor(vertices / VERTICES_FOR_PROBE)));
   let leaves = 0;
   for (let i = 0; i < probes; i++) {
     const vertex = Math.floor(((i + ((i * GOLDEN) % 1)) * vertices) / probes);
-    if (kind !== 'join' && isExtremum(grid, steps, vertex, 1)) leaves++;
-    if (kind !== 'split' && isExtremum(grid, steps, vertex, -1)) leaves++;
+    if (kind !== 'join' && isExtremum(probed, steps, vertex, 1)) leaves++;
+    if (kind !== 'split' && isExtremum(probed, steps, vertex, -1)) leaves++;
   }
   return Math.round((2 * leaves * vertices) / probes);
 }

@@ -143,8 +143,8 @@ export interface Built {
 export interface Engine {
   /** 1 where memory cannot be shared, whatever was asked for. */
   readonly threads: number;
-  /** Starts the workers, which `build` otherwise does. */
-  start(): Promise<void>;
+  /** Starts the workers, which `build` otherwise does. Builds that `recycle` may take one more. */
+  start(recycle?: boolean): Promise<void>;
   /** Starts them and builds a small tree, so that the kernels are optimised by the time a large field is read. */
   warmUp(): Promise<void>;
   build(field: Field, options?: BuildOptions): Promise<Built>;

@@ -1,5 +1,6 @@
 // A field's values in bulk, as `valueAt` gives them one by one.
 import { type FieldValues, limitAmong, valueAt } from './field.ts';
+import type { Samples } from './samples.ts';
 
 const CHUNK = 2 ** 14;
 
@@ -14,6 +15,11 @@ export function fillValues(field: FieldValues, first: number, into: Float64Array
   blankMissing(field, into);
 }
 
+/** It takes arrays alone: fields come in many shapes, and V8 would compile the loop again for each. */
+export function gather(from: Samples, indices: Int32Array, into: Samples): void {
+  for (let i = 0; i < into.length; i++) into[i] = from[indices[i]];
+}
+
 /** Writes `valueAt` of these vertices. */
 export function fillValuesAt(field: FieldValues, vertices: Int32Array, into: Float64Array): void {
   const { values } = field;
@@ -21,7 +27,7 @@ export function fillValuesAt(field: FieldValues, vertices: Int32Array, into: Flo
     for (let i = 0; i < into.length; i++) into[i] = valueAt(field, vertices[i]);
     return;
   }
-  for (let i = 0; i < into.length; i++) into[i] = values[vertices[i]];
+  gather(values, vertices, into);
   blankMissing(field, into);
 }
 

@@ -33,8 +33,14 @@ function checkerboard(dims) {
 const FACES = { kind: 'split', connectivity: 'faces', keep: 5 };
 const reading = (field) => async () => ({ field, format: '', choices: {}, notes: [] });
 
-test.each([1, 2, 3])('the arithmetic of groups agrees with their list, with %i cuts', (cuts) => {
-  const top = groupTiles([53, 31, 22], [7, 4, 5], cuts);
+test.each([
+  [1, 1],
+  [2, 1],
+  [3, 1],
+  [2, 4],
+  [3, 8],
+])('the arithmetic of groups agrees with their list, with %i cuts and %i tiles at once', (cuts, atOnce) => {
+  const top = groupTiles([53, 31, 22], [7, 4, 5], cuts, atOnce);
   const all = [...groupsUnder(top)];
   const tiles = all.filter(isTile);
   expect(tiles.map(({ first }) => first)).toEqual([...Array(8 * 8 * 5).keys()]);

@@ -87,7 +87,11 @@ test(`${SEEDS} seeded fields, with plateaus, missing samples and each type's ext
     const next = random(seed + 77);
     next();
     const parts = () => 1 + Math.floor(next() * 3.5);
-    const layout = { sides: field.dims.map((size) => Math.ceil(size / parts())), cuts: 1 + (seed % 3) };
+    const layout = {
+      sides: field.dims.map((size) => Math.ceil(size / parts())),
+      cuts: 1 + (seed % 3),
+      atOnce: seed % 2 ? 8 : 1,
+    };
     // Sums that cancel have no digits to compare.
     const sums =
       lowest >= 0 && largest < 1e3 && !field.values.includes?.(typeof field.values[0] === 'bigint' ? -1n : Infinity);

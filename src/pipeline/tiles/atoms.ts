@@ -6,6 +6,7 @@ import { fillValues, fillValuesAt } from '../../field/values.ts';
 import { CHUNK } from '../../tree/measure/chunks.ts';
 import { type Descent, type Places, placesIn, startDescent } from './descent.ts';
 import type { TileLabels } from './groups.ts';
+import { setTile } from './ids.ts';
 import type { TileJob } from './job.ts';
 import { keyOf } from './rooted.ts';
 import { type Group, idInBox } from './tiling.ts';
@@ -35,7 +36,7 @@ export function placeSamples(job: TileJob, { labels, mark, vertex }: TileLabels,
   arcs.arc.set(mark);
   fillValuesAt(field, vertex, arcs.value);
   kernel.ints('likelyAtom', vertex.length).set(vertex);
-  run.setTile(closed.dims[0], closed.dims[1], idInBox(closed, whole, 0), whole[0], whole[1]);
+  setTile(kernel, job, tile);
   inShortRuns(0, mark.length, run.placeArcs);
 
   const [labelRoom, valueRoom] = [kernel.ints('chunkLabels', CHUNK), kernel.floats('chunkValues', CHUNK)];

@@ -39,6 +39,8 @@ export interface TileLayout {
   sides: Vec3;
   /** Along how many axes a group is halved. Fewer make smaller merges, and more of them. */
   cuts: number;
+  /** A group of up to so many tiles is merged in one step. The plans of older work folders have none. */
+  atOnce?: number;
   /** The bytes that a merge or the final tree may take. */
   room: number;
   /** What each branch of the final tree takes of that. */
@@ -138,11 +140,12 @@ export function layOut(
   }
   const marks = isCrowded ? 1 : connectivity === 'faces' ? 2 / 5 : 2 / 7;
   const fits = (cuts: number): boolean => {
-    const area = largestMerge(groupTiles(dims, sides, cuts));
+    const area = largestMerge(groupTiles(dims, sides, cuts, 2 ** cuts));
     return memoryToMerge(marks * area, regions === 'basins' ? area : 0) < Math.min(room, USUAL_MEMORY) / 2;
   };
   const spare = Math.min(room, USUAL_MEMORY) + MARGIN - beside * countOf(sides);
   const mostArcs = isCrowded ? Infinity : spare / BYTES_FOR_TILE_ARC;
   const branchBytes = bytesForBranch(settings);
-  return { sides, cuts: [3, 2].find(fits) ?? 1, room, mostArcs, branchBytes } satisfies TileLayout;
+  const cuts = [3, 2].find(fits) ?? 1;
+  return { sides, cuts, atOnce: 2 ** cuts, room, mostArcs, branchBytes } satisfies TileLayout;
 }

@@ -7,13 +7,14 @@ import type { Tree } from '../../field/tree.ts';
 import { letMessagesIn } from '../../workers/queue.ts';
 import { engineRoom } from './budget.ts';
 import { type Keeper, labelsFile, pruningFor, type Summarised, type TileLabels, treeOf } from './groups.ts';
+import { idsInTile } from './ids.ts';
 import type { TileJob } from './job.ts';
 import { CROWDED } from './plan.ts';
 import { findPorts } from './ports.ts';
 import { finiteEnds, readTile } from './samples.ts';
 import { save } from './store.ts';
 import { graphOf, type Reduced, reduceTree } from './summary.ts';
-import { type Group, idInBox } from './tiling.ts';
+import type { Group } from './tiling.ts';
 import { floodTile } from './watershed.ts';
 
 /** A tile has more nodes than it was sized for. Planned again, the job gets smaller tiles. */
@@ -53,12 +54,12 @@ async function reduceTile(
   field: Grid,
   tree: Tree,
 ): Promise<Summarised & Reduced & TileLabels> {
-  const { plan, settings, arena } = job;
+  const { settings, arena } = job;
   const ports = findPorts(job, tile, field);
   const ends = finiteEnds(field);
   const hasSample = summarise(field).missing < field.values.length;
   const reduced = reduceTree(job, field, tree, ports, pruningFor(job, ends));
-  const graph = graphOf(field, reduced, (vertex) => idInBox(tile.closed, plan.grid.dims, vertex), arena);
+  const graph = graphOf(field, reduced, idsInTile(job, tile, reduced.vertices), arena);
   const flooded = settings.regions === 'basins' ? await floodTile(job, tile, field, reduced.vertices) : undefined;
   return { ...reduced, ...reduced.hanging, graph, ends, hasSample, labels: tree.labels, ...flooded };
 }

@@ -32,7 +32,9 @@ async function summariseAll(job: TileJob, groups: Iterable<Group>): Promise<void
   const waiting: Group[] = [];
   async function catchUp(): Promise<void> {
     const due = waiting.splice(0);
-    await summariseTiles(job, due.filter(isTile), keep);
+    // An input that is being copied comes slice by slice.
+    const tiles = due.filter(isTile).sort((a, b) => a.owned.start[2] - b.owned.start[2]);
+    await summariseTiles(job, tiles, keep);
     for (const group of due)
       if (!isTile(group)) await job.arena.scope(async () => keep(group, await mergeGroup(job, group)));
   }

@@ -13,8 +13,8 @@ const JOB = /^(job-[0-9a-f]{24})(?:\.(.+))?$/;
 const PASSING = 'passing-';
 /** Small enough that Ctrl-C does not wait long for a write to end. */
 const WRITE_CHUNK = 2 ** 24;
-/** Fewer bytes are written sooner than another thread could be asked to. */
-const WORTH_A_THREAD = 2 ** 18;
+/** Fewer bytes are written, or read, sooner than another thread could be asked to. */
+const [LONG_WRITE, LONG_READ] = [2 ** 18, 2 ** 21];
 const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
 export interface Folder extends WorkStore {
@@ -37,7 +37,8 @@ export function folderStore(work?: string): Folder {
   if (!node) throw new TypeError('Only Node has a folder to work in.');
   const fs = node('node:fs');
   const { join, resolve } = node('node:path');
-  const write = node('node:util').promisify(fs.write);
+  const { promisify } = node('node:util');
+  const [read, write] = [promisify(fs.read), promisify(fs.write)];
   const temporary = node('node:os').tmpdir();
   const base = work ?? temporary;
   const mark = ownMark();
@@ -106,9 +107,13 @@ export function folderStore(work?: string): Folder {
       try {
         file = fs.openSync(join(folder, name), 'r');
         for (let at = 0; at < into.length; ) {
-          const read = fs.readSync(file, into, at, Math.min(into.length - at, 2 ** 30), start + at);
-          if (read === 0) throw new Error(`${name} is cut short`);
-          at += read;
+          const [length, from] = [Math.min(into.length - at, 2 ** 30), start + at];
+          const { bytesRead } =
+            length < LONG_READ
+              ? { bytesRead: fs.readSync(file, into, at, length, from) }
+              : await read(file, into, at, length, from);
+          if (bytesRead === 0) throw new Error(`${name} is cut short`);
+          at += bytesRead;
         }
       } catch (error) {
         throw cannot('read', `Remove ${path}, and start again`, error);
@@ -125,7 +130,7 @@ export function folderStore(work?: string): Folder {
           for (const part of parts)
             for (let at = 0; at < part.length; ) {
               const bytes = part.subarray(at, at + WRITE_CHUNK);
-              at += bytes.length < WORTH_A_THREAD ? fs.writeSync(file, bytes) : (await write(file, bytes)).bytesWritten;
+              at += bytes.length < LONG_WRITE ? fs.writeSync(file, bytes) : (await write(file, bytes)).bytesWritten;
             }
         } finally {
           fs.closeSync(file);

@@ -11,6 +11,7 @@ import { type OptionTexts, parseOptions, type Settings } from '../settings.ts';
 import type { Context } from '../steps/step.ts';
 import { Arena } from './arena.ts';
 import type { TileLayout } from './budget.ts';
+import type { InputCopy } from './input-copy.ts';
 import { createTileMemory, type TileMemory } from './kernel.ts';
 import { Meter } from './meter.ts';
 import { signOf } from './rooted.ts';
@@ -55,6 +56,8 @@ export interface TileJob extends TileContext {
   /** For the samples of the tile that is built, and of the one before or after it. */
   rooms: Arena[];
   kernel: TileMemory;
+  /** Set if the input was still being copied when the job was planned. */
+  copy?: InputCopy;
   meter: Meter;
   /** Notes that so many bytes of shared memory were dropped. */
   garbage(bytes: number): void;
@@ -78,7 +81,7 @@ export function startJob(plan: Plan, context: TileContext): TileJob {
     plan,
     settings,
     sign: signOf(settings.kind),
-    top: groupTiles(plan.grid.dims, plan.sides, plan.cuts),
+    top: groupTiles(plan.grid.dims, plan.sides, plan.cuts, plan.atOnce),
     arena: new Arena(Math.min(plan.room, SLAB_BYTES_A_SAMPLE * countOf(plan.sides), LARGEST_SLAB)),
     rooms: [0, 1].map(() => new Arena()),
     kernel: createTileMemory(),

@@ -19,6 +19,8 @@ interface Functions {
   followMarks(from: number, to: number): void;
   reserveAtoms(arcs: number, chunk: number): void;
   setTile(columns: number, rows: number, firstId: number, wholeColumns: number, wholeRows: number): void;
+  reserveIds(count: number): void;
+  findIds(count: number): void;
   placeArcs(from: number, to: number): void;
   widenChunk(type: number, count: number): void;
   findAtoms(first: number, count: number): void;

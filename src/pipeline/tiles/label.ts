@@ -89,8 +89,11 @@ async function labelTile(
   descent: Descent,
   background?: Sample,
 ): Promise<LabelledTile> {
-  const { source, field } = await readTile(job, tile);
-  const own: TileLabels = job.sparesStore ? await buildTile(job, tile, field) : await needed(job, labelsFile(tile));
+  const [stored, { source, field }] = await Promise.all([
+    job.sparesStore ? undefined : needed<TileLabels>(job, labelsFile(tile)),
+    readTile(job, tile),
+  ]);
+  const own: TileLabels = stored ?? (await buildTile(job, tile, field));
   const [{ labels, owner }, { values }] = [own, field];
   const flattening =
     background === undefined ? undefined : { flat: job.arena.take(sampleType(values), labels.length), background };

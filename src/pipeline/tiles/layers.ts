@@ -13,7 +13,7 @@ export interface TileAtoms {
 }
 
 /** Puts some rows at a time into the kernel, or a piece of a long one. `done` samples of the part come before them. */
-function forEachRows(
+function inChunksOfRows(
   kernel: TileKernel,
   { atoms, closed: [nx, ny], part: [length, height, depth] }: TileAtoms,
   visit: (rows: number, length: number, done: number) => void,
@@ -36,7 +36,7 @@ export function countAtoms(memory: TileMemory, samples: TileAtoms, count: number
   const kernel = memory.start((run) => run.reserveRows(CHUNK, count));
   const [numbers, into] = [kernel.bytes('rowNumbers', 4 * CHUNK), layer && bytesOf(layer)];
   const [[stride], bytes] = [samples.closed, layer?.BYTES_PER_ELEMENT ?? 0];
-  forEachRows(kernel, samples, (rows, length, done) => {
+  inChunksOfRows(kernel, samples, (rows, length, done) => {
     kernel.run.countRows(rows, stride, length);
     if (!into) return;
     kernel.run.narrowRows(rows, stride, length, bytes);

@@ -1,5 +1,6 @@
 import { InputError } from '../../field/errors.ts';
 import { type Mesh, valueAt } from '../../field/field.ts';
+import { gather } from '../../field/values.ts';
 import { countBelow } from '../../tree/nodes.ts';
 import type { Arena } from './arena.ts';
 import { memoryToMerge } from './budget.ts';
@@ -38,7 +39,8 @@ export async function mergeGroup(job: TileJob, group: Group): Promise<Summarised
   const ends = parts.map((part) => part.ends).reduce(widenEnds);
   const pruning = pruningFor(job, ends, Math.max(...parts.map(({ threshold }) => threshold)));
   const reduced = reduceTree(job, mesh, tree, ports, pruning);
-  const graph = graphOf(mesh, reduced, (vertex) => ids[vertex], arena);
+  const graph = graphOf(mesh, reduced, arena.take('float64', reduced.vertices.length), arena);
+  gather(ids, reduced.vertices, graph.ids);
   const stays = (id: number): boolean => isOnFace(id) || graph.ids[countBelow(graph.ids, id)] === id;
   const flooded = forests.length > 0 ? floodForests(forests, stays, sign, arena) : undefined;
   for (const [i, child] of group.children.entries())

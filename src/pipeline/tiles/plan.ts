@@ -1,7 +1,6 @@
 // The first stage: decides how a field is cut up, and copies it if it cannot be read a box at a time.
 import { InputError } from '../../field/errors.ts';
 import type { Vec3 } from '../../field/field.ts';
-import { bytesOf } from '../../field/samples.ts';
 import { areAutomatic } from '../../filters/levels.ts';
 import { reachOf, sigmasOf } from '../../filters/smooth.ts';
 import { countOf } from '../../io/arrays/crop.ts';
@@ -11,11 +10,10 @@ import { printOptions, type Settings } from '../settings.ts';
 import type { Context } from '../steps/step.ts';
 import { layOut, mostBranches, type TileLayout } from './budget.ts';
 import { checkTileable } from './choice.ts';
+import { startCopy } from './input-copy.ts';
 import { PLAN, type Plan, type Storing, startJob, type TileJob } from './job.ts';
-import { inputLayer } from './samples.ts';
-import { chunkName, has, load, save } from './store.ts';
+import { has, load, save } from './store.ts';
 import { findLimits, findRange } from './survey.ts';
-import { boxesOf } from './tiling.ts';
 
 /** Raise it when the files of the work folder change. */
 const VERSION = 3;
@@ -42,8 +40,8 @@ export interface PlanRequest extends Storing {
 /** Whether the store held nothing, the beginning of this job, or another. */
 export type Resumption = 'new' | 'resumed' | 'changed';
 
-/** Goes on from what the store holds of the same job. */
-export async function plan(request: PlanRequest, context: Context): Promise<TileJob> {
+/** Goes on from what the store holds of the same job. With `isBuiltAtOnce` it may return while `job.copy` is under way. */
+export async function plan(request: PlanRequest, context: Context, isBuiltAtOnce = false): Promise<TileJob> {
   const { reader, fingerprint, settings, store, sparesStore } = request;
   const { name, dims } = reader.grid;
   checkRecipe(name, settings);
@@ -56,7 +54,15 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
     const usual = layOut(name, dims, reader.likelyType, reach, settings, context.engine.threads, isCrowded);
     const layout = isCrowded ? usual : { ...usual, ...request.layout };
     if ((settings.keep ?? 0) > mostBranches(layout)) throw tooManyBranches({ grid: reader.grid, ...layout });
-    const identity = JSON.stringify([VERSION, fingerprint, shaping, layout.sides, layout.cuts, isCrowded]);
+    const identity = JSON.stringify([
+      VERSION,
+      fingerprint,
+      shaping,
+      layout.sides,
+      layout.cuts,
+      isCrowded,
+      layout.atOnce,
+    ]);
     await store.enter(identity);
     return !isCrowded && (await has(store, CROWDED)) ? enter(true) : [identity, layout];
   }
@@ -76,16 +82,22 @@ export async function plan(request: PlanRequest, context: Context): Promise<Tile
   const findsLimits = !finished && areAutomatic(settings);
   const surveys = !finished && needsRange(job.plan, settings);
   if (findsLimits) job.meter.expect('surveying', 2 * countOf(dims));
-  if (!finished && draft.isCopied) job.meter.expect('reading', countOf(dims));
+  const copies = !finished && draft.isCopied;
+  if (copies) job.meter.expect('reading', countOf(dims));
   if (surveys) job.meter.expect('surveying', countOf(dims));
   request.onStart?.(job, resumption);
-  if (!finished && draft.isCopied) await copyInput(job, reader);
+  const finish = (): Promise<void> => save(store, PLAN, job.plan);
+  if (copies && isBuiltAtOnce && !findsLimits && !surveys) {
+    job.copy = startCopy(job, reader, finish);
+    return job;
+  }
+  if (copies) await startCopy(job, reader).finished;
   if (findsLimits) {
     job.plan.limits = await findLimits(job, settings);
     Object.assign(job.settings, job.plan.limits);
   }
   if (surveys) job.plan.range = await findRange(job);
-  await save(store, PLAN, job.plan);
+  await finish();
   return job;
 }
 
@@ -99,19 +111,4 @@ function needsRange(plan: Plan, { kind, persistence, floor, ceiling }: Settings)
   const [background, other] = kind === 'join' ? [ceiling, floor] : [floor, ceiling];
   const hasMissing = plan.grid.missingValues !== undefined || other !== undefined;
   return typeof persistence === 'string' || (hasMissing && background === undefined);
-}
-
-async function copyInput({ plan, store, meter, signal, garbage }: TileJob, reader: GridReader): Promise<void> {
-  const layer = inputLayer(plan);
-  for (const slab of boxesOf(layer.dims, layer.sides)) {
-    signal?.throwIfAborted();
-    if (await has(store, chunkName(layer, slab))) {
-      meter.skip('reading', countOf(slab.dims));
-      continue;
-    }
-    const samples = await reader.read(slab);
-    await store.write(chunkName(layer, slab), [bytesOf(samples)]);
-    garbage(samples.byteLength);
-    meter.advance('reading', samples.length);
-  }
 }

@@ -18,7 +18,7 @@ import { preparedType } from './samples.ts';
 import { atomCount, type SmallTree } from './small-tree.ts';
 import { chunkName, copyOverlap, has, type Layer, save } from './store.ts';
 import { type Counts, inRows, type TileBorders, type TileTally, tallyAtoms } from './tallies.ts';
-import { forEachRow, type Group } from './tiling.ts';
+import type { Group } from './tiling.ts';
 
 /**
  * A number for each sample: 1 more than its atom, among the arcs or the basins; its value with all that hangs on the small tree
@@ -33,6 +33,8 @@ export type TallyName = 'sizes' | 'arc-sums' | 'feature-sums' | 'borders';
 export type RecordName = LayerName | TallyName;
 
 export const TALLY_RECORDS = { prepared: 'arc-sums', source: 'feature-sums' } as const;
+
+type Counted = { arcs?: Counts; basins?: Counts };
 
 const LAYERS: LayerName[] = ['flat', 'values', 'arcs', 'basins'];
 
@@ -70,12 +72,10 @@ export const anchorsOf = ({ ids, rooted, forest }: SmallTree): Float64Array =>
 
 /** Gives no region to the faces that belong to later tiles. */
 function disown({ owned, closed }: Group, labels: Int32Array): Int32Array {
-  let end = 0;
-  forEachRow(owned, closed, closed, (start, _, length) => {
-    labels.fill(NONE, end, start);
-    end = start + length;
-  });
-  return labels.fill(NONE, end);
+  const [[nx, ny], [length, rows, depth]] = [closed.dims, owned.dims];
+  if (length < nx) for (let at = length; at < labels.length; at += nx) labels[at] = NONE;
+  for (let z = 0; rows < ny && z < depth; z++) labels.fill(NONE, nx * (rows + ny * z), nx * ny * (z + 1));
+  return labels.fill(NONE, nx * ny * depth);
 }
 
 /** Writes the records that the store does not have yet. */
@@ -90,16 +90,13 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
   const countOwned = ({ owned, closed }: Group, atoms: Int32Array, layer?: Samples): Counts =>
     countAtoms(job.kernel, { atoms, closed: closed.dims, part: owned.dims }, atomCount(small), layer);
 
-  /** Gives the counts of a layer of atoms. */
-  async function writeLayer(name: LayerName, labelled: LabelledTile): Promise<Counts | undefined> {
+  /** Notes the counts of a layer of atoms at once. */
+  function writeLayer(name: LayerName, labelled: LabelledTile, counted: Counted): Promise<void> {
     const { tile, field } = labelled;
     const layer = arena.take(layerOf(job, small, name).type, countOf(tile.owned.dims));
-    const isOfAtoms = name === 'arcs' || name === 'basins';
-    const counts = isOfAtoms ? countOwned(tile, labelled[name] as Int32Array, layer) : undefined;
-    if (!isOfAtoms)
-      copyOverlap(name === 'flat' ? (labelled.flat as Samples) : field.values, tile.closed, layer, tile.owned);
-    await store.write(recordFile(name, tile), [bytesOf(layer)]);
-    return counts;
+    if (name === 'arcs' || name === 'basins') counted[name] = countOwned(tile, labelled[name] as Int32Array, layer);
+    else copyOverlap(name === 'flat' ? (labelled.flat as Samples) : field.values, tile.closed, layer, tile.owned);
+    return store.write(recordFile(name, tile), [bytesOf(layer)]);
   }
 
   /** It needs the labels of the faces that belong to later tiles too. */
@@ -115,10 +112,16 @@ export function recorder(job: TileJob, small: SmallTree, wanted: RecordName[], o
   }
 
   async function take(labelled: LabelledTile): Promise<void> {
+    const [layers, counted]: [LayerName[], Counted] = [[], {}];
+    for (const name of LAYERS) if (await isWanted(name, labelled.tile)) layers.push(name);
+    const last = layers.pop();
+    for (const name of layers) await arena.scope(() => writeLayer(name, labelled, counted));
+    // The last one is written while this thread adds up.
+    await Promise.all([last && writeLayer(last, labelled, counted), writeTallies(labelled, counted)]);
+  }
+
+  async function writeTallies(labelled: LabelledTile, counted: Counted): Promise<void> {
     const { tile, source, field, basins } = labelled;
-    const counted: Partial<Record<LayerName, Counts>> = {};
-    for (const name of LAYERS)
-      if (await isWanted(name, tile)) counted[name] = await arena.scope(() => writeLayer(name, labelled));
     if (await isWanted('borders', tile)) await arena.scope(() => writeBorders(labelled));
     const [box, arcs] = [tile.closed, disown(tile, labelled.arcs)];
     const sizes = counted.arcs ?? countOwned(tile, arcs);

@@ -29,6 +29,7 @@ export const preparedType = ({ plan: { type }, settings }: TileJob): SampleType 
 
 async function readInto(job: TileJob, box: Box, into: Samples): Promise<void> {
   const { plan, store, arena } = job;
+  await job.copy?.reach(box.start[2] + box.dims[2]);
   if (plan.isCopied) return readBox(store, inputLayer(plan), box, into, arena);
   const reader = await job.reader();
   await reader.sampleFormat({ type: plan.type, missingValues: [...(plan.grid.missingValues ?? [])] });

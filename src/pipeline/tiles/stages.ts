@@ -61,17 +61,21 @@ export async function runStages(request: TileRequest, context: Context): ReturnT
   const { grid } = request.reader;
   const samples = countOf(grid.dims);
   for (const output of outputs) checkTiledOutput(grid, output);
+  // If they do not start, the first build says so.
+  context.engine.start(true).catch(() => {});
   const onStart: PlanRequest['onStart'] = (job, resumption) => {
     job.meter.expect('building', samples);
     job.meter.expect('labelling', samples);
     job.meter.expect('writing', samples * outputs.filter(isVolume).length);
     request.onStart?.(job, resumption);
   };
-  const job = await plan({ ...request, onStart }, context);
-  await planChannels(job, request.openChannel);
+  const job = await plan({ ...request, onStart }, context, true);
   try {
+    await planChannels(job, request.openChannel);
     await build(job);
+    await job.copy?.finished;
   } catch (error) {
+    await job.copy?.stop();
     if (!(error instanceof Crowded)) throw error;
     return runStages(request, context);
   }

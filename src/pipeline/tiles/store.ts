@@ -1,8 +1,9 @@
 // Where the stages leave their results for one another.
 import type { Box, Vec3 } from '../../field/field.ts';
+import { copyRows } from '../../field/rows.ts';
 import { bytesOf, type Samples, type SampleType, sampleBytes, sampleType, viewSamples } from '../../field/samples.ts';
 import type { Arena } from './arena.ts';
-import { boxesOf, forEachRow, overlap } from './tiling.ts';
+import { boxesOf, indexIn, overlap } from './tiling.ts';
 
 /** Named files. One is there whole or not at all, and to write it again changes nothing. */
 export interface WorkStore {
@@ -99,12 +100,25 @@ export interface Layer {
 
 export const chunkName = ({ name }: Pick<Layer, 'name'>, { start }: Box): string => `${name}-${start.join('.')}`;
 
-/** Copies the samples that two boxes have in common. */
+/** Copies the samples that two boxes have in common. Both arrays are of one type. */
 export function copyOverlap(source: Samples, from: Box, target: Samples, to: Box, part = overlap(from, to)): void {
-  const [read, written] = [source as Int32Array, target as Int32Array];
-  forEachRow(part, from, to, (start, at, length) => {
-    written.set(read.subarray(start, start + length), at);
-  });
+  const [read, written] = [source, target].map(
+    ({ buffer, byteOffset, byteLength }) => new DataView(buffer, byteOffset, byteLength),
+  );
+  const width = source.BYTES_PER_ELEMENT;
+  const [[, y, front], [length, rows, depth]] = [part.start, part.dims];
+  const byteIn = (box: Box, z: number): number => width * indexIn(box, part.start[0], y, z);
+  for (let z = front; z < front + depth; z++)
+    copyRows(
+      read,
+      byteIn(from, z),
+      width * from.dims[0],
+      written,
+      byteIn(to, z),
+      width * to.dims[0],
+      rows,
+      width * length,
+    );
 }
 
 /** Reads a box of a layer, a slice of each chunk at a time. */

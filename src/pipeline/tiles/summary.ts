@@ -2,7 +2,7 @@
 import type { Field, Mesh } from '../../field/field.ts';
 import { type Samples, sampleType } from '../../field/samples.ts';
 import type { Tree } from '../../field/tree.ts';
-import { fillValuesAt } from '../../field/values.ts';
+import { fillValuesAt, gather } from '../../field/values.ts';
 import { distinct } from '../../tree/nodes.ts';
 import type { Arena } from './arena.ts';
 import type { TileJob } from './job.ts';
@@ -49,10 +49,6 @@ export interface Reduced {
   final: number;
 }
 
-function gather(from: Samples, indices: Int32Array, into: Samples): void {
-  for (let i = 0; i < indices.length; i++) into[i] = from[indices[i]];
-}
-
 /** Changes the tree's labels as `startRooted` does. The arrays of the result are in the job's arena. */
 export function reduceTree(job: TileJob, field: Field, tree: Tree, ports: Int32Array, pruning: Pruning): Reduced {
   const { keep, doubtsIslands, keys, ends } = pruning;
@@ -81,12 +77,9 @@ export function reduceTree(job: TileJob, field: Field, tree: Tree, ports: Int32A
   };
 }
 
-/** The graph of a reduced tree, in `arena`. */
-export function graphOf(field: Field, reduced: Reduced, idOf: (vertex: number) => number, arena: Arena): Graph {
-  const { vertices, lines } = reduced;
-  const ids = arena.take('float64', vertices.length);
+/** The graph of a reduced tree, in `arena`. Its vertices have these `ids`. */
+export function graphOf(field: Field, { vertices, lines }: Reduced, ids: Float64Array, arena: Arena): Graph {
   const values = arena.take(sampleType(field.values), vertices.length);
-  for (let i = 0; i < vertices.length; i++) ids[i] = idOf(vertices[i]);
   gather(field.values, vertices, values);
   return { ids, values, lines };
 }

@@ -29,7 +29,7 @@ export async function findLimits(job: TileJob, asked: AskedLimits): Promise<Limi
   const finder = new LevelFinder(name, await findRange(uncut), preparedType(job).includes('int'));
   await survey(uncut, (field, { owned, closed }) => {
     const row = job.arena.take('float64', owned.dims[0]);
-    forEachRow(owned, closed, closed, (start) => {
+    forEachRow(owned, closed, (start) => {
       fillValues(field, start, row);
       finder.add(row);
     });

@@ -43,8 +43,8 @@ export function widen({ start, dims }: Box, whole: Vec3, before: Vec3, after: Ve
   };
 }
 
-/** The group of all tiles. Each group is halved along its `cuts` longest axes. */
-export function groupTiles(whole: Vec3, sides: Vec3, cuts: number): Group {
+/** The group of all tiles. Each group is halved along its `cuts` longest axes, until it has up to `atOnce` tiles. */
+export function groupTiles(whole: Vec3, sides: Vec3, cuts: number, atOnce = 1): Group {
   function group(from: Vec3, counts: Vec3, first: number, parent?: Group): Group {
     const start = perAxis((axis) => from[axis] * sides[axis]);
     const owned = { start, dims: perAxis((axis) => Math.min(counts[axis] * sides[axis], whole[axis] - start[axis])) };
@@ -60,8 +60,18 @@ export function groupTiles(whole: Vec3, sides: Vec3, cuts: number): Group {
       closed,
       parent,
       get children() {
+        if (count === 1) return [];
+        if (count <= atOnce)
+          return Array.from(boxesOf(counts, [1, 1, 1]), ({ start: at }, i) =>
+            group(
+              perAxis((axis) => from[axis] + at[axis]),
+              [1, 1, 1],
+              first + i,
+              this,
+            ),
+          );
         const children: Group[] = [];
-        for (let corner = 0, next = first; count > 1 && corner < 8; corner++) {
+        for (let corner = 0, next = first; corner < 8; corner++) {
           const size = perAxis((axis) => ((corner >> axis) & 1 ? counts[axis] - half[axis] : half[axis]));
           if (countOf(size) === 0) continue;
           const at = perAxis((axis) => from[axis] + ((corner >> axis) & 1) * half[axis]);
@@ -127,13 +137,15 @@ export function idInBox({ start, dims }: Box, whole: Vec3, vertex: number): numb
   return start[0] + vertex - row * dims[0] + whole[0] * (start[1] + row - z * dims[1] + whole[1] * (start[2] + z));
 }
 
-/** Visits the rows of `part`, with the index at which each starts in the boxes `a` and `b`, which both hold it. */
-export function forEachRow(part: Box, a: Box, b: Box, visit: (inA: number, inB: number, length: number) => void): void {
-  const indexIn = ({ start, dims }: Box, y: number, z: number): number =>
-    part.start[0] - start[0] + dims[0] * (y - start[1] + dims[1] * (z - start[2]));
+/** A sample's index in a box that holds it. */
+export const indexIn = ({ start, dims }: Box, x: number, y: number, z: number): number =>
+  x - start[0] + dims[0] * (y - start[1] + dims[1] * (z - start[2]));
+
+/** Visits the rows of `part`, with the index at which each starts in a box that holds it. */
+export function forEachRow(part: Box, box: Box, visit: (start: number, length: number) => void): void {
   for (let z = part.start[2]; z < part.start[2] + part.dims[2]; z++)
     for (let y = part.start[1]; y < part.start[1] + part.dims[1]; y++)
-      visit(indexIn(a, y, z), indexIn(b, y, z), part.dims[0]);
+      visit(indexIn(box, part.start[0], y, z), part.dims[0]);
 }
 
 export function overlap(a: Box, b: Box): Box {
