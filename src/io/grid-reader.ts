@@ -36,6 +36,8 @@ export interface GridReader {
   sampleFormat(known?: SampleFormat): Promise<SampleFormat>;
   /** That part of a whole read, x fastest, in the same type. Do not change it. Calls take turns. */
   read(box: Box): Promise<Samples>;
+  /** Set if each part lies in a buffer that nothing else uses. */
+  givesOwnMemory?: boolean;
 }
 
 function inType(samples: Samples, type: SampleType): Samples {
@@ -76,6 +78,7 @@ export function gridReader(stored: StoredGrid, kept: Cropping, options: ReadOpti
     likelyType: stored.type,
     access: stored.access,
     sampleFormat,
+    givesOwnMemory: stored.read.fillsInOrder,
     async read(box) {
       const cropping = croppingOf(kept, box);
       const { type } = await sampleFormat();

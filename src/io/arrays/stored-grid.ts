@@ -13,7 +13,10 @@ export interface SampleReader {
   access: 'boxes' | 'slabs';
   /** A part's samples, x fastest, holding little else. It is not called again before it has returned. */
   read: ((cropping: Cropping) => Promise<Samples>) & {
-    /** Set if each sample is final once it is written. Being the function's, it is lost to one that converts them. */
+    /**
+     * Set if it fills a new array, in which each sample is final once it is written. Being the function's, it is lost
+     * to one that converts them.
+     */
     fillsInOrder?: boolean;
   };
   /** Where the type depends on the samples: the one that `read` would give, found without holding the part. */

@@ -64,7 +64,8 @@ const bytesBesideNodes = (type: SampleType, { regions, smooth, method }: Setting
 const bytesForNoise = ({ connectivity }: Settings): number => (connectivity === 'faces' ? 44 : 28);
 
 /** While one tile is built, another's samples and labels are held. */
-const bytesOnlyTiled = (type: SampleType, { smooth }: Settings): number => 4 + sampleBytes(type) + (smooth ? 12 : 0);
+const bytesOnlyTiled = (type: SampleType, { smooth, regions }: Settings): number =>
+  4 + sampleBytes(type) + (smooth ? 12 : 0) + (regions === 'basins' ? 4 : 0);
 
 /** What only a field that is held whole has for each sample. A measured channel may be of any type. */
 const bytesOnlyWhole = ({ distance, fillHoles, smoothDistance, measure = [] }: Settings): number =>

@@ -1,7 +1,9 @@
 // Copies an input that can only be read from its start into the store. Tiles can be built from what is there so far.
-import { bytesOf } from '../../field/samples.ts';
+import type { Box } from '../../field/field.ts';
+import { bytesOf, type Samples } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { GridReader } from '../../io/grid-reader.ts';
+import { discard } from '../../workers/garbage.ts';
 import type { TileJob } from './job.ts';
 import { inputLayer } from './samples.ts';
 import { chunkName, has } from './store.ts';
@@ -25,20 +27,31 @@ export function startCopy(job: TileJob, reader: GridReader, whenWhole?: () => Pr
     for (const resolve of waiting.splice(0)) resolve();
   };
 
+  async function keep(slab: Box, samples?: Samples): Promise<void> {
+    if (samples) {
+      await store.write(chunkName(layer, slab), [bytesOf(samples)]);
+      if (reader.givesOwnMemory) discard(samples.buffer);
+      else garbage(samples.byteLength);
+    }
+    meter[samples ? 'advance' : 'skip']('reading', countOf(slab.dims));
+    copied += slab.dims[2];
+    wake();
+  }
+
+  /** One slab is written while the next is read. */
   async function copy(): Promise<void> {
+    let last: [Box, Samples | undefined] | undefined;
     for (const slab of boxesOf(layer.dims, layer.sides)) {
       signal?.throwIfAborted();
       if (isStopped) return;
-      if (await has(store, chunkName(layer, slab))) meter.skip('reading', countOf(slab.dims));
-      else {
-        const samples = await reader.read(slab);
-        await store.write(chunkName(layer, slab), [bytesOf(samples)]);
-        garbage(samples.byteLength);
-        meter.advance('reading', samples.length);
-      }
-      copied += slab.dims[2];
-      wake();
+      const isThere = await has(store, chunkName(layer, slab));
+      const keeping = last && keep(...last);
+      const reading = isThere ? undefined : reader.read(slab);
+      await Promise.allSettled([keeping, reading]);
+      await keeping;
+      last = [slab, await reading];
     }
+    if (last) await keep(...last);
     await whenWhole?.();
   }
 
