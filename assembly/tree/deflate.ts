@@ -16,7 +16,8 @@ const LONGEST_CODE = 10;
 const SPARE_BYTES = 256;
 
 /** Each symbol's code, in the order in which its bits are written. */
-let codes = none<Ints>();
+const codes = changetype<Ints>(memory.data(4 * SYMBOLS));
+let hasCodes = false;
 
 let written: usize = 0;
 let heldBits: u64 = 0;
@@ -38,7 +39,8 @@ export function reserveDeflate(bytes: i32): void {
   forgetAll();
   plain = array<u8>(bytes + 16);
   packed = array<u8>(2 * bytes + SPARE_BYTES);
-  codes = array<i32>(SYMBOLS);
+  if (hasCodes) return;
+  hasCodes = true;
   for (let bits = 1, code = 0; bits <= LONGEST_CODE; bits++, code <<= 1)
     for (let symbol = 0; symbol < SYMBOLS; symbol++) if (bitsOf(symbol) == bits) codes[symbol] = reversed(code++, bits);
 }

@@ -2,7 +2,7 @@
 import { SampleType } from '../field/sample-type';
 import { appendLanes, areAll, LEVEL } from '../runtime/lanes';
 import { Bytes, Ints, none, Vector } from '../runtime/vector';
-import { array, forgetAll } from './memory';
+import { array, clear, forgetAll } from './memory';
 import { addDetails, addStatistics, anchors, periods, reserveDetails } from './statistics';
 import { accumulate, widen } from './widen';
 
@@ -24,6 +24,12 @@ export let chunkSamples = none<Bytes>();
 let runEnds = none<Ints>();
 let runSums = none<Vector<f64>>();
 
+// The labels that occur in a line, with the x of each one's first sample; and by label, the end of its last run there.
+let lineLabels = none<Ints>();
+let lineFirsts = none<Ints>();
+let lastInLine = none<Ints>();
+const NOT_IN_LINE = 0;
+
 let hasDetails = false;
 /** Whether the chunk's totals take the place of its values. */
 let hasTotals = false;
@@ -43,6 +49,10 @@ export function reserveSums(labels: i32, chunk: i32, detail: i32): void {
   chunkSamples = array<u8>(4 * (chunk + 4));
   runEnds = array<i32>(chunk + 8);
   runSums = array<f64>(chunk);
+  lineLabels = array<i32>(chunk + 1);
+  lineFirsts = array<i32>(chunk + 1);
+  lastInLine = array<i32>(labels);
+  clear(lastInLine, labels);
   rows = array<v128>(PAIRS * labels);
   for (let pair = 0; pair < PAIRS * labels; pair++) rows[pair] = f64x2.splat(pair % PAIRS < 3 ? 0 : Infinity);
 }
@@ -139,8 +149,9 @@ function findRunsByTotals(start: i32, end: i32): i32 {
 function prefetchRows(runs: i32): void {
   let read = 0;
   for (let run = 0; run < runs; run++) {
-    const row = PAIRS * max(chunkLabels[runEnds[run] - 1], 0);
-    read ^= load<i32>(rows.address(row)) ^ load<i32>(rows.address(row + PAIRS - 1));
+    const label = max(chunkLabels[runEnds[run] - 1], 0);
+    const row = PAIRS * label;
+    read ^= load<i32>(rows.address(row)) ^ load<i32>(rows.address(row + PAIRS - 1)) ^ lastInLine[label];
   }
   // An unused place: the reads would be optimised away if nothing kept them.
   runEnds[runs] = read;
@@ -150,17 +161,50 @@ function stepAlong(from: v128, step: v128, steps: f64): v128 {
   return f64x2.add(from, f64x2.mul(step, f64x2.splat(steps)));
 }
 
+/** Places rise or fall along a line, so a label's box needs only its first and its last sample there. */
 function addRuns(runs: i32, start: i32, x: i32, y: i32, z: i32): void {
   const lineXy = stepAlong(stepAlong(frame[0], frame[4], y), frame[6], z);
   const lineZ = stepAlong(stepAlong(frame[1], frame[5], y), frame[7], z);
+  const stepXy = frame[2];
+  const stepZ = frame[3];
   const shift = x - start;
-  for (let run = 0; run < runs; start = runEnds[run++]) {
-    const label = chunkLabels[start];
+  const labels = chunkLabels;
+  const ends = runEnds;
+  const sums = runSums;
+  const lasts = lastInLine;
+  const listed = lineLabels;
+  const firsts = lineFirsts;
+  const table = rows;
+  let found = 0;
+  for (let run = 0; run < runs; start = ends[run++]) {
+    const label = labels[start];
     if (label < 0) continue;
-    const count = runEnds[run] - start;
-    inline.always(addRun(PAIRS * label, count, runSums[run], start + shift, lineXy, lineZ));
-    if (hasDetails) addDetails(label, chunkValues.from(start), count, start + shift, y, z);
+    const end = ends[run];
+    listed[found] = label;
+    firsts[found] = start + shift;
+    found += i32(lasts[label] == NOT_IN_LINE);
+    lasts[label] = end;
+    inline.always(
+      addRun(table.from(PAIRS * label), end - start, sums[run], start + shift, lineXy, lineZ, stepXy, stepZ),
+    );
+    if (hasDetails) addDetails(label, chunkValues.from(start), end - start, start + shift, y, z);
   }
+  for (let i = 0; i < found; i++) {
+    const label = listed[i];
+    inline.always(stretchBox(PAIRS * label, firsts[i], lasts[label] - 1 + shift, lineXy, lineZ));
+    lasts[label] = NOT_IN_LINE;
+  }
+}
+
+function stretchBox(row: i32, firstX: f64, lastX: f64, lineXy: v128, lineZ: v128): void {
+  const fromXy = stepAlong(lineXy, frame[2], firstX);
+  const fromZ = stepAlong(lineZ, frame[3], firstX);
+  const toXy = stepAlong(lineXy, frame[2], lastX);
+  const toZ = stepAlong(lineZ, frame[3], lastX);
+  const mostZ = f64x2.neg(f64x2.pmax(fromZ, toZ));
+  rows[row + 3] = f64x2.pmin(rows[row + 3], f64x2.pmin(fromXy, toXy));
+  rows[row + 4] = f64x2.pmin(rows[row + 4], i64x2.shuffle(f64x2.pmin(fromZ, toZ), mostZ, 0, 2));
+  rows[row + 5] = f64x2.pmin(rows[row + 5], f64x2.neg(f64x2.pmax(fromXy, toXy)));
 }
 
 /** Of the places that are whole periods from `at`, the nearest to a label's anchor. Of two, the lower. */
@@ -185,23 +229,21 @@ function addWrappedRuns(runs: i32, start: i32, x: i32, y: i32, z: i32): void {
       let count = runEnds[run] - start;
       if (periods[0]) count = min(count, anchors[3 * label] + ((periods[0] + 1) >> 1) - nearX);
       const sum = addDetails(label, chunkValues.from(start), count, nearX, nearY, nearZ);
-      addRun(PAIRS * label, count, sum, nearX, lineXy, lineZ);
+      addRun(rows.from(PAIRS * label), count, sum, nearX, lineXy, lineZ, frame[2], frame[3]);
+      stretchBox(PAIRS * label, nearX, nearX + count - 1, lineXy, lineZ);
       start += count;
     }
   }
 }
 
 /** A run along x needs only its sum and its two ends. */
-function addRun(row: i32, count: f64, sum: f64, firstX: f64, lineXy: v128, lineZ: v128): void {
-  const fromXy = stepAlong(lineXy, frame[2], firstX);
-  const fromZ = stepAlong(lineZ, frame[3], firstX);
-  const toXy = stepAlong(lineXy, frame[2], firstX + count - 1);
-  const toZ = stepAlong(lineZ, frame[3], firstX + count - 1);
-  const mostZ = f64x2.neg(f64x2.pmax(fromZ, toZ));
-  rows[row] = f64x2.add(rows[row], f64x2(count, sum));
-  rows[row + 1] = stepAlong(rows[row + 1], f64x2.add(fromXy, toXy), count / 2);
-  rows[row + 2] = stepAlong(rows[row + 2], f64x2.add(fromZ, toZ), count / 2);
-  rows[row + 3] = f64x2.pmin(rows[row + 3], f64x2.pmin(fromXy, toXy));
-  rows[row + 4] = f64x2.pmin(rows[row + 4], i64x2.shuffle(f64x2.pmin(fromZ, toZ), mostZ, 0, 2));
-  rows[row + 5] = f64x2.pmin(rows[row + 5], f64x2.neg(f64x2.pmax(fromXy, toXy)));
+function addRun(row: Vector<v128>, count: i32, sum: f64, x: i32, xy: v128, z: v128, stepXy: v128, stepZ: v128): void {
+  const first = f64x2.splat(x);
+  const last = f64x2.splat(x + count - 1);
+  const half = f64x2.splat(f64(count) / 2);
+  const bothXy = f64x2.add(f64x2.add(xy, f64x2.mul(stepXy, first)), f64x2.add(xy, f64x2.mul(stepXy, last)));
+  const bothZ = f64x2.add(f64x2.add(z, f64x2.mul(stepZ, first)), f64x2.add(z, f64x2.mul(stepZ, last)));
+  row[0] = f64x2.add(row[0], f64x2(count, sum));
+  row[1] = f64x2.add(row[1], f64x2.mul(bothXy, half));
+  row[2] = f64x2.add(row[2], f64x2.mul(bothZ, half));
 }

@@ -27,13 +27,14 @@ export function serve(chores: Record<string, (input: never) => unknown>): void {
       module = given;
     },
     run(job, worker, isWatched) {
+      const answer = finish(work(module, job, worker, (progress) => isWatched && parent.postMessage({ progress })));
       dropped += job.recycle ? MOST_DROPPED / RECYCLED_JOBS : 8 * job.values.length;
       if (dropped >= MOST_DROPPED) {
         // By then nothing here refers to the job's buffers, and a command with one job has ended.
         setTimeout(promptCollection, 300, dropped);
         dropped = 0;
       }
-      return finish(work(module, job, worker, (progress) => isWatched && parent.postMessage({ progress })));
+      return answer;
     },
     chore: (name, input) => chores[name](input as never),
   };
