@@ -1,6 +1,7 @@
 // A **feature** is a surviving branch whose leaf is not missing. Its identity is its extremum's vertex. Its number, 1,
 // 2, ... by falling persistence, is only its place in one table.
 import type { Threshold } from '../field/tree.ts';
+import { gather } from '../field/values.ts';
 import { branchPaths } from '../tree/branches.ts';
 import { islandBranches } from '../tree/simplify/islands.ts';
 import type { Ranking } from '../tree/simplify/ranking.ts';
@@ -61,13 +62,11 @@ export function findFeatures(ranking: Ranking, simplified: Simplified, simplific
   const nearest = rowOf.slice();
   for (let each = 0; each < parent.length; each++)
     if (nearest[each] < 0 && island[each] !== each) nearest[each] = nearest[parent[each]];
-  const extrema = coreExtrema(simplified);
-  return {
-    branch,
-    extremum: branch.map((each) => extrema[each]),
-    parent: branch.map((each) => (island[each] === each ? -1 : nearest[parent[each]])),
-    rowOf: areIslands ? nearest : rowOf,
-  };
+  const [extremum, mergesInto] = [new Int32Array(count), new Int32Array(count)];
+  gather(coreExtrema(simplified), branch, extremum);
+  for (let row = 0; row < count; row++)
+    mergesInto[row] = island[branch[row]] === branch[row] ? -1 : nearest[parent[branch[row]]];
+  return { branch, extremum, parent: mergesInto, rowOf: areIslands ? nearest : rowOf };
 }
 
 /** A tree's last branch cannot be pruned. Over a background, it is a feature only if it would survive as others do. */
@@ -91,7 +90,11 @@ function coreExtrema(simplified: Simplified): Int32Array {
   const { kind, tops, nodeArc, nodeValue, nodeVertex } = simplified;
   if (kind === 'contour' || !tops) return simplified.branches.leaf;
   const sign = kind === 'split' ? 1 : -1;
-  return branchPaths(simplified).leafNode.map((leaf) =>
-    tops.height[nodeArc[leaf]] > sign * nodeValue[leaf] ? sign * tops.vertex[nodeArc[leaf]] : nodeVertex[leaf],
-  );
+  const extrema = branchPaths(simplified).leafNode.slice();
+  for (let branch = 0; branch < extrema.length; branch++) {
+    const leaf = extrema[branch];
+    const arc = nodeArc[leaf];
+    extrema[branch] = tops.height[arc] > sign * nodeValue[leaf] ? sign * tops.vertex[arc] : nodeVertex[leaf];
+  }
+  return extrema;
 }

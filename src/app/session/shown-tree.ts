@@ -4,7 +4,7 @@ import { basinsTable, islandsTable } from '../../features/regions.ts';
 import type { Marks } from '../../pipeline/project.ts';
 import { FADED_HUE, NO_HUE, PALETTE } from '../../render/colours.ts';
 import type { DrawnObjects } from '../../render/regions.ts';
-import { leafArc } from '../../tree/branches.ts';
+import { branchPaths } from '../../tree/branches.ts';
 import { type Layout, layOut } from '../../tree/layout/layout.ts';
 import { Ladder } from '../../tree/simplify/ladder.ts';
 import type { Ranking } from '../../tree/simplify/ranking.ts';
@@ -89,13 +89,15 @@ export function pruneToShow({ analysis, basins }: Prunable, pruning: Simplificat
 
 /** A minimum size may leave a feature any of the leaves in its core. The best rank among them does not vary so. */
 function seniorRanks(ranking: Ranking, simplified: Simplified, { threshold }: Simplification): Int32Array {
-  const { tops, branchRank } = simplified;
+  const { tops, branchRank, nodeArc } = simplified;
   if (!tops) return branchRank;
   const left = ranking.branches.leaf.length - stepsFor(ranking, threshold);
-  return branchRank.map((own, branch) => {
-    const best = tops.rank[leafArc(simplified, branch)];
-    return best < left ? Math.min(best, own) : own;
-  });
+  const [ranks, { leafNode }] = [branchRank.slice(), branchPaths(simplified)];
+  for (let branch = 0; branch < ranks.length; branch++) {
+    const best = tops.rank[nodeArc[leafNode[branch]]];
+    if (best < left && best < ranks[branch]) ranks[branch] = best;
+  }
+  return ranks;
 }
 
 /** Without `segments`, the features are the tree's own. */

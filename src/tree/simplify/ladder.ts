@@ -1,4 +1,5 @@
 // Simplifies one tree again and again, in a time that grows with what is left of it.
+import { inShortRuns } from '../../field/short-runs.ts';
 import { countBelow } from '../nodes.ts';
 import type { Simplified, Threshold } from '../types.ts';
 import { firstRows, NONE } from './history.ts';
@@ -129,10 +130,15 @@ function rungAfter({ ranking, weights, tops, places, parts }: Rung, steps: numbe
 /** Where each of the whole tree's arcs goes, given where a rung's arcs and nodes do. */
 function mapParts(parts: Int32Array | undefined, arcMap: Int32Array, nodeMap: Int32Array): Int32Array {
   if (!parts) return arcMap;
-  const byPart = new Int32Array(arcMap.length + nodeMap.length);
-  byPart.set(arcMap);
-  byPart.set(nodeMap, arcMap.length);
+  const byPart = new Int32Array(1 + arcMap.length + nodeMap.length);
+  byPart[0] = NONE;
+  byPart.set(arcMap, 1);
+  byPart.set(nodeMap, 1 + arcMap.length);
   const mapped = new Int32Array(parts.length);
-  for (let arc = 0; arc < parts.length; arc++) mapped[arc] = parts[arc] < 0 ? NONE : byPart[parts[arc]];
+  inShortRuns(0, parts.length, (from, to) => lookUp(byPart, parts, mapped, from, to));
   return mapped;
+}
+
+function lookUp(byPart: Int32Array, parts: Int32Array, mapped: Int32Array, from: number, to: number): void {
+  for (let arc = from; arc < to; arc++) mapped[arc] = byPart[parts[arc] + 1];
 }
