@@ -68,6 +68,7 @@ test('a huge tree shows its most persistent arcs, and more on zooming and pannin
   await slider(page).press('Home');
   await expect(page.getByTestId('arc-count')).toHaveText(/top [\d,]+ of \d\d,\d{3} arcs/);
   const drawn = () => arcs(page).evaluateAll((all) => all.map((arc) => arc.getAttribute('data-arc')));
+  await expect(page.locator('[data-behind="true"]')).toHaveCount(0);
   const seen = new Set(await drawn());
   expect(seen.size).toBeGreaterThan(1000);
   expect(seen.size).toBeLessThan(5000);
@@ -88,6 +89,28 @@ test('a huge tree shows its most persistent arcs, and more on zooming and pannin
   await expect(selectedArcs(page)).toHaveCount(0);
   await button(page, 'Fit').click();
   await expect(button(page, 'Zoom the tree out')).toBeDisabled();
+});
+
+test('a click on a target that has yet to follow the drawing goes by its place', async ({ page }) => {
+  await skipPicture(page);
+  await open(page, nrrd('noise.nrrd', [64, 64, 64], noise));
+  await slider(page).press('Home');
+  await expect(page.getByTestId('arc-count')).toHaveText(/top [\d,]+ of/);
+  await expect(page.locator('[data-behind="true"]')).toHaveCount(0);
+  const isBehind = await page.evaluate(async () => {
+    const target = [...document.querySelectorAll('[data-arc]')].at(-1);
+    document.querySelector('[aria-label="Zoom the tree in"]').click();
+    await Promise.resolve();
+    const { behind } = target.parentElement.dataset;
+    // Far from every arc.
+    target.dispatchEvent(new MouseEvent('click', { bubbles: true, clientX: 0, clientY: 0 }));
+    return behind;
+  });
+  expect(isBehind).toBe('true');
+  await expect(page.locator('[data-behind="true"]')).toHaveCount(0);
+  await expect(button(page, 'Clear')).toHaveCount(0);
+  await arcs(page).first().click();
+  await expect(button(page, 'Clear')).toHaveCount(1);
 });
 
 test('type a threshold as a value, a percentage or a number to keep', async ({ page }) => {

@@ -27,7 +27,7 @@ export class Paths {
   nodeIn: Ints = none<Ints>();
   /** Each node's neighbour toward the root, or NONE. */
   parent: Ints = none<Ints>();
-  /** For each node, the lower slot of the arc to its parent. */
+  /** For each node, the lower slot of the arc to its parent. Only a tree without twigs needs it once the routes are open. */
   slotOf: Ints = none<Ints>();
 
   static create(capacity: i32): Paths {
@@ -77,8 +77,8 @@ export function layOut(paths: Paths): void {
   free(paths.target);
 }
 
+/** The merge tree beside `current`, and the one of the two that this thread chains. */
 let other = none<Paths>();
-
 let chained = none<Paths>();
 
 /** From the root outward, each node becomes its path's target, and so the parent of the next. */

@@ -1,10 +1,8 @@
 // Adds up an evenly spaced grid's samples by label, a chunk at a time. src/tree/measure/sums.ts fills and reads the arrays.
-import { SampleType } from '../field/sample-type';
-import { appendLanes, areAll, LEVEL } from '../runtime/lanes';
-import { Bytes, Ints, none, Vector } from '../runtime/vector';
+import { Ints, none, Vector } from '../runtime/vector';
 import { array, clear, forgetAll } from './memory';
+import { chunkLabels, chunkValues, findRuns, reserveRuns, runEnds, runSums } from './runs';
 import { addDetails, addStatistics, anchors, periods, reserveDetails } from './statistics';
-import { accumulate, widen } from './widen';
 
 /**
  * A row for each label, as six pairs of f64. The maxima are negated, so that the box is three minima.
@@ -16,13 +14,6 @@ const PAIRS = 6;
 
 /** The position of vertex 0, and the step along each axis, as x, y, z and 0 each. */
 export let frame = none<Vector<v128>>();
-export let chunkLabels = none<Ints>();
-export let chunkValues = none<Vector<f64>>();
-export let chunkSamples = none<Bytes>();
-
-// The runs of one label in a line: the place after each, and its sum.
-let runEnds = none<Ints>();
-let runSums = none<Vector<f64>>();
 
 // The labels that occur in a line, with the x of each one's first sample; and by label, the end of its last run there.
 let lineLabels = none<Ints>();
@@ -31,24 +22,17 @@ let lastInLine = none<Ints>();
 const NOT_IN_LINE = 0;
 
 let hasDetails = false;
-/** Whether the chunk's totals take the place of its values. */
-let hasTotals = false;
-/** Whether they are too many to stay in the cache. */
+/** Whether the rows are too many to stay in the cache. */
 let hasManyRows = false;
 
 /** `detail` is 0 for the sums alone, 1 with the details of statistics.ts, and 2 with their plain moments too. */
 export function reserveSums(labels: i32, chunk: i32, detail: i32): void {
   forgetAll();
   hasDetails = detail > 0;
-  hasTotals = false;
   hasManyRows = labels > 4096;
   reserveDetails(hasDetails ? labels : 0, detail > 1);
   frame = array<v128>(8);
-  chunkLabels = array<i32>(chunk + 4);
-  chunkValues = array<f64>(chunk + 4);
-  chunkSamples = array<u8>(4 * (chunk + 4));
-  runEnds = array<i32>(chunk + 8);
-  runSums = array<f64>(chunk);
+  reserveRuns(chunk, hasDetails);
   lineLabels = array<i32>(chunk + 1);
   lineFirsts = array<i32>(chunk + 1);
   lastInLine = array<i32>(labels);
@@ -57,20 +41,13 @@ export function reserveSums(labels: i32, chunk: i32, detail: i32): void {
   for (let pair = 0; pair < PAIRS * labels; pair++) rows[pair] = f64x2.splat(pair % PAIRS < 3 ? 0 : Infinity);
 }
 
-/** Fills `chunkValues` from `chunkSamples`. The plain sums of small integers are exact, and need only their totals. */
-export function widenChunk(type: i32, count: i32): void {
-  hasTotals = !hasDetails && type <= SampleType.Uint16;
-  if (hasTotals) accumulate(type, chunkSamples.address(0), changetype<Ints>(chunkValues), count);
-  else widen(type, chunkSamples.address(0), chunkValues, count);
-}
-
 /** The chunk holds `count` vertices from `first` on, of a box that is `nx` by `ny` by something and begins at the start given. */
 export function addChunk(first: i32, count: i32, nx: i32, ny: i32, startX: i32, startY: i32, startZ: i32): void {
   for (let start = 0; start < count; ) {
     const x = (first + start) % nx;
     const line = (first + start) / nx;
     const end = min(count, start + nx - x);
-    const runs = hasTotals ? findRunsByTotals(start, end) : findRuns(start, end);
+    const runs = findRuns(start, end);
     if (hasManyRows) prefetchRows(runs);
     const y = startY + (line % ny);
     const z = startZ + line / ny;
@@ -85,64 +62,6 @@ export function addChunkStatistics(count: i32): void {
   const runs = findRuns(0, count);
   for (let run = 0, start = 0; run < runs; start = runEnds[run++])
     if (chunkLabels[start] >= 0) addStatistics(chunkLabels[start], chunkValues.from(start), runEnds[run] - start);
-}
-
-const STRETCH = 8;
-
-/** Whether the labels from `at` to `at + STRETCH` are all the same. */
-function isLevel(at: i32): bool {
-  const labels = chunkLabels.address(at);
-  const first = v128.xor(v128.load(labels), v128.load(labels, 4));
-  return !v128.any_true(v128.or(first, v128.xor(v128.load(labels, 16), v128.load(labels, 20))));
-}
-
-/** A stretch within a run is added at once. The others go without a branch: in noise, no run's end can be predicted. */
-function findRuns(start: i32, end: i32): i32 {
-  let runs = 0;
-  let sum = f64x2.splat(0);
-  for (let at = start; at < end; ) {
-    if (at + STRETCH < end && isLevel(at)) {
-      const values = chunkValues.address(at);
-      const pairs = f64x2.add(
-        f64x2.add(v128.load(values), v128.load(values, 16)),
-        f64x2.add(v128.load(values, 32), v128.load(values, 48)),
-      );
-      sum = f64x2.add(sum, f64x2.add(pairs, i64x2.shuffle(pairs, pairs, 1, 0)));
-      at += STRETCH;
-      continue;
-    }
-    for (const stop = min(at + STRETCH, end); at < stop; at++) {
-      sum = f64x2.add(sum, v128.load64_zero(chunkValues.address(at)));
-      runEnds[runs] = at + 1;
-      runSums[runs] = f64x2.extract_lane(sum, 0);
-      const goesOn = i32(chunkLabels[at] == chunkLabels[at + 1]) & i32(at + 1 < end);
-      runs += 1 - goesOn;
-      sum = v128.and(sum, i32x4.splat(-goesOn));
-    }
-  }
-  return runs;
-}
-
-function findRunsByTotals(start: i32, end: i32): i32 {
-  const labels = chunkLabels;
-  const ends = runEnds;
-  let runs = 0;
-  for (let at = start + 1; at < end; ) {
-    if (at + LEVEL <= end && inline.always(areAll(labels.address(at), v128.load32_splat(labels.address(at - 1))))) {
-      at += LEVEL;
-      continue;
-    }
-    for (const stop = min(at + LEVEL, end); at < stop; at += 4) {
-      const changes = i32x4.ne(v128.load(labels.address(at)), v128.load(labels.address(at - 1)));
-      runs = inline.always(appendLanes(ends, runs, at, i32x4.bitmask(changes)));
-    }
-  }
-  while (runs > 0 && ends[runs - 1] >= end) runs--;
-  ends[runs++] = end;
-  const totals = changetype<Ints>(chunkValues);
-  const sums = runSums;
-  for (let run = 0; run < runs; start = ends[run++]) sums[run] = f64(totals[ends[run]] - totals[start]);
-  return runs;
 }
 
 /** Reads both ends of each run's row, in a loop so short that many cache misses overlap. */

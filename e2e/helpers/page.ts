@@ -94,7 +94,9 @@ export const selection = (page: Page): Locator => page.getByRole('status', { nam
 
 /** Waits until this many features survive. */
 export const expectFeatures = (page: Page, count: number | string): Promise<void> =>
-  expect(page.locator('body:not(:has([data-behind="true"])) [data-testid="feature-count"]')).toHaveText(new RegExp(`^${count} of`));
+  expect(page.locator('body:not(:has([data-behind="true"])) [data-testid="feature-count"]')).toHaveText(
+    new RegExp(`^${count} of`),
+  );
 
 /** A feature's topmost arc. Features count from 1. */
 export const topArc = (page: Page, feature: number): Locator =>

@@ -70,7 +70,7 @@ function diskFile(path: string, stats: BigIntStats): DiskFile {
 const SHORT_READ = 2 ** 20;
 
 /** For files that are read one at a time. A short read is over sooner than it is handed to Node's pool of threads. */
-export const readingAtOnce = (file: DiskFile): DiskFile => ({
+const readingAtOnce = (file: DiskFile): DiskFile => ({
   ...file,
   read: async (start, end, room) =>
     (Math.min(end, file.size) - start <= SHORT_READ ? file.readNow : file.read)(start, end, room),
@@ -128,8 +128,8 @@ async function filesAt(path: string): Promise<DiskFile[]> {
 }
 
 /** The files named, and those in the folders named, each once. */
-export async function listFiles(paths: string[]): Promise<DiskFile[]> {
+export async function listFiles(paths: string[], areReadInTurn = false): Promise<DiskFile[]> {
   const files = (await Promise.all(paths.map(filesAt))).flat();
-  if (files.length === 1) return files.map(readingAtOnce);
-  return [...new Map(files.map((file) => [file.name, file])).values()];
+  const distinct = [...new Map(files.map((file) => [file.name, file])).values()];
+  return areReadInTurn || distinct.length === 1 ? distinct.map(readingAtOnce) : distinct;
 }

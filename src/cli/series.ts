@@ -12,7 +12,7 @@ import { threadsWithin } from '../pipeline/tiles/budget.ts';
 import { type Folder, folderStore } from '../pipeline/tiles/folder.ts';
 import { arraysIn, machineMemory, outputsIn, type TreeOptions } from './call.ts';
 import { frameChannels } from './channels.ts';
-import { type DiskFile, listFiles, readingAtOnce, systemCause } from './files.ts';
+import { type DiskFile, listFiles, systemCause } from './files.ts';
 import { notesOnFlatFeatures, notesOnGlobe, notesOnReading, sidecarsFor } from './read.ts';
 import { saveAll } from './save.ts';
 import { untilStopped } from './signals.ts';
@@ -93,7 +93,7 @@ export async function series(paths: string[], options: TreeOptions): Promise<voi
   const request = { settings: options, each: options.each, outputs };
   asUsage(() => checkSeries(paths[0], request));
   const engine = asUsage(() => createEngine({ threads: options.threads, mostThreads: threadsWithin(options.memory) }));
-  const files = (await listFiles(paths)).map(readingAtOnce);
+  const files = await listFiles(paths, true);
   showProgress('reading');
   const plan = await planSeries(paths[0], [...files], request, { findSidecar: sidecarsFor(files) });
   const targets = await targetsOf(plan);

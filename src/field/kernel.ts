@@ -17,6 +17,9 @@ interface Functions {
   reserveTranslation(labels: number, chunk: number): void;
   translateChunk(count: number): boolean;
   findExtremes(type: number, bytes: number): void;
+  reserveChecksum(words: number): void;
+  dropWords(count: number): void;
+  keepWords(): void;
   reserveDeflate(bytes: number): void;
   deflateRuns(length: number, most: number): number;
 }

@@ -127,7 +127,7 @@ describe.each(['split', 'join'])('a %s tree', (kind) => {
       await compare(field, { kind, persistence: 24, connectivity: 'faces', regions }, { sides: [5, 4, 1], cuts: 2 });
   });
 
-  test('of tiles so large that workers share out their labelling', async () => {
+  test('of tiles that are labelled in many chunks', async () => {
     const next = random(7);
     const field = gridOf(
       [101, 67, 59],
@@ -137,6 +137,18 @@ describe.each(['split', 'join'])('a %s tree', (kind) => {
     const settings = { kind, persistence: 5, [kind === 'split' ? 'floor' : 'ceiling']: -30 * sign };
     const layout = { sides: [101, 34, 59], cuts: 3 };
     await compare(field, settings, layout, { engine: team, sparesStore: kind === 'join', sums: false });
+  });
+
+  test('of rows longer than a chunk, with atoms that need two bytes, and four', async () => {
+    const next = random(8);
+    const outputs = outputsNamed('labels.raw', 'mask.raw', 'branches.csv');
+    for (const length of [20_000, 90_000]) {
+      const field = gridOf([length, 3, 1], 'float32', next);
+      const settings = { kind, keep: length === 20_000 ? 500 : 35_000, connectivity: 'faces' };
+      const found = await tiled(team, readerOf(field), settings, outputs, { sides: [length / 2 + 3, 2, 1] });
+      const expected = await whole(team, field, settings, outputs);
+      for (const { name } of outputs) expectSameFile(found[name], expected[name], name);
+    }
   });
 
   test('of plateaus that span tiles', async () => {

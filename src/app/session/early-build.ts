@@ -9,7 +9,7 @@ import { probeVertices, valueReader } from '../../render/prepare/value-scale.ts'
 import { openingKind } from '../../tree/simplify/opening.ts';
 
 /** A large field's tree is first loaded with so many branches. Each ten thousand more delay it by some 30 ms. */
-const FIRST_BRANCHES = 20_000;
+const FIRST_BRANCHES = 10_000;
 const FEWEST_SAMPLES_TO_LIMIT = 2 ** 22;
 
 export const firstThreshold = ({ values }: Field): Threshold | undefined =>

@@ -82,11 +82,13 @@ export function asShown(table: Table, query: TableQuery): Table {
 }
 
 export function branchPairs(ranking: Ranking): Float64Array {
-  const { leaf, saddle } = ranking.branches;
+  const { branches, history, nodeValue } = ranking;
+  const { leaf, saddle } = branches;
   const pairs = new Float64Array(2 * leaf.length);
-  for (let branch = 0; branch < leaf.length; branch++) {
-    const a = ranking.nodeValue[nodeAt(ranking, leaf[branch])];
-    const b = ranking.nodeValue[nodeAt(ranking, saddle[branch])];
+  for (let branch = 0, step = leaf.length - 1; branch < leaf.length; branch++, step--) {
+    // A tree's last branch has no step.
+    const a = nodeValue[step < history.leaf.length ? history.leaf[step] : nodeAt(ranking, leaf[branch])];
+    const b = nodeValue[step < history.leaf.length ? history.saddle[step] : nodeAt(ranking, saddle[branch])];
     pairs[2 * branch] = Math.min(a, b);
     pairs[2 * branch + 1] = Math.max(a, b);
   }

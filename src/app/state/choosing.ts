@@ -3,15 +3,19 @@ import { sameField } from '../../pipeline/fingerprint.ts';
 import type { Sheet } from '../../pipeline/project.ts';
 import { optionsOf, printOptions, type Settings, settingsFor } from '../../pipeline/settings.ts';
 import { simplificationOf } from '../../pipeline/steps/simplify.ts';
-import { openingSimplification } from '../../tree/simplify/opening.ts';
+import { type Opening, openingSimplification } from '../../tree/simplify/opening.ts';
 import type { Work } from '../session/types.ts';
 import { withinReach } from './deepening.ts';
 import type { View } from './store.ts';
 
 export type Choice = Pick<View, 'asked' | 'suggested' | 'suggestion'>;
 
+const openings = new WeakMap<Work['analysis'], Opening>();
+
 export function suggestionFor(work: Work): View['suggestion'] {
-  const { persistence, minSize } = openingSimplification(work.analysis.ranking, work.analysis.sizes);
+  const { analysis } = work;
+  if (!openings.has(analysis)) openings.set(analysis, openingSimplification(analysis.ranking, analysis.sizes));
+  const { persistence, minSize } = openings.get(analysis) as Opening;
   return withinReach(work, { threshold: { persistence }, minSize });
 }
 

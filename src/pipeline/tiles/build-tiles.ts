@@ -91,8 +91,7 @@ export async function summariseTiles(job: TileJob, tiles: Group[], keep: Keeper)
       const { mark, vertex, owner } = summary;
       const saving =
         job.sparesStore || save(store, labelsFile(tiles[i]), { labels, mark, vertex, owner } satisfies TileLabels);
-      await letMessagesIn();
-      [next] = await Promise.all([read(i + 2), saving]);
+      [next] = await Promise.all([letMessagesIn().then(() => read(i + 2)), saving]);
       await keep(tiles[i], summary);
     });
   }
