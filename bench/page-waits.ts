@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 export interface Wait {
   /** Until the drawn tree and the count of features have last changed. */
   tree: number;
-  /** Until every arc has its number and the views have the new tree; after a drop, until they can draw. */
+  /** Until every arc has its number and its target, and the views have the new tree; after a drop, until they can draw. */
   settled: number;
 }
 

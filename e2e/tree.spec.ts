@@ -108,9 +108,9 @@ test('a click on a target that has yet to follow the drawing goes by its place',
   });
   expect(isBehind).toBe('true');
   await expect(page.locator('[data-behind="true"]')).toHaveCount(0);
-  await expect(button(page, 'Clear')).toHaveCount(0);
+  await expect(selectedArcs(page)).toHaveCount(0);
   await arcs(page).first().click();
-  await expect(button(page, 'Clear')).toHaveCount(1);
+  await expect(selectedArcs(page)).toHaveCount(1);
 });
 
 test('type a threshold as a value, a percentage or a number to keep', async ({ page }) => {

@@ -1,6 +1,7 @@
 import { type ReactElement, useLayoutEffect, useRef } from 'react';
 import { branchColour } from '../../render/colours.ts';
 import type { ShownTree } from '../session/shown-tree.ts';
+import { afterPaint } from '../widgets/afterPaint.ts';
 import { tenths } from '../widgets/glyphs.ts';
 import { featureNumber } from './describe.ts';
 import type { Plot } from './plot.ts';
@@ -49,6 +50,25 @@ function arrange(chains: Target[][], { arcs, branches }: Plot, group: Element): 
   return chains.flat();
 }
 
+/** To place and name more targets than this would hold up the drawing, so that follows once it is on screen. */
+const FEW_TARGETS = 400;
+
+/** The arc of a target, unless the targets still lie where an earlier drawing had them. */
+export const arcOfTarget = ({ dataset, parentElement }: SVGElement): string | undefined =>
+  parentElement?.dataset.behind === 'true' ? undefined : dataset.arc;
+
+function describe(targets: Target[], { arcs, targetWidth, layout }: Plot, simplified: ShownTree): void {
+  const width = tenths(targetWidth);
+  arcs.forEach(({ segment, branch, x, targetTop, targetBottom, yields }, index) => {
+    const target = targets[index];
+    const part = layout.firstSegment[branch + 1] - segment;
+    set(target, 'aria-label', `Part ${part} of feature ${featureNumber(simplified, branch)}`);
+    set(target, 'd', `M${tenths(x - width / 2)} ${tenths(targetTop)}h${width}V${tenths(targetBottom)}h${-width}z`);
+    set(target, 'fill', branchColour(simplified, branch));
+    set(target, 'pointer-events', yields ? 'none' : 'auto');
+  });
+}
+
 interface Props {
   simplified: ShownTree;
   scene: Plot;
@@ -64,18 +84,16 @@ export function Targets({ simplified, scene, chosen }: Props): ReactElement {
   const group = useRef<SVGGElement>(null);
   const held = useRef({ chains: [] as Target[][], targets: [] as Target[] }).current;
   useLayoutEffect(() => {
-    const { arcs, targetWidth, layout } = scene;
-    held.targets = arrange(held.chains, scene, group.current as Element);
-    const width = tenths(targetWidth);
-    arcs.forEach(({ arc, segment, branch, x, targetTop, targetBottom, yields }, index) => {
-      const target = held.targets[index];
-      const part = layout.firstSegment[branch + 1] - segment;
-      set(target, 'aria-label', `Part ${part} of feature ${featureNumber(simplified, branch)}`);
-      set(target, 'data-arc', arc);
-      set(target, 'd', `M${tenths(x - width / 2)} ${tenths(targetTop)}h${width}V${tenths(targetBottom)}h${-width}z`);
-      set(target, 'fill', branchColour(simplified, branch));
-      set(target, 'pointer-events', yields ? 'none' : 'auto');
-    });
+    const element = group.current as SVGGElement;
+    held.targets = arrange(held.chains, scene, element);
+    for (const [index, { arc }] of scene.arcs.entries()) set(held.targets[index], 'data-arc', arc);
+    const follow = (): void => {
+      describe(held.targets, scene, simplified);
+      element.dataset.behind = 'false';
+    };
+    if (scene.arcs.length <= FEW_TARGETS) return follow();
+    element.dataset.behind = 'true';
+    return afterPaint(follow);
   }, [held, simplified, scene]);
   useLayoutEffect(() => {
     for (const [index, { segment }] of scene.arcs.entries())

@@ -12,7 +12,7 @@ import { CutOffLines } from './CutOffLines.tsx';
 import { Drawing } from './Drawing.tsx';
 import { stepFrom } from './navigation.ts';
 import { arcNear, type DrawnArc, type Plot } from './plot.ts';
-import { Targets, targetId } from './Targets.tsx';
+import { arcOfTarget, Targets, targetId } from './Targets.tsx';
 import { type PanZoom, usePanZoom } from './usePanZoom.ts';
 import { ValueAxis } from './ValueAxis.tsx';
 
@@ -44,7 +44,7 @@ export function TreePlot({ scene, size, ...gestures }: PanZoom & { scene: Plot; 
   }, [layout, selected]);
 
   const indexOf = (event: MouseEvent): number => {
-    const { arc } = (event.target as SVGElement).dataset;
+    const arc = arcOfTarget(event.target as SVGElement);
     if (arc === undefined) return arcNear(scene, pointIn(frame.current as Element, event));
     return arcs.findIndex((drawn) => drawn.arc === Number(arc));
   };

@@ -1,5 +1,5 @@
 import { percentOf } from '../../field/summary.ts';
-import { countBelow } from '../nodes.ts';
+import { countBelow, nodeAt } from '../nodes.ts';
 import type { Simplified, Threshold, Tops } from '../types.ts';
 import { firstRows, NONE, replay } from './history.ts';
 import { Pruner, type Weights } from './pruning.ts';
@@ -61,7 +61,7 @@ export function pruneBySize(tree: Weighed, steps: number, samples: number, least
   const left = survivorsAfter(ranking, [done, bySize], rest.arcBranch);
   const sizes = weighPlaces(left.arcDown.length, weights, left.arcMap, left.nodeMap);
   const tops = topsOfPlaces(left.arcDown.length, tree.tops ?? topsOf(ranking), left.arcMap, left.nodeMap);
-  return { ...left, sizes, tops, branches: rest.branches, branchRank: ranksOf(rest, left, ranking) };
+  return { ...left, sizes, tops, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
 }
 
 /** Each tree's last branch comes before all others. */
@@ -100,14 +100,13 @@ function countUp(length: number): Int32Array {
 }
 
 /** The branch that each leaf has in the ranking. A node that is a leaf of no branch there comes after them all. */
-function ranksOf(rest: Ranked, left: Survivors, { nodeVertex, nodeBranch, branches }: Ranking): Int32Array {
-  const ranks = new Int32Array(rest.branches.leaf.length);
-  for (let i = 0, node = 0; i < left.nodeVertex.length; i++) {
-    while (nodeVertex[node] < left.nodeVertex[i]) node++;
-    const branch = rest.nodeBranch[node];
-    if (rest.branches.leaf[branch] !== nodeVertex[node]) continue;
-    const rank = nodeBranch[node];
-    ranks[branch] = branches.leaf[rank] === nodeVertex[node] ? rank : branches.leaf.length + branch;
+function ranksOf({ branches: { leaf }, history }: Ranked, ranking: Ranking): Int32Array {
+  const { nodeBranch, branches } = ranking;
+  const ranks = new Int32Array(leaf.length);
+  const trees = leaf.length - history.leaf.length;
+  for (let branch = 0; branch < leaf.length; branch++) {
+    const rank = nodeBranch[branch < trees ? nodeAt(ranking, leaf[branch]) : history.leaf[leaf.length - 1 - branch]];
+    ranks[branch] = branches.leaf[rank] === leaf[branch] ? rank : branches.leaf.length + branch;
   }
   return ranks;
 }
