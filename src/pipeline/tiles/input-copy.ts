@@ -4,8 +4,8 @@ import { bytesOf, type Samples } from '../../field/samples.ts';
 import { countOf } from '../../io/arrays/crop.ts';
 import type { GridReader } from '../../io/grid-reader.ts';
 import { discard } from '../../workers/garbage.ts';
-import type { TileJob } from './job.ts';
-import { inputLayer } from './samples.ts';
+import type { Plan, TileJob } from './job.ts';
+import { inputLayer, RUN } from './samples.ts';
 import { chunkName, has } from './store.ts';
 import { boxesOf } from './tiling.ts';
 
@@ -16,6 +16,9 @@ export interface InputCopy {
   /** Waits until nothing is being read or written any more. */
   stop(): Promise<void>;
 }
+
+/** A slab has at least one slice. A larger one than usual leaves no room for another, or for a tile. */
+export const hasSmallSlabs = ({ grid: { dims } }: Plan): boolean => dims[0] * dims[1] <= RUN;
 
 /** `whenWhole` is a last step, which `finished` includes. */
 export function startCopy(job: TileJob, reader: GridReader, whenWhole?: () => Promise<void>): InputCopy {
@@ -46,6 +49,8 @@ export function startCopy(job: TileJob, reader: GridReader, whenWhole?: () => Pr
       if (isStopped) return;
       const isThere = await has(store, chunkName(layer, slab));
       const keeping = last && keep(...last);
+      last = undefined;
+      if (!hasSmallSlabs(plan)) await keeping;
       const reading = isThere ? undefined : reader.read(slab);
       await Promise.allSettled([keeping, reading]);
       await keeping;

@@ -69,7 +69,7 @@ export interface TileJob extends TileContext {
 export type TileRange = readonly [number, number];
 
 const [SLAB_BYTES_A_SAMPLE, LARGEST_SLAB] = [256, 2 ** 30];
-const MOST_GARBAGE = 2 ** 24;
+const MOST_GARBAGE = 2 ** 23;
 
 export function startJob(plan: Plan, context: TileContext): TileJob {
   const asked = parseOptions(plan.options);

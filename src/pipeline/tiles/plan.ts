@@ -10,7 +10,7 @@ import { printOptions, type Settings } from '../settings.ts';
 import type { Context } from '../steps/step.ts';
 import { layOut, mostBranches, type TileLayout } from './budget.ts';
 import { checkTileable } from './choice.ts';
-import { startCopy } from './input-copy.ts';
+import { hasSmallSlabs, startCopy } from './input-copy.ts';
 import { PLAN, type Plan, type Storing, startJob, type TileJob } from './job.ts';
 import { has, load, save } from './store.ts';
 import { findLimits, findRange } from './survey.ts';
@@ -87,7 +87,7 @@ export async function plan(request: PlanRequest, context: Context, isBuiltAtOnce
   if (surveys) job.meter.expect('surveying', countOf(dims));
   request.onStart?.(job, resumption);
   const finish = (): Promise<void> => save(store, PLAN, job.plan);
-  if (copies && isBuiltAtOnce && !findsLimits && !surveys) {
+  if (copies && isBuiltAtOnce && hasSmallSlabs(job.plan) && !findsLimits && !surveys) {
     job.copy = startCopy(job, reader, finish);
     return job;
   }
