@@ -2,6 +2,7 @@
 import { proxy, type Remote } from 'comlink';
 import { without } from '../../pipeline/settings.ts';
 import { type Cancelling, WorkerClient } from '../../workers/client.ts';
+import { rehearse } from './rehearsal.ts';
 import type { Session } from './session.worker.ts';
 import type { Activity, Failure, Input, Look, Recipe, Request, Work } from './types.ts';
 
@@ -28,7 +29,9 @@ export function ask<T>(
 
 /** Starts the workers while a file is still being picked. A failure shows when a file needs them. */
 export function warmUp(): void {
-  ask(undefined, (remote) => remote.warmUp()).catch(() => {});
+  ask(undefined, (remote) => remote.warmUp())
+    .then(() => lastId === 0 && rehearse())
+    .catch(() => {});
 }
 
 export function release(id: number): void {

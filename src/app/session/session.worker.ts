@@ -22,6 +22,7 @@ import { asShown, type TableQuery } from './features.ts';
 import { findHeirs } from './heirs.ts';
 import { lookAt } from './looking.ts';
 import { previewSlice } from './preview.ts';
+import { rehearse } from './rehearsal.ts';
 import type { SelectedRegions } from './selection-mask.ts';
 import { tableCalls } from './table-calls.ts';
 import type { Activity, Dataset, Failure, Look, Outcome, Request, Work } from './types.ts';
@@ -62,7 +63,11 @@ const toBlob = (parts: Uint8Array[]): Blob => new Blob(parts as BlobPart[]);
 const session = {
   ...folderCalls,
 
-  warmUp: (): void => getReady(engineWith(pool?.threads), Number.POSITIVE_INFINITY),
+  async warmUp(): Promise<void> {
+    getReady(engineWith(pool?.threads), Number.POSITIVE_INFINITY);
+    await import('../../io/read.ts');
+    if (held.size + running.size === 0) rehearse();
+  },
 
   async look({ id, recipe, input, suitsKind = false }: Request, report: (activity: Activity) => void): Promise<Look> {
     const controller = new AbortController();
