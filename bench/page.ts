@@ -65,9 +65,11 @@ async function gestures(browser: Browser, page: Page, place: number): Promise<Re
   const steps = Array.from({ length: REPEATS }, (_, i) => () => slideTo(i % 2 ? other : place));
   const step = describe(await costsOf(browser, page, steps));
   const waits: Wait[] = [];
-  for (let i = REPEATS; i < 2 * REPEATS; i++) {
+  // Of the two ways, the one toward more branches is the slower.
+  for (let i = 0; i < REPEATS; i++) {
+    await slideTo(other);
     await pictured(page);
-    await slideTo(i % 2 ? other : place);
+    await slideTo(place);
     await atRest(page);
     waits.push(await lastWait(page));
   }
@@ -93,7 +95,9 @@ await withPage(async (page, url, browser) => {
   for (const place of PLACES) rows.push({ 'min. size': 0, ...(await gestures(browser, page, place)) });
   await setMinSize(MIN_SIZE);
   for (const place of [0, 0.5]) rows.push({ 'min. size': MIN_SIZE, ...(await gestures(browser, page, place)) });
-  console.log(`The wait, median of ${REPEATS}: milliseconds until the new tree / until its arcs are all numbered.`);
+  console.log(
+    `The wait, median of ${REPEATS}: milliseconds until the new tree / until all its arcs have their numbers and targets.`,
+  );
   console.log('The others: milliseconds of script from a gesture until its last frame is drawn.');
   console.log(`Median of ${REPEATS} / worst / longest stretch without a break:`);
   console.table(rows);

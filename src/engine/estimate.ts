@@ -8,8 +8,8 @@ const [FEWEST_PROBES, MOST_PROBES] = [2 ** 11, 2 ** 14];
 /** Between those, so that looking takes a small part of the time of building. */
 const VERTICES_FOR_PROBE = 2 ** 10;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-/** Builds take 60 to 70. The estimate errs low, so that what fits is never refused. */
-const BYTES_FOR_ARC = 50;
+/** Builds take 40 to 55. The estimate errs low, so that what fits is never refused. */
+const BYTES_FOR_ARC = 38;
 
 /** Of one shape, so that V8 compiles the probing once. */
 type Probed = FieldValues & { nx: number; ny: number; nz: number };
