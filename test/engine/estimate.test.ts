@@ -33,7 +33,7 @@ test.each(['faces', 'full'])('the estimate probes the neighbours of the connecti
 test('a tree that will not fit is refused before any work, and a smooth field of that size is not', async () => {
   const large = noise([128, 128, 128]);
   const phases = [];
-  const options = { tuning: { memoryLimit: 2 ** 25 }, onProgress: ({ phase }) => phases.push(phase) };
+  const options = { tuning: { memoryLimit: 27 * 2 ** 20 }, onProgress: ({ phase }) => phases.push(phase) };
   await expect(engine.build(large, options)).rejects.toThrow(/^noise\.raw: its tree would have about 5\d0000 arcs/);
   expect(phases).toEqual([]);
   const ramp = { ...large, values: large.values.map((_, v) => v) };
