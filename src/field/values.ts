@@ -40,16 +40,12 @@ function blankMissing(field: FieldValues, into: Float64Array): void {
     for (let i = 0; i < into.length; i++) if (into[i] === missing) into[i] = Number.NaN;
 }
 
-/** Visits the values from `start` up to `end`, in an array that is used again. */
-export function forEachChunk(
-  field: FieldValues,
-  visit: (values: Float64Array, first: number) => void,
-  start = 0,
-  end = field.values.length,
-): void {
-  const room = new Float64Array(Math.min(CHUNK, end - start));
-  for (let first = start; first < end; first += CHUNK) {
-    const values = room.subarray(0, end - first);
+/** Visits the values, in an array that is used again. */
+export function forEachChunk(field: FieldValues, visit: (values: Float64Array, first: number) => void): void {
+  const { length } = field.values;
+  const room = new Float64Array(Math.min(CHUNK, length));
+  for (let first = 0; first < length; first += CHUNK) {
+    const values = room.subarray(0, length - first);
     fillValues(field, first, values);
     visit(values, first);
   }

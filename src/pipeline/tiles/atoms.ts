@@ -1,9 +1,9 @@
 // From a tile's own labels to atoms of the small tree.
-import { type Grid, namesMissing } from '../../field/field.ts';
-import { bytesOf, SAMPLE_TYPES, type Samples, sampleType } from '../../field/samples.ts';
+import type { Grid } from '../../field/field.ts';
+import type { Samples } from '../../field/samples.ts';
 import { inShortRuns } from '../../field/short-runs.ts';
-import { fillValues, fillValuesAt } from '../../field/values.ts';
-import { CHUNK } from '../../tree/measure/chunks.ts';
+import { fillValuesAt } from '../../field/values.ts';
+import { CHUNK, fillerOf } from '../../tree/measure/chunks.ts';
 import { type Descent, type Places, placesIn, startDescent } from './descent.ts';
 import type { TileLabels } from './groups.ts';
 import { setTile } from './ids.ts';
@@ -40,15 +40,11 @@ export function placeSamples(job: TileJob, { labels, mark, vertex }: TileLabels,
   inShortRuns(0, mark.length, run.placeArcs);
 
   const [labelRoom, valueRoom] = [kernel.ints('chunkLabels', CHUNK), kernel.floats('chunkValues', CHUNK)];
-  const [sampleRoom, type] = [kernel.bytes('chunkSamples', 4 * CHUNK), SAMPLE_TYPES.indexOf(sampleType(field.values))];
-  const canWiden = !namesMissing(field) && field.values.BYTES_PER_ELEMENT <= 4;
+  const fill = fillerOf(field, kernel);
   const idOf = (index: number): number => idInBox(closed, whole, index);
   for (let first = 0; first < labels.length; first += CHUNK) {
     const own = labels.subarray(first, first + CHUNK);
-    if (canWiden) {
-      sampleRoom.set(bytesOf(field.values.subarray(first, first + CHUNK)));
-      run.widenChunk(type, own.length);
-    } else fillValues(field, first, valueRoom.subarray(0, own.length));
+    fill(first, valueRoom.subarray(0, own.length));
     if (flattening) flatten(descent.sign, arcs, own, valueRoom, first, idOf, flattening);
     labelRoom.set(own);
     run.findAtoms(first, own.length);

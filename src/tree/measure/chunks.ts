@@ -1,6 +1,14 @@
 // Labelled samples, a chunk at a time.
-import { type Box, type Geometry, type GridDescription, gridIndex } from '../../field/field.ts';
+import {
+  type Box,
+  type FieldValues,
+  type Geometry,
+  type GridDescription,
+  gridIndex,
+  namesMissing,
+} from '../../field/field.ts';
 import type { Kernel } from '../../field/kernel.ts';
+import type { KernelOf } from '../../field/kernel-memory.ts';
 import { bytesOf, SAMPLE_TYPES, type Samples, sampleType } from '../../field/samples.ts';
 import { fillValues } from '../../field/values.ts';
 
@@ -48,10 +56,13 @@ function hasRegion(labels: Int32Array): boolean {
   return false;
 }
 
-/** The kernel converts samples several times as fast as `set` does. */
-function fillerOf(samples: Labelled, kernel?: Kernel): (first: number, into: Float64Array) => void {
-  const { values, missingValues } = samples;
-  if (!kernel || missingValues?.length || values.BYTES_PER_ELEMENT > 4)
+/** A kernel with room for a chunk of samples, which it turns into its `chunkValues`. */
+type Widening = KernelOf<{ widenChunk(type: number, count: number): void }>;
+
+/** The kernel converts samples several times as fast as `set` does. `into` must then be its `chunkValues`. */
+export function fillerOf(samples: FieldValues, kernel?: Widening): (first: number, into: Float64Array) => void {
+  const { values } = samples;
+  if (!kernel || namesMissing(samples) || values.BYTES_PER_ELEMENT > 4)
     return (first, into) => fillValues(samples, first, into);
   const [room, type] = [kernel.bytes('chunkSamples', 4 * CHUNK), SAMPLE_TYPES.indexOf(sampleType(values))];
   return (first, { length }) => {
