@@ -7,7 +7,8 @@ import { weighAfter } from './weights.ts';
 /**
  * Flags the steps that prune specks. A branch with all that hangs from it is one if it has fewer than `samples`, and
  * its parent has at least as many on each side of the saddle: neither side can then go by size, in whatever order.
- * In a merge tree it is enough that the side toward the parent's leaf has more than it, and so would go later.
+ * It is enough that the parent has more than it on its own side, which would then go later. But a contour tree with
+ * missing samples can lose any part of that side to the background.
  */
 export function findSpecks(ranking: Ranking, weights: Weights, samples: number): Uint8Array {
   const { kind, arcDown, arcBranch, history, branches, isMissing } = ranking;
@@ -22,8 +23,9 @@ export function findSpecks(ranking: Ranking, weights: Weights, samples: number):
     beneath[last] = node[arcDown[last]];
     total[arcBranch[last]] = beneath[last] + arc[last] + node[lastUp[last]];
   }
-  // For each saddle, the size below which a branch is a speck there.
-  const limit = new Float64Array(node.length);
+  // The size below which a branch is a speck: at 2 * saddle for one that rises, and after that for one that falls.
+  const limit = new Float64Array(2 * node.length);
+  const keepsSides = kind !== 'contour' || !isMissing.includes(1);
   const lost = lostWithin(ranking, arc, node);
   const isSpeck = new Uint8Array(pruned.length);
   // Undoes the steps, last first, so that a branch comes after its parent.
@@ -36,17 +38,18 @@ export function findSpecks(ranking: Ranking, weights: Weights, samples: number):
       const lowerSide = beneath[fusedBelow[step]] + arc[fusedBelow[step]];
       beneath[fusedAbove[step]] = lowerSide + node[saddle[step]];
       const upperSide = total[branch] - beneath[fusedAbove[step]];
-      if (Math.min(lowerSide, upperSide) >= samples) limit[saddle[step]] = samples;
-      else if (kind !== 'contour' && !isMissing[saddle[step]])
-        limit[saddle[step]] = Math.min(samples, kind === 'join' ? lowerSide : upperSide);
+      const isSafe = Math.min(lowerSide, upperSide) >= samples || (keepsSides && !isMissing[saddle[step]]);
+      limit[2 * saddle[step]] = isSafe ? Math.min(samples, upperSide) : 0;
+      limit[2 * saddle[step] + 1] = isSafe ? Math.min(samples, lowerSide) : 0;
     }
     const size = arc[pruned[step]] + node[leaf[step]];
     // An island counts in no total of its parent's. In a contour tree it is safe only to leave it so.
     if (isMissing[saddle[step]] && kind !== 'contour') total[branch] += size;
-    beneath[pruned[step]] = arcDown[pruned[step]] === leaf[step] ? node[leaf[step]] : total[branch] - size;
+    const falls = arcDown[pruned[step]] === leaf[step];
+    beneath[pruned[step]] = falls ? node[leaf[step]] : total[branch] - size;
     const parentStep = total.length - 1 - parent;
     const isInSpeck = parentStep < pruned.length && isSpeck[parentStep] === 1;
-    isSpeck[step] = Number(isInSpeck || size + lost[branch] < limit[saddle[step]]);
+    isSpeck[step] = Number(isInSpeck || size + lost[branch] < limit[2 * saddle[step] + Number(falls)]);
   }
   return isSpeck;
 }
