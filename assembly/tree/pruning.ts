@@ -39,18 +39,15 @@ let parked = none<Bytes>();
 let arcs = 0;
 let nodes = 0;
 let steps = 0;
+let limit = 0.0;
 let bySize = false;
 let fromBases = false;
+let isQueueing = false;
 
-/** No less than {@link reservePruning} takes. */
-export function pruningBytes(arcCount: i32, nodeCount: i32): u64 {
-  return 44 * u64(arcCount) + 82 * u64(nodeCount) + (1 << 20);
-}
-
-export function reservePruning(arcCount: i32, nodeCount: i32, start: usize): void {
+export function reservePruning(arcCount: i32, nodeCount: i32): void {
   arcs = arcCount;
   nodes = nodeCount;
-  forgetAll(start);
+  forgetAll();
   arcDown = array<i32>(arcs);
   arcUp = array<i32>(arcs);
   nodeValue = array<f64>(nodes);
@@ -70,8 +67,7 @@ export function reservePruning(arcCount: i32, nodeCount: i32, start: usize): voi
   reserveQueue(2 * nodes, nodes);
 }
 
-/** Call once the arcs are in place. */
-export function countSides(): void {
+function countSides(): void {
   clear(sides, 4 * nodes);
   for (let arc = 0; arc < arcs; arc++) {
     if (arcUp[arc] == NONE) continue;
@@ -86,25 +82,56 @@ function attach(side: i32, arc: i32, change: i32): void {
   sides[side + ARCS] ^= arc;
 }
 
-/** Prunes the least leaf arc, by size or height, until it reaches `limit`, which NaN never is. Returns the steps taken. */
-export function prune(size: bool, limit: f64, bases: bool): i32 {
+/** Prunes the least leaf arc, by size or height, until it reaches `upTo`, which NaN never is. Returns the steps taken. */
+export function prune(size: bool, upTo: f64, bases: bool): i32 {
+  limit = upTo;
   bySize = size;
   fromBases = bases;
   steps = 0;
+  countSides();
   clear(parked, nodes);
+  isQueueing = false;
+  if (bySize) for (let side = 0; side < 4 * nodes; side += BELOW) if (isLeaf(side)) prunePairs(side);
+  isQueueing = true;
   emptyQueue();
   for (let side = BELOW; side < 4 * nodes; side += 4) if (isLeaf(side)) offer(side);
   for (let side = 4 * nodes - 4; side >= 0; side -= 4) if (isLeaf(side)) offer(side);
-  while (visitSome(limit));
+  while (visitSome());
   return steps;
+}
+
+/**
+ * Of two leaves that are alone on one side of a saddle, the smaller goes whatever else does, and only what is larger
+ * waits for that. So it can go out of turn, in the order of memory. This follows the other leaf for as long as it can.
+ */
+function prunePairs(side: i32): void {
+  while (true) {
+    const arc = sides[side + ARCS];
+    const saddleSide = sideAcross(arc, side);
+    if (sides[saddleSide] != 2 || isMissing[saddleSide >> 2]) return;
+    const rivalArc = sides[saddleSide + ARCS] ^ arc;
+    const rival = sideAcross(rivalArc, saddleSide);
+    if (!isLeaf(rival)) return;
+    const key = measure(side);
+    const rivalKey = measure(rival);
+    if (!(min(key, rivalKey) < limit)) return;
+    const goes = key < rivalKey || (key == rivalKey && swapTicket(side) < swapTicket(rival));
+    remove(select(arc, rivalArc, goes), select(side, rival, goes), saddleSide, min(key, rivalKey));
+    side = select(rival, side, goes);
+  }
+}
+
+/** The side at an arc's other end. */
+function sideAcross(arc: i32, side: i32): i32 {
+  return 4 * (arcDown[arc] ^ arcUp[arc] ^ (side >> 2)) + (~side & BELOW);
 }
 
 /** Called by reference, and often, so that the JavaScript engine can swap in optimised code. False at the end. */
 // biome-ignore lint/style/useConst: a constant would be inlined
-let visitSome = (limit: f64): bool => {
+let visitSome = (): bool => {
   for (let visits = 0; visits < 1024; visits++) {
     const entry = take();
-    if (!exists(entry) || entry.key >= limit) return false;
+    if (!exists(entry)) return false;
     if (upcomingSize > 1) prefetch(upcoming, upcomingSize);
     visit(entry);
   }
@@ -152,18 +179,19 @@ function measure(side: i32): f64 {
 
 function offer(side: i32): void {
   parked[side >> 2] = 0;
-  add(swapTicket(side), measure(side));
+  const key = measure(side);
+  if (isQueueing && !(key >= limit)) add(swapTicket(side), key);
 }
 
 /** A leaf arc only ever grows, so a queued leaf is left where it is, and moved back when its turn comes. */
 function visit(entry: Entry): void {
   const side = swapTicket(entry.ticket);
   const arc = sides[side + ARCS];
-  const saddleSide = 4 * (arcDown[arc] ^ arcUp[arc] ^ (side >> 2)) + (~side & BELOW);
+  const saddleSide = sideAcross(arc, side);
   const key = measure(side);
   if (sides[saddleSide] < 2) parked[side >> 2] = 1;
-  else if (key != entry.key) putBack(entry, key);
-  else remove(arc, side, saddleSide, key);
+  else if (key == entry.key) remove(arc, side, saddleSide, key);
+  else if (!(key >= limit)) putBack(entry, key);
 }
 
 function remove(arc: i32, leafSide: i32, saddleSide: i32, key: f64): void {

@@ -1,8 +1,8 @@
 // A **feature** is a surviving branch whose leaf is not missing. Its identity is its extremum's vertex. Its number, 1,
 // 2, ... by falling persistence, is only its place in one table.
 import type { Threshold } from '../field/tree.ts';
-import { gather } from '../field/values.ts';
 import { branchPaths } from '../tree/branches.ts';
+import { picked } from '../tree/nodes.ts';
 import { islandBranches } from '../tree/simplify/islands.ts';
 import type { Ranking } from '../tree/simplify/ranking.ts';
 import { thresholdValue } from '../tree/simplify/simplify.ts';
@@ -41,32 +41,67 @@ export interface Features {
 
 export function findFeatures(ranking: Ranking, simplified: Simplified, simplification: Simplification): Features {
   const { parent, persistence } = simplified.branches;
-  const { leafNode } = branchPaths(simplified);
   const island = islandBranches(simplified);
   const areIslands = simplification.regions === 'islands';
   const isReal = lastBranchTest(ranking, simplified, simplification);
-  const listed = new Int32Array(parent.length);
-  let [count, isSorted] = [0, true];
-  for (let each = 0; each < parent.length; each++) {
-    if (simplified.isMissing[leafNode[each]] || (areIslands && island[each] !== each)) continue;
-    if (parent[each] < 0 && !isReal(each)) continue;
-    isSorted &&= count === 0 || persistence[each] <= persistence[listed[count - 1]];
-    listed[count++] = each;
-  }
-  const branch = listed.slice(0, count);
+  const branch = realBranches(simplified, areIslands ? island : undefined, isReal);
   // Branches come by falling level, which in a contour tree or a forest is not quite by falling persistence.
-  if (!isSorted) branch.sort((a, b) => persistence[b] - persistence[a] || a - b);
+  if (!falls(persistence, branch)) branch.sort((a, b) => persistence[b] - persistence[a] || a - b);
+  const rowOf = rowsOf(branch, parent.length);
+  const nearest = nearestRows(rowOf, parent, island);
+  return {
+    branch,
+    extremum: picked(coreExtrema(simplified), branch),
+    parent: parentRows(branch, nearest, parent, island),
+    rowOf: areIslands ? nearest : rowOf,
+  };
+}
 
-  const rowOf = new Int32Array(parent.length).fill(-1);
-  for (let row = 0; row < count; row++) rowOf[branch[row]] = row;
+/** With `island`, only the first of each. */
+function realBranches(
+  simplified: Simplified,
+  island: Int32Array | undefined,
+  isReal: (last: number) => boolean,
+): Int32Array {
+  const {
+    isMissing,
+    branches: { parent },
+  } = simplified;
+  const { leafNode } = branchPaths(simplified);
+  const listed = new Int32Array(parent.length);
+  let count = 0;
+  for (let each = 0; each < parent.length; each++) {
+    if (isMissing[leafNode[each]] || (island && island[each] !== each)) continue;
+    if (parent[each] >= 0 || isReal(each)) listed[count++] = each;
+  }
+  return count < listed.length ? listed.slice(0, count) : listed;
+}
+
+function falls(persistence: Float64Array, branch: Int32Array): boolean {
+  for (let row = 1; row < branch.length; row++)
+    if (!(persistence[branch[row]] <= persistence[branch[row - 1]])) return false;
+  return true;
+}
+
+function rowsOf(branch: Int32Array, branches: number): Int32Array {
+  const rowOf = new Int32Array(branches).fill(-1);
+  for (let row = 0; row < branch.length; row++) rowOf[branch[row]] = row;
+  return rowOf;
+}
+
+/** Each branch's own row, or else that of the nearest one that it hangs from in its island. */
+function nearestRows(rowOf: Int32Array, parent: Int32Array, island: Int32Array): Int32Array {
   const nearest = rowOf.slice();
   for (let each = 0; each < parent.length; each++)
     if (nearest[each] < 0 && island[each] !== each) nearest[each] = nearest[parent[each]];
-  const [extremum, mergesInto] = [new Int32Array(count), new Int32Array(count)];
-  gather(coreExtrema(simplified), branch, extremum);
-  for (let row = 0; row < count; row++)
-    mergesInto[row] = island[branch[row]] === branch[row] ? -1 : nearest[parent[branch[row]]];
-  return { branch, extremum, parent: mergesInto, rowOf: areIslands ? nearest : rowOf };
+  return nearest;
+}
+
+function parentRows(branch: Int32Array, nearest: Int32Array, parent: Int32Array, island: Int32Array): Int32Array {
+  const rows = new Int32Array(branch.length);
+  for (let row = 0; row < rows.length; row++)
+    rows[row] = island[branch[row]] === branch[row] ? -1 : nearest[parent[branch[row]]];
+  return rows;
 }
 
 /** A tree's last branch cannot be pruned. Over a background, it is a feature only if it would survive as others do. */
@@ -89,12 +124,13 @@ function lastBranchTest(ranking: Ranking, simplified: Simplified, { threshold, m
 function coreExtrema(simplified: Simplified): Int32Array {
   const { kind, tops, nodeArc, nodeValue, nodeVertex } = simplified;
   if (kind === 'contour' || !tops) return simplified.branches.leaf;
+  const { height, vertex } = tops;
   const sign = kind === 'split' ? 1 : -1;
   const extrema = branchPaths(simplified).leafNode.slice();
   for (let branch = 0; branch < extrema.length; branch++) {
     const leaf = extrema[branch];
     const arc = nodeArc[leaf];
-    extrema[branch] = tops.height[arc] > sign * nodeValue[leaf] ? sign * tops.vertex[arc] : nodeVertex[leaf];
+    extrema[branch] = height[arc] > sign * nodeValue[leaf] ? sign * vertex[arc] : nodeVertex[leaf];
   }
   return extrema;
 }

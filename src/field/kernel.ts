@@ -3,8 +3,7 @@ import { TREE_WASM } from '../../build/tree-code.ts';
 import { KernelMemory, type KernelOf } from './kernel-memory.ts';
 
 interface Functions {
-  reservePruning(arcs: number, nodes: number, start: number): void;
-  countSides(): void;
+  reservePruning(arcs: number, nodes: number): void;
   prune(bySize: boolean, limit: number, fromBases: boolean): number;
   reserveSums(labels: number, chunk: number, detail: number): void;
   widenChunk(type: number, count: number): void;

@@ -16,14 +16,22 @@ export function nodeDegrees({ arcDown, arcUp }: Arcs, nodes: number): { above: I
 /** The label of each node's own vertex: its only arc above, else its only arc below, else its lowest-numbered arc. */
 export function nodeLabels(arcs: Arcs, nodes: number): Int32Array {
   const { above, below } = nodeDegrees(arcs, nodes);
+  const { arcDown, arcUp } = arcs;
   const labels = new Int32Array(nodes);
-  for (let arc = arcs.arcDown.length - 1; arc >= 0; arc--) {
-    const down = arcs.arcDown[arc];
-    const up = arcs.arcUp[arc];
+  for (let arc = arcDown.length - 1; arc >= 0; arc--) {
+    const down = arcDown[arc];
+    const up = arcUp[arc];
     if (above[down] === 1 || below[down] !== 1) labels[down] = arc;
     if (above[up] !== 1) labels[up] = arc;
   }
   return labels;
+}
+
+/** The numbers at these places. */
+export function picked(numbers: Int32Array, places: Int32Array): Int32Array {
+  const found = new Int32Array(places.length);
+  for (let i = 0; i < found.length; i++) found[i] = numbers[places[i]];
+  return found;
 }
 
 /** The node at a vertex, or -1. */

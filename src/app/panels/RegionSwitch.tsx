@@ -1,4 +1,4 @@
-import { type ReactElement, useRef } from 'react';
+import { type ReactElement, useMemo, useRef } from 'react';
 import { isEvenlySpaced } from '../../field/grid/lattice.ts';
 import { formatNumber } from '../numbers.ts';
 import { countCells } from '../state/counting.ts';
@@ -16,7 +16,8 @@ const REGIONS = [
 function CountCells(): ReactElement | undefined {
   const field = useView((view) => view.work.dataset.field);
   const isTiled = useView((view) => view.work.analysis.tiled !== undefined);
-  if (field.kind !== 'grid' || !isEvenlySpaced(field) || isTiled) return undefined;
+  const isLattice = useMemo(() => field.kind === 'grid' && isEvenlySpaced(field), [field]);
+  if (!isLattice || isTiled) return undefined;
   return (
     <button
       type="button"

@@ -13,11 +13,14 @@ const simplifier = {
     held = work;
     ladder = new Ladder(work.analysis.ranking, work.analysis.sizes);
     ladder.prepare(minSize);
+    ladder.reserve();
   },
 
   simplify(pruning: Simplification): ShownTree {
     const shown = pruneToShow(held, pruning, ladder);
     const kept = buffersIn(held);
+    // While the page draws this tree.
+    setTimeout(() => ladder.reserve());
     return transfer(
       shown,
       buffersIn(shown).filter((buffer) => !kept.includes(buffer)),

@@ -8,9 +8,10 @@ import { countTrees, pruneByRank } from './simplify.ts';
 /** For each branch, the first of its island: the branch that ends at a missing saddle, or is its tree's last. */
 export function islandBranches(simplified: Simplified): Int32Array {
   const { saddleNode } = branchPaths(simplified);
-  const first = simplified.branches.parent.slice();
+  const { isMissing, branches } = simplified;
+  const first = branches.parent.slice();
   for (let branch = 0; branch < first.length; branch++)
-    first[branch] = first[branch] < 0 || simplified.isMissing[saddleNode[branch]] ? branch : first[first[branch]];
+    first[branch] = first[branch] < 0 || isMissing[saddleNode[branch]] ? branch : first[first[branch]];
   return first;
 }
 

@@ -1,12 +1,13 @@
 // Simplifies one tree again and again, in a time that grows with what is left of it.
-import { inShortRuns } from '../../field/short-runs.ts';
-import { countBelow } from '../nodes.ts';
+import { countBelow, picked } from '../nodes.ts';
+import { translate } from '../segment/translate.ts';
 import type { Simplified, Threshold } from '../types.ts';
-import { firstRows, NONE } from './history.ts';
+import { pruneBySize, type Weighed } from './by-size.ts';
+import { NONE } from './history.ts';
 import type { Ranking } from './ranking.ts';
-import { pruneByRank, pruneBySize, stepsFor, thresholdValue, type Weighed } from './simplify.ts';
+import { afterSteps, pruneByRank, stepsFor, thresholdValue } from './simplify.ts';
 import { findSpecks, reordered } from './specks.ts';
-import { survivorsAfter } from './survivors.ts';
+import { type Survivors, valuedTree } from './survivors.ts';
 import { topsOf, topsOfPlaces } from './tops.ts';
 import { weigh, weighPlaces } from './weights.ts';
 
@@ -28,6 +29,7 @@ const RATIO = 3;
 export class Ladder {
   private readonly whole: Rung;
   private withoutSpecks?: { samples: number; rung: Rung };
+  private spareMap?: Int32Array;
 
   /** `sizes` has the samples on each arc. A rung of no more than `fewestSteps` is the last. */
   constructor(
@@ -43,18 +45,24 @@ export class Ladder {
     this.rungFor(Number.POSITIVE_INFINITY, minSize);
   }
 
+  /** Takes the memory for the next tree's `arcMap` now. The system is slower to give it than a step is to fill it. */
+  reserve(): void {
+    this.spareMap ??= new Int32Array(this.whole.ranking.arcDown.length).fill(NONE);
+  }
+
   /** What `simplify` gives, with the samples on each arc. */
   simplify(threshold: Threshold, minSize: number): Simplified & { sizes: Float64Array } {
     const wanted = stepsFor(this.whole.ranking, threshold);
     const rung = this.rungFor(wanted, minSize);
     const { ranking, weights, places, parts } = rung;
     const steps = countBelow(places, wanted);
-    const { nodeMap, ...simplified } =
-      minSize > 0
-        ? pruneBySize(rung, steps, minSize, thresholdValue(this.whole.ranking, threshold))
-        : pruneByRank(ranking, steps);
-    const sizes = simplified.sizes ?? weighPlaces(simplified.arcDown.length, weights, simplified.arcMap, nodeMap);
-    return { ...simplified, sizes, arcMap: mapParts(parts, simplified.arcMap, nodeMap) };
+    const into = this.spareMap;
+    this.spareMap = undefined;
+    const mapArcs = (left: Survivors): Int32Array => (parts ? mapParts(parts, left, into) : left.arcMap.slice());
+    if (minSize > 0) return pruneBySize(rung, steps, minSize, thresholdValue(this.whole.ranking, threshold), mapArcs);
+    const left = afterSteps(ranking, steps);
+    const sizes = weighPlaces(left.oldArcs.length, weights, left.arcMap, left.nodeMap);
+    return { ...pruneByRank(ranking, steps, left), sizes, arcMap: parts ? mapArcs(left) : left.arcMap };
   }
 
   private rungFor(wanted: number, minSize: number): Rung {
@@ -87,9 +95,9 @@ function pruneSpecks({ ranking, weights, places }: Rung, samples: number): Rung 
 
 function rungAfter({ ranking, weights, tops, places, parts }: Rung, steps: number): Rung {
   const { history } = ranking;
-  const left = survivorsAfter(ranking, [firstRows(history, steps, 'subarray')], ranking.arcBranch, true);
-  const { nodeVertex, nodeValue, isMissing, arcDown, arcUp, arcBranch, arcMap, nodeMap } = left;
-  const arcs = arcDown.length;
+  const left = afterSteps(ranking, steps, true);
+  const { oldArcs, oldNodes, arcMap, nodeMap } = left;
+  const arcs = oldArcs.length;
   const arcsOf = (column: Int32Array): Int32Array => column.subarray(steps).map((arc) => arcMap[arc] ?? NONE);
   const nodesOf = (column: Int32Array): Int32Array => column.subarray(steps).map((node) => nodeMap[node] - arcs);
   const rest = {
@@ -100,45 +108,26 @@ function rungAfter({ ranking, weights, tops, places, parts }: Rung, steps: numbe
     fusedAbove: arcsOf(history.fusedAbove),
     level: history.level.subarray(steps),
   };
-  const olds = new Int32Array(nodeVertex.length);
-  for (let old = 0, node = 0; node < olds.length; old++)
-    if (ranking.nodeVertex[old] === nodeVertex[node]) olds[node++] = old;
-  const nodeBranch = olds.map((old) => ranking.nodeBranch[old]);
-  const before = ranking.islands;
-  const islands = before && { ...before, base: Float64Array.from(olds, (old) => before.base[old]) };
-  const byPart = weighPlaces(arcs + olds.length, weights, arcMap, nodeMap);
+  const byPart = weighPlaces(arcs + oldNodes.length, weights, arcMap, nodeMap);
   return {
     ranking: {
-      ...ranking,
-      nodeVertex,
-      nodeValue,
-      isMissing,
-      islands,
-      arcDown,
-      arcUp,
-      arcBranch,
-      nodeBranch,
+      ...valuedTree(ranking, left),
+      branches: ranking.branches,
+      arcBranch: picked(ranking.arcBranch, oldArcs),
+      nodeBranch: picked(ranking.nodeBranch, oldNodes),
       history: rest,
     },
     weights: { arc: byPart.subarray(0, arcs), node: byPart.subarray(arcs) },
     tops: tops && topsOfPlaces(byPart.length, tops, arcMap, nodeMap),
     places: places.subarray(steps),
-    parts: mapParts(parts, arcMap, nodeMap),
+    parts: parts ? mapParts(parts, left) : arcMap,
   };
 }
 
 /** Where each of the whole tree's arcs goes, given where a rung's arcs and nodes do. */
-function mapParts(parts: Int32Array | undefined, arcMap: Int32Array, nodeMap: Int32Array): Int32Array {
-  if (!parts) return arcMap;
-  const byPart = new Int32Array(1 + arcMap.length + nodeMap.length);
-  byPart[0] = NONE;
-  byPart.set(arcMap, 1);
-  byPart.set(nodeMap, 1 + arcMap.length);
-  const mapped = new Int32Array(parts.length);
-  inShortRuns(0, parts.length, (from, to) => lookUp(byPart, parts, mapped, from, to));
-  return mapped;
-}
-
-function lookUp(byPart: Int32Array, parts: Int32Array, mapped: Int32Array, from: number, to: number): void {
-  for (let arc = from; arc < to; arc++) mapped[arc] = byPart[parts[arc] + 1];
+function mapParts(parts: Int32Array, { arcMap, nodeMap }: Survivors, into?: Int32Array): Int32Array {
+  const byLabel = new Int32Array(arcMap.length + nodeMap.length);
+  byLabel.set(arcMap);
+  byLabel.set(nodeMap, arcMap.length);
+  return translate(parts, { byLabel, unlabelled: NONE }, into);
 }

@@ -2,8 +2,8 @@ import { type Field, valueAt } from '../../field/field.ts';
 import { backgroundValue, finiteRange, heightValues } from '../../field/summary.ts';
 import type { Skeleton, Tree } from '../../field/tree.ts';
 import type { Branches } from '../types.ts';
-import { type History, NONE } from './history.ts';
-import { Pruner } from './pruning.ts';
+import { firstRows, type History, NONE } from './history.ts';
+import { pruneLowest } from './pruning.ts';
 
 /** What pruning needs to know of a tree's field. */
 interface NodeValues {
@@ -26,7 +26,7 @@ interface NodeValues {
 
 export interface ValuedTree extends Skeleton, NodeValues {}
 
-/** What is left of a tree, pruned to the end. */
+/** A tree pruned to the end. */
 export interface Ranked {
   history: History;
   /** Each tree's last branch, and then one branch a step, last step first. */
@@ -44,13 +44,18 @@ export function rankBranches(field: Field, built: Omit<Tree, 'labels'>): Ranking
   return rankTree({ kind, nodeVertex, arcDown, arcUp, ...valuesAtNodes(field, built) });
 }
 
-export const rankTree = (tree: ValuedTree): Ranking => ({ ...tree, ...rankRest(tree, new Pruner(tree), 0) });
+export function rankTree(tree: ValuedTree): Ranking {
+  const { history, ...ranked } = rankBriefly(tree, 0);
+  return { ...tree, ...ranked, history: firstRows(history, history.level.length, 'slice') };
+}
 
-/** Prunes what is left by height, and reads the branches off the steps. No level is below `leastLevel`. */
-export function rankRest(tree: ValuedTree, pruning: Pruner, leastLevel: number): Ranked {
+/**
+ * Prunes by height, and reads the branches off the steps. No level is below `leastLevel`.
+ * The history lasts until the kernel's next job.
+ */
+export function rankBriefly(tree: ValuedTree, leastLevel: number): Ranked {
   const { kind, nodeVertex, nodeValue, arcDown, islands } = tree;
-  const history = pruning.pruneByHeight();
-  const { arcUp } = pruning;
+  const { history, arcUp } = pruneLowest(tree);
   const [leafEnds, saddleEnds] = kind === 'join' ? [arcDown, arcUp] : [arcUp, arcDown];
   const height = (arc: number): number =>
     Math.abs(nodeValue[leafEnds[arc]] - (islands ? islands.base[leafEnds[arc]] : nodeValue[saddleEnds[arc]]));

@@ -1,12 +1,11 @@
 import { percentOf } from '../../field/summary.ts';
-import { countBelow, nodeAt } from '../nodes.ts';
-import type { Simplified, Threshold, Tops } from '../types.ts';
+import { countBelow, picked } from '../nodes.ts';
+import type { Simplified, Threshold } from '../types.ts';
+import { pruneBySize } from './by-size.ts';
 import { firstRows, NONE, replay } from './history.ts';
-import { Pruner, type Weights } from './pruning.ts';
-import { type Ranked, type Ranking, rankRest } from './ranking.ts';
+import type { Ranking } from './ranking.ts';
 import { type Survivors, survivorsAfter } from './survivors.ts';
-import { topsOf, topsOfPlaces } from './tops.ts';
-import { weigh, weighAfter, weighPlaces } from './weights.ts';
+import { weigh } from './weights.ts';
 
 interface MinSize {
   /** Leaf arcs with fewer samples than this are pruned too. */
@@ -15,53 +14,30 @@ interface MinSize {
   sizes: Float64Array;
 }
 
-/** A tree with what its arcs and nodes hold. Only an unsimplified one can do without `tops`. */
-export interface Weighed {
-  ranking: Ranking;
-  weights: Weights;
-  tops?: Tops;
-}
-
-/** A simplified tree that also tells where each unsimplified node's own vertex went. */
-export type Pruned = Simplified & Survivors;
-
 /** Prunes by persistence, and then by size. The result shares no memory with the ranking. */
 export function simplify(ranking: Ranking, threshold: Threshold, minSize?: MinSize): Simplified {
   const steps = stepsFor(ranking, threshold);
-  const { nodeMap: _, ...simplified } =
-    minSize && minSize.samples > 0
-      ? pruneBySize(
-          { ranking, weights: weigh(ranking, minSize.sizes) },
-          steps,
-          minSize.samples,
-          thresholdValue(ranking, threshold),
-        )
-      : pruneByRank(ranking, steps);
-  return simplified;
+  if (!minSize || !(minSize.samples > 0)) return pruneByRank(ranking, steps);
+  const tree = { ranking, weights: weigh(ranking, minSize.sizes) };
+  return pruneBySize(tree, steps, minSize.samples, thresholdValue(ranking, threshold), ({ arcMap }) => arcMap.slice());
 }
 
-/** Takes the first steps of the ranking's history. */
-export function pruneByRank(ranking: Ranking, steps: number): Pruned {
-  const { history, arcBranch } = ranking;
-  const kept = countTrees(ranking) + history.pruned.length - steps;
+/** What is left after the first steps of the ranking's history. For `nodesApart`, see `survivorsAfter`. */
+export function afterSteps(ranking: Ranking, steps: number, nodesApart = false): Survivors {
+  const done = firstRows(ranking.history, steps, 'subarray');
+  return survivorsAfter(ranking, [done], replay(done, ranking.arcUp.slice()), nodesApart);
+}
+
+/** The same as a simplified tree. */
+export function pruneByRank(ranking: Ranking, steps: number, left = afterSteps(ranking, steps)): Simplified {
+  const kept = countTrees(ranking) + ranking.history.pruned.length - steps;
   return {
-    ...survivorsAfter(ranking, [firstRows(history, steps, 'subarray')], arcBranch),
+    ...left.tree,
+    arcMap: left.arcMap,
+    arcBranch: picked(ranking.arcBranch, left.oldArcs),
     branches: firstRows(ranking.branches, kept, 'slice'),
     branchRank: countUp(kept),
   };
-}
-
-/** Takes the first steps, and then prunes by size. That leaves the ranked order, so the branches are found afresh. */
-export function pruneBySize(tree: Weighed, steps: number, samples: number, least: number): Pruned {
-  const { ranking, weights } = tree;
-  const done = firstRows(ranking.history, steps, 'subarray');
-  const pruning = new Pruner(ranking, replay(done, ranking.arcUp.slice()));
-  const bySize = pruning.pruneBySize(samples, weighAfter(done, weights, ranking.isMissing));
-  const rest = rankRest(ranking, pruning, least);
-  const left = survivorsAfter(ranking, [done, bySize], rest.arcBranch);
-  const sizes = weighPlaces(left.arcDown.length, weights, left.arcMap, left.nodeMap);
-  const tops = topsOfPlaces(left.arcDown.length, tree.tops ?? topsOf(ranking), left.arcMap, left.nodeMap);
-  return { ...left, sizes, tops, branches: rest.branches, branchRank: ranksOf(rest, ranking) };
 }
 
 /** Each tree's last branch comes before all others. */
@@ -97,16 +73,4 @@ function countUp(length: number): Int32Array {
   const numbers = new Int32Array(length);
   for (let i = 0; i < length; i++) numbers[i] = i;
   return numbers;
-}
-
-/** The branch that each leaf has in the ranking. A node that is a leaf of no branch there comes after them all. */
-function ranksOf({ branches: { leaf }, history }: Ranked, ranking: Ranking): Int32Array {
-  const { nodeBranch, branches } = ranking;
-  const ranks = new Int32Array(leaf.length);
-  const trees = leaf.length - history.leaf.length;
-  for (let branch = 0; branch < leaf.length; branch++) {
-    const rank = nodeBranch[branch < trees ? nodeAt(ranking, leaf[branch]) : history.leaf[leaf.length - 1 - branch]];
-    ranks[branch] = branches.leaf[rank] === leaf[branch] ? rank : branches.leaf.length + branch;
-  }
-  return ranks;
 }

@@ -1,8 +1,7 @@
 // A speck is a subtree that a minimum size prunes at every threshold, and whose going affects nothing else.
 import { type History, NONE, replay } from './history.ts';
-import type { Weights } from './pruning.ts';
 import type { Ranking } from './ranking.ts';
-import { weighAfter } from './weights.ts';
+import { type Weights, weighSteps } from './weights.ts';
 
 /**
  * Flags the steps that prune specks. A branch with all that hangs from it is one if it has fewer than `samples`, and
@@ -13,7 +12,7 @@ import { weighAfter } from './weights.ts';
 export function findSpecks(ranking: Ranking, weights: Weights, samples: number): Uint8Array {
   const { kind, arcDown, arcBranch, history, branches, isMissing } = ranking;
   const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
-  const { arc, node } = weighAfter(history, weights, isMissing);
+  const { arc, node } = weighSteps(history, { arc: weights.arc.slice(), node: weights.node.slice() }, isMissing);
   // The samples of each branch's whole tree, and those at and beyond each arc's lower node.
   const total = new Float64Array(branches.leaf.length);
   const beneath = new Float64Array(arcDown.length);

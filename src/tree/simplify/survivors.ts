@@ -1,47 +1,55 @@
 import { nodeLabels } from '../nodes.ts';
 import type { Simplified } from '../types.ts';
-import { type History, NONE, replay } from './history.ts';
-import type { Ranking } from './ranking.ts';
+import { type History, NONE } from './history.ts';
+import type { ValuedTree } from './ranking.ts';
 
 /** Runs of arcs from one node are sorted by insertion up to this length. Only a mesh can have longer ones. */
 const SHORT_RUN = 16;
 
-export interface Survivors extends Omit<Simplified, 'branches' | 'branchRank'> {
-  /** As `arcMap`, for each unsimplified node's own vertex. */
+export interface Survivors {
+  tree: Omit<Simplified, 'branches' | 'branchRank' | 'arcBranch' | 'arcMap'>;
+  /** The numbers that its arcs and nodes had before. */
+  oldArcs: Int32Array;
+  oldNodes: Int32Array;
+  /** The arc that each old arc's vertices went to, and each old node's own vertex; -1 for the background. */
+  arcMap: Int32Array;
   nodeMap: Int32Array;
 }
 
 /**
- * The tree after the steps of each history in turn. `branchOf` is by unsimplified arc.
+ * What is left after the steps of each history in turn. `up` is each arc's upper node then, and becomes `arcMap`.
  * With `nodesApart`, the maps give what goes with node n's own vertex the number of arcs plus n, in place of its arc.
  */
-export function survivorsAfter(
-  tree: Ranking,
-  histories: History[],
-  branchOf: Int32Array,
-  nodesApart = false,
-): Survivors {
-  const up = histories.reduce<Int32Array>((arcUp, history) => replay(history, arcUp), tree.arcUp.slice());
+export function survivorsAfter(tree: ValuedTree, histories: History[], up: Int32Array, nodesApart = false): Survivors {
   const nodeMap = new Int32Array(tree.nodeVertex.length);
-  const arcs = findArcs(tree.arcDown, up, nodeMap);
-  const nodes = numberNodes(nodeMap);
-  const arcDown = new Int32Array(arcs.length);
-  const arcUp = new Int32Array(arcs.length);
-  const arcBranch = new Int32Array(arcs.length);
-  // The upper nodes have served once they are read, so their array becomes the map.
-  const arcMap = up;
-  for (let arc = 0; arc < arcs.length; arc++) {
-    const old = arcs[arc];
-    arcDown[arc] = nodeMap[tree.arcDown[old]];
+  const oldArcs = findArcs(tree.arcDown, up, nodeMap);
+  const oldNodes = numberNodes(nodeMap);
+  const arcs = renumberArcs(oldArcs, tree.arcDown, up, nodeMap);
+  const nodeArc = nodeLabels(arcs, oldNodes.length);
+  const nodeLabel = nodesApart ? nodeArc.map((_, node) => oldArcs.length + node) : nodeArc;
+  const kept = keepNodes(tree, oldNodes, nodeLabel, nodeMap);
+  for (const history of histories.toReversed()) followSteps(history, tree.isMissing, up, nodeMap);
+  return { tree: { kind: tree.kind, ...kept, nodeArc, ...arcs }, oldArcs, oldNodes, arcMap: up, nodeMap };
+}
+
+/** What is left, with all that ranking it needs. */
+export function valuedTree({ range, hasFloor, islands }: ValuedTree, { tree, oldNodes }: Survivors): ValuedTree {
+  const { nodeArc: _, ...valued } = tree;
+  const base = islands && Float64Array.from(oldNodes, (old) => islands.base[old]);
+  return { ...valued, range, hasFloor, islands: islands && base && { ...islands, base } };
+}
+
+/** The survivors' ends. An upper node has served once it is read, so the arc's new number takes its place. */
+function renumberArcs(olds: Int32Array, down: Int32Array, up: Int32Array, nodeMap: Int32Array) {
+  const arcDown = new Int32Array(olds.length);
+  const arcUp = new Int32Array(olds.length);
+  for (let arc = 0; arc < olds.length; arc++) {
+    const old = olds[arc];
+    arcDown[arc] = nodeMap[down[old]];
     arcUp[arc] = nodeMap[up[old]];
-    arcBranch[arc] = branchOf[old];
-    arcMap[old] = arc;
+    up[old] = arc;
   }
-  const nodeArc = nodeLabels({ arcDown, arcUp }, nodes.length);
-  const nodeLabel = nodesApart ? nodeArc.map((_, node) => arcs.length + node) : nodeArc;
-  const kept = keepNodes(tree, nodes, nodeLabel, nodeMap);
-  for (const history of histories.toReversed()) followSteps(history, tree.isMissing, arcMap, nodeMap);
-  return { kind: tree.kind, ...kept, nodeArc, arcDown, arcUp, arcBranch, arcMap, nodeMap };
+  return { arcDown, arcUp };
 }
 
 /** The surviving arcs, by lower and then upper node. Sets their nodes to 1 in `isNode`. */
@@ -81,28 +89,30 @@ const sortLongRun = (arcs: Int32Array, up: Int32Array): Int32Array => arcs.sort(
 function numberNodes(marks: Int32Array): Int32Array {
   const nodes = new Int32Array(marks.length);
   let count = 0;
+  // Without a branch, since half of them would be guessed wrong.
   for (let node = 0; node < marks.length; node++) {
-    if (marks[node] === 0) continue;
+    const mark = marks[node];
     marks[node] = count;
-    nodes[count++] = node;
+    nodes[count] = node;
+    count += mark;
   }
   return nodes.subarray(0, count);
 }
 
 /** Gathers the surviving nodes, and leaves in `nodeMap` the arc that each one's own vertex has. */
-function keepNodes(tree: Ranking, nodes: Int32Array, nodeArc: Int32Array, nodeMap: Int32Array) {
-  const kept = {
-    nodeVertex: new Int32Array(nodes.length),
-    nodeValue: new Float64Array(nodes.length),
-    isMissing: new Uint8Array(nodes.length),
-  };
-  for (let node = 0; node < nodes.length; node++) {
-    kept.nodeVertex[node] = tree.nodeVertex[nodes[node]];
-    kept.nodeValue[node] = tree.nodeValue[nodes[node]];
-    kept.isMissing[node] = tree.isMissing[nodes[node]];
-    nodeMap[nodes[node]] = nodeArc[node];
+function keepNodes(tree: ValuedTree, olds: Int32Array, nodeArc: Int32Array, nodeMap: Int32Array) {
+  const { nodeVertex: oldVertex, nodeValue: oldValue, isMissing: wasMissing } = tree;
+  const nodeVertex = new Int32Array(olds.length);
+  const nodeValue = new Float64Array(olds.length);
+  const isMissing = new Uint8Array(olds.length);
+  for (let node = 0; node < olds.length; node++) {
+    const old = olds[node];
+    nodeVertex[node] = oldVertex[old];
+    nodeValue[node] = oldValue[old];
+    isMissing[node] = wasMissing[old];
+    nodeMap[old] = nodeArc[node];
   }
-  return kept;
+  return { nodeVertex, nodeValue, isMissing };
 }
 
 /** Extends both maps from the survivors to all that is gone. Taken last first, each step's target is already known. */

@@ -1,7 +1,12 @@
 import { nodeLabels } from '../nodes.ts';
 import { type History, NONE } from './history.ts';
-import type { Weights } from './pruning.ts';
 import type { Ranking } from './ranking.ts';
+
+/** Samples on each arc, and at each node: its own vertex and all that was pruned into it. */
+export interface Weights {
+  arc: Float64Array;
+  node: Float64Array;
+}
 
 const known = new WeakMap<Float64Array, Weights>();
 
@@ -18,15 +23,15 @@ export function weigh(ranking: Ranking, sizes: Float64Array): Weights {
   return weights;
 }
 
-/** The weights after these steps. What is gone keeps the weight that it had then, and a missing saddle gains none. */
-export function weighAfter(history: History, before: Weights, isMissing: Uint8Array): Weights {
-  const [arc, node] = [before.arc.slice(), before.node.slice()];
+/** Takes the steps on the weights. What is gone keeps the weight that it had then, and a missing saddle gains none. */
+export function weighSteps(history: History, weights: Weights, isMissing: Uint8Array): Weights {
+  const { arc, node } = weights;
   const { pruned, leaf, saddle, fusedBelow, fusedAbove } = history;
   for (let step = 0; step < pruned.length; step++) {
     if (!isMissing[saddle[step]]) node[saddle[step]] += arc[pruned[step]] + node[leaf[step]];
     if (fusedBelow[step] !== NONE) arc[fusedBelow[step]] += arc[fusedAbove[step]] + node[saddle[step]];
   }
-  return { arc, node };
+  return weights;
 }
 
 /** The samples that the maps give to each of `count` places. */
