@@ -2,7 +2,9 @@
 import type { Page } from '@playwright/test';
 
 export interface Wait {
-  /** Until the drawn tree and the count of features have last changed. */
+  /** Until the count of features has last changed. */
+  count: number;
+  /** Until the drawn tree has too. */
   tree: number;
   /** Until every arc has its number and its target, and the views have the new tree; after a drop, until they can draw. */
   settled: number;
@@ -11,8 +13,8 @@ export interface Wait {
 /** A string, since the tools that run this file add helpers to its functions that the page lacks. */
 const WATCHER = `{
   const state = () => ({
-    tree: document.querySelector('[data-testid="feature-count"] strong')?.textContent + ' ' +
-      document.querySelectorAll('[data-arc]').length,
+    count: document.querySelector('[data-testid="feature-count"] strong')?.textContent,
+    arcs: document.querySelectorAll('[data-arc]').length,
     settled: !document.querySelector('[data-behind="true"], main[aria-busy="true"]'),
   });
   let began = 0;
@@ -24,12 +26,15 @@ const WATCHER = `{
       began = timeStamp;
       window.waited = {};
     }, true);
-  new MutationObserver(() => {
+  new MutationObserver((changes) => {
     const now = state();
-    if (now.tree !== last.tree) window.waited.tree = performance.now() - began;
+    const isInk = ({ attributeName, target }) => attributeName === 'd' && target.closest('.tree-panel [pointer-events="none"] > *');
+    if (now.count !== last.count) window.waited.count = performance.now() - began;
+    if (now.count !== last.count || now.arcs !== last.arcs || changes.some(isInk))
+      window.waited.tree = performance.now() - began;
     if (now.settled) window.waited.settled ??= performance.now() - began;
     last = now;
-  }).observe(document, { subtree: true, childList: true, characterData: true, attributeFilter: ['data-behind', 'aria-busy'] });
+  }).observe(document, { subtree: true, childList: true, characterData: true, attributeFilter: ['data-behind', 'aria-busy', 'd'] });
 }`;
 
 export const watchWaits = (page: Page): Promise<unknown> => page.evaluate(WATCHER);

@@ -8,7 +8,7 @@ import { lastWait, type Wait, watchWaits } from './page-waits.ts';
 /** Places on the slider, from nearly all pruned to nothing. */
 const PLACES = [0.8, 0.5, 0.3, 0.15, 0];
 const REPEATS = 3;
-const MIN_SIZE = 20;
+const MIN_SIZES = [20, 3];
 
 function describe(costs: Cost[]): string {
   const times = costs.map(({ script }) => script).sort((a, b) => a - b);
@@ -73,7 +73,7 @@ async function gestures(browser: Browser, page: Page, place: number): Promise<Re
     await atRest(page);
     waits.push(await lastWait(page));
   }
-  const wait = `${median(waits, 'tree')} / ${median(waits, 'settled')}`;
+  const wait = (['count', 'tree', 'settled'] as const).map((part) => median(waits, part)).join(' / ');
   return { threshold, arcs, 'wait for a step': wait, 'slider step': step, click };
 }
 
@@ -93,10 +93,12 @@ await withPage(async (page, url, browser) => {
   const rows = [];
   await setMinSize(0);
   for (const place of PLACES) rows.push({ 'min. size': 0, ...(await gestures(browser, page, place)) });
-  await setMinSize(MIN_SIZE);
-  for (const place of [0, 0.5]) rows.push({ 'min. size': MIN_SIZE, ...(await gestures(browser, page, place)) });
+  for (const samples of MIN_SIZES) {
+    await setMinSize(samples);
+    for (const place of [0, 0.5]) rows.push({ 'min. size': samples, ...(await gestures(browser, page, place)) });
+  }
   console.log(
-    `The wait, median of ${REPEATS}: milliseconds until the new tree / until all its arcs have their numbers and targets.`,
+    `The wait, median of ${REPEATS}: milliseconds until the count / the drawing / all arcs have their numbers and targets.`,
   );
   console.log('The others: milliseconds of script from a gesture until its last frame is drawn.');
   console.log(`Median of ${REPEATS} / worst / longest stretch without a break:`);

@@ -205,3 +205,34 @@ test('a large tree opens with its strongest features, says so, and goes down to 
   await expect(selection(page)).toContainText('Feature 2,');
   expect(String((await exported(page, 'Arcs as .csv')).buffer)).toBe(String(before.buffer));
 });
+
+test('with a minimum size, the count is right before a large tree has followed the slider', async ({ page }, info) => {
+  await skipPicture(page);
+  await open(page, await onDisk(info, nrrd('large.nrrd', [256, 128, 128], noise)));
+  await setThreshold(page, 'value', 0);
+  await page.getByLabel('Min. size in samples').fill('2');
+  await page.keyboard.press('Enter');
+  const count = page.getByTestId('feature-count');
+  await expect(count).toHaveText(/^[\d,]+ of [\d,]{7}( features)?$/, { timeout: 60_000 });
+  await setThreshold(page, 'keep', 5);
+  await expect(count).toHaveAttribute('data-behind', 'false', { timeout: 60_000 });
+
+  await count.evaluate((element) => {
+    const seen = new Set();
+    const note = () => {
+      const arcs = document.querySelector('[data-testid="arc-count"]').textContent.replace(/top .* of |\D/g, '');
+      const features = element.querySelector('strong').textContent.replaceAll(',', '');
+      seen.add(`${features} ${Math.round(arcs / 1000)}`);
+      window.seen = [...seen].map((pair) => pair.split(' ').map(Number));
+    };
+    new MutationObserver(note).observe(document.body, { subtree: true, characterData: true, childList: true });
+  });
+  await setThreshold(page, 'keep', 400_000);
+  await expect(count).toHaveAttribute('data-behind', 'false', { timeout: 60_000 });
+  // Each is the count, and the tree's arcs in thousands: first the old tree, then its strongest branches, then all.
+  const seen = (await page.evaluate('window.seen')).filter(([features]) => features > 5);
+  const [features, arcs] = seen.at(-1);
+  expect(features).toBeGreaterThan(60_000);
+  expect(seen).toEqual([0, 2, arcs].map((thousands) => [features, thousands]));
+  await expect(page.getByRole('table', { name: 'Features' })).toHaveAttribute('aria-rowcount', String(features + 1));
+});

@@ -3,8 +3,8 @@ import { expect, it } from 'vitest';
 import { makeGrid } from '../../src/field/field.ts';
 import { countLabels } from '../../src/tree/measure/sizes.ts';
 import { Ladder } from '../../src/tree/simplify/ladder.ts';
-import { simplify } from '../../src/tree/simplify/simplify.ts';
-import { findSpecks } from '../../src/tree/simplify/specks.ts';
+import { countTrees, simplify, stepsFor } from '../../src/tree/simplify/simplify.ts';
+import { classifySteps, FORK, SPECK } from '../../src/tree/simplify/specks.ts';
 import { weigh } from '../../src/tree/simplify/weights.ts';
 import { analyse, grids, kinds, line, meshOf } from './helpers.ts';
 import { simplifiedLabels } from './painted.ts';
@@ -52,13 +52,40 @@ it.each([
   expect(new Ladder(ranking, sizes, 0).simplify({ persistence: 0 }, samples)).toEqual(whole);
 });
 
+it('counts the branches by the forks that a threshold leaves, if no sample is missing', () => {
+  fc.assert(
+    fc.property(fields, kinds, thresholds, fc.integer({ min: 1, max: 12 }), (field, kind, threshold, samples) => {
+      const { tree, ranking } = analyse(field, kind);
+      fc.pre(!ranking.isMissing.includes(1));
+      const sizes = countLabels(tree);
+      const left = new Ladder(ranking, sizes).forks(samples).filter((step) => step >= stepsFor(ranking, threshold));
+      expect(simplify(ranking, threshold, { samples, sizes }).branches.leaf).toHaveLength(
+        countTrees(ranking) + left.length,
+      );
+    }),
+    { seed: 10, numRuns: Number(process.env.TREELINE_RUNS ?? 300) },
+  );
+});
+
+const classesAtSize3 = (field, kind) => {
+  const { tree, ranking } = analyse(field, kind);
+  return [...classifySteps(ranking, weigh(ranking, countLabels(tree)), 3)];
+};
+
 it('takes a small peak for a speck only if it must go before its parent could', () => {
-  const specks = (values) => {
-    const { tree, ranking } = analyse(line(values), 'split');
-    return [...findSpecks(ranking, weigh(ranking, countLabels(tree)), 3)];
+  const classes = (values) => classesAtSize3(line(values), 'split');
+  expect(classes([0, 1, 2, 7, 4, 6, 8, 9])).toEqual([SPECK]);
+  expect(classes([0, 1, 2, 7, 4, 8, 9])).toEqual([SPECK]);
+  expect(classes([0, 1, 2, 7, 4, 9])).toEqual([0]);
+  expect(classes([0, 1, 6, 7, 4, 9])).toEqual([0]);
+  expect(classes([0, 5, 6, 7, 4, 6, 8, 9])).toEqual([FORK]);
+});
+
+it.each([1, -1])('does so in a contour tree too, for peaks and for pits', (sign) => {
+  const classes = (top) => {
+    const values = [...top, ...top.map((_, x) => x / 10)].map((value) => sign * value);
+    return classesAtSize3(makeGrid('strip', [top.length, 2, 1], Float64Array.from(values)), 'contour');
   };
-  expect(specks([0, 1, 2, 7, 4, 6, 8, 9])).toEqual([1]);
-  expect(specks([0, 1, 2, 7, 4, 8, 9])).toEqual([1]);
-  expect(specks([0, 1, 2, 7, 4, 9])).toEqual([0]);
-  expect(specks([0, 1, 6, 7, 4, 9])).toEqual([0]);
+  expect(classes([7, 4, 8, 9])).toEqual([SPECK]);
+  expect(classes([7, 4, 9])).toEqual([0]);
 });

@@ -16,6 +16,8 @@ const simplifier = {
     ladder.reserve();
   },
 
+  forks: (minSize: number): Int32Array => ladder.forks(minSize),
+
   simplify(pruning: Simplification): ShownTree {
     const shown = pruneToShow(held, pruning, ladder);
     const kept = buffersIn(held);

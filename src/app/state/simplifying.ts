@@ -1,11 +1,11 @@
 /** Keeps the tree on screen in step with the slider. */
 import type { Simplification } from '../../features/features.ts';
-import { stepsFor } from '../../tree/simplify/simplify.ts';
 import { WorkerClient } from '../../workers/client.ts';
 import { createQueue } from '../../workers/queue.ts';
 import { DRAWN_BRANCHES, prunableOf, pruneToShow, type ShownTree } from '../session/shown-tree.ts';
 import type { Simplifier } from '../session/simplify.worker.ts';
 import type { Work } from '../session/types.ts';
+import { askedCount, knownForks, thresholdLeaving } from './asked-count.ts';
 import { followLeaves } from './carrying.ts';
 import { useColumns } from './columns.ts';
 import { suffices, withinReach } from './deepening.ts';
@@ -31,9 +31,16 @@ const isLarge = (work: Work): boolean => work.analysis.tree.arcDown.length > LAR
 function simplifyAside(work: Work, pruning?: Simplification): Promise<ShownTree | undefined> {
   return simplifier.callOr(
     async (remote, given) => {
-      const holding = given.get('work') !== work.id && remote.hold(prunableOf(work), currentView().asked.minSize);
+      const { minSize } = pruning ?? currentView().asked;
+      const holding = given.get('work') !== work.id && remote.hold(prunableOf(work), minSize);
       given.set('work', work.id);
-      const [shown] = await Promise.all([pruning && remote.simplify(pruning), holding]);
+      const lacksForks = minSize > 0 && knownForks.get(work.analysis)?.minSize !== minSize;
+      const [steps, shown] = await Promise.all([
+        lacksForks && remote.forks(minSize),
+        pruning && remote.simplify(pruning),
+        holding,
+      ]);
+      if (steps) knownForks.set(work.analysis, { minSize, steps });
       return shown;
     },
     () => pruning && pruneToShow(work, pruning),
@@ -54,37 +61,32 @@ export function followWork(): void {
   });
 }
 
-/** How many branches were asked for, where that is known without simplifying. */
-function askedCount({ work, asked }: View): number | undefined {
-  const { ranking } = work.analysis;
-  if (asked.minSize > 0 || !suffices(work, asked)) return undefined;
-  return ranking.branches.leaf.length - stepsFor(ranking, asked.threshold);
-}
-
-/** The count to show. Where every branch is a feature, it can be ahead of `view.simplified`. */
-export function featureCount(view: View): number {
-  const { asked, work, simplified } = view;
-  const isPlain =
-    !asked.where &&
-    !view.marks.edits.length &&
-    asked.regions !== 'islands' &&
-    work.prepared.summary.missing === 0 &&
-    !work.analysis.ranking.hasFloor;
-  return (isPlain ? askedCount(view) : undefined) ?? simplified.features.branch.length;
-}
-
 /** One tree at a time, always the latest asked for, so that a drag never builds up a queue. */
 async function catchUp(): Promise<void> {
   for (let view = currentView(); isBehind(view); view = currentView()) {
-    const { work, asked, pruning, simplified } = view;
+    const { work, asked, pruning } = view;
     const wanted = wantedOf(view);
     if (!suffices(work, asked)) await (useStore.getState().busy ? whenState(({ busy }) => !busy) : extend(work));
     else if ((askedCount(view) ?? 0) <= MANY_FEATURES || isSameTree(wanted, pruning)) await show(view, wanted);
-    else if (pruning.minSize > 0 || simplified.branches.leaf.length < DRAWN_BRANCHES) {
-      // The strongest branches make the same drawing as all would.
-      await show(view, { ...wanted, threshold: { keep: DRAWN_BRANCHES } });
-    } else if (await staysAsked(asked)) await show(currentView(), wanted);
+    else {
+      const sooner = treeForNow(view, wanted);
+      if (sooner) await show(view, sooner);
+      else if (await staysAsked(asked)) await show(currentView(), wanted);
+    }
   }
+}
+
+/**
+ * What to show until the slider rests, unless the tree on screen will do. The strongest branches make the same drawing
+ * as all would. With a minimum size they make nearly the same: a weaker peak that is larger can take one's place.
+ */
+function treeForNow(view: View, wanted: Simplification): Simplification | undefined {
+  const { pruning, simplified } = view;
+  // Marks follow their features from one size to the next, which they cannot through a tree that lacks them.
+  if (wanted.minSize > 0 && wanted.minSize !== pruning.minSize) return wanted;
+  const strongest = { ...wanted, threshold: thresholdLeaving(view, DRAWN_BRANCHES) };
+  const willDo = pruning.minSize === wanted.minSize && simplified.branches.leaf.length >= DRAWN_BRANCHES;
+  return willDo || isSameTree(strongest, pruning) ? undefined : strongest;
 }
 
 function staysAsked(asked: Simplification): Promise<boolean> {

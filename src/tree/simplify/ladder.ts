@@ -5,8 +5,9 @@ import type { Simplified, Threshold } from '../types.ts';
 import { pruneBySize, type Weighed } from './by-size.ts';
 import { NONE } from './history.ts';
 import type { Ranking } from './ranking.ts';
+import { reordered } from './reordering.ts';
 import { afterSteps, pruneByRank, stepsFor, thresholdValue } from './simplify.ts';
-import { findSpecks, reordered } from './specks.ts';
+import { classifySteps, FORK, SPECK } from './specks.ts';
 import { type Survivors, valuedTree } from './survivors.ts';
 import { topsOf, topsOfPlaces } from './tops.ts';
 import { weigh, weighPlaces } from './weights.ts';
@@ -22,13 +23,20 @@ interface Rung extends Weighed {
   next?: Rung;
 }
 
+/** What one minimum size makes of the whole tree. */
+interface Sized {
+  samples: number;
+  withoutSpecks: Rung;
+  forks: Int32Array;
+}
+
 /** Each rung has this many times the steps of the next. */
 const RATIO = 3;
 
 /** Ever smaller copies of a tree, made when first needed. A threshold is applied to the smallest that it can be. */
 export class Ladder {
   private readonly whole: Rung;
-  private withoutSpecks?: { samples: number; rung: Rung };
+  private sized?: Sized;
   private spareMap?: Int32Array;
 
   /** `sizes` has the samples on each arc. A rung of no more than `fewestSteps` is the last. */
@@ -43,6 +51,11 @@ export class Ladder {
   /** Makes every rung that a minimum size can need. */
   prepare(minSize: number): void {
     this.rungFor(Number.POSITIVE_INFINITY, minSize);
+  }
+
+  /** The steps that are forks at a minimum size, ascending. */
+  forks(minSize: number): Int32Array {
+    return this.sizedFor(minSize).forks;
   }
 
   /** Takes the memory for the next tree's `arcMap` now. The system is slower to give it than a step is to fill it. */
@@ -67,9 +80,7 @@ export class Ladder {
 
   private rungFor(wanted: number, minSize: number): Rung {
     if (this.whole.places.length <= this.fewestSteps) return this.whole;
-    if (minSize > 0 && this.withoutSpecks?.samples !== minSize)
-      this.withoutSpecks = { samples: minSize, rung: pruneSpecks(this.whole, minSize) };
-    let rung = minSize > 0 ? (this.withoutSpecks?.rung as Rung) : this.whole;
+    let rung = minSize > 0 ? this.sizedFor(minSize).withoutSpecks : this.whole;
     while (rung.places.length > this.fewestSteps) {
       const steps = rung.places.length - Math.floor(rung.places.length / RATIO);
       if (rung.places[steps - 1] >= wanted) break;
@@ -78,19 +89,29 @@ export class Ladder {
     }
     return rung;
   }
+
+  private sizedFor(samples: number): Sized {
+    if (this.sized?.samples !== samples) this.sized = applySize(this.whole, samples);
+    return this.sized;
+  }
 }
 
-function pruneSpecks({ ranking, weights, places }: Rung, samples: number): Rung {
-  const isSpeck = findSpecks(ranking, weights, samples);
-  const specks = places.filter((step) => isSpeck[step]);
-  const order = new Int32Array(places.length);
-  order.set(specks);
-  order.set(
-    places.filter((step) => !isSpeck[step]),
-    specks.length,
-  );
-  const history = reordered(ranking, order);
-  return rungAfter({ ranking: { ...ranking, history }, weights, tops: topsOf(ranking), places: order }, specks.length);
+function applySize({ ranking, weights }: Rung, samples: number): Sized {
+  const classes = classifySteps(ranking, weights, samples);
+  const specks = stepsWhere(classes, SPECK, true);
+  const places = new Int32Array(classes.length);
+  places.set(specks);
+  places.set(stepsWhere(classes, SPECK, false), specks.length);
+  const tree = { ranking: { ...ranking, history: reordered(ranking, places) }, weights, tops: topsOf(ranking), places };
+  return { samples, withoutSpecks: rungAfter(tree, specks.length), forks: stepsWhere(classes, FORK, true).slice() };
+}
+
+/** Those that are of a class, or those that are not. */
+function stepsWhere(classes: Uint8Array, wanted: number, are: boolean): Int32Array {
+  const steps = new Int32Array(classes.length);
+  let count = 0;
+  for (let step = 0; step < classes.length; step++) if ((classes[step] === wanted) === are) steps[count++] = step;
+  return steps.subarray(0, count);
 }
 
 function rungAfter({ ranking, weights, tops, places, parts }: Rung, steps: number): Rung {
