@@ -232,7 +232,7 @@ test('with a minimum size, the count is right before a large tree has followed t
   // Each is the count, and the tree's arcs in thousands: first the old tree, then its strongest branches, then all.
   const seen = (await page.evaluate('window.seen')).filter(([features]) => features > 5);
   const [features, arcs] = seen.at(-1);
-  expect(features).toBeGreaterThan(60_000);
+  expect(features).toBeGreaterThan(150_000);
   expect(seen).toEqual([0, 2, arcs].map((thousands) => [features, thousands]));
   await expect(page.getByRole('table', { name: 'Features' })).toHaveAttribute('aria-rowcount', String(features + 1));
 });

@@ -18,6 +18,8 @@ import { currentView, showError, updateView, useStore, type View, whenState } fr
 const LARGE = 30_000;
 /** To number more features than this takes longer than a step may, so that waits until the slider has rested. */
 const MANY_FEATURES = 60_000;
+/** With a minimum size the exact drawing waits too, so that pays only where the pruning takes longer than the rest. */
+const MANY_BY_SIZE = 150_000;
 const REST_MILLISECONDS = 120;
 
 const simplifier = new WorkerClient<Simplifier>(
@@ -66,8 +68,9 @@ async function catchUp(): Promise<void> {
   for (let view = currentView(); isBehind(view); view = currentView()) {
     const { work, asked, pruning } = view;
     const wanted = wantedOf(view);
+    const many = asked.minSize > 0 ? MANY_BY_SIZE : MANY_FEATURES;
     if (!suffices(work, asked)) await (useStore.getState().busy ? whenState(({ busy }) => !busy) : extend(work));
-    else if ((askedCount(view) ?? 0) <= MANY_FEATURES || isSameTree(wanted, pruning)) await show(view, wanted);
+    else if ((askedCount(view) ?? 0) <= many || isSameTree(wanted, pruning)) await show(view, wanted);
     else {
       const sooner = treeForNow(view, wanted);
       if (sooner) await show(view, sooner);
