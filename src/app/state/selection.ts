@@ -127,12 +127,10 @@ function arcsBetween(shown: ShownTree, branch: number, ends: readonly number[], 
 export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whole: ValuedTree): Chosen {
   if (!parts.length) return NOTHING;
   const { arcDown, arcBranch, nodeVertex, branches, features } = shown;
-  const { saddleNode } = branchPaths(shown);
   const arcs = new Uint8Array(arcDown.length);
   const [rows, wholeRows] = [0, 1].map(() => new Uint8Array(features.branch.length));
   const isInside = new Uint8Array(nodeVertex.length);
-  // Only an edit, or islands, can make one feature of several branches.
-  let reachesFurther = features !== shown.unedited || Boolean(shown.objects);
+  const hasRun = new Uint8Array(branches.leaf.length);
   for (const { feature = -1, ends } of parts) {
     const branch = branchOfFeature(shown, feature);
     if (branch < 0) continue;
@@ -143,20 +141,33 @@ export function placeParts(parts: readonly FeaturePart[], shown: ShownTree, whol
       arcs[run[at]] = 1;
       if (at > 0) isInside[arcDown[run[at]]] = 1;
     }
-    reachesFurther ||= run.length > 1;
+    if (run.length > 1) hasRun[branch] = 1;
     if (!run.length) arcs[core] = 1;
     if (arcs[core]) wholeRows[row] = 1;
   }
-  if (!reachesFurther) return { arcs: new IndexSet(arcs), rows: new IndexSet(rows) };
-
-  const hangsInside = new Uint8Array(branches.leaf.length);
-  for (let branch = 0; branch < hangsInside.length; branch++) {
-    const [parent, row] = [branches.parent[branch], features.rowOf[branch]];
-    if (parent >= 0 && (hangsInside[parent] || isInside[saddleNode[branch]])) hangsInside[branch] = rows[row] = 1;
-    if (wholeRows[row]) arcs[leafArc(shown, branch)] = 1;
-  }
-  for (let arc = 0; arc < arcs.length; arc++) arcs[arc] |= hangsInside[arcBranch[arc]];
+  // Only an edit, or islands, can make one feature of several branches.
+  if (features !== shown.unedited || shown.objects)
+    for (let branch = 0; branch < hasRun.length; branch++)
+      if (wholeRows[features.rowOf[branch]]) arcs[leafArc(shown, branch)] = 1;
+  if (hasRun.includes(1)) addFlags(arcs, arcBranch, hangingInside(shown, hasRun, isInside, rows));
   return { arcs: new IndexSet(arcs), rows: new IndexSet(rows) };
+}
+
+/** Flags the branches that hang from a node inside a run, or from such a branch, and their `rows` too. */
+function hangingInside(shown: ShownTree, hasRun: Uint8Array, isInside: Uint8Array, rows: Uint8Array): Uint8Array {
+  const { saddleNode } = branchPaths(shown);
+  const [{ parent }, { rowOf }] = [shown.branches, shown.features];
+  const hangs = new Uint8Array(parent.length);
+  for (let branch = hasRun.indexOf(1) + 1; branch < hangs.length; branch++) {
+    const host = parent[branch];
+    if (host >= 0 && (hangs[host] || (hasRun[host] && isInside[saddleNode[branch]])))
+      hangs[branch] = rows[rowOf[branch]] = 1;
+  }
+  return hangs;
+}
+
+function addFlags(arcs: Uint8Array, arcBranch: Int32Array, byBranch: Uint8Array): void {
+  for (let arc = 0; arc < arcs.length; arc++) arcs[arc] |= byBranch[arcBranch[arc]];
 }
 
 /** Where a test, which fails and then passes along a list, begins to pass. */
