@@ -43,14 +43,14 @@ export function markPorts(): void {
   findBranches(best);
 }
 
-/** Lists the arcs that have a mark on or above them, but the root's. `forks` counts those just above each arc, up to 2. */
-function passMarksDown(marked: Ints, forks: Bytes): i32 {
+/** Lists the arcs that have a mark on or above them, but the root's. `markedAbove` counts those just above each arc, up to 2. */
+function passMarksDown(marked: Ints, markedAbove: Bytes): i32 {
   let count = 0;
   for (let i = 0; i < root; i++) {
     const arc = order[i];
     if (best[arc] == NONE) continue;
     marked[count++] = arc;
-    forks[parent[arc]] = u8(min(forks[parent[arc]] + 1, 2));
+    markedAbove[parent[arc]] = u8(min(markedAbove[parent[arc]] + 1, 2));
     inline.always(offer(parent[arc], best[arc]));
   }
   return count;
@@ -63,13 +63,13 @@ function addLine(low: i32, high: i32): void {
 }
 
 /** A line from each mark to the highest above it keeps the tree. */
-function joinMarks(marked: Ints, count: i32, forks: Bytes): void {
+function joinMarks(marked: Ints, count: i32, markedAbove: Bytes): void {
   lines = array<i32>(2 * (ports + count));
   lineEnds = 0;
   for (let port = 0; port < ports; port++) addLine(root + 1 + port, best[portArc[port]]);
   for (let i = 0; i < count; i++) {
     const below = parent[marked[i]];
-    if (forks[below] > 1 || below == root) addLine(below, best[marked[i]]);
+    if (markedAbove[below] > 1 || below == root) addLine(below, best[marked[i]]);
   }
   addMember(top[root]);
   for (let end = 0; end < lineEnds; end++) inline.always(addMember(lines[end]));
@@ -102,10 +102,10 @@ export function reduceTree(count: i32): void {
   hangingMark = array<i32>(root + 1);
   hangingVertex = array<i32>(root + 1);
   const marked = array<i32>(root + 1);
-  const forks = array<u8>(root + 1);
-  clear(forks, root + 1);
+  const markedAbove = array<u8>(root + 1);
+  clear(markedAbove, root + 1);
   openMembers(count);
-  const markedArcs = passMarksDown(marked, forks);
-  joinMarks(marked, markedArcs, forks);
+  const markedArcs = passMarksDown(marked, markedAbove);
+  joinMarks(marked, markedArcs, markedAbove);
   hang(marked, markedArcs);
 }
