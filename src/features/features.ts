@@ -1,8 +1,8 @@
 // A **feature** is a surviving branch whose leaf is not missing. Its identity is its extremum's vertex. Its number, 1,
 // 2, ... by falling persistence, is only its place in one table.
 import type { Threshold } from '../field/tree.ts';
+import { gathered } from '../field/values.ts';
 import { branchPaths } from '../tree/branches.ts';
-import { picked } from '../tree/nodes.ts';
 import { islandBranches } from '../tree/simplify/islands.ts';
 import type { Ranking } from '../tree/simplify/ranking.ts';
 import { thresholdValue } from '../tree/simplify/simplify.ts';
@@ -51,7 +51,7 @@ export function findFeatures(ranking: Ranking, simplified: Simplified, simplific
   const nearest = nearestRows(rowOf, parent, island);
   return {
     branch,
-    extremum: picked(coreExtrema(simplified), branch),
+    extremum: gathered(coreExtrema(simplified), branch),
     parent: parentRows(branch, nearest, parent, island),
     rowOf: areIslands ? nearest : rowOf,
   };

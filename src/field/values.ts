@@ -20,6 +20,13 @@ export function gather(from: Samples, indices: Int32Array, into: Samples): void 
   for (let i = 0; i < into.length; i++) into[i] = from[indices[i]];
 }
 
+/** The same into a new array. */
+export function gathered(from: Int32Array, indices: Int32Array): Int32Array {
+  const into = new Int32Array(indices.length);
+  gather(from, indices, into);
+  return into;
+}
+
 /** Writes `valueAt` of these vertices. */
 export function fillValuesAt(field: FieldValues, vertices: Int32Array, into: Float64Array): void {
   const { values } = field;

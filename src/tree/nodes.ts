@@ -27,13 +27,6 @@ export function nodeLabels(arcs: Arcs, nodes: number): Int32Array {
   return labels;
 }
 
-/** The numbers at these places. */
-export function picked(numbers: Int32Array, places: Int32Array): Int32Array {
-  const found = new Int32Array(places.length);
-  for (let i = 0; i < found.length; i++) found[i] = numbers[places[i]];
-  return found;
-}
-
 /** The node at a vertex, or -1. */
 export function nodeAt({ nodeVertex }: Pick<Skeleton, 'nodeVertex'>, vertex: number): number {
   const node = countBelow(nodeVertex, vertex);

@@ -16,8 +16,8 @@ const REGIONS = [
 function CountCells(): ReactElement | undefined {
   const field = useView((view) => view.work.dataset.field);
   const isTiled = useView((view) => view.work.analysis.tiled !== undefined);
-  const isLattice = useMemo(() => field.kind === 'grid' && isEvenlySpaced(field), [field]);
-  if (!isLattice || isTiled) return undefined;
+  const isEven = useMemo(() => field.kind === 'grid' && isEvenlySpaced(field), [field]);
+  if (!isEven || isTiled) return undefined;
   return (
     <button
       type="button"

@@ -1,5 +1,7 @@
 // Pruning by size leaves the ranked order, so the branches of what it leaves are found afresh.
-import { nodeAt, picked } from '../nodes.ts';
+
+import { gathered } from '../../field/values.ts';
+import { nodeAt } from '../nodes.ts';
 import type { Simplified, Tops } from '../types.ts';
 import { firstRows, NONE } from './history.ts';
 import { pruneSmallest } from './pruning.ts';
@@ -49,7 +51,7 @@ function sizesOf({ tree: { nodeArc }, oldArcs, oldNodes }: Survivors, weights: W
 
 /** The branch that each leaf has in the ranking. A node that is a leaf of no branch there comes after them all. */
 function ranksOf({ branches: { leaf }, history }: Ranked, { tree, oldNodes }: Survivors, ranking: Ranking): Int32Array {
-  const before = picked(leafRanks(ranking), oldNodes);
+  const before = gathered(leafRanks(ranking), oldNodes);
   const ranks = new Int32Array(leaf.length);
   const trees = leaf.length - history.leaf.length;
   for (let branch = 0; branch < leaf.length; branch++) {

@@ -1,5 +1,7 @@
 // Simplifies one tree again and again, in a time that grows with what is left of it.
-import { countBelow, picked } from '../nodes.ts';
+
+import { gathered } from '../../field/values.ts';
+import { countBelow } from '../nodes.ts';
 import { translate } from '../segment/translate.ts';
 import type { Simplified, Threshold } from '../types.ts';
 import { pruneBySize, type Weighed } from './by-size.ts';
@@ -69,13 +71,22 @@ export class Ladder {
     const rung = this.rungFor(wanted, minSize);
     const { ranking, weights, places, parts } = rung;
     const steps = countBelow(places, wanted);
-    const into = this.spareMap;
-    this.spareMap = undefined;
-    const mapArcs = (left: Survivors): Int32Array => (parts ? mapParts(parts, left, into) : left.arcMap.slice());
-    if (minSize > 0) return pruneBySize(rung, steps, minSize, thresholdValue(this.whole.ranking, threshold), mapArcs);
+    if (minSize > 0) {
+      const least = thresholdValue(this.whole.ranking, threshold);
+      return pruneBySize(rung, steps, minSize, least, (left) =>
+        parts ? mapParts(parts, left, this.takeSpareMap()) : left.arcMap.slice(),
+      );
+    }
     const left = afterSteps(ranking, steps);
     const sizes = weighPlaces(left.oldArcs.length, weights, left.arcMap, left.nodeMap);
-    return { ...pruneByRank(ranking, steps, left), sizes, arcMap: parts ? mapArcs(left) : left.arcMap };
+    const arcMap = parts ? mapParts(parts, left, this.takeSpareMap()) : left.arcMap;
+    return { ...pruneByRank(ranking, steps, left), sizes, arcMap };
+  }
+
+  private takeSpareMap(): Int32Array | undefined {
+    const { spareMap } = this;
+    this.spareMap = undefined;
+    return spareMap;
   }
 
   private rungFor(wanted: number, minSize: number): Rung {
@@ -134,8 +145,8 @@ function rungAfter({ ranking, weights, tops, places, parts }: Rung, steps: numbe
     ranking: {
       ...valuedTree(ranking, left),
       branches: ranking.branches,
-      arcBranch: picked(ranking.arcBranch, oldArcs),
-      nodeBranch: picked(ranking.nodeBranch, oldNodes),
+      arcBranch: gathered(ranking.arcBranch, oldArcs),
+      nodeBranch: gathered(ranking.nodeBranch, oldNodes),
       history: rest,
     },
     weights: { arc: byPart.subarray(0, arcs), node: byPart.subarray(arcs) },

@@ -1,5 +1,6 @@
 import { percentOf } from '../../field/summary.ts';
-import { countBelow, picked } from '../nodes.ts';
+import { gathered } from '../../field/values.ts';
+import { countBelow } from '../nodes.ts';
 import type { Simplified, Threshold } from '../types.ts';
 import { pruneBySize } from './by-size.ts';
 import { firstRows, NONE, replay } from './history.ts';
@@ -34,7 +35,7 @@ export function pruneByRank(ranking: Ranking, steps: number, left = afterSteps(r
   return {
     ...left.tree,
     arcMap: left.arcMap,
-    arcBranch: picked(ranking.arcBranch, left.oldArcs),
+    arcBranch: gathered(ranking.arcBranch, left.oldArcs),
     branches: firstRows(ranking.branches, kept, 'slice'),
     branchRank: countUp(kept),
   };

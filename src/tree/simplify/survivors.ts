@@ -35,8 +35,8 @@ export function survivorsAfter(tree: ValuedTree, histories: History[], up: Int32
 /** What is left, with all that ranking it needs. */
 export function valuedTree({ range, hasFloor, islands }: ValuedTree, { tree, oldNodes }: Survivors): ValuedTree {
   const { nodeArc: _, ...valued } = tree;
-  const base = islands && Float64Array.from(oldNodes, (old) => islands.base[old]);
-  return { ...valued, range, hasFloor, islands: islands && base && { ...islands, base } };
+  const kept = islands && { ...islands, base: Float64Array.from(oldNodes, (old) => islands.base[old]) };
+  return { ...valued, range, hasFloor, islands: kept };
 }
 
 /** The survivors' ends. An upper node has served once it is read, so the arc's new number takes its place. */
